@@ -1,0 +1,1 @@
+"""The safety case: documents, their links, sign-off and reports."""

@@ -1,0 +1,1 @@
+"""Common cause analyses: zonal safety, particular risks and common modes."""

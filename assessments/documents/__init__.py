@@ -1,0 +1,1 @@
+"""What every document kind shares: records, links, history, calculations and findings."""

@@ -1,0 +1,133 @@
+"""Queues what an edit outdated, stores results, and says where a calculation stands."""
+
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from assessments.documents import jobs
+from assessments.documents.actions import lock_project
+from assessments.documents.canonical import JSON, canonical
+from assessments.documents.case import input_hash
+from assessments.documents.kinds import Method, Progress
+from assessments.documents.live import LiveCase, batches
+from assessments.documents.models import Document, Job, Link, Result
+from assessments.documents.registry import METHODS
+from assessments.projects.models import Project
+
+# Calculates the document as it is when the worker gets to it.
+LIVE = "calculate_live"
+# Calculates the input that the job carries: pinned values, or a what-if.
+GIVEN = "calculate_given"
+
+
+def queue_outdated(document: Document, keys: Sequence[str]) -> None:
+    """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
+    links = Link.objects.filter(target__deleted=False).values_list("target__document_id", flat=True).distinct()
+    level: set[int] = set()
+    # A link to the document's own key is a link to all of it.
+    for batch in batches([*keys, document.key]):
+        level.update(links.filter(source__project=document.project_id, source__key__in=batch))
+    reached = {document.pk} | level
+    while level := set(links.filter(source__document__in=level)) - reached:
+        reached |= level
+    queue_documents(Document.objects.present().filter(pk__in=reached))
+
+
+def queue_documents(documents: Iterable[Document]) -> None:
+    for document in documents:
+        if document.kind.method and not document.jobs.filter(task=LIVE, state=Job.State.QUEUED).exists():
+            jobs.queue(document, LIVE)
+
+
+def _calculate_live(job: Job, progress: Progress) -> None:
+    document = job.document
+    with transaction.atomic():
+        # Under the lock, the input is one state of the project and not a mix of two.
+        case = LiveCase(lock_project(document.project))
+        if document.key not in case.documents:
+            return
+        calculation = case.calculation(document.key)
+        Job.objects.filter(pk=job.pk).update(input_hash=calculation.input_hash)
+        earlier = document.jobs.filter(task=LIVE).exclude(pk=job.pk)
+        running = earlier.filter(state=Job.State.RUNNING).exclude(input_hash="")
+        jobs.cancel(running.exclude(input_hash=calculation.input_hash))
+    if calculation.missing:
+        assert document.kind.method is not None
+        _solve(document.project, document.kind.method, calculation.input, progress)
+    if not calculation.incomplete:
+        earlier.filter(pk__lt=job.pk).exclude(state__in=Job.OPEN).delete()
+
+
+def _calculate_given(job: Job, progress: Progress) -> None:
+    _solve(job.document.project, METHODS[job.argument["method"]], job.argument["input"], progress)
+
+
+jobs.TASKS |= {LIVE: _calculate_live, GIVEN: _calculate_given}
+
+
+def _solve(project: Project, method: Method, model: JSON, progress: Progress) -> None:
+    hashed = input_hash(method, model)
+    if not project.results.filter(input_hash=hashed).exists():
+        start = time.perf_counter()
+        output = canonical(method.run(model, progress))
+        stored = {"output_json": output, "seconds": time.perf_counter() - start}
+        Result.objects.get_or_create(project=project, input_hash=hashed, defaults=stored)
+
+
+@dataclass(frozen=True)
+class Status:
+    # "incomplete", or one of a job's states.
+    state: str
+    # The result for the present input; None unless the state is "done".
+    output: JSON = None
+    # The last result for an earlier input. Show it only marked as stale.
+    stale_output: JSON = None
+    job: Job | None = None
+    note: str = ""
+
+    @property
+    def pending(self) -> bool:
+        return self.state in Job.OPEN
+
+
+def live_status(case: LiveCase, document: Document) -> Status:
+    """Queues the calculation if nothing has, as after a method's version was raised."""
+    calculation = case.calculation(document.key)
+    if calculation.output is not None:
+        return Status(Job.State.DONE, calculation.output)
+    history = document.jobs.filter(task=LIVE).order_by("-id")
+    last = history.filter(state=Job.State.DONE).exclude(input_hash="").first()
+    if last and last.input_hash == calculation.input_hash:
+        # It finished after the case was read.
+        return Status(Job.State.RUNNING, job=last)
+    stale = case.output(last.input_hash) if last else None
+    if calculation.incomplete:
+        return Status("incomplete", stale_output=stale, note=calculation.incomplete)
+    job = history.first()
+    answers_this_input = job and job.state != Job.State.DONE and job.input_hash in ("", calculation.input_hash)
+    if job is None or not (job.state in Job.OPEN or answers_this_input):
+        job = jobs.queue(document, LIVE)
+    return Status(job.state, stale_output=stale, job=job, note=job.note)
+
+
+def given_status(document: Document, method: Method, model: JSON, *, retry: bool = False) -> Status:
+    """Ask for any input to be calculated, and ask again to learn how far it is. It changes no document."""
+    hashed = input_hash(method, model)
+    # The job is read first: once it is done, its result is there.
+    job = document.jobs.filter(task=GIVEN, input_hash=hashed).order_by("id").last()
+    if result := document.project.results.filter(input_hash=hashed).first():
+        return Status(Job.State.DONE, result.output)
+    if job is None or (retry and job.state not in Job.OPEN):
+        job = jobs.queue(document, GIVEN, {"method": method.name, "input": model}, input_hash=hashed)
+    return Status(job.state, job=job, note=job.note)
+
+
+def calculate_now(project: Project) -> None:
+    """Bring every result up to date in this process."""
+    case = LiveCase(project)
+    for document in case.documents.values():
+        if document.kind.method and case.calculation(document.key).missing:
+            queue_documents([document])
+    jobs.run_queued(Job.objects.filter(document__project=project))

@@ -1,0 +1,141 @@
+"""A read-only view of a project's documents.
+
+Kinds read only through a `Case`, so the same code serves the live drafts (`live.py`), a set with its inputs pinned at
+released revisions, and a signed snapshot (`snapshots.py`). A case remembers what it has read: make a new one after
+an edit.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from assessments.documents.canonical import JSON, digest
+from assessments.documents.kinds import Incomplete, Method, RecordType
+from assessments.documents.rows import Heading, Row, Shown
+from assessments.projects.profile import Profile
+from assessments.sheets.columns import Column, Links
+
+T = TypeVar("T")
+
+
+def input_hash(method: Method, model: JSON) -> str:
+    return digest({"method": method.name, "version": method.version, "input": model})
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A document's input, and the result for exactly that input if there is one."""
+
+    input: JSON = None
+    input_hash: str = ""
+    output: JSON = None
+    # Why there is no input.
+    incomplete: str = ""
+
+    @property
+    def missing(self) -> bool:
+        return self.output is None and not self.incomplete
+
+
+@dataclass(frozen=True)
+class DoubtfulLink:
+    row: Row
+    column: Links
+    source: str
+    # The source is deleted; otherwise it has changed since the link was confirmed.
+    broken: bool
+
+    def __str__(self) -> str:
+        fault = "which is deleted" if self.broken else "which has changed since the link was confirmed"
+        return f"{self.row.key} {self.column.verb} {self.source}, {fault}."
+
+
+class Case(ABC):
+    def __init__(self, profile: Profile) -> None:
+        self.profile = profile
+        self._remembered: dict[Hashable, Any] = {}
+
+    @abstractmethod
+    def heading(self, document: str) -> Heading: ...
+
+    @abstractmethod
+    def all_rows(self, document: str) -> list[Row]:
+        """A document's records in their order."""
+
+    @abstractmethod
+    def row(self, key: str) -> Row | None:
+        """None if there is no such record, or no longer."""
+
+    @abstractmethod
+    def output(self, input_hash: str) -> JSON:
+        """The stored result for an input, or None."""
+
+    def fetch(self, keys: Iterable[str]) -> None:  # noqa: B027
+        """A hint that these records will be read, so that they are loaded together."""
+
+    def remember(self, name: Hashable, make: Callable[[], T]) -> T:
+        """Work something out once for this case."""
+        if name not in self._remembered:
+            self._remembered[name] = make()
+        return self._remembered[name]
+
+    def rows(self, document: str, record_type: RecordType) -> list[Row]:
+        return [row for row in self.all_rows(document) if row.type_name == record_type.name]
+
+    def linked(self, row: Row, column: str) -> Row | None:
+        """The record named in a column that takes one link."""
+        return self.row(row[column][0]) if row[column] else None
+
+    def beneath(self, rows: Iterable[Row]) -> dict[str, Row]:
+        """These records and all that they rest on, however indirectly."""
+        found = {row.key: row for row in rows}
+        level = list(found.values())
+        while level:
+            keys = dict.fromkeys(key for row in level for key in row.type.uses(self, row) if key not in found)
+            self.fetch(keys)
+            level = [row for key in keys if (row := self.row(key))]
+            found.update((row.key, row) for row in level)
+        return found
+
+    def used(self, document: str) -> list[Row]:
+        """The records of other documents that this one rests on."""
+
+        def collect() -> list[Row]:
+            return [row for row in self.beneath(self.all_rows(document)).values() if row.document != document]
+
+        return self.remember(("used", document), collect)
+
+    def fingerprint(self, row: Row) -> str:
+        return self.remember(("fingerprint", row.key), lambda: digest(row.type.meaning(self, row)))
+
+    def doubtful_links(self, rows: Iterable[Row]) -> Iterator[DoubtfulLink]:
+        links = [(row, column, key) for row in rows for column, key in row.links()]
+        self.fetch(key for _, _, key in links)
+        for row, column, key in links:
+            source = self.row(key)
+            if source is None:
+                yield DoubtfulLink(row, column, key, broken=True)
+            elif column.tracked and row.confirmed.get(column.name, {}).get(key) != self.fingerprint(source):
+                yield DoubtfulLink(row, column, key, broken=False)
+
+    def derived(self, row: Row) -> Mapping[str, Any]:
+        return self.remember(("derived", row.key), lambda: row.type.derive(self, row))
+
+    def cell(self, row: Row, column: Column) -> Shown:
+        value = (self.derived(row) if column.derived else row.values).get(column.name, column.blank)
+        return value if isinstance(value, Shown) else Shown(value, column.show(value))
+
+    def calculation(self, document: str) -> Calculation:
+        """For a document whose kind has a method. Stale is simply: no output for today's input."""
+        return self.remember(("calculation", document), lambda: self._calculation(document))
+
+    def _calculation(self, document: str) -> Calculation:
+        kind = self.heading(document).kind
+        assert kind.method is not None
+        try:
+            model = kind.calculation_input(self, document)
+        except Incomplete as gap:
+            return Calculation(incomplete=str(gap))
+        hashed = input_hash(kind.method, model)
+        return Calculation(model, hashed, self.output(hashed))

@@ -1,0 +1,174 @@
+"""The one service through which pages, the API, imports and commands write records."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from assessments.documents import links, store
+from assessments.documents.actions import Action, editing
+from assessments.documents.calculations import queue_outdated
+from assessments.documents.edits import Add, Delete, Edit, Edited, Move, Restore, Set
+from assessments.documents.keys import next_numbers
+from assessments.documents.kinds import RecordType
+from assessments.documents.live import LiveCase, heading_of, rows_by_key
+from assessments.documents.models import Change, Document
+from assessments.documents.rows import Row, filled
+from assessments.projects.errors import Conflict, Problem, Refused
+from assessments.projects.models import User
+from assessments.sheets.columns import Links
+
+
+def edit(document: Document, edits: Sequence[Edit], *, by: User, reason: str = "") -> Edited:
+    """Apply all the edits or none. A refusal's problems name each record, or its `ref`, and column."""
+    with editing(document, by, reason=reason) as action:
+        batch = _Batch(document, action, edits)
+        batch.plan()
+        changed = batch.write()
+        if changed:
+            batch.check(changed)
+            queue_outdated(document, changed)
+        happened = changed or any(isinstance(one, Move) for one in edits)
+        return Edited(action.number if happened else None, batch.added, batch.refs, list(batch.rows))
+
+
+class _Batch:
+    def __init__(self, document: Document, action: Action, edits: Sequence[Edit]) -> None:
+        self.document, self.action, self.edits = document, action, edits
+        self.types = {record_type.name: record_type for record_type in document.kind.all_types}
+        heading = heading_of(document)
+        self.columns = {name: {c.name: c for c in heading.columns(one)} for name, one in self.types.items()}
+        named = list(dict.fromkeys(one.key for one in edits if not isinstance(one, Add)))
+        self.old = {row.key: row for row in rows_by_key(action.project, named, document=document)}
+        self.was_deleted = store.deleted_among(document, named)
+        # What the records will be.
+        self.rows = dict(self.old)
+        self.deleted = set(self.was_deleted)
+        self.added: list[str] = []
+        self.refs: dict[str, str] = {}
+        self.problems: list[Problem] = []
+
+    def plan(self) -> None:
+        additions = [one for one in self.edits if isinstance(one, Add)]
+        self._give_keys(additions)
+        for key, addition in zip(self.added, additions, strict=True):
+            record_type = self.types[addition.type_name]
+            defaults = {name: c.default for name, c in record_type.stored_columns.items() if c.default is not None}
+            self.rows[key] = Row(key, record_type.name, self.document.key, record_type.blanks | defaults)
+            self._set(key, addition.values)
+        for one in self.edits:
+            if not isinstance(one, Add):
+                self._plan_change(one)
+        self._refuse_if(self.problems)
+
+    def _give_keys(self, additions: Sequence[Add]) -> None:
+        numbers = {}
+        for name, count in Counter(addition.type_name for addition in additions).items():
+            if name not in self.types or self.types[name] is self.document.kind.details:
+                raise Refused(f"{self.document.key} cannot take a new record of the type “{name}”.")
+            numbers[name] = iter(next_numbers(self.action.project, self.types[name].prefix, count))
+        for addition in additions:
+            key = f"{self.types[addition.type_name].prefix}-{next(numbers[addition.type_name]):03}"
+            self.added.append(key)
+            if addition.ref and self.refs.setdefault(addition.ref, key) != key:
+                raise Refused(f"Two new records are both called {addition.ref}.")
+        # Link cells are read without regard to case.
+        self._linkable_refs = {ref.upper(): key for ref, key in self.refs.items()}
+        if len(self._linkable_refs) < len(self.refs):
+            raise Refused("The names of two new records differ only in case.")
+
+    def _plan_change(self, one: Set | Delete | Restore | Move) -> None:
+        if one.key not in self.old:
+            raise Refused(f"{self.document.key} has no record {one.key}.")
+        if isinstance(one, Restore):
+            self.deleted.discard(one.key)
+        elif one.key in self.deleted:
+            raise Conflict(problems=[Problem("This record has been deleted.", one.key)])
+        elif not isinstance(one, Move) and one.version != self.old[one.key].version and not self._as_seen(one):
+            last = self.action.project.changes.filter(record_key=one.key).order_by("id").last()
+            who = last.user_name if last else "Someone"
+            raise Conflict(problems=[Problem(f"{who} changed this record after you read it.", one.key)])
+        elif isinstance(one, Set):
+            self._set(one.key, one.values)
+        elif isinstance(one, Delete):
+            if one.key == self.document.key:
+                raise Refused(f"{one.key} stands for the document itself, and goes only with it.")
+            self.deleted.add(one.key)
+
+    def _as_seen(self, one: Set | Delete) -> bool:
+        if not isinstance(one, Set) or one.seen is None or not one.seen.keys() >= one.values.keys():
+            return False
+        row = self.old[one.key]
+        try:
+            return all(self._parse(row.type, name, text) == row.values.get(name, "") for name, text in one.seen.items())
+        except ValueError:
+            return False
+
+    def _set(self, key: str, typed: Mapping[str, object]) -> None:
+        row = self.rows[key]
+        values = dict(row.values)
+        for name, text in typed.items():
+            try:
+                values[name] = self._parse(row.type, name, text)
+            except ValueError as fault:
+                self.problems.append(Problem(str(fault), key, name))
+        self.rows[key] = replace(row, values=values)
+
+    def _parse(self, record_type: RecordType, name: str, text: object) -> Any:
+        column = self.columns[record_type.name].get(name)
+        if column is None:
+            raise ValueError(f"There is no column “{name}”.")
+        if column.derived:
+            raise ValueError(f"{column.label} is worked out, and cannot be typed.")
+        value = column.parse(text)
+        if isinstance(column, Links):
+            return column.parse([self._linkable_refs.get(key, key) for key in value])
+        return value
+
+    def _refuse_if(self, problems: Sequence[Problem]) -> None:
+        # A refused new record has no key: the caller knows it by its ref.
+        if problems:
+            names = dict.fromkeys(self.added, "New record") | {key: ref for ref, key in self.refs.items()}
+            raise Refused(problems=[replace(p, record=names.get(p.record, p.record)) for p in problems])
+
+    def write(self) -> list[str]:
+        """Store and log what differs; returns those records' keys."""
+        changed = [key for key in self.rows if self._log(key)]
+        self._refuse_if(links.unfit_sources(self.action.project, self.old, self.rows, self.deleted))
+        places = [one.before for one in self.edits if isinstance(one, Add)]
+        store.insert(self.document, [self.rows[key] for key in self.added], places)
+        store.update(self.document, [self.rows[key] for key in changed if key in self.old], self.deleted)
+        links.store_links(self.action.project, self.old, [self.rows[key] for key in changed])
+        for one in self.edits:
+            if isinstance(one, Move):
+                was_before = store.move(self.document, one.key, one.before)
+                places_logged = {"before": {"before": was_before}, "after": {"before": one.before}}
+                self.action.log(Change.Verb.MOVED, self.document, one.key, **places_logged)
+        return changed
+
+    def _log(self, key: str) -> bool:
+        logged = len(self.action.changes)
+        new = filled(self.rows[key].values)
+        if key not in self.old:
+            self.action.log(Change.Verb.ADDED, self.document, key, after=new)
+            return True
+        old = filled(self.old[key].values)
+        if key in self.was_deleted and key not in self.deleted:
+            self.action.log(Change.Verb.RESTORED, self.document, key, after=old)
+        if names := [name for name in old | new if old.get(name) != new.get(name)]:
+            before, after = ({name: values.get(name) for name in names} for values in (old, new))
+            self.action.log(Change.Verb.CHANGED, self.document, key, before=before, after=after)
+        if key in self.deleted and key not in self.was_deleted:
+            self.action.log(Change.Verb.DELETED, self.document, key, before=new)
+        return len(self.action.changes) > logged
+
+    def check(self, changed: Sequence[str]) -> None:
+        """The checks that need the project as it now is; a refusal rolls the write back."""
+        unseen = [one.key for one in self.edits if isinstance(one, Delete) and not one.despite_dependents]
+        links.refuse_dependents(self.action.project, unseen)
+        case = LiveCase(self.action.project)
+        rows = [self.rows[key] for key in changed if key not in self.deleted]
+        old = {key: row for key, row in self.old.items() if key not in self.was_deleted}
+        self._refuse_if(links.loops(case, [row for row in rows if links.new_links(old.get(row.key), row)]))
+        self._refuse_if([problem for row in rows for problem in row.type.validate(case, row)])
+        links.fingerprint_new_links(case, self.old, rows)

@@ -1,0 +1,92 @@
+"""What the checks say about a document, and waivers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from assessments.documents.actions import editing
+from assessments.documents.canonical import digest
+from assessments.documents.case import Case
+from assessments.documents.lifecycle import clean_text
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Change, Document
+from assessments.projects.errors import Conflict, Refused
+from assessments.projects.models import User
+
+ERROR, WARNING = "error", "warning"
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    severity: str
+    # The key of the record that it is about; empty for the document as a whole.
+    record: str
+    message: str
+    # How to mend it.
+    remedy: str
+    waivable: bool = True
+    waiver: str = ""
+    waived_by: str = ""
+
+    @property
+    def id(self) -> str:
+        """Covers the message, so a waiver lapses when the facts that it was given for change."""
+        return digest([self.code, self.record, self.message])[:16]
+
+    @property
+    def blocks(self) -> bool:
+        return self.severity == ERROR and not self.waiver
+
+
+def findings_of(case: Case, document: Document) -> list[Finding]:
+    """Errors first, each with its waiver if it has one."""
+    waivers = {waiver.finding_id: waiver for waiver in document.waivers.all()}
+    found = []
+    for finding in (*_common(case, document.key), *document.kind.findings(case, document.key)):
+        if waivers and finding.waivable and (waiver := waivers.get(finding.id)):
+            finding = replace(finding, waiver=waiver.rationale, waived_by=waiver.user_name)
+        found.append(finding)
+    return sorted(found, key=lambda finding: (not finding.blocks, finding.severity != ERROR))
+
+
+def _common(case: Case, document: str) -> Iterator[Finding]:
+    kind, rows = case.heading(document).kind, case.all_rows(document)
+    case.used(document)  # loads all inputs together
+    if all(row.key == document for row in rows):
+        yield Finding("empty", ERROR, "", "The document is empty.", "Add a record or import a file.", waivable=False)
+    for row in rows:
+        for name, column in row.type.stored_columns.items():
+            if column.required and row[name] == column.blank:
+                yield Finding("empty_cell", ERROR, row.key, f"{column.label} is empty.", "Fill it in.")
+    for link in case.doubtful_links(rows):
+        if link.broken:
+            remedy = f"Take {link.source} out of {link.column.label}, or restore it from its history."
+            yield Finding("broken_link", ERROR, link.row.key, str(link), remedy, waivable=False)
+        else:
+            remedy = "Open the record, read what changed, and confirm the link if it still holds."
+            yield Finding("suspect_link", ERROR, link.row.key, str(link), remedy)
+    if kind.method and case.calculation(document).missing:
+        message = "There is no result for the document as it now stands."
+        yield Finding("stale", ERROR, "", message, "Wait for the calculation, or see why it failed.", waivable=False)
+
+
+def waive(document: Document, finding_id: str, rationale: str, *, by: User) -> None:
+    """Lets the document be submitted with the finding. The rationale is printed; no verdict changes."""
+    with editing(document, by) as action:
+        finding = next((f for f in findings_of(LiveCase(action.project), document) if f.id == finding_id), None)
+        if finding is None:
+            raise Conflict("That finding has changed or gone since you read it.")
+        if not finding.waivable:
+            raise Refused(f"This cannot be waived: {finding.message}")
+        rationale = clean_text("rationale", rationale, required=True)
+        document.waivers.update_or_create(
+            finding_id=finding_id, defaults={"rationale": rationale, "user_name": str(by)}
+        )
+        action.log(Change.Verb.WAIVED, document, after={"finding": finding.message, "rationale": rationale})
+
+
+def take_back_waiver(document: Document, finding_id: str, *, by: User) -> None:
+    with editing(document, by) as action:
+        if waiver := document.waivers.filter(finding_id=finding_id).first():
+            action.log(Change.Verb.UNWAIVED, document, before={"rationale": waiver.rationale})
+            waiver.delete()

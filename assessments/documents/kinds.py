@@ -1,0 +1,162 @@
+"""What a document kind declares. Everything else (grid, API, history, sign-off, PDF) follows from it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from django.db import models
+
+from assessments.documents.canonical import JSON
+from assessments.documents.rows import Row, filled
+from assessments.projects.errors import Problem
+from assessments.sheets.columns import Column, Links
+
+if TYPE_CHECKING:
+    from django.http import HttpRequest
+
+    from assessments.documents.case import Case
+    from assessments.documents.findings import Finding
+    from assessments.documents.models import Document
+
+
+class RecordType:
+    name: str
+    label: str
+    plural: str
+    # Of its keys: FC gives FC-001. A kind's `details` record has the document's key instead.
+    prefix: str = ""
+    table: type[models.Model]
+    columns: tuple[Column, ...]
+    # The column that names a record in lists and links.
+    title_column: str
+    # Says what to do next in an empty grid.
+    empty_hint: str = ""
+
+    @cached_property
+    def stored_columns(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns if not column.derived}
+
+    @cached_property
+    def link_columns(self) -> tuple[Links, ...]:
+        return tuple(column for column in self.stored_columns.values() if isinstance(column, Links))
+
+    @cached_property
+    def table_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
+
+    @cached_property
+    def blanks(self) -> dict[str, Any]:
+        return {name: column.blank for name, column in self.stored_columns.items()}
+
+    def fits(self, column: Links) -> bool:
+        return any(self.name == one if isinstance(one, str) else isinstance(self, one) for one in column.accepts)
+
+    def title(self, row: Row) -> str:
+        return row[self.title_column]
+
+    def derive(self, case: "Case", row: Row) -> Mapping[str, Any]:
+        """The derived columns' values, each plain or a `Shown`."""
+        return {}
+
+    def validate(self, case: "Case", row: Row) -> Iterable[Problem]:
+        """What must refuse an edit. Whatever is merely unfinished is a finding instead."""
+        return ()
+
+    def meaning(self, case: "Case", row: Row) -> JSON:
+        """What a link to this record vouches for. Numbers are left out: they flow along the link."""
+        return filled({name: row[name] for name, column in self.stored_columns.items() if column.meaning})
+
+    def uses(self, case: "Case", row: Row) -> Iterable[str]:
+        """Keys of all records that this one reads, which a snapshot therefore keeps."""
+        return (key for _, key in row.links())
+
+
+# Called with the share done and what is being done; raises when the job is cancelled.
+Progress = Callable[[float, str], None]
+
+
+class Method:
+    """A calculation: JSON in, JSON out, no database. It runs in the worker."""
+
+    name: str
+    # Raise it only when the numbers change: every stored result of the method turns stale.
+    version: int
+    label: str
+
+    def run(self, model: JSON, progress: Progress) -> JSON:
+        """Raises `Refused` where the model cannot be solved."""
+        raise NotImplementedError
+
+    def warm_up(self) -> None:
+        """Called when a worker starts, to compile and import what `run` needs."""
+
+
+class Incomplete(Exception):
+    """The document cannot be calculated yet; the message says what is missing."""
+
+
+@dataclass(frozen=True)
+class Tab:
+    """One view of a document. Its template extends documents/document.html."""
+
+    name: str
+    label: str
+    template: str = "documents/grid.html"
+    # Where a record's address leads: to the first tab that shows its type.
+    shows: tuple[RecordType, ...] = ()
+    context: "Callable[[HttpRequest, Case, Document], Mapping[str, Any]] | None" = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A numbered part of a report. Its template also gets `case` and `heading`."""
+
+    title: str
+    template: str
+    context: Mapping[str, Any] = field(default_factory=dict)
+    landscape: bool = False
+
+
+def grid_tab(record_type: RecordType) -> Tab:
+    return Tab(record_type.name, record_type.plural, shows=(record_type,))
+
+
+def table_section(record_type: RecordType) -> Section:
+    return Section(record_type.plural, "reports/records.html", {"record_type": record_type}, landscape=True)
+
+
+class Kind:
+    name: str
+    # "FMEA" and "Failure modes and effects analysis".
+    label: str
+    long_label: str
+    # One sentence for someone choosing a kind.
+    purpose: str
+    prefix: str
+    # Its place in lists, following the order of the safety process.
+    order: int
+    record_types: tuple[RecordType, ...]
+    # A type with exactly one record in each document, under the document's key: what others link to.
+    details: RecordType | None = None
+    method: Method | None = None
+    # Whether its records link to each other in long chains, so that it is loaded whole when one is needed.
+    loads_whole: bool = False
+
+    @property
+    def all_types(self) -> tuple[RecordType, ...]:
+        return (self.details, *self.record_types) if self.details else self.record_types
+
+    def tabs(self) -> Sequence[Tab]:
+        return [grid_tab(record_type) for record_type in self.record_types]
+
+    def sections(self, case: "Case", document: str) -> Sequence[Section]:
+        return [table_section(record_type) for record_type in self.record_types]
+
+    def findings(self, case: "Case", document: str) -> Iterable["Finding"]:
+        """Its own checks; those for empty cells, links and stale results are made for every kind."""
+        return ()
+
+    def calculation_input(self, case: "Case", document: str) -> JSON:
+        """All that `method` needs and nothing else, so that rewording outdates no result. May raise `Incomplete`."""
+        raise NotImplementedError

@@ -1,0 +1,143 @@
+"""Creating, describing and deleting documents, naming their signers, and changing the project's profile."""
+
+from collections.abc import Sequence
+
+from assessments.documents import links, store
+from assessments.documents.actions import acting, editing
+from assessments.documents.calculations import queue_documents, queue_outdated
+from assessments.documents.keys import next_numbers
+from assessments.documents.models import Change, Document
+from assessments.documents.registry import KINDS
+from assessments.documents.rows import Row
+from assessments.projects.access import has_role
+from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
+from assessments.projects.models import Project, Role, User
+from assessments.projects.profile import Profile
+from assessments.sheets.columns import Text
+
+LONGEST_TITLE = 200
+SIGNERS = ("owner", "approver", "authorizer")
+
+
+def clean_text(name: str, text: str, *, required: bool = False, longest: int | None = None) -> str:
+    try:
+        text = Text(name, name).parse(text)
+        if required and not text:
+            raise ValueError(f"Give a {name}.")
+        if longest and len(text) > longest:
+            raise ValueError(f"The {name} is longer than {longest} characters.")
+    except ValueError as fault:
+        raise Refused(problems=[Problem(str(fault), column=name)]) from None
+    return text
+
+
+def create_document(project: Project, kind_name: str, *, title: str, by: User, description: str = "") -> Document:
+    """Its creator owns it. It takes the other two signers from the owner's last document."""
+    if kind_name not in KINDS:
+        raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
+    kind = KINDS[kind_name]
+    with acting(project, by) as action:
+        last = project.documents.present().filter(owner=by).last()
+        document = Document.objects.create(
+            project=project,
+            kind_name=kind_name,
+            key=f"{kind.prefix}-{next_numbers(project, kind.prefix, 1)[0]}",
+            title=clean_text("title", title, required=True, longest=LONGEST_TITLE),
+            description=clean_text("description", description),
+            owner=by,
+            approver=last.approver if last else None,
+            authorizer=last.authorizer if last else None,
+        )
+        if kind.details:
+            columns = kind.details.stored_columns
+            values = {name: c.blank if c.default is None else c.default for name, c in columns.items()}
+            store.insert(document, [Row(document.key, kind.details.name, document.key, values)], [""])
+        action.log(Change.Verb.ADDED, document, after={"title": document.title})
+        return document
+
+
+def _require_version(document: Document, version: int) -> None:
+    if version != document.version:
+        raise Conflict(f"Someone changed {document.key} after you read it. Reload the page to see how.")
+
+
+def _save(document: Document, **values: object) -> None:
+    for name, value in values.items():
+        setattr(document, name, value)
+    document.version += 1
+    document.save(update_fields=[*values, "version"])
+
+
+def describe_document(document: Document, *, title: str, description: str, version: int, by: User) -> None:
+    with editing(document, by) as action:
+        _require_version(document, version)
+        new = {
+            "title": clean_text("title", title, required=True, longest=LONGEST_TITLE),
+            "description": clean_text("description", description),
+        }
+        if after := {name: text for name, text in new.items() if text != getattr(document, name)}:
+            action.log(Change.Verb.CHANGED, document, before={n: getattr(document, n) for n in after}, after=after)
+            _save(document, **after)
+
+
+def add_extra_columns(document: Document, type_name: str, labels: Sequence[str], *, by: User) -> None:
+    """Give one of the document's grids columns of its own; a cell is then named `extra:LABEL`."""
+    with editing(document, by) as action:
+        if type_name not in (record_type.name for record_type in document.kind.record_types):
+            raise Refused(f"{document.key} has no records of the type “{type_name}”.")
+        had = document.extra_columns.get(type_name, [])
+        cleaned = [clean_text("column name", label, required=True, longest=LONGEST_TITLE) for label in labels]
+        if (now := list(dict.fromkeys([*had, *cleaned]))) != had:
+            action.log(Change.Verb.CHANGED, document, before={"columns": had}, after={"columns": now})
+            _save(document, extra_columns=document.extra_columns | {type_name: now})
+
+
+def name_signers(
+    document: Document, *, owner: User, approver: User | None, authorizer: User | None, version: int, by: User
+) -> None:
+    with editing(document, by) as action:
+        _require_version(document, version)
+        new = dict(zip(SIGNERS, (owner, approver, authorizer), strict=True))
+        if all(getattr(document, role) == user for role, user in new.items()):
+            return
+        if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
+            raise Forbidden(f"Only the owner of {document.key} or a project administrator can name its signers.")
+        named = [user for user in new.values() if user]
+        if len(set(named)) < len(named):
+            raise Refused("Owner, approver and authorizer must be three different people.")
+        if outsiders := [user for user in named if not has_role(action.project, user, Role.READER)]:
+            raise Refused(f"{outsiders[0].username} is not a member of {action.project}.")
+        if not has_role(action.project, owner, Role.ANALYST):
+            raise Refused(f"{owner} can only read this project, so cannot own a document.")
+        before = {role: str(getattr(document, role) or "") for role in SIGNERS}
+        action.log(Change.Verb.ASSIGNED, document, before=before, after={r: str(u or "") for r, u in new.items()})
+        _save(document, **new)
+
+
+def delete_document(document: Document, *, by: User, despite_dependents: bool = False) -> None:
+    with editing(document, by) as action:
+        if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
+            raise Forbidden(f"Only the owner of {document.key} or a project administrator can delete it.")
+        if document.released_at_action:
+            raise Refused(f"{document.key} has been released, so it stays.")
+        keys = list(document.records.filter(deleted=False).values_list("key", flat=True))
+        document.records.update(deleted=True)
+        if not despite_dependents:
+            links.refuse_dependents(action.project, keys)
+        action.log(Change.Verb.DELETED, document, before={"title": document.title})
+        _save(document, deleted=True)
+        queue_outdated(document, keys)
+
+
+def change_profile(project: Project, profile: Profile, *, version: int, by: User) -> None:
+    """Every calculation depends on the profile, and every verdict on the rules."""
+    with acting(project, by, role=Role.ADMINISTRATOR) as action:
+        if version != action.project.profile_version:
+            raise Conflict("Someone changed the profile after you read it. Reload the page to see how.")
+        profile.validate()
+        old, new = action.project.profile.to_json(), profile.to_json()
+        if after := {name: value for name, value in new.items() if value != old[name]}:
+            Project.objects.filter(pk=project.pk).update(profile_json=new, profile_version=version + 1)
+            action.log(Change.Verb.CHANGED, None, before={name: old[name] for name in after}, after=after)
+            queue_documents(project.documents.present())
+    project.refresh_from_db()

@@ -1,0 +1,103 @@
+"""The case as it is stored now."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.models import Document, Link, Project, Record, Result
+from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.rows import Heading, Row
+from assessments.sheets.columns import EXTRA
+
+T = TypeVar("T")
+# Older SQLite builds take no more parameters in one query.
+BATCH = 900
+
+
+def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
+
+
+def heading_of(document: Document) -> Heading:
+    return Heading(document.key, document.kind_name, document.title, document.description, document.extra_columns)
+
+
+def read_rows(record_types: Iterable[RecordType], **where: Any) -> list[Row]:
+    """The records that match a filter on `Record`, each type in its order."""
+    record_types = list(record_types)
+    sources: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
+    if any(record_type.link_columns for record_type in record_types):
+        links = Link.objects.filter(**{f"target__{name}": value for name, value in where.items()}).order_by("position")
+        for target, name, source, mark in links.values_list("target__key", "column", "source__key", "fingerprint"):
+            sources[target][name][source] = mark
+    rows = []
+    for record_type in record_types:
+        names = record_type.table_columns
+        stored = (
+            record_type.table._default_manager.filter(**{f"record__{name}": value for name, value in where.items()})
+            .order_by("record__position")
+            .values_list("record__key", "record__document__key", "record__version", "record__extra", *names)
+        )
+        for key, document, version, extra, *cells in stored:
+            values = dict(zip(names, cells, strict=True))
+            confirmed = {}
+            for column in record_type.link_columns:
+                linked = sources[key][column.name]
+                values[column.name] = tuple(linked)
+                if linked and column.tracked:
+                    confirmed[column.name] = linked
+            values.update((EXTRA + label, text) for label, text in extra.items())
+            rows.append(Row(key, record_type.name, document, values, confirmed, version))
+    return rows
+
+
+def rows_by_key(project: Project, keys: Sequence[str], **where: Any) -> Iterator[Row]:
+    for batch in batches(keys):
+        among = {"project": project, "key__in": batch, **where}
+        names = Record.objects.filter(**among).values_list("type_name", flat=True).distinct()
+        yield from read_rows([RECORD_TYPES[name] for name in names], **among)
+
+
+class LiveCase(Case):
+    def __init__(self, project: Project) -> None:
+        # Read again: the caller's copy of the project may be older than a change of its profile.
+        self.project = Project.objects.get(pk=project.pk)
+        super().__init__(self.project.profile)
+        self._rows: dict[str, Row | None] = {}
+        self._whole: dict[str, list[Row]] = {}
+
+    @cached_property
+    def documents(self) -> dict[str, Document]:
+        return {document.key: document for document in self.project.documents.present()}
+
+    def heading(self, document: str) -> Heading:
+        return heading_of(self.documents[document])
+
+    def all_rows(self, document: str) -> list[Row]:
+        if document not in self._whole:
+            stored = self.documents[document]
+            self._whole[document] = read_rows(stored.kind.all_types, document=stored, deleted=False)
+            self._rows.update((row.key, row) for row in self._whole[document])
+        return self._whole[document]
+
+    def row(self, key: str) -> Row | None:
+        if key not in self._rows:
+            self.fetch([key])
+        return self._rows[key]
+
+    def fetch(self, keys: Iterable[str]) -> None:
+        if not (wanted := [key for key in dict.fromkeys(keys) if key not in self._rows]):
+            return
+        found = list(rows_by_key(self.project, wanted, deleted=False))
+        self._rows.update(dict.fromkeys(wanted) | {row.key: row for row in found})
+        for document in {row.document for row in found}:
+            if self.documents[document].kind.loads_whole:
+                self.all_rows(document)
+
+    def output(self, input_hash: str) -> JSON:
+        result = Result.objects.filter(project=self.project, input_hash=input_hash).first()
+        return result.output if result else None

@@ -1,0 +1,247 @@
+import json
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from assessments.documents import registry
+from assessments.documents.canonical import JSON
+from assessments.projects.models import Project, User
+
+if TYPE_CHECKING:
+    from assessments.documents.kinds import Kind
+
+
+class KeyCounter(models.Model):
+    """The last number given out under a prefix; it never goes down, so a key is never reused."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    prefix = models.CharField(max_length=10)
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "prefix"], name="one_counter_per_prefix")]
+
+    def __str__(self) -> str:
+        return f"{self.prefix}-{self.last}"
+
+
+class DocumentQuerySet(models.QuerySet["Document"]):
+    def present(self) -> "DocumentQuerySet":
+        return self.filter(deleted=False)
+
+
+class Document(models.Model):
+    """The unit that is owned, signed and printed."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft"
+        IN_REVIEW = "in_review", "In review"
+        APPROVED = "approved"
+        RELEASED = "released"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="documents")
+    kind_name = models.CharField(max_length=30)
+    key = models.CharField(max_length=20)
+    title = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    # Record type name to the labels of this document's own columns.
+    extra_columns = models.JSONField(default=dict)
+    owner = models.ForeignKey(User, models.PROTECT, related_name="+")
+    approver = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    authorizer = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
+    revision_number = models.PositiveIntegerField(default=1)
+    # Whoever changed the content after this action is an editor of the revision.
+    released_at_action = models.PositiveBigIntegerField(default=0)
+    version = models.PositiveIntegerField(default=1)
+    deleted = models.BooleanField(default=False)
+
+    objects = DocumentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_document_per_key")]
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("document", args=[self.project.slug, self.key])
+
+    @property
+    def kind(self) -> "Kind":
+        return registry.KINDS[self.kind_name]
+
+    @property
+    def locked(self) -> bool:
+        return self.state in (self.State.IN_REVIEW, self.State.APPROVED)
+
+
+class Record(models.Model):
+    """What every traceable row has. Its columns are in its type's own table (see `tables.py`)."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
+    document = models.ForeignKey(Document, models.CASCADE, related_name="records", db_index=False)
+    type_name = models.CharField(max_length=30)
+    key = models.CharField(max_length=20)
+    position = models.IntegerField()
+    version = models.PositiveIntegerField(default=1)
+    # A deleted record keeps its key and its links, so what rested on it shows a gap and not a smaller sum.
+    deleted = models.BooleanField(default=False)
+    extra = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_record_per_key")]
+        indexes = [models.Index(fields=["document", "position"], name="records_in_order")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Link(models.Model):
+    """`target` rests on `source`; the target's column gives the link its type."""
+
+    target = models.ForeignKey(Record, models.CASCADE, related_name="links", db_index=False)
+    column = models.CharField(max_length=40)
+    source = models.ForeignKey(Record, models.RESTRICT, related_name="dependent_links")
+    position = models.PositiveIntegerField()
+    # The source's meaning when the link was made or last confirmed; empty for an untracked link.
+    fingerprint = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["target", "column", "source"], name="one_link_per_pair")]
+
+    def __str__(self) -> str:
+        return f"{self.target} {self.column} {self.source}"
+
+
+class Change(models.Model):
+    """One line of history."""
+
+    class Verb(models.TextChoices):
+        ADDED = "added"
+        CHANGED = "changed"
+        DELETED = "deleted"
+        RESTORED = "restored"
+        MOVED = "moved"
+        CONFIRMED = "confirmed", "Confirmed a link of"
+        WAIVED = "waived", "Waived a finding of"
+        UNWAIVED = "unwaived", "Took back a waiver of"
+        ASSIGNED = "assigned", "Named the signers of"
+        SIGNED = "signed"
+        RETURNED = "returned"
+        WITHDREW = "withdrew"
+
+    # These leave the content as it is, so they make nobody an editor.
+    PROCEDURAL = (Verb.ASSIGNED, Verb.SIGNED, Verb.RETURNED, Verb.WITHDREW)
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="changes", db_index=False)
+    document = models.ForeignKey(Document, models.CASCADE, null=True, related_name="changes")
+    record_key = models.CharField(max_length=20, blank=True)
+    # Groups what one action changed.
+    action = models.PositiveBigIntegerField()
+    verb = models.CharField(max_length=20, choices=Verb)
+    before = models.JSONField(default=dict)
+    after = models.JSONField(default=dict)
+    reason = models.TextField(blank=True)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    user_name = models.CharField(max_length=150)
+    at = models.DateTimeField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["project", "action"], name="changes_by_action"),
+            models.Index(fields=["project", "record_key"], name="changes_by_record"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user_name} {self.verb} {self.record_key}"
+
+
+class Comment(models.Model):
+    record = models.ForeignKey(Record, models.CASCADE, related_name="comments")
+    text = models.TextField()
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    user_name = models.CharField(max_length=150)
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.user_name} on {self.record}"
+
+
+class Waiver(models.Model):
+    document = models.ForeignKey(Document, models.CASCADE, related_name="waivers")
+    finding_id = models.CharField(max_length=16)
+    rationale = models.TextField()
+    user_name = models.CharField(max_length=150)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["document", "finding_id"], name="one_waiver_per_finding")]
+
+    def __str__(self) -> str:
+        return self.rationale
+
+
+class Result(models.Model):
+    """A complete, successful calculation. It never changes, and serves whoever asks with the same input."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="results", db_index=False)
+    input_hash = models.CharField(max_length=64)
+    # Text, because PostgreSQL's jsonb respells numbers and a snapshot must hash the same on both databases.
+    output_json = models.TextField()
+    seconds = models.FloatField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "input_hash"], name="one_result_per_input")]
+
+    def __str__(self) -> str:
+        return self.input_hash
+
+    @cached_property
+    def output(self) -> JSON:
+        return json.loads(self.output_json)
+
+
+class Job(models.Model):
+    """Work for a worker. The row is the truth; the broker's message only says to look at it."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    OPEN = (State.QUEUED, State.RUNNING)
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="jobs")
+    task = models.CharField(max_length=30)
+    argument_json = models.TextField(blank=True)
+    input_hash = models.CharField(max_length=64, blank=True)
+    state = models.CharField(max_length=20, choices=State, default=State.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    cancel_asked = models.BooleanField(default=False)
+    share_done = models.FloatField(default=0)
+    # What the worker is doing, or why it failed.
+    note = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    heartbeat = models.DateTimeField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["heartbeat"], condition=Q(state__in=["queued", "running"]), name="open_jobs"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.task} {self.state}"
+
+    @property
+    def argument(self) -> JSON:
+        return json.loads(self.argument_json)

@@ -1,0 +1,76 @@
+"""What crosses from the analysis apps to the rest. A record type implements these; a link column accepts them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from assessments.documents.rows import Row
+
+if TYPE_CHECKING:
+    from assessments.documents.case import Case
+
+
+class RateSource(ABC):
+    @abstractmethod
+    def rate_per_hour(self, case: "Case", row: Row) -> float | None:
+        """None where it is unknown, which is never the same as zero."""
+
+    def origins(self, case: "Case", row: Row) -> Collection[str]:
+        """The failure modes that this rate is a sum of, so that none is counted twice."""
+        return (row.key,)
+
+
+def total_rate(case: "Case", keys: Collection[str]) -> float | None:
+    """The sum over rate sources; unknown if there is none, or if one is unknown or deleted."""
+    case.fetch(keys)
+    rates = []
+    for key in keys:
+        row = case.row(key)
+        rate = row.type.rate_per_hour(case, row) if row and isinstance(row.type, RateSource) else None
+        if rate is None:
+            return None
+        rates.append(rate)
+    return math.fsum(rates) if rates else None
+
+
+@dataclass(frozen=True)
+class LatentEvent:
+    key: str
+    rate_per_hour: float | None
+    check_interval_hours: float
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a model shows about its top event. Probabilities are per flight, on the project's basis."""
+
+    # Exact, or a proven upper bound where `lower_per_flight` is given. None without a current result.
+    per_flight: float | None = None
+    lower_per_flight: float | None = None
+    # Each is a sentence, and any one makes the verdict "not shown".
+    doubts: tuple[str, ...] = ()
+    # Printed with the verdict, which they do not change.
+    remarks: tuple[str, ...] = ()
+    # Keys of the events that cause the top event as the only failure.
+    single_failures: tuple[str, ...] = ()
+    latent_events: tuple[LatentEvent, ...] = ()
+    # Record key to its budget per flight.
+    budgets: Mapping[str, float] = field(default_factory=dict)
+
+
+class EvidenceSource(ABC):
+    @abstractmethod
+    def evidence(self, case: "Case", row: Row) -> Evidence:
+        """From `case.calculation(row.document)`. Suspect and broken links are the caller's to check."""
+
+
+class Logic(ABC):
+    @abstractmethod
+    def cut_sets(self, case: "Case", row: Row) -> list[tuple[str, ...]] | None:
+        """The most probable minimal cut sets, as record keys; None without a current result."""
+
+    @abstractmethod
+    def causes_top_event(self, case: "Case", row: Row, failed: Collection[str]) -> bool:
+        """Whether the top event occurs with these events failed and all others working."""

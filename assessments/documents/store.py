@@ -1,0 +1,94 @@
+"""Writes rows to their tables, many at a time. Only `editing` and `lifecycle` call it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from django.db.models import F, Max
+
+from assessments.documents.live import batches
+from assessments.documents.models import Document, Record
+from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.rows import Row
+from assessments.projects.errors import Refused
+from assessments.projects.models import Project
+from assessments.sheets.columns import EXTRA
+
+
+def records_by_key(project: Project, keys: Sequence[str]) -> dict[str, Record]:
+    found = (Record.objects.filter(project=project, key__in=batch) for batch in batches(keys))
+    return {record.key: record for records in found for record in records}
+
+
+def deleted_among(document: Document, keys: Sequence[str]) -> set[str]:
+    return {key for key, record in records_by_key(document.project, keys).items() if record.deleted}
+
+
+def insert(document: Document, rows: Sequence[Row], places: Sequence[str]) -> None:
+    """Each row goes before the record that its place names, or to the end."""
+    groups = defaultdict(list)
+    for row, before in zip(rows, places, strict=True):
+        groups[before].append(row)
+    for before, group in groups.items():
+        records = [
+            Record(
+                project_id=document.project_id,
+                document_id=document.pk,
+                type_name=row.type_name,
+                key=row.key,
+                position=position,
+                extra=_extra(row),
+            )
+            for position, row in enumerate(group, _make_room(document, before, len(group)))
+        ]
+        _write_columns(Record.objects.bulk_create(records), group)
+
+
+def update(document: Document, rows: Sequence[Row], deleted: Collection[str]) -> None:
+    stored = records_by_key(document.project, [row.key for row in rows])
+    records = [stored[row.key] for row in rows]
+    for record, row in zip(records, rows, strict=True):
+        record.version += 1
+        record.deleted = row.key in deleted
+        record.extra = _extra(row)
+    # An upsert, because bulk_update's CASE expressions are slow on thousands of rows.
+    changing = ["version", "deleted", "extra"]
+    Record.objects.bulk_create(records, update_conflicts=True, unique_fields=["id"], update_fields=changing)
+    _write_columns(records, rows)
+
+
+def move(document: Document, key: str, before: str) -> str:
+    """Returns the key of the record that it stood before."""
+    record = document.records.get(key=key)
+    later = document.records.filter(position__gt=record.position, type_name=record.type_name).order_by("position")
+    was_before = later.values_list("key", flat=True).first() or ""
+    position = _make_room(document, before, 1)
+    document.records.filter(key=key).update(position=position)
+    return was_before
+
+
+def _make_room(document: Document, before: str, count: int) -> int:
+    if not before:
+        return (document.records.aggregate(last=Max("position"))["last"] or 0) + 1
+    position = document.records.filter(key=before).values_list("position", flat=True).first()
+    if position is None:
+        raise Refused(f"{document.key} has no record {before}.")
+    document.records.filter(position__gte=position).update(position=F("position") + count)
+    return position
+
+
+def _extra(row: Row) -> dict[str, str]:
+    return {name.removeprefix(EXTRA): text for name, text in row.values.items() if name.startswith(EXTRA) and text}
+
+
+def _write_columns(records: Sequence[Record], rows: Sequence[Row]) -> None:
+    entries = defaultdict(list)
+    for record, row in zip(records, rows, strict=True):
+        cells = {name: row[name] for name in row.type.table_columns}
+        entries[row.type_name].append(row.type.table(record_id=record.pk, **cells))
+    for name, group in entries.items():
+        record_type = RECORD_TYPES[name]
+        if columns := list(record_type.table_columns):
+            manager = record_type.table._default_manager
+            manager.bulk_create(group, update_conflicts=True, unique_fields=["record"], update_fields=columns)
+        else:
+            record_type.table._default_manager.bulk_create(group, ignore_conflicts=True)

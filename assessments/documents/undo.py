@@ -1,0 +1,49 @@
+"""Takes an action back from its history. Redo is the undoing of an undo."""
+
+from collections import defaultdict
+
+from assessments.documents.actions import acting
+from assessments.documents.editing import edit
+from assessments.documents.edits import Delete, Edit, Edited, Move, Restore, Set
+from assessments.documents.live import rows_by_key
+from assessments.documents.models import Change, Document
+from assessments.documents.rows import Row, filled
+from assessments.projects.errors import Conflict, Problem, Refused
+from assessments.projects.models import Project, User
+
+Verb = Change.Verb
+UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED)
+
+
+def undo(project: Project, number: int, *, by: User) -> Edited:
+    """Undo what one of the user's own actions did to records, unless those cells have changed again."""
+    with acting(project, by, reason="Undo") as action:
+        changes = project.changes.filter(action=number, user=by, verb__in=UNDOABLE).exclude(record_key="")
+        changes_latest_first = list(changes.order_by("-id"))
+        if not changes_latest_first:
+            raise Refused("There is no such edit of yours to undo.")
+        rows = {row.key: row for row in rows_by_key(project, list({c.record_key for c in changes_latest_first}))}
+        values = {key: filled(row.values) for key, row in rows.items()}
+        edits: dict[str, list[Edit]] = defaultdict(list)
+        for change in changes_latest_first:
+            row = rows[change.record_key]
+            edits[row.document].append(_inverse(change, row, values[row.key]))
+        touched = []
+        for key, inverses in edits.items():
+            touched += edit(Document.objects.get(project=project, key=key), inverses, by=by).touched
+        return Edited(action.number if action.changes else None, [], {}, touched)
+
+
+def _inverse(change: Change, row: Row, values: dict[str, object]) -> Edit:
+    """Also steps `values` back, for the action's earlier changes to the same record."""
+    if change.verb == Verb.DELETED:
+        return Restore(row.key)
+    if change.verb == Verb.MOVED:
+        return Move(row.key, change.before["before"])
+    compared = change.after if change.verb == Verb.CHANGED else values | change.after
+    if any(values.get(name) != change.after.get(name) for name in compared):
+        raise Conflict(problems=[Problem("This has been changed again since, so it cannot be undone.", row.key)])
+    if change.verb == Verb.CHANGED:
+        values.update(change.before)
+        return Set(row.key, row.version, change.before)
+    return Delete(row.key, row.version)

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+from assessments.documents import registry
+
+
+class FHAConfig(AppConfig):
+    name = "assessments.fha"
+
+    def ready(self) -> None:
+        from assessments.fha.kind import FHA
+
+        registry.register(FHA())

@@ -1,0 +1,1 @@
+"""Projects, their members, flight profile and rule set."""

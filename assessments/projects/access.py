@@ -1,0 +1,29 @@
+"""Who may do what in a project."""
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from rest_framework.request import Request
+
+from assessments.projects.errors import Forbidden
+from assessments.projects.models import Membership, Project, Role, User
+
+
+def signed_in(request: HttpRequest | Request) -> User:
+    if not isinstance(request.user, User):
+        raise Forbidden("Sign in first.")
+    return request.user
+
+
+def project_or_404(request: HttpRequest | Request, slug: str) -> Project:
+    """To an outsider, a project looks the same as one that does not exist."""
+    return get_object_or_404(Project.objects.visible_to(request.user), slug=slug)
+
+
+def has_role(project: Project, user: User, role: Role) -> bool:
+    enough = Role.values[Role.values.index(role) :]
+    return Membership.objects.filter(project=project, user=user, user__is_active=True, role__in=enough).exists()
+
+
+def require_role(project: Project, user: User, role: Role) -> None:
+    if not has_role(project, user, role):
+        raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")

@@ -1,0 +1,53 @@
+"""Why a request was refused. Pages, the API and the command each show these in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One cause of a refusal, with the record and column where there is one."""
+
+    message: str
+    record: str = ""
+    column: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.record}: {self.message}" if self.record else self.message
+
+
+class Refused(Exception):
+    """Nothing was changed. The message is written for the user."""
+
+    code = "refused"
+    status = 400
+
+    def __init__(self, message: str = "", problems: Sequence[Problem] = ()) -> None:
+        more = f" (and {len(problems) - 3} more)" if len(problems) > 3 else ""
+        super().__init__(message or " ".join(map(str, problems[:3])) + more)
+        self.problems = tuple(problems)
+
+
+class BadFile(Refused):
+    code = "bad_file"
+
+    def __init__(self, file: str, line: int | None, cause: str) -> None:
+        super().__init__(f"{file}, line {line}: {cause}" if line else f"{file}: {cause}")
+        self.file, self.line, self.cause = file, line, cause
+
+
+class Forbidden(Refused):
+    code = "forbidden"
+    status = 403
+
+
+class Conflict(Refused):
+    """What the user saw is no longer what is stored."""
+
+    code = "conflict"
+    status = 409
+
+
+class Locked(Refused):
+    code = "locked"
+    status = 409

@@ -1,0 +1,1 @@
+"""The PDF frame that every document kind fills."""

@@ -1,0 +1,1 @@
+"""Columns, and the reading and writing of worksheets. Plain Python."""

@@ -1,0 +1,25 @@
+"""How numbers are written: 3.2e-8, never 3.2e-08 or 0.000000032."""
+
+from decimal import Decimal
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    number = Decimal(repr(value)).normalize()
+    if number == 0 or -2 <= number.adjusted() < 7:
+        return f"{number:f}"
+    return f"{number:e}".replace("e+", "e")
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A calculated number, rounded for reading."""
+    return exact(float(f"{value:.{digits - 1}e}"))
+
+
+def figure_beside(value: float, limit: float) -> str:
+    """Like `figure`, with as many digits as it takes to show on which side of the limit the value lies."""
+    for digits in range(3, 17):
+        shown = float(figure(value, digits))
+        if (shown > limit, shown < limit) == (value > limit, value < limit):
+            return exact(shown)
+    return exact(value)

@@ -1,0 +1,1 @@
+"""System safety assessment: objectives against their evidence."""

@@ -1,0 +1,40 @@
+"""The `wingspar` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from assessments.projects.errors import Refused
+
+COMMANDS = {
+    "serve": "start the application and its worker",
+    "solve": "solve a fault tree from a file",
+    "markov": "solve a Markov model or a dynamic fault tree from a file",
+    "sheet": "read a worksheet and show what an import makes of it",
+    "check": "print a project's verdicts and findings",
+    "export": "write a whole project to a zip archive",
+    "manage": "run a Django management command",
+}
+BAD_INPUT = 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="wingspar", description="Safety assessment as one linked case.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Only the chosen command is imported, so that none pays for another's Django or numba.
+        if words[:1] == [name]:
+            module = import_module(f"config.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    arguments = parser.parse_args(words)
+    try:
+        return arguments.run(arguments) or 0
+    except Refused as refusal:
+        print(f"wingspar: {refusal}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,1 @@
+"""One module for each sub-command, with `add_arguments(parser)` and `run(arguments)`."""

@@ -1,0 +1,1 @@
+"""Solves fault trees. Plain Python."""

@@ -1,0 +1,1 @@
+"""Reads and writes fault tree files. Plain Python."""

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+from assessments.documents import registry
+
+
+class FMEAConfig(AppConfig):
+    name = "fmea"
+
+    def ready(self) -> None:
+        from fmea.kind import FMEA
+
+        registry.register(FMEA())

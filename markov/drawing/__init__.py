@@ -1,0 +1,1 @@
+"""Draws state diagrams. Plain Python."""

@@ -1,0 +1,1 @@
+"""Solves Markov chains. Plain Python."""

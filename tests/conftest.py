@@ -1,0 +1,53 @@
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+from assessments.documents.lifecycle import create_document, name_signers
+from assessments.projects.models import Role, User
+from assessments.projects.profile import Phase, Profile
+from assessments.projects.services import create_project, set_role
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+PASSWORD = "a long test password"
+PROFILE = Profile(5.0, 100_000.0, (Phase("Take-off", 0.1), Phase("Cruise", 4.7), Phase("Landing", 0.2)))
+
+
+@dataclass
+class Team:
+    administrator: User
+    owner: User
+    approver: User
+    authorizer: User
+    reader: User
+    outsider: User
+
+
+@pytest.fixture
+def team(db):
+    names = Team.__annotations__
+    return Team(*(User.objects.create_user(name, password=PASSWORD, full_name=f"The {name}") for name in names))
+
+
+@pytest.fixture
+def project(team):
+    project = create_project(slug="brakes", name="Wheel brakes", profile=PROFILE, by=team.administrator)
+    for analyst in (team.owner, team.approver, team.authorizer):
+        set_role(project, analyst, Role.ANALYST, by=team.administrator)
+    set_role(project, team.reader, Role.READER, by=team.administrator)
+    return project
+
+
+@pytest.fixture
+def new_document(project, team):
+    """new_document("fmea") gives an empty document with the team as its signers."""
+
+    def make(kind, title="A document"):
+        document = create_document(project, kind, title=title, by=team.owner)
+        signers = {"owner": team.owner, "approver": team.approver, "authorizer": team.authorizer}
+        name_signers(document, **signers, version=document.version, by=team.owner)
+        return document
+
+    return make
