@@ -39,6 +39,7 @@ def total_rate(case: "Case", keys: Collection[str]) -> float | None:
 class LatentEvent:
     key: str
     rate_per_hour: float | None
+    # The aircraft's life where nothing checks it.
     check_interval_hours: float
 
 
@@ -58,12 +59,42 @@ class Evidence:
     latent_events: tuple[LatentEvent, ...] = ()
     # Record key to its budget per flight.
     budgets: Mapping[str, float] = field(default_factory=dict)
+    # Record key to its calculated probability per flight (or an upper bound), at least for those with a budget.
+    actuals: Mapping[str, float] = field(default_factory=dict)
+    # Every minimal cut set of exactly two failures, one or both latent. None where they are not all known.
+    latent_pairs: tuple[tuple[str, str], ...] | None = None
+    # For the evident events in `latent_pairs`: the probability in one flight, over the flight's hours.
+    evident_per_flight_hour: Mapping[str, float] = field(default_factory=dict)
+    # Every minimal cut set that holds development errors and no failure, as its errors. None where not all are known.
+    error_sets: tuple[tuple[str, ...], ...] | None = ()
+    # Events that are no failures, such as icing, to their assumed probability per flight.
+    external_events: Mapping[str, float | None] = field(default_factory=dict)
 
 
 class EvidenceSource(ABC):
     @abstractmethod
     def evidence(self, case: "Case", row: Row) -> Evidence:
         """From `case.calculation(row.document)`. Suspect and broken links are the caller's to check."""
+
+
+class ModelPart:
+    """A record that `Evidence` can name: a gate, an event, a Markov model's transition or check."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A gate occurs when `needed` of its inputs do: 1 for OR, all of them for AND."""
+
+    keys: tuple[str, ...]
+    needed: int
+
+
+class Budgeted(ModelPart, ABC):
+    """A gate or event. Its column `budget` holds the probability per flight that it is allowed, or None."""
+
+    @abstractmethod
+    def budget_inputs(self, case: "Case", row: Row) -> Inputs | None:
+        """What its budget is shared among; None for an event, and for a gate with NOT or XOR."""
 
 
 class Logic(ABC):
