@@ -1,0 +1,154 @@
+from assessments.documents.protocols import RateSource
+from assessments.sheets.columns import Choice, Flag, Hours, Links, Number, Rate, Share, Text, Whole
+from faulttrees.protocols import EventModel
+
+GATE_TYPES = {
+    "or": "OR",
+    "and": "AND",
+    "vote": "k of n",
+    "not": "NOT",
+    "xor": "XOR",
+    "inhibit": "Inhibit",
+    "priority_and": "Priority AND",
+    "similar": "Similar transfer",
+}
+EVENT_TYPES = {
+    "basic": "Basic",
+    "undeveloped": "Undeveloped",
+    "conditional": "Conditional",
+    "external": "External",
+    "house": "House",
+    "development_error": "Development error",
+}
+EVENT_MODELS = {
+    "evident": "Evident",
+    "latent": "Latent",
+    "fixed": "Fixed probability",
+    "exposed": "Exposed for a time",
+    "phase": "Exposed up to a phase",
+    "monitor_cycle": "Monitor cycle time",
+    "per_landing": "Per landing",
+    "per_demand": "Per demand",
+    "repairable": "Repairable",
+    "weibull": "Weibull wear-out",
+    "markov": "Markov model",
+}
+# The models that need a failure rate, and those that need a probability.
+RATE_MODELS = ("evident", "latent", "exposed", "phase", "monitor_cycle", "repairable")
+PROBABILITY_MODELS = ("fixed", "per_landing", "per_demand")
+DISTRIBUTIONS = {"lognormal": "Lognormal", "normal": "Normal", "uniform": "Uniform", "gamma": "Gamma", "beta": "Beta"}
+GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor"}
+
+_NAME = Text("name", "Name", width=130, help="A short name of your own, or the one that an imported file gave.")
+_BUDGET = Share("budget", "Budget", unit="per flight", help="The probability that this may have at most.")
+_RESULT = Number("result", "Result", unit="per flight", derived=True, width=130, help="On the project's basis.")
+_REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
+
+TREE = (
+    Links("top", "Top gate", verb="has as its top", accepts=("gate",), many=False, tracked=False),
+    Flag(
+        "evident_top",
+        "The top event is evident",
+        help="Tick it only if no aircraft is dispatched with the top event present. It lowers the result.",
+    ),
+    Text("scope", "Scope and assumptions", width=320),
+)
+
+GATE = (
+    Text("description", "Description", meaning=True, width=300),
+    Choice(
+        "type",
+        "Type",
+        choices=GATE_TYPES,
+        synonyms={"series": "or", "parallel": "and", "atleast": "vote", "voting": "vote", "pand": "priority_and"},
+        default="or",
+        required=True,
+        width=130,
+    ),
+    Whole("votes", "k", minimum=1, width=60, help="For k of n: how many inputs must fail."),
+    Links(
+        "inputs",
+        "Inputs",
+        verb="has the input",
+        accepts=("gate", "event"),
+        tracked=False,
+        width=220,
+        help="Gates and events of any tree. A priority AND needs them in this order; an inhibit's condition is last.",
+    ),
+    _RESULT,
+    _BUDGET,
+    Links(
+        "shared",
+        "Not copied",
+        verb="shares",
+        accepts=("gate", "event"),
+        tracked=False,
+        help="For a similar transfer: the gates and events that the copy has in common with the original.",
+    ),
+    _NAME,
+    _REMARKS,
+)
+
+EVENT = (
+    Text("description", "Description", meaning=True, width=280),
+    Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=110),
+    Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=130),
+    Rate("rate", "Typed rate", spellings=("rate", "failure rate", "lambda"), help="Leave it empty to use Rate from."),
+    Links(
+        "rate_from",
+        "Rate from",
+        verb="takes its rate from",
+        accepts=(RateSource,),
+        width=130,
+        help="Failure modes or summary rows. Their rates are added.",
+    ),
+    Share("probability", "Probability", help="Per flight, landing or demand, as the model says."),
+    Hours("check_interval", "Check interval", help="For a latent event. Empty means never checked in the life."),
+    Hours("exposure", "Exposure time", help="For an event exposed for a time, or a monitor's cycle time."),
+    Number("rate_used", "Rate used", unit="per hour", derived=True, width=120),
+    Text("exposure_used", "Exposure used", derived=True, width=170),
+    _RESULT,
+    _BUDGET,
+    Text("source", "Source of the data", suggest=True, width=180, spellings=("source", "reference")),
+    Text("item", "Item", suggest=True, width=140, help="The equipment, for common cause analyses."),
+    Share("share", "Share of the rate", help="The part of the rate that belongs to this event. Empty means all."),
+    Text("from_phase", "From phase", suggest=True, width=110, help="Known good at its start. Empty means at dispatch."),
+    Text("phase", "Up to phase", suggest=True, width=110, help="Exposed to the end of this phase."),
+    Flag("powered", "Powered on ground", help="It operates for the profile's powered hours in each flight."),
+    Share("coverage", "Monitor coverage", help="The share of a latent event's rate that a monitor or test finds."),
+    Hours("covered_interval", "Covered interval", help="How long the covered share stays. Empty means one flight."),
+    Number("demands", "Demands", unit="per flight"),
+    Hours("repair_time", "Mean repair time"),
+    Number("weibull_shape", "Weibull shape"),
+    Hours("weibull_scale", "Weibull scale"),
+    Hours("replacement_age", "Replacement age", help="For wear-out. Empty means never replaced."),
+    Links("markov_model", "Markov model", verb="stands for", accepts=(EventModel,), many=False, width=110),
+    Flag("occurs", "House is true", help="For a house event: whether it is taken to occur."),
+    Links("group", "Common-cause group", verb="belongs to", accepts=("ccf_group",), many=False, tracked=False),
+    Choice("distribution", "Uncertainty", choices=DISTRIBUTIONS, width=110, help="The value used is its mean."),
+    Number(
+        "spread",
+        "Spread",
+        help="Lognormal: the error factor at 95 %. Uniform: half the width over the mean. "
+        "Others: the standard deviation over the mean.",
+    ),
+    Text("parameter", "Shared parameter", suggest=True, help="Events with the same name here share one draw."),
+    _NAME,
+    _REMARKS,
+)
+
+CCF_GROUP = (
+    Text("description", "Description", meaning=True, width=280),
+    Choice("model", "Model", choices=GROUP_MODELS, default="beta", required=True, width=170),
+    Text(
+        "factors",
+        "Factors",
+        required=True,
+        width=200,
+        help="Parted by spaces. Beta factor: β. For n members, multiple Greek letter: n − 1 factors from β on; "
+        "alpha factor: α1 to αn.",
+    ),
+    Text("source", "Source of the data", suggest=True, width=180),
+    _NAME,
+    _REMARKS,
+)

@@ -1,0 +1,25 @@
+"""How a model of another kind, such as a Markov chain, stands as one event in a tree."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import Progress
+from assessments.documents.rows import Row
+
+
+class EventModel(ABC):
+    """For a record type. The method of its document's kind implements `FlightSeries`."""
+
+    @abstractmethod
+    def series_input(self, case: Case, row: Row) -> JSON:
+        """All that `flight_series` needs, free of wording. May raise `Incomplete`."""
+
+
+class FlightSeries(ABC):
+    """For a method. It runs in the worker, as part of the tree's calculation."""
+
+    @abstractmethod
+    def flight_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], Sequence[float]]:
+        """The probability of being failed at dispatch, and at the end, of every flight of the life."""
