@@ -1,0 +1,85 @@
+"""A file's cells as text, before anything is known of their meaning; and how much of them is read."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from assessments.projects.errors import BadFile
+
+MOST_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 250_000_000
+MOST_ROWS = 100_000
+MOST_COLUMNS = 500
+MOST_CELLS = 10_000_000
+# Titles, legends and headers do not count against a worksheet's rows.
+MOST_LINES = MOST_ROWS + 200
+
+
+class Numeric(str):
+    """A cell that a workbook stores as a number: its point is a decimal point in any language."""
+
+    __slots__ = ()
+
+
+def numeric(number: float) -> Numeric:
+    return Numeric(int(number) if number.is_integer() and abs(number) < 1e15 else repr(number))
+
+
+class Line(NamedTuple):
+    # The line of a text file on which the row starts, or the row's number in a workbook. From 1.
+    number: int
+    # Trimmed, and without the empty cells at the end.
+    cells: list[str]
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+class Merge(NamedTuple):
+    """Line numbers from 1 and column indexes from 0, ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    file: str
+    # Empty for a text file.
+    name: str = ""
+    hidden: bool = False
+    # Only those that hold something.
+    lines: list[Line] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    hidden_lines: set[int] = field(default_factory=set)
+    struck_lines: set[int] = field(default_factory=set)
+    # Of a text file.
+    encoding: str = ""
+    encoding_guessed: bool = False
+    separator: str = ""
+    size: int = 0
+
+    def add(self, number: int, cells: list[str]) -> None:
+        while cells and not cells[-1]:
+            cells.pop()
+        if not cells:
+            return
+        self.size += len(cells)
+        if len(cells) > MOST_COLUMNS:
+            raise self.refusal(number, f"the row goes on past column {MOST_COLUMNS}, the last that is read.")
+        if len(self.lines) >= MOST_LINES or self.size > MOST_CELLS:
+            raise self.too_long()
+        self.lines.append(Line(number, cells))
+
+    def refusal(self, line: int | None, cause: str) -> BadFile:
+        return BadFile(self.file, line, f"in the sheet “{self.name}”, {cause}" if self.name else cause)
+
+    def too_long(self) -> BadFile:
+        limits = f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+        return self.refusal(None, f"there are more than {limits}. Split the worksheet into several files.")
+
+
+def column_letters(index: int) -> str:
+    """A for 0, AA for 26."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,1 @@
+"""One module for each file format; `assessments.sheets.files` chooses among them."""
