@@ -1,1 +1,5 @@
-"""Lays out and draws fault trees. Plain Python."""
+"""Fault trees and dependence diagrams as SVG, for the page, the download and the PDF.
+
+`nodes` says what is drawn, `unfolding` turns shared logic into a plain tree of places, `tree` and `blocks` each lay
+places out and draw them, and `pages` splits either drawing over sheets of paper.
+"""

@@ -1,0 +1,91 @@
+"""The pieces that trees and block diagrams share.
+
+Colours are presentation attributes, which is all that WeasyPrint reads. On a page, the stylesheet overrides them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from assessments.reports.lettering import BOLD, FAMILY, plain, shorten, width, wrap
+from faulttrees.drawing.unfolding import Place
+
+INK, QUIET, PAPER, TINT = "#1f2630", "#4d5866", "#fff", "#eef1f5"
+TEXT_SIZE, SMALL_SIZE = 11, 10
+LINE, SMALL_LINE = 13, 12
+PADDING = 5
+STRIP = 16
+# A longer description is cut in its box; the tooltip and the index have all of it.
+MOST_LINES = 7
+MARGIN = 4
+
+
+@dataclass(frozen=True)
+class Style:
+    """A way to draw places: as a fault tree, or as blocks."""
+
+    # Gives every place its position and size, and returns the width and height of the whole.
+    arrange: Callable[[Place], tuple[float, float]]
+    # The SVG elements of arranged places.
+    draw: Callable[[Place], str]
+
+    def svg(self, root: Place, title: str) -> str:
+        return document(*self.arrange(root), self.draw(root), title)
+
+
+def document(drawn_width: float, drawn_height: float, elements: str, title: str, scale: float = 1) -> str:
+    full_width, full_height = drawn_width + 2 * MARGIN, drawn_height + 2 * MARGIN
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="drawing" aria-label="{plain(title)}" '
+        f'width="{full_width * scale:.1f}" height="{full_height * scale:.1f}" '
+        f'viewBox="{-MARGIN} {-MARGIN} {full_width:.1f} {full_height:.1f}" '
+        f'font-family="{FAMILY}" font-size="{SMALL_SIZE}" fill="{INK}">{elements}</svg>'
+    )
+
+
+def text(x: float, y: float, words: str, anchor: str = "middle", role: str = "", more: str = "") -> str:
+    named = f' class="{role}"' if role else ""
+    return f'<text x="{x:g}" y="{y:g}" text-anchor="{anchor}"{named}{more}>{plain(words)}</text>'
+
+
+def quiet(x: float, y: float, words: str, room: float, anchor: str = "middle", role: str = "") -> str:
+    return text(x, y, shorten(words, SMALL_SIZE, room), anchor, f"quiet {role}".strip(), f' fill="{QUIET}"')
+
+
+def shape(path: str, role: str = "symbol", fill: str = PAPER, more: str = "") -> str:
+    return f'<path class="{role}" d="{path}" fill="{fill}" stroke="{INK}" stroke-linejoin="round"{more}/>'
+
+
+def wire(path: str, role: str = "wire") -> str:
+    return shape(path, role, "none")
+
+
+def description_lines(place: Place, box_width: float) -> tuple[str, ...]:
+    words = f"More inputs of {place.node.key}" if place.continued else place.node.text
+    return wrap(words, TEXT_SIZE, box_width - 2 * PADDING, MOST_LINES)
+
+
+def description(lines: tuple[str, ...], centre: float, top: float, room: float) -> str:
+    """Centred in the height that it has."""
+    first = top + (room - len(lines) * LINE) / 2 + 10
+    size = f' font-size="{TEXT_SIZE}"'
+    return "".join(text(centre, first + row * LINE, line, more=size) for row, line in enumerate(lines))
+
+
+def key_and_figure(place: Place, left: float, right: float, baseline: float) -> str:
+    key = text(left + PADDING, baseline, place.node.key, "start", "key", ' font-weight="600"')
+    room = right - left - 3 * PADDING - width(place.node.key, SMALL_SIZE, BOLD)
+    figure = "" if place.continued else shorten(place.node.figure, SMALL_SIZE, room)
+    return key + text(right - PADDING, baseline, figure, "end", "figure")
+
+
+def group(place: Place, elements: str) -> str:
+    node = place.node
+    return (
+        f'<g class="place {place.state}" data-place="{plain(place.id)}" '
+        f'transform="translate({place.x:.1f} {place.y:.1f})">'
+        f"<title>{plain(f'{node.key} {node.text}')}</title>{elements}</g>"
+    )
+
+
+def listed(names: tuple[str, ...]) -> str:
+    return names[0] if len(names) == 1 else f"{names[0]} +{len(names) - 1}"

@@ -1,0 +1,93 @@
+"""Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
+
+from assessments.reports.lettering import plain, wrap
+from faulttrees.drawing import svg, symbols, tidy
+from faulttrees.drawing.svg import LINE, PADDING, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
+from faulttrees.drawing.unfolding import Place, State, levels, places_of
+
+BOX_WIDTH = 130
+PITCH = BOX_WIDTH + 12
+_HALF = BOX_WIDTH // 2
+# From the box to its symbol, and from the wire that joins a gate's inputs down to their boxes.
+_STEM, _DROP = 14, 11
+_CLEARANCE = 7
+
+
+def _captions(place: Place) -> tuple[str, ...]:
+    """The lines under the symbol."""
+    node = place.node
+    match place.state:
+        case State.EVENT:
+            return (*node.data, f"from {node.home}") if node.home else node.data
+        case State.FOLDED:
+            return (f"+ {len(node.inputs)} input{'s' * (len(node.inputs) != 1)}",)
+        case State.OPEN:
+            return () if place.children else ("no inputs yet",)
+    return (place.leads_to or f"see {node.key}",)
+
+
+def arrange(root: Place) -> tuple[float, float]:
+    """A place's position and size are those of its box; its symbol and captions hang under it."""
+    centres = tidy.centres(root, PITCH)
+    top = bottom = 0.0
+    for level in levels(root):
+        lines = max(2, *(len(svg.description_lines(place, BOX_WIDTH)) for place in level))
+        height = lines * LINE + 2 * PADDING + STRIP
+        for place in level:
+            place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
+        captions = max(len(_captions(place)) for place in level)
+        bottom = top + height + _STEM + symbols.HEIGHT + captions * SMALL_LINE + 3
+        top = bottom + _CLEARANCE + _DROP
+    return max(centres.values()) + BOX_WIDTH, bottom
+
+
+def _box(place: Place) -> str:
+    room = place.height - STRIP
+    return (
+        shape(f"M0 0H{BOX_WIDTH}V{place.height:g}H0Z", "box")
+        + f'<path class="strip" d="M1 {room:g}H{BOX_WIDTH - 1}v{STRIP - 1}H1Z" fill="{svg.TINT}"/>'
+        + svg.description(svg.description_lines(place, BOX_WIDTH), _HALF, 0, room)
+        + svg.key_and_figure(place, 0, BOX_WIDTH, place.height - 4.5)
+    )
+
+
+def _marks(place: Place) -> str:
+    """Beside the symbol: how often an event is repeated, or where else a gate is an input."""
+    node = place.node
+    notes = wrap(node.note, SMALL_SIZE, _HALF - 20, 3)
+    marks = "".join(quiet(-23, 8 + row * SMALL_LINE, line, _HALF - 20, "end") for row, line in enumerate(notes))
+    if place.state is State.EVENT and node.uses > 1:
+        marks += text(22, 7, f"×{node.uses}", "start", "repeated")
+    if place.state in (State.OPEN, State.FOLDED) and (users := (*place.comes_from, *node.used_in)):
+        more = f"+{len(users) - 1}" if len(users) > 1 else ""
+        marks += symbols.TRANSFER_OUT + quiet(45, 19, users[0], 48, role="back") + quiet(45, 31, more, 48)
+    return marks
+
+
+def _symbol(place: Place) -> str:
+    if place.state in (State.AGAIN, State.TRANSFER):
+        drawn = symbols.TRANSFER_IN
+    else:
+        drawn = symbols.symbol(place.node)
+    role = "" if place.state in (State.EVENT, State.OPEN) else "follow"
+    captions = "".join(
+        quiet(0, symbols.HEIGHT + (row + 1) * SMALL_LINE, line, BOX_WIDTH, role=role)
+        for row, line in enumerate(_captions(place))
+    )
+    hung = wire(f"M0 {-_STEM}V0") + drawn + _marks(place) + captions
+    return f'<g transform="translate({_HALF} {place.height + _STEM:g})">{hung}</g>'
+
+
+def _wire_to(place: Place, gate: Place) -> str:
+    start = gate.y + gate.height + _STEM + symbols.HEIGHT
+    path = f"M{gate.x + _HALF:.1f} {start:g}V{place.y - _DROP:g}H{place.x + _HALF:.1f}V{place.y:g}"
+    return shape(path, "wire", "none", f' data-wire="{plain(place.id)}"')
+
+
+def draw(root: Place) -> str:
+    places = places_of(root)
+    wires = "".join(_wire_to(place, place.parent) for place in places if place.parent)
+    return f'<g class="wires">{wires}</g>' + "".join(svg.group(place, _box(place) + _symbol(place)) for place in places)
+
+
+TREE = svg.Style(arrange, draw)

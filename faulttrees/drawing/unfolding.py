@@ -1,0 +1,110 @@
+"""Turns logic with shared branches into a tree of places. Each gate is opened once, so nothing grows exponentially."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from faulttrees.drawing.nodes import Lookup, Node
+
+
+class State(StrEnum):
+    EVENT = "event"
+    OPEN = "open"
+    FOLDED = "folded"
+    # A gate whose inputs are drawn at another place of this drawing, or on another page.
+    AGAIN = "again"
+    # A gate of another document.
+    TRANSFER = "transfer"
+
+
+@dataclass(eq=False, slots=True)
+class Place:
+    """One box. A repeated event has several."""
+
+    node: Node
+    parent: "Place | None" = field(default=None, repr=False)
+    state: State = State.EVENT
+    children: "list[Place]" = field(default_factory=list)
+    # Where its inputs are drawn, and where else it is an input: "page 3", "FT-002".
+    leads_to: str = ""
+    comes_from: tuple[str, ...] = ()
+    # Stands for the rest of a gate's inputs, which did not fit beside the first.
+    continued: bool = False
+    x: float = 0.0
+    y: float = 0.0
+    width: float = 0.0
+    height: float = 0.0
+
+    @property
+    def id(self) -> str:
+        return f"{self.parent.node.key if self.parent else ''}/{self.node.key}"
+
+    def add(self, node: Node) -> "Place":
+        state = State.EVENT if not node.is_gate else State.TRANSFER if node.home else State.FOLDED
+        self.children.append(Place(node, self, state, leads_to=node.home if node.is_gate else ""))
+        return self.children[-1]
+
+
+def root_place(node: Node) -> Place:
+    return Place(node, state=State.FOLDED if node.is_gate else State.EVENT)
+
+
+def levels(root: Place) -> Iterator[list[Place]]:
+    """Row by row. A level's children are read only after it was yielded, so a caller may add them."""
+    level = [root]
+    while level:
+        yield level
+        level = [child for place in level for child in place.children]
+
+
+def places_of(root: Place) -> list[Place]:
+    """Each place before its children."""
+    return [place for level in levels(root) for place in level]
+
+
+def unfold(
+    top: str,
+    lookup: Lookup,
+    *,
+    opened: Collection[str] = (),
+    folded: Collection[str] = (),
+    budget: float = float("inf"),
+) -> Place:
+    """Gates that are neither `opened` nor `folded` open, from the top down, until they have added `budget` boxes."""
+    root = root_place(lookup(top))
+    first: dict[str, Place] = {}
+    for level in levels(root):
+        for place in level:
+            node = place.node
+            if place.state is not State.FOLDED:
+                continue
+            if first.setdefault(node.key, place) is not place:
+                place.state = State.AGAIN
+                first[node.key].comes_from += (place.parent.node.key,) if place.parent else ()
+                continue
+            if node.inputs and node.key not in opened:
+                if node.key in folded or (len(node.inputs) > budget and place is not root):
+                    continue
+                budget -= len(node.inputs)
+            place.state = State.OPEN
+            for key in node.inputs:
+                place.add(lookup(key))
+    return root
+
+
+def gates_above(top: str, lookup: Lookup, keys: Collection[str]) -> set[str] | None:
+    """The gates to open so that each of `keys` shows; None if the drawing under `top` holds none of them."""
+    parents: dict[str, str] = {top: ""}
+    queue = [top]
+    for gate in queue:
+        node = lookup(gate)
+        for key in node.inputs if gate == top or not node.home else ():
+            if key not in parents:
+                parents[key] = gate
+                queue.append(key)
+    found = [key for key in keys if key in parents]
+    above: set[str] = set()
+    for key in found:
+        while (key := parents[key]) and key not in above:
+            above.add(key)
+    return above if found else None
