@@ -163,7 +163,8 @@ def _draw_page(
     shelves: Sequence[Sequence[_Part]], style: svg.Style, room: tuple[float, float], title: str, most_zoom: float
 ) -> str:
     across, down = _size(shelves)
-    zoom = max(1.0, min(most_zoom, room[0] / across, room[1] / down))
+    edges = 2 * svg.MARGIN
+    zoom = max(1.0, min(most_zoom, (room[0] + edges) / (across + edges), (room[1] + edges) / (down + edges)))
     elements, top = [], 0.0
     for shelf in shelves:
         shelf_width, shelf_height = _shelf_size(shelf)

@@ -65,10 +65,7 @@ def _marks(place: Place) -> str:
 
 
 def _symbol(place: Place) -> str:
-    if place.state in (State.AGAIN, State.TRANSFER):
-        drawn = symbols.TRANSFER_IN
-    else:
-        drawn = symbols.symbol(place.node)
+    drawn = symbols.TRANSFER_IN if place.state in (State.AGAIN, State.TRANSFER) else symbols.symbol(place.node)
     role = "" if place.state in (State.EVENT, State.OPEN) else "follow"
     captions = "".join(
         quiet(0, symbols.HEIGHT + (row + 1) * SMALL_LINE, line, BOX_WIDTH, role=role)

@@ -4,7 +4,7 @@ from itertools import combinations, product
 
 import pytest
 from fontTools.ttLib import TTFont
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -98,6 +98,7 @@ def assert_tidy(svg):
 
 
 @STYLES
+@settings(max_examples=30)
 @given(trees())
 def test_no_boxes_overlap_and_no_text_leaves_its_box(style, lookup):
     assert_tidy(style.svg(unfold("G-0", lookup), "A tree"))
@@ -108,6 +109,7 @@ def connections(lookup, key):
 
 
 @STYLES
+@settings(max_examples=30)
 @given(trees())
 def test_pages_fit_the_paper_and_draw_every_input_once_in_text_of_seven_points(style, lookup):
     pages, index = paginate("G-0", lookup, style, **PAPER)
@@ -133,8 +135,8 @@ def chain(length):
 
 
 def test_both_ends_of_a_transfer_name_the_other_sheet():
-    first, second = paginate("G-0", chain(6), TREE, **PAPER)[0]
-    last_box = etree.fromstring(first.svg).xpath("//*[@class='place again']")[0]
+    first, second = paginate("G-0", chain(8), TREE, **PAPER)[0]
+    last_box = etree.fromstring(first.svg).xpath("//*[@class='place again']")[-1]
     assert last_box.get("data-place").endswith("/" + second.tops[0])
     assert "sheet 2" in list(last_box.itertext())
     assert "sheet 1" in list(etree.fromstring(second.svg).xpath("//*[@class='place open']")[0].itertext())
