@@ -3,7 +3,9 @@
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from typing import Any, ClassVar
 
 from assessments.sheets import quantities
@@ -57,6 +59,10 @@ class Column:
 class Text(Column):
     # Offer what the project already has in this column.
     suggest: bool = False
+    # Columns of one vocabulary share their suggestions; without one, the columns of one name do.
+    vocabulary: str = ""
+    # Suggested even before the project uses them.
+    offers: tuple[str, ...] = ()
 
     type = "text"
     blank = ""
@@ -70,6 +76,21 @@ class Text(Column):
         if len(text) > LONGEST_TEXT:
             raise ValueError(f"The text is longer than {LONGEST_TEXT:,} characters.")
         return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day(Text):
+    """A date, stored as 2031-04-30, which sorts as text."""
+
+    width: int = 110
+
+    def _parse(self, value: object) -> str:
+        text = super()._parse(value)
+        # Only year first: 03/04/2031 is a different day on each side of the Atlantic.
+        if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?", text):
+            with suppress(ValueError):
+                return date(*map(int, found.groups())).isoformat()
+        raise ValueError(f"“{text}” is not a date. Write it like 2031-04-30.")
 
 
 @dataclass(frozen=True, kw_only=True)
