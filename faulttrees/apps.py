@@ -8,6 +8,8 @@ class FaultTreesConfig(AppConfig):
 
     def ready(self) -> None:
         from faulttrees.kind import DependenceDiagram, FaultTree
+        from faulttrees.methods import QUESTION_METHOD
 
         registry.register(FaultTree())
         registry.register(DependenceDiagram())
+        registry.register_method(QUESTION_METHOD)

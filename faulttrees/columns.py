@@ -37,7 +37,7 @@ EVENT_MODELS = {
 RATE_MODELS = ("evident", "latent", "exposed", "phase", "monitor_cycle", "repairable")
 PROBABILITY_MODELS = ("fixed", "per_landing", "per_demand")
 DISTRIBUTIONS = {"lognormal": "Lognormal", "normal": "Normal", "uniform": "Uniform", "gamma": "Gamma", "beta": "Beta"}
-GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor"}
+GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "phi": "Phi factor"}
 
 _NAME = Text("name", "Name", width=130, help="A short name of your own, or the one that an imported file gave.")
 _BUDGET = Share("budget", "Budget", unit="per flight", help="The probability that this may have at most.")
@@ -103,7 +103,7 @@ EVENT = (
         help="Failure modes or summary rows. Their rates are added.",
     ),
     Share("probability", "Probability", help="Per flight, landing or demand, as the model says."),
-    Hours("check_interval", "Check interval", help="For a latent event. Empty means never checked in the life."),
+    Hours("check_interval", "Check interval", help="For a latent or wear-out event. Empty means never checked."),
     Hours("exposure", "Exposure time", help="For an event exposed for a time, or a monitor's cycle time."),
     Number("rate_used", "Rate used", unit="per hour", derived=True, width=120),
     Text("exposure_used", "Exposure used", derived=True, width=170),
@@ -146,7 +146,7 @@ CCF_GROUP = (
         required=True,
         width=200,
         help="Parted by spaces. Beta factor: β. For n members, multiple Greek letter: n − 1 factors from β on; "
-        "alpha factor: α1 to αn.",
+        "alpha or phi factor: n factors.",
     ),
     Text("source", "Source of the data", suggest=True, width=180),
     _NAME,

@@ -1,5 +1,9 @@
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
 from assessments.documents.kinds import Kind
+from faulttrees.methods import TREE_METHOD
 from faulttrees.records import CCF_GROUP, EVENT, GATE, TREE
+from faulttrees.translation import tree_input
 
 
 class FaultTree(Kind):
@@ -11,7 +15,11 @@ class FaultTree(Kind):
     order = 40
     record_types = (EVENT, GATE, CCF_GROUP)
     details = TREE
+    method = TREE_METHOD
     loads_whole = True
+
+    def calculation_input(self, case: Case, document: str) -> JSON:
+        return tree_input(case, document)
 
 
 class DependenceDiagram(FaultTree):

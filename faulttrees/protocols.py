@@ -1,7 +1,7 @@
 """How a model of another kind, such as a Markov chain, stands as one event in a tree."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
@@ -15,6 +15,14 @@ class EventModel(ABC):
     @abstractmethod
     def series_input(self, case: Case, row: Row) -> JSON:
         """All that `flight_series` needs, free of wording. May raise `Incomplete`."""
+
+    def components(self, case: Case, row: Row) -> Collection[str]:
+        """Keys of the events and failure modes inside the model, which the tree must not use again."""
+        return ()
+
+    def has_single_failure(self, case: Case, row: Row) -> bool:
+        """Whether one failure can fail the model; true where that is not known."""
+        return True
 
 
 class FlightSeries(ABC):

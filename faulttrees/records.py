@@ -1,14 +1,32 @@
 """The record types that fault trees and dependence diagrams share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
-from assessments.documents.protocols import Evidence, EvidenceSource, Logic, RateSource
-from assessments.documents.rows import Row
+from assessments.documents.protocols import Budgeted, Evidence, EvidenceSource, Inputs, Logic, RateSource
+from assessments.documents.rows import Row, Shown
+from assessments.projects.errors import Problem
+from assessments.sheets.figures import figure
 from faulttrees import columns, models
-from faulttrees.rates import origins_of, rate_of
+from faulttrees.evidence import causes_top_event, evidence_of, listed_cut_sets
+from faulttrees.exposure import data_of, exposure_text
+from faulttrees.rates import model_of, origins_of, rate_of
+from faulttrees.results import result_cell
+from faulttrees.structure import inputs_needed
+from faulttrees.translation import read_factors
+
+_ABOVE_ZERO = (
+    "check_interval",
+    "exposure",
+    "covered_interval",
+    "repair_time",
+    "weibull_shape",
+    "weibull_scale",
+    "replacement_age",
+)
 
 
 class _Described(RecordType):
@@ -34,16 +52,16 @@ class TreeType(RecordType, EvidenceSource, Logic):
         return {"top": top.key, "description": top.title} if top else {}
 
     def evidence(self, case: Case, row: Row) -> Evidence:
-        return Evidence(doubts=(f"{row.key} has no result.",))
+        return evidence_of(case, row.document)
 
     def cut_sets(self, case: Case, row: Row) -> list[tuple[str, ...]] | None:
-        return None
+        return listed_cut_sets(case, row.document)
 
     def causes_top_event(self, case: Case, row: Row, failed: Collection[str]) -> bool:
-        raise NotImplementedError
+        return causes_top_event(case, row.document, failed)
 
 
-class GateType(_Described):
+class GateType(_Described, Budgeted):
     name = "gate"
     label = "Gate"
     plural = "Gates"
@@ -52,8 +70,15 @@ class GateType(_Described):
     columns = columns.GATE
     empty_hint = "Add the top gate in the diagram, or paste gates here and name the top one under Details."
 
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return {"result": result_cell(case, row.document, row.key)}
 
-class EventType(_Described, RateSource):
+    def budget_inputs(self, case: Case, row: Row) -> Inputs | None:
+        needed = inputs_needed(row)
+        return Inputs(row["inputs"], needed) if needed else None
+
+
+class EventType(_Described, Budgeted, RateSource):
     name = "event"
     label = "Event"
     plural = "Events"
@@ -61,6 +86,27 @@ class EventType(_Described, RateSource):
     table = models.Event
     columns = columns.EVENT
     empty_hint = "Add events in the diagram, or paste descriptions and rates here from Excel."
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        exposure = exposure_text(case, row)
+        return {
+            "rate_used": self._rate_cell(case, row),
+            "exposure_used": Shown(exposure, exposure, tone="doubt" if data_of(case, row).gap else ""),
+            "result": result_cell(case, row.document, row.key),
+        }
+
+    def _rate_cell(self, case: Case, row: Row) -> Shown | None:
+        if model_of(row) not in columns.RATE_MODELS:
+            return None
+        source = row["rate_from"][0] if len(row["rate_from"]) == 1 else ""
+        rate = rate_of(case, row)
+        return Shown(None, "unknown", source, "doubt") if rate is None else Shown(rate, figure(rate, 4), source)
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        return [Problem("This must be more than 0.", row.key, name) for name in _ABOVE_ZERO if row[name] == 0]
+
+    def budget_inputs(self, case: Case, row: Row) -> None:
+        return None
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return rate_of(case, row)
@@ -77,6 +123,12 @@ class GroupType(_Described):
     table = models.CommonCauseGroup
     columns = columns.CCF_GROUP
     empty_hint = "Add a group of like items that one cause can fail together, then name it in each member's event."
+
+    def validate(self, case: Case, row: Row) -> Iterator[Problem]:
+        try:
+            read_factors(row["factors"])
+        except ValueError as fault:
+            yield Problem(str(fault), row.key, "factors")
 
 
 TREE, GATE, EVENT, CCF_GROUP = TreeType(), GateType(), EventType(), GroupType()

@@ -1,15 +1,10 @@
 """Walks the gates and events under a top gate, across transfers, and says what is unfinished."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
 from faulttrees.columns import GATE_TYPES
-
-# The other gates take any number.
-INPUT_COUNTS = {"not": 1, "similar": 1, "xor": 2, "inhibit": 2}
-# Conditions and surroundings: with one of these, a failure is still a single failure.
-NO_FAILURES = ("conditional", "external", "house")
 
 
 def is_gate(row: Row) -> bool:
@@ -36,17 +31,17 @@ def nodes_under(case: Case, keys: Iterable[str]) -> dict[str, Row]:
     return ordered
 
 
-def details_of(case: Case, document: str) -> Row:
+def top_gate(case: Case, document: str) -> Row | None:
     details = case.row(document)
-    assert details is not None
-    return details
+    return case.linked(details, "top") if details else None
 
 
 def tree_nodes(case: Case, document: str) -> dict[str, Row]:
     """All that a document's top gate rests on; the top gate comes last."""
 
     def collect() -> dict[str, Row]:
-        nodes = nodes_under(case, details_of(case, document)["top"])
+        top = top_gate(case, document)
+        nodes = nodes_under(case, [top.key] if top else [])
         case.fetch(key for row in nodes.values() for _, key in row.links())
         return nodes
 
@@ -66,8 +61,10 @@ def gate_gap(case: Case, gate: Row) -> str:
         return "has no inputs"
     if gone := [key for key in gate["inputs"] if case.row(key) is None]:
         return f"has the input {gone[0]}, which is deleted"
-    if count != INPUT_COUNTS.get(kind, count):
-        return f"({GATE_TYPES[kind]}) takes {INPUT_COUNTS[kind]} and has {count} input{'s' * (count > 1)}"
+    if kind in ("not", "similar") and count > 1:
+        return f"({GATE_TYPES[kind]}) takes one input and has {count}"
+    if kind == "inhibit" and count == 1:
+        return "is an inhibit gate without a condition"
     if kind == "vote" and gate["votes"] is None:
         return "does not say how many of its inputs must fail"
     if kind == "vote" and gate["votes"] > count:
@@ -84,3 +81,11 @@ def inputs_needed(gate: Row) -> int | None:
     if gate["type"] in ("and", "inhibit", "priority_and"):
         return len(gate["inputs"])
     return gate["votes"] if gate["type"] == "vote" else None
+
+
+def tree_gaps(case: Case, document: str) -> list[tuple[str, str]]:
+    """Each unfinished gate's key with a sentence about it; the key is empty where the top gate is missing."""
+    if top_gate(case, document) is None:
+        return [("", f"{document} has no top gate.")]
+    gates = filter(is_gate, tree_nodes(case, document).values())
+    return [(gate.key, f"{gate.key} {gap}.") for gate in gates if (gap := gate_gap(case, gate))]

@@ -1,0 +1,140 @@
+"""What a tree shows to a safety assessment. Whatever is not known errs on the safe side."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Incomplete
+from assessments.documents.protocols import Evidence, LatentEvent
+from assessments.documents.rows import Row
+from faulttrees import names
+from faulttrees.engine import laws
+from faulttrees.engine.logic import Logic
+from faulttrees.engine.model import FAILURE_KINDS
+from faulttrees.engine.results import Result
+from faulttrees.exposure import data_of
+from faulttrees.protocols import EventModel
+from faulttrees.rates import model_of
+from faulttrees.results import Results, results_of
+from faulttrees.structure import tree_events, tree_nodes
+from faulttrees.translation import row_of, tree_logic
+
+
+def evidence_of(case: Case, document: str) -> Evidence:
+    return case.remember(("tree evidence", document), lambda: _evidence(case, document))
+
+
+def _evidence(case: Case, document: str) -> Evidence:
+    results, events = results_of(case, document), tree_events(case, document)
+    actuals = results.values() if results else {}
+    declared = Evidence(
+        latent_events=tuple(filter(None, (_latent(case, event, results) for event in events))),
+        budgets={key: row["budget"] for key, row in tree_nodes(case, document).items() if row["budget"] is not None},
+        external_events={event.key: actuals.get(event.key) for event in events if event["type"] == "external"},
+        error_sets=None if any(event["type"] == "development_error" for event in events) else (),
+    )
+    if results is None:
+        gap = case.calculation(document).incomplete
+        doubt = f"{document} is unfinished: {gap}" if gap else f"{document} has no result for its present inputs."
+        return replace(declared, doubts=(doubt,))
+    output = results.output
+    lower: Mapping[str, Any] = output["lower"] or {}
+    solved = replace(
+        declared,
+        per_flight=results.value(output["top"]),
+        lower_per_flight=lower.get(results.basis),
+        doubts=tuple(output["doubts"]),
+        remarks=tuple(output["remarks"]),
+        actuals=actuals,
+    )
+    if (screening := output["screening"]) is None:
+        return solved
+    singles = [names.record_key(name) for name in screening["single_failures"]]
+    pairs, errors = list(_latent_pairs(output)), screening["development_errors_only"]
+    latent = {event.key for event in declared.latent_events}
+    return replace(
+        solved,
+        single_failures=tuple(key for key in dict.fromkeys(singles) if _is_one_failure(case, key)),
+        latent_pairs=tuple(pairs) if screening["two_failures"]["complete"] else None,
+        evident_per_flight_hour={
+            key: value / case.profile.flight_hours
+            for key in dict.fromkeys(key for pair in pairs for key in pair)
+            if key not in latent and (value := _full_exposure(results, key)) is not None
+        },
+        error_sets=_error_sets(output, errors["listed"]) if errors["complete"] else None,
+    )
+
+
+def _full_exposure(results: Results | None, key: str) -> float | None:
+    figures = results.figures(key) if results else None
+    return figures["probability"] if figures else None
+
+
+def _latent(case: Case, event: Row, results: Results | None) -> LatentEvent | None:
+    profile, model = case.profile, model_of(event)
+    match data_of(case, event).law:
+        case laws.Latent(rate, hours, _, powered):
+            per_flight_hour = rate * powered / profile.flight_hours if powered else rate
+            return LatentEvent(event.key, per_flight_hour, hours or profile.life_hours)
+        case laws.Monitored(rate, coverage, covered, uncovered):
+            if (covered or 0) <= profile.flight_hours:
+                return LatentEvent(event.key, rate * (1 - coverage), uncovered or profile.life_hours)
+            return LatentEvent(event.key, rate, max(covered or 0, uncovered or profile.life_hours))
+        case None if model == "latent":
+            return LatentEvent(event.key, None, event["check_interval"] or profile.life_hours)
+    solved = results.output["events"].get(event.key) if results else None
+    if model not in ("weibull", "repairable", "markov") or (solved and not solved["latent"]):
+        return None
+    # These have no constant rate: give the one that reaches the same probability in the interval.
+    hours = (model == "weibull" and (event["check_interval"] or event["replacement_age"])) or profile.life_hours
+    worst = _full_exposure(results, event.key)
+    return LatentEvent(event.key, None if worst is None or worst >= 1 else -math.log1p(-worst) / hours, hours)
+
+
+def _is_one_failure(case: Case, key: str) -> bool:
+    row = case.row(key)
+    if row and row.type_name == "event" and model_of(row) == "markov":
+        source = case.linked(row, "markov_model")
+        if source and isinstance(source.type, EventModel):
+            return source.type.has_single_failure(case, source)
+    return True
+
+
+def _latent_pairs(output: Result) -> Iterator[tuple[str, str]]:
+    assert output["screening"] is not None
+    events = output["events"]
+    found = set()
+    for cut_set in output["screening"]["two_failures"]["listed"]:
+        failures = tuple(sorted(name for name in cut_set if events[name]["kind"] in FAILURE_KINDS))
+        if failures not in found and any(events[name]["latent"] for name in failures):
+            found.add(failures)
+            # A common cause is given as one of its members, whose total rate is the higher.
+            first, second = (names.record_keys(name)[0] for name in failures)
+            yield first, second
+
+
+def _error_sets(output: Result, cut_sets: list[list[str]]) -> tuple[tuple[str, ...], ...]:
+    events = output["events"]
+    sets = (tuple(name for name in one if events[name]["kind"] == "development_error") for one in cut_sets)
+    return tuple(dict.fromkeys(sets))
+
+
+def listed_cut_sets(case: Case, document: str) -> list[tuple[str, ...]] | None:
+    results = results_of(case, document)
+    if results is None or (cut_sets := results.output["cut_sets"]) is None:
+        return None
+    keyed = (tuple(dict.fromkeys(map(names.record_key, one["events"]))) for one in cut_sets["listed"])
+    return list(dict.fromkeys(keyed))
+
+
+def causes_top_event(case: Case, document: str, failed: Collection[str]) -> bool:
+    """An event's copies fail with it, and a group's members with the group. An unfinished tree rules nothing out."""
+    try:
+        logic = case.remember(("tree answers", document), lambda: Logic(tree_logic(case, document)))
+    except Incomplete:
+        return True
+    keys = set(failed)
+    rows = ((name, row_of(case, name)) for name in logic.events)
+    return logic.causes_top_event([name for name, row in rows if not keys.isdisjoint((row.key, *row["group"]))])
