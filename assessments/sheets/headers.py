@@ -1,0 +1,106 @@
+"""Finds a sheet's header among titles and legends, be it one row or several."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from assessments.sheets.cells import Line, Sheet
+from assessments.sheets.numerals import is_number
+from assessments.sheets.units import is_only_a_unit
+from assessments.sheets.words import SURE, Matcher, Scores
+
+LINES_SEARCHED = 100
+TALLEST = 3
+# What one more row must add to count as part of the header.
+WORTH_A_ROW = 0.3
+
+
+@dataclass(frozen=True)
+class Header:
+    # Indexes into the sheet's lines; the body starts at `end`.
+    start: int
+    end: int
+    # For each column, its texts from the top down.
+    texts: list[tuple[str, ...]]
+    score: float
+
+
+def scores_of(texts: Sequence[str], matcher: Matcher) -> Scores:
+    """For one column. "Effects" above "Local" is read whole; "Design" above "Cause" by its lower part."""
+    readings = [matcher.scores(" ".join(texts[skipped:])) for skipped in range(len(texts))]
+    if len(texts) > 1 and is_only_a_unit(texts[-1]):
+        readings = [readings[0], scores_of(texts[:-1], matcher)]
+    return max(readings, key=lambda scores: min(max(scores.values(), default=0), SURE), default={})
+
+
+def find_header(sheet: Sheet, matcher: Matcher, anchor: str) -> Header:
+    """The likeliest header. Where nothing is recognised its score is 0, and it is the first of the widest rows."""
+    lines = sheet.lines[:LINES_SEARCHED]
+    best = header_at(sheet, max(range(len(lines[:10])), key=lambda at: _filled(lines[at])), 1, matcher, anchor)
+    singles = [header_at(sheet, at, 1, matcher, anchor) for at in range(len(lines))]
+    likeliest = sorted(singles, key=lambda one: -one.score)[0]
+    # A header that is repeated on every page counts where it first stands.
+    found = next(one for one in singles if one.score >= 0.9 * likeliest.score)
+    if found.score:
+        best = found
+    for height in range(2, TALLEST + 1):
+        for start in range(max(found.start - height + 1, 0), min(found.start, len(sheet.lines) - height) + 1):
+            if _could_be_a_header(sheet.lines[start : start + height]):
+                taller = header_at(sheet, start, height, matcher, anchor)
+                best = taller if taller.score > best.score + WORTH_A_ROW else best
+    while best.end < len(sheet.lines) and best.end - best.start <= TALLEST and _goes_on(sheet, best):
+        best = header_at(sheet, best.start, best.end - best.start + 1, matcher, anchor)
+    return best
+
+
+def header_at(sheet: Sheet, start: int, height: int, matcher: Matcher, anchor: str) -> Header:
+    lines = sheet.lines[start : start + height]
+    width = max(len(line.cells) for line in lines)
+    rows = [[line.cell(index) for index in range(width)] for line in lines]
+    for level in range(len(rows) - 1):
+        _spread(sheet, lines[level].number, rows[level], rows[:level], rows[level + 1 :])
+    texts = [tuple(dict.fromkeys(filter(None, column))) for column in zip(*rows, strict=True)]
+    sureness: Scores = {}
+    for column in texts:
+        if scores := scores_of(column, matcher):
+            name = max(scores, key=scores.__getitem__)
+            sureness[name] = max(sureness.get(name, 0), scores[name])
+    score = sum(sureness.values()) + sureness.get(anchor, 0)
+    return Header(start, start + len(lines), texts, score if len(sureness) > 1 or anchor in sureness else 0)
+
+
+def _spread(sheet: Sheet, number: int, row: list[str], above: list[list[str]], below: list[list[str]]) -> None:
+    """Give a group's title to each column under it. Saved as CSV, a merged cell is a text followed by blanks."""
+    merges = [merge for merge in sheet.merges if merge.top == number and merge.right > merge.left]
+    for merge in merges:
+        for index in range(merge.left + 1, min(merge.right + 1, len(row))):
+            row[index] = row[merge.left]
+    for index in range(1, 0 if merges else len(row)):
+        both_go_on = all(any(lower[at] for lower in below) for at in (index - 1, index))
+        if not row[index] and both_go_on and all(upper[index] == upper[index - 1] for upper in above):
+            row[index] = row[index - 1]
+
+
+def _filled(line: Line) -> int:
+    return sum(map(bool, line.cells))
+
+
+def _could_be_a_header(lines: Sequence[Line]) -> bool:
+    is_title = _filled(lines[0]) == 1 and any(
+        lines[0].cells[: lines[1].cells.index(next(filter(None, lines[1].cells))) + 1]
+    )
+    return not is_title and not any(is_number(cell) for line in lines for cell in line.cells)
+
+
+def _goes_on(sheet: Sheet, header: Header) -> bool:
+    """Whether the next line holds units, column numbers, or the parts of a group that no word gave away."""
+    last, line = sheet.lines[header.end - 1], sheet.lines[header.end]
+    cells = [cell for cell in line.cells if cell]
+    if all(is_only_a_unit(cell) or cell in ("-", "–") for cell in cells) and any(map(is_only_a_unit, cells)):
+        return True
+    if len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]:
+        return True
+    if any(merge.top <= last.number < line.number <= merge.bottom for merge in sheet.merges):
+        return True
+    under_a_gap = any(cell and not last.cell(index) for index, cell in enumerate(line.cells))
+    starts_blank = not line.cell(next(index for index, cell in enumerate(last.cells) if cell))
+    return under_a_gap and starts_blank and 1 < len(cells) < _filled(last) and not any(map(is_number, cells))

@@ -1,0 +1,255 @@
+"""Decides which of the record type's columns each column of the file is, by its header and by its cells."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby, zip_longest
+
+from assessments.sheets import units, vocabulary
+from assessments.sheets.cells import Line
+from assessments.sheets.columns import (
+    UNSTORABLE,
+    Choice,
+    Column,
+    Flag,
+    Links,
+    Number,
+    Rate,
+    Share,
+    Text,
+    Whole,
+    extra_column,
+)
+from assessments.sheets.headers import Header, scores_of
+from assessments.sheets.numerals import is_number
+from assessments.sheets.reading import AS_EXTRA, AS_KEY, KEY_HEADING, LEFT_OUT, Corrections, Doubt, Source, shorten
+from assessments.sheets.values import NOTHING, read_cell
+from assessments.sheets.words import MISSPELT, SURE, Matcher, Scores, fold, words
+
+KEY = re.compile(r"[A-Z]+-\d+")
+VALUES_JUDGED = 300
+LONGEST_LABEL = 150
+
+
+def sources_of(header: Header, body: Sequence[Line], matcher: Matcher) -> list[Source]:
+    """The file's columns that have a header or a cell."""
+    columns = zip_longest(*(line.cells for line in body), fillvalue="")
+    sources = []
+    for index, (texts, cells) in enumerate(zip_longest(header.texts, columns, fillvalue=())):
+        values = [value for value in dict.fromkeys(cells) if value]
+        if texts or values:
+            text = " ".join(UNSTORABLE.sub(" ", " ".join(texts)).split())
+            sources.append(Source(index, text, values, suggested=scores_of(texts, matcher)))
+    return sources
+
+
+def is_export(sources: Sequence[Source], matcher: Matcher) -> bool:
+    """Whether Wingspar wrote the file, so that every header, row and blank is meant just as it stands."""
+    keys = [source for source in sources if source.header == KEY_HEADING]
+    headed = [(source, matcher.columns.get(matcher.heading(source.header))) for source in sources]
+    exact = sum(column is not None and source.header == column.heading for source, column in headed)
+    return bool(keys and exact and all(KEY.fullmatch(value) for value in keys[0].values))
+
+
+def assign(
+    sources: Sequence[Source], body: Sequence[Line], matcher: Matcher, anchor: str, corrections: Corrections
+) -> list[Doubt]:
+    """Set each source's target and column."""
+    exported = is_export(sources, matcher)
+    allowed = {AS_EXTRA, AS_KEY, LEFT_OUT} | {name for name, column in matcher.columns.items() if not column.derived}
+    doubts, taken, undecided = [], set(), []
+    for source in sources:
+        told = corrections.targets.get(source.letter, "")
+        if told in taken - {AS_EXTRA, LEFT_OUT}:
+            doubts.append(Doubt(f"{source} was given the same place as an earlier column.", source.letter))
+        elif told in allowed:
+            source.target = told
+            taken.add(told)
+        else:
+            undecided.append(source)
+    if exported:
+        doubts += _assign_export(undecided, taken, matcher)
+    else:
+        scores = {source.index: _candidates(source, matcher) for source in undecided}
+        _weigh_rates(sources, scores, body, anchor)
+        doubts += _assign_best(undecided, scores, taken, matcher)
+    _name_extras(sources, matcher)
+    return doubts
+
+
+def _assign_export(sources: Sequence[Source], taken: set[str], matcher: Matcher) -> Iterator[Doubt]:
+    worked_out = []
+    for source in sources:
+        name = AS_KEY if source.header == KEY_HEADING else matcher.heading(source.header)
+        if name in matcher.columns and matcher.columns[name].derived:
+            source.target = LEFT_OUT
+            worked_out.append(source.header)
+        elif name and name not in taken:
+            source.target = name
+            taken.add(name)
+    if worked_out:
+        yield Doubt(f"Worked out anew, not read: {', '.join(worked_out)}.")
+
+
+def _candidates(source: Source, matcher: Matcher) -> Scores:
+    """The stored columns that both the header and the cells allow."""
+    scores: Scores = {}
+    for name, score in source.suggested.items():
+        if matcher.columns[name].derived:
+            name = f"stated_{name}"
+        scores[name] = max(score, scores.get(name, 0))
+        for rank, other in enumerate(vocabulary.ALTERNATIVES.get(name, ()), 1):
+            scores.setdefault(other, score - 0.02 * rank)
+    said = set(words(source.header))
+    if units.is_per_cycle(source.header):
+        scores = {name: score for name, score in scores.items() if name not in ("rate", "part_rate")}
+    elif "rate_per_cycle" not in source.suggested:
+        scores.pop("rate_per_cycle", None)
+    if "item" in scores:
+        numbered = all(re.fullmatch(r"[\d.]+", value) for value in source.values)
+        # Of Component and Sub-component, the finer one is what fails.
+        scores["item"] += -0.15 if numbered else 0.1 if said & {"sub", "subcomponent"} and source.values else 0
+        if not numbered and "reference" not in source.suggested:
+            del scores["reference"]
+    if "detection" in source.suggested:
+        if units.says_percent(source.header):
+            del scores["detection"]
+        elif _fits(source, matcher.columns["detection"], SURE):
+            scores = {"detection": scores["detection"]}
+        if sum(map(is_number, source.values)) * 2 > len(source.values):
+            scores.pop("detection_method", None)
+    if units.is_mtbf(source.header) or not source.values:
+        scores = {name: score - 0.1 for name, score in scores.items()}
+    return {n: s for n, s in scores.items() if n in matcher.columns and _fits(source, matcher.columns[n], s)}
+
+
+def _fits(source: Source, column: Column, score: float) -> bool:
+    values = [value for value in source.values[:VALUES_JUDGED] if fold(value) not in NOTHING]
+    if isinstance(column, Text) or not values:
+        return True
+    if isinstance(column, Links):
+        return all(KEY.fullmatch(key) for value in values for key in re.split(r"[\s,;]+", value))
+    if isinstance(column, Rate):
+        return score > MISSPELT or any(map(is_number, values))
+    unit = units.PERCENT if isinstance(column, Share) else units.PLAIN
+    unread = [value for value in values if not _reads(column, value, unit)]
+    if isinstance(column, Whole) and sum(map(is_number, unread)) > max(1, len(values) / 4):
+        return False  # another scale, of which a few values happen to lie within this one
+    if isinstance(column, Choice | Flag):
+        return len(unread) < len(values)
+    return len(unread) < len(values) and (len(unread) <= 0.6 * len(values) or not isinstance(column, Number))
+
+
+def _reads(column: Column, value: str, unit: units.Unit) -> bool:
+    try:
+        read_cell(column, value, unit, ".")
+    except ValueError:
+        return False
+    return True
+
+
+def _weigh_rates(sources: Sequence[Source], scores: dict[int, Scores], body: Sequence[Line], anchor: str) -> None:
+    """Beside mode ratios, a plain "Failure rate" is the part's if it stays the same over each part's modes."""
+
+    def best(name: str) -> Source | None:
+        sureness = {one.index: 2 if one.target == name else scores.get(one.index, {}).get(name, 0) for one in sources}
+        return max((one for one in sources if sureness[one.index]), key=lambda one: sureness[one.index], default=None)
+
+    ratio, mode = best("mode_ratio"), best(anchor)
+    named = [one.index for one in map(best, ("item", "designator", "function")) if one]
+    has_part_rate = any("part_rate" in one.suggested or one.target == "part_rate" for one in sources)
+    for source in sources:
+        own = scores.get(source.index, {})
+        if "part_rate" not in own or "part_rate" in source.suggested:
+            continue
+        of_a_mode = {"mode", "modal", "m", "modo"} & set(words(source.header))
+        if ratio and ratio.values and mode and not has_part_rate and not of_a_mode:
+            parts = _parts(body, named[:2] if best("designator") else named[:1], source.index, ratio.index)
+            same = all(len({rate for rate, _ in part if rate}) <= 1 for part in parts)
+            # Equal rates beside equal ratios fit both readings; then the column's place decides.
+            telling = any(len({row for row in part if row[1]}) > 1 for part in parts)
+            if (same and telling) or (source.index < min(mode.index, ratio.index) and (same or not named)):
+                own.pop("rate", None)
+                has_part_rate = True
+                continue
+        del own["part_rate"]
+
+
+def _parts(body: Sequence[Line], names: Sequence[int], rate: int, ratio: int) -> list[list[tuple[str, str]]]:
+    """The rate and ratio cells of each run of rows that belong to one part."""
+    rows, part = [], [""]
+    for line in body:
+        if any(stated := [line.cell(index) for index in names]):
+            part = stated
+        rows.append((part, (line.cell(rate), line.cell(ratio))))
+    return [[cells for _, cells in run] for _, run in groupby(rows, key=lambda row: row[0])]
+
+
+def _assign_best(
+    sources: Sequence[Source], scores: dict[int, Scores], taken: set[str], matcher: Matcher
+) -> Iterator[Doubt]:
+    # Before and after often differ only by their place, so among ranks the first column wins.
+    def order(claim: tuple[Source, str, float]) -> tuple[float, int]:
+        source, name, score = claim
+        return -(min(score, SURE) if f"{name}_after" in matcher.columns else score), source.index
+
+    claims = [(source, name, score) for source in sources for name, score in scores[source.index].items()]
+    for source, name, _ in sorted(claims, key=order):
+        if source.target == AS_EXTRA and name not in taken:
+            source.target = name
+            taken.add(name)
+    holders = {source.target: source for source in sources}
+    for source in sources:
+        for name in scores[source.index] if source.target == AS_EXTRA else ():
+            repeated = name in holders and holders[name].suggested.keys() == source.suggested.keys()
+            same_words = repeated and set(words(holders[name].header)) & set(words(source.header))
+            if same_words and f"{name}_after" in matcher.columns.keys() - taken:
+                source.target = f"{name}_after"
+                taken.add(source.target)
+        yield from _explain(source, bool(scores[source.index]), matcher)
+
+
+def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator[Doubt]:
+    if not source.suggested or not source.values:
+        return
+    likeliest = matcher.columns[max(source.suggested, key=source.suggested.__getitem__)]
+    example = f"“{shorten(source.values[0], 30)}”"
+    if source.target == AS_EXTRA:
+        if had_candidates:
+            why = f"another column is already read as {likeliest.label}"
+        elif likeliest.derived:
+            why = f"{likeliest.label} is worked out, not read"
+        else:
+            why = f"cells such as {example} do not fit {likeliest.label}"
+        yield Doubt(f"{source} is kept as an extra column: {why}.", source.letter)
+        return
+    label = matcher.columns[source.target].label
+    if source.target == "part_rate" and "part_rate" not in source.suggested:
+        yield Doubt(f"{source} is read as the part's rate, which the mode ratios share out.", source.letter)
+    elif source.target.endswith("_after") and likeliest.name.removeprefix("stated_") + "_after" in source.target:
+        yield Doubt(f"{source} repeats an earlier header, so it is read as {label}.", source.letter)
+    elif source.target.removeprefix("stated_") not in source.suggested:
+        yield Doubt(f"{source} is read as {label}, going by cells such as {example}.", source.letter)
+    elif max(source.suggested.values()) < SURE:
+        yield Doubt(f"{source} is read as {label}, the nearest match.", source.letter)
+    elif source.target == "occurrence" and fold(source.header).startswith("prob"):
+        yield Doubt(f"{source} holds whole numbers up to 10, so it is read as the rank {label}.", source.letter)
+
+
+def _name_extras(sources: Sequence[Source], matcher: Matcher) -> None:
+    used = {fold(KEY_HEADING)}
+    for source in sources:
+        source.column = matcher.columns.get(source.target)
+        if source.target != AS_EXTRA:
+            continue
+        label = shorten(source.header, LONGEST_LABEL) or f"Column {source.letter}"
+        if matcher.heading(label):
+            label = as_written(label).label
+        numbered = (f"{label} ({count})" if count > 1 else label for count in range(1, len(sources) + 2))
+        label = next(one for one in numbered if fold(one) not in used)
+        used.add(fold(label))
+        source.column = extra_column(label)
+
+
+def as_written(label: str) -> Text:
+    """The extra column for text that the column of this label cannot hold."""
+    return extra_column(f"{label} (as written)")

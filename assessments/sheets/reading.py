@@ -1,0 +1,99 @@
+"""What the user may say about a worksheet, and what the reader tells the user in return."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from assessments.sheets.cells import column_letters
+from assessments.sheets.columns import Column
+from assessments.sheets.units import Unit
+
+# What a file's column can be taken as, besides one of the record type's columns.
+AS_EXTRA, AS_KEY, LEFT_OUT = "(extra)", "(key)", "(left out)"
+KEY_HEADING = "Key"
+MOST_LINES_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """Whatever is left empty is worked out from the file."""
+
+    sheet: str = ""
+    encoding: str = ""
+    header_line: int = 0
+    header_rows: int = 1
+    decimal_mark: str = ""
+    # Whether a blank cell may repeat the one above.
+    fill_blanks: bool | None = None
+    # By the letter of the file's column: a column's name, AS_EXTRA, AS_KEY or LEFT_OUT; and a unit's key.
+    targets: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    # For the rate columns that have no entry in `units`.
+    rate_unit: str = ""
+    # Lines to import although they look like totals, sections or notes.
+    kept_lines: frozenset[int] = frozenset()
+
+
+@dataclass
+class Source:
+    """A column of the file."""
+
+    index: int
+    header: str
+    # Its different cells, in order of first appearance.
+    values: list[str]
+    target: str = AS_EXTRA
+    # Where its cells go: a column of the record type, or an extra one.
+    column: Column | None = None
+    unit: Unit | None = None
+    # The columns that the header alone suggests.
+    suggested: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def letter(self) -> str:
+        return column_letters(self.index)
+
+    def __str__(self) -> str:
+        return f"Column {self.letter} (“{self.header}”)" if self.header else f"Column {self.letter}"
+
+
+@dataclass(frozen=True)
+class Doubt:
+    message: str
+    # The letter of the file's column, if it is about one.
+    letter: str = ""
+    # The correction that settles it ("unit" or "decimal_mark"), if a number's size depends on a guess.
+    asks: str = ""
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    line: int
+    reason: str
+    text: str
+
+
+@dataclass
+class Entry:
+    """A row as it will be stored."""
+
+    line: int
+    values: dict[str, object]
+    # From the file's key column.
+    key: str = ""
+    # The line of the row whose mode this one adds a cause or a phase to.
+    continues: int = 0
+
+
+def name_lines(numbers: Iterable[int]) -> str:
+    """ "line 4", "lines 4, 7 and 9", or the first few and a count."""
+    first, *others = map(str, sorted(set(numbers)))
+    if not others:
+        return f"line {first}"
+    if len(others) >= MOST_LINES_NAMED:
+        others[MOST_LINES_NAMED - 2 :] = [f"{len(others) - MOST_LINES_NAMED + 2:,} more"]
+    return f"lines {', '.join([first, *others[:-1]])} and {others[-1]}"
+
+
+def shorten(text: str, longest: int = 60) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"

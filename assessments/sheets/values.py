@@ -1,0 +1,69 @@
+"""Turns one cell into a column's value."""
+
+import re
+from decimal import Decimal
+
+from assessments.sheets import units, vocabulary
+from assessments.sheets.columns import UNSTORABLE, Choice, Column, Flag, Hours, Number, Rate, Share, Text, Whole
+from assessments.sheets.numerals import read_numeral
+from assessments.sheets.units import Unit
+from assessments.sheets.words import fold
+
+DASHES = frozenset(("-", "–", "—", "--", "---", "/"))
+# These say nothing of what kind of column they stand in.
+NOTHING = DASHES | {"n/a", "na", "n.a.", "tbd", "tbc", "?", "none", "unknown"}
+FAILED_FORMULA = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|WERT!|BEZUG!|VALEUR!|#+)|Err:\d+")
+# A rank with its word: "4 - High", "4 (High)".
+WORDED_RANK = re.compile(r"[-:=(] ?[^\W\d][^\d]*")
+
+
+def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object:
+    """Raises ValueError where the column cannot hold it. `unit` is for a bare number; None if it is not known."""
+    if isinstance(column, Text):
+        return column.parse(UNSTORABLE.sub(" ", cell.replace("\x0b", "\n")))
+    if cell in DASHES:
+        return column.blank
+    if isinstance(column, Number):
+        return column.parse(_number(column, cell, unit, mark))
+    if isinstance(column, Flag):
+        return column.parse(vocabulary.FLAG_WORDS.get(fold(cell), cell))
+    if isinstance(column, Choice):
+        known = (name for name in column.choices if fold(cell) in vocabulary.CHOICE_WORDS.get(name, ()))
+        return column.parse(next(known, cell))
+    return column.parse(cell)
+
+
+def _number(column: Number, cell: str, unit: Unit | None, mark: str) -> float:
+    if isinstance(column, Rate) and units.is_mtbf(cell):
+        number, rest = read_numeral(re.sub(r"(?i)mt[bt]f\s*[:=]?", "", cell).strip(), mark)
+        return _convert(cell, number, _stated_unit(column, rest, units.MTBF_HOURS) if rest else units.MTBF_HOURS)
+    number, rest = read_numeral(cell, mark)
+    if not rest:
+        return _convert(cell, number, unit)
+    if isinstance(column, Whole) and WORDED_RANK.fullmatch(rest):
+        return float(number)
+    if not (stated := _stated_unit(column, rest, unit)):
+        raise ValueError(f"“{cell}” is not a plain number.")
+    return stated.convert(number)
+
+
+def _stated_unit(column: Number, text: str, usual: Unit | None) -> Unit | None:
+    """The unit written after a number, which goes before the header's."""
+    if isinstance(column, Share):
+        return units.PERCENT if text == "%" else None
+    is_period = re.fullmatch(units.PERIOD, text)
+    if isinstance(column, Hours):
+        return units.time_unit(text) if is_period else None
+    if not isinstance(column, Rate):
+        return None
+    if is_period:
+        return units.rate_unit(f"MTBF {text}") if usual and usual.reciprocal else None
+    # A second number, as in "1-10 FIT", is no part of a unit.
+    is_unit = units.is_only_a_unit(text.strip("()[]")) and re.match(r"[(\[]?[a-z/]", text)
+    return units.rate_unit(text) if is_unit else None
+
+
+def _convert(cell: str, number: Decimal, unit: Unit | None) -> float:
+    if unit is None:
+        raise ValueError(f"The unit of “{cell}” is not known.")
+    return unit.convert(number)

@@ -1,0 +1,137 @@
+"""Which columns a header's words may stand for."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+from assessments.sheets import vocabulary
+from assessments.sheets.columns import Column, Links
+from assessments.sheets.units import without_units
+
+GREEK = str.maketrans({"λ": " lambda ", "α": " alpha ", "β": " beta ", "#": " no "})
+BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
+LONGEST_HEADER = 200
+# How sure a match is. Below SURE, the user is told.
+EXACT, SPELT, SURE, MISSPELT, PARTLY = 1.0, 0.95, 0.8, 0.75, 0.5
+
+Scores = dict[str, float]
+
+
+def fold(text: str) -> str:
+    """In lower case, without accents or invisible characters."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(one for one in letters if unicodedata.category(one) not in ("Mn", "Cf")).split())
+
+
+@lru_cache(maxsize=20_000)
+def words(text: str) -> tuple[str, ...]:
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    text = re.sub(r"\((s|n|en|es)\)|\b[dl]['’]|(?<=\b[a-z])\.(?=[a-z]\b)", "", fold(text).replace("n°", "no "))
+    # Germans without umlauts write ae, oe and ue.
+    found = re.findall(r"[^\W_]+", re.sub(r"(?<=[aou])e(?=[a-z]{2})", "", text).translate(GREEK))
+    kept = [word for word in found if word not in vocabulary.FILLERS]
+    return tuple(re.sub(r"(?<=[a-z]{2}[^s])s$|(?<=ung)en$|(?<=[a-z]{3}e)n$", "", word) for word in kept)
+
+
+class Matcher:
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.columns = {column.name: column for column in columns}
+        self._headings = {fold(text): c.name for c in reversed(columns) for text in (c.label, c.heading)}
+        self._phrases: dict[frozenset[str], Scores] = {}
+        self._joined: dict[str, Scores] = {}
+        for column in columns:
+            name = () if isinstance(column, Links) else (column.name,)
+            for phrase in (column.label, *name, *column.spellings, *vocabulary.HEADERS.get(column.name, ())):
+                if found := words(phrase):
+                    self._phrases.setdefault(frozenset(found), {})[column.name] = SPELT
+                    self._joined.setdefault("".join(found), {})[column.name] = SPELT
+        self._known = {word for phrase in self._phrases for word in phrase}
+        self._remembered: dict[str, Scores] = {}
+
+    def heading(self, header: str) -> str:
+        """The column whose label this is, as an export writes it."""
+        return self._headings.get(fold(header), "")
+
+    def scores(self, header: str) -> Scores:
+        if header not in self._remembered:
+            self._remembered[header] = self._scores(header) if len(header) <= LONGEST_HEADER else {}
+        return self._remembered[header]
+
+    def _scores(self, header: str) -> Scores:
+        bare = without_units(header)
+        first_line = header.partition("\n")[0]
+        forms = [words(form) for form in (header, bare, BRACKETS.sub(" ", bare), BRACKETS.sub(" ", first_line))]
+        forms = [tuple(word for word in form if not word.isdigit()) for form in dict.fromkeys(forms)]
+        if after := self._after(forms):
+            return after
+        found = self._best(forms)
+        if name := self.heading(header):
+            found[name] = EXACT
+        return found
+
+    def _after(self, forms: Sequence[tuple[str, ...]]) -> Scores:
+        """ "Revised severity" is the column severity_after."""
+        marks = _stems(vocabulary.AFTER_WORDS)
+        if marks.isdisjoint(forms[0]):
+            return {}
+        marks |= {"action", "mitigation", "control", "massnahme", "accion"}
+        found = self._best([tuple(word for word in form if word not in marks) for form in forms])
+        return {f"{name}_after": score for name, score in found.items() if f"{name}_after" in self.columns}
+
+    def _best(self, forms: Sequence[tuple[str, ...]]) -> Scores:
+        for rank, form in enumerate(forms):
+            if found := self._spelt(form):
+                return {name: score - 0.01 * rank for name, score in found.items()}
+        mended = [tuple(map(self._mend, form)) for form in forms]
+        for form in mended:
+            if found := self._spelt(form):
+                return dict.fromkeys(found, MISSPELT)
+        return next(filter(None, map(self._contained, reversed(mended))), {})
+
+    def _spelt(self, form: tuple[str, ...]) -> Scores:
+        shorter = frozenset(form) - vocabulary.FAILURE_WORDS
+        # "Severity (S)" and "S - Severity".
+        longer_words = frozenset(word for word in form if len(word) > 1 or "lambda" in form)
+        found = self._phrases.get(frozenset(form)) or self._joined.get("".join(form)) or self._phrases.get(shorter)
+        return found or self._phrases.get(longer_words) or {}
+
+    def _mend(self, word: str) -> str:
+        if word in self._known or len(word) < 4 or word in _stems(vocabulary.NOT_MISSPELT | vocabulary.OTHER_WORDS):
+            return word
+        allowed = 1 if len(word) < 9 else 2
+        near = (one for one in self._known if one[0] == word[0] and len(one) > 3 and abs(len(one) - len(word)) <= 2)
+        slips, nearest = min(((_slips(word, one), one) for one in near), default=(allowed + 1, word))
+        return nearest if slips <= allowed else word
+
+    def _contained(self, form: tuple[str, ...]) -> Scores:
+        """The longest phrase within the header, unless the other words point elsewhere."""
+        have, telling = frozenset(form), _stems(vocabulary.TELLING_WORDS)
+        inside = [phrase for phrase in self._phrases if phrase < have and (len(phrase) > 1 or phrase <= telling)]
+        if not inside or len(form) > 8:
+            return {}
+        # In "Failure mode effect" the last word says what it is.
+        phrase = max(inside, key=lambda one: (len(one - vocabulary.FAILURE_WORDS), max(map(form.index, one))))
+        rivals = [one for one in inside if one.isdisjoint(phrase) and not one & {"failure", "component"}]
+        if rivals or not _stems(vocabulary.OTHER_WORDS).isdisjoint(have - phrase):
+            return {}
+        return dict.fromkeys(self._phrases[phrase], PARTLY + 0.2 * len(phrase) / len(have))
+
+
+@lru_cache
+def _stems(listed: frozenset[str]) -> frozenset[str]:
+    return frozenset(stem for word in listed for stem in words(word))
+
+
+def _slips(typed: str, meant: str) -> int:
+    """Letters added, dropped, changed or swapped with a neighbour (the optimal string alignment distance)."""
+    rows = [list(range(len(meant) + 1))]
+    for i, letter in enumerate(typed, 1):
+        row = [i]
+        for j, wanted in enumerate(meant, 1):
+            slips = min(rows[-1][j] + 1, row[-1] + 1, rows[-1][j - 1] + (letter != wanted))
+            if i > 1 and j > 1 and letter == meant[j - 2] and typed[i - 2] == wanted:
+                slips = min(slips, rows[-2][j - 2] + 1)
+            row.append(slips)
+        rows.append(row)
+    return rows[-1][-1]
