@@ -1,0 +1,61 @@
+// What every editor on a page uses to talk to the server and to the shell.
+import { showSaveState } from "./notices.js";
+
+export { confirmDialog, toast } from "./notices.js";
+export { pickRecord } from "./finder.js";
+
+const data = document.body.dataset;
+export const page = { project: data.project, document: data.document, canEdit: "canEdit" in data };
+
+/** Nothing was changed. `code` is "offline" when the server did not answer, "signed_out" when the sign-in expired. */
+export class Refusal extends Error {
+  constructor({ code, message, problems = [] }, status) {
+    super(message);
+    Object.assign(this, { code, problems, status });
+  }
+}
+
+export function csrfToken() {
+  // Read each time: signing in again in another tab replaces it.
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+}
+
+export async function request(method, url, body) {
+  const writes = method !== "GET";
+  if (writes) showSaveState("Saving…");
+  try {
+    const answer = await exchange(method, url, body);
+    if (writes) {
+      showSaveState("Saved", 1500);
+      document.body.dispatchEvent(new Event("wingspar:wrote"));
+    }
+    return answer;
+  } catch (refusal) {
+    if (writes) showSaveState("Not saved", 5000);
+    throw refusal;
+  }
+}
+
+async function exchange(method, url, body) {
+  const headers = { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken() };
+  const response = await fetch(url, { method, headers, body: body && JSON.stringify(body) }).catch(() => {
+    throw new Refusal({ code: "offline", message: "The server cannot be reached." }, 0);
+  });
+  const answer = response.status === 204 ? {} : await response.json().catch(() => null);
+  if (response.ok && answer) return answer;
+  const unexplained = { code: "server_error", message: `The server could not do this (error ${response.status}).` };
+  throw new Refusal(answer?.message ? answer : unexplained, response.status);
+}
+
+export function sendEdits(edits, documentKey = page.document) {
+  return request("POST", `/api/v1/projects/${page.project}/documents/${documentKey}/edits/`, { edits });
+}
+
+export function undo(action) {
+  return request("POST", `/api/v1/projects/${page.project}/undo/`, { action });
+}
+
+/** Show a record in the side panel; without a key, close it. `{open: true}` opens it even if the user closed it. */
+export function select(key, { open = false } = {}) {
+  document.body.dispatchEvent(new CustomEvent("wingspar:select", { detail: { key, open } }));
+}

@@ -1,0 +1,53 @@
+// htmx forms: a refusal is shown in the form, which keeps what was typed.
+import { csrfToken } from "./api.js";
+import { confirmDialog, element, showSaveState, toast } from "./notices.js";
+
+const on = (name, handler) => document.body.addEventListener(name, handler);
+
+on("htmx:configRequest", ({ detail }) => {
+  detail.headers["X-CSRFToken"] = csrfToken();
+  delete detail.parameters.csrfmiddlewaretoken;
+});
+
+on("htmx:confirm", (event) => {
+  if (!event.detail.question) return;
+  event.preventDefault();
+  confirmDialog(event.detail.question).then((agreed) => agreed && event.detail.issueRequest(true));
+});
+
+on("htmx:afterRequest", ({ detail }) => {
+  if (detail.requestConfig.verb === "get") return;
+  const form = detail.elt.closest("form");
+  form?.querySelector(".form-error")?.remove();
+  form?.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
+  if (!detail.successful) return showRefusal(form, refusalOf(detail.xhr));
+  if (detail.xhr.status === 204 || form?.matches("[hx-swap=none]")) showSaveState("Saved", 1500);
+  if (form?.matches("[data-clears]")) form.reset();
+  document.body.dispatchEvent(new Event("wingspar:wrote"));
+});
+
+function refusalOf(xhr) {
+  try {
+    return JSON.parse(xhr.responseText);
+  } catch {
+    const message = xhr.status ? `The server could not do this (error ${xhr.status}).` : "The server cannot be reached.";
+    return { message: `${message} Nothing was stored.`, problems: [] };
+  }
+}
+
+function showRefusal(form, { message, problems }) {
+  if (!form?.querySelector("textarea, select, input:not([type=hidden])")) return toast(message, "bad");
+  const notice = element("p", { className: "notice bad form-error", role: "alert" }, message);
+  form.prepend(notice);
+  notice.scrollIntoView({ block: "nearest" });
+  for (const { column } of problems) form.elements.namedItem(column)?.setAttribute?.("aria-invalid", "true");
+}
+
+on("click", async (event) => {
+  const button = event.target.closest("[data-copy]");
+  if (!button) return;
+  const field = document.getElementById(button.dataset.copy);
+  field.select();
+  // Without https there is no clipboard; the text is selected all the same.
+  await navigator.clipboard?.writeText(field.value).then(() => toast("Copied."));
+});

@@ -1,0 +1,77 @@
+// Keeps the page in step with the project: polls for changes, and draws each `[data-live]` part again.
+import { page } from "./api.js";
+import { element } from "./notices.js";
+
+const PAUSE = { busy: 400, quiet: 1000, hidden: 10000 };
+let stamp = document.body.dataset.stamp;
+let timer;
+
+async function pulse() {
+  const query = new URLSearchParams({ document: page.document ?? "" });
+  const response = await fetch(`/p/${page.project}/pulse/?${query}`, { headers: { Accept: "application/json" } }).catch(() => null);
+  const now = response?.ok ? await response.json().catch(() => null) : null;
+  showConnection(now ? "" : response?.status === 401 ? "signed-out" : "offline");
+  if (now) {
+    showOthers(now.others);
+    document.getElementById("no-worker").hidden = !now.unattended;
+  }
+  if (now && now.stamp !== stamp) {
+    stamp = now.stamp;
+    document.body.dispatchEvent(new Event("wingspar:changed"));
+  }
+  clearTimeout(timer);
+  timer = setTimeout(pulse, PAUSE[document.hidden ? "hidden" : now?.busy ? "busy" : "quiet"]);
+}
+
+function showConnection(fault) {
+  for (const id of ["offline", "signed-out"]) document.getElementById(id).hidden = id !== fault;
+}
+
+function showOthers(names) {
+  document.getElementById("others")?.replaceChildren(...names.map((name) => element("span", { className: "badge info" }, `${name} is here`)));
+}
+
+/** Draw a part again from its `data-live` address, keeping typed text, focus and what is folded open. */
+export async function redraw(part) {
+  const turn = (part.turn = Symbol());
+  const address = part.dataset.live;
+  const response = await fetch(address, { headers: { "HX-Request": "true" } }).catch(() => null);
+  const html = response?.ok ? await response.text().catch(() => null) : null;
+  // Drawing under a pressed button would swallow its click.
+  while (part.matches(":active")) await new Promise((resolve) => setTimeout(resolve, 100));
+  if (html === null || turn !== part.turn || html === part.drawn) return;
+  part.drawn = html;
+  const fresh = element("template", { innerHTML: html }).content;
+  const source = fresh.getElementById(part.id) ?? fresh;
+  const focused = part.contains(document.activeElement) ? document.activeElement : null;
+  const selection = [focused?.selectionStart, focused?.selectionEnd];
+  const typed = [...part.querySelectorAll("[id]:is([data-typed], textarea:not([data-seen]))")];
+  const folds = [...part.querySelectorAll("details[id]")].map(({ id, open }) => [id, open]);
+  // A field that is taken out of the page fires `change`, which would store half a word.
+  focused?.addEventListener("change", (event) => event.stopPropagation());
+  part.replaceChildren(...source.childNodes);
+  typed.forEach(keepTyped);
+  for (const [id, open] of folds) document.getElementById(id)?.toggleAttribute("open", open);
+  const again = focused?.id && document.getElementById(focused.id);
+  if (again) again.focus({ preventScroll: true });
+  if (again && Number.isInteger(selection[0])) again.setSelectionRange(...selection);
+  htmx.process(part);
+}
+
+function keepTyped(old) {
+  const field = document.getElementById(old.id);
+  if (!field) return;
+  Object.assign(field, { value: old.value, checked: old.checked, ariaInvalid: old.ariaInvalid });
+  Object.assign(field.dataset, old.dataset);
+  if (!("seen" in old.dataset)) return;
+  field.closest(".field").querySelector(".field-error").textContent = old.closest(".field").querySelector(".field-error").textContent;
+  // A value set by script fires no `change` when the field is left.
+  field.addEventListener("blur", () => field.isConnected && "typed" in field.dataset && field.dispatchEvent(new Event("change", { bubbles: true })));
+}
+
+if (page.project) {
+  document.body.addEventListener("wingspar:changed", () => document.querySelectorAll("[data-live]").forEach(redraw));
+  document.body.addEventListener("wingspar:wrote", pulse);
+  document.addEventListener("visibilitychange", pulse);
+  pulse();
+}

@@ -1,0 +1,43 @@
+// Short messages and questions to the user.
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+let saveStateTimer;
+
+export function showSaveState(text, milliseconds) {
+  const state = document.querySelector(".save-state");
+  state.textContent = text;
+  clearTimeout(saveStateTimer);
+  if (milliseconds) saveStateTimer = setTimeout(() => (state.textContent = ""), milliseconds);
+}
+
+export function toast(text, tone = "info") {
+  const notice = element("p", { className: `notice ${tone}` }, text);
+  document.querySelector(".toasts").append(notice);
+  setTimeout(() => notice.remove(), 4000 + 50 * text.length);
+}
+
+/** Resolves to whether the user agreed. */
+export function confirmDialog(text, lines = [], yes = "Go on") {
+  const shown = lines.length > 12 ? [...lines.slice(0, 12), `… and ${lines.length - 12} more`] : lines;
+  const buttons = element(
+    "form",
+    { method: "dialog", className: "row" },
+    element("button", { className: "push", value: "" }, "Cancel"),
+    element("button", { className: "primary", value: "yes" }, yes),
+  );
+  const list = element("ul", {}, ...shown.map((line) => element("li", {}, line)));
+  const dialog = element("dialog", { ariaLabel: text }, element("p", {}, text), list, buttons);
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    }),
+  );
+}

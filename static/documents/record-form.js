@@ -1,0 +1,54 @@
+// A record's fields, in the side panel and under Details. Each is stored when it is left.
+import { pickRecord, sendEdits } from "./api.js";
+
+const valueOf = (field) => (field.type === "checkbox" ? String(field.checked) : field.value);
+let queue = Promise.resolve();
+
+function store(field, value) {
+  const form = field.closest("[data-record]");
+  const { record: key, version, document: documentKey } = form.dataset;
+  queue = queue.then(async () => {
+    const edit = { op: "set", key, version: Number(version), values: { [field.name]: value } };
+    let fault = "";
+    try {
+      await sendEdits([{ ...edit, seen: { [field.name]: field.dataset.seen } }], documentKey);
+    } catch (refusal) {
+      fault = refusal.problems[0]?.message ?? refusal.message;
+      if (refusal.code === "conflict") fault += " Press Esc to see their value.";
+    }
+    // The form may have been drawn again meanwhile.
+    const shown = document.getElementById(field.id) ?? field;
+    shown.ariaInvalid = fault ? "true" : null;
+    shown.closest(".field").querySelector(".field-error").textContent = fault;
+    if (!fault) shown.dataset.seen = value;
+    if (!fault && valueOf(shown) === value) delete shown.dataset.typed;
+  });
+}
+
+const isField = (target) => target.matches("[data-record] [data-seen]");
+
+document.body.addEventListener("input", ({ target }) => isField(target) && (target.dataset.typed = ""));
+document.body.addEventListener("change", ({ target }) => isField(target) && store(target, valueOf(target)));
+
+document.body.addEventListener("keydown", (event) => {
+  const field = event.target;
+  if (!isField(field)) return;
+  if (event.key === "Enter" && !event.shiftKey && !event.altKey && field.matches("textarea, [type=text]")) {
+    event.preventDefault();
+    if ("typed" in field.dataset) store(field, valueOf(field));
+  } else if (event.key === "Escape" && "typed" in field.dataset) {
+    delete field.dataset.typed;
+    field.value = field.dataset.seen;
+    document.body.dispatchEvent(new Event("wingspar:changed"));
+  }
+});
+
+document.body.addEventListener("click", async ({ target }) => {
+  const button = target.closest("[data-record] :is([data-link], [data-unlink])");
+  if (!button) return;
+  const field = button.closest(".field").querySelector("[data-seen]");
+  const keys = field.value.split(", ").filter(Boolean);
+  if (button.dataset.unlink) return store(field, keys.filter((key) => key !== button.dataset.unlink).join(", "));
+  const picked = await pickRecord({ type: field.closest("[data-record]").dataset.type, column: field.name });
+  if (picked && !keys.includes(picked)) store(field, button.dataset.link === "many" ? [...keys, picked].join(", ") : picked);
+});

@@ -1,0 +1,50 @@
+// The frame around every page: Ctrl-K, the side panel and the menu.
+import "./forms.js";
+import "./record-form.js";
+import { page, pickRecord, select } from "./api.js";
+import { redraw } from "./live.js";
+
+const panel = document.getElementById("panel");
+const CLOSED = "wingspar:panel-closed";
+let selected = null;
+let pause;
+
+function showPanel() {
+  panel.hidden = !selected || localStorage.getItem(CLOSED) === "yes";
+  document.querySelector("[data-opens-panel]")?.toggleAttribute("hidden", !selected || !panel.hidden);
+  clearTimeout(pause);
+  if (panel.hidden) return delete panel.dataset.live;
+  panel.dataset.live = `/p/${page.project}/r/${encodeURIComponent(selected)}/panel/`;
+  // Someone running down a worksheet needs only the row that they stop at.
+  pause = setTimeout(() => redraw(panel), 80);
+}
+
+async function find() {
+  const key = !document.querySelector("dialog[open]") && (await pickRecord());
+  if (key) location.href = `/p/${page.project}/r/${key}/`;
+}
+
+if (panel) {
+  document.body.addEventListener("wingspar:select", ({ detail }) => {
+    if (detail.open) localStorage.removeItem(CLOSED);
+    selected = detail.key;
+    showPanel();
+  });
+  document.body.addEventListener("click", ({ target }) => {
+    if (target.closest("[data-finds]")) find();
+    if (target.closest("[data-opens-panel]")) select(selected, { open: true });
+    if (target.closest(".menu-button")) document.querySelector(".sidebar").classList.toggle("open");
+    if (target.closest("[data-closes-panel]")) {
+      localStorage.setItem(CLOSED, "yes");
+      showPanel();
+    }
+  });
+  const findKey = (event) => {
+    if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "k") return;
+    event.preventDefault();
+    find();
+  };
+  document.addEventListener("keydown", findKey, { capture: true });
+  const asked = new URLSearchParams(location.search).get("select");
+  if (asked) select(asked, { open: true });
+}
