@@ -40,6 +40,8 @@ INSTALLED_APPS = [
     "config",
     "assessments.projects",
     "assessments.documents",
+    "assessments.reports",
+    "assessments.signoff",
     "assessments.fha",
     "assessments.systems",
     "assessments.commoncause",
@@ -51,6 +53,8 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.content_security_policy",
+    "assessments.projects.refusals.RefusalMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -108,6 +112,8 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"username"}
+ACCOUNT_ADAPTER = "assessments.projects.accounts.AccountAdapter"
+ACCOUNT_SESSION_REMEMBER = True
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
 
@@ -116,6 +122,20 @@ if SENDS_MAIL := bool(env.str("EMAIL_URL", "")):
     DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "wingspar@localhost")
 else:
     EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "assessments.projects.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PAGINATION_CLASS": "assessments.projects.api.base.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "assessments.projects.api.errors.one_error_shape",
+}
+SPECTACULAR_SETTINGS = {"TITLE": "Wingspar", "VERSION": "1", "COMPONENT_SPLIT_REQUEST": True}
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]

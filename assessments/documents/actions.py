@@ -24,6 +24,8 @@ class Action:
     reason: str
     at: datetime = field(default_factory=timezone.now)
     changes: list[Change] = field(default_factory=list)
+    # Open pages should look again although the history has nothing new, as after a comment.
+    noteworthy: bool = False
 
     def log(
         self,
@@ -83,7 +85,7 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
             yield action
         finally:
             _current.reset(token)
-        if action.changes:
+        if action.changes or action.noteworthy:
             Change.objects.bulk_create(action.changes)
             Project.objects.filter(pk=project.pk).update(last_action=action.number)
 
@@ -110,4 +112,5 @@ def start_next_revision(document: Document) -> None:
 def editors(document: Document) -> set[int]:
     """Ids of the users who changed the document's content since its last release."""
     changes = document.changes.filter(action__gt=document.released_at_action).exclude(verb__in=Change.PROCEDURAL)
-    return set(changes.values_list("user_id", flat=True).distinct())
+    inherited = document.inherited_editors.values_list("id", flat=True)
+    return {*changes.values_list("user_id", flat=True).distinct(), *inherited}

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from assessments.documents import jobs
-from assessments.documents.actions import lock_project
+from assessments.documents.actions import acting, lock_project
 from assessments.documents.canonical import JSON, canonical
 from assessments.documents.case import input_hash
 from assessments.documents.kinds import Method, Progress
 from assessments.documents.live import LiveCase, batches
 from assessments.documents.models import Document, Job, Link, Result
 from assessments.documents.registry import METHODS
-from assessments.projects.models import Project
+from assessments.projects.models import Project, User
 
 # Calculates the document as it is when the worker gets to it.
 LIVE = "calculate_live"
@@ -24,6 +24,10 @@ GIVEN = "calculate_given"
 
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
+    queue_documents(Document.objects.present().filter(pk__in=_reached(document, keys)))
+
+
+def _reached(document: Document, keys: Sequence[str]) -> set[int]:
     links = Link.objects.filter(target__deleted=False).values_list("target__document_id", flat=True).distinct()
     level: set[int] = set()
     # A link to the document's own key is a link to all of it.
@@ -32,7 +36,7 @@ def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     reached = {document.pk} | level
     while level := set(links.filter(source__document__in=level)) - reached:
         reached |= level
-    queue_documents(Document.objects.present().filter(pk__in=reached))
+    return reached
 
 
 def queue_documents(documents: Iterable[Document]) -> None:
@@ -56,6 +60,8 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     if calculation.missing:
         assert document.kind.method is not None
         _solve(document.project, document.kind.method, calculation.input, progress)
+        # A result can be another model's input, as a Markov model's is for a tree.
+        queue_documents(Document.objects.present().filter(pk__in=_reached(document, [])).exclude(pk=document.pk))
     if not calculation.incomplete:
         earlier.filter(pk__lt=job.pk).exclude(state__in=Job.OPEN).delete()
 
@@ -122,6 +128,19 @@ def given_status(document: Document, method: Method, model: JSON, *, retry: bool
     if job is None or (retry and job.state not in Job.OPEN):
         job = jobs.queue(document, GIVEN, {"method": method.name, "input": model}, input_hash=hashed)
     return Status(job.state, job=job, note=job.note)
+
+
+def cancel_calculations(document: Document, *, by: User) -> None:
+    with acting(document.project, by) as action:
+        jobs.cancel(document.jobs.filter(task__in=(LIVE, GIVEN)))
+        action.noteworthy = True
+
+
+def calculate_again(document: Document, *, by: User) -> None:
+    """After a failure or a cancel, which nothing else takes up again."""
+    with acting(document.project, by):
+        document.jobs.filter(task=GIVEN).exclude(state__in=Job.OPEN).delete()
+        queue_documents([document])
 
 
 def calculate_now(project: Project) -> None:

@@ -8,6 +8,7 @@ an edit.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeVar
 
 from assessments.documents.canonical import JSON, digest
@@ -60,6 +61,10 @@ class Case(ABC):
     def heading(self, document: str) -> Heading: ...
 
     @abstractmethod
+    def headings(self) -> list[Heading]:
+        """Of all documents. A snapshot knows only those that it read."""
+
+    @abstractmethod
     def all_rows(self, document: str) -> list[Row]:
         """A document's records in their order."""
 
@@ -73,6 +78,10 @@ class Case(ABC):
 
     def fetch(self, keys: Iterable[str]) -> None:  # noqa: B027
         """A hint that these records will be read, so that they are loaded together."""
+
+    def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
+        """The records that link directly to each of these. For findings: a snapshot keeps those, and not this."""
+        return {key: [] for key in keys}
 
     def remember(self, name: Hashable, make: Callable[[], T]) -> T:
         """Work something out once for this case."""
@@ -92,7 +101,8 @@ class Case(ABC):
         found = {row.key: row for row in rows}
         level = list(found.values())
         while level:
-            keys = dict.fromkeys(key for row in level for key in row.type.uses(self, row) if key not in found)
+            read = (key for row in level for key in chain(row.type.uses(self, row), row.type.also_reads(self, row)))
+            keys = dict.fromkeys(key for key in read if key not in found)
             self.fetch(keys)
             level = [row for key in keys if (row := self.row(key))]
             found.update((row.key, row) for row in level)

@@ -19,7 +19,7 @@ from assessments.projects.models import User
 from assessments.sheets.columns import Links
 
 
-def edit(document: Document, edits: Sequence[Edit], *, by: User, reason: str = "") -> Edited:
+def edit(document: Document, edits: Sequence[Edit], *, by: User, reason: str = "", follow_up: bool = True) -> Edited:
     """Apply all the edits or none. A refusal's problems name each record, or its `ref`, and column."""
     with editing(document, by, reason=reason) as action:
         batch = _Batch(document, action, edits)
@@ -28,6 +28,8 @@ def edit(document: Document, edits: Sequence[Edit], *, by: User, reason: str = "
         if changed:
             batch.check(changed)
             queue_outdated(document, changed)
+        if follow_up and (present := [key for key in changed if key not in batch.deleted]):
+            document.kind.follow_up(document, [(batch.old.get(key), batch.rows[key]) for key in present], by)
         happened = changed or any(isinstance(one, Move) for one in edits)
         return Edited(action.number if happened else None, batch.added, batch.refs, list(batch.rows))
 
@@ -169,6 +171,11 @@ class _Batch:
         case = LiveCase(self.action.project)
         rows = [self.rows[key] for key in changed if key not in self.deleted]
         old = {key: row for key, row in self.old.items() if key not in self.was_deleted}
-        self._refuse_if(links.loops(case, [row for row in rows if links.new_links(old.get(row.key), row)]))
+        self._refuse_if(links.loops(case, [row for row in rows if self._may_loop(old.get(row.key), row)]))
         self._refuse_if([problem for row in rows for problem in row.type.validate(case, row)])
         links.fingerprint_new_links(case, self.old, rows)
+
+    def _may_loop(self, old: Row | None, row: Row) -> bool:
+        """A link to a new record that has no links cannot, which spares a large tree's loading for a new leaf."""
+        leaves = (key in self.rows and key not in self.old and not any(self.rows[key].links()) for _, key in links.new_links(old, row))
+        return not all(leaves)

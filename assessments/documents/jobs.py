@@ -80,8 +80,9 @@ def run(job_id: int) -> None:
 
 def run_queued(jobs: QuerySet[Job]) -> None:
     """Do the work in this process, for commands that run without a worker."""
-    for job_id in list(jobs.filter(state=Job.State.QUEUED).order_by("id").values_list("id", flat=True)):
-        run(job_id)
+    # One at a time, because a job can queue others.
+    while job := jobs.filter(state=Job.State.QUEUED).only("id").order_by("id").first():
+        run(job.pk)
 
 
 class _Heart(threading.Thread):

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from assessments.documents.case import Case
     from assessments.documents.findings import Finding
     from assessments.documents.models import Document
+    from assessments.projects.models import User
 
 
 class RecordType:
@@ -71,6 +72,10 @@ class RecordType:
         """Keys of all records that this one reads, which a snapshot therefore keeps."""
         return (key for _, key in row.links())
 
+    def also_reads(self, case: "Case", row: Row) -> Iterable[str]:
+        """Like `uses`, for records that may read this one in turn without that being a loop."""
+        return ()
+
 
 # Called with the share done and what is being done; raises when the job is cancelled.
 Progress = Callable[[float, str], None]
@@ -122,8 +127,20 @@ def grid_tab(record_type: RecordType) -> Tab:
     return Tab(record_type.name, record_type.plural, shows=(record_type,))
 
 
-def table_section(record_type: RecordType) -> Section:
-    return Section(record_type.plural, "reports/records.html", {"record_type": record_type}, landscape=True)
+def table_section(
+    record_type: RecordType,
+    *,
+    title: str = "",
+    columns: Sequence[str] | None = None,
+    lead: Sequence[str] | None = None,
+    keys: Sequence[str] | None = None,
+) -> Section:
+    """The records as a table, without its empty columns, and in parts where it is too wide for a page.
+
+    `lead` is repeated in each part (the title column unless given). `columns` and `keys` choose what is printed.
+    """
+    context = {"record_type": record_type, "columns": columns, "lead": lead, "keys": keys}
+    return Section(title or record_type.plural, "reports/records.html", context, landscape=True)
 
 
 class Kind:
@@ -156,6 +173,9 @@ class Kind:
     def findings(self, case: "Case", document: str) -> Iterable["Finding"]:
         """Its own checks; those for empty cells, links and stale results are made for every kind."""
         return ()
+
+    def follow_up(self, document: "Document", changes: Sequence[tuple[Row | None, Row]], by: "User") -> None:
+        """Further edits that belong to the same action, given each added or changed record before and after."""
 
     def calculation_input(self, case: "Case", document: str) -> JSON:
         """All that `method` needs and nothing else, so that rewording outdates no result. May raise `Incomplete`."""

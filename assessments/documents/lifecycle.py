@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from assessments.documents import links, store
-from assessments.documents.actions import acting, editing
+from assessments.documents.actions import acting, editing, editors
 from assessments.documents.calculations import queue_documents, queue_outdated
 from assessments.documents.keys import next_numbers
 from assessments.documents.models import Change, Document
@@ -16,7 +16,12 @@ from assessments.projects.profile import Profile
 from assessments.sheets.columns import Text
 
 LONGEST_TITLE = 200
-SIGNERS = ("owner", "approver", "authorizer")
+# Each role, and what its signature means.
+SIGNERS = {
+    "owner": "Signs for the content.",
+    "approver": "Signs for its completeness and correctness.",
+    "authorizer": "Signs for its applicability, and so releases it.",
+}
 
 
 def clean_text(name: str, text: str, *, required: bool = False, longest: int | None = None) -> str:
@@ -127,6 +132,31 @@ def delete_document(document: Document, *, by: User, despite_dependents: bool = 
         action.log(Change.Verb.DELETED, document, before={"title": document.title})
         _save(document, deleted=True)
         queue_outdated(document, keys)
+
+
+def rehome(document: Document, keys: Sequence[str], to: Document, *, by: User) -> None:
+    """Hand records over to another document. They keep their keys, links and history."""
+    with editing(document, by) as action, editing(to, by):
+        records = store.records_by_key(action.project, keys)
+        for key in keys:
+            if key not in records or records[key].document_id != document.pk or records[key].deleted:
+                raise Conflict(f"{document.key} has no record {key}.")
+            if to.project_id != document.project_id or records[key].type_name not in (
+                record_type.name for record_type in to.kind.record_types
+            ):
+                raise Refused(f"{to.key} cannot take {key}.")
+            action.log(Change.Verb.HANDED, document, key, before={"document": document.key}, after={"document": to.key})
+        action.log(Change.Verb.CHANGED, to, after={"records": list(keys)})
+        store.hand_over([records[key] for key in keys], to)
+        # Whoever wrote these records must not approve them in their new home.
+        to.inherited_editors.add(*editors(document))
+        to.extra_columns = {
+            name: list(dict.fromkeys([*to.extra_columns.get(name, ()), *document.extra_columns.get(name, ())]))
+            for name in to.extra_columns | document.extra_columns
+        }
+        to.save(update_fields=["extra_columns"])
+        queue_outdated(document, keys)
+        queue_outdated(to, keys)
 
 
 def change_profile(project: Project, profile: Profile, *, version: int, by: User) -> None:

@@ -69,6 +69,7 @@ class LiveCase(Case):
         super().__init__(self.project.profile)
         self._rows: dict[str, Row | None] = {}
         self._whole: dict[str, list[Row]] = {}
+        self._typed: dict[tuple[str, str], list[Row]] = {}
 
     @cached_property
     def documents(self) -> dict[str, Document]:
@@ -76,6 +77,32 @@ class LiveCase(Case):
 
     def heading(self, document: str) -> Heading:
         return heading_of(self.documents[document])
+
+    def headings(self) -> list[Heading]:
+        return [heading_of(document) for document in self.documents.values()]
+
+    def rows(self, document: str, record_type: RecordType) -> list[Row]:
+        """Reads only this type: a few scale levels are not worth the loading of a whole worksheet."""
+        if (document, record_type.name) not in self._typed:
+            stored = self.documents[document]
+            if document in self._whole or stored.kind.loads_whole:
+                rows = super().rows(document, record_type)
+            else:
+                rows = read_rows([record_type], document=stored, type_name=record_type.name, deleted=False)
+                self._rows.update((row.key, row) for row in rows)
+            self._typed[document, record_type.name] = rows
+        return self._typed[document, record_type.name]
+
+    def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
+        found = super().dependents(keys)
+        links = Link.objects.filter(source__project=self.project, target__deleted=False).order_by("id")
+        among = (links.filter(source__key__in=batch) for batch in batches(list(found)))
+        pairs = dict.fromkeys(pair for some in among for pair in some.values_list("source__key", "target__key"))
+        self.fetch(target for _, target in pairs)
+        for source, target in pairs:
+            if row := self.row(target):
+                found[source].append(row)
+        return found
 
     def all_rows(self, document: str) -> list[Row]:
         if document not in self._whole:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 
 from assessments.documents import registry
 from assessments.documents.canonical import JSON
@@ -56,6 +57,8 @@ class Document(models.Model):
     revision_number = models.PositiveIntegerField(default=1)
     # Whoever changed the content after this action is an editor of the revision.
     released_at_action = models.PositiveBigIntegerField(default=0)
+    # Editors of records that were handed over from another document since then.
+    inherited_editors = models.ManyToManyField(User, related_name="+")
     version = models.PositiveIntegerField(default=1)
     deleted = models.BooleanField(default=False)
 
@@ -127,6 +130,7 @@ class Change(models.Model):
         DELETED = "deleted"
         RESTORED = "restored"
         MOVED = "moved"
+        HANDED = "handed", "Handed over"
         CONFIRMED = "confirmed", "Confirmed a link of"
         WAIVED = "waived", "Waived a finding of"
         UNWAIVED = "unwaived", "Took back a waiver of"
@@ -161,18 +165,50 @@ class Change(models.Model):
         return f"{self.user_name} {self.verb} {self.record_key}"
 
 
-class Comment(models.Model):
-    record = models.ForeignKey(Record, models.CASCADE, related_name="comments")
-    text = models.TextField()
-    user = models.ForeignKey(User, models.PROTECT, related_name="+")
-    user_name = models.CharField(max_length=150)
-    at = models.DateTimeField(auto_now_add=True)
+class Thread(models.Model):
+    """A discussion of a record, or under the document's own key of all of it."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="threads")
+    record_key = models.CharField(max_length=20)
+    # While it is open, the document cannot be approved or authorized.
+    blocking = models.BooleanField(default=False)
+    started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    resolved_by = models.CharField(max_length=150, blank=True)
 
     class Meta:
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return f"{self.user_name} on {self.record}"
+        return f"Comments on {self.record_key}"
+
+
+class Comment(models.Model):
+    thread = models.ForeignKey(Thread, models.CASCADE, related_name="comments")
+    text = models.TextField()
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    user_name = models.CharField(max_length=150)
+    mentioned = models.ManyToManyField(User, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.user_name} on {self.thread.record_key}"
+
+
+class Presence(models.Model):
+    """When someone last had a document open."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="presences", db_index=False)
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    seen_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["document", "user"], name="one_presence_per_user")]
+
+    def __str__(self) -> str:
+        return f"{self.user} in {self.document}"
 
 
 class Waiver(models.Model):

@@ -66,6 +66,13 @@ def move(document: Document, key: str, before: str) -> str:
     return was_before
 
 
+def hand_over(records: Sequence[Record], document: Document) -> None:
+    for position, record in enumerate(records, _make_room(document, "", len(records))):
+        record.document, record.position = document, position
+        record.version += 1
+    Record.objects.bulk_update(records, ["document", "position", "version"], batch_size=200)
+
+
 def _make_room(document: Document, before: str, count: int) -> int:
     if not before:
         return (document.records.aggregate(last=Max("position"))["last"] or 0) + 1

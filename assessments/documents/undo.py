@@ -5,6 +5,7 @@ from collections import defaultdict
 from assessments.documents.actions import acting
 from assessments.documents.editing import edit
 from assessments.documents.edits import Delete, Edit, Edited, Move, Restore, Set
+from assessments.documents.lifecycle import rehome
 from assessments.documents.live import rows_by_key
 from assessments.documents.models import Change, Document
 from assessments.documents.rows import Row, filled
@@ -12,7 +13,7 @@ from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import Project, User
 
 Verb = Change.Verb
-UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED)
+UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED, Verb.HANDED)
 
 
 def undo(project: Project, number: int, *, by: User) -> Edited:
@@ -20,6 +21,10 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
     with acting(project, by, reason="Undo") as action:
         changes = project.changes.filter(action=number, user=by, verb__in=UNDOABLE).exclude(record_key="")
         changes_latest_first = list(changes.order_by("-id"))
+        handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
+        for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
+            keys = [change.record_key for change in reversed(handed) if change.after["document"] == target]
+            rehome(project.documents.get(key=target), keys, project.documents.get(key=source), by=by)
         if not changes_latest_first:
             raise Refused("There is no such edit of yours to undo.")
         rows = {row.key: row for row in rows_by_key(project, list({c.record_key for c in changes_latest_first}))}
@@ -27,10 +32,11 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         edits: dict[str, list[Edit]] = defaultdict(list)
         for change in changes_latest_first:
             row = rows[change.record_key]
-            edits[row.document].append(_inverse(change, row, values[row.key]))
+            if change.verb != Verb.HANDED:
+                edits[row.document].append(_inverse(change, row, values[row.key]))
         touched = []
         for key, inverses in edits.items():
-            touched += edit(Document.objects.get(project=project, key=key), inverses, by=by).touched
+            touched += edit(Document.objects.get(project=project, key=key), inverses, by=by, follow_up=False).touched
         return Edited(action.number if action.changes else None, [], {}, touched)
 
 

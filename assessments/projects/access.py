@@ -4,7 +4,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from rest_framework.request import Request
 
-from assessments.projects.errors import Forbidden
+from assessments.projects.errors import Forbidden, Refused
 from assessments.projects.models import Membership, Project, Role, User
 
 
@@ -27,3 +27,15 @@ def has_role(project: Project, user: User, role: Role) -> bool:
 def require_role(project: Project, user: User, role: Role) -> None:
     if not has_role(project, user, role):
         raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")
+
+
+def user_named(username: str) -> User | None:
+    """None for an empty name. Whether the user is a member is for the service to check."""
+    if username and not User.objects.filter(username=username).exists():
+        raise Refused(f"{username} is not a member of this project.")
+    return User.objects.filter(username=username).first()
+
+
+def whole_number(text: str | None) -> int:
+    """A version or a count from a form; anything else reads as 0, which matches no version."""
+    return int(text) if text and text.isascii() and text.isdigit() and len(text) < 10 else 0

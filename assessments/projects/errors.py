@@ -1,7 +1,7 @@
 """Why a request was refused. Pages, the API and the command each show these in their own way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,9 @@ class Refused(Exception):
         super().__init__(message or " ".join(map(str, problems[:3])) + more)
         self.problems = tuple(problems)
 
+    def to_json(self) -> dict[str, object]:
+        return {"code": self.code, "message": str(self), "problems": [asdict(problem) for problem in self.problems]}
+
 
 class BadFile(Refused):
     code = "bad_file"
@@ -51,3 +54,11 @@ class Conflict(Refused):
 class Locked(Refused):
     code = "locked"
     status = 409
+
+
+class SignedOut(Refused):
+    code = "signed_out"
+    status = 401
+
+    def __init__(self) -> None:
+        super().__init__("You are not signed in. Sign in again in a new tab, then try once more.")

@@ -31,3 +31,9 @@ def set_role(project: Project, user: User, role: Role | None, *, by: User) -> No
         project.memberships.update_or_create(user=user, defaults={"role": role})
     if not project.memberships.filter(role=Role.ADMINISTRATOR).exists():
         raise Refused("A project needs an administrator. Give that role to someone else first.")
+
+
+def describe_project(project: Project, *, name: str, description: str, by: User) -> None:
+    require_role(project, by, Role.ADMINISTRATOR)
+    project.name, project.description = name, description
+    project.save(update_fields=["name", "description"])

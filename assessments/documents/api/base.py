@@ -1,0 +1,12 @@
+from functools import cached_property
+
+from django.shortcuts import get_object_or_404
+
+from assessments.documents.models import Document
+from assessments.projects.api.base import ProjectResource
+
+
+class DocumentResource(ProjectResource):
+    @cached_property
+    def document(self) -> Document:
+        return get_object_or_404(self.project.documents.present(), key=self.kwargs["key"])

@@ -1,0 +1,75 @@
+from dataclasses import asdict
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.documents.api.base import DocumentResource
+from assessments.documents.editing import edit
+from assessments.documents.edits import Add, Delete, Edit, Move, Restore, Set
+from assessments.documents.undo import undo
+from assessments.projects.api.base import ProjectResource
+
+# Each operation's class, the fields that it needs and those that it may have.
+OPERATIONS: dict[str, tuple[type[Edit], tuple[str, ...], tuple[str, ...]]] = {
+    "add": (Add, ("type",), ("values", "ref", "before")),
+    "set": (Set, ("key", "version", "values"), ("seen",)),
+    "delete": (Delete, ("key", "version"), ("despite_dependents",)),
+    "restore": (Restore, ("key",), ()),
+    "move": (Move, ("key",), ("before",)),
+}
+
+
+class EditSerializer(serializers.Serializer[Any]):
+    op = serializers.ChoiceField(list(OPERATIONS))
+    type = serializers.CharField(required=False, help_text="add: the record type.")
+    key = serializers.CharField(required=False)
+    version = serializers.IntegerField(required=False, help_text="set, delete: the version that you read.")
+    values = serializers.DictField(required=False, help_text="Column name to a value, or to text as it is typed.")
+    seen = serializers.DictField(
+        required=False, allow_null=True, help_text="set: these cells as you read them; others may then have changed."
+    )
+    ref = serializers.CharField(
+        required=False, allow_blank=True, help_text="add: a name such as @1, for link cells in the same request."
+    )
+    before = serializers.CharField(required=False, allow_blank=True, help_text="add, move: the key to stand before.")
+    despite_dependents = serializers.BooleanField(required=False, help_text="delete: also if records link to it.")
+
+    def validate(self, attrs: dict[str, Any]) -> Edit:
+        operation, needed, optional = OPERATIONS[attrs["op"]]
+        if missing := [name for name in needed if name not in attrs]:
+            raise serializers.ValidationError(f"“{attrs['op']}” needs {', '.join(missing)}.")
+        given: Any = {name: attrs[name] for name in optional if name in attrs}
+        return operation(*(attrs[name] for name in needed), **given)
+
+
+class EditsSerializer(serializers.Serializer[Any]):
+    edits = EditSerializer(many=True)
+    reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
+
+
+class EditedSerializer(serializers.Serializer[Any]):
+    action = serializers.IntegerField(allow_null=True)
+    added = serializers.ListField(child=serializers.CharField())
+    refs = serializers.DictField(child=serializers.CharField())
+    touched = serializers.ListField(child=serializers.CharField())
+
+
+class UndoSerializer(serializers.Serializer[Any]):
+    action = serializers.IntegerField(min_value=1, max_value=2**62)
+
+
+class Edits(DocumentResource):
+    @extend_schema(request=EditsSerializer, responses=EditedSerializer)
+    def post(self, request: Request, slug: str, key: str) -> Response:
+        """Add, change, delete, restore and move records: all of the edits or none."""
+        return Response(asdict(edit(self.document, **self.body(EditsSerializer), by=self.user)))
+
+
+class Undo(ProjectResource):
+    @extend_schema(request=UndoSerializer, responses=EditedSerializer)
+    def post(self, request: Request, slug: str) -> Response:
+        """Take back one of your own actions."""
+        return Response(asdict(undo(self.project, self.body(UndoSerializer)["action"], by=self.user)))

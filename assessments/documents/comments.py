@@ -1,0 +1,46 @@
+"""Comment threads. Any member may comment, also under review; a comment changes no content."""
+
+import re
+
+from django.db.models import QuerySet
+
+from assessments.documents.actions import acting
+from assessments.documents.lifecycle import clean_text
+from assessments.documents.models import Document, Thread
+from assessments.projects.errors import Forbidden, Refused
+from assessments.projects.models import Role, User
+
+MENTION = re.compile(r"(?<!\w)@([\w.@+-]*\w)")
+
+
+def start_thread(document: Document, key: str, text: str, *, by: User, blocking: bool = False) -> Thread:
+    with acting(document.project, by, role=Role.READER):
+        if key != document.key and not document.records.filter(key=key).exists():
+            raise Refused(f"{document.key} has no record {key}.")
+        thread = document.threads.create(record_key=key, blocking=blocking, started_by=by)
+        reply(thread, text, by=by)
+        return thread
+
+
+def reply(thread: Thread, text: str, *, by: User) -> None:
+    with acting(thread.document.project, by, role=Role.READER) as action:
+        text = clean_text("comment", text, required=True)
+        comment = thread.comments.create(text=text, user=by, user_name=str(by))
+        named = {name.casefold() for name in MENTION.findall(text)}
+        members = User.objects.filter(memberships__project=action.project)
+        comment.mentioned.set(member for member in members if member.username.casefold() in named)
+        action.noteworthy = True
+
+
+def resolve(thread: Thread, *, by: User) -> None:
+    document = thread.document
+    with acting(document.project, by, role=Role.READER) as action:
+        # Else the author of the content could wave a reviewer's objection away.
+        if thread.blocking and by not in (thread.started_by, document.approver, document.authorizer):
+            raise Forbidden("Only its author, the approver or the authorizer can resolve a blocking comment.")
+        Thread.objects.filter(pk=thread.pk, resolved_by="").update(resolved_by=str(by))
+        action.noteworthy = True
+
+
+def blocking_threads(document: Document) -> QuerySet[Thread]:
+    return document.threads.filter(blocking=True, resolved_by="")

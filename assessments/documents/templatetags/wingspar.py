@@ -1,0 +1,69 @@
+"""Small pieces that pages and reports share."""
+
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+from assessments.documents import registry
+from assessments.documents.rows import Shown
+from assessments.projects.access import has_role, signed_in
+from assessments.projects.models import Project, Role
+from assessments.sheets import figures
+
+register = template.Library()
+
+
+@register.filter
+def figure(value: float | None) -> str:
+    return figures.figure(value) if isinstance(value, int | float) else "—"
+
+
+@register.filter
+def exact(value: float | None) -> str:
+    return figures.exact(value) if isinstance(value, int | float) else "—"
+
+
+def _address(context: Any, key: str) -> str:
+    """Empty in a report, which has no project to link into."""
+    project = context.get("project")
+    return reverse("record", args=[project.slug, key]) if isinstance(project, Project) and key else ""
+
+
+@register.simple_tag(takes_context=True)
+def key_link(context: Any, key: str) -> str:
+    if address := _address(context, key):
+        return format_html('<a class="key" href="{}">{}</a>', address, key)
+    return format_html('<span class="key">{}</span>', key)
+
+
+@register.simple_tag
+def badge(tone: str, text: str) -> str:
+    return format_html('<span class="badge {}">{}</span>', tone, text)
+
+
+@register.simple_tag(takes_context=True)
+def cell(context: Any, shown: Shown) -> str:
+    text = format_html('<span class="badge long {}">{}</span>', shown.tone, shown.text) if shown.tone else shown.text
+    address = _address(context, shown.source)
+    return format_html('<a href="{}">{}</a>', address, text) if address else format_html("{}", text)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: Any, url_name: str, label: str) -> str:
+    address, path = reverse(url_name, args=[context["project"].slug]), context["request"].path
+    current = path == address or (url_name != "project" and path.startswith(address))
+    return format_html('<a class="nav-link" href="{}"{}>{}</a>', address, " aria-current=page" * current, label)
+
+
+@register.inclusion_tag("documents/tree.html", takes_context=True)
+def document_tree(context: Any, project: Project, current: str = "") -> dict[str, Any]:
+    documents = list(project.documents.present().only("project", "key", "kind_name", "title", "state"))
+    groups = [(kind, [one for one in documents if one.kind is kind]) for kind in registry.kinds_in_order()]
+    return {
+        "project": project,
+        "current": current,
+        "groups": [(kind, members) for kind, members in groups if members],
+        "is_analyst": has_role(project, signed_in(context["request"]), Role.ANALYST),
+    }

@@ -1,0 +1,41 @@
+"""Decorators that turn an address into a project or a document, and give outsiders 404."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+
+from assessments.documents.pulse import stamp_of
+from assessments.projects.access import project_or_404
+from assessments.projects.models import Project
+
+View = Callable[..., HttpResponseBase]
+
+
+def project_view(view: View) -> View:
+    @wraps(view)
+    def with_project(request: HttpRequest, slug: str, **parts: Any) -> HttpResponseBase:
+        project = project_or_404(request, slug)
+        if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
+            # Taken before the page is read: what happens meanwhile then counts as a change.
+            request.stamp = stamp_of(project).text  # type: ignore[attr-defined]
+        return view(request, project, **parts)
+
+    return with_project
+
+
+def document_view(view: View) -> View:
+    @project_view
+    @wraps(view)
+    def with_document(request: HttpRequest, project: Project, key: str, **parts: Any) -> HttpResponseBase:
+        return view(request, get_object_or_404(project.documents.present(), key=key), **parts)
+
+    return with_document
+
+
+def done() -> HttpResponse:
+    """The answer to a write whose effect the page's live parts will show."""
+    return HttpResponse(status=204)

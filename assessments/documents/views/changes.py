@@ -1,0 +1,70 @@
+"""The writes that a document's own pages make."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods, require_POST
+
+from assessments.documents import calculations, findings, lifecycle, links
+from assessments.documents.actions import acting
+from assessments.documents.models import Document
+from assessments.documents.views.access import document_view, done
+from assessments.projects.access import signed_in, user_named, whole_number
+
+
+@document_view
+@require_POST
+def details(request: HttpRequest, document: Document) -> HttpResponse:
+    user, given = signed_in(request), request.POST
+    signers = {role: user_named(given.get(role, "")) for role in lifecycle.SIGNERS}
+    with acting(document.project, user):
+        title, description = given.get("title", ""), given.get("description", "")
+        version = whole_number(given.get("version"))
+        lifecycle.describe_document(document, title=title, description=description, version=version, by=user)
+        lifecycle.name_signers(
+            document,
+            owner=signers["owner"] or document.owner,
+            approver=signers["approver"],
+            authorizer=signers["authorizer"],
+            version=document.version,
+            by=user,
+        )
+    return render(request, "documents/details_stored.html", {"document": document})
+
+
+@document_view
+@require_POST
+def delete(request: HttpRequest, document: Document) -> HttpResponse:
+    lifecycle.delete_document(document, despite_dependents="despite_dependents" in request.POST, by=signed_in(request))
+    return redirect(document.project)
+
+
+@document_view
+@require_http_methods(["POST", "DELETE"])
+def waiver(request: HttpRequest, document: Document, finding_id: str) -> HttpResponse:
+    if request.method == "POST":
+        findings.waive(document, finding_id, request.POST.get("rationale", ""), by=signed_in(request))
+    else:
+        findings.take_back_waiver(document, finding_id, by=signed_in(request))
+    return done()
+
+
+@document_view
+@require_POST
+def confirm_link(request: HttpRequest, document: Document) -> HttpResponse:
+    key, column, source, seen = (request.POST.get(name, "") for name in ("record", "column", "source", "fingerprint"))
+    links.confirm_link(document, key, column, source, seen_fingerprint=seen, by=signed_in(request))
+    return done()
+
+
+@document_view
+@require_POST
+def cancel_calculation(request: HttpRequest, document: Document) -> HttpResponse:
+    calculations.cancel_calculations(document, by=signed_in(request))
+    return done()
+
+
+@document_view
+@require_POST
+def retry_calculation(request: HttpRequest, document: Document) -> HttpResponse:
+    calculations.calculate_again(document, by=signed_in(request))
+    return done()

@@ -1,0 +1,67 @@
+"""What the shell asks of a project: its pulse, its documents, search, history, and a new document."""
+
+from dataclasses import asdict
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from assessments.documents import history, registry
+from assessments.documents.lifecycle import create_document
+from assessments.documents.pulse import others_present, stamp_of
+from assessments.documents.search import search
+from assessments.documents.templatetags.wingspar import document_tree
+from assessments.documents.views.access import done, project_view
+from assessments.documents.views.tabs import history_context
+from assessments.projects.access import require_role, signed_in
+from assessments.projects.models import Project, Role
+from assessments.sheets.columns import Links
+
+MOST_MATCHES = 40
+
+
+@project_view
+def pulse(request: HttpRequest, project: Project) -> HttpResponse:
+    stamp = stamp_of(project)
+    document = project.documents.filter(key=request.GET.get("document", "")).first()
+    others = others_present(document, signed_in(request)) if document else []
+    return JsonResponse({"stamp": stamp.text, "busy": stamp.busy, "unattended": stamp.unattended, "others": others})
+
+
+@project_view
+def tree(request: HttpRequest, project: Project) -> HttpResponse:
+    context = document_tree({"request": request}, project, request.GET.get("current", ""))
+    return render(request, "documents/tree.html", context)
+
+
+@project_view
+def find(request: HttpRequest, project: Project) -> HttpResponse:
+    record_type = registry.RECORD_TYPES.get(request.GET.get("type", ""))
+    column = record_type.stored_columns.get(request.GET.get("column", "")) if record_type else None
+    fitting = column if isinstance(column, Links) else None
+    matches = search(project, request.GET.get("q", ""), most=MOST_MATCHES + 1, fitting=fitting)
+    return JsonResponse({"matches": [asdict(one) for one in matches[:MOST_MATCHES]], "more": len(matches) > MOST_MATCHES})
+
+
+@project_view
+def project_history(request: HttpRequest, project: Project) -> HttpResponse:
+    context = history_context(request, project, project.changes.all())
+    return render(request, "documents/project_history.html", {"project": project, **context})
+
+
+@project_view
+@require_POST
+def restore(request: HttpRequest, project: Project, change_id: int) -> HttpResponse:
+    history.restore(get_object_or_404(project.changes, pk=change_id), by=signed_in(request))
+    return done()
+
+
+@project_view
+def new_document(request: HttpRequest, project: Project) -> HttpResponse:
+    if request.method == "POST":
+        kind, title = request.POST.get("kind", ""), request.POST.get("title", "")
+        return redirect(create_document(project, kind, title=title, by=signed_in(request)))
+    require_role(project, signed_in(request), Role.ANALYST)
+    kinds = [(kind, "") for kind in registry.kinds_in_order()]
+    return render(request, "documents/new.html", {"project": project, "kinds": kinds, "chosen": request.GET.get("kind")})

@@ -1,0 +1,85 @@
+"""A record's address, its side panel and its comments."""
+
+from itertools import islice
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from assessments.documents import comments, history, links
+from assessments.documents.findings import findings_of
+from assessments.documents.live import LiveCase, rows_by_key
+from assessments.documents.models import Document, Record, Thread
+from assessments.documents.views.access import done, project_view
+from assessments.documents.views.record_form import record_form, threads_of
+from assessments.documents.views.tabs import MOST_RECORDS_COUNTED, tabs_of
+from assessments.projects.access import has_role, signed_in
+from assessments.projects.models import Project, Role
+
+MOST_LISTED = 50
+
+
+def _record_or_404(project: Project, key: str) -> Record:
+    return get_object_or_404(Record.objects.select_related("document"), project=project, key=key, document__deleted=False)
+
+
+def _owner_of(project: Project, key: str) -> Document:
+    return project.documents.present().filter(key=key).first() or _record_or_404(project, key).document
+
+
+@project_view
+def address(request: HttpRequest, project: Project, key: str) -> HttpResponse:
+    if document := project.documents.present().filter(key=key).first():
+        return redirect(document)
+    record = _record_or_404(project, key)
+    tabs = tabs_of(record.document)
+    tab = next((tab for tab in tabs if record.type_name in (shown.name for shown in tab.shows)), tabs[0])
+    return redirect(reverse("document-tab", args=[project.slug, record.document.key, tab.name], query={"select": key}))
+
+
+@project_view
+def panel(request: HttpRequest, project: Project, key: str) -> HttpResponse:
+    record = _record_or_404(project, key)
+    document, case = record.document, LiveCase(project)
+    if (row := case.row(key) or next(rows_by_key(project, [key]), None)) is None:
+        raise Http404
+    is_analyst = has_role(project, signed_in(request), Role.ANALYST)
+    dependents = list(links.dependents(project, [key]))
+    case.fetch(link.target.key for link in islice(dependents, MOST_LISTED))
+    changes = project.changes.filter(record_key=key).select_related("document").order_by("-id")
+    context = {
+        "project": project,
+        "row": row,
+        "deleted": record.deleted,
+        "is_analyst": is_analyst,
+        "dependents": [(case.row(link.target.key), links.verb_of(link)) for link in dependents[:MOST_LISTED]],
+        "more_dependents": len(dependents[MOST_LISTED:]),
+        "threads": threads_of(Thread.objects.filter(document__project=project, record_key=key)),
+        "entries": history.entries(project, changes[:MOST_LISTED]),
+    }
+    if not record.deleted:
+        context["form"] = record_form(case, document, row, editable=is_analyst and not document.locked, place="panel")
+        if document.records.count() <= MOST_RECORDS_COUNTED:
+            context["findings"] = [finding for finding in findings_of(case, document) if finding.record == key]
+    return render(request, "documents/panel.html", context)
+
+
+@project_view
+@require_POST
+def comment(request: HttpRequest, project: Project, key: str) -> HttpResponse:
+    text, blocking = request.POST.get("text", ""), "blocking" in request.POST
+    comments.start_thread(_owner_of(project, key), key, text, blocking=blocking, by=signed_in(request))
+    return done()
+
+
+@project_view
+@require_POST
+def reply(request: HttpRequest, project: Project, thread_id: int) -> HttpResponse:
+    thread = get_object_or_404(Thread, document__project=project, pk=thread_id)
+    text = request.POST.get("text", "").strip()
+    if resolving := "resolve" in request.POST:
+        comments.resolve(thread, by=signed_in(request))
+    if text or not resolving:
+        comments.reply(thread, text, by=signed_in(request))
+    return done()

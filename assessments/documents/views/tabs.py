@@ -1,0 +1,107 @@
+"""A document's page: its kind's tabs, and the ones that all kinds share."""
+
+from collections import Counter
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from assessments.documents import history, links
+from assessments.documents.calculations import live_status
+from assessments.documents.case import Case
+from assessments.documents.findings import findings_of
+from assessments.documents.kinds import Tab
+from assessments.documents.lifecycle import SIGNERS
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Change, Document
+from assessments.documents.views.access import document_view
+from assessments.documents.views.record_form import record_form, threads_of
+from assessments.projects.access import has_role, signed_in
+from assessments.projects.models import Project, Role, User
+
+PAGE_LENGTH = 200
+# Above this, checking the whole document after every edit would slow typing; the Findings tab still checks it.
+MOST_RECORDS_COUNTED = 1500
+
+
+def history_context(request: HttpRequest, project: Project, changes: QuerySet[Change]) -> dict[str, Any]:
+    page = Paginator(changes.select_related("document").order_by("-id"), PAGE_LENGTH).get_page(request.GET.get("page"))
+    is_analyst = has_role(project, signed_in(request), Role.ANALYST)
+    return {"page": page, "entries": history.entries(project, page), "is_analyst": is_analyst}
+
+
+def _findings(request: HttpRequest, case: Case, document: Document) -> dict[str, Any]:
+    return {"findings": Paginator(findings_of(case, document), PAGE_LENGTH).get_page(request.GET.get("page"))}
+
+
+def _history(request: HttpRequest, case: Case, document: Document) -> dict[str, Any]:
+    return history_context(request, document.project, document.changes.all())
+
+
+def _details(request: HttpRequest, case: Case, document: Document) -> dict[str, Any]:
+    row = case.row(document.key)
+    keys = list(document.records.filter(deleted=False, dependent_links__isnull=False).values_list("key", flat=True).distinct())
+    users = {link.target.document.key for link in links.dependents(document.project, keys)}
+    named = (document.owner, document.approver, document.authorizer)
+    members = User.objects.filter(memberships__project=document.project).order_by("full_name", "username")
+    return {
+        "form": record_form(case, document, row, editable=_can_edit(request, document), place="details") if row else None,
+        "signers": [(role, user, meaning) for (role, meaning), user in zip(SIGNERS.items(), named, strict=True)],
+        "members": list(dict.fromkeys([*members, *filter(None, named)])),
+        "threads": threads_of(document.threads.all()),
+        "used_by": sorted(users - {document.key}),
+    }
+
+
+def tabs_of(document: Document) -> list[Tab]:
+    details = (document.kind.details,) if document.kind.details else ()
+    return [
+        *document.kind.tabs(),
+        Tab("details", "Details", "documents/details.html", details, _details),
+        Tab("findings", "Findings", "documents/findings.html", context=_findings),
+        Tab("history", "History", "documents/history.html", context=_history),
+    ]
+
+
+def _can_edit(request: HttpRequest, document: Document) -> bool:
+    return not document.locked and has_role(document.project, signed_in(request), Role.ANALYST)
+
+
+def document_context(request: HttpRequest, document: Document, tab_name: str = "") -> dict[str, Any]:
+    """What documents/document.html needs."""
+    case, tabs = LiveCase(document.project), tabs_of(document)
+    is_analyst = has_role(document.project, signed_in(request), Role.ANALYST)
+    return {
+        "project": document.project,
+        "document": document,
+        "case": case,
+        "tabs": tabs,
+        "tab": next((tab for tab in tabs if tab.name == tab_name), None),
+        "status": live_status(case, document) if document.kind.method else None,
+        "is_analyst": is_analyst,
+        "can_edit": is_analyst and not document.locked,
+    }
+
+
+@document_view
+def show(request: HttpRequest, document: Document, tab: str = "") -> HttpResponse:
+    context = document_context(request, document, tab or tabs_of(document)[0].name)
+    if (shown := context["tab"]) is None:
+        raise Http404
+    if shown.context:
+        context |= shown.context(request, context["case"], document)
+    return render(request, shown.template, context)
+
+
+@document_view
+def state(request: HttpRequest, document: Document) -> HttpResponse:
+    context = document_context(request, document, request.GET.get("tab", ""))
+    context["counts"] = Counter()
+    if document.records.count() <= MOST_RECORDS_COUNTED:
+        # The calculation's own badge says that a result is missing.
+        found = [one for one in findings_of(context["case"], document) if one.code not in ("stale", "empty")]
+        context["counts"] = Counter("errors" if finding.blocks else "others" for finding in found)
+    context["unlocked_since"] = context["can_edit"] and request.GET.get("editable") == "no"
+    return render(request, "documents/state.html", context)

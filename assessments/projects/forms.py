@@ -1,0 +1,102 @@
+"""Reads what the project pages' forms send."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+
+from assessments.projects.errors import Problem, Refused
+from assessments.projects.profile import BASES, Phase, Profile
+from assessments.projects.rules import CLASSES, RULE_SETS, Rule
+
+
+def cleaned(form: forms.BaseForm) -> dict[str, Any]:
+    if not form.is_valid():
+        faults = [(form[name], text) for name, texts in form.errors.items() for text in texts]
+        raise Refused(problems=[Problem(f"{field.label}: {text}", column=field.name) for field, text in faults])
+    return form.cleaned_data
+
+
+def _number(label: str, help_text: str = "", **more: Any) -> forms.FloatField:
+    # Not type=number: a browser would round 1e-9 or refuse it by its step.
+    return forms.FloatField(label=label, help_text=help_text, widget=forms.TextInput({"inputmode": "decimal"}), **more)
+
+
+class ProjectForm(forms.Form):
+    name = forms.CharField(label="Name", max_length=200, help_text="The aircraft or system that is assessed.")
+    description = forms.CharField(label="Description", required=False, widget=forms.Textarea({"rows": 2}))
+    slug = forms.SlugField(label="Short name", max_length=40, required=False, help_text="For addresses and commands. Left empty, it follows the name.")
+
+
+class ProfileForm(forms.Form):
+    flight_hours = _number("Average flight (h)", "Objectives per flight hour are multiplied by this.")
+    life_hours = _number("Life (flight hours)", "A latent failure with no check is exposed for this long.")
+    landings_per_flight = _number("Landings per flight", initial=1)
+    operating_hours_per_flight = _number(
+        "Powered hours per flight", "For items that also run on the ground. Empty: the flight's hours.", required=False
+    )
+    phases = forms.CharField(
+        label="Phases",
+        required=False,
+        widget=forms.Textarea({"rows": 4, "placeholder": "Take-off: 1 min\nCruise: rest\nLanding: 5 min"}),
+        help_text="Optional. One to a line, in order, in h, min or s. One phase can take the rest of the flight.",
+    )
+    rule_set = forms.ChoiceField(
+        label="Rule set",
+        choices=[(name, one.label) for name, one in RULE_SETS.items()],
+        help_text="Gives each class its objective. Check the project's copy against your own certification basis.",
+    )
+    basis = forms.ChoiceField(
+        label="Compliance is judged on", choices=list(BASES.items()), help_text="The later choices are more conservative."
+    )
+
+    @classmethod
+    def showing(cls, profile: Profile) -> "ProfileForm":
+        phases = "\n".join(f"{phase.name}: {_duration(phase.hours)}" for phase in profile.phases)
+        values = {name: f"{value:.12g}" if isinstance(value, float) else value for name, value in profile.to_json().items()}
+        return cls(initial=values | {"phases": phases})
+
+    def profile(self, old: Profile | None = None) -> Profile:
+        """Tailored rules stay until another rule set is chosen."""
+        values = cleaned(self)
+        phases = _phases(values["phases"], values["flight_hours"], old.phases if old else ())
+        profile = Profile(**values | {"phases": phases, "rules": RULE_SETS[values["rule_set"]].rules})
+        if old and old.rule_set == profile.rule_set:
+            return replace(profile, rules=tuple(self._rule(name) for name in CLASSES))
+        return profile
+
+    def _rule(self, classification: str) -> Rule:
+        name = f"objective_{classification}"
+        text = self.data.get(name, "").strip()
+        try:
+            objective = float(text) if text else None
+        except ValueError:
+            raise Refused(problems=[Problem(f"“{text}” is not a number. Write it like 1e-9.", column=name)]) from None
+        return Rule(classification, objective, self.data.get(f"level_{classification}", "").strip().upper())
+
+
+SECONDS = {"h": 3600, "min": 60, "s": 1}
+
+
+def _duration(hours: float) -> str:
+    return min((f"{hours * 3600 / seconds:.10g} {unit}" for unit, seconds in SECONDS.items()), key=len)
+
+
+def _phases(text: str, flight_hours: float, old: tuple[Phase, ...]) -> tuple[Phase, ...]:
+    # A duration that is shown rounded and sent back as it was keeps its exact value.
+    kept = {_duration(phase.hours): phase.hours for phase in old}
+    given: list[tuple[str, float | None]] = []
+    for number, line in enumerate(text.splitlines(), 1):
+        name, _, duration = (part.strip() for part in line.rpartition(":"))
+        amount = duration.rstrip("hmins ")
+        try:
+            if duration.lower() == "rest":
+                given.append((name, None))
+            elif line.strip():
+                given.append((name, kept.get(duration) or float(amount) * SECONDS[duration[len(amount) :].strip()] / 3600))
+        except (ValueError, KeyError):
+            message = f"Phases, line {number}: write it like “Climb: 20 min”, in h, min or s, or “Cruise: rest”."
+            raise Refused(problems=[Problem(message, column="phases")]) from None
+    rest = flight_hours - math.fsum(hours or 0 for _, hours in given)
+    return tuple(Phase(name, rest if hours is None else hours) for name, hours in given)

@@ -1,0 +1,16 @@
+from django.urls import path
+
+from assessments.projects.views import account, members, projects
+
+urlpatterns = [
+    path("", projects.projects, name="projects"),
+    path("projects/new/", projects.new_project, name="new-project"),
+    path("account/", account.account, name="account"),
+    path("account/tokens/", account.new_token, name="new-token"),
+    path("account/tokens/<int:token_id>/revoke/", account.revoke_token, name="revoke-token"),
+    path("join/<slug:secret>/", members.join, name="join"),
+    path("p/<slug:slug>/members/", members.members, name="members"),
+    path("p/<slug:slug>/members/<int:user_id>/", members.member, name="member"),
+    path("p/<slug:slug>/invitations/", members.invite, name="invite"),
+    path("p/<slug:slug>/invitations/<int:invitation_id>/withdraw/", members.withdraw_invitation, name="withdraw-invitation"),
+]

@@ -1,0 +1,49 @@
+"""What the commands that need an installation's database share."""
+
+import argparse
+import os
+from typing import TYPE_CHECKING
+
+from assessments.projects.errors import Refused
+from config.datafolder import DEFAULT, data_folder
+
+if TYPE_CHECKING:
+    from assessments.projects.models import Project
+
+
+def add_data_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--data", metavar="DIR", help=f"the data folder (default: $WINGSPAR_DATA, or ./{DEFAULT})")
+
+
+def open_database(arguments: argparse.Namespace, *, create: bool = False) -> None:
+    """Start Django. With `create`, make or upgrade the tables; without, never leave an empty installation behind."""
+    import django
+    from django.core.management import call_command
+    from django.db import DatabaseError, connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    if arguments.data:
+        os.environ["WINGSPAR_DATA"] = arguments.data
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if not (create or os.environ.get("DATABASE_URL") or (data_folder() / "wingspar.sqlite3").exists()):
+        raise Refused(f"There is no Wingspar database in {data_folder()}. Name its folder with --data.")
+    try:
+        django.setup()
+        executor = MigrationExecutor(connection)
+    except (OSError, DatabaseError) as fault:
+        raise Refused(f"The database cannot be opened: {fault}") from None
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if not create:
+            raise Refused("The database is from an earlier version. Upgrade it with: wingspar manage migrate")
+        call_command("migrate", verbosity=0)
+
+
+def open_project(arguments: argparse.Namespace) -> "Project":
+    """The project whose short name is `arguments.project`."""
+    open_database(arguments)
+    from assessments.projects.models import Project
+
+    if project := Project.objects.filter(slug=arguments.project).first():
+        return project
+    known = ", ".join(Project.objects.values_list("slug", flat=True)) or "none"
+    raise Refused(f"There is no project “{arguments.project}”. There are: {known}.")

@@ -1,0 +1,80 @@
+"""`wingspar serve`: the web server, and a worker that starts and stops with it."""
+
+import argparse
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+
+from assessments.projects.errors import Refused
+from config.commands.database import add_data_argument, open_database
+
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+WEB_THREADS = 8
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_data_argument(parser)
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    parser.add_argument("--port", type=int, default=8000, help="default: 8000")
+    parser.add_argument("--example", action="store_true", help="add the example project if it is not there")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    import waitress
+
+    listener = _listen(arguments.host, arguments.port)
+    if arguments.host not in LOOPBACK:
+        names = [os.environ.get("ALLOWED_HOSTS"), arguments.host, socket.gethostname()]
+        os.environ["ALLOWED_HOSTS"] = ",".join(filter(None, names))
+    open_database(arguments, create=True)
+    from config.firststart import first_start
+    from config.wsgi import application
+
+    how_to_sign_in = first_start(example=arguments.example)
+    server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
+    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    worker = _Worker()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    worker.start()
+    try:
+        print(f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{how_to_sign_in}\nCtrl-C stops it.", flush=True)
+        server.run()
+    finally:
+        worker.stop()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as fault:
+        raise Refused(f"Cannot listen on {host}, port {port}: {fault}. Choose another with --port.") from None
+
+
+class _Worker(threading.Thread):
+    """Keeps one worker process alive, even after a calculation has exhausted its memory."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self._ending = threading.Event()
+        self._process = self._spawn()
+
+    @staticmethod
+    def _spawn() -> "subprocess.Popen[bytes]":
+        command = [sys.executable, "-m", "config", "worker", "--until-input-ends"]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+
+    def run(self) -> None:
+        while True:
+            self._process.wait()
+            if self._ending.wait(1):
+                return
+            self._process = self._spawn()
+
+    def stop(self) -> None:
+        # A job that is cut short is queued again from its row.
+        self._ending.set()
+        self._process.kill()
+        self._process.wait()
