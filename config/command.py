@@ -9,6 +9,7 @@ from assessments.projects.errors import Refused
 
 COMMANDS = {
     "serve": "start the application and its worker",
+    "worker": "start a worker alone, on a team's server",
     "solve": "solve a fault tree from a file",
     "markov": "solve a Markov model or a dynamic fault tree from a file",
     "sheet": "read a worksheet and show what an import makes of it",

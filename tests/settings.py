@@ -1,4 +1,4 @@
-"""The product's settings, with a scratch data folder, a quick password hash and a broker that nobody reads."""
+"""The product's settings, with a scratch data folder and a quick password hash."""
 
 import atexit
 import os
@@ -12,7 +12,6 @@ from config.settings import *  # noqa: E402, F403
 from config.settings import DATA, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-CELERY_BROKER_URL = "memory://"
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, so that the browser tests' server and worker can open it too.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA / "wingspar.sqlite3")}

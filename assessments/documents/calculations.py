@@ -29,7 +29,7 @@ def queue_outdated(document: Document, keys: Sequence[str]) -> None:
 
 def _reached(document: Document, keys: Sequence[str]) -> set[int]:
     links = Link.objects.filter(target__deleted=False).values_list("target__document_id", flat=True).distinct()
-    level: set[int] = set()
+    level = {document.pk} if document.kind.interdependent else set()
     # A link to the document's own key is a link to all of it.
     for batch in batches([*keys, document.key]):
         level.update(links.filter(source__project=document.project_id, source__key__in=batch))

@@ -177,5 +177,8 @@ class _Batch:
 
     def _may_loop(self, old: Row | None, row: Row) -> bool:
         """A link to a new record that has no links cannot, which spares a large tree's loading for a new leaf."""
-        leaves = (key in self.rows and key not in self.old and not any(self.rows[key].links()) for _, key in links.new_links(old, row))
+        leaves = (
+            key in self.rows and key not in self.old and not any(self.rows[key].links())
+            for _, key in links.new_links(old, row)
+        )
         return not all(leaves)

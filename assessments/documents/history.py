@@ -35,7 +35,9 @@ class Entry:
     restorable: bool
 
 
-def cell_changes(record_type: RecordType | None, before: Mapping[str, JSON], after: Mapping[str, JSON]) -> list[CellChange]:
+def cell_changes(
+    record_type: RecordType | None, before: Mapping[str, JSON], after: Mapping[str, JSON]
+) -> list[CellChange]:
     columns = record_type.stored_columns if record_type else {}
     changes = []
     for name in dict.fromkeys([*columns, *before, *after]):
@@ -65,7 +67,9 @@ def entries(project: Project, changes: Iterable[Change]) -> list[Entry]:
 
 
 def _entry(change: Change, record: Record | None) -> Entry:
-    cells: Sequence[CellChange] = cell_changes(RECORD_TYPES[record.type_name] if record else None, change.before, change.after)
+    cells: Sequence[CellChange] = cell_changes(
+        RECORD_TYPES[record.type_name] if record else None, change.before, change.after
+    )
     if change.verb == Change.Verb.MOVED:
         cells = ()
     elif record and change.verb in (Change.Verb.ADDED, Change.Verb.DELETED, Change.Verb.RESTORED):

@@ -159,6 +159,8 @@ class Kind:
     method: Method | None = None
     # Whether its records link to each other in long chains, so that it is loaded whole when one is needed.
     loads_whole: bool = False
+    # Whether an edit can change the numbers of its other records without a link that says so, as in a summary.
+    interdependent: bool = False
 
     @property
     def all_types(self) -> tuple[RecordType, ...]:

@@ -31,7 +31,9 @@ def stamp_of(project: Project) -> Stamp:
     progress = [(job.pk, job.state, round(job.share_done, 2), job.note) for job in open_jobs]
     overdue = any(job.created_at < timezone.now() - PATIENCE for job in open_jobs)
     working = Job.objects.filter(state=Job.State.RUNNING, heartbeat__gt=timezone.now() - PATIENCE)
-    return Stamp(digest([project.last_action, last_job, progress])[:16], bool(open_jobs), overdue and not working.exists())
+    return Stamp(
+        digest([project.last_action, last_job, progress])[:16], bool(open_jobs), overdue and not working.exists()
+    )
 
 
 def others_present(document: Document, user: User) -> list[str]:
@@ -41,5 +43,7 @@ def others_present(document: Document, user: User) -> list[str]:
     # Most polls then write nothing.
     if not any(one.user == user and one.seen_at > now - PRESENT_FOR / 2 for one in present):
         mine = [Presence(document=document, user=user, seen_at=now)]
-        Presence.objects.bulk_create(mine, update_conflicts=True, unique_fields=["document", "user"], update_fields=["seen_at"])
+        Presence.objects.bulk_create(
+            mine, update_conflicts=True, unique_fields=["document", "user"], update_fields=["seen_at"]
+        )
     return [str(one.user) for one in present if one.user != user]

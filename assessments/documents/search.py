@@ -36,7 +36,9 @@ def search(project: Project, typed: str, *, most: int, fitting: Links | None = N
     if words or fitting:
         keys = list(islice(_keys(project, words, [one for one in types if one not in details], most), most))
         rows = {row.key: row for row in rows_by_key(project, keys)}
-        found += [Match(key, rows[key].title, f"{rows[key].type.label}, {rows[key].document}") for key in dict.fromkeys(keys)]
+        found += [
+            Match(key, rows[key].title, f"{rows[key].type.label}, {rows[key].document}") for key in dict.fromkeys(keys)
+        ]
     return sorted(found, key=lambda match: match.key != typed.strip().upper())[:most]
 
 

@@ -23,7 +23,9 @@ class AccountAdapter(DefaultAccountAdapter):
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False  # only an invitation makes an account
 
-    def add_message(self, request: HttpRequest, level: int, message_template: str = "", *args: object, **kwargs: object) -> None:
+    def add_message(
+        self, request: HttpRequest, level: int, message_template: str = "", *args: object, **kwargs: object
+    ) -> None:
         if not message_template.endswith(("logged_in.txt", "logged_out.txt")):
             super().add_message(request, level, message_template, *args, **kwargs)
 
@@ -33,7 +35,9 @@ def hashed(secret: str) -> str:
 
 
 def refusal_of(error: ValidationError) -> Refused:
-    return Refused(problems=[Problem(text, column=name) for name, texts in error.message_dict.items() for text in texts])
+    return Refused(
+        problems=[Problem(text, column=name) for name, texts in error.message_dict.items() for text in texts]
+    )
 
 
 def create_account(*, username: str, full_name: str, password: str, email: str = "") -> User:

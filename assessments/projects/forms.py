@@ -26,7 +26,12 @@ def _number(label: str, help_text: str = "", **more: Any) -> forms.FloatField:
 class ProjectForm(forms.Form):
     name = forms.CharField(label="Name", max_length=200, help_text="The aircraft or system that is assessed.")
     description = forms.CharField(label="Description", required=False, widget=forms.Textarea({"rows": 2}))
-    slug = forms.SlugField(label="Short name", max_length=40, required=False, help_text="For addresses and commands. Left empty, it follows the name.")
+    slug = forms.SlugField(
+        label="Short name",
+        max_length=40,
+        required=False,
+        help_text="For addresses and commands. Left empty, it follows the name.",
+    )
 
 
 class ProfileForm(forms.Form):
@@ -48,13 +53,17 @@ class ProfileForm(forms.Form):
         help_text="Gives each class its objective. Check the project's copy against your own certification basis.",
     )
     basis = forms.ChoiceField(
-        label="Compliance is judged on", choices=list(BASES.items()), help_text="The later choices are more conservative."
+        label="Compliance is judged on",
+        choices=list(BASES.items()),
+        help_text="The later choices are more conservative.",
     )
 
     @classmethod
     def showing(cls, profile: Profile) -> "ProfileForm":
         phases = "\n".join(f"{phase.name}: {_duration(phase.hours)}" for phase in profile.phases)
-        values = {name: f"{value:.12g}" if isinstance(value, float) else value for name, value in profile.to_json().items()}
+        values = {
+            name: f"{value:.12g}" if isinstance(value, float) else value for name, value in profile.to_json().items()
+        }
         return cls(initial=values | {"phases": phases})
 
     def profile(self, old: Profile | None = None) -> Profile:
@@ -94,7 +103,9 @@ def _phases(text: str, flight_hours: float, old: tuple[Phase, ...]) -> tuple[Pha
             if duration.lower() == "rest":
                 given.append((name, None))
             elif line.strip():
-                given.append((name, kept.get(duration) or float(amount) * SECONDS[duration[len(amount) :].strip()] / 3600))
+                given.append(
+                    (name, kept.get(duration) or float(amount) * SECONDS[duration[len(amount) :].strip()] / 3600)
+                )
         except (ValueError, KeyError):
             message = f"Phases, line {number}: write it like “Climb: 20 min”, in h, min or s, or “Cruise: rest”."
             raise Refused(problems=[Problem(message, column="phases")]) from None

@@ -12,5 +12,9 @@ urlpatterns = [
     path("p/<slug:slug>/members/", members.members, name="members"),
     path("p/<slug:slug>/members/<int:user_id>/", members.member, name="member"),
     path("p/<slug:slug>/invitations/", members.invite, name="invite"),
-    path("p/<slug:slug>/invitations/<int:invitation_id>/withdraw/", members.withdraw_invitation, name="withdraw-invitation"),
+    path(
+        "p/<slug:slug>/invitations/<int:invitation_id>/withdraw/",
+        members.withdraw_invitation,
+        name="withdraw-invitation",
+    ),
 ]

@@ -40,7 +40,10 @@ def run(arguments: argparse.Namespace) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     worker.start()
     try:
-        print(f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{how_to_sign_in}\nCtrl-C stops it.", flush=True)
+        print(
+            f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{how_to_sign_in}\nCtrl-C stops it.",
+            flush=True,
+        )
         server.run()
     finally:
         worker.stop()

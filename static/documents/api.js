@@ -27,7 +27,7 @@ export async function request(method, url, body) {
     const answer = await exchange(method, url, body);
     if (writes) {
       showSaveState("Saved", 1500);
-      document.body.dispatchEvent(new Event("wingspar:wrote"));
+      document.body.dispatchEvent(new CustomEvent("wingspar:wrote", { detail: answer }));
     }
     return answer;
   } catch (refusal) {

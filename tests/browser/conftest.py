@@ -32,7 +32,9 @@ def server(django_db_setup):
     if connection.vendor == "postgresql":
         env["DATABASE_URL"] = urlsplit(env["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"]).geturl()
     command = [sys.executable, "-m", "config", "serve", "--port", "0"]
-    with subprocess.Popen(command, env=env, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, env=env, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, text=True
+    ) as process:
         try:
             yield next(found[0] for line in process.stdout if (found := re.search(r"http://[\d.:]+", line)))
         finally:

@@ -4,7 +4,6 @@ from dataclasses import asdict
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from assessments.documents import history, registry
@@ -41,7 +40,9 @@ def find(request: HttpRequest, project: Project) -> HttpResponse:
     column = record_type.stored_columns.get(request.GET.get("column", "")) if record_type else None
     fitting = column if isinstance(column, Links) else None
     matches = search(project, request.GET.get("q", ""), most=MOST_MATCHES + 1, fitting=fitting)
-    return JsonResponse({"matches": [asdict(one) for one in matches[:MOST_MATCHES]], "more": len(matches) > MOST_MATCHES})
+    return JsonResponse(
+        {"matches": [asdict(one) for one in matches[:MOST_MATCHES]], "more": len(matches) > MOST_MATCHES}
+    )
 
 
 @project_view
@@ -64,4 +65,6 @@ def new_document(request: HttpRequest, project: Project) -> HttpResponse:
         return redirect(create_document(project, kind, title=title, by=signed_in(request)))
     require_role(project, signed_in(request), Role.ANALYST)
     kinds = [(kind, "") for kind in registry.kinds_in_order()]
-    return render(request, "documents/new.html", {"project": project, "kinds": kinds, "chosen": request.GET.get("kind")})
+    return render(
+        request, "documents/new.html", {"project": project, "kinds": kinds, "chosen": request.GET.get("kind")}
+    )

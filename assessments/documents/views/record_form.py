@@ -59,7 +59,7 @@ def record_form(case: Case, document: Document, row: Row, *, editable: bool, pla
         shown = case.cell(row, column)
         linked = _links(case, document, row, column, shown.value) if isinstance(column, Links) else []
         empty = not shown.text or shown.value is False
-        if empty and column.derived or (empty and not editable and not column.required):
+        if (empty and column.derived) or (empty and not editable and not column.required):
             continue
         folded = empty and not column.required and number >= MOST_FIELDS_OPEN // 2 and len(columns) > MOST_FIELDS_OPEN
         (form.folded if folded else form.first).append(Field(f"{form.id}-{number}", column, shown, linked))
@@ -74,7 +74,9 @@ def _links(case: Case, document: Document, row: Row, column: Links, keys: Iterab
             shown.append(LinkShown(key, broken=True))
         elif key in doubtful:
             changes = _changes_since_confirmed(document, row, column, source)
-            shown.append(LinkShown(key, source.title, suspect=True, fingerprint=case.fingerprint(source), changes=changes))
+            shown.append(
+                LinkShown(key, source.title, suspect=True, fingerprint=case.fingerprint(source), changes=changes)
+            )
         else:
             shown.append(LinkShown(key, source.title or case.heading(source.document).title * (key == source.document)))
     return shown
@@ -85,7 +87,9 @@ def _changes_since_confirmed(document: Document, row: Row, column: Links, source
     history = document.project.changes.order_by("id")
     confirmed = 0
     for change in history.filter(record_key=row.key):
-        if source.key in (change.after.get(column.name) or ()) and source.key not in (change.before.get(column.name) or ()):
+        if source.key in (change.after.get(column.name) or ()) and source.key not in (
+            change.before.get(column.name) or ()
+        ):
             confirmed = change.pk
     before: dict[str, Any] = {}
     after: dict[str, Any] = {}

@@ -21,7 +21,9 @@ MOST_LISTED = 50
 
 
 def _record_or_404(project: Project, key: str) -> Record:
-    return get_object_or_404(Record.objects.select_related("document"), project=project, key=key, document__deleted=False)
+    return get_object_or_404(
+        Record.objects.select_related("document"), project=project, key=key, document__deleted=False
+    )
 
 
 def _owner_of(project: Project, key: str) -> Document:

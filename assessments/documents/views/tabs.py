@@ -42,12 +42,16 @@ def _history(request: HttpRequest, case: Case, document: Document) -> dict[str, 
 
 def _details(request: HttpRequest, case: Case, document: Document) -> dict[str, Any]:
     row = case.row(document.key)
-    keys = list(document.records.filter(deleted=False, dependent_links__isnull=False).values_list("key", flat=True).distinct())
+    keys = list(
+        document.records.filter(deleted=False, dependent_links__isnull=False).values_list("key", flat=True).distinct()
+    )
     users = {link.target.document.key for link in links.dependents(document.project, keys)}
     named = (document.owner, document.approver, document.authorizer)
     members = User.objects.filter(memberships__project=document.project).order_by("full_name", "username")
     return {
-        "form": record_form(case, document, row, editable=_can_edit(request, document), place="details") if row else None,
+        "form": record_form(case, document, row, editable=_can_edit(request, document), place="details")
+        if row
+        else None,
         "signers": [(role, user, meaning) for (role, meaning), user in zip(SIGNERS.items(), named, strict=True)],
         "members": list(dict.fromkeys([*members, *filter(None, named)])),
         "threads": threads_of(document.threads.all()),

@@ -1,15 +1,10 @@
 from functools import cached_property
 from typing import Any
 
-from rest_framework import generics, pagination, serializers
+from rest_framework import generics, serializers
 
 from assessments.projects.access import project_or_404, signed_in
 from assessments.projects.models import Project, User
-
-
-class Pagination(pagination.LimitOffsetPagination):
-    default_limit = 500
-    max_limit = 5000
 
 
 class Resource(generics.GenericAPIView[Any]):

@@ -20,7 +20,7 @@ def one_error_shape(error: Exception, context: dict[str, Any]) -> Response | Non
         error = exceptions.NotFound()  # Django's message would tell a missing project from a missing document
     if (response := exception_handler(error, context)) and isinstance(error, exceptions.APIException):
         response.data = {"code": error.default_code, "message": str(error.detail), "problems": []}
-        if isinstance(error, exceptions.NotAuthenticated):
+        if isinstance(error, exceptions.NotAuthenticated) or "CSRF" in str(error.detail):
             response.data = SignedOut().to_json()
     return response
 
