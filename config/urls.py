@@ -1,3 +1,5 @@
+from importlib.util import find_spec
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -12,6 +14,11 @@ WITHIN_A_PROJECT = [
     "faulttrees",
     "markov",
     "assessments.documents",
+]
+WITHIN_A_PROJECT[:0] = [
+    app
+    for app in ("assessments.documents.grid", "assessments.documents.exchange")
+    if find_spec(app) and find_spec(f"{app}.urls")
 ]
 API = ["assessments.documents"]
 

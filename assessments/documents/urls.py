@@ -3,6 +3,7 @@ from django.urls import path
 from assessments.documents.views import changes, profile, project, records, tabs
 
 urlpatterns = [
+    path("", project.project_history, name="project"),
     path("settings/", profile.profile, name="profile"),
     path("pulse/", project.pulse, name="pulse"),
     path("documents/", project.tree, name="document-tree"),

@@ -3,10 +3,15 @@ import { pickRecord, sendEdits } from "./api.js";
 
 const valueOf = (field) => (field.type === "checkbox" ? String(field.checked) : field.value);
 let queue = Promise.resolve();
+const underWay = new Set();
 
 function store(field, value) {
   const form = field.closest("[data-record]");
   const { record: key, version, document: documentKey } = form.dataset;
+  // Enter, `change` and leaving the field can all ask for one value.
+  const ticket = `${field.id}=${value}`;
+  if (underWay.has(ticket)) return;
+  underWay.add(ticket);
   queue = queue.then(async () => {
     const edit = { op: "set", key, version: Number(version), values: { [field.name]: value } };
     let fault = "";
@@ -16,6 +21,7 @@ function store(field, value) {
       fault = refusal.problems[0]?.message ?? refusal.message;
       if (refusal.code === "conflict") fault += " Press Esc to see their value.";
     }
+    underWay.delete(ticket);
     // The form may have been drawn again meanwhile.
     const shown = document.getElementById(field.id) ?? field;
     shown.ariaInvalid = fault ? "true" : null;

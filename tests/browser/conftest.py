@@ -60,7 +60,7 @@ def visit(server, chromium, transactional_db):
 
     def note(message):
         # Chromium logs each refusal of the server, which tests provoke on purpose.
-        if message.type == "error" and not re.search(r"status of 4\d\d|net::ERR_", message.text):
+        if message.type == "error" and not re.search(r"(status of|Error Code) 4\d\d|net::ERR_", message.text):
             faults.append(message.text)
 
     def open_page(user, path="/", **options):
