@@ -1,0 +1,46 @@
+"""Suggests the wording that a project already uses, since one effect worded two ways splits a sum."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Protocol, runtime_checkable
+
+from django.db.models import Count
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.registry import RECORD_TYPES
+from assessments.projects.models import Project
+from assessments.sheets.columns import Text
+
+MOST_SUGGESTIONS = 12
+
+
+@runtime_checkable
+class Suggesting(Protocol):
+    """A record type with wording of its own to offer, as from a library."""
+
+    def suggestions(self, case: Case, document: str, column_name: str) -> Iterable[str]: ...
+
+
+def suggestions(document: Document, record_type: RecordType, column: Text, typed: str) -> list[str]:
+    """Wordings that hold every typed word: first those that start as typed, the record type's own, the most used."""
+    words = typed.casefold().split()
+    uses = _uses(document.project, column.vocabulary or column.name)
+    own = dict.fromkeys(column.offers)
+    if isinstance(record_type, Suggesting):
+        own |= dict.fromkeys(record_type.suggestions(LiveCase(document.project), document.key, column.name))
+    matching = [text for text in own | uses if text and all(word in text.casefold() for word in words)]
+    matching.sort(key=lambda text: (not text.casefold().startswith(typed.casefold()), text not in own, -uses[text]))
+    return matching[:MOST_SUGGESTIONS]
+
+
+def _uses(project: Project, vocabulary: str) -> Counter[str]:
+    uses = Counter({phase.name: 0 for phase in project.profile.phases} if vocabulary == "phase" else {})
+    for record_type in RECORD_TYPES.values():
+        for name, column in record_type.stored_columns.items():
+            if isinstance(column, Text) and (column.vocabulary or name) == vocabulary:
+                present = record_type.table._default_manager.filter(record__project=project, record__deleted=False)
+                uses.update(dict(present.exclude(**{name: ""}).values_list(name).annotate(Count("pk")).order_by(name)))
+    return uses

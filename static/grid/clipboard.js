@@ -1,0 +1,57 @@
+// Copy, cut and paste, with spreadsheets and within the product.
+
+import { toast } from "/static/documents/api.js";
+import { isNumeric } from "./sheet.js";
+import { readTabbed, writeTabbed } from "./tabbed.js";
+import { lacking } from "./worked.js";
+
+// The cells exactly, for pasting into another grid.
+const OWN_FORMAT = "application/x-wingspar-cells";
+
+const escaped = (text) => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+// Excel prefers this form, in which a cell can be marked as text: "=A1" then stays no formula and "1-2" no date.
+function asTable(cells, columns) {
+  const cell = (text, index) => {
+    const format = isNumeric(columns[index]) ? "" : ` style='mso-number-format:"\\@"'`;
+    return `<td${format}>${escaped(text).replaceAll("\n", '<br style="mso-data-placement:same-cell">')}</td>`;
+  };
+  return `<table>${cells.map((row) => `<tr>${row.map(cell).join("")}</tr>`).join("")}</table>`;
+}
+
+function asText(cells, columns) {
+  const isNumber = (text, index) => isNumeric(columns[index]) && !Number.isNaN(Number(text));
+  const guarded = (text, index) => (/^[=+\-@]/.test(text) && !isNumber(text, index) ? `'${text}` : text);
+  return writeTabbed(cells.map((row) => row.map(guarded)));
+}
+
+function copy({ selection, sheet, worked }, data) {
+  const { columns } = selection;
+  const rows = selection.rows.filter((row) => row !== sheet.blank);
+  if (columns.some((column) => column.derived) && rows.some(lacking)) {
+    toast("Nothing was copied: some of these cells are still being worked out.");
+    worked.complete(rows).then(() => toast("The cells are ready. Copy them again."));
+    return false;
+  }
+  const cells = rows.map((row) => columns.map((column) => row.text(column)));
+  data.setData("text/plain", asText(cells, columns));
+  data.setData("text/html", asTable(cells, columns));
+  data.setData(OWN_FORMAT, JSON.stringify(cells));
+  return true;
+}
+
+export function listenToClipboard(grid) {
+  const { editor, commands } = grid;
+  const on = (name, act) =>
+    editor.input.addEventListener(name, (event) => {
+      if (editor.editing) return;
+      event.preventDefault();
+      act(event.clipboardData);
+    });
+  on("copy", (data) => copy(grid, data));
+  on("cut", (data) => copy(grid, data) && commands.fillWith(""));
+  on("paste", (data) => {
+    if (data.types.includes(OWN_FORMAT)) commands.paste(JSON.parse(data.getData(OWN_FORMAT)));
+    else if (data.types.includes("text/plain")) commands.paste(readTabbed(data.getData("text/plain")));
+  });
+}

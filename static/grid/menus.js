@@ -1,0 +1,74 @@
+// The menu of rows, and the choice of columns.
+
+import { request } from "/static/documents/api.js";
+import { element } from "./elements.js";
+
+export function rowMenu(grid, box) {
+  const { popup, rowCommands, commands, selection, sheet } = grid;
+  const none = !selection.rows.some((row) => row !== sheet.blank);
+  const item = (label, act, shortcut) => popup.item(label, act, { shortcut, disabled: none || !sheet.editable });
+  popup.open(
+    box,
+    "Rows",
+    popup.item("Details, links and history", () => grid.showDetails(), { shortcut: "Alt+Enter", disabled: none }),
+    element("hr"),
+    item("Insert above", () => rowCommands.insert()),
+    item("Insert below", () => rowCommands.insert({ below: true })),
+    item("Duplicate", () => rowCommands.duplicate(), "Ctrl+Shift+D"),
+    item("Move up", () => rowCommands.move(-1), "Alt+Shift+↑"),
+    item("Move down", () => rowCommands.move(1), "Alt+Shift+↓"),
+    element("hr"),
+    item("Fill down", () => commands.fillDown(), "Ctrl+D"),
+    item("Clear cells", () => commands.fillWith(""), "Delete"),
+    item("Delete rows", () => rowCommands.delete()),
+  );
+}
+
+export function checkbox(label, checked, change, note = "") {
+  const input = element("input", { type: "checkbox", checked, change: () => change(input.checked) });
+  return element("label", { class: "grid-check" }, input, element("span", {}, label), element("small", {}, note));
+}
+
+/** The columns that are not shown though some row has something in them. */
+export function hiddenWithText({ sheet, view }) {
+  const hidden = sheet.columns.filter((column) => !column.derived && !view.columns.includes(column));
+  const filled = (row, { name, type }) => row.cells[name] && (type !== "flag" || row.cells[name] === "Yes");
+  return hidden.filter((column) => sheet.rows.some((row) => filled(row, column)));
+}
+
+function newColumnForm(grid) {
+  const label = "Name of a new column";
+  const input = element("input", { type: "text", placeholder: label, "aria-label": label, required: true });
+  const fault = element("p", { class: "grid-fault", role: "alert" });
+  const submit = async (event) => {
+    event.preventDefault();
+    try {
+      await request("POST", `${grid.url}columns/`, { label: input.value });
+      grid.popup.close();
+      await grid.outbox.caughtUp();
+      grid.update();
+      grid.selection.step(Infinity, 0);
+      grid.reveal();
+    } catch (refusal) {
+      fault.textContent = refusal.message;
+    }
+  };
+  return element("form", { submit }, element("div", { class: "grid-line" }, input, element("button", {}, "Add")), fault);
+}
+
+export function columnsMenu(grid, box) {
+  const { view, sheet, popup } = grid;
+  const withText = hiddenWithText(grid);
+  const choices = sheet.columns.map((column) => {
+    const show = (shown) => view.choose({ shown: { ...view.choices.shown, [column.name]: shown } });
+    return checkbox(column.label, view.columns.includes(column), show, withText.includes(column) ? "has text" : "");
+  });
+  popup.open(
+    box,
+    "Columns",
+    element("div", { class: "grid-checks" }, ...choices),
+    popup.item("Reset columns and widths", () => view.choose({ shown: {}, widths: {}, frozen: 0 })),
+    sheet.editable && element("hr"),
+    sheet.editable && newColumnForm(grid),
+  );
+}
