@@ -21,6 +21,26 @@ class RateSource(ABC):
         """The failure modes that this rate is a sum of, so that none is counted twice."""
         return (row.key,)
 
+    def part(self, case: "Case", row: Row) -> str:
+        """The part that this is one failure mode of, since such modes exclude each other; empty for any other rate."""
+        return ""
+
+
+class RateBudget(ABC):
+    """A requirement that limits an item's failure rate."""
+
+    @abstractmethod
+    def item(self, case: "Case", row: Row) -> str:
+        """The name of the item that it is allocated to."""
+
+    @abstractmethod
+    def allowed_rate_per_hour(self, case: "Case", row: Row) -> float | None:
+        """None where it carries no budget that is a rate."""
+
+    @abstractmethod
+    def answered_by(self, case: "Case", row: Row) -> Collection[str]:
+        """The rate sources whose sum must stay within it. Their `origins` are the failure modes that answer it."""
+
 
 def total_rate(case: "Case", keys: Collection[str]) -> float | None:
     """The sum over rate sources; unknown if there is none, or if one is unknown or deleted."""
@@ -95,6 +115,10 @@ class Budgeted(ModelPart, ABC):
     @abstractmethod
     def budget_inputs(self, case: "Case", row: Row) -> Inputs | None:
         """What its budget is shared among; None for an event, and for a gate with NOT or XOR."""
+
+    def exposure_hours(self, case: "Case", row: Row) -> float | None:
+        """An event's full exposure, by which a budget becomes an allowed rate; None where there is no such time."""
+        return None
 
 
 class Logic(ABC):

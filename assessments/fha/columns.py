@@ -1,16 +1,22 @@
-from assessments.projects.rules import CLASSES, NO_SAFETY_EFFECT
-from assessments.sheets.columns import Choice, Number, Text
+from assessments.fha.classes import CLASSIFICATION, PhaseClasses
+from assessments.sheets.columns import Choice, Links, Number, Text
 
-CLASSIFICATION_SYNONYMS = {
-    "cat": "catastrophic",
-    "haz": "hazardous",
-    "severe major": "hazardous",
-    "hazardous/severe major": "hazardous",
-    "maj": "major",
-    "min": "minor",
-    "nse": NO_SAFETY_EFFECT,
-    "no effect": NO_SAFETY_EFFECT,
+LEVEL = Choice("level", "Level", choices={"aircraft": "Aircraft", "system": "System", "item": "Item"})
+SCOPE = Text("scope", "Scope", width=400, help="The aircraft, system or item assessed, and its boundaries.")
+ASSUMPTIONS = Links("assumptions", "Assumptions", verb="assumes", accepts=("assumption",), width=120)
+
+GUIDE_WORDS = {
+    "total_loss_annunciated": "Total loss, annunciated",
+    "total_loss_unannunciated": "Total loss, unannunciated",
+    "partial_loss_annunciated": "Partial loss, annunciated",
+    "partial_loss_unannunciated": "Partial loss, unannunciated",
+    "inadvertent_annunciated": "Inadvertent operation, annunciated",
+    "inadvertent_unannunciated": "Inadvertent operation, unannunciated",
+    "erroneous_annunciated": "Erroneous operation, annunciated",
+    "erroneous_unannunciated": "Erroneous operation, unannunciated",
 }
+
+DETAILS = (LEVEL, SCOPE)
 
 FAILURE_CONDITION = (
     Text("function", "Function", required=True, meaning=True, suggest=True, width=180, spellings=("function name",)),
@@ -28,20 +34,103 @@ FAILURE_CONDITION = (
         "Effect",
         required=True,
         width=280,
-        help="On the aircraft, the crew and the occupants.",
-        spellings=("effects", "failure effect", "effect of failure condition on aircraft/crew"),
+        help="On the aircraft. Effects on the crew and the occupants can go here too, or in their own columns.",
+        spellings=("effects", "failure effect", "effect of failure condition on aircraft/crew", "effect on aircraft"),
     ),
-    Choice(
-        "classification",
-        "Classification",
-        choices=CLASSES,
-        synonyms=CLASSIFICATION_SYNONYMS,
-        required=True,
-        meaning=True,
-        width=140,
-        spellings=("class", "severity", "hazard classification"),
-    ),
+    CLASSIFICATION,
     Number("objective", "Objective", unit="per flight hour", derived=True, width=130),
     Text("assurance_level", "Assurance level", derived=True, width=100),
-    Text("remarks", "Remarks", width=200, spellings=("notes", "comments", "supporting material")),
+    Text("verification", "Verification method", suggest=True, spellings=("verification", "means of compliance")),
+    Text("remarks", "Remarks", width=200, spellings=("notes", "comments")),
+    Text("crew_effect", "Effect on crew", width=200),
+    Text("occupant_effect", "Effect on occupants", width=200),
+    PhaseClasses(
+        "phase_classes",
+        "Class by phase",
+        meaning=True,
+        width=220,
+        help="Such as “Take-off: catastrophic; Taxi: minor”. The worst class governs.",
+    ),
+    Choice("guide_word", "Guide word", choices=GUIDE_WORDS, width=200, help="Its cell in the coverage matrix."),
+    Links(
+        "aircraft_conditions",
+        "Aircraft conditions",
+        verb="contributes to",
+        accepts=("failure_condition",),
+        width=130,
+        help="The conditions one level up to which this one contributes.",
+    ),
+    Links(
+        "combines",
+        "Combination of",
+        verb="combines",
+        accepts=("failure_condition",),
+        width=130,
+        help="The conditions that occur together in this one.",
+    ),
+    Links("situations", "Situations", verb="occurs in", accepts=("situation",), width=120),
+    ASSUMPTIONS,
+    Text(
+        "supporting_material",
+        "Supporting material",
+        width=200,
+        help="Analyses, simulator runs or tests that back the classification.",
+        spellings=("reference to supporting material",),
+    ),
+    Choice("complexity", "Complexity", choices={"simple": "Simple", "complex": "Complex"}, meaning=True, width=110),
+    Choice("novelty", "Novelty", choices={"conventional": "Conventional", "novel": "Novel"}, meaning=True, width=120),
+    Text("depth", "Depth of analysis", derived=True, width=220),
+)
+
+FUNCTION = (
+    Text(
+        "name",
+        "Function",
+        required=True,
+        suggest=True,
+        vocabulary="function",
+        meaning=True,
+        width=260,
+        help="Failure conditions name it by these words.",
+    ),
+    Links("parent", "Part of", verb="is part of", accepts=("function",), many=False, width=110),
+    Choice(
+        "exchange",
+        "Exchange",
+        choices={"internal": "Internal", "provided": "Provided to", "received": "Received from"},
+        width=130,
+    ),
+    Text("other_system", "Other system", suggest=True),
+    Text("description", "Description", width=320),
+)
+
+SITUATION = (
+    Text("name", "Situation", required=True, meaning=True, width=260),
+    Choice("nature", "Nature", choices={"environmental": "Environmental", "emergency": "Emergency or abnormal"}),
+    Text("description", "Description", meaning=True, width=400),
+)
+
+EXCLUSION = (
+    Text("function", "Function", required=True, suggest=True, width=220),
+    Choice("guide_word", "Guide word", choices=GUIDE_WORDS, required=True, width=240),
+    Text("reason", "Why it cannot occur, or is covered elsewhere", required=True, width=440),
+)
+
+ASSUMPTION = (
+    Text("assumption", "Assumption", required=True, meaning=True, width=380),
+    Choice(
+        "status",
+        "Status",
+        choices={"open": "Open", "confirmed": "Confirmed", "refuted": "Refuted"},
+        default="open",
+        width=110,
+    ),
+    Text("responsible", "Responsible", suggest=True),
+    Text("confirmation", "Confirmed by", width=300, help="The test, analysis or document that confirms it."),
+)
+
+HAZARD = (
+    Text("hazard", "Generic hazard", required=True, width=340),
+    Links("conditions", "Covered by", verb="is covered by", accepts=("failure_condition",)),
+    Text("reason", "Why it does not apply", width=380),
 )

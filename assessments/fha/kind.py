@@ -1,28 +1,10 @@
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from assessments.documents.case import Case
-from assessments.documents.kinds import Kind, RecordType
-from assessments.documents.rows import Row
-from assessments.fha import columns, models
-
-
-class FailureConditionType(RecordType):
-    name = "failure_condition"
-    label = "Failure condition"
-    plural = "Failure conditions"
-    prefix = "FC"
-    table = models.FailureCondition
-    columns = columns.FAILURE_CONDITION
-    title_column = "failure_condition"
-    empty_hint = "Name a function and one way in which it can fail. The objective follows from the classification."
-
-    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        rule = case.profile.rule(row["classification"])
-        return {"objective": rule.objective_per_flight_hour, "assurance_level": rule.assurance_level} if rule else {}
-
-
-FAILURE_CONDITION = FailureConditionType()
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, table_section
+from assessments.fha.checks import fha_findings
+from assessments.fha.records import ASSUMPTION, DETAILS, EXCLUSION, FAILURE_CONDITION, FUNCTION, HAZARD, SITUATION
 
 
 class FHA(Kind):
@@ -32,4 +14,11 @@ class FHA(Kind):
     purpose = "How each function can fail, how severe that is, and which objective follows."
     prefix = "FHA"
     order = 10
-    record_types = (FAILURE_CONDITION,)
+    record_types = (FAILURE_CONDITION, FUNCTION, SITUATION, ASSUMPTION, EXCLUSION, HAZARD)
+    details = DETAILS
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        return [table_section(one) for one in self.record_types if case.rows(document, one)]
+
+    def findings(self, case: Case, document: str) -> Iterable[Finding]:
+        return fha_findings(case, document)

@@ -1,0 +1,102 @@
+"""The budgets on a model's gates and events, beside their actual figures."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, Finding
+from assessments.documents.protocols import Budgeted, Inputs
+from assessments.documents.rows import Row, Shown
+from assessments.sheets.figures import exact, figure, figure_beside
+from assessments.systems.allocation import combined, exceeds
+from assessments.systems.evidence import Examined
+from assessments.systems.standings import Standing
+
+
+def inputs_of(case: Case, part: Row) -> Inputs | None:
+    inputs = part.type.budget_inputs(case, part) if isinstance(part.type, Budgeted) else None
+    return inputs if inputs and 0 < inputs.needed <= len(inputs.keys) else None
+
+
+def top_gate(case: Case, model: str) -> Row | None:
+    row = case.row(model)
+    sources = (case.row(key) for _, key in (row.links() if row else ()))
+    return next((source for source in sources if source and isinstance(source.type, Budgeted)), None)
+
+
+@dataclass(frozen=True)
+class BudgetLine:
+    part: Row
+    model: Examined
+    # What its inputs' budgets come to, where each has one.
+    allocated: float | None
+
+    @property
+    def budget(self) -> float | None:
+        return self.part["budget"]
+
+    @property
+    def actual(self) -> float | None:
+        return self.model.evidence.actuals.get(self.part.key)
+
+    @property
+    def exceeded(self) -> bool:
+        return self.budget is not None and self.actual is not None and self.actual > self.budget
+
+    @property
+    def overallocated(self) -> bool:
+        return self.budget is not None and self.allocated is not None and exceeds(self.allocated, self.budget)
+
+    @property
+    def actual_text(self) -> str:
+        if self.actual is None:
+            return "Stale" if self.model.stale else ""
+        return figure(self.actual) if self.budget is None else figure_beside(self.actual, self.budget)
+
+    @property
+    def state(self) -> Shown:
+        if self.budget is None:
+            return Shown(None, "")
+        if self.exceeded:
+            return Shown(False, "Exceeded", tone="bad")
+        if self.actual is None or self.model.evidence.doubts:
+            return Shown(None, "Not shown", tone="doubt")
+        return Shown(True, "Within", tone="good")
+
+
+def budget_line(case: Case, part: Row, model: Examined) -> BudgetLine:
+    allocated = None
+    if inputs := inputs_of(case, part):
+        budgets = [row["budget"] if row else None for row in map(case.row, inputs.keys)]
+        known = [budget for budget in budgets if budget is not None]
+        allocated = combined(known, inputs.needed) if len(known) == len(budgets) else None
+    return BudgetLine(part, model, allocated)
+
+
+def budget_lines(case: Case, standings: Iterable[Standing]) -> list[BudgetLine]:
+    """Each gate and event with a budget, once, from the top down."""
+    lines: dict[str, BudgetLine] = {}
+    for model in {one.judgement.model.key: one.judgement.model for one in standings if one.judgement.model}.values():
+        row = case.row(model.key)
+        for part in case.beneath([row] if row else []).values():
+            if isinstance(part.type, Budgeted) and part["budget"] is not None and part.key not in lines:
+                lines[part.key] = budget_line(case, part, model)
+    return list(lines.values())
+
+
+def budget_findings(case: Case, standings: list[Standing], *, when_exceeded: str) -> Iterator[Finding]:
+    for one in standings:
+        model, limit = one.judgement.model, one.judgement.objective.per_flight
+        top = top_gate(case, model.key) if model else None
+        if top and limit is not None and top["budget"] is not None and exceeds(top["budget"], limit):
+            message = f"Its budget, {exact(top['budget'])} per flight, is above the {exact(limit)} of {one.key}."
+            yield Finding("budget_above_objective", ERROR, top.key, message, "Lower it, and allocate it again.")
+    for line in budget_lines(case, standings):
+        budget = f"its budget of {exact(line.part['budget'])}"
+        if line.exceeded:
+            message = f"Its result, {line.actual_text} per flight, is above {budget}."
+            yield Finding("budget_exceeded", when_exceeded, line.part.key, message, "Change the design or reallocate.")
+        if line.overallocated and line.allocated:
+            total = figure_beside(line.allocated, line.part["budget"])
+            message = f"Its inputs' budgets come to {total} per flight, above {budget}."
+            yield Finding("overallocated", ERROR, line.part.key, message, "Allocate its budget again.")

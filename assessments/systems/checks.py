@@ -1,0 +1,45 @@
+"""The findings about objectives, which a PSSA and an SSA share."""
+
+from collections.abc import Iterator
+
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.projects.rules import CATASTROPHIC
+from assessments.systems.commoncause import cited_analyses
+from assessments.systems.standings import Standing
+from assessments.systems.verdicts import NOT_MET, NOT_SHOWN
+
+
+def objective_findings(standings: list[Standing], *, while_not_shown: str) -> Iterator[Finding]:
+    seen: dict[str, str] = {}
+    for one in standings:
+        judgement, reasons = one.judgement, " ".join(one.judgement.reasons)
+        if one.row is None:
+            if judgement.verdict == NOT_SHOWN:
+                remedy = "Take in the FHA's conditions again, or take the FHA out under Details."
+                yield Finding("not_assessed", ERROR, one.key, reasons, remedy)
+            continue
+        key = one.row.key
+        if seen.setdefault(one.key, key) != key:
+            message = f"{seen[one.key]} is also about {one.key}. The worse verdict counts."
+            yield Finding("assessed_twice", WARNING, key, message, "Delete one unless they are two methods.")
+        if judgement.model and judgement.stale:
+            message = f"{judgement.model.key} has no result for its present inputs."
+            remedy = "Wait for the calculation, or open the model to see why it failed."
+            yield Finding("stale_evidence", ERROR, key, message, remedy, waivable=False)
+        elif judgement.verdict == NOT_MET:
+            single = judgement.objective.classification == CATASTROPHIC and judgement.evidence.single_failures
+            remedy = "Change the design, and record the corrective action."
+            yield Finding("single_failure" if single else "not_met", ERROR, key, f"{one.key}: {reasons}", remedy)
+        elif judgement.verdict == NOT_SHOWN and not judgement.model and not judgement.by_argument:
+            remedy = "Name a fault tree, a dependence diagram or a Markov model."
+            yield Finding("no_evidence", while_not_shown, key, f"{one.key}: {reasons}", remedy)
+        elif judgement.verdict == NOT_SHOWN:
+            message = f"{one.key} is not shown. {reasons}"
+            yield Finding("not_shown", while_not_shown, key, message, "Complete or confirm the evidence.")
+
+
+def common_cause_findings(case: Case, document: str, standings: list[Standing]) -> Iterator[Finding]:
+    models = sorted({one.judgement.model.key for one in standings if one.judgement.model})
+    for analysis, row in cited_analyses(case, document):
+        yield from analysis.findings_against(case, row, models)

@@ -1,0 +1,34 @@
+"""How a common cause analysis bears on the PSSA or SSA that cites it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Iterator
+
+from assessments.documents.case import Case
+from assessments.documents.findings import Finding
+from assessments.documents.rows import Row
+
+
+class CommonCauseAnalysis(ABC):
+    """For a kind's `details` record type. Registering the kind lets an assessment cite it.
+
+    The record's `uses` must reach all that these methods read, so that the assessment's snapshot keeps it.
+    """
+
+    @abstractmethod
+    def summary(self, case: Case, row: Row) -> str:
+        """A few sentences for the SSA's report."""
+
+    @abstractmethod
+    def findings_against(self, case: Case, row: Row, models: Collection[str]) -> Iterable[Finding]:
+        """What stands against an assessment that rests on these models. An error blocks its submission."""
+
+    @abstractmethod
+    def denies_independence(self, case: Case, row: Row, model: str, events: Collection[str]) -> str:
+        """Why these events of a model earn no credit for independence; empty if nothing speaks against it."""
+
+
+def cited_analyses(case: Case, document: str) -> Iterator[tuple[CommonCauseAnalysis, Row]]:
+    details = case.row(document)
+    for row in map(case.row, details["common_cause"] if details else ()):
+        if row and isinstance(row.type, CommonCauseAnalysis):
+            yield row.type, row

@@ -1,0 +1,75 @@
+"""Every objective of a project with its verdict, and every document's findings."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+
+from assessments.documents.findings import Finding, findings_of
+from assessments.documents.kinds import RecordType
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Record
+from assessments.documents.rows import Row
+from assessments.fha.records import FAILURE_CONDITION
+from assessments.projects.rules import CLASSES
+from assessments.systems.evidence import examine
+from assessments.systems.home.memory import Memory
+from assessments.systems.ssa.records import ASSESSMENT
+from assessments.systems.standings import Standing, Standings, standing_of, unassessed
+from assessments.systems.verdicts import NO_OBJECTIVE, TONES, judge_assessment
+
+
+def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
+    """All the project's records of one type."""
+
+    def read() -> list[Row]:
+        documents = [one for one in case.documents.values() if record_type in one.kind.all_types]
+        records = Record.objects.filter(document__in=documents, type_name=record_type.name, deleted=False)
+        keys = list(records.order_by("document", "position").values_list("key", flat=True))
+        case.fetch(keys)
+        return list(filter(None, map(case.row, keys)))
+
+    return case.remember(("project rows", record_type.name), read)
+
+
+def recall_evidence(case: LiveCase, rows: Iterable[Row]) -> None:
+    """Spare the case from reading again the models whose inputs have not changed."""
+    memory = Memory(case)
+    for key in dict.fromkeys(key for row in rows for key in row["evidence"]):
+        examined = memory.recall(("examined", key), partial(examine, key=key))
+        case.remember(("examined", key), lambda examined=examined: examined)  # type: ignore[misc]
+
+
+def _worst_first(standing: Standing) -> tuple[int, int, float]:
+    judgement = standing.judgement
+    classification = judgement.objective.classification
+    severity = list(CLASSES).index(classification) if classification in CLASSES else -1
+    return list(TONES).index(judgement.verdict), severity, judgement.margin or 0
+
+
+def project_standings(case: LiveCase) -> Standings:
+    """One line for each failure condition that has an objective. Of several assessments the worst counts."""
+    conditions = project_rows(case, FAILURE_CONDITION)
+    assessed = defaultdict(list)
+    for row in project_rows(case, ASSESSMENT):
+        for key in row["failure_condition"]:
+            assessed[key].append(standing_of(case, row, "failure_condition", judge_assessment(case, row)))
+    standings = [
+        min(assessed[one.key], key=_worst_first)
+        if one.key in assessed
+        else unassessed(case, one, "No SSA assesses it.")
+        for one in conditions
+    ]
+    return Standings(sorted((one for one in standings if one.judgement.verdict != NO_OBJECTIVE), key=_worst_first))
+
+
+def recalled_standings(case: LiveCase) -> Standings:
+    recall_evidence(case, project_rows(case, ASSESSMENT))
+    return project_standings(case)
+
+
+def recalled_findings(case: LiveCase) -> dict[str, list[Finding]]:
+    memory = Memory(case)
+    return {
+        key: memory.recall(("findings", key), partial(findings_of, document=document))
+        for key, document in case.documents.items()
+    }

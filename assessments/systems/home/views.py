@@ -1,0 +1,57 @@
+"""The project's home: are we safe, and what is left?"""
+
+from collections import Counter
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from assessments.documents.calculations import live_status
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.views.access import project_view
+from assessments.projects.access import has_role, signed_in
+from assessments.projects.models import Project, Role
+from assessments.systems.home.overview import recalled_findings, recalled_standings
+
+OBJECTIVES_PER_PAGE = 100
+FINDINGS_LISTED = 12
+
+
+@project_view
+def home(request: HttpRequest, project: Project) -> HttpResponse:
+    case = LiveCase(project)
+    standings = recalled_standings(case)
+    # Nothing else queues a result that a method's new version outdated, until its own page is opened.
+    stale = {one.judgement.model.key for one in standings.all if one.judgement.model and one.judgement.stale}
+    for key in stale:
+        live_status(case, case.documents[key])
+    page = Paginator(standings.all, OBJECTIVES_PER_PAGE).get_page(request.GET.get("page"))
+    states = Counter(document.state for document in case.documents.values())
+    context = {
+        "project": project,
+        "profile": case.profile,
+        "standings": standings,
+        "page": page,
+        "lines": standings.lines_of(page),
+        "states": [(label, states[state]) for state, label in Document.State.choices if states[state]],
+        "kinds": {document.kind_name for document in case.documents.values()},
+        "is_analyst": has_role(project, signed_in(request), Role.ANALYST),
+    }
+    return render(request, "systems/home.html", context)
+
+
+@project_view
+def findings(request: HttpRequest, project: Project) -> HttpResponse:
+    """A part of its own, so that the verdicts do not wait until every worksheet is checked."""
+    case = LiveCase(project)
+    found = recalled_findings(case)
+    blocking = [(key, finding) for key, some in found.items() for finding in some if finding.blocks]
+    errors = Counter(key for key, _ in blocking)
+    context = {
+        "project": project,
+        "documents": [(one, errors[key], len(found[key]) - errors[key]) for key, one in case.documents.items()],
+        "blocking": blocking[:FINDINGS_LISTED],
+        "more": max(len(blocking) - FINDINGS_LISTED, 0),
+    }
+    return render(request, "systems/home_findings.html", context)

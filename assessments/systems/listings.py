@@ -1,0 +1,107 @@
+"""Tables that are worked out rather than typed. Pages and reports show the same ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Section
+from assessments.documents.rows import Row, Shown
+from assessments.sheets.figures import exact, figure, figure_beside
+from assessments.systems.allocation import exceeds
+from assessments.systems.budgets import budget_lines
+from assessments.systems.commoncause import cited_analyses
+from assessments.systems.latent import latent_failures, latent_limits
+from assessments.systems.standings import Standing
+
+Cell = Shown | str
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    heads: Sequence[str]
+    cells: Sequence[Sequence[Cell]]
+    note: str = ""
+    # Said on a page in place of no rows.
+    empty: str = ""
+
+    @property
+    def rows(self) -> list[list[Shown]]:
+        return [[cell if isinstance(cell, Shown) else Shown(cell, cell) for cell in row] for row in self.cells]
+
+
+def sections_of(listings: Sequence[Listing]) -> list[Section]:
+    return [Section(one.title, "systems/listing.html", {"listing": one}) for one in listings if one.cells]
+
+
+def key_cell(key: str) -> Shown:
+    return Shown(key, key, key)
+
+
+def verdict_cell(standing: Standing) -> Shown:
+    return Shown(standing.judgement.verdict, standing.judgement.label, tone=standing.judgement.tone)
+
+
+def title_of(case: Case, key: str) -> str:
+    row = case.row(key)
+    return row.title if row else ""
+
+
+def budget_listing(case: Case, standings: Sequence[Standing]) -> Listing:
+    cells = [
+        (key_cell(line.part.key), line.part.title, exact(line.part["budget"]), line.actual_text, line.state)
+        for line in budget_lines(case, standings)
+    ]
+    heads = ("Record", "Gate or event", "Budget (per flight)", "Actual (per flight)", "State")
+    return Listing("Budget against actual", heads, cells, empty="No gate or event of the evidence has a budget.")
+
+
+def latent_listing(case: Case, document: str, standings: Sequence[Standing], tasks: Sequence[Row] = ()) -> Listing:
+    single, residual, latency = latent_limits(case, document)
+    cells = []
+    for key, failure in latent_failures(case, standings).items():
+        event, probability = failure.event, failure.probability
+        exposure: Cell = "Unknown" if probability is None else figure_beside(probability, single)
+        if failure.significant and probability is not None and exceeds(probability, single):
+            exposure = Shown(probability, f"{exposure}, above the limit", tone="bad")
+        found_by = ", ".join(task.key for task in tasks if key in task["finds"])
+        cells.append(
+            (
+                key_cell(key),
+                title_of(case, key),
+                "Unknown" if event.rate_per_hour is None else figure(event.rate_per_hour),
+                exact(event.check_interval_hours) if failure.checked else "Never",
+                exposure,
+                ", ".join(dict.fromkeys(one.key for one in failure.standings)),
+                found_by or ("Candidate" if failure.needs_task else ""),
+            )
+        )
+    heads = ("Record", "Failure", "Rate (per hour)", "Checked every (h)", "Rate × exposure", "Conditions", "Task")
+    note = (
+        f"Limits: {exact(single)} for a latent failure in a hazardous or catastrophic condition. For catastrophic "
+        f"pairs, {exact(residual)} per flight hour for a latent failure's evident partners, and {exact(latency)} for "
+        "an evident failure's latent partners."
+    )
+    return Listing("Latent failures", heads, cells, note, "The evidence has no latent failure.")
+
+
+def external_listing(case: Case, standings: Sequence[Standing]) -> Listing:
+    events: dict[str, tuple[float | None, dict[str, None]]] = {}
+    for one in standings:
+        for key, probability in one.judgement.evidence.external_events.items():
+            events.setdefault(key, (probability, {}))[1][one.key] = None
+    cells = [
+        (key_cell(key), title_of(case, key), "Unknown" if assumed is None else figure(assumed), ", ".join(conditions))
+        for key, (assumed, conditions) in events.items()
+    ]
+    heads = ("Record", "Event", "Assumed probability (per flight)", "Conditions")
+    return Listing("External events", heads, cells, empty="The evidence counts on no external event.")
+
+
+def common_cause_listing(case: Case, document: str) -> Listing:
+    cells = [
+        (key_cell(row.key), case.heading(row.document).title, analysis.summary(case, row))
+        for analysis, row in cited_analyses(case, document)
+    ]
+    empty = "None is cited. Name them under Details."
+    return Listing("Common cause analyses", ("Document", "Title", "Summary"), cells, empty=empty)

@@ -1,0 +1,1 @@
+"""The preliminary safety assessment at any level: budgets, requirements and assurance levels."""

@@ -1,0 +1,90 @@
+from assessments.documents.protocols import Budgeted, ModelPart
+from assessments.fha.columns import ASSUMPTIONS, LEVEL, SCOPE
+from assessments.sheets.columns import Choice, Flag, Links, Number, Text
+from assessments.systems.columns import (
+    CLASS,
+    COMMON_CAUSE,
+    DESCRIPTION,
+    EVIDENCE,
+    FHAS,
+    JUDGEMENT,
+    LATENT_LIMITS,
+    LEVELS,
+    VERIFICATION_METHOD,
+)
+
+DETAILS = (LEVEL, SCOPE, FHAS, COMMON_CAUSE, *LATENT_LIMITS)
+
+OBJECTIVE = (
+    Links(
+        "source",
+        "Set by",
+        verb="is set by",
+        accepts=("failure_condition", "requirement"),
+        many=False,
+        required=True,
+        width=110,
+        help="A failure condition, or a requirement with a budget from the PSSA above.",
+    ),
+    DESCRIPTION,
+    CLASS,
+    Text("design_decisions", "Design decisions", width=300, help="How the architecture is meant to meet it."),
+    EVIDENCE,
+    *JUDGEMENT,
+    ASSUMPTIONS,
+)
+
+ALLOCATIONS = {
+    "item": "Item",
+    "installation": "Installation",
+    "other_system": "Another system",
+    "crew": "Crew procedure",
+    "maintenance": "Maintenance",
+}
+
+REQUIREMENT = (
+    Text("text", "Requirement", required=True, meaning=True, width=380, spellings=("text", "requirement text")),
+    Links(
+        "derives_from",
+        "Derives from",
+        verb="derives from",
+        accepts=("failure_condition", "requirement", "assumption"),
+        width=120,
+    ),
+    Links("budget_of", "Budget of", verb="carries the budget of", accepts=(Budgeted,), many=False, width=100),
+    Number("budget", "Budget", unit="per flight", derived=True),
+    Number("allowed_rate", "Allowed rate", unit="per hour", derived=True, help="The budget over the full exposure."),
+    Choice("allocation", "Placed on", choices=ALLOCATIONS, width=130),
+    Text("allocated_to", "Allocated to", suggest=True, meaning=True, spellings=("allocation", "item")),
+    Flag("derived", "Derived", help="It comes from a design decision, which the rationale gives."),
+    Text("rationale", "Rationale", width=260),
+    Choice("validation", "Validation", choices={"valid": "Validated", "rejected": "Rejected"}, width=110),
+    Text("validated_by", "Validated by", suggest=True, help="The review, analysis or test."),
+    VERIFICATION_METHOD,
+    Text("name", "Name", spellings=("title",)),
+    Text("identifier", "Identifier", help="In another tool. A ReqIF import updates by it.", spellings=("id",)),
+)
+
+ASSIGNMENT = (
+    Links(
+        "error",
+        "Development error",
+        verb="guards against",
+        accepts=(ModelPart,),
+        many=False,
+        required=True,
+        width=130,
+        help="The tree's event for an error in developing this function or item.",
+    ),
+    DESCRIPTION,
+    Choice("applies_to", "Applies to", choices={"function": "Function (FDAL)", "item": "Item (IDAL)"}, width=130),
+    Choice("level", "Level assigned", choices=LEVELS, meaning=True, width=100),
+    Text("proposed", "Level needed", derived=True, width=100),
+    Text("grounds", "Because", derived=True, width=300),
+    Text(
+        "independence",
+        "Independence shown by",
+        width=280,
+        help="Why its errors are independent of the others in its cut sets. Without this it needs the full level.",
+    ),
+)

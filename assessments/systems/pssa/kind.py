@@ -1,0 +1,46 @@
+from collections.abc import Iterable, Sequence
+
+from assessments.documents.case import Case
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
+from assessments.fha.records import ASSUMPTION
+from assessments.systems import listings, tabs
+from assessments.systems.pssa.budget_page import budget_context
+from assessments.systems.pssa.checks import pssa_findings
+from assessments.systems.pssa.records import ASSIGNMENT, DETAILS, OBJECTIVE, REQUIREMENT, pssa_standings
+
+
+class PSSA(Kind):
+    name = "pssa"
+    label = "PSSA"
+    long_label = "Preliminary system safety assessment"
+    purpose = "Turns objectives into budgets, requirements and assurance levels, while the design can still change."
+    prefix = "PSSA"
+    order = 20
+    record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION)
+    details = DETAILS
+
+    def tabs(self) -> Sequence[Tab]:
+        return [
+            tabs.verdicts_tab(OBJECTIVE, pssa_standings),
+            grid_tab(OBJECTIVE),
+            Tab("budgets", "Budgets", "systems/budgets.html", context=budget_context),
+            tabs.proposing_tab(REQUIREMENT, "requirements", "Add from budgets"),
+            tabs.proposing_tab(ASSIGNMENT, "assignments", "Add from development errors"),
+            grid_tab(ASSUMPTION),
+        ]
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        standings = pssa_standings(case, document)
+        results, conclusion = tabs.verdict_sections(standings)
+        worked_out = [
+            listings.budget_listing(case, standings),
+            listings.latent_listing(case, document, standings),
+            listings.external_listing(case, standings),
+            listings.common_cause_listing(case, document),
+        ]
+        tables = [table_section(one) for one in self.record_types[1:] if case.rows(document, one)]
+        return [results, *listings.sections_of(worked_out), *tables, conclusion]
+
+    def findings(self, case: Case, document: str) -> Iterable[Finding]:
+        return pssa_findings(case, document)

@@ -1,0 +1,152 @@
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.protocols import Budgeted, RateBudget
+from assessments.documents.rows import Row, Shown
+from assessments.fha.classes import governing_class
+from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION, DetailsType
+from assessments.sheets.figures import exact
+from assessments.systems import models
+from assessments.systems.allocation import allowed_rate
+from assessments.systems.assurance import Need, assignments_by_error, needed_levels
+from assessments.systems.evidence import examine_link
+from assessments.systems.pssa import columns
+from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
+from assessments.systems.verdicts import Judgement, Objective, assumption_doubts, judge, link_doubts
+
+
+def budget_of(case: Case, requirement: Row) -> float | None:
+    part = case.linked(requirement, "budget_of")
+    return part["budget"] if part else None
+
+
+def budget_doubts(case: Case, requirement: Row) -> list[str]:
+    if not requirement["budget_of"] or (budget_of(case, requirement) is None and case.linked(requirement, "budget_of")):
+        return [f"{requirement.key} carries no budget."]
+    return link_doubts(case, requirement, "budget_of")
+
+
+def judge_objective(case: Case, row: Row) -> Judgement:
+    doubts = link_doubts(case, row, "source") + assumption_doubts(case, row)
+    objective, source = Objective(), case.linked(row, "source")
+    if source and source.type is FAILURE_CONDITION:
+        objective = Objective.of_class(governing_class(source), case.profile)
+        doubts += assumption_doubts(case, source)
+    elif source:
+        objective = Objective.of_budget(budget_of(case, source), case.profile)
+        doubts += budget_doubts(case, source)
+    return judge(objective, examine_link(case, row, "evidence"), case.profile, doubts)
+
+
+def pssa_standings(case: Case, document: str) -> list[Standing]:
+    def collect() -> list[Standing]:
+        rows = case.rows(document, OBJECTIVE)
+        case.fetch(key for row in rows for key in row["source"])
+        standings = [standing_of(case, row, "source", judge_objective(case, row)) for row in rows]
+        return with_unassessed(case, document, standings)
+
+    return case.remember(("standings", document), collect)
+
+
+def pssa_needs(case: Case, document: str) -> dict[str, Need]:
+    def collect() -> dict[str, Need]:
+        rows = assignments_by_error(case.rows(document, ASSIGNMENT))
+        return needed_levels(case, document, pssa_standings(case, document), rows)
+
+    return case.remember(("needed levels", document), collect)
+
+
+class ObjectiveType(RecordType):
+    name = "design_objective"
+    label = "Objective"
+    plural = "Objectives"
+    prefix = "OBJ"
+    table = models.DesignObjective
+    columns = columns.OBJECTIVE
+    title_column = "source"
+    empty_hint = "Take in an FHA's failure conditions under Verdicts, or name a requirement of the PSSA above."
+
+    def title(self, row: Row) -> str:
+        return " ".join(("Design for", *row["source"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return judge_objective(case, row).cells() | {"description": title_of_link(case, row, "source")}
+
+
+class RequirementType(RecordType, RateBudget):
+    name = "requirement"
+    label = "Requirement"
+    plural = "Requirements"
+    prefix = "REQ"
+    table = models.Requirement
+    columns = columns.REQUIREMENT
+    title_column = "text"
+    empty_hint = "Write the safety requirements, make them from the budgets, or import them."
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        if (budget := budget_of(case, row)) is None:
+            return {}
+        shown = Shown(budget, exact(budget), row["budget_of"][0])
+        return {"budget": shown, "allowed_rate": self.allowed_rate_per_hour(case, row)}
+
+    def item(self, case: Case, row: Row) -> str:
+        return row["allocated_to"]
+
+    def allowed_rate_per_hour(self, case: Case, row: Row) -> float | None:
+        part = case.linked(row, "budget_of")
+        if part is None or part["budget"] is None or not isinstance(part.type, Budgeted):
+            return None
+        hours = part.type.exposure_hours(case, part)
+        return allowed_rate(part["budget"], hours) if hours else None
+
+    def answered_by(self, case: Case, row: Row) -> Collection[str]:
+        return row["budget_of"]
+
+    def uses(self, case: Case, row: Row) -> Iterable[str]:
+        yield from super().uses(case, row)
+        # Its actual figure comes from that model's result.
+        if part := case.linked(row, "budget_of"):
+            yield part.document
+
+
+class AssignmentType(RecordType):
+    name = "assignment"
+    label = "Assurance level"
+    plural = "Assurance levels"
+    prefix = "DAL"
+    table = models.Assignment
+    columns = columns.ASSIGNMENT
+    title_column = "error"
+    empty_hint = "Put development errors into the trees, then add their rows with the button above."
+
+    def title(self, row: Row) -> str:
+        return " ".join((f"Level {row['level'] or '?'} for", *row["error"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        cells: dict[str, Any] = {"description": title_of_link(case, row, "error")}
+        if any(one.judgement.stale for one in pssa_standings(case, row.document)):
+            return cells | {"proposed": Shown(None, "Stale", tone="stale")}
+        if need := pssa_needs(case, row.document).get(next(iter(row["error"]), "")):
+            low = row["level"] > need.level
+            proposed = Shown(need.level, f"{need.level}, not met" if low else need.level, tone="bad" if low else "")
+            cells |= {"proposed": proposed, "grounds": need.grounds}
+        return cells
+
+
+OBJECTIVE = ObjectiveType()
+REQUIREMENT = RequirementType()
+ASSIGNMENT = AssignmentType()
+
+
+class PSSADetailsType(DetailsType):
+    name = "pssa"
+    label = "PSSA"
+    plural = "PSSAs"
+    table = models.PSSADetails
+    columns = columns.DETAILS
+    brings = (REQUIREMENT, ASSIGNMENT, ASSUMPTION)
+
+
+DETAILS = PSSADetailsType()

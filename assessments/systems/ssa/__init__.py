@@ -1,0 +1,1 @@
+"""The system safety assessment, at system or aircraft level."""

@@ -1,0 +1,113 @@
+from assessments.documents.protocols import ModelPart
+from assessments.fha.columns import ASSUMPTIONS, LEVEL, SCOPE
+from assessments.sheets.columns import Choice, Hours, Links, Number, Text
+from assessments.systems.columns import (
+    CLASS,
+    COMMON_CAUSE,
+    DESCRIPTION,
+    EVIDENCE,
+    FHAS,
+    JUDGEMENT,
+    LATENT_LIMITS,
+    LEVELS,
+    VERIFICATION_METHOD,
+)
+
+DETAILS = (
+    LEVEL,
+    SCOPE,
+    FHAS,
+    Links(
+        "pssas",
+        "PSSAs verified",
+        verb="verifies",
+        accepts=("pssa",),
+        tracked=False,
+        help="Each of their requirements and assurance levels must be shown here.",
+    ),
+    Links(
+        "system_ssas",
+        "System SSAs gathered",
+        verb="gathers",
+        accepts=("ssa",),
+        tracked=False,
+        help="At aircraft level: their results are set beside the aircraft's failure conditions.",
+    ),
+    COMMON_CAUSE,
+    *LATENT_LIMITS,
+)
+
+ASSESSMENT = (
+    Links(
+        "failure_condition",
+        "Failure condition",
+        verb="assesses",
+        accepts=("failure_condition",),
+        many=False,
+        required=True,
+        width=130,
+    ),
+    DESCRIPTION,
+    CLASS,
+    EVIDENCE,
+    *JUDGEMENT,
+    Text(
+        "argument", "Qualitative argument", width=280, help="In place of a model, where the depth of analysis allows."
+    ),
+    Choice(
+        "conclusion",
+        "Argument concludes",
+        choices={
+            "holds": "Objective met",
+            "holds_without_single_failure": "Objective met, and no single failure",
+            "fails": "Objective not met",
+        },
+        width=180,
+    ),
+    Text("corrective_action", "Corrective action", width=240),
+    ASSUMPTIONS,
+)
+
+VERIFICATION = (
+    Links(
+        "requirement", "Requirement", verb="verifies", accepts=("requirement",), many=False, required=True, width=110
+    ),
+    DESCRIPTION,
+    VERIFICATION_METHOD,
+    Choice("outcome", "Outcome", choices={"passed": "Passed", "failed": "Failed"}, width=100),
+    Text("reference", "Report", width=220, suggest=True, help="The test, analysis or inspection report."),
+    EVIDENCE,
+    Number("budget", "Budget", unit="per flight", derived=True),
+    Number("actual", "Actual", unit="per flight", derived=True),
+    Text("verdict", "Verdict", derived=True, width=120),
+    Text("reasons", "Reasons", derived=True, width=280),
+)
+
+MAINTENANCE_TASK = (
+    Text("task", "Task", required=True, meaning=True, width=280),
+    Links("finds", "Finds", verb="finds", accepts=(ModelPart,), required=True, width=110, help="The latent failures."),
+    Hours("interval", "Not to exceed", derived=True, help="The check interval in the model. Change it there."),
+    Choice(
+        "status",
+        "Status",
+        choices={
+            "candidate": "Candidate",
+            "accepted": "Accepted as a CMR",
+            "scheduled": "Met by a scheduled task",
+            "rejected": "Rejected",
+        },
+        default="candidate",
+        width=180,
+    ),
+    Text("reference", "Maintenance document", suggest=True, width=200, help="Where the task stands in the manuals."),
+    Hours("published_interval", "Interval published", help="As the maintenance document gives it."),
+    Text("proof", "Proof that it finds the fault", width=260),
+)
+
+ACHIEVEMENT = (
+    Links("assignment", "Assignment", verb="achieves", accepts=("assignment",), many=False, required=True, width=110),
+    DESCRIPTION,
+    Text("assigned", "Level assigned", derived=True, width=100),
+    Choice("level", "Level achieved", choices=LEVELS, width=100),
+    Text("reference", "Evidence", width=340, help="Such as the accomplishment summary."),
+)

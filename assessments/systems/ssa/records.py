@@ -1,0 +1,133 @@
+from collections.abc import Mapping
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.rows import Row, Shown
+from assessments.fha.records import DetailsType
+from assessments.sheets.figures import exact
+from assessments.systems import models
+from assessments.systems.latent import LatentFailure, latent_failures
+from assessments.systems.ssa import columns
+from assessments.systems.ssa.verification import judge_verification
+from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
+from assessments.systems.verdicts import judge_assessment
+
+
+def assessment_standing(case: Case, row: Row) -> Standing:
+    return standing_of(case, row, "failure_condition", judge_assessment(case, row))
+
+
+def ssa_standings(case: Case, document: str) -> list[Standing]:
+    def collect() -> list[Standing]:
+        rows = case.rows(document, ASSESSMENT)
+        case.fetch(key for row in rows for key in row["failure_condition"])
+        return with_unassessed(case, document, [assessment_standing(case, row) for row in rows])
+
+    return case.remember(("standings", document), collect)
+
+
+def ssa_latent_failures(case: Case, document: str) -> dict[str, LatentFailure]:
+    return case.remember(("latent failures", document), lambda: latent_failures(case, ssa_standings(case, document)))
+
+
+def not_to_exceed(case: Case, task: Row) -> LatentFailure | None:
+    """Of the failures that the task finds, the one whose model counts on the shortest interval."""
+    failures = ssa_latent_failures(case, task.document)
+    found = [failures[key] for key in task["finds"] if key in failures]
+    return min(found, key=lambda failure: failure.event.check_interval_hours, default=None)
+
+
+class AssessmentType(RecordType):
+    name = "assessment"
+    label = "Assessment"
+    plural = "Assessments"
+    prefix = "AS"
+    table = models.Assessment
+    columns = columns.ASSESSMENT
+    title_column = "failure_condition"
+    empty_hint = "Take in an FHA's failure conditions under Verdicts, then name the evidence for each."
+
+    def title(self, row: Row) -> str:
+        return " ".join(("Assessment of", *row["failure_condition"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return judge_assessment(case, row).cells() | {"description": title_of_link(case, row, "failure_condition")}
+
+
+class VerificationType(RecordType):
+    name = "verification"
+    label = "Verification"
+    plural = "Verification"
+    prefix = "VER"
+    table = models.Verification
+    columns = columns.VERIFICATION
+    title_column = "requirement"
+    empty_hint = "Take in a PSSA's requirements under Verdicts, then record how each was verified."
+
+    def title(self, row: Row) -> str:
+        return " ".join(("Verification of", *row["requirement"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        cells = judge_verification(case, row).cells()
+        return {
+            "description": title_of_link(case, row, "requirement"),
+            "budget": cells["objective_per_flight"],
+            "actual": cells["result_per_flight"],
+            "verdict": cells["verdict"],
+            "reasons": cells["reasons"],
+        }
+
+
+class MaintenanceTaskType(RecordType):
+    name = "maintenance_task"
+    label = "Maintenance task"
+    plural = "Maintenance tasks"
+    prefix = "CMR"
+    table = models.MaintenanceTask
+    columns = columns.MAINTENANCE_TASK
+    title_column = "task"
+    empty_hint = "Make the candidate tasks with the button above, then follow each to acceptance."
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        if (failure := not_to_exceed(case, row)) is None:
+            return {}
+        hours = failure.event.check_interval_hours
+        return {"interval": Shown(hours, exact(hours), failure.event.key)}
+
+
+class AchievementType(RecordType):
+    name = "achievement"
+    label = "Assurance achieved"
+    plural = "Assurance"
+    prefix = "ACH"
+    table = models.Achievement
+    columns = columns.ACHIEVEMENT
+    title_column = "assignment"
+    empty_hint = "Take in a PSSA under Verdicts, then name the evidence that each assurance level was achieved."
+
+    def title(self, row: Row) -> str:
+        return " ".join(("Achievement of", *row["assignment"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        if (assignment := case.linked(row, "assignment")) is None:
+            return {}
+        return {"description": title_of_link(case, assignment, "error"), "assigned": assignment["level"]}
+
+
+ASSESSMENT = AssessmentType()
+VERIFICATION = VerificationType()
+MAINTENANCE_TASK = MaintenanceTaskType()
+ACHIEVEMENT = AchievementType()
+
+
+class SSADetailsType(DetailsType):
+    name = "ssa"
+    label = "SSA"
+    plural = "SSAs"
+    table = models.SSADetails
+    columns = columns.DETAILS
+    brings = (ASSESSMENT,)
+
+
+DETAILS = SSADetailsType()

@@ -1,0 +1,98 @@
+"""`wingspar check`: a project's verdicts and findings, for people and for a build server."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from config.commands.database import add_data_argument, open_project
+
+if TYPE_CHECKING:
+    from assessments.documents.findings import Finding
+    from assessments.documents.models import Document
+    from assessments.systems.standings import Standing, Standings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("project", metavar="PROJECT", help="the project's short name")
+    add_data_argument(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project = open_project(arguments)
+    # These need Django, which has only now been set up.
+    from assessments.documents.calculations import calculate_now
+    from assessments.documents.findings import findings_of
+    from assessments.documents.live import LiveCase
+    from assessments.systems.home.overview import project_standings
+
+    calculate_now(project)
+    case = LiveCase(project)
+    standings = project_standings(case)
+    documents = list(case.documents.values())
+    findings = [(document.key, one) for document in documents for one in findings_of(case, document)]
+    if arguments.json:
+        report = {
+            "objectives": [_objective_json(one) for one in standings.all],
+            "findings": [_finding_json(key, one) for key, one in findings],
+            "documents": [{"key": d.key, "kind": d.kind_name, "state": d.state, "title": d.title} for d in documents],
+        }
+        print(json.dumps(report, indent=2))
+    else:
+        _print_report(standings, findings, documents)
+    return 1 if standings.not_met or standings.not_shown else 0
+
+
+def _objective_json(standing: "Standing") -> dict[str, Any]:
+    judgement = standing.judgement
+    return {
+        "key": standing.key,
+        "title": standing.title,
+        "classification": judgement.objective.classification,
+        "objective": judgement.objective.per_flight_hour,
+        "result": judgement.per_flight_hour,
+        "unit": "per flight hour",
+        "upper_bound": judgement.evidence.lower_per_flight is not None,
+        "objective_per_flight": judgement.objective.per_flight,
+        "result_per_flight": judgement.per_flight,
+        "verdict": judgement.verdict,
+        "reasons": judgement.notes,
+        "assessment": standing.row.key if standing.row else None,
+        "evidence": judgement.model.key if judgement.model else None,
+    }
+
+
+def _finding_json(document: str, finding: "Finding") -> dict[str, Any]:
+    names = ("record", "code", "severity", "message", "remedy", "waiver")
+    return {"document": document} | {name: getattr(finding, name) for name in names}
+
+
+def _print_report(
+    standings: "Standings", findings: Sequence[tuple[str, "Finding"]], documents: Sequence["Document"]
+) -> None:
+    from assessments.sheets.figures import exact
+
+    objectives = []
+    for one in standings.all:
+        judged, limit = one.judgement, one.judgement.objective.per_flight_hour
+        figures = (exact(limit) if limit else "", judged.result_text, judged.margin_text)
+        objectives.append((one.key, judged.objective.class_label, *figures, judged.label, one.title))
+        objectives += [("",) * 6 + (f"- {note}",) for note in judged.notes]
+    heads = ("Condition", "Class", "Objective", "Result", "Margin", "Verdict", "")
+    _print_table("Objectives and results, per flight hour", heads, objectives)
+    lines = [(key, f.record, "waived" if f.waiver else f.severity, f.message) for key, f in findings]
+    _print_table("Findings", ("Document", "Record", "Severity", ""), lines)
+    lines = [(d.key, d.kind.label, d.get_state_display(), d.title) for d in documents]
+    _print_table("Documents", ("Key", "Kind", "State", ""), lines)
+    print(standings.conclusion)
+
+
+def _print_table(title: str, heads: Sequence[str], lines: Sequence[Sequence[str]]) -> None:
+    print(title if lines else f"{title}: none")
+    if lines:
+        widths = [max(map(len, column)) for column in zip(heads, *lines, strict=True)]
+        for line in (heads, *lines):
+            cells = (cell.replace("\n", " ").ljust(width) for cell, width in zip(line, widths, strict=True))
+            print(f"  {'  '.join(cells)}".rstrip())
+    print()
