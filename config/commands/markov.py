@@ -1,0 +1,127 @@
+import argparse
+import json
+import math
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from assessments.projects.errors import BadFile, Refused
+from assessments.sheets.figures import figure
+from markov.engine.analysis import Study, analyse
+from markov.engine.flights import Life
+from markov.engine.generation import MOST_STATES
+from markov.engine.model import Model
+from markov.engine.solving import needs_flights
+from markov.formats.reading import errors_in, read_model
+from markov.wording import accuracy_text, deferral_text, flight_figures, long_run_figures, size_text
+
+FLIGHT_KEYS = ("average_flight", "worst_flight", "per_flight_hour", "first_flight")
+PROFILE = "--flight-hours H --life-hours L"
+LISTED_STATES = 30
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, help="a model in TOML, or a dynamic fault tree in Galileo format (.dft)")
+    add("--hours", type=float, metavar="T", help="solve for this mission time")
+    add("--flight-hours", type=float, metavar="H", help="solve flight by flight, for flights of this length")
+    add("--life-hours", type=float, metavar="L", help="the aircraft's life")
+    add("--evident-top", action="store_true", help="a failed system is wholly repaired before the next flight")
+    add("--start", action="append", metavar="NAME", help="start in this state, or with this component failed")
+    add("--truncate", type=int, metavar="N", help="stop generating after this many failures, and give two bounds")
+    add("--most-states", type=int, default=MOST_STATES, metavar="N", help="where generation stops (%(default)s)")
+    add("--objective", type=float, metavar="RATE", help="study dispatch against this objective per flight hour")
+    add("--dispatch-limit", type=float, metavar="RATE", help="the highest risk per flight hour for one dispatch")
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    study, name = _study(arguments), str(arguments.file)
+    started = time.perf_counter()
+    try:
+        content = arguments.file.read_bytes()
+    except OSError as fault:
+        raise BadFile(name, None, f"the file cannot be read: {fault.strerror}.") from None
+    model, warnings = read_model(name, content)
+    if study.life is None and (reason := needs_flights(model)):
+        raise BadFile(name, None, f"{reason}. Give {PROFILE}.")
+    if study.life is None and study.hours is None:
+        raise BadFile(name, None, f"give a mission time with --hours T, or a flight profile with {PROFILE}.")
+    truncation = model.most_failures if arguments.truncate is None else arguments.truncate
+    model = replace(model, start=tuple(arguments.start or model.start), most_failures=truncation)
+    with errors_in(name):
+        result = analyse(model, study)
+    warnings += [remark["message"] for remark in result["remarks"]]
+    if arguments.json:
+        print(json.dumps(_answer(result) | {"warnings": warnings, "seconds": time.perf_counter() - started}))
+    else:
+        print("\n".join(_lines(model, result)))
+        print("".join(f"wingspar: warning: {warning}\n" for warning in warnings), end="", file=sys.stderr)
+
+
+def _study(arguments: argparse.Namespace) -> Study:
+    profile = (arguments.flight_hours, arguments.life_hours)
+    for rate in (arguments.objective, arguments.dispatch_limit):
+        if rate is not None and not 0 < rate < math.inf:
+            raise Refused("An objective or a dispatch limit must be a number above 0.")
+    if arguments.dispatch_limit and not arguments.objective:
+        raise Refused("--dispatch-limit needs --objective.")
+    if profile == (None, None):
+        if arguments.evident_top or arguments.objective:
+            raise Refused(f"--evident-top and --objective need a flight profile: give {PROFILE}.")
+        return Study(hours=arguments.hours, most_states=arguments.most_states)
+    if None in profile or arguments.hours is not None:
+        raise Refused("Give either --hours, or both --flight-hours and --life-hours.")
+    life = Life(*profile, arguments.evident_top)
+    return Study(life, None, arguments.objective, arguments.dispatch_limit, most_states=arguments.most_states)
+
+
+def _answer(result: dict[str, Any]) -> dict[str, Any]:
+    solved = result["flights"] or result["mission"]
+    if result["flights"]:
+        answer = {key: solved[key] for key in FLIGHT_KEYS}
+    else:
+        answer = {
+            "probability": solved["probability"],
+            "states": {s["name"]: s["probability"] for s in solved["states"]},
+        }
+    answer["failed_states"] = {state["name"]: state["lost"] for state in solved["states"] if state["failed"]}
+    rest = ("chains", "single_failures", "latent_failures", "long_run", "dispatch", "sweeps", "notes")
+    return answer | {"lower": solved["lower"], "accuracy": solved["accuracy"]} | {key: result[key] for key in rest}
+
+
+def _lines(model: Model, result: dict[str, Any]) -> Iterator[str]:
+    solved = result["flights"] or result["mission"]
+    rows = flight_figures(solved, bool(model.start)) if result["flights"] else _mission_figures(solved)
+    rows += long_run_figures(result["long_run"]) if result["long_run"] and result["mission"] else []
+    rows += [("Single failure", one["label"]) for one in result["single_failures"]]
+    if model.title:
+        yield model.title
+    yield from (size_text(result["chains"]), accuracy_text(solved["accuracy"]))
+    yield from _table(rows)
+    if states := sorted(solved["states"], key=lambda state: (not state["failed"], -state["probability"])):
+        head = ("State", "Mean probability at the end of a flight" if result["flights"] else "Probability")
+        named = [(s["name"] + (" (failed)" if s["failed"] else ""), figure(s["probability"], 6)) for s in states]
+        yield from _table([head, *named[:LISTED_STATES], *([("…", "")] if len(named) > LISTED_STATES else [])])
+    if study := result["dispatch"]:
+        faults = [*study["faults"], *filter(None, [study["together"]])]
+        rows = [(f["label"], figure(f["specific_risk"]), f["dispatch_class"], deferral_text(f)) for f in faults]
+        yield from _table([("Fault", "Risk per flight hour", "Class", "Longest time"), *rows])
+    for sweep in result["sweeps"]:
+        head = (sweep["parameter"], "Per flight hour" if result["flights"] else "Probability")
+        yield from _table([head, *((figure(value, 6), figure(found, 6)) for value, found in sweep["points"])])
+    yield from (f"\n{note}" for note in result["notes"])
+
+
+def _mission_figures(mission: dict[str, Any]) -> list[tuple[str, ...]]:
+    lower = "" if mission["lower"] is None else f"between {figure(mission['lower'], 6)} and "
+    return [(f"Probability of failure at {figure(mission['hours'], 6)} h", lower + figure(mission["probability"], 6))]
+
+
+def _table(rows: list[tuple[str, ...]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield ""
+    yield from ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

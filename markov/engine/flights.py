@@ -1,0 +1,217 @@
+"""Flies a chain through an aircraft's life, flight by flight, with its phases and checks."""
+
+import math
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from itertools import repeat
+
+import numpy as np
+
+from markov.engine.chain import Chain, Indices, Mask, Progress, part_of, silent
+from markov.engine.expressions import Age, Floats
+from markov.engine.model import Model, ModelError, Phase
+from markov.engine.parameters import Scope, by_name, changes_with_age
+from markov.engine.transient import (
+    EULER,
+    ROUNDING,
+    SQUARING,
+    UNIFORMISATION,
+    Accuracy,
+    Uniformised,
+    choose_method,
+    relative_difference,
+    transition_matrices,
+)
+
+MOST_FLIGHTS = 2_000_000
+# Once a whole cycle of checks changes no probability by more than this share, later cycles repeat it.
+SETTLED = 1e-13
+
+Advance = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Life:
+    flight_hours: float
+    life_hours: float
+    # A failed system is noticed, and wholly repaired before the next flight.
+    evident_top: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.flight_hours < math.inf:
+            raise ModelError("A flight must last more than 0 hours.")
+        if not 1 <= self.life_hours / self.flight_hours <= MOST_FLIGHTS:
+            raise ModelError(f"The life must hold between 1 and {MOST_FLIGHTS:,} flights.")
+
+    @property
+    def flights(self) -> int:
+        return math.floor(self.life_hours / self.flight_hours * (1 + 1e-12))
+
+
+@dataclass(frozen=True)
+class Flown:
+    """The probability of system failure for each flight. With truncation, `at_end` is the upper bound."""
+
+    at_dispatch: Floats
+    at_end: Floats
+    lower_at_end: Floats
+    # Means over the flights: of each state at the flight's end, and of the system's having failed in that state.
+    mean_states: Floats
+    mean_failed: Floats
+    # The states' probabilities at the end of the flights that were asked for.
+    samples: dict[int, Floats]
+    accuracy: Accuracy
+
+
+def fly(
+    chain: Chain, life: Life, *, samples: Collection[int] = (), progress: Progress = silent, method: str = ""
+) -> Flown:
+    stages = flight_stages(chain.model, life.flight_hours)
+    method = method or _method(chain, life, stages)
+    first = _Run(chain, life, stages, method, samples)
+    if method == UNIFORMISATION:
+        first.fly(progress)
+        accuracy = Accuracy(method, first.error_bound())
+    else:
+        second = _Run(chain, life, stages, EULER, ())
+        first.fly(part_of(progress, 0, 0.5))
+        second.fly(part_of(progress, 0.5, 1))
+        pairs = ((first.figures, second.figures), (first.sums, second.sums))
+        accuracy = Accuracy(method, max(relative_difference(*pair) for pair in pairs), EULER)
+    at_dispatch, lower, cut_off = first.figures.T
+    mean_states, mean_failed = first.sums / life.flights
+    return Flown(at_dispatch, np.minimum(lower + cut_off, 1), lower, mean_states, mean_failed, first.samples, accuracy)
+
+
+def flight_stages(model: Model, flight_hours: float) -> list[tuple[Phase | None, float]]:
+    """Each phase with its hours; a model without phases has one stage."""
+    if not model.phases:
+        return [(None, flight_hours)]
+    scope = Scope.at_first_flight(model)
+    phases = by_name(model.phases, "phase").values()
+    hours = [scope.hours(phase.hours, f"Phase {phase.name}: the duration", phase.place) for phase in phases]
+    if not math.isclose(sum(hours), flight_hours, rel_tol=1e-6):
+        message = f"The phases add up to {sum(hours):g} h, but the flight lasts {flight_hours:g} h."
+        raise ModelError(message, model.phases[-1].place)
+    return list(zip(phases, hours, strict=True))
+
+
+def _method(chain: Chain, life: Life, stages: list[tuple[Phase | None, float]]) -> str:
+    age = Age(np.array([0, life.flights - 1]), life.flight_hours)
+    matrices = life.flights if changes_with_age(chain.model) else 1
+    methods = set()
+    for phase, hours in stages:
+        rates = chain.term_values(phase, age).max(axis=0)[chain.term_of] * ~chain.failed_in(phase)[chain.sources]
+        methods.add(choose_method(chain, rates, hours, uses=life.flights, matrices=matrices))
+    return SQUARING if SQUARING in methods else UNIFORMISATION
+
+
+class _Stage:
+    """One phase of every flight. Nothing leaves a failed state."""
+
+    def __init__(self, chain: Chain, life: Life, phase: Phase | None, hours: float, method: str) -> None:
+        self.chain, self.life, self.phase, self.hours, self.method = chain, life, phase, hours, method
+        self.failed: Mask = chain.failed_in(phase)
+        self.error_bound = 0.0
+
+    def advances(self, alive: Progress) -> Iterator[Advance]:
+        """What the phase does in each flight in turn."""
+        if not changes_with_age(self.chain.model):
+            yield from repeat(next(self._advances(self.chain.term_values(self.phase)[None], alive)))
+        batch = max(1, 2**18 // (self.chain.size**2 + len(self.chain.term_of)))
+        for first in range(0, self.life.flights, batch):
+            age = Age(np.arange(first, min(first + batch, self.life.flights)), self.life.flight_hours)
+            yield from self._advances(self.chain.term_values(self.phase, age), alive)
+
+    def _advances(self, term_values: Floats, alive: Progress) -> Iterator[Advance]:
+        rates = term_values[:, self.chain.term_of] * ~self.failed[self.chain.sources]
+        if self.method == UNIFORMISATION:
+            return (self._counted(Uniformised(self.chain.rate_matrix(row), self.hours, alive)) for row in rates)
+        return (matrix.T.dot for matrix in transition_matrices(self.chain, rates, self.hours, self.method, alive))
+
+    def _counted(self, uniformised: Uniformised) -> Advance:
+        def advance(probabilities: Floats) -> Floats:
+            uniformised.error_bound = 0.0
+            probabilities = uniformised(probabilities)
+            self.error_bound += uniformised.error_bound
+            return probabilities
+
+        return advance
+
+
+class _Run:
+    def __init__(
+        self, chain: Chain, life: Life, stages: list[tuple[Phase | None, float]], method: str, samples: Collection[int]
+    ) -> None:
+        self.chain, self.life = chain, life
+        self.stages = [_Stage(chain, life, phase, hours, method) for phase, hours in stages]
+        self.periods = [repair.flights(life.flight_hours) for repair in chain.repairs]
+        # For each flight: failed at dispatch, failed at its end, cut off at its end.
+        self.figures = np.zeros((life.flights, 3))
+        self.sums = np.zeros((2, chain.size))
+        self.samples: dict[int, Floats] = {}
+        self._wanted = set(samples)
+        self._moves: dict[tuple[bool, ...], Indices] = {}
+        self._flown = self._solved = 0
+
+    def fly(self, progress: Progress) -> None:
+        flights = self.life.flights
+
+        def alive(share: float, note: str) -> None:
+            progress(self._flown / flights, f"Flight {self._flown + 1:,} of {flights:,}")
+
+        advances = zip(*(stage.advances(alive) for stage in self.stages), strict=False)
+        periods = (period for period in self.periods if period < flights)
+        cycle = flights if changes_with_age(self.chain.model) else math.lcm(*periods)
+        # Short cycles are taken several at a time, so that comparing them costs little.
+        cycle *= math.ceil(50 / cycle)
+        probabilities, flight = self.chain.start, 0
+        while flight < flights:
+            first, before, sums_before = flight, probabilities, self.sums.copy()
+            for flight in range(first, min(first + cycle, flights)):
+                if flight % 50 == 0:
+                    alive(0, "")
+                probabilities = self._one_flight(flight, probabilities, next(advances))
+            flight += 1
+            repeats = (min([flights, *(later for later in self._wanted if later >= flight)]) - flight) // cycle
+            if repeats and relative_difference(before, probabilities) < SETTLED:
+                self.figures[flight : flight + repeats * cycle] = np.tile(self.figures[first:flight], (repeats, 1))
+                self.sums += repeats * (self.sums - sums_before)
+                flight += repeats * cycle
+
+    def _one_flight(self, flight: int, probabilities: Floats, advances: tuple[Advance, ...]) -> Floats:
+        chain = self.chain
+        at_dispatch = probabilities.dot(self.stages[0].failed)
+        # A flight that is lost in one phase stays lost, even if that state would do no harm in the next.
+        lost = np.zeros(chain.size)
+        for stage, advance in zip(self.stages, advances, strict=True):
+            probabilities = advance(probabilities)
+            lost_now = probabilities * stage.failed
+            lost += lost_now
+            probabilities -= lost_now  # exact: each entry stays or becomes 0
+        cut_off = 0.0 if chain.cut_off is None else probabilities[chain.cut_off]
+        total_lost, at_end = lost.sum(), probabilities + lost
+        self.figures[flight] = at_dispatch, total_lost, cut_off
+        self.sums[0] += at_end
+        self.sums[1] += lost
+        if flight in self._wanted:
+            self.samples[flight] = at_end
+        if self.life.evident_top:
+            probabilities[chain.initial] += total_lost
+        self._flown, self._solved = flight + 1, self._solved + 1
+        return np.bincount(self._move(flight + 1), probabilities if self.life.evident_top else at_end, chain.size)
+
+    def _move(self, flown: int) -> Indices:
+        """Where the checks that are due take each state, one check after the other."""
+        due = tuple([flown % period == 0 for period in self.periods])
+        if due not in self._moves:
+            targets: Indices = np.arange(self.chain.size)
+            for repair, is_due in zip(self.chain.repairs, due, strict=True):
+                targets = repair.targets[targets] if is_due else targets
+            self._moves[due] = targets
+        return self._moves[due]
+
+    def error_bound(self) -> float:
+        """Relative errors of non-negative steps add up. Each repeated cycle adds its own, and its want of settling."""
+        solved = sum(stage.error_bound for stage in self.stages) + self._solved * self.chain.size * ROUNDING
+        return float(solved * self.life.flights / self._solved + SETTLED * (self.life.flights - self._solved) / 50)

@@ -1,0 +1,65 @@
+"""Results in words, the same for the command, the page and the report."""
+
+from typing import Any
+
+from assessments.sheets.figures import figure
+
+Result = dict[str, Any]
+DIGITS = 4
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def size_text(chains: list[Result]) -> str:
+    states, transitions = (sum(chain[key] for chain in chains) for key in ("states", "transitions"))
+    unmerged = sum(chain["unmerged"] or chain["states"] for chain in chains)
+    text = f"{counted(states, 'state')} and {counted(transitions, 'transition')}"
+    text += f" in {len(chains)} independent parts" if len(chains) > 1 else ""
+    return text + (f", merged from {unmerged:,} states." if unmerged > states else ".")
+
+
+def accuracy_text(accuracy: Result) -> str:
+    error = figure(max(accuracy["error"], 1e-16) * 1.05, 2)
+    if accuracy["second_method"]:
+        return f"Solved by {accuracy['method']}; {accuracy['second_method']} agree to a relative {error}."
+    return f"Solved by {accuracy['method']}, with a relative error of at most {error}."
+
+
+def flight_figures(flights: Result, degraded_start: bool) -> list[tuple[str, ...]]:
+    labels = {
+        "per_flight_hour": ("Average", "per flight hour"),
+        "average_flight": ("Average flight", "per flight"),
+        "worst_flight": ("Worst flight", "per flight"),
+        "first_flight": ("Specific risk of the degraded flight" if degraded_start else "First flight", "per flight"),
+    }
+    rows: list[tuple[str, ...]] = []
+    for key, (label, unit) in labels.items():
+        lower = f"between {figure(flights['lower'][key], DIGITS)} and " if flights["lower"] else ""
+        rows.append((label, f"{lower}{figure(flights[key], DIGITS)} {unit}"))
+    if flights["evident_top"] and flights["per_flight_hour"] > 1e-300:
+        hours = f"{'at least ' if flights['lower'] else ''}{figure(1 / flights['per_flight_hour'], DIGITS)}"
+        rows.append(("Mean time between critical failures, with the checks", f"{hours} flight hours"))
+    return rows
+
+
+def long_run_figures(long_run: Result) -> list[tuple[str, ...]]:
+    def hours(key: str, otherwise: str) -> str:
+        return otherwise if long_run[key] is None else f"{figure(long_run[key], DIGITS)} h"
+
+    down = long_run["unavailability"]
+    if down is None:
+        availability = "none: the long run depends on what happens first"
+    else:
+        availability = f"1 − {figure(down, DIGITS)}" if 0 < down < 0.01 else figure(long_run["availability"], DIGITS)
+    return [
+        ("Mean time to failure", hours("mean_hours_to_failure", "infinite: failure is not certain")),
+        ("Steady-state availability", availability),
+        ("Mean time between critical failures", hours("mean_hours_between_failures", "none: failures do not recur")),
+    ]
+
+
+def deferral_text(deferral: Result) -> str:
+    hours = figure(deferral["longest_hours"], 9)
+    return f"{'at least ' if deferral['or_longer'] else ''}{hours} h" if deferral["longest_hours"] else "none"
