@@ -45,9 +45,8 @@ def _captions(place: Place) -> tuple[str, ...]:
     node = place.node
     match place.state:
         case State.EVENT:
-            origin = (f"from {node.home}",) if node.home else ()
             state = ("house: true" if node.occurs else "house: false",) if node.symbol == "house" else ()
-            return (*state, *node.data, *origin, *((f"repeated ×{node.uses}",) if node.uses > 1 else ()))
+            return (*state, *node.data, *svg.sharing(node), *((f"repeated ×{node.uses}",) if node.uses > 1 else ()))
         case State.FOLDED:
             return (f"+ {len(node.inputs)} inside",)
         case State.OPEN:

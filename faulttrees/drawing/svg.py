@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from assessments.reports.lettering import BOLD, FAMILY, plain, shorten, width, wrap
+from faulttrees.drawing.nodes import Node
 from faulttrees.drawing.unfolding import Place
 
 INK, QUIET, PAPER, TINT = "#1f2630", "#4d5866", "#fff", "#eef1f5"
@@ -89,3 +90,10 @@ def group(place: Place, elements: str) -> str:
 
 def listed(names: tuple[str, ...]) -> str:
     return names[0] if len(names) == 1 else f"{names[0]} +{len(names) - 1}"
+
+
+def sharing(node: Node) -> tuple[str, ...]:
+    """For an event: a line that names its owner, or else the other documents that use it."""
+    if node.home:
+        return (f"from {node.home}",)
+    return (f"also in {listed(node.used_in)}",) if node.used_in else ()

@@ -18,7 +18,7 @@ def _captions(place: Place) -> tuple[str, ...]:
     node = place.node
     match place.state:
         case State.EVENT:
-            return (*node.data, f"from {node.home}") if node.home else node.data
+            return (*node.data, *svg.sharing(node))
         case State.FOLDED:
             return (f"+ {len(node.inputs)} input{'s' * (len(node.inputs) != 1)}",)
         case State.OPEN:

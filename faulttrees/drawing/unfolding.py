@@ -1,6 +1,6 @@
 """Turns logic with shared branches into a tree of places. Each gate is opened once, so nothing grows exponentially."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -69,8 +69,12 @@ def unfold(
     opened: Collection[str] = (),
     folded: Collection[str] = (),
     budget: float = float("inf"),
+    fetch: Callable[[list[str]], None] = lambda keys: None,
 ) -> Place:
-    """Gates that are neither `opened` nor `folded` open, from the top down, until they have added `budget` boxes."""
+    """Gates that are neither `opened` nor `folded` open, from the top down, until they have added `budget` boxes.
+
+    `fetch` is told each row's keys before they are looked up.
+    """
     root = root_place(lookup(top))
     first: dict[str, Place] = {}
     for level in levels(root):
@@ -87,7 +91,10 @@ def unfold(
                     continue
                 budget -= len(node.inputs)
             place.state = State.OPEN
-            for key in node.inputs:
+        opening = [place for place in level if place.state is State.OPEN]
+        fetch([key for place in opening for key in place.node.inputs])
+        for place in opening:
+            for key in place.node.inputs:
                 place.add(lookup(key))
     return root
 

@@ -1,0 +1,68 @@
+"""What the result adds to a drawing. The editor asks for it apart, since it needs the whole tree read and hashed."""
+
+from dataclasses import replace
+from typing import Any
+
+from assessments.documents.calculations import live_status
+from assessments.documents.case import Case
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.sheets.figures import figure
+from faulttrees import names
+from faulttrees.drawing.nodes import Node, success_of
+from faulttrees.editor.reading import Nodes, Use, with_uses
+from faulttrees.editor.showing import loose_ends
+from faulttrees.results import Results, basis_of, results_of
+
+_CUT_SETS_OFFERED = 100
+
+
+def basis_note(case: Case) -> str:
+    return f"Probabilities are per flight ({case.profile.basis_label.lower()})."
+
+
+def _cut_sets(results: Results) -> list[dict[str, Any]]:
+    found = results.output["cut_sets"]
+    offered = []
+    for cut_set in found["listed"][:_CUT_SETS_OFFERED] if found else ():
+        share = "" if cut_set["share"] is None else f" ({figure(cut_set['share'] * 100)} %)"
+        failed = [member for name in cut_set["events"] for member in names.members(name)]
+        offered.append({"failed": failed, "label": " · ".join(cut_set["events"]) + share})
+    return offered
+
+
+def overlay(document: Document) -> dict[str, Any]:
+    case = LiveCase(document.project)
+    status = live_status(case, document)
+    shown: dict[str, Any] = {
+        "state": status.state,
+        "note": status.note,
+        "basis": basis_note(case),
+        "stale": status.output is None,
+        "loose": [{"key": row.key, "text": row.title} for row in loose_ends(case, document.key)],
+        "figures": {},
+        "importance": {},
+        "cutSets": [],
+    }
+    if output := status.output or status.stale_output:
+        results = Results(output, basis_of(case.profile))
+        keys = (output["top"], *output["gates"], *output["events"])
+        shown["figures"] = {key: results.text(key) for key in keys}
+        # A colour cannot be marked stale, so only a current result gives one.
+        if status.output:
+            shown["importance"] = {key: [value, figure(value, 2)] for key, value in results.importance().items()}
+            shown["cutSets"] = _cut_sets(results)
+    return shown
+
+
+def printed_nodes(case: Case, document: str, uses: dict[str, list[Use]], *, success: bool = False) -> tuple[Nodes, str]:
+    """Nodes for a drawing that leaves the screen, with figures only from the current result; and its caption."""
+    results = results_of(case, document)
+
+    def finish(node: Node) -> Node:
+        node = with_uses(node, document, uses.get(node.key, ()))
+        node = replace(node, figure=results.text(node.key)) if results else node
+        return success_of(node) if success else node
+
+    caption = basis_note(case) if results else "There is no current result, so no probabilities are shown."
+    return Nodes(case, document, finish), caption

@@ -1,0 +1,62 @@
+"""Drawings that leave the screen: the sheets of a report, and the SVG file."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Section
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.reports.lettering import BOLD, REGULAR, font_file, width
+from assessments.reports.plots import Svg
+from faulttrees.columns import EVENT_TYPES, GATE_TYPES
+from faulttrees.drawing import svg
+from faulttrees.drawing.pages import paginate
+from faulttrees.drawing.unfolding import unfold
+from faulttrees.editor.overlay import printed_nodes
+from faulttrees.editor.reading import live_uses, top_of, uses_within
+from faulttrees.editor.showing import STYLES
+
+# What a landscape page of a report leaves under a section's heading and over a caption.
+SHEET_WIDTH_MM, SHEET_HEIGHT_MM = 265, 156
+
+
+def drawing_sections(case: Case, document: str, style: str, title: str) -> Sequence[Section]:
+    if not (top := top_of(case, document)):
+        return []
+    nodes, caption = printed_nodes(case, document, uses_within(case, document))
+    pages, index = paginate(top, nodes, STYLES[style], width_mm=SHEET_WIDTH_MM, height_mm=SHEET_HEIGHT_MM)
+    sheets = [{"number": page.number, "svg": Svg(page.svg), "tops": page.tops} for page in pages]
+    labels = GATE_TYPES | EVENT_TYPES | {"markov": "Markov model", "missing": "Deleted"}
+    entries = [{"entry": entry, "type": labels[entry.node.symbol]} for entry in index]
+    return [
+        Section(title, "faulttrees/editor/sheets.html", {"sheets": sheets, "caption": caption}, landscape=True),
+        Section("Index of gates and events", "faulttrees/editor/index.html", {"entries": entries}),
+    ]
+
+
+def _embedded_fonts() -> str:
+    # The text was wrapped for this font; a wider one in its place would run out of the boxes.
+    faces = (
+        f"@font-face{{font-family:'IBM Plex Sans';font-weight:{weight};"
+        f"src:url(data:font/woff2;base64,{b64encode(font_file(name).read_bytes()).decode()})}}"
+        for weight, name in ((400, REGULAR), (600, BOLD))
+    )
+    return f"<style>{''.join(faces)}</style>"
+
+
+def svg_file(document: Document, style: str, focus: str = "") -> str | None:
+    """The whole drawing, or one branch, with nothing folded; None if there is nothing to draw."""
+    case = LiveCase(document.project)
+    if not (top := focus or top_of(case, document.key)) or case.row(top) is None:
+        return None
+    keys = [row.key for row in (*case.all_rows(document.key), *case.used(document.key))]
+    nodes, caption = printed_nodes(case, document.key, live_uses(case.project, keys), success=style == "success")
+    root = unfold(top, nodes)
+    drawn_width, drawn_height = STYLES[style].arrange(root)
+    caption = f"{document}, working copy. {caption}"
+    full_width, full_height = max(drawn_width, width(caption, svg.SMALL_SIZE)), drawn_height + 24
+    edge = svg.MARGIN
+    paper = f'<rect x="-{edge}" y="-{edge}" width="100%" height="100%" fill="{svg.PAPER}"/>'
+    elements = _embedded_fonts() + paper + STYLES[style].draw(root) + svg.text(0, full_height - 3, caption, "start")
+    return svg.document(full_width, full_height, elements, str(document))

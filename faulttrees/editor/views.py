@@ -1,0 +1,148 @@
+"""The editor's requests. A change is answered with the new drawing, to save a round trip."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.http import require_GET, require_POST
+from rest_framework import serializers
+
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.views.access import document_view
+from assessments.projects.errors import Refused
+from assessments.projects.models import User
+from faulttrees.editor import branches, paper, showing
+from faulttrees.editor.branches import Outcome, Spot
+from faulttrees.editor.monitored import insert_monitored_function
+from faulttrees.editor.overlay import overlay
+from faulttrees.editor.splitting import split_off
+
+
+def _key() -> serializers.CharField:
+    return serializers.CharField(default="", allow_blank=True, max_length=20)
+
+
+def _keys() -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(max_length=200), default=list)
+
+
+class ViewSerializer(serializers.Serializer[Any]):
+    # A field named `style` would hide the serializer's own attribute.
+    drawn_as = serializers.ChoiceField([*showing.STYLES, "outline"], source="style")
+    focus = _key()
+    opened = _keys()
+    folded = _keys()
+    reveal = _key()
+    cut_set = _keys()
+    everything = serializers.BooleanField(default=False)
+
+
+class SpotSerializer(serializers.Serializer[Any]):
+    gate = _key()
+    key = _key()
+
+
+class ChangeSerializer(serializers.Serializer[Any]):
+    command = serializers.ChoiceField(
+        ["add", "set", "reuse", "move", "copy", "remove", "insert_above", "replace", "make_top", "monitor", "split"]
+    )
+    at = SpotSerializer()
+    where = serializers.ChoiceField(["under", "before", "after", "series", "parallel"], default="under")
+    record = serializers.ChoiceField(["gate", "event"], default="event")
+    values = serializers.DictField(default=dict)
+    # The branch to reuse, move or copy.
+    branch = SpotSerializer(default={"gate": "", "key": ""})
+    new_events = serializers.BooleanField(default=False)
+    seen = serializers.DictField(child=serializers.IntegerField(), default=dict)
+    view = ViewSerializer()
+
+
+def _body(request: HttpRequest, form: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+    try:
+        serializer = form(data=json.loads(request.body))
+    except ValueError:
+        raise Refused("The request is not JSON.") from None
+    if not serializer.is_valid():
+        raise Refused(f"The editor cannot read this request: see {', '.join(serializer.errors)}.")
+    return dict(serializer.validated_data)
+
+
+def _drawn(document: Document) -> Document:
+    if document.kind.details is None or document.kind.details.name != "tree":
+        raise Http404
+    return document
+
+
+def _apply(document: Document, asked: dict[str, Any], by: User) -> Outcome:
+    at, branch = Spot(**asked["at"]), Spot(**asked["branch"])
+    values, where, seen = asked["values"], asked["where"], asked["seen"]
+    if asked["command"] == "set":
+        return branches.change(document, at, values, seen, by=by)
+    if asked["command"] == "split":
+        return split_off(document, at, str(values.get("title", "")), by=by)
+    with branches.drafting(document, by, seen) as draft:
+        match asked["command"]:
+            case "add":
+                branches.add(draft, at, asked["record"], values, where)
+            case "reuse":
+                branches.reuse(draft, at, branch.key, where)
+            case "move":
+                branches.move(draft, branch, at, where)
+            case "copy":
+                branches.copy(draft, at, branch.key, new_events=asked["new_events"], where=where)
+            case "remove":
+                branches.remove(draft, at)
+            case "insert_above":
+                branches.insert_above(draft, at, values)
+            case "replace":
+                branches.replace_by(draft, at, asked["record"], values)
+            case "make_top":
+                branches.make_top(draft, at)
+            case "monitor":
+                insert_monitored_function(draft, at, values)
+    return draft.outcome
+
+
+@require_POST
+@document_view
+def change(request: HttpRequest, document: Document) -> JsonResponse:
+    assert isinstance(request.user, User)
+    asked = _body(request, ChangeSerializer)
+    outcome = _apply(_drawn(document), asked, request.user)
+    view = asked["view"]
+    view["opened"] = [*view["opened"], outcome.spot.gate]
+    return JsonResponse(asdict(outcome) | {"shown": showing.show(document, showing.View(**view))})
+
+
+# A POST that writes nothing: the keys of a large tree's open gates do not fit in an address.
+@require_POST
+@document_view
+def show(request: HttpRequest, document: Document) -> JsonResponse:
+    return JsonResponse(showing.show(_drawn(document), showing.View(**_body(request, ViewSerializer))))
+
+
+@require_GET
+@document_view
+def figures(request: HttpRequest, document: Document) -> JsonResponse:
+    return JsonResponse(overlay(_drawn(document)))
+
+
+@require_GET
+@document_view
+def find(request: HttpRequest, document: Document) -> JsonResponse:
+    case = LiveCase(_drawn(document).project)
+    return JsonResponse({"keys": showing.find(case, document.key, request.GET.get("q", ""))})
+
+
+@require_GET
+@document_view
+def download(request: HttpRequest, document: Document) -> HttpResponse:
+    style, focus = request.GET.get("style", "tree"), request.GET.get("focus", "")
+    if style not in showing.STYLES or not focus.isprintable():
+        raise Refused(f"A drawing's style is one of: {', '.join(showing.STYLES)}.")
+    if (drawn := paper.svg_file(_drawn(document), style, focus)) is None:
+        raise Refused("There is nothing to draw yet.")
+    headers = {"Content-Disposition": f'attachment; filename="{document.key}.svg"'}
+    return HttpResponse(drawn, content_type="image/svg+xml; charset=utf-8", headers=headers)

@@ -1,0 +1,120 @@
+// Lays the result over the drawing: probabilities, importance and a cut set's path.
+import { element } from "../../documents/notices.js";
+import { events, inTurn, placeOf, read, redraw, settings, state } from "./state.js";
+import { bringIntoView, canvas } from "./viewport.js";
+
+const asked = new URLSearchParams(location.search);
+const chooser = document.getElementById("highlight");
+const note = document.getElementById("highlight-note");
+const BANDS = [0.5, 0.1, 0.01];
+const WAITING = { queued: "Calculating…", running: "Calculating…", failed: "The calculation failed.", cancelled: "The calculation was cancelled." };
+
+export let result = { state: "", stale: true, figures: {}, importance: {}, cutSets: [], loose: [] };
+let byImportance = asked.has("colour");
+let turn = 0;
+let timer;
+state.cutSet = asked.get("cut_set")?.split(",").filter(Boolean) ?? [];
+
+function figureOf(key) {
+  const figure = result.figures[key];
+  if (!figure) return "";
+  const written = settings.style === "success" && figure !== "unknown" ? complement(figure) : figure;
+  return result.stale ? (written.length > 10 ? "stale" : `${written} stale`) : written;
+}
+
+const complement = (figure) => (figure.startsWith("≤") ? `≥ 1 − ${figure.slice(2)}` : `1 − ${figure}`);
+
+function paint() {
+  const lit = new Set(state.lit);
+  const litPlaces = new Set();
+  for (const place of state.places.values()) {
+    const [importance, text] = (byImportance && result.importance[place.key]) || [];
+    const figure = place.element.querySelector(".figure");
+    const written = text ? `FV ${text}` : figureOf(place.key);
+    if (figure.textContent !== written) figure.textContent = written;
+    place.element.dataset.band = text ? BANDS.filter((least) => importance >= least).length : "";
+    if (lit.has(place.key) && (!place.parent || lit.has(place.parent.key) || !lit.has(state.top))) litPlaces.add(place.id);
+    place.element.classList.toggle("lit", litPlaces.has(place.id));
+  }
+  for (const wire of canvas.querySelectorAll("[data-wire]")) {
+    const { id, parent } = state.places.get(wire.dataset.wire);
+    // Wires share stretches, and a lit one must lie on top.
+    if (wire.classList.toggle("lit", litPlaces.has(id) && litPlaces.has(parent.id))) wire.parentNode.append(wire);
+  }
+  canvas.classList.toggle("stale-figures", result.stale);
+  canvas.classList.toggle("lighting", state.cutSet.length > 0);
+  describe(lit);
+}
+
+function describe(lit) {
+  const waiting = result.state === "incomplete" ? `No result: ${result.note}` : (WAITING[result.state] ?? "");
+  const old = Object.keys(result.figures).length ? " The figures shown are stale." : "";
+  const line = document.getElementById("result-note");
+  line.title = line.textContent = result.stale ? waiting + old : result.basis;
+  const loose = document.getElementById("loose");
+  Object.assign(loose, { hidden: !result.loose.length, textContent: `${result.loose.length} not in the drawing` });
+  note.hidden = !byImportance && !state.cutSet.length;
+  if (state.cutSet.length) {
+    const verb = lit.has(state.top) ? "The path to the top event of" : "These do not cause the top event as the logic now stands:";
+    note.replaceChildren(`${verb} ${state.cutSet.join(" · ")}`);
+  } else if (result.stale) {
+    note.replaceChildren("Importance is shown once there is a current result.");
+  } else {
+    const swatches = ["under 0.01", "from 0.01", "from 0.1", "from 0.5"].map((label, band) => element("span", { className: `swatch band-${band}` }, label));
+    note.replaceChildren("Fussell-Vesely importance (FV) ", ...swatches);
+  }
+}
+
+function offerHighlights() {
+  const chosen = state.cutSet.join();
+  const cutSets = result.cutSets.map(({ label, failed }) => [label, failed.join()]);
+  if (chosen && !cutSets.some(([, value]) => value === chosen)) cutSets.unshift([state.cutSet.join(" · "), chosen]);
+  const group = element("optgroup", { label: "A cut set's path" }, ...cutSets.map(([label, value]) => new Option(label, value)));
+  const options = element("select", {}, new Option("No highlight", ""), new Option("Importance", "importance"), group);
+  // Writing the same options again would close the list under the user's hand.
+  if (options.innerHTML !== chooser.innerHTML) chooser.replaceChildren(...options.childNodes);
+  chooser.value = byImportance ? "importance" : chosen;
+}
+
+export function showCutSet() {
+  const first = state.cutSet.map(placeOf).find(Boolean);
+  if (first) bringIntoView(first.element, true);
+}
+
+function markStale() {
+  result = { ...result, state: "queued", stale: true, importance: {}, cutSets: [] };
+  paint();
+}
+
+/** After a pause, since this reads the whole tree and would hold up the next edit. */
+export function refreshResult(pause = 0) {
+  const mine = ++turn;
+  clearTimeout(timer);
+  timer = setTimeout(async () => {
+    const answer = await read("figures/").catch(() => null);
+    // An answer from before the last change would pass old figures off as current.
+    if (mine !== turn) return;
+    if (!answer) {
+      markStale();
+      return refreshResult(5000);
+    }
+    result = answer;
+    offerHighlights();
+    paint();
+  }, pause);
+}
+
+events.addEventListener("drawn", paint);
+events.addEventListener("outdated", () => {
+  markStale();
+  refreshResult(300);
+});
+chooser.addEventListener("change", ({ target: { value } }) =>
+  inTurn(async () => {
+    byImportance = value === "importance";
+    state.cutSet = byImportance || !value ? [] : value.split(",");
+    await redraw();
+    showCutSet();
+  }),
+);
+offerHighlights();

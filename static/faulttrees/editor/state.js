@@ -1,0 +1,134 @@
+// What is drawn and selected, and the requests that change it.
+import { Refusal, csrfToken, page, request, select as showInPanel, toast } from "../../documents/api.js";
+import * as viewport from "./viewport.js";
+import { canvas, surface } from "./viewport.js";
+
+export const settings = JSON.parse(document.getElementById("editor-settings").textContent);
+export const canEdit = page.canEdit && settings.style !== "success";
+export const address = `/p/${page.project}/d/${page.document}/drawing`;
+/** Fires "drawn" and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
+export const events = new EventTarget();
+export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [], opened: new Set(), folded: new Set() };
+
+let turns = Promise.resolve();
+let markup = null;
+let panelFollows = false;
+
+/** Steps run one after another, each on the selection that the last one left, so a quick typist need not wait. */
+export function inTurn(step) {
+  turns = turns.then(step).catch((fault) => {
+    if (!(fault instanceof Refusal)) console.error(fault);
+    toast(fault.message, "bad");
+  });
+  return turns;
+}
+
+export async function read(path, body) {
+  const headers = { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken() };
+  const options = body ? { method: "POST", headers, body: JSON.stringify(body) } : { headers };
+  const response = await fetch(`${address}/${path}`, options).catch(() => null);
+  const answer = await response?.json().catch(() => null);
+  if (response?.ok && answer) return answer;
+  throw new Refusal(answer?.message ? answer : { code: "offline", message: "The drawing could not be loaded." });
+}
+
+export const spotOf = (place) => ({ gate: place?.parent?.key ?? "", key: place?.key ?? "" });
+export const isOwnGate = (place) => place?.record === "gate" && !place.home;
+export const boxOf = (place) => place.element.querySelector(".box");
+
+/** The place of a record; for a gate, the one that has its inputs. */
+export function placeOf(key) {
+  const all = [...state.places.values()].filter((place) => place.key === key);
+  return all.find((place) => place.state !== "again") ?? all[0];
+}
+
+export function select(place, { panel = true, centred = false } = {}) {
+  state.selected?.element.classList.remove("selected");
+  state.selected?.element.removeAttribute("aria-selected");
+  state.selected = place ?? null;
+  panelFollows ||= panel;
+  if (place) {
+    place.element.classList.add("selected");
+    place.element.setAttribute("aria-selected", "true");
+    if (panel) viewport.bringIntoView(place.element, centred);
+  }
+  surface.setAttribute("aria-activedescendant", place?.element.id ?? "");
+  if (panelFollows) showInPanel(place?.record ? place.key : null);
+  events.dispatchEvent(new Event("selected"));
+}
+
+function view(more) {
+  const { focus, opened, folded, cutSet } = state;
+  return { drawn_as: settings.style, focus, opened: [...opened], folded: [...folded], cut_set: cutSet, ...more };
+}
+
+function index(places) {
+  const elements = new Map([...canvas.querySelectorAll("[data-place]")].map((one) => [one.dataset.place, one]));
+  state.places = new Map();
+  for (const facts of places) {
+    const parent = state.places.get(facts.parent);
+    const place = { ...facts, parent, children: [], depth: parent ? parent.depth + 1 : 0, element: elements.get(facts.id) };
+    parent?.children.push(place);
+    state.places.set(place.id, place);
+    Object.assign(place.element, { id: `place-${place.id}`, role: "treeitem", ariaLevel: place.depth + 1 });
+    place.element.ariaLabel = `${place.key} ${place.type} ${place.text}`;
+    if (place.element.dataset.depth) place.element.style.setProperty("--depth", Math.min(place.depth, 24));
+    if (place.state !== "open" && place.state !== "folded") continue;
+    place.element.ariaExpanded = place.state === "open";
+    setFolded(place.key, place.state === "folded");
+  }
+}
+
+export function setFolded(key, folded) {
+  state[folded ? "folded" : "opened"].add(key);
+  state[folded ? "opened" : "folded"].delete(key);
+}
+
+/** The selection, or else the nearest gate over it that is still there, stays where it was on the screen. */
+function draw(shown, spot) {
+  const line = [];
+  for (let place = state.selected; place; place = place.parent) line.push([place, boxOf(place).getBoundingClientRect()]);
+  const sameRoot = line.at(-1)?.[0].id === shown.places[0]?.id;
+  if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
+  index(shown.places);
+  Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit });
+  const root = state.places.values().next().value;
+  const [kept, was] = line.find(([place]) => state.places.has(place.id)) ?? [];
+  if (kept && sameRoot) {
+    const now = boxOf(state.places.get(kept.id)).getBoundingClientRect();
+    viewport.pan(was.left - now.left, was.top - now.top);
+  } else {
+    viewport.open(root && boxOf(root));
+  }
+  const asked = spot?.key && (state.places.get(`${spot.gate}/${spot.key}`) ?? placeOf(spot.key));
+  const same = line.length && (state.places.get(line[0][0].id) ?? placeOf(line[0][0].key));
+  events.dispatchEvent(new Event("drawn"));
+  select(asked || same || state.places.get(kept?.id) || root, { panel: Boolean(asked), centred: spot?.centred });
+}
+
+export async function redraw(more = {}, spot = null) {
+  draw(await read("show/", view(more)), spot);
+}
+
+/** Selects a record, unfolding what hides it. */
+export async function reveal(key, gate = "") {
+  const place = state.places.get(`${gate}/${key}`) ?? placeOf(key);
+  if (place) select(place, { centred: true });
+  else await redraw({ reveal: key }, { gate, key, centred: true });
+}
+
+/** Sends one change, with the versions that are on the screen for the records that it names. */
+export async function change(command, at, more = {}) {
+  const named = [at, at?.parent, placeOf(more.branch?.gate)].filter((place) => place?.record);
+  const seen = Object.fromEntries(named.map((place) => [place.key, place.version]));
+  try {
+    const answer = await request("POST", `${address}/change/`, { command, at: spotOf(at), seen, view: view(), ...more });
+    const onlyWords = command === "set" && Object.keys(more.values).join() === "description";
+    if (answer.action && !onlyWords) events.dispatchEvent(new Event("outdated"));
+    draw(answer.shown, answer.spot);
+    if (answer.message) toast(answer.message);
+  } catch (refusal) {
+    if (refusal.code === "conflict") await redraw();
+    throw refusal;
+  }
+}

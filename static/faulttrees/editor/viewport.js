@@ -1,0 +1,74 @@
+// Pan and zoom of a drawing. An outline simply scrolls.
+export const surface = document.getElementById("surface");
+export const canvas = document.getElementById("canvas");
+
+const scrolls = Boolean(surface.closest(".outline-style"));
+const EDGE = 24;
+const READABLE = 0.75;
+let [x, y, scale] = [0, 0, 1];
+
+function apply() {
+  if (!scrolls) canvas.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) scale(${scale})`;
+}
+
+export function pan(across, down) {
+  if (scrolls) return surface.scrollBy(-across, -down);
+  [x, y] = [x + across, y + down];
+  apply();
+}
+
+/** The point under the pointer, or else the middle, stays where it is. */
+export function zoom(factor, pointer) {
+  const frame = surface.getBoundingClientRect();
+  const [atX, atY] = pointer ? [pointer.clientX - frame.left, pointer.clientY - frame.top] : [frame.width / 2, frame.height / 2];
+  const next = Math.max(Math.min(0.1, fittingScale()), Math.min(3, scale * factor));
+  [x, y, scale] = [atX - ((atX - x) * next) / scale, atY - ((atY - y) * next) / scale, next];
+  apply();
+}
+
+function fittingScale() {
+  const room = (side, drawn) => Math.max(50, side - 2 * EDGE) / (drawn || 1);
+  return Math.min(1.15, room(surface.clientWidth, canvas.offsetWidth), room(surface.clientHeight, canvas.offsetHeight));
+}
+
+export function fit() {
+  scale = fittingScale();
+  [x, y] = [(surface.clientWidth - canvas.offsetWidth * scale) / 2, EDGE];
+  apply();
+}
+
+/** The whole drawing if it can then be read; otherwise its start, with `box` in view. */
+export function open(box) {
+  if (scrolls) return;
+  fit();
+  if (scale >= READABLE || !box) return;
+  scale = READABLE;
+  x = Math.max(EDGE, (surface.clientWidth - canvas.offsetWidth * scale) / 2);
+  apply();
+  const [frame, at] = [surface.getBoundingClientRect(), box.getBoundingClientRect()];
+  if (x === EDGE && at.width < frame.width) pan(frame.left + frame.width / 2 - at.left - at.width / 2, 0);
+}
+
+/** Pans no further than it must; `centred` brings what was out of sight to the middle. */
+export function bringIntoView(element, centred = false) {
+  if (scrolls) return element.scrollIntoView({ block: centred ? "center" : "nearest" });
+  const [frame, at] = [surface.getBoundingClientRect(), element.getBoundingClientRect()];
+  const shift = (start, end, low, high) => {
+    if (end - start > high - low) return start > high - 60 || start < low - EDGE ? low - start : 0;
+    const least = start < low ? low - start : Math.min(0, high - end);
+    return centred && least ? (low + high - start - end) / 2 : least;
+  };
+  pan(shift(at.left, at.right, frame.left + EDGE, frame.right - EDGE), shift(at.top, at.bottom, frame.top + EDGE, frame.bottom - 2 * EDGE));
+}
+
+if (!scrolls) {
+  const onWheel = (event) => {
+    event.preventDefault();
+    const unit = event.deltaMode ? 16 : 1;
+    // A pinch on a touchpad arrives as the wheel with Ctrl.
+    if (event.ctrlKey || event.metaKey) zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY * unit)) / 200), event);
+    else if (event.shiftKey) pan(-(event.deltaX + event.deltaY) * unit, 0);
+    else pan(-event.deltaX * unit, -event.deltaY * unit);
+  };
+  surface.addEventListener("wheel", onWheel, { passive: false });
+}

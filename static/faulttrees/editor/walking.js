@@ -1,0 +1,105 @@
+// Moving through a tree without changing it: arrows, folding, focus, transfers and find.
+import { page } from "../../documents/api.js";
+import { choose } from "./dialogs.js";
+import { boxOf, inTurn, placeOf, read, redraw, reveal, select, setFolded, settings, spotOf, state } from "./state.js";
+import { canvas, surface } from "./viewport.js";
+
+function inTree(place, way) {
+  if (way === "Up") return place.parent;
+  if (way === "Down") return place.children[0];
+  const row = [...state.places.values()].filter(({ depth }) => depth === place.depth);
+  return row[row.indexOf(place) + (way === "Left" ? -1 : 1)];
+}
+
+function inOutline(place, way) {
+  if (way === "Left") return place.parent;
+  if (way === "Right") return place.children[0];
+  const line = place.element[way === "Up" ? "previousElementSibling" : "nextElementSibling"];
+  return state.places.get(line?.dataset.place);
+}
+
+/** The nearest block in that direction. A frame stands where its heading starts. */
+function amongBlocks(place, way) {
+  const point = (one) => {
+    const { left, top, height } = boxOf(one).getBoundingClientRect();
+    return [left, top + (one.children.length ? 0 : height / 2)];
+  };
+  const [x, y] = point(place);
+  const distance = (other) => {
+    const [across, down] = point(other).map((value, axis) => value - [x, y][axis]);
+    const [ahead, aside] = { Left: [-across, down], Right: [across, down], Up: [-down, across], Down: [down, across] }[way];
+    return ahead > 1 && (ahead > Math.abs(aside) / 3 || other.parent === place) ? ahead + 3 * Math.abs(aside) : Infinity;
+  };
+  const ranked = [...state.places.values()].map((other) => [distance(other), other]).filter(([far]) => far < Infinity);
+  return ranked.sort(([a], [b]) => a - b)[0]?.[1] ?? (way === "Up" || way === "Left" ? place.parent : place.children[0]);
+}
+
+export async function step(place, way) {
+  const [inward, outward] = settings.style === "outline" ? ["Right", "Left"] : settings.style === "blocks" ? [] : ["Down"];
+  if ((way === inward && place.state === "folded") || (way === outward && place.children.length && place.parent)) return fold(place);
+  const next = ({ outline: inOutline, blocks: amongBlocks }[settings.style] ?? inTree)(place, way);
+  if (next) select(next);
+}
+
+export function fold(place) {
+  setFolded(place.key, place.state === "open");
+  return redraw({}, spotOf(place));
+}
+
+export function focusOn(key) {
+  state.focus = key;
+  return redraw();
+}
+
+function goTo(document, key, gate = "") {
+  if (document === page.document) return reveal(key, gate);
+  location.href = `/p/${page.project}/d/${document}/diagram/?${new URLSearchParams({ select: key, under: gate })}`;
+}
+
+/** From a transfer to where its inputs are drawn. */
+export function follow(place) {
+  if (place.home) return goTo(place.home, place.key);
+  return place.state === "again" ? select(placeOf(place.key), { centred: true }) : fold(place);
+}
+
+export const otherUses = (place) => place.uses.filter(([gate]) => gate !== place.parent?.key);
+
+/** Back to a place where the record is an input. */
+export async function followBack(place) {
+  const uses = otherUses(place);
+  const items = uses.map((use) => ({ label: `Under ${use[0]} in ${use[1]}`, value: use }));
+  const [gate, document] = (uses.length === 1 ? uses[0] : await choose("Where it is used", items)) ?? [];
+  if (!gate) return;
+  if (document === page.document) return revealUnder(place.key, gate);
+  return goTo(document, place.key, gate);
+}
+
+export async function revealUnder(key, gate) {
+  if (!gate || state.places.has(`${gate}/${key}`)) return reveal(key, gate);
+  setFolded(gate, false);
+  return redraw({ reveal: gate }, { gate, key, centred: true });
+}
+
+const field = document.getElementById("find");
+const count = document.getElementById("found-count");
+let found = { words: null, keys: [], at: -1 };
+
+async function findNext(words, direction) {
+  if (words !== found.words) found = { words, at: direction < 0 ? 0 : -1, ...(await read(`find/?${new URLSearchParams({ q: words })}`)) };
+  const { keys } = found;
+  found.at = (found.at + direction + keys.length) % keys.length;
+  count.textContent = keys.length ? `${found.at + 1} of ${keys.length}` : "No match";
+  if (keys.length) await reveal(keys[found.at]);
+}
+
+field.addEventListener("focus", () => (found.words = null));
+field.addEventListener("input", () => (count.textContent = field.value ? "Enter finds" : ""));
+field.addEventListener("keydown", (event) => {
+  const words = field.value.trim();
+  if (event.key === "Enter" && words) inTurn(() => findNext(words, event.shiftKey ? -1 : 1));
+  if (event.key !== "Escape") return;
+  count.textContent = field.value = "";
+  surface.focus();
+});
+
+export const placeAt = (target) => (canvas.contains(target) ? state.places.get(target.closest("[data-place]")?.dataset.place) : undefined);
