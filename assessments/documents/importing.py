@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 
 from assessments.documents.actions import acting
 from assessments.documents.editing import edit
-from assessments.documents.edits import Add, Edit, Set
+from assessments.documents.edits import Add, Edit, Edited, Set
+from assessments.documents.exchange.options import chosen_type, tabular_types
 from assessments.documents.lifecycle import LONGEST_TITLE, add_extra_columns, create_document
 from assessments.documents.models import Document
-from assessments.projects.errors import BadFile, Refused
+from assessments.documents.registry import KINDS
+from assessments.projects.errors import BadFile, Conflict, Refused
 from assessments.projects.models import Project, User
 from assessments.projects.profile import Profile
+from assessments.sheets.files import SUFFIXES
 
 
 @dataclass(frozen=True)
@@ -67,16 +70,34 @@ def register_importer(kind_name: str, importer: Importer) -> None:
     IMPORTERS.setdefault(kind_name, []).append(importer)
 
 
-def read_files(project: Project, kind_name: str, files: Sequence[Upload], options: Mapping[str, str]) -> Imported:
+def importer_for(kind_name: str, files: Sequence[Upload]) -> Importer | None:
+    """None for a worksheet, which every kind with a grid reads without an importer of its own."""
     if not files:
         raise Refused("Choose a file.")
-    importers = IMPORTERS.get(kind_name, [])
+    name, importers = files[0].name, IMPORTERS.get(kind_name, [])
     for importer in importers:
-        if files[0].name.lower().endswith(importer.suffixes):
-            return importer.read(files, options, project.profile)
-    suffixes = ", ".join(suffix for importer in importers for suffix in importer.suffixes)
+        if name.lower().endswith(importer.suffixes):
+            return importer
+    sheet_suffixes = SUFFIXES if tabular_types(KINDS[kind_name]) else ()
+    if name.lower().endswith(sheet_suffixes) or (sheet_suffixes and not importers):
+        return None
+    suffixes = ", ".join([*(suffix for importer in importers for suffix in importer.suffixes), *sheet_suffixes])
     cause = f"this kind of document is read from {suffixes}." if suffixes else "this kind cannot be imported."
-    raise BadFile(files[0].name, None, cause)
+    raise BadFile(name, None, cause)
+
+
+def read_files(project: Project, kind_name: str, files: Sequence[Upload], options: Mapping[str, str]) -> Imported:
+    # Imported late, since it builds on this module's classes.
+    from assessments.documents.exchange import worksheets
+
+    if kind_name not in KINDS:
+        raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
+    if importer := importer_for(kind_name, files):
+        return importer.read(files, options, project.profile)
+    record_type = chosen_type(KINDS[kind_name], options)
+    worksheet = worksheets.read_upload(record_type, files, options)
+    worksheets.require_settled(worksheet)
+    return worksheets.as_new_document(project, record_type, worksheet)
 
 
 def import_document(project: Project, kind_name: str, imported: Imported, *, by: User, title: str = "") -> Document:
@@ -87,11 +108,20 @@ def import_document(project: Project, kind_name: str, imported: Imported, *, by:
         edits: list[Edit] = [*imported.records]
         if imported.details:
             edits.append(Set(document.key, 1, imported.details))
-        try:
-            edit(document, edits, by=by)
-        except Refused as refusal:
-            for problem in refusal.problems:
-                if problem.record in imported.places:
-                    raise BadFile(*imported.places[problem.record], problem.message) from None
-            raise
+        edit_from_file(document, edits, imported.places, by=by)
         return document
+
+
+def edit_from_file(
+    document: Document, edits: Sequence[Edit], places: Mapping[str, tuple[str, int | None]], *, by: User
+) -> Edited:
+    """`edit`, with a refusal that names the file and line of the record at fault."""
+    try:
+        return edit(document, edits, by=by)
+    except Conflict:
+        raise
+    except Refused as refusal:
+        for problem in refusal.problems:
+            if problem.record in places:
+                raise BadFile(*places[problem.record], problem.message) from None
+        raise

@@ -201,11 +201,20 @@ def _assign_best(
     for source in sources:
         for name in scores[source.index] if source.target == AS_EXTRA else ():
             repeated = name in holders and holders[name].suggested.keys() == source.suggested.keys()
-            same_words = repeated and set(words(holders[name].header)) & set(words(source.header))
-            if same_words and f"{name}_after" in matcher.columns.keys() - taken:
+            is_sure = repeated and min(max(one.suggested.values()) for one in (source, holders[name])) >= MISSPELT
+            if (
+                is_sure
+                and _same_words(source.header, holders[name].header)
+                and f"{name}_after" in matcher.columns.keys() - taken
+            ):
                 source.target = f"{name}_after"
                 taken.add(source.target)
         yield from _explain(source, bool(scores[source.index]), matcher)
+
+
+def _same_words(first: str, second: str) -> bool:
+    """Whether one header repeats the other, perhaps shortened: "Sev" after "Severity", but not "Class"."""
+    return any(one.startswith(other) or other.startswith(one) for one in words(first) for other in words(second))
 
 
 def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator[Doubt]:

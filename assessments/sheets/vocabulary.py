@@ -139,7 +139,7 @@ TELLING_WORDS = _set("""severity occurrence detection rpn mtbf mttf lambda cause
 # With one of these, a longer header is about something else: "Cause ID", "Failure rate status".
 OTHER_WORDS = _set("""id no nr number code ref reference status source total sum cumulative class type date cost basis
     owner count rationale justification target budget required requirement limit repair safe dangerous detected
-    undetected category unit factor without allocated""")
+    undetected category unit factor without allocated risk""")
 # Real words one letter away from a header's word.
 NOT_MISSPELT = _set("""date data case node model made more rare gate late rated ration radio team time port past park
     cost mode code note rate state stage unit text test fault effort affect defect section junction action fraction

@@ -1,0 +1,45 @@
+"""The options of a worksheet's import, as a form or the API names them."""
+
+from collections.abc import Mapping
+
+from assessments.documents.kinds import Kind, RecordType
+from assessments.projects.access import whole_number
+from assessments.projects.errors import Refused
+from assessments.sheets.reading import Corrections, Doubt
+
+# Each is followed by a column's letter, or by a line's number.
+TARGET, UNIT, KEEP = "column-", "unit-", "keep-"
+TALLEST_HEADER = 5
+
+
+def corrections_from(options: Mapping[str, str]) -> Corrections:
+    def named(prefix: str) -> dict[str, str]:
+        return {name.removeprefix(prefix): text for name, text in options.items() if name.startswith(prefix) and text}
+
+    return Corrections(
+        sheet=options.get("sheet", ""),
+        encoding=options.get("encoding", ""),
+        header_line=whole_number(options.get("header_line")),
+        header_rows=min(whole_number(options.get("header_rows")) or 1, TALLEST_HEADER),
+        decimal_mark=options.get("decimal_mark", ""),
+        fill_blanks={"repeat": True, "empty": False}.get(options.get("blanks", "")),
+        targets=named(TARGET),
+        units=named(UNIT),
+        kept_lines=frozenset(map(whole_number, named(KEEP))),
+    )
+
+
+def option_asked(doubt: Doubt) -> str:
+    return UNIT + doubt.letter if doubt.asks == "unit" else doubt.asks
+
+
+def tabular_types(kind: Kind) -> dict[str, RecordType]:
+    return {one.name: one for one in kind.record_types if getattr(one, "tabular", True)}
+
+
+def chosen_type(kind: Kind, options: Mapping[str, str]) -> RecordType:
+    types = tabular_types(kind)
+    name = options.get("type") or next(iter(types), "")
+    if name not in types:
+        raise Refused(f"{kind.label} has no grid of the type “{name}”.")
+    return types[name]

@@ -1,0 +1,59 @@
+// The import form: any change asks the server for a new preview.
+import { element } from "../documents/notices.js";
+
+const form = document.getElementById("import");
+const chooser = form.elements.files;
+const preview = () => form.dispatchEvent(new Event("preview"));
+
+function refuse(message) {
+  document.getElementById("preview").replaceChildren(element("p", { className: "notice bad", role: "alert" }, message));
+}
+
+// The files are sent with every preview. Copies stay as they are when the user saves the original again.
+async function take(files) {
+  if (!files.length) return document.getElementById("preview").replaceChildren();
+  const most = Number(chooser.dataset.mostBytes);
+  if (files.reduce((sum, file) => sum + file.size, 0) > most) {
+    return refuse(`${files[0].name} is larger than ${most / 1e6} MB, the most that is read.`);
+  }
+  const copies = new DataTransfer();
+  try {
+    for (const file of files) copies.items.add(new File([await file.arrayBuffer()], file.name));
+  } catch {
+    return refuse(`${files[0].name} cannot be opened.`);
+  }
+  chooser.files = copies.files;
+  preview();
+}
+
+form.addEventListener("change", ({ target }) => {
+  if (target === chooser) return take([...chooser.files]);
+  // A height means nothing without the line at which it starts.
+  const { header_line: line, header_rows: rows } = form.elements;
+  if (target === rows && rows.value) line.value ||= line.placeholder;
+  if (target.name !== "title") preview();
+});
+
+// Enter in a setting means "show me", not "import".
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches("input:not([name=title], [type=file])")) return;
+  event.preventDefault();
+  event.target.blur();
+});
+
+// A second press must not make a second document.
+form.addEventListener("submit", ({ submitter }) => setTimeout(() => submitter?.setAttribute("disabled", "")));
+form.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (!detail.successful) form.elements.confirm?.removeAttribute("disabled");
+});
+
+form.addEventListener("dragover", (event) => {
+  event.preventDefault();
+  form.classList.add("dragged-over");
+});
+form.addEventListener("dragleave", () => form.classList.remove("dragged-over"));
+form.addEventListener("drop", (event) => {
+  event.preventDefault();
+  form.classList.remove("dragged-over");
+  take([...event.dataTransfer.files]);
+});
