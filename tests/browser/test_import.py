@@ -1,0 +1,47 @@
+import pytest
+from playwright.sync_api import expect
+
+from assessments.documents.live import LiveCase
+from tests.browser.grid import Grid
+
+pytestmark = pytest.mark.browser
+
+SUPPLY = b"""Supply;;;
+Part;Way it breaks;Failure rate;Effect
+Regulator;Open;0,5;Shuts down
+;Short;1,5;<b>Smoke</b>
+"""
+
+
+def choose(page, name, content):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def test_a_worksheet_is_corrected_imported_exported_and_updated(visit, project, team):
+    page = visit(team.owner, "/p/brakes/import/fmea/")
+    choose(page, "supply.csv", SUPPLY)
+    confirm = page.get_by_role("button", name="Import", exact=True)
+    expect(page.get_by_text("no header names the column “Failure mode”")).to_be_visible()
+    expect(confirm).to_be_disabled()
+    page.get_by_label("Read column B as").select_option(label="Failure mode")
+    expect(page.get_by_text("leaves the size of some numbers open")).to_be_visible()
+    expect(confirm).to_be_disabled()
+    page.get_by_label("Unit of column C").select_option(label="per million hours")
+    expect(page.get_by_role("region", name="The first rows")).to_contain_text("1.5e-6")
+    expect(page.get_by_role("region", name="The first rows")).to_contain_text("<b>Smoke</b>")
+    assert not project.documents.exists()
+
+    page.get_by_label("Title").fill("Power supply")
+    confirm.click()
+    page.wait_for_url("**/d/FMEA-1/**")
+    Grid(page).expect("FM-002", "item", "Regulator")
+    assert project.documents.get().title == "Power supply"
+
+    exported = page.request.get("/p/brakes/d/FMEA-1/export/failure_mode.csv").body()
+    page.goto("/p/brakes/d/FMEA-1/import/failure_mode/")
+    choose(page, "supply.csv", exported.replace(b"1.5e-6", b"2e-6"))
+    expect(page.locator("del")).to_have_text("1.5e-6")
+    expect(page.locator("ins")).to_have_text("2e-6")
+    confirm.click()
+    page.wait_for_url("**/d/FMEA-1/*/")
+    assert LiveCase(project).row("FM-002")["rate"] == 2e-6
