@@ -3,11 +3,13 @@
 import re
 
 from django.db.models import QuerySet
+from django.urls import reverse
 
 from assessments.documents.actions import acting
 from assessments.documents.lifecycle import clean_text
 from assessments.documents.models import Document, Thread
 from assessments.projects.errors import Forbidden, Refused
+from assessments.projects.mail import mail
 from assessments.projects.models import Role, User
 
 MENTION = re.compile(r"(?<!\w)@([\w.@+-]*\w)")
@@ -28,7 +30,10 @@ def reply(thread: Thread, text: str, *, by: User) -> None:
         comment = thread.comments.create(text=text, user=by, user_name=str(by))
         named = {name.casefold() for name in MENTION.findall(text)}
         members = User.objects.filter(memberships__project=action.project)
-        comment.mentioned.set(member for member in members if member.username.casefold() in named)
+        mentioned = [member for member in members if member.username.casefold() in named]
+        comment.mentioned.set(mentioned)
+        address = reverse("record", args=[action.project.slug, thread.record_key])
+        mail(mentioned, f"{by} mentions you on {thread.record_key}", address)
         action.noteworthy = True
 
 

@@ -123,7 +123,7 @@ def delete_document(document: Document, *, by: User, despite_dependents: bool = 
     with editing(document, by) as action:
         if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
             raise Forbidden(f"Only the owner of {document.key} or a project administrator can delete it.")
-        if document.released_at_action:
+        if document.revision_number > 1 or document.state == Document.State.RELEASED:
             raise Refused(f"{document.key} has been released, so it stays.")
         keys = list(document.records.filter(deleted=False).values_list("key", flat=True))
         document.records.update(deleted=True)

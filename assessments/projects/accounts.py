@@ -13,7 +13,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from assessments.projects.access import has_role, require_role
-from assessments.projects.errors import Problem, Refused
+from assessments.projects.errors import Forbidden, Problem, Refused
 from assessments.projects.models import Invitation, Project, Role, Token, User
 
 INVITATION_LASTS = timedelta(days=14)
@@ -56,6 +56,12 @@ def create_account(*, username: str, full_name: str, password: str, email: str =
         raise refusal_of(error) from None
     user.save()
     return user
+
+
+def confirm_identity(user: User, password: str) -> None:
+    """Signing asks for the password again: an open browser is not a signature."""
+    if not user.check_password(password):
+        raise Forbidden(problems=[Problem("That is not your password. Nothing was signed.", column="password")])
 
 
 def invite(project: Project, role: Role, *, by: User, email: str = "") -> str:

@@ -1,0 +1,55 @@
+"""Completes a document's frozen content to the snapshot that is signed and printed."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+
+from assessments.documents.canonical import JSON
+from assessments.documents.differences import Difference
+from assessments.documents.findings import Finding
+from assessments.documents.lifecycle import SIGNERS
+from assessments.documents.models import Document
+from assessments.signoff.models import Revision
+
+MOST_DIFFERENCES = 500
+
+
+def next_number(document: Document) -> int:
+    """A released document that only its inputs have outdated starts its next revision by being submitted."""
+    return document.revision_number + (document.state == Document.State.RELEASED)
+
+
+def snapshot_of(
+    document: Document,
+    content: JSON,
+    findings: Iterable[Finding],
+    relies_on: Mapping[str, Revision | Document],
+    from_live: list[Difference],
+) -> JSON:
+    """`relies_on` gives a revision for each pinned input, and the document itself for one in the same set."""
+    earlier = Revision.objects.filter(document=document, release__isnull=False).select_related("release__retraction")
+    return content | {
+        "project": {"slug": document.project.slug, "name": document.project.name},
+        "revision": next_number(document),
+        "note": "",
+        "signers": {role: str(getattr(document, role) or "") for role in SIGNERS},
+        "findings": [asdict(finding) for finding in findings],
+        "relies_on": [_cited(key, one) for key, one in sorted(relies_on.items())],
+        "differences_from_live": [asdict(one) for one in from_live[:MOST_DIFFERENCES]],
+        "more_differences": len(from_live[MOST_DIFFERENCES:]),
+        "earlier_releases": [
+            {
+                "revision": one.number,
+                "released": one.release.at.date().isoformat(),
+                "note": one.note,
+                "hash": one.content_hash,
+                "withdrawn": hasattr(one.release, "retraction"),
+            }
+            for one in earlier
+        ],
+    }
+
+
+def _cited(key: str, one: Revision | Document) -> JSON:
+    if isinstance(one, Document):
+        return {"document": key, "title": one.title, "revision": next_number(one), "hash": ""}
+    return {"document": key, "title": one.case.heading(key).title, "revision": one.number, "hash": one.content_hash}

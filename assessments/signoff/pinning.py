@@ -1,0 +1,56 @@
+from collections.abc import Collection, Iterable, Mapping
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Record
+from assessments.documents.rows import Heading, Row
+from assessments.signoff.models import Revision
+
+
+class PinnedCase(Case):
+    """The case as a set is signed: its members as they are now, every other document as it was released."""
+
+    def __init__(self, live: LiveCase, released: Mapping[str, Revision], members: Collection[str]) -> None:
+        super().__init__(live.profile)
+        self._live = live
+        self.pinned = {key: revision for key, revision in released.items() if key not in members}
+
+    def _source(self, document: str) -> Case:
+        return self.pinned[document].case if document in self.pinned else self._live
+
+    def heading(self, document: str) -> Heading:
+        return self._source(document).heading(document)
+
+    def headings(self) -> list[Heading]:
+        return self._live.headings()
+
+    def all_rows(self, document: str) -> list[Row]:
+        return self._source(document).all_rows(document)
+
+    def rows(self, document: str, record_type: RecordType) -> list[Row]:
+        return self._source(document).rows(document, record_type)
+
+    def row(self, key: str) -> Row | None:
+        now = self._live.row(key)
+        # A record that a draft has deleted is still there in the release.
+        document = now.document if now else self.remember(("owner", key), lambda: self._owner(key))
+        if document not in self.pinned:
+            return now
+        released = self.pinned[document].case.row(key)
+        return released if released and released.document == document else None
+
+    def _owner(self, key: str) -> str | None:
+        return (
+            Record.objects.filter(project=self._live.project, key=key).values_list("document__key", flat=True).first()
+        )
+
+    def fetch(self, keys: Iterable[str]) -> None:
+        self._live.fetch(keys)
+
+    def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
+        return self._live.dependents(keys)
+
+    def output(self, input_hash: str) -> JSON:
+        return self._live.output(input_hash)

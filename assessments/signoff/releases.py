@@ -1,0 +1,71 @@
+"""Which revision of each document is released, and whether it is still true."""
+
+from django.core.cache import cache
+from django.db.models import Max, Q
+
+from assessments.documents.actions import acting
+from assessments.documents.differences import Difference, differences
+from assessments.documents.lifecycle import clean_text
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Change, Document
+from assessments.projects.access import has_role
+from assessments.projects.errors import Conflict, Forbidden
+from assessments.projects.models import Project, Role, User
+from assessments.signoff.models import Release, Retraction, Revision
+
+REMEMBERED_SECONDS = 24 * 3600
+
+
+def current_revisions(project: Project) -> dict[str, Revision]:
+    """Document key to its last released revision. Withdrawing that one does not bring an older one back."""
+    last = Release.objects.filter(document__project=project).values("document").annotate(last=Max("id")).values("last")
+    current = Revision.objects.filter(release__in=last, release__retraction=None)
+    return {one.document.key: one for one in current.select_related("document__project", "review", "release")}
+
+
+def changed_since(revision: Revision, live: LiveCase) -> list[Difference]:
+    """How the live case differs from what the revision holds. Any difference makes a release out of date."""
+    changes = Change.objects.filter(project=live.project, action__lte=live.project.last_action)
+    if revision.reads is not None:
+        changes = changes.filter(
+            Q(document=None) | Q(document__in=live.project.documents.filter(key__in=revision.reads))
+        )
+    last = changes.exclude(verb__in=Change.PROCEDURAL).aggregate(last=Max("action"))["last"]
+    name = f"changed-since:{revision.pk}:{revision.content_hash}:{last}"
+    if (found := cache.get(name)) is None:
+        found = differences(revision.case, live)
+        calculated = (key for key in revision.case.snapshot["calculations"] if key in live.documents)
+        # While a result is missing, the answer changes without any change in the history.
+        if not any(live.calculation(key).missing for key in calculated):
+            cache.set(name, found, REMEMBERED_SECONDS)
+    return found
+
+
+def withdrawn_evidence(revision: Revision) -> list[Revision]:
+    return list(revision.relies_on.filter(release__retraction__isnull=False).select_related("document"))
+
+
+def out_of_date(live: LiveCase) -> set[str]:
+    """The keys of the documents whose release no longer matches the live case, or rests on a withdrawn one."""
+    current = current_revisions(live.project)
+    undermined = Revision.objects.filter(document__project=live.project, relies_on__release__retraction__isnull=False)
+    ids = set(undermined.values_list("id", flat=True))
+    return {key for key, revision in current.items() if revision.pk in ids or changed_since(revision, live)}
+
+
+def withdraw_release(release: Release, reason: str, *, by: User) -> None:
+    document = release.document
+    with acting(document.project, by, role=Role.READER, reason=clean_text("reason", reason, required=True)) as action:
+        if by != release.revision.authorizer and not has_role(action.project, by, Role.ADMINISTRATOR):
+            raise Forbidden("Only its authorizer or a project administrator can withdraw a release.")
+        if Retraction.objects.filter(release=release).exists():
+            raise Conflict(f"{release} is withdrawn already.")
+        Retraction.objects.create(release=release, reason=action.reason, user_name=str(by), at=action.at)
+        document.refresh_from_db()
+        if document.revision_number == release.number:
+            document.state, document.revision_number = Document.State.DRAFT, release.number + 1
+        # What a withdrawn release holds is unreleased again, so its authors are editors again.
+        if not document.releases.filter(number__gt=release.number).exists():
+            document.released_at_action = 0
+        document.save(update_fields=["state", "revision_number", "released_at_action"])
+        action.log(Change.Verb.WITHDREW, document, after={"release": f"revision {release.number}"})

@@ -1,0 +1,223 @@
+"""Submitting, signing, returning and withdrawing. No role, however high, has a way round these checks."""
+
+from collections.abc import Mapping
+
+from django.db.models import Max
+
+from assessments.documents.actions import Action, acting
+from assessments.documents.canonical import canonical, sha256
+from assessments.documents.comments import blocking_threads
+from assessments.documents.lifecycle import SIGNERS, clean_text
+from assessments.documents.models import Change, Document
+from assessments.documents.snapshots import FORMAT
+from assessments.projects.access import has_role
+from assessments.projects.accounts import confirm_identity
+from assessments.projects.errors import Conflict, Forbidden, Refused
+from assessments.projects.mail import mail
+from assessments.projects.models import Role, User
+from assessments.signoff import checklists
+from assessments.signoff.models import Release, Review, Revision, SigningRole
+from assessments.signoff.printing import queue_report
+from assessments.signoff.releases import withdrawn_evidence
+from assessments.signoff.submission import Submission, unfit_signer
+
+
+class Blocked(Refused):
+    code = "blocked"
+    status = 409
+
+
+def submit(
+    document: Document,
+    *,
+    by: User,
+    password: str,
+    seen_hash: str,
+    choices: Mapping[str, bool] | None = None,
+    note: str = "",
+    answers: Mapping[str, str] | None = None,
+) -> Review:
+    """Freeze the document with its set, and sign as owner. `seen_hash` is `Submission.fingerprint`."""
+    confirm_identity(by, password)
+    with acting(document.project, by, reason=clean_text("note", note)) as action:
+        submission = Submission(document, by, choices)
+        if submission.document.owner != by:
+            raise Forbidden(f"Only the owner of {document.key}, {submission.document.owner}, can submit it.")
+        if submission.blockers:
+            raise Blocked(problems=submission.blockers)
+        if seen_hash != submission.fingerprint:
+            raise Conflict("Something in the set has changed since you read it. Reload the page and read it again.")
+        review = _freeze(submission, action)
+        _sign(review, SigningRole.OWNER, action, answers or {})
+    document.refresh_from_db()
+    return review
+
+
+def _freeze(submission: Submission, action: Action) -> Review:
+    snapshots = submission.snapshots
+    texts = {key: canonical(snapshot | {"note": action.reason}) for key, snapshot in snapshots.items()}
+    listed = [{"document": key, "revision": snapshots[key]["revision"], "hash": sha256(texts[key])} for key in texts]
+    manifest = canonical({"format": FORMAT, "project": action.project.slug, "revisions": listed})
+    review = Review.objects.create(
+        project=action.project,
+        number=(action.project.reviews.aggregate(last=Max("number"))["last"] or 0) + 1,
+        title=str(submission.document),
+        manifest_json=manifest,
+        manifest_hash=sha256(manifest),
+        submitted_at=action.at,
+    )
+    revisions = {}
+    for key, snapshot in snapshots.items():
+        document = submission.live.documents[key]
+        document.state, document.revision_number = Document.State.IN_REVIEW, snapshot["revision"]
+        document.save(update_fields=["state", "revision_number"])
+        revisions[key] = review.revisions.create(
+            document=document,
+            number=snapshot["revision"],
+            note=action.reason,
+            snapshot_json=texts[key],
+            content_hash=sha256(texts[key]),
+            reads=None if snapshot["surveyed"] else sorted({key, *submission.inputs_of(key)}),
+            **{role: getattr(document, role) for role in SIGNERS},
+        )
+    for key, revision in revisions.items():
+        inputs = submission.relied_on(key).items()
+        revision.relies_on.set(one if isinstance(one, Revision) else revisions[used] for used, one in inputs)
+    return review
+
+
+def turn(review: Review) -> tuple[SigningRole | None, list[Revision]]:
+    """The role that signs next, and the revisions that still lack its signature."""
+    revisions = list(review.revisions.select_related("document__project").prefetch_related("signatures"))
+    for role in SigningRole if review.is_open else ():
+        if unsigned := [one for one in revisions if all(s.role != role for s in one.signatures.all())]:
+            return role, unsigned
+    return None, []
+
+
+def sign(
+    review: Review,
+    *,
+    by: User,
+    role: SigningRole,
+    password: str,
+    seen_hash: str,
+    answers: Mapping[str, str] | None = None,
+) -> None:
+    """Sign, in one act, every revision of the set that names the user in this role. The last signature releases."""
+    confirm_identity(by, password)
+    with acting(review.project, by, role=Role.READER) as action:
+        _require_open(review)
+        # The signer vouches for the page they read, which may be another review's.
+        if seen_hash != review.manifest_hash:
+            raise Conflict("This is not the set that you read. Reload the page and read it again.")
+        _sign(review, role, action, answers or {})
+
+
+def _require_open(review: Review) -> None:
+    review.refresh_from_db()
+    if not review.is_open:
+        raise Conflict(f"{review} is {review.state} already.")
+
+
+def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[str, str]) -> None:
+    due, unsigned = turn(review)
+    if role != due:
+        raise Conflict(f"It is the {due}'s turn to sign.")
+    if not (mine := [revision for revision in unsigned if revision.signer_id(role) == action.user.pk]):
+        waited_for = ", ".join(dict.fromkeys(str(getattr(revision, role)) for revision in unsigned))
+        raise Forbidden(f"Only the named {role} can sign now: {waited_for}.")
+    answered = checklists.answered(action.project, role, answers)
+    for revision in mine:
+        _require_fit(revision, role, action.user)
+        revision.signatures.create(
+            role=role,
+            user=action.user,
+            user_name=str(action.user),
+            username=action.user.username,
+            meaning=SIGNERS[role],
+            content_hash=revision.content_hash,
+            answers=answered,
+            at=action.at,
+        )
+        action.log(Change.Verb.SIGNED, revision.document, after={"role": role.value, "revision": revision.number})
+    following, waiting = turn(review)
+    if following is None:
+        _release(review, action)
+    elif following == SigningRole.AUTHORIZER:
+        _set_state(review, Review.State.APPROVED, Document.State.APPROVED)
+    if following and (following != role or role == SigningRole.OWNER):
+        _tell([getattr(one, following) for one in waiting], review, f"waits for you as {following}")
+
+
+def _require_fit(revision: Revision, role: SigningRole, signer: User) -> None:
+    if sha256(revision.snapshot_json) != revision.content_hash:
+        raise Refused(f"The stored {revision} does not match its hash, so it cannot be signed.")
+    if revision.signatures.filter(user=signer).exists():
+        raise Forbidden(f"You have signed {revision} already. Its three signers must be different people.")
+    in_set = revision.relies_on.filter(review=revision.review).select_related("document")
+    if fault := unfit_signer(signer, role, [revision.document, *(one.document for one in in_set)]):
+        raise Forbidden(fault)
+    if role == SigningRole.OWNER:
+        return
+    # Of the whole set, because the last signature releases all of it.
+    for member in revision.review.revisions.select_related("document"):
+        if withdrawn := withdrawn_evidence(member):
+            raise Blocked(f"{member} relies on {withdrawn[0]}, which has been withdrawn. Return the set.")
+        if thread := blocking_threads(member.document).first():
+            raise Blocked(f"A comment on {thread.record_key} must be resolved first.")
+
+
+def _set_state(review: Review, state: Review.State, documents: Document.State) -> None:
+    review.state = state
+    review.save()
+    Document.objects.filter(revisions__review=review).update(state=documents)
+
+
+def _release(review: Review, action: Action) -> None:
+    _set_state(review, Review.State.RELEASED, Document.State.RELEASED)
+    Document.objects.filter(revisions__review=review).update(released_at_action=action.number)
+    revisions = list(review.revisions.select_related("document", "owner"))
+    for revision in revisions:
+        revision.document.inherited_editors.clear()
+        queue_report(
+            Release.objects.create(revision=revision, document=revision.document, number=revision.number, at=action.at)
+        )
+    _tell([revision.owner for revision in revisions], review, "is released")
+
+
+def may_return(review: Review, user: User) -> bool:
+    return any(user.pk in (one.approver_id, one.authorizer_id) for one in review.revisions.all())
+
+
+def may_withdraw(review: Review, user: User) -> bool:
+    """An administrator too, so that an owner who has left locks nothing for ever."""
+    return review.revisions.filter(owner=user).exists() or has_role(review.project, user, Role.ADMINISTRATOR)
+
+
+def return_review(review: Review, reason: str, *, by: User) -> None:
+    with acting(review.project, by, role=Role.READER, reason=clean_text("reason", reason, required=True)) as action:
+        if not may_return(review, by):
+            raise Forbidden("Only an approver or an authorizer of this set can return it.")
+        _end(review, Review.State.RETURNED, Change.Verb.RETURNED, action)
+
+
+def withdraw_review(review: Review, *, by: User, reason: str = "") -> None:
+    with acting(review.project, by, role=Role.READER, reason=clean_text("reason", reason)) as action:
+        if not may_withdraw(review, by):
+            raise Forbidden("Only an owner of this set or a project administrator can withdraw it.")
+        _end(review, Review.State.WITHDRAWN, Change.Verb.WITHDREW, action)
+
+
+def _end(review: Review, state: Review.State, verb: Change.Verb, action: Action) -> None:
+    _require_open(review)
+    review.ended_by, review.reason = str(action.user), action.reason
+    _set_state(review, state, Document.State.DRAFT)
+    revisions = list(review.revisions.select_related("document", "owner"))
+    for revision in revisions:
+        action.log(verb, revision.document, after={"revision": revision.number})
+    _tell([one.owner for one in revisions if one.owner != action.user], review, f"is {state}")
+
+
+def _tell(users: list[User], review: Review, news: str) -> None:
+    mail(users, f"{review.title} {news}", review.get_absolute_url())
