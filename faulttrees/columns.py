@@ -39,7 +39,7 @@ PROBABILITY_MODELS = ("fixed", "per_landing", "per_demand")
 DISTRIBUTIONS = {"lognormal": "Lognormal", "normal": "Normal", "uniform": "Uniform", "gamma": "Gamma", "beta": "Beta"}
 GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "phi": "Phi factor"}
 
-_NAME = Text("name", "Name", width=130, help="A short name of your own, or the one that an imported file gave.")
+_NAME = Text("name", "Name", width=180, help="A short name of your own, or the one that an imported file gave.")
 _BUDGET = Share("budget", "Budget", unit="per flight", help="The probability that this may have at most.")
 _RESULT = Number("result", "Result", unit="per flight", derived=True, width=130, help="On the project's basis.")
 _REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
@@ -56,6 +56,7 @@ TREE = (
 
 GATE = (
     Text("description", "Description", meaning=True, width=300),
+    _NAME,
     Choice(
         "type",
         "Type",
@@ -85,12 +86,12 @@ GATE = (
         tracked=False,
         help="For a similar transfer: the gates and events that the copy has in common with the original.",
     ),
-    _NAME,
     _REMARKS,
 )
 
 EVENT = (
     Text("description", "Description", meaning=True, width=280),
+    _NAME,
     Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=110),
     Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=130),
     Rate("rate", "Typed rate", spellings=("rate", "failure rate", "lambda"), help="Leave it empty to use Rate from."),
@@ -133,7 +134,6 @@ EVENT = (
         "Others: the standard deviation over the mean.",
     ),
     Text("parameter", "Shared parameter", suggest=True, help="Events with the same name here share one draw."),
-    _NAME,
     _REMARKS,
 )
 

@@ -1,6 +1,7 @@
 """Turns an event's cells into the engine's law, and says the same in words."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
@@ -130,6 +131,32 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
         case "weibull":
             scale, shape = event["weibull_scale"], event["weibull_shape"]
             return laws.Weibull(scale, shape, event["replacement_age"], event["check_interval"])
+    return None
+
+
+def exposure_hours(case: Case, event: Row) -> float | None:
+    """The hours over which a constant rate acts at full exposure. It is known before the rate is, as in a budget."""
+    if model_of(event) not in RATE_MODELS:
+        return None
+    rated = replace(event, values={**event.values, "rate": 1.0, "rate_from": (), "share": None})
+    flight, life = case.profile.flight_hours, case.profile.life_hours
+
+    def flights(hours: float | None) -> int:
+        return math.ceil(min(hours or life, life) / flight * (1 - 1e-12))
+
+    match _data_of(case, rated).law:
+        case laws.Evident(_, powered):
+            return powered or flight
+        case laws.Exposed(_, hours):
+            return hours
+        case laws.Latent(_, hours, _, powered):
+            return flights(hours) * (powered or flight)
+        case laws.Monitored(per_flight_hour, coverage, covered, uncovered):
+            found, missed = (
+                hours if hours and hours < flight else flights(hours) * flight
+                for hours in (covered or flight, uncovered)
+            )
+            return per_flight_hour * (coverage * found + (1 - coverage) * missed)
     return None
 
 

@@ -1,9 +1,27 @@
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
-from assessments.documents.kinds import Kind
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab
+from faulttrees.checks import tree_findings
+from faulttrees.editor.plugs import DIAGRAM_TABS, TREE_TABS, diagram_sections, tree_sections
 from faulttrees.methods import TREE_METHOD
+from faulttrees.pages.layouts import event_layouts
+from faulttrees.pages.results import results_context
+from faulttrees.pages.sections import result_section, table_sections
+from faulttrees.pages.studies import studies_context
 from faulttrees.records import CCF_GROUP, EVENT, GATE, TREE
 from faulttrees.translation import tree_input
+
+TABS = (
+    replace(grid_tab(EVENT), context=event_layouts),
+    grid_tab(GATE),
+    replace(grid_tab(CCF_GROUP), label="Common causes"),
+    Tab("results", "Results", "faulttrees/results.html", context=results_context),
+    Tab("studies", "Studies", "faulttrees/studies.html", context=studies_context),
+)
 
 
 class FaultTree(Kind):
@@ -18,6 +36,15 @@ class FaultTree(Kind):
     method = TREE_METHOD
     loads_whole = True
 
+    def tabs(self) -> Sequence[Tab]:
+        return (*TREE_TABS, *TABS)
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        return [result_section(case, document), *tree_sections(case, document), *table_sections(case, document)]
+
+    def findings(self, case: Case, document: str) -> Iterable[Finding]:
+        return tree_findings(case, document)
+
     def calculation_input(self, case: Case, document: str) -> JSON:
         return tree_input(case, document)
 
@@ -29,3 +56,9 @@ class DependenceDiagram(FaultTree):
     purpose = "The logic of a fault tree, drawn as blocks in series and in parallel."
     prefix = "DD"
     order = 45
+
+    def tabs(self) -> Sequence[Tab]:
+        return (*DIAGRAM_TABS, *TABS)
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        return [result_section(case, document), *diagram_sections(case, document), *table_sections(case, document)]

@@ -12,7 +12,7 @@ from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.evidence import causes_top_event, evidence_of, listed_cut_sets
-from faulttrees.exposure import data_of, exposure_text
+from faulttrees.exposure import data_of, exposure_hours, exposure_text
 from faulttrees.rates import model_of, origins_of, rate_of
 from faulttrees.results import result_cell
 from faulttrees.structure import inputs_needed
@@ -107,6 +107,9 @@ class EventType(_Described, Budgeted, RateSource):
 
     def budget_inputs(self, case: Case, row: Row) -> None:
         return None
+
+    def exposure_hours(self, case: Case, row: Row) -> float | None:
+        return exposure_hours(case, row)
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return rate_of(case, row)

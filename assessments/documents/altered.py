@@ -1,0 +1,40 @@
+"""A case with some cells changed in memory only, to see what a change would do."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.rows import Heading, Row
+from assessments.projects.profile import Profile
+
+
+class AlteredCase(Case):
+    """`changes` is record key to column name to stored value."""
+
+    def __init__(self, base: Case, changes: Mapping[str, Mapping[str, Any]], profile: Profile | None = None) -> None:
+        super().__init__(profile or base.profile)
+        self.base, self.changes = base, changes
+
+    def _altered(self, row: Row) -> Row:
+        return replace(row, values={**row.values, **self.changes[row.key]}) if row.key in self.changes else row
+
+    def heading(self, document: str) -> Heading:
+        return self.base.heading(document)
+
+    def headings(self) -> list[Heading]:
+        return self.base.headings()
+
+    def all_rows(self, document: str) -> list[Row]:
+        return self.remember(("altered rows", document), lambda: list(map(self._altered, self.base.all_rows(document))))
+
+    def row(self, key: str) -> Row | None:
+        row = self.base.row(key)
+        return row and self._altered(row)
+
+    def fetch(self, keys: Iterable[str]) -> None:
+        self.base.fetch(keys)
+
+    def output(self, input_hash: str) -> JSON:
+        return self.base.output(input_hash)

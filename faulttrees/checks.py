@@ -1,0 +1,128 @@
+"""A tree's findings: what is unfinished, what its data lacks, and what its result puts in question."""
+
+from collections.abc import Iterator, Sequence
+
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.rows import Row
+from assessments.sheets.figures import exact, figure_beside
+from faulttrees import names
+from faulttrees.columns import EVENT_MODELS, RATE_MODELS
+from faulttrees.engine.model import FAILURE_KINDS
+from faulttrees.exposure import data_of, unused_cells
+from faulttrees.overlaps import overlap_findings
+from faulttrees.rates import model_of, rate_of
+from faulttrees.results import Results, results_of
+from faulttrees.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
+
+# A finding names this many cut sets, and counts the rest.
+NAMED = 3
+
+
+def tree_findings(case: Case, document: str) -> Iterator[Finding]:
+    yield from _gaps(case, document)
+    for row in case.all_rows(document):
+        if row.type_name == "event":
+            yield from _event_findings(case, row)
+        elif row.type_name == "ccf_group" and not row["source"]:
+            yield Finding("no_source", WARNING, row.key, "Its factors have no source.", "Fill in Source of the data.")
+    yield from overlap_findings(case, document)
+    if results := results_of(case, document):
+        yield from _result_findings(case, document, results)
+        yield from _cut_set_findings(case, results)
+
+
+def _gaps(case: Case, document: str) -> Iterator[Finding]:
+    gaps, nodes = tree_gaps(case, document), tree_nodes(case, document)
+    for key, message in gaps:
+        remedy = "Finish the gate in the diagram." if key else "Add it in the diagram, or name it under Details."
+        yield Finding("unfinished" if key else "no_top", ERROR, key, message, remedy, waivable=False)
+    if not gaps and (gap := case.calculation(document).incomplete):
+        yield Finding("unfinished", ERROR, "", gap, "Nothing is calculated until this is mended.", waivable=False)
+    for event in tree_events(case, document):
+        if gap := data_of(case, event).gap:
+            remedy = "Mend its cells under Events. Until then the result is unknown, and no objective is shown."
+            yield Finding("no_data", ERROR, event.key, f"{event.key} {gap}.", remedy)
+    own = [row for row in case.all_rows(document) if row.type_name in ("gate", "event")]
+    inputs = {key for row in own if is_gate(row) for key in row["inputs"]}
+    for row in own:
+        if not row.title:
+            yield Finding("no_description", WARNING, row.key, "It has no description.", "Say what fails, and how.")
+        if row.key in nodes or top_gate(case, document) is None:
+            continue
+        if row.key not in inputs:
+            remedy = "Make it the input of a gate, or delete it unless another tree uses it."
+            yield Finding(
+                "not_in_tree", WARNING, row.key, "It is not under the top gate, so it is not counted.", remedy
+            )
+        if is_gate(row) and (gap := gate_gap(case, row)):
+            yield Finding("unfinished", WARNING, row.key, f"{row.key} {gap}.", "Finish the gate or delete it.")
+
+
+def _event_findings(case: Case, event: Row) -> Iterator[Finding]:
+    model, key = model_of(event), event.key
+    if not model or data_of(case, event).gap:
+        return
+    linked = model == "markov" or (model in RATE_MODELS and event["rate_from"])
+    if not linked and not event["source"]:
+        message = f"Its {'rate' if model in RATE_MODELS else 'figure'} is typed and has no source."
+        yield Finding("no_source", WARNING, key, message, "Fill in Source of the data, or take the rate from an FMEA.")
+    if model in RATE_MODELS and linked and event["rate"] is not None:
+        message = f"Its typed rate is not used, because it takes its rate from {', '.join(event['rate_from'])}."
+        yield Finding("unused_cell", WARNING, key, message, "Empty one of the two cells.")
+    if unused := unused_cells(event):
+        labels = ", ".join(f"“{event.type.stored_columns[name].label}”" for name in unused)
+        message = f"Its model ({EVENT_MODELS[model]}) does not use {labels}."
+        yield Finding("unused_cell", WARNING, key, message, "Choose another model, or empty the cell.")
+    if (rate_of(case, event) if model in RATE_MODELS else event["probability"]) == 0:
+        remedy = "Leave the cell empty if the figure is not known."
+        yield Finding("zero", WARNING, key, "Its figure is 0, so it is taken never to occur.", remedy)
+
+
+def _result_findings(case: Case, document: str, results: Results) -> Iterator[Finding]:
+    output = results.output
+    if not output["unknown_events"]:
+        for doubt in output["doubts"]:
+            yield Finding("doubtful_result", ERROR, "", doubt, "No objective is shown by this tree while that holds.")
+    for key, row in tree_nodes(case, document).items():
+        budget, value = row["budget"], results.value(key)
+        if budget is not None and value is not None and value > budget:
+            what = "upper bound" if results.bounded and is_gate(row) else "result"
+            message = f"Its {what}, {figure_beside(value, budget)} per flight, is above its budget of {exact(budget)}."
+            yield Finding("budget_exceeded", WARNING, key, message, "Change the design, or share the budgets anew.")
+
+
+def _cut_set_findings(case: Case, results: Results) -> Iterator[Finding]:
+    output = results.output
+    if (screening := output["screening"]) is None:
+        return
+    if count := screening["latent_only"]["count"]:
+        declared = output["evident_top"]
+        message = f"Latent events alone cause the top event: {_named(screening['latent_only']['listed'], count)}. " + (
+            "The result assumes that this is noticed before the next flight."
+            if declared
+            else "The result assumes that the aircraft flies on with it."
+        )
+        remedy = "Would it be noticed? Say so under Details, “The top event is evident”."
+        yield Finding("latent_only", WARNING, "", message, remedy)
+
+    def cycle_time(name: str) -> bool:
+        return all((row := case.row(key)) and model_of(row) == "monitor_cycle" for key in names.record_keys(name))
+
+    cycles_only = [
+        cut_set
+        for cut_set in screening["short_exposure_only"]["listed"]
+        if all(cycle_time(name) for name in cut_set if output["events"][name]["kind"] in FAILURE_KINDS)
+    ]
+    if cycles_only:
+        message = (
+            f"Events with a monitor's cycle time alone cause the top event: {_named(cycles_only, len(cycles_only))}. "
+            "The first failure can come at any time in the flight, so the result is too low."
+        )
+        yield Finding("cycle_time_only", ERROR, "", message, "Give one event of each such cut set its full exposure.")
+
+
+def _named(cut_sets: Sequence[Sequence[str]], count: int) -> str:
+    # In a fixed order, so that a changed rate does not make a waiver lapse.
+    shown = sorted(" with ".join(sorted(cut_set)) for cut_set in cut_sets)[:NAMED]
+    return "; ".join(shown) + (f"; and {count - len(shown):,} more" if count > len(shown) else "")

@@ -1,0 +1,1 @@
+"""The pages and report sections that show a tree's results."""

@@ -1,0 +1,29 @@
+"""The limit that a tree's result is drawn against. The verdict itself is the safety assessment's."""
+
+from assessments.documents.case import Case
+from assessments.reports.plots import Mark
+from assessments.sheets.figures import exact
+from assessments.systems.pssa.records import judge_objective
+from assessments.systems.verdicts import judge_assessment
+from faulttrees.structure import top_gate
+
+
+def budget_mark(case: Case, document: str) -> Mark | None:
+    top = top_gate(case, document)
+    if top is None or top["budget"] is None:
+        return None
+    return Mark(top["budget"], f"Budget of {top.key}: {exact(top['budget'])} per flight")
+
+
+def objective_mark(case: Case, document: str) -> Mark | None:
+    """The strictest objective for which the document is the evidence; without one, its top gate's budget."""
+    judges = {"assessment": judge_assessment, "design_objective": judge_objective}
+    limits = [
+        (limit, row.key)
+        for row in case.dependents([document])[document]
+        if row.type_name in judges and (limit := judges[row.type_name](case, row).objective.per_flight) is not None
+    ]
+    if not limits:
+        return budget_mark(case, document)
+    limit, key = min(limits)
+    return Mark(limit, f"Objective of {key}: {exact(limit)} per flight")

@@ -1,0 +1,54 @@
+"""What a tree's report says besides its drawing."""
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Section
+from assessments.sheets.figures import exact
+from faulttrees.columns import GROUP_MODELS
+from faulttrees.pages.listing import Cell, Heading, Listing, Named, records_cell
+from faulttrees.pages.objective import budget_mark
+from faulttrees.pages.summary import summary_of
+from faulttrees.pages.tables import cut_set_listing, event_listing, first_cut_sets, gate_listing, importance_listing
+from faulttrees.results import results_of
+from faulttrees.structure import tree_events
+from faulttrees.translation import read_factors
+
+PRINTED_CUT_SETS = 100
+PRINTED_IMPORTANCE = 50
+
+
+def result_section(case: Case, document: str) -> Section:
+    results = results_of(case, document)
+    context = summary_of(case, results, budget_mark(case, document)) if results else {}
+    context |= {"details": case.row(document), "gap": case.calculation(document).incomplete}
+    return Section("Result", "faulttrees/report/result.html", context)
+
+
+def table_sections(case: Case, document: str) -> list[Section]:
+    results = results_of(case, document)
+    listings = []
+    if results and (cut_sets := results.output["cut_sets"]):
+        listings.append(cut_set_listing(case, results, first_cut_sets(cut_sets, PRINTED_CUT_SETS)))
+    if results:
+        listings.append(importance_listing(case, results).first(PRINTED_IMPORTANCE))
+    listings += [event_listing(case, document, results), _groups(case, document), gate_listing(case, document, results)]
+    return [Section(one.title, "faulttrees/report/listing.html", {"listing": one}) for one in listings if one.rows]
+
+
+def _groups(case: Case, document: str) -> Listing:
+    members: dict[str, list[str]] = {}
+    for event in tree_events(case, document):
+        for key in event["group"]:
+            members.setdefault(key, []).append(event.key)
+    rows = [
+        [
+            records_cell([Named(key, group.title)]),
+            Cell(GROUP_MODELS.get(group["model"], "")),
+            Cell(", ".join(map(exact, read_factors(group["factors"])))),
+            Cell(", ".join(events)),
+            Cell(group["source"]),
+        ]
+        for key, events in members.items()
+        if (group := case.row(key))
+    ]
+    labels = ("Group", "Model", "Factors", "Members in this tree", "Source")
+    return Listing("Common-cause groups", [Heading(label, label, numeric=False) for label in labels], rows)

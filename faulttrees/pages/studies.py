@@ -1,0 +1,242 @@
+"""The Studies tab: questions that the worker answers without changing any document."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_FLOOR, Context
+from typing import Any
+
+from django.http import Http404, HttpRequest
+
+from assessments.documents.altered import AlteredCase
+from assessments.documents.calculations import Status, given_status
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import Incomplete
+from assessments.documents.models import Document
+from assessments.projects.errors import Refused
+from assessments.reports.plots import Mark, Series, histogram, line_plot
+from assessments.sheets.figures import exact, figure
+from faulttrees import names
+from faulttrees.engine import laws
+from faulttrees.exposure import data_of
+from faulttrees.methods import QUESTION_METHOD, TREE_METHOD
+from faulttrees.pages import forms
+from faulttrees.pages.listing import Cell, Heading, Listing, number_cell
+from faulttrees.pages.objective import objective_mark
+from faulttrees.pages.tables import FIGURES, cut_set_listing, first_cut_sets
+from faulttrees.results import Results, basis_of, results_of
+from faulttrees.structure import tree_events
+from faulttrees.translation import tree_input, tree_model, with_uncertainty
+
+Answer = dict[str, Any]
+WHAT_IF_CUT_SETS = 10
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A valid form, with the tree that it asks about."""
+
+    case: Case
+    document: Document
+    form: forms.TreeForm
+
+    def __getitem__(self, name: str) -> Any:
+        return self.form.cleaned_data[name]
+
+    @property
+    def basis(self) -> str:
+        return basis_of(self.case.profile)
+
+    def question(self, name: str, tree: JSON = None, **arguments: JSON) -> Status:
+        tree = tree or tree_input(self.case, self.document.key)
+        return given_status(self.document, QUESTION_METHOD, {"question": name, "tree": tree, "arguments": arguments})
+
+    def varied(self) -> list[str]:
+        """The engine's names for the ticked events, with their copies and the rest of their common-cause groups."""
+        model = tree_model(self.case, self.document.key)
+        chosen = {event.name for event in model.events if names.original(event.name) in self["events"]}
+        return sorted(chosen.union(*(group.members for group in model.groups if chosen & set(group.members))))
+
+    def compared(self, label: str, figures: Mapping[str, Any]) -> Listing:
+        """The answer's figures beside the tree's own."""
+        results = results_of(self.case, self.document.key)
+        now: Mapping[str, Any] = results.output if results else {}
+        rows = []
+        for name, what, unit in FIGURES:
+            before, after = now.get(name), figures[name]
+            ratio = after / before if before and after is not None else None
+            cells = [_bounded(now, name) if now else Cell("not calculated"), _bounded(figures, name)]
+            rows.append([Cell(f"{what}, {unit}"), *cells, number_cell(ratio, "—")])
+        headings = [Heading("figure", "Figure", numeric=False), *(Heading(one, one) for one in ("Now", label, "Ratio"))]
+        return Listing("Result", headings, rows)
+
+
+def _bounded(figures: Mapping[str, Any], name: str) -> Cell:
+    cell = number_cell(figures[name])
+    return replace(cell, text=f"≤ {cell.text}") if figures.get("lower") and cell.number is not None else cell
+
+
+def _what_if(asked: Asked) -> Answer:
+    assert isinstance(asked.form, forms.WhatIf)
+    key = asked.document.key
+    altered = AlteredCase(asked.case, asked.form.changes | {key: {"evident_top": asked["evident_top"]}})
+    for event in tree_events(altered, key):
+        if gap := data_of(altered, event).gap:
+            raise Refused(f"With these changes, {event.key} {gap}.")
+    status = given_status(asked.document, TREE_METHOD, tree_input(altered, key))
+    if (output := status.output) is None:
+        return {"job": status}
+    listings = [asked.compared("What if", output)]
+    if output["cut_sets"]:
+        leading = first_cut_sets(output["cut_sets"], WHAT_IF_CUT_SETS)
+        listings.append(cut_set_listing(altered, Results(output, asked.basis), leading))
+    return {"listings": listings, "doubts": output["doubts"], "remarks": output["remarks"]}
+
+
+def _sweep(asked: Asked) -> Answer:
+    lowest, highest, steps = asked["lowest"], asked["highest"], asked["points"] - 1
+    values = list(dict.fromkeys(float(figure(lowest * (highest / lowest) ** (n / steps), 4)) for n in range(steps + 1)))
+    field = {"rate": "rate_per_hour", "probability": "probability", "check_interval": "check_hours"}[asked["varied"]]
+    model, events = tree_model(asked.case, asked.document.key), asked.varied()
+    if field == "check_hours" and (split := [n for n in events if isinstance(model.event[n].law, laws.Monitored)]):
+        if split != events:
+            raise Refused("Sweep the events that have a monitor coverage apart from those that have none.")
+        field = "uncovered_hours"
+    status = asked.question("sweep", events=events, values=values, field=field)
+    if (points := status.output) is None:
+        return {"job": status}
+    label = forms.EVENT_COLUMNS[asked["varied"]].heading.replace("Typed", "Failure")
+    per_flight = [(name, what) for name, what, unit in FIGURES if unit == "per flight"]
+    plot = line_plot(
+        [Series(what, [(p["value"], p[name]) for p in points if p[name]], dots=True) for name, what in per_flight],
+        title=f"The top event against the {forms.SWEPT[asked['varied']].lower()} of {', '.join(asked['events'])}",
+        x_label=label,
+        y_label="Probability per flight",
+        log_x=True,
+        log_y=True,
+        limit=objective_mark(asked.case, asked.document.key),
+    )
+    headings = [Heading("value", label), *(Heading(name, f"{what} ({unit})") for name, what, unit in FIGURES)]
+    rows = [[Cell(exact(p["value"]), p["value"]), *(number_cell(p[name]) for name, _, _ in FIGURES)] for p in points]
+    return {"plot": plot, "listings": [Listing("Sweep", headings, rows)]}
+
+
+def _limit(question: str, what: str, unit: str, unbounded: str) -> Callable[[Asked], Answer]:
+    def answer(asked: Asked) -> Answer:
+        status = asked.question(question, events=asked.varied(), objective=asked["objective"], basis=asked.basis)
+        if (limit := status.output) is None:
+            return {"job": status}
+        goal = f"{exact(asked['objective'])} per flight ({asked.case.profile.basis_label.lower()})"
+        if limit["outcome"] == "found":
+            label = f"{rounded_down(limit['value'])} {unit}"
+            finding = f"The {what} of {', '.join(asked['events'])} that still meets {goal}."
+            return {
+                "headline": label,
+                "finding": finding,
+                "listings": [asked.compared("At the limit", limit["figures"])],
+            }
+        if limit["outcome"] == "any":
+            return {"headline": "No limit", "finding": f"The result stays within {goal} {unbounded}."}
+        return {"headline": "Never met", "finding": f"No value for these events brings the result within {goal}."}
+
+    return answer
+
+
+def rounded_down(value: float, digits: int = 4) -> str:
+    """A limit that was rounded up would not meet the objective."""
+    return exact(float(Context(prec=digits, rounding=ROUND_FLOOR).create_decimal(repr(value))))
+
+
+def _dispatch(asked: Asked) -> Answer:
+    status = asked.question("dispatched_with", failed=sorted(asked["events"]))
+    if (figures := status.output) is None:
+        return {"job": status}
+    finding = f"Every flight begins with {', '.join(asked['events'])} failed."
+    return {"finding": finding, "listings": [asked.compared("Dispatched so", figures)]}
+
+
+def _uncertainty(asked: Asked) -> Answer:
+    model = with_uncertainty(asked.case, tree_model(asked.case, asked.document.key))
+    if not any(event.uncertainty for event in model.events):
+        raise Refused("No event has a distribution. Fill in the columns Uncertainty and Spread under Events.")
+    tree = tree_input(asked.case, asked.document.key) | {"model": model.to_json()}
+    status = asked.question("uncertainty", tree, samples=asked["samples"], seed=asked["seed"], basis=asked.basis)
+    if (spread := status.output) is None:
+        return {"job": status}
+    marks = [Mark(spread["percentiles"][share], f"{share} %") for share in ("5", "50", "95")]
+    objective = objective_mark(asked.case, asked.document.key)
+    if objective and spread["edges"] and spread["edges"][0] <= objective.value <= spread["edges"][-1]:
+        marks.append(Mark(objective.value, "Objective"))
+    label = f"{asked.case.profile.basis_label} (per flight)"
+    logarithmic = bool(spread["edges"]) and spread["edges"][0] > 0
+    plot = histogram(
+        spread["edges"], spread["counts"], title="Uncertainty", x_label=label, log_x=logarithmic, marks=marks
+    )
+    statistics = {
+        "With every event at its mean": spread["point"],
+        "Mean of the samples": spread["mean"],
+        "Standard deviation": spread["standard_deviation"],
+        **{f"Percentile {share}": spread["percentiles"][share] for share in sorted(spread["percentiles"], key=int)},
+    }
+    rows = [[Cell(name), number_cell(value)] for name, value in statistics.items()]
+    uncertain = len(spread["uncertain_events"])
+    extent = f"{spread['samples']:,} samples from the seed {spread['seed']}; events with a distribution: {uncertain}."
+    listing = Listing(
+        "Uncertainty", [Heading("name", "Statistic", numeric=False), Heading("value", label)], rows, extent
+    )
+    return {"plot": plot, "listings": [listing], "remarks": spread["remarks"]}
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    label: str
+    purpose: str
+    form: type[forms.TreeForm]
+    answer: Callable[[Asked], Answer]
+
+
+STUDIES: Sequence[Study] = (
+    Study("what-if", "What if", "Try other figures for some events. Nothing is saved.", forms.WhatIf, _what_if),
+    Study("sweep", "Sweep", "See how the result follows a rate, an interval or a probability.", forms.Sweep, _sweep),
+    Study(
+        "interval",
+        "Longest interval",
+        "Find the longest check interval at which an objective is still met.",
+        forms.LongestInterval,
+        _limit("longest_check_interval", "longest check interval", "h", "even if they are never checked"),
+    ),
+    Study(
+        "rate",
+        "Highest rate",
+        "Find the highest failure rate at which an objective is still met.",
+        forms.HighestRate,
+        _limit("highest_rate", "highest failure rate", "per hour", "whatever their rate"),
+    ),
+    Study("dispatch", "Dispatch", "The risk of a flight that begins with items failed.", forms.Dispatch, _dispatch),
+    Study(
+        "uncertainty",
+        "Uncertainty",
+        "Draw each event's figure from its distribution, and see how the result spreads.",
+        forms.Uncertainty,
+        _uncertainty,
+    ),
+)
+
+
+def studies_context(request: HttpRequest, case: Case, document: Document) -> dict[str, Any]:
+    study = next((one for one in STUDIES if one.name == request.GET.get("study", STUDIES[0].name)), None)
+    if study is None:
+        raise Http404
+    context: dict[str, Any] = {"studies": STUDIES, "study": study, "gap": case.calculation(document.key).incomplete}
+    if context["gap"]:
+        return context
+    objective, details = objective_mark(case, document.key), case.row(document.key)
+    initial = {"objective": objective and exact(objective.value), "evident_top": details and details["evident_top"]}
+    context["form"] = form = study.form(case, document.key, request.GET if "ask" in request.GET else None, **initial)
+    if form.is_valid():
+        try:
+            context["answer"] = study.answer(Asked(case, document, form))
+        except (Refused, Incomplete) as refusal:
+            context["answer"] = {"refusal": str(refusal)}
+    return context

@@ -1,0 +1,70 @@
+"""The head of a result, with its plots: the same on the page and in the report."""
+
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.reports.plots import Bar, Mark, Series, Svg, bar_plot, line_plot
+from assessments.sheets.figures import figure, figure_beside
+from faulttrees import names
+from faulttrees.pages.tables import FIGURES, named
+from faulttrees.results import Results
+
+CONTRIBUTORS = 10
+
+
+def summary_of(case: Case, results: Results, objective: Mark | None) -> dict[str, Any]:
+    output = results.output
+    cut_sets, screening = output["cut_sets"], output["screening"]
+    singles = screening["single_failures"] if screening else []
+    return {
+        "results": results,
+        "output": output,
+        "top": named(case, output["top"]),
+        "figures": [
+            {"label": label, "unit": unit, "text": _text(results, name, objective), "judged": name == results.basis}
+            for name, label, unit in FIGURES
+        ],
+        "objective": objective,
+        "cut_set_count": f"{cut_sets['count']:,}" if cut_sets else "",
+        "orders": [(order, f"{n:,}") for order, n in enumerate(cut_sets["by_order"] if cut_sets else (), 1) if n],
+        "single_failures": [named(case, name) for name in singles[:CONTRIBUTORS]],
+        "more_single_failures": max(len(singles) - CONTRIBUTORS, 0),
+        "life_plot": _life_plot(case, results, objective),
+        "contributors_plot": _contributors_plot(case, results),
+    }
+
+
+def _text(results: Results, name: str, objective: Mark | None) -> str:
+    upper: dict[str, Any] = {**results.output}
+    if upper[name] is None:
+        return "unknown"
+    text = figure_beside(upper[name], objective.value) if objective else figure(upper[name])
+    return f"≤ {text}" if results.bounded else text
+
+
+def _life_plot(case: Case, results: Results, objective: Mark | None) -> Svg | None:
+    points = [(flight * case.profile.flight_hours, value) for flight, value in results.output["curve"]]
+    if not (peak := max((value for _, value in points), default=0)):
+        return None
+    series = [Series("Each flight", points)]
+    if (average := results.output["average_flight"]) and average < peak * 0.999:
+        series.append(Series("Average flight", [(points[0][0], average), (points[-1][0], average)]))
+    return line_plot(
+        series,
+        title="Probability of the top event in each flight of the life",
+        x_label="Flight hours",
+        y_label="Probability per flight",
+        log_y=far_apart(peak, objective),
+        limit=objective,
+    )
+
+
+def far_apart(value: float, objective: Mark | None) -> bool:
+    """On a linear scale, one of the two would lie on the axis."""
+    return bool(objective and objective.value and value and not 0.1 < value / objective.value < 10)
+
+
+def _contributors_plot(case: Case, results: Results) -> Svg | None:
+    ranked = [one for one in results.output["importance"] if one["fussell_vesely"] and names.members(one["event"])]
+    bars = [Bar(str(named(case, one["event"])), one["fussell_vesely"] or 0) for one in ranked[:CONTRIBUTORS]]
+    return bar_plot(bars, title="Top contributors", x_label="Fussell-Vesely importance") if bars else None

@@ -1,0 +1,204 @@
+"""A tree's result as tables, for page, export and report alike. A stale result may name records that are gone."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.rows import Row
+from assessments.sheets.figures import exact, figure, figure_beside
+from faulttrees import names
+from faulttrees.columns import EVENT_TYPES, GATE_TYPES, RATE_MODELS
+from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, CutSets
+from faulttrees.exposure import exposure_text
+from faulttrees.pages.listing import Cell, Heading, Listing, Named, count_cell, number_cell, records_cell, share_cell
+from faulttrees.rates import model_of, rate_of
+from faulttrees.results import Results
+from faulttrees.structure import is_gate, tree_events, tree_nodes
+
+# The engine's name, the label and the unit of each figure.
+FIGURES = (
+    ("average_flight", "Average flight", "per flight"),
+    ("per_flight_hour", "Average flight", "per flight hour"),
+    ("worst_flight", "Worst flight", "per flight"),
+    ("probability", "Full exposure of every event", "per flight"),
+)
+
+
+def named(case: Case, name: str, results: Results | None = None) -> Named:
+    """An event of the engine's, as the record that stands for it."""
+    key, failed = names.record_key(name), names.members(name)
+    row = case.row(key)
+    notes = []
+    if failed != [name]:
+        notes.append(f"common cause of {', '.join(failed)}" if len(failed) > 1 else f"as part of {name.split('[')[0]}")
+    if len(failed) == 1 and failed[0] != key:
+        notes.append(f"copy under {failed[0].rpartition('/')[0]}")
+    if solved := results and results.output["events"].get(name):
+        if solved["latent"]:
+            notes.append("latent")
+        if solved["kind"] != "basic":
+            notes.append(EVENT_TYPES[solved["kind"]].lower())
+    return Named(key, row.title if row else "(deleted)", ", ".join(notes))
+
+
+def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: bool = False) -> Listing:
+    rows = []
+    for rank, cut_set in enumerate(found["listed"], 1):
+        events = cut_set["events"]
+        path = ",".join(member for name in events for member in names.members(name))
+        rows.append(
+            [
+                Cell(str(rank), rank, in_diagram=f"cut_set={path}"),
+                records_cell([named(case, name, results) for name in events]) if events else Cell("No event at all"),
+                count_cell(len(events)),
+                number_cell(cut_set["probability"]),
+                number_cell(cut_set["average_flight"]),
+                share_cell(cut_set["share"]),
+                number_cell(cut_set["order_factor"]),
+            ]
+        )
+    headings = [
+        Heading("rank", "No."),
+        Heading("events", "Events", numeric=False),
+        Heading("order", "Order"),
+        Heading("probability", "Full exposure (per flight)"),
+        Heading("average", "Average flight (per flight)"),
+        Heading("share", "Share"),
+        Heading("factor", "Sequence factor"),
+    ]
+    definitions = [
+        "A minimal cut set is a smallest set of events that together cause the top event; its order is their number.",
+        "Share: the cut set's probability at full exposure, over the sum for all cut sets.",
+        "Sequence factor: the chance that its failures come in an order that causes the top event.",
+    ]
+    if all(cut_set["order_factor"] == 1 for cut_set in found["listed"]):
+        headings, rows, definitions = headings[:-1], [row[:-1] for row in rows], definitions[:-1]
+    return Listing("Minimal cut sets", headings, rows, _extent(found, searched), definitions)
+
+
+def first_cut_sets(found: CutSets, count: int) -> CutSets:
+    if len(found["listed"]) <= count:
+        return found
+    listed = found["listed"][:count]
+    share = None if found["listed_share"] is None else math.fsum(one["share"] or 0 for one in listed)
+    return {**found, "listed": listed, "complete": False, "listed_share": share}
+
+
+def _extent(found: CutSets, searched: bool) -> str:
+    count, what = found["count"], "that meet the search" if searched else "in all"
+    share = found["listed_share"]
+    holding = "" if share is None else f", which hold {figure_beside(100 * share, 100)} % of the summed probability"
+    total = f"{count:,} minimal cut set{'s' * (count != 1)} {what}."
+    if found["complete"]:
+        return total
+    return f"{total} The list is cut short at the {len(found['listed']):,} most probable{holding}."
+
+
+def importance_listing(case: Case, results: Results) -> Listing:
+    rows = []
+    for one in results.output["importance"]:
+        if not names.members(one["event"]):
+            continue
+        event, reduction = named(case, one["event"], results), one["reduction_worth"]
+        figures = results.figures(one["event"])
+        rows.append(
+            [
+                records_cell([event]),
+                number_cell(figures["probability"] if figures else None),
+                number_cell(one["fussell_vesely"], "—"),
+                number_cell(one["birnbaum"]),
+                number_cell(one["cut_set_share"], "—"),
+                number_cell(one["achievement_worth"], "—"),
+                Cell("infinite", math.inf) if isinstance(reduction, str) else number_cell(reduction, "—"),
+            ]
+        )
+    headings = [
+        Heading("event", "Event", numeric=False),
+        Heading("probability", "Full exposure (per flight)"),
+        Heading("fussell_vesely", "Fussell-Vesely"),
+        Heading("birnbaum", "Birnbaum"),
+        Heading("cut_set_share", "Cut-set share"),
+        Heading("achievement_worth", "Risk achievement worth"),
+        Heading("reduction_worth", "Risk reduction worth"),
+    ]
+    extent = "P is the top event's probability with every event at its full exposure."
+    return Listing("Importance", headings, rows, extent, list(IMPORTANCE_DEFINITIONS.values()))
+
+
+def event_listing(case: Case, document: str, results: Results | None) -> Listing:
+    """Every event under the top gate, whichever tree owns it."""
+    rows = []
+    for event in sorted(tree_events(case, document), key=_by_number):
+        rate = rate_of(case, event)
+        sources = [Named(key, "") for key in _data_sources(event)]
+        share = f"× {exact(event['share'])}" if event["share"] is not None and rate is not None else ""
+        group = f"; common cause {event['group'][0]}" if event["group"] else ""
+        rows.append(
+            [
+                _record_cell(event, document),
+                Cell(EVENT_TYPES.get(event["type"], "")),
+                Cell(figure(rate, 4), rate) if rate is not None else Cell("unknown" * (model_of(event) in RATE_MODELS)),
+                Cell(exposure_text(case, event) + group),
+                records_cell([*sources[:-1], replace(sources[-1], note=share)])
+                if sources
+                else Cell(f"{event['source']} {share and f'({share})'}".strip()),
+                *_against_budget(event, results),
+            ]
+        )
+    headings = [
+        Heading("event", "Event", numeric=False),
+        Heading("type", "Type", numeric=False),
+        Heading("rate", "Rate (per hour)"),
+        Heading("exposure", "Exposure", numeric=False),
+        Heading("source", "Source", numeric=False),
+    ]
+    return _with_results(case, Listing("Events", headings, rows))
+
+
+def gate_listing(case: Case, document: str, results: Results | None) -> Listing:
+    rows = []
+    for gate in filter(is_gate, reversed(tree_nodes(case, document).values())):
+        kind = f"{gate['votes']} of {len(gate['inputs'])}" if gate["type"] == "vote" else GATE_TYPES.get(gate["type"])
+        inputs = ", ".join(gate["inputs"])
+        if gate["type"] == "similar" and gate["shared"]:
+            inputs += f"; not copied: {', '.join(gate['shared'])}"
+        rows.append([_record_cell(gate, document), Cell(kind or ""), Cell(inputs), *_against_budget(gate, results)])
+    headings = [Heading(name.lower(), name, numeric=False) for name in ("Gate", "Type", "Inputs")]
+    return _with_results(case, Listing("Gates", headings, rows))
+
+
+def figure_rows(*columns: Mapping[str, Any] | None) -> list[tuple[str, str, str, list[float | None]]]:
+    """Each figure's name, label and unit, with its value in each of these results."""
+    return [(name, label, unit, [one[name] for one in columns if one]) for name, label, unit in FIGURES]
+
+
+def _by_number(row: Row) -> tuple[int, str]:
+    return len(row.key), row.key
+
+
+def _data_sources(event: Row) -> tuple[str, ...]:
+    model = model_of(event)
+    return event["markov_model"] if model == "markov" else event["rate_from"] if model in RATE_MODELS else ()
+
+
+def _record_cell(row: Row, document: str) -> Cell:
+    return records_cell([Named(row.key, row.title, "" if row.document == document else f"in {row.document}")])
+
+
+def _against_budget(row: Row, results: Results | None) -> list[Cell]:
+    value, budget = results.value(row.key) if results else None, row["budget"]
+    result = Cell(results.text(row.key) if results else "", value)
+    if budget is None:
+        return [result, Cell()]
+    over = value is not None and value > budget
+    return [result, Cell(exact(budget) + ", exceeded" * over, budget, tone="bad" if over else "")]
+
+
+def _with_results(case: Case, listing: Listing) -> Listing:
+    """Names the two columns of `_against_budget`, and drops the second where nothing has a budget."""
+    headings = [*listing.headings, Heading("result", f"{case.profile.basis_label} (per flight)")]
+    if any(row[-1].text for row in listing.rows):
+        return replace(listing, headings=[*headings, Heading("budget", "Budget (per flight)")])
+    return replace(listing, headings=headings, rows=[row[:-1] for row in listing.rows])

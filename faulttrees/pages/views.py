@@ -1,0 +1,84 @@
+"""Downloads, conversion, and the control of a study's job."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_GET, require_POST
+
+from assessments.documents import jobs
+from assessments.documents.calculations import GIVEN, given_status
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document, Job
+from assessments.documents.registry import METHODS
+from assessments.documents.views.access import document_view, done
+from assessments.projects.access import signed_in
+from assessments.projects.errors import Conflict
+from assessments.sheets.writing import CONTENT_TYPES, write_table
+from faulttrees import conversion
+from faulttrees.exporting import open_psa
+from faulttrees.pages.results import results_view
+
+
+def _require_tree(document: Document) -> None:
+    if document.kind_name not in conversion.OTHER_KIND:
+        raise Http404
+
+
+def _download(content: bytes, content_type: str, name: str) -> HttpResponse:
+    disposition = content_disposition_header(True, name) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+@require_GET
+@document_view
+def export_table(request: HttpRequest, document: Document, suffix: str) -> HttpResponse:
+    _require_tree(document)
+    if suffix not in CONTENT_TYPES:
+        raise Http404
+    shown = results_view(request, LiveCase(document.project), document)
+    # A file carries no mark that would say it is stale.
+    if shown["stale"] or (listing := shown.get("listing")) is None:
+        raise Conflict(f"There is no such table for {document.key} as it now stands. Wait for the calculation.")
+    rows = [[cell.exported for cell in row] for row in listing.rows]
+    notes = [[note] for note in (listing.extent, *listing.definitions) if note]
+    content = write_table(
+        suffix,
+        [heading.label for heading in listing.headings],
+        [*rows, *([[], *notes] if notes else [])],
+        title=listing.title,
+        widths=[140 if heading.numeric else 420 for heading in listing.headings],
+    )
+    return _download(content, CONTENT_TYPES[suffix], f"{document.key}-{shown['view']}.{suffix}")
+
+
+@require_GET
+@document_view
+def export_open_psa(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_tree(document)
+    return _download(open_psa(LiveCase(document.project), document.key), "application/xml", f"{document.key}.xml")
+
+
+@require_POST
+@document_view
+def convert(request: HttpRequest, document: Document) -> HttpResponse:
+    converted = conversion.convert(document, by=signed_in(request))
+    return HttpResponse(headers={"HX-Redirect": converted.get_absolute_url()})
+
+
+@require_POST
+@document_view
+def cancel_study(request: HttpRequest, document: Document, job_id: int) -> HttpResponse:
+    jobs.cancel(Job.objects.filter(pk=_study_job(document, job_id).pk))
+    return done()
+
+
+@require_POST
+@document_view
+def repeat_study(request: HttpRequest, document: Document, job_id: int) -> HttpResponse:
+    asked = _study_job(document, job_id).argument
+    given_status(document, METHODS[asked["method"]], asked["input"], retry=True)
+    return done()
+
+
+def _study_job(document: Document, job_id: int) -> Job:
+    return get_object_or_404(document.jobs, task=GIVEN, pk=job_id)
