@@ -1,0 +1,117 @@
+"""The diagram and outline editors, with keyboard and mouse."""
+
+import pytest
+from playwright.sync_api import expect
+
+from assessments.documents.live import LiveCase
+from tests.browser.diagram import Diagram
+from tests.faulttrees.editor.building import build, logic_of
+from tests.steps import add, change
+
+pytestmark = pytest.mark.browser
+
+LOGIC = ("or", "TOP", ("and", "LEFT", "A", ("or", "INNER", "B", "C")), ("and", "RIGHT", "A", "D"))
+
+
+@pytest.fixture
+def open_diagram(visit, team):
+    return lambda document, tab="diagram/": Diagram(visit(team.owner, f"{document.get_absolute_url()}{tab}"))
+
+
+def test_a_tree_of_fifteen_events_is_built_by_keyboard_alone(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    diagram = open_diagram(tree)
+    # Typed straight through, without waiting for the server.
+    keyboard = diagram.page.keyboard
+    keyboard.type("gLoss of braking\n")
+    for channel in range(1, 6):
+        keyboard.type(f"aChannel {channel} is lost\n")
+        for part in range(1, 4):
+            keyboard.type(f"ePart {part} of channel {channel} fails\t\t\t0.{channel}\n")
+        keyboard.press("Home")
+    expected = 1 - (1 - 0.1**3) * (1 - 0.2**3) * (1 - 0.3**3) * (1 - 0.4**3) * (1 - 0.5**3)
+    diagram.expect_figure("G-001", f"{expected:.3g}")
+    assert LiveCase(tree.project).calculation(tree.key).output["probability"] == pytest.approx(expected, rel=1e-12)
+
+    diagram.press("ArrowDown", "ArrowDown", "ArrowRight")
+    diagram.enter("Enter", "Renamed", "", "", "a lot")
+    expect(diagram.page.locator(".short-form .field-error")).to_contain_text("a lot")
+    keyboard.type("1\n")
+    expect(diagram.place("G-001").locator(".figure")).to_contain_text("stale")
+    diagram.expect_figure("G-002", "0.01")
+    expect(diagram.place("E-002")).to_contain_text("Renamed")
+    diagram.press("Control+z")
+    diagram.expect_figure("G-002", "1e-3")
+    diagram.press("Control+y")
+    diagram.expect_figure("G-002", "0.01")
+
+
+def test_branches_are_dragged_cut_copied_and_deleted(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    diagram = open_diagram(tree)
+    diagram.box(keys["LEFT"]).drag_to(diagram.box(keys["INNER"]), force=True)
+    expect(diagram.page.locator(".toasts")).to_contain_text("This would make a loop")
+    diagram.box(keys["INNER"]).drag_to(diagram.box(keys["RIGHT"]), force=True)
+    expect(diagram.place(keys["INNER"], keys["RIGHT"])).to_be_visible()
+    diagram.press("Shift+ArrowLeft", "ArrowRight", "Control+x", "Home", "Control+v", "ArrowLeft", "ArrowLeft", "t")
+    diagram.choose("Priority AND")
+    diagram.press("ArrowDown", "Delete")
+    expect(diagram.page.locator(".toasts")).to_contain_text("It stays where else it is used")
+    diagram.click(keys["INNER"])
+    diagram.press("Control+c", "Home", "ArrowDown", "Control+v")
+    diagram.choose("A copy with new events")
+    diagram.expect_selected("G-005")
+    inner = ("or", "INNER", "B", "C")
+    assert logic_of(tree) == ("or", "TOP", ("priority_and", "LEFT", inner), ("and", "RIGHT", "A", inner), "D")
+
+
+def test_a_transfer_leads_both_ways_and_a_shared_event_names_the_other_tree(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    diagram = open_diagram(tree, f"diagram/?select={keys['LEFT']}")
+    diagram.enter("x", "The left side")
+    diagram.place(keys["LEFT"]).locator(".symbol.follow").click()
+    expect(diagram.page.locator("h1")).to_contain_text("FT-2 The left side")
+    diagram.click(keys["A"])
+    diagram.press("Enter")
+    expect(diagram.page.locator(".short-form")).to_contain_text("E-001 is also used in FT-1")
+    diagram.press("Escape", "u", "b")
+    expect(diagram.page.locator("h1")).to_contain_text("FT-1")
+    diagram.expect_selected(keys["LEFT"])
+
+
+def test_a_cut_set_lights_its_path_and_a_change_elsewhere_shows_by_itself(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    diagram = open_diagram(tree, f"diagram/?cut_set={keys['A']},{keys['B']}")
+    path = [keys[name] for name in ("TOP", "LEFT", "A", "INNER", "B")]
+    expect(diagram.page.locator(".place.lit .key")).to_have_text(path)
+    diagram.page.get_by_label("Highlight").select_option("Importance")
+    diagram.expect_figure(keys["A"], "FV 1")
+    change(tree, keys["A"], probability=1)
+    diagram.expect_figure(keys["TOP"], "0.271")
+
+
+def test_the_outline_folds_finds_and_links_a_rate(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    add(new_document("fault_tree"), "event", description="Pump seizes", rate=2e-5)
+    outline = open_diagram(tree, "outline/")
+    outline.press("ArrowDown", "ArrowLeft")
+    expect(outline.page.get_by_role("treeitem")).to_have_count(5)
+    outline.page.keyboard.type(f"/{keys['C']}\n")
+    outline.expect_selected(keys["C"])
+    outline.press("Escape")
+    outline.pick("l", "Pump")
+    expect(outline.place(keys["C"])).to_contain_text("λ 2e-5 /h")
+
+
+def test_blocks_are_added_in_series_and_in_parallel(new_document, open_diagram):
+    diagram = open_diagram(new_document("dependence_diagram"))
+    diagram.page.keyboard.type("sPedal\t\t\t0.1\nsGreen\t\t\t0.2\npBlue\t\t\t0.3\n")
+    diagram.expect_figure("G-001", f"{1 - 0.9 * (1 - 0.2 * 0.3):.3g}")
+    diagram.press("ArrowUp")
+    diagram.expect_selected("E-002")
+    diagram.press("ArrowLeft", "ArrowLeft")
+    diagram.expect_selected("E-001")

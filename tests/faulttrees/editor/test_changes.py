@@ -1,0 +1,268 @@
+"""The editor's requests, as its page sends them."""
+
+from math import expm1
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from lxml import etree
+
+from assessments.documents.calculations import calculate_now
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.undo import undo
+from tests.faulttrees.editor.building import build, logic_of, titles
+from tests.steps import add, change, row
+
+LOGIC = ("or", "TOP", ("and", "LEFT", "A", ("or", "INNER", "B", "C")), ("and", "RIGHT", "A", "D"))
+
+
+class Editor:
+    def __init__(self, client, document, logic=None):
+        self.client, self.document = client, document
+        self.keys = build(document, logic) if logic else {}
+        self.address = f"/p/{document.project.slug}/d/{document.key}/drawing"
+
+    def spot(self, names):
+        """ "LEFT/A" is A as an input of LEFT."""
+        gate, _, key = names.rpartition("/")
+        return {"gate": self.keys.get(gate, gate), "key": self.keys.get(key, key)}
+
+    def send(self, command, at="", branch="", **more):
+        body = {"command": command, "at": self.spot(at), "branch": self.spot(branch), "view": {"drawn_as": "tree"}}
+        return self.client.post(f"{self.address}/change/", body | more, content_type="application/json")
+
+    def do(self, *asked, **more):
+        response = self.send(*asked, **more)
+        assert response.status_code == 200, response.content
+        return response.json()
+
+    def show(self, **view):
+        return self.client.post(f"{self.address}/show/", {"drawn_as": "tree"} | view, content_type="application/json")
+
+    def get(self, path, **query):
+        return self.client.get(f"{self.address}/{path}/", query)
+
+    def probability(self):
+        calculate_now(self.document.project)
+        return LiveCase(self.document.project).calculation(self.document.key).output["probability"]
+
+
+@pytest.fixture
+def editor_of(client, team, new_document):
+    client.force_login(team.owner)
+    client.defaults["HTTP_ACCEPT"] = "application/json"
+    return lambda logic=None, kind="fault_tree": Editor(client, new_document(kind), logic)
+
+
+@pytest.fixture
+def tree(editor_of):
+    return editor_of(LOGIC)
+
+
+def test_a_new_input_goes_last_under_a_gate_and_next_to_an_event(tree):
+    tree.do("add", "TOP/RIGHT", values={"description": "LAST"})
+    tree.do("add", "RIGHT/A", values={"description": "NEXT"})
+    assert logic_of(tree.document)[3] == ("and", "RIGHT", "A", "NEXT", "D", "LAST")
+
+
+def test_an_inhibit_gate_keeps_its_condition_last(editor_of):
+    tree = editor_of(("inhibit", "TOP", "FAULT", "CONDITION"))
+    tree.do("add", "TOP", values={"description": "NEW"})
+    assert logic_of(tree.document)[-1] == "CONDITION"
+
+
+@pytest.mark.parametrize(
+    ("numbers", "model"),
+    [
+        ({"rate": "1e-5"}, "evident"),
+        ({"rate": "1e-5", "check_interval": "100"}, "latent"),
+        ({"probability": "0"}, "fixed"),
+    ],
+)
+def test_the_numbers_that_are_typed_give_the_model(tree, numbers, model):
+    assert row(tree.document, tree.do("add", "TOP", values=numbers)["spot"]["key"])["model"] == model
+
+
+def test_a_move_that_would_make_a_loop_is_refused_with_the_loop(tree):
+    refusal = tree.send("move", "LEFT/INNER", "TOP/LEFT")
+    assert refusal.status_code == 400
+    assert "loop: G-003 INNER → G-002 LEFT → G-003 INNER" in refusal.json()["message"]
+    assert logic_of(tree.document) == LOGIC
+
+
+def test_a_branch_moves_to_another_gate_and_within_its_own(tree):
+    tree.do("move", "RIGHT/D", "LEFT/INNER", where="before")
+    tree.do("move", "RIGHT/D", "RIGHT/A", where="after")
+    assert logic_of(tree.document)[2:] == (("and", "LEFT", "A"), ("and", "RIGHT", ("or", "INNER", "B", "C"), "D", "A"))
+
+
+def test_a_gate_takes_no_input_twice(tree):
+    assert "already" in tree.send("move", "TOP/RIGHT", "LEFT/A").json()["message"]
+    assert logic_of(tree.document) == LOGIC
+
+
+def test_a_change_to_a_gate_that_someone_else_changed_is_a_conflict(tree):
+    seen = {tree.keys["LEFT"]: row(tree.document, tree.keys["LEFT"]).version}
+    change(tree.document, tree.keys["LEFT"], type="or")
+    assert tree.send("remove", "LEFT/A", seen=seen).status_code == 409
+
+
+def test_deleting_a_branch_spares_what_is_used_elsewhere_and_can_be_undone(tree, team):
+    action = tree.do("remove", "TOP/LEFT")["action"]
+    assert (titles(tree.document, "gate"), titles(tree.document, "event")) == (["RIGHT", "TOP"], ["A", "D"])
+    undo(tree.document.project, action, by=team.owner)
+    assert logic_of(tree.document) == LOGIC
+
+
+def test_deleting_spares_a_gate_that_another_tree_transfers_in(tree, editor_of):
+    other = editor_of(("or", "OTHER", "X"))
+    other.do("reuse", "OTHER", tree.keys["INNER"])
+    tree.do("remove", "TOP")
+    assert logic_of(tree.document) is None
+    assert logic_of(other.document) == ("or", "OTHER", "X", ("or", "INNER", "B", "C"))
+
+
+@pytest.mark.parametrize(("new_events", "expected"), [(False, 0.019), (True, 0.019**2)])
+def test_a_copy_with_shared_events_is_no_redundancy_and_one_with_new_events_is(editor_of, new_events, expected):
+    # A is repeated within the channel, and must be in its copy too: 0.1 * (1 - 0.9**2) = 0.019.
+    tree = editor_of(("and", "TOP", ("or", "CHANNEL", ("and", "ONE", "A", "B"), ("and", "TWO", "A", "C"))))
+    tree.do("copy", "TOP", "CHANNEL", new_events=new_events)
+    assert len(titles(tree.document, "gate")) == 7
+    assert tree.probability() == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_branch_that_is_split_off_keeps_its_keys_and_the_logic(tree, team):
+    action = tree.do("split", "TOP/LEFT", values={"title": "The left side"})["action"]
+    new = Document.objects.get(title="The left side")
+    assert (logic_of(tree.document), logic_of(new)) == (LOGIC, LOGIC[2])
+    assert (titles(new, "gate"), titles(new, "event")) == (["INNER", "LEFT"], ["B", "C"])
+    places = {place["key"]: place for place in tree.show().json()["places"]}
+    assert (places[tree.keys["LEFT"]]["state"], places[tree.keys["LEFT"]]["home"]) == ("transfer", new.key)
+    undo(new.project, action, by=team.owner)
+    assert titles(tree.document, "event") == ["A", "B", "C", "D"]
+
+
+def test_an_event_is_developed_into_a_gate_unless_it_is_repeated(tree):
+    tree.do("replace", "RIGHT/D", record="gate", values={"type": "and"})
+    assert logic_of(tree.document)[3] == ("and", "RIGHT", "A", ("and", "D"))
+    assert "also used by G-002" in tree.send("replace", "RIGHT/A", record="gate").json()["message"]
+
+
+def test_a_gate_inserted_above_the_top_is_the_new_top(tree):
+    tree.do("insert_above", "TOP", values={"description": "HIGHER", "type": "and"})
+    assert logic_of(tree.document) == ("and", "HIGHER", LOGIC)
+
+
+def test_blocks_join_in_series_and_in_parallel(editor_of):
+    diagram = editor_of(kind="dependence_diagram")
+    spot = {"gate": "", "key": ""}
+    for name, where in [("A", "series"), ("B", "series"), ("C", "parallel"), ("D", "parallel")]:
+        spot = diagram.do("add", "{gate}/{key}".format(**spot), where=where, values={"description": name})["spot"]
+    assert logic_of(diagram.document) == ("or", "A document", "A", ("and", "All of these fail", "B", "C", "D"))
+
+
+MONITORED = {
+    "function": "X",
+    "function_rate": "1e-5",
+    "coverage": "90 %",
+    "monitor": "M",
+    "monitor_rate": "2e-6",
+    "test_coverage": "0.95",
+    "test_interval": "100",
+    "monitor_interval": "20000",
+}
+
+
+def test_the_monitored_function_splits_both_rates_and_follows_a_linked_one(editor_of):
+    def expected(rate):
+        missed, covered = -expm1(-0.1 * rate * 5), -expm1(-0.9 * rate * 5)
+        blind = -expm1(-0.95 * 2e-6 * 100 - 0.05 * 2e-6 * 20_000)
+        return missed + (1 - missed) * covered * blind
+
+    library, tree = editor_of().document, editor_of()
+    source = add(library, "event", description="Source", rate=1e-5)
+    tree.do("monitor", values=MONITORED | {"function_rate": source})
+    assert tree.probability() == pytest.approx(expected(1e-5), rel=1e-9)
+    change(library, source, rate=3e-5)
+    assert tree.probability() == pytest.approx(expected(3e-5), rel=1e-9)
+
+
+def test_the_wizard_names_each_wrong_answer_and_adds_nothing(tree):
+    problems = tree.send("monitor", "TOP", values=MONITORED | {"coverage": "90", "test_interval": ""}).json()[
+        "problems"
+    ]
+    assert [problem["column"] for problem in problems] == ["coverage", "test_interval"]
+    assert logic_of(tree.document) == LOGIC
+
+
+def test_a_shared_event_is_changed_where_it_is_owned_and_not_while_that_is_under_review(tree, editor_of):
+    other = editor_of(("or", "OTHER", "X"))
+    other.do("reuse", "OTHER", tree.keys["B"])
+    other.do("set", tree.keys["B"], values={"description": "Renamed"})
+    assert "Renamed" in titles(tree.document, "event")
+    Document.objects.filter(pk=tree.document.pk).update(state="in_review")
+    assert other.send("set", tree.keys["B"], values={"description": "Again"}).json()["code"] == "locked"
+
+
+def test_figures_are_stale_after_an_edit_and_left_out_of_the_file(tree):
+    def in_file():
+        return etree.fromstring(tree.get("download").content).xpath("//*[@class='figure']/text()")
+
+    calculate_now(tree.document.project)
+    current = tree.get("figures").json()
+    # A and one of B, C and D: 0.1 * (1 - 0.9**3).
+    assert (current["stale"], current["figures"][tree.keys["TOP"]], in_file()[0]) == (False, "0.0271", "0.0271")
+    tree.do("set", "D", values={"probability": "0.5"})
+    old = tree.get("figures").json()
+    assert (old["stale"], old["importance"], old["cutSets"], in_file()) == (True, {}, [], [])
+
+
+def wide_logic(count):
+    return ("or", "TOP", *(("and", f"G{n}", *(f"E{n}.{m}" for m in range(10))) for n in range(count)))
+
+
+def test_a_large_tree_opens_folded_and_a_search_unfolds_what_it_finds(editor_of):
+    tree = editor_of(wide_logic(30))
+    hidden = tree.keys["E29.9"]
+    assert hidden not in tree.show().json()["markup"]
+    assert tree.get("find", q="e29.9").json() == {"keys": [hidden]}
+    assert hidden in tree.show(reveal=hidden).json()["markup"]
+    assert len(tree.show(everything=True).json()["places"]) == 331
+
+
+def test_an_edit_takes_as_many_queries_in_a_large_tree_as_in_a_small_one(editor_of):
+    counts = []
+    for tree in (editor_of(wide_logic(2)), editor_of(wide_logic(30))):
+        with CaptureQueriesContext(connection) as queries:
+            tree.do("add", "TOP/G0", values={"description": "NEW"})
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
+
+
+def test_a_record_outside_the_tree_is_listed_and_can_be_shown(tree):
+    loose = add(tree.document, "event", description="Pasted from a worksheet")
+    assert [one["key"] for one in tree.get("figures").json()["loose"]] == [loose]
+    assert tree.show(reveal=loose).json()["focus"] == loose
+
+
+def test_a_reader_may_look_but_not_change_and_an_outsider_finds_nothing(tree, client, team):
+    def statuses(user):
+        client.force_login(user)
+        looks = [tree.show(), *map(tree.get, ("figures", "find", "download"))]
+        changes = [
+            tree.send(command, "TOP/LEFT", values={"description": "x"}) for command in ("remove", "set", "split")
+        ]
+        return {one.status_code for one in looks}, {one.status_code for one in changes}
+
+    assert statuses(team.reader) == ({200}, {403})
+    assert statuses(team.outsider) == ({404}, {404})
+
+
+@pytest.mark.parametrize(
+    "command", ["add", "set", "reuse", "move", "copy", "remove", "insert_above", "replace", "make_top", "split"]
+)
+def test_a_change_that_names_no_gate_or_event_is_refused(tree, command):
+    for name in ("", "G-999", "FT-1", "G-999/G-998"):
+        assert tree.send(command, name, name, values={"description": "x"}).status_code in (400, 409)
+    assert logic_of(tree.document) == LOGIC
