@@ -79,10 +79,10 @@ def key_and_figure(place: Place, left: float, right: float, baseline: float) -> 
     return key + text(right - PADDING, baseline, figure, "end", "figure")
 
 
-def group(place: Place, elements: str) -> str:
+def group(place: Place, elements: str, more: str = "") -> str:
     node = place.node
     return (
-        f'<g class="place {place.state}" data-place="{plain(place.id)}" '
+        f'<g class="place {place.state}" data-place="{plain(place.id)}"{more} '
         f'transform="translate({place.x:.1f} {place.y:.1f})">'
         f"<title>{plain(f'{node.key} {node.text}')}</title>{elements}</g>"
     )

@@ -1,6 +1,6 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
-from assessments.reports.lettering import plain, wrap
+from assessments.reports.lettering import wrap
 from faulttrees.drawing import svg, symbols, tidy
 from faulttrees.drawing.svg import LINE, PADDING, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
 from faulttrees.drawing.unfolding import Place, State, levels, places_of
@@ -75,16 +75,29 @@ def _symbol(place: Place) -> str:
     return f'<g transform="translate({_HALF} {place.height + _STEM:g})">{hung}</g>'
 
 
-def _wire_to(place: Place, gate: Place) -> str:
-    start = gate.y + gate.height + _STEM + symbols.HEIGHT
-    path = f"M{gate.x + _HALF:.1f} {start:g}V{place.y - _DROP:g}H{place.x + _HALF:.1f}V{place.y:g}"
-    return shape(path, "wire", "none", f' data-wire="{plain(place.id)}"')
+def _foot(gate: Place) -> str:
+    return f"M{gate.x + _HALF:.1f} {gate.y + gate.height + _STEM + symbols.HEIGHT:g}"
+
+
+def _wires(gate: Place) -> str:
+    first, last = gate.children[0], gate.children[-1]
+    level = first.y - _DROP
+    drops = "".join(f"M{child.x + _HALF:.1f} {level:g}v{_DROP}" for child in gate.children)
+    return f"{_foot(gate)}V{level:g}M{first.x + _HALF:.1f} {level:g}H{last.x + _HALF:.1f}{drops}"
+
+
+def _route(place: Place) -> str:
+    """The way from its gate to this one input, for a page to light up."""
+    return (
+        f' data-route="{_foot(place.parent)}V{place.y - _DROP:g}H{place.x + _HALF:.1f}v{_DROP}"' if place.parent else ""
+    )
 
 
 def draw(root: Place) -> str:
     places = places_of(root)
-    wires = "".join(_wire_to(place, place.parent) for place in places if place.parent)
-    return f'<g class="wires">{wires}</g>' + "".join(svg.group(place, _box(place) + _symbol(place)) for place in places)
+    wires = "".join(wire(_wires(place)) for place in places if place.children)
+    boxes = "".join(svg.group(place, _box(place) + _symbol(place), _route(place)) for place in places)
+    return f'<g class="wires">{wires}</g>{boxes}'
 
 
 TREE = svg.Style(arrange, draw)

@@ -52,8 +52,8 @@ class Draft:
     def row(self, key: str) -> Row:
         row = self.case.row(key)
         if row is None:
-            raise Conflict(f"{key} has been deleted.")
-        if row.type_name not in ("gate", "event", "tree"):
+            raise Conflict(f"{key} has been deleted." if key else "Nothing is selected.")
+        if row.type_name not in ("gate", "event"):
             raise Refused(f"{key} is neither a gate nor an event.")
         return row
 
@@ -83,7 +83,8 @@ class Draft:
         self.changes[self.document.key] = {"top": [key] if key else []}
 
     def version(self, key: str) -> int:
-        return self.seen.get(key, self.row(key).version)
+        row = self.case.row(key)
+        return self.seen.get(key, row.version if row else 0)
 
     def apply(self) -> None:
         edits: list[Edit] = [*self.additions]
@@ -189,8 +190,8 @@ def insert_above(draft: Draft, at: Spot, values: Values) -> None:
 def move(draft: Draft, branch: Spot, at: Spot, where: str = "under") -> None:
     """A move into the branch itself is refused as a loop, like any other edit that would make one."""
     draft.outcome.spot = branch
+    position = draft.position(branch)
     if at != branch:
-        position = draft.position(branch)
         del draft.inputs(branch.gate)[position]
         attach(draft, branch.key, at, where)
 

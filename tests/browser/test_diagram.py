@@ -34,7 +34,7 @@ def test_a_tree_of_fifteen_events_is_built_by_keyboard_alone(new_document, open_
     assert LiveCase(tree.project).calculation(tree.key).output["probability"] == pytest.approx(expected, rel=1e-12)
 
     diagram.press("ArrowDown", "ArrowDown", "ArrowRight")
-    diagram.enter("Enter", "Renamed", "", "", "a lot")
+    keyboard.type("\nRenamed\t\t\ta lot\n")
     expect(diagram.page.locator(".short-form .field-error")).to_contain_text("a lot")
     keyboard.type("1\n")
     expect(diagram.place("G-001").locator(".figure")).to_contain_text("stale")

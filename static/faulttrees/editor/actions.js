@@ -15,6 +15,7 @@ const stored = (place) => Boolean(place?.record);
 const isInput = (place) => Boolean(place?.parent);
 
 // `run` gets the selected place, in its turn; `now` does not wait for earlier changes. `when` says if it applies.
+// One that `asks` opens a dialog in its turn.
 const ADDING = {
   series: blocks && { label: "Block in series", keys: ["S"], when: always, now: () => edits.add("event", { where: "series" }) },
   parallel: blocks && { label: "Block in parallel", keys: ["P"], when: always, now: () => edits.add("event", { where: "parallel" }) },
@@ -22,18 +23,18 @@ const ADDING = {
   gate: { label: "Gate", keys: ["G", "O"], when: always, now: () => edits.add("gate") },
   and: { label: "AND gate", keys: ["A"], when: always, now: () => edits.add("gate", { type: "and" }) },
   above: { label: "Gate above", keys: ["I"], now: edits.insertAbove },
-  reuse: { label: "Reuse an event or gate…", keys: ["R"], when: always, run: edits.reuse },
+  reuse: { label: "Reuse an event or gate…", keys: ["R"], when: always, asks: true, run: edits.reuse },
   monitor: { label: "Monitored function…", keys: ["M"], when: always, now: edits.insertMonitor },
 };
 const CHANGING = {
-  rename: { label: "Rename or edit", keys: ["Enter", "F2"], when: stored, run: edits.rename },
-  type: { label: "Change type…", keys: ["T"], when: stored, run: edits.changeType },
-  rate: { label: "Take its rate from…", keys: ["L"], when: (place) => place?.record === "event", run: edits.linkRate },
+  rename: { label: "Rename or edit", keys: ["Enter", "F2"], when: stored, asks: true, run: edits.rename },
+  type: { label: "Change type…", keys: ["T"], when: stored, asks: true, run: edits.changeType },
+  rate: { label: "Take its rate from…", keys: ["L"], when: (place) => place?.record === "event", asks: true, run: edits.linkRate },
   earlier: { label: "Move earlier", keys: ["Shift+ArrowLeft", "Shift+ArrowUp"], when: isInput, run: (place) => edits.shift(place, -1) },
   later: { label: "Move later", keys: ["Shift+ArrowRight", "Shift+ArrowDown"], when: isInput, run: (place) => edits.shift(place, 1) },
   cut: { label: "Cut", keys: ["Ctrl+X"], when: isInput, run: (place) => edits.clip(place, true) },
-  paste: { label: "Paste", keys: ["Ctrl+V"], when: edits.clipped, run: edits.paste },
-  split: { label: "Split off as its own tree…", keys: ["X"], when: (place) => isOwnGate(place) && isInput(place), run: edits.split },
+  paste: { label: "Paste", keys: ["Ctrl+V"], when: edits.clipped, asks: true, run: edits.paste },
+  split: { label: "Split off as its own tree…", keys: ["X"], when: (place) => isOwnGate(place) && isInput(place), asks: true, run: edits.split },
   top: { label: "Make it the top gate", keys: ["Shift+T"], when: (place) => isOwnGate(place) && place.key !== state.top, run: (place) => change("make_top", place) },
   remove: { label: "Delete", keys: ["Delete", "Backspace"], run: (place) => change("remove", place) },
   undo: { label: "Undo", keys: ["Ctrl+Z"], unlisted: true, when: () => edits.canRetrace("undo"), run: () => edits.retrace("undo") },
@@ -58,7 +59,7 @@ const MOVING = {
   zoomIn: drawn && { label: "Zoom in", keys: ["+", "="], now: () => zoom(1.25) },
   zoomOut: drawn && { label: "Zoom out", keys: ["-"], now: () => zoom(0.8) },
   fit: drawn && { label: "Fit", keys: ["0"], now: fit },
-  menu: { label: "Menu", keys: [".", "Shift+F10"], when: always, now: showMenu },
+  menu: { label: "Menu", keys: [".", "Shift+F10"], when: always, asks: true, run: (_, point) => showMenu(point) },
   help: { label: "These keys", keys: ["?"], when: always, now: showHelp },
   loose: { keys: [], when: always, run: showLoose },
 };
@@ -72,8 +73,8 @@ export const applies = (action) => Boolean((action.when ?? Boolean)(state.select
 export const keysOf = (action) => action.keys[0]?.replace(/Arrow(\w+)/, (_, way) => ({ Left: "←", Right: "→" })[way]) ?? "";
 
 export function perform(action, point) {
-  if (action.now) return applies(action) && action.now(point);
-  return inTurn(() => applies(action) && action.run(state.selected));
+  if (action.now) return applies(action) && action.now();
+  return inTurn(() => applies(action) && action.run(state.selected, point));
 }
 
 async function showMenu(point) {

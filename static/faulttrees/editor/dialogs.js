@@ -49,6 +49,7 @@ export function ask({ title, fields, values = {}, notice = "", help = "", submit
   const showFields = () => fields.forEach((field, at) => (rows[at].hidden = !(field.shown?.(typed()) ?? true)));
   showFields();
   const dialog = element("dialog", { className: large ? "short-form" : "short-form at-box", ariaLabel: title }, form);
+  dialog.classList.toggle("refused", Boolean(refusal));
   const close = open(dialog);
   const faulty = (refusal?.problems ?? []).map(({ column }) => form.elements[column]).filter(Boolean);
   faulty.forEach((field) => (field.ariaInvalid = "true"));

@@ -2,7 +2,7 @@
 import { element } from "../../documents/notices.js";
 import { moveTo } from "./edits.js";
 import { boxOf, canEdit, inTurn, isOwnGate, settings } from "./state.js";
-import { pan, surface } from "./viewport.js";
+import { pan, panByHand, surface } from "./viewport.js";
 import { placeAt } from "./walking.js";
 
 const SLOP = 5;
@@ -53,7 +53,7 @@ function panDrag(start) {
   let last = start;
   return {
     move(event) {
-      pan(event.clientX - last.clientX, event.clientY - last.clientY);
+      panByHand(event.clientX - last.clientX, event.clientY - last.clientY);
       last = event;
     },
     end() {},

@@ -1,35 +1,25 @@
-// Starts the editor, and leads keys and clicks to its actions.
+// Starts the editor, and leads clicks to its actions.
 import { page } from "../../documents/api.js";
 import { element } from "../../documents/notices.js";
 import { ACTIONS, applies, keysOf, perform } from "./actions.js";
 import "./dragging.js";
 import { otherDocuments } from "./edits.js";
+import "./keyboard.js";
 import { refreshResult, showCutSet } from "./results.js";
-import { address, events, inTurn, redraw, select, settings, state } from "./state.js";
-import { bringIntoView, surface } from "./viewport.js";
+import { address, catchUp, events, inTurn, redraw, select, settings, state } from "./state.js";
+import { bringIntoView, keepWhole, surface } from "./viewport.js";
 import { follow, followBack, placeAt, revealUnder } from "./walking.js";
 
-const BY_KEY = new Map(Object.values(ACTIONS).flatMap((action) => action.keys.map((key) => [key, action])));
 const buttons = [...document.querySelectorAll("[data-action]")];
 
-function nameOf({ key, ctrlKey, metaKey, shiftKey, altKey }) {
-  // Which signs need Shift or AltGr depends on the keyboard.
-  if (/^[^a-z ]$/i.test(key) && !metaKey && (altKey || !ctrlKey)) return key;
-  const name = key === " " ? "Space" : key.length === 1 ? key.toUpperCase() : key;
-  return `${altKey ? "Alt+" : ""}${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}${name}`;
-}
-
-surface.addEventListener("keydown", (event) => {
-  const action = BY_KEY.get(nameOf(event));
-  if (!action) return;
-  event.preventDefault();
-  // A held Delete would eat its way up the tree.
-  if (!event.repeat || action !== ACTIONS.remove) perform(action);
-});
+// The first click of two may open the side panel, and so move the box away from the second.
+let clicked = null;
 
 surface.addEventListener("click", ({ target, detail }) => {
+  if (detail > 1) return;
   const place = placeAt(target);
-  if (!place || detail > 1) return;
+  clicked = place && target;
+  if (!place) return;
   const go = target.closest(".back") ? followBack : target.closest(".follow") && place.state !== "event" ? follow : null;
   inTurn(() => {
     const current = state.places.get(place.id);
@@ -38,9 +28,9 @@ surface.addEventListener("click", ({ target, detail }) => {
   });
 });
 
-surface.addEventListener("dblclick", ({ target }) => {
-  if (!placeAt(target) || target.closest(".follow, .back")) return;
-  perform(target.closest(".symbol") && state.selected?.children.length ? ACTIONS.fold : (ACTIONS.rename ?? ACTIONS.details));
+surface.addEventListener("dblclick", () => {
+  if (!clicked || clicked.closest(".follow, .back")) return;
+  perform(clicked.closest(".symbol") && state.selected?.children.length ? ACTIONS.fold : (ACTIONS.rename ?? ACTIONS.details));
 });
 
 surface.addEventListener("contextmenu", (event) => {
@@ -82,19 +72,24 @@ events.addEventListener("drawn", () => {
 
 let pause;
 
+function catchUpSoon(milliseconds) {
+  clearTimeout(pause);
+  pause = setTimeout(async () => (await catchUp()) || catchUpSoon(1000), milliseconds);
+}
+
 document.body.addEventListener("wingspar:wrote", ({ detail }) => {
   // The editor's own changes bring their drawing with them; one from the side panel does not.
   if (detail?.action && !detail.shown) events.dispatchEvent(new Event("outdated"));
 });
 document.body.addEventListener("wingspar:changed", () => {
   refreshResult(250);
-  clearTimeout(pause);
-  pause = setTimeout(() => inTurn(() => redraw().catch(() => {})), 200);
+  catchUpSoon(200);
 });
 
 // The side panel takes its room from the drawing.
 let width = surface.clientWidth;
 new ResizeObserver(() => {
+  keepWhole();
   if (state.selected && surface.clientWidth < width) bringIntoView(state.selected.element);
   width = surface.clientWidth;
 }).observe(surface);

@@ -24,6 +24,14 @@ function figureOf(key) {
 
 const complement = (figure) => (figure.startsWith("≤") ? `≥ 1 − ${figure.slice(2)}` : `1 − ${figure}`);
 
+function lightWires(places) {
+  const wires = canvas.querySelector(".wires");
+  if (!wires) return;
+  const path = wires.querySelector(".lit") ?? wires.appendChild(document.createElementNS(wires.namespaceURI, "path"));
+  path.setAttribute("class", "wire lit");
+  path.setAttribute("d", places.map((place) => place.element.dataset.route ?? "").join(""));
+}
+
 function paint() {
   const lit = new Set(state.lit);
   const litPlaces = new Set();
@@ -36,11 +44,7 @@ function paint() {
     if (lit.has(place.key) && (!place.parent || lit.has(place.parent.key) || !lit.has(state.top))) litPlaces.add(place.id);
     place.element.classList.toggle("lit", litPlaces.has(place.id));
   }
-  for (const wire of canvas.querySelectorAll("[data-wire]")) {
-    const { id, parent } = state.places.get(wire.dataset.wire);
-    // Wires share stretches, and a lit one must lie on top.
-    if (wire.classList.toggle("lit", litPlaces.has(id) && litPlaces.has(parent.id))) wire.parentNode.append(wire);
-  }
+  lightWires([...state.places.values()].filter(({ id, parent }) => litPlaces.has(id) && litPlaces.has(parent?.id)));
   canvas.classList.toggle("stale-figures", result.stale);
   canvas.classList.toggle("lighting", state.cutSet.length > 0);
   describe(lit);
@@ -55,7 +59,7 @@ function describe(lit) {
   Object.assign(loose, { hidden: !result.loose.length, textContent: `${result.loose.length} not in the drawing` });
   note.hidden = !byImportance && !state.cutSet.length;
   if (state.cutSet.length) {
-    const verb = lit.has(state.top) ? "The path to the top event of" : "These do not cause the top event as the logic now stands:";
+    const verb = lit.has(state.top) ? "Lit: the path to the top event from" : "These do not cause the top event as the logic now stands:";
     note.replaceChildren(`${verb} ${state.cutSet.join(" · ")}`);
   } else if (result.stale) {
     note.replaceChildren("Importance is shown once there is a current result.");

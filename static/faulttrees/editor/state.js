@@ -11,15 +11,21 @@ export const events = new EventTarget();
 export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [], opened: new Set(), folded: new Set() };
 
 let turns = Promise.resolve();
+let waiting = 0;
+let drawings = 0;
 let markup = null;
 let panelFollows = false;
 
 /** Steps run one after another, each on the selection that the last one left, so a quick typist need not wait. */
 export function inTurn(step) {
-  turns = turns.then(step).catch((fault) => {
-    if (!(fault instanceof Refusal)) console.error(fault);
-    toast(fault.message, "bad");
-  });
+  waiting += 1;
+  turns = turns
+    .then(step)
+    .catch((fault) => {
+      if (!(fault instanceof Refusal)) console.error(fault);
+      toast(fault.message, "bad");
+    })
+    .finally(() => (waiting -= 1));
   return turns;
 }
 
@@ -86,6 +92,7 @@ export function setFolded(key, folded) {
 
 /** The selection, or else the nearest gate over it that is still there, stays where it was on the screen. */
 function draw(shown, spot) {
+  drawings += 1;
   const line = [];
   for (let place = state.selected; place; place = place.parent) line.push([place, boxOf(place).getBoundingClientRect()]);
   const sameRoot = line.at(-1)?.[0].id === shown.places[0]?.id;
@@ -97,6 +104,7 @@ function draw(shown, spot) {
   if (kept && sameRoot) {
     const now = boxOf(state.places.get(kept.id)).getBoundingClientRect();
     viewport.pan(was.left - now.left, was.top - now.top);
+    viewport.keepWhole();
   } else {
     viewport.open(root && boxOf(root));
   }
@@ -108,6 +116,17 @@ function draw(shown, spot) {
 
 export async function redraw(more = {}, spot = null) {
   draw(await read("show/", view(more)), spot);
+}
+
+/** Takes in what others changed, without holding up the user. Resolves to whether that was done. */
+export async function catchUp() {
+  // Nothing moves under an open form or a pressed pointer.
+  const busy = () => waiting > 0 || surface.matches(":active");
+  const before = drawings;
+  const shown = !busy() && (await read("show/", view()).catch(() => null));
+  if (!shown || busy() || drawings !== before) return false;
+  draw(shown);
+  return true;
 }
 
 /** Selects a record, unfolding what hides it. */

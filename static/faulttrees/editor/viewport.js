@@ -5,7 +5,10 @@ export const canvas = document.getElementById("canvas");
 const scrolls = Boolean(surface.closest(".outline-style"));
 const EDGE = 24;
 const READABLE = 0.75;
+const TOP = 40;
 let [x, y, scale] = [0, 0, 1];
+// Until the user pans or zooms, a drawing that can be read whole stays whole as it grows.
+let untouched = true;
 
 function apply() {
   if (!scrolls) canvas.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) scale(${scale})`;
@@ -17,10 +20,16 @@ export function pan(across, down) {
   apply();
 }
 
+export function panByHand(across, down) {
+  untouched = false;
+  pan(across, down);
+}
+
 /** The point under the pointer, or else the middle, stays where it is. */
 export function zoom(factor, pointer) {
   const frame = surface.getBoundingClientRect();
   const [atX, atY] = pointer ? [pointer.clientX - frame.left, pointer.clientY - frame.top] : [frame.width / 2, frame.height / 2];
+  untouched = false;
   const next = Math.max(Math.min(0.1, fittingScale()), Math.min(3, scale * factor));
   [x, y, scale] = [atX - ((atX - x) * next) / scale, atY - ((atY - y) * next) / scale, next];
   apply();
@@ -28,13 +37,18 @@ export function zoom(factor, pointer) {
 
 function fittingScale() {
   const room = (side, drawn) => Math.max(50, side - 2 * EDGE) / (drawn || 1);
-  return Math.min(1.15, room(surface.clientWidth, canvas.offsetWidth), room(surface.clientHeight, canvas.offsetHeight));
+  return Math.min(1.15, room(surface.clientWidth, canvas.offsetWidth), room(surface.clientHeight - TOP, canvas.offsetHeight));
 }
 
 export function fit() {
   scale = fittingScale();
-  [x, y] = [(surface.clientWidth - canvas.offsetWidth * scale) / 2, EDGE];
+  [x, y] = [(surface.clientWidth - canvas.offsetWidth * scale) / 2, TOP];
+  untouched = true;
   apply();
+}
+
+export function keepWhole() {
+  if (untouched && fittingScale() >= READABLE) fit();
 }
 
 /** The whole drawing if it can then be read; otherwise its start, with `box` in view. */
@@ -67,8 +81,8 @@ if (!scrolls) {
     const unit = event.deltaMode ? 16 : 1;
     // A pinch on a touchpad arrives as the wheel with Ctrl.
     if (event.ctrlKey || event.metaKey) zoom(Math.exp(-Math.max(-40, Math.min(40, event.deltaY * unit)) / 200), event);
-    else if (event.shiftKey) pan(-(event.deltaX + event.deltaY) * unit, 0);
-    else pan(-event.deltaX * unit, -event.deltaY * unit);
+    else if (event.shiftKey) panByHand(-(event.deltaX + event.deltaY) * unit, 0);
+    else panByHand(-event.deltaX * unit, -event.deltaY * unit);
   };
   surface.addEventListener("wheel", onWheel, { passive: false });
 }
