@@ -5,61 +5,80 @@ import { counted, element } from "./elements.js";
 import { isNumeric } from "./sheet.js";
 
 const DOUBTS = { suspect: "has changed since the link was confirmed", broken: "is deleted" };
+const MOST_TITLED = 3;
 
 function recordLink(key, attributes, ...content) {
   const href = `/p/${page.project}/r/${encodeURIComponent(key)}/`;
   return element("a", { href, tabindex: "-1", "data-record": key, ...attributes }, ...content);
 }
 
-function links(row, column) {
-  const keys = row.text(column).split(", ").filter(Boolean);
-  return keys.map((key) => {
-    const { title = "", doubt } = row.worked?.links[column.name]?.[key] ?? {};
-    const about = doubt ? `${key} ${DOUBTS[doubt]}. ${title}` : title;
-    return element(
-      "span",
-      { class: `grid-link ${doubt ?? ""}`, title: about },
-      recordLink(key, {}, key),
-      doubt && element("b", {}, ` ${doubt}`),
-      keys.length <= 3 && title && ` ${title}`,
-    );
-  });
-}
-
-function derived(cell, row, column) {
-  const { text = "", tone, source } = row.worked?.cells[column.name] ?? {};
-  cell.classList.add("derived");
-  cell.ariaReadOnly = "true";
-  if (!row.key || row.deleted) return [];
-  if (row.outdated) cell.classList.add("outdated");
-  if (!row.worked) return ["…"];
-  if (tone) cell.dataset.tone = tone;
-  return [source && text ? recordLink(source, { title: `From ${source}` }, text) : text];
-}
-
-function drawCell(row, column, index) {
-  const cell = element("div", { role: "gridcell", "data-column": column.name, "data-index": index });
-  const draft = row.drafts.get(column.name);
-  let content = [row.text(column)];
-  if (column.derived) content = derived(cell, row, column);
-  else if (column.type === "links" && !draft) content = links(row, column);
-  if (isNumeric(column)) cell.classList.add("numeric");
-  if (draft) cell.dataset.draft = draft.state;
-  if (draft?.troubled) Object.assign(cell, { ariaInvalid: "true", title: draft.reason });
-  if (column.required && row.key && !column.derived && !row.text(column)) cell.classList.add("missing");
-  cell.append(element("div", { class: "grid-text" }, ...content));
-  return cell;
-}
-
-export function drawRow(row, columns, blank) {
-  const label = row.key || (blank ? "+ new" : "…");
-  const title = row.key ? "Select the row and show its details" : blank && "Type in this row to add one";
+function drawLink({ key, title = "", doubt }, withTitle) {
   return element(
-    "div",
-    { role: "row", class: `grid-row${blank ? " blank" : ""}${row.deleted ? " deleted" : ""}`, "data-key": row.key },
-    element("div", { role: "rowheader", class: "grid-key", title }, label),
-    ...columns.map((column, index) => drawCell(row, column, index)),
+    "span",
+    { class: `grid-link ${doubt ?? ""}`, title: doubt ? `${key} ${DOUBTS[doubt]}. ${title}` : title },
+    recordLink(key, {}, key),
+    doubt && element("b", {}, ` ${doubt}`),
+    withTitle && title && ` ${title}`,
   );
+}
+
+/** All that decides how a cell looks. */
+function lookOf(row, column) {
+  if (column.derived) {
+    if (!row.key || row.deleted) return {};
+    const outdated = row.outdated || [...row.drafts.values()].some((draft) => draft.state === "waiting");
+    return { ...(row.worked ? row.worked.cells[column.name] : { text: "…" }), outdated };
+  }
+  const text = row.text(column);
+  const draft = row.drafts.get(column.name);
+  if (draft) return { text, draft: draft.state, troubled: draft.troubled, reason: draft.reason };
+  if (!text) return { missing: column.required && Boolean(row.key) };
+  if (column.type !== "links") return { text };
+  return { links: text.split(", ").map((key) => ({ key, ...row.worked?.links[column.name]?.[key] })) };
+}
+
+function drawCell(column, index, look) {
+  const { text, source, links, outdated, missing } = look;
+  const classes = { derived: column.derived, numeric: isNumeric(column), outdated, missing };
+  const content = links?.map((link) => drawLink(link, links.length <= MOST_TITLED)) ?? [
+    source ? recordLink(source, { title: `From ${source}` }, text) : text,
+  ];
+  const attributes = {
+    role: "gridcell",
+    class: Object.keys(classes).filter((name) => classes[name]).join(" "),
+    title: look.reason,
+    "aria-readonly": column.derived && "true",
+    "aria-invalid": look.troubled && "true",
+    "data-column": column.name,
+    "data-index": index,
+    "data-tone": look.tone,
+    "data-draft": look.draft,
+  };
+  return element("div", attributes, (text || links) && element("div", { class: "grid-text" }, ...content));
+}
+
+const drawnLooks = new WeakMap();
+
+/** Given the row's element, it replaces only the cells that differ. */
+export function drawRow(row, columns, blank, node = element("div", { role: "row", class: "grid-row" })) {
+  if (!node.firstChild) node.append(element("div", { role: "rowheader", class: "grid-key" }));
+  const label = row.key || (blank ? "+ new" : "…");
+  const title = blank ? "Type in this row to add one" : "Select the row and show its details";
+  if (node.firstChild.textContent !== label) Object.assign(node.firstChild, { textContent: label, title });
+  if (row.key) node.dataset.key = row.key;
+  node.classList.toggle("blank", blank);
+  node.classList.toggle("deleted", row.deleted);
+  const cells = [...node.children].slice(1);
+  columns.forEach((column, index) => {
+    const look = lookOf(row, column);
+    const described = JSON.stringify(look);
+    if (drawnLooks.get(cells[index]) === described) return;
+    const cell = drawCell(column, index, look);
+    drawnLooks.set(cell, described);
+    if (cells[index]) cells[index].replaceWith(cell);
+    else node.append(cell);
+  });
+  return node;
 }
 
 export function drawGroup(group) {

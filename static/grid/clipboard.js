@@ -5,8 +5,8 @@ import { isNumeric } from "./sheet.js";
 import { readTabbed, writeTabbed } from "./tabbed.js";
 import { lacking } from "./worked.js";
 
-// The cells exactly, for pasting into another grid.
-const OWN_FORMAT = "application/x-wingspar-cells";
+// In plain text, an apostrophe keeps a spreadsheet from taking the cell for a formula. Pasting here removes it.
+const LIKE_A_FORMULA = /^'*[=+\-@]/;
 
 const escaped = (text) => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -21,7 +21,7 @@ function asTable(cells, columns) {
 
 function asText(cells, columns) {
   const isNumber = (text, index) => isNumeric(columns[index]) && !Number.isNaN(Number(text));
-  const guarded = (text, index) => (/^[=+\-@]/.test(text) && !isNumber(text, index) ? `'${text}` : text);
+  const guarded = (text, index) => (LIKE_A_FORMULA.test(text) && !isNumber(text, index) ? `'${text}` : text);
   return writeTabbed(cells.map((row) => row.map(guarded)));
 }
 
@@ -36,8 +36,18 @@ function copy({ selection, sheet, worked }, data) {
   const cells = rows.map((row) => columns.map((column) => row.text(column)));
   data.setData("text/plain", asText(cells, columns));
   data.setData("text/html", asTable(cells, columns));
-  data.setData(OWN_FORMAT, JSON.stringify(cells));
   return true;
+}
+
+function paste({ commands }, text) {
+  const unguarded = (cell) => (LIKE_A_FORMULA.test(cell) ? cell.replace(/^'/, "") : cell);
+  commands.paste(readTabbed(text).map((cells) => cells.map(unguarded)));
+}
+
+export async function pasteFromMenu(grid) {
+  const text = await navigator.clipboard?.readText().catch(() => null);
+  if (text) paste(grid, text);
+  else toast("The browser lets this menu read no text from the clipboard. Press Ctrl+V.");
 }
 
 export function listenToClipboard(grid) {
@@ -50,8 +60,5 @@ export function listenToClipboard(grid) {
     });
   on("copy", (data) => copy(grid, data));
   on("cut", (data) => copy(grid, data) && commands.fillWith(""));
-  on("paste", (data) => {
-    if (data.types.includes(OWN_FORMAT)) commands.paste(JSON.parse(data.getData(OWN_FORMAT)));
-    else if (data.types.includes("text/plain")) commands.paste(readTabbed(data.getData("text/plain")));
-  });
+  on("paste", (data) => data.types.includes("text/plain") && paste(grid, data.getData("text/plain")));
 }

@@ -14,6 +14,11 @@ export function button(label, click, attributes = {}) {
   return element("button", { type: "button", click, ...attributes }, label);
 }
 
+export function checkbox(label, checked, change, note = "") {
+  const input = element("input", { type: "checkbox", checked, change: () => change(input.checked) });
+  return element("label", { class: "grid-check" }, input, element("span", {}, label), element("small", {}, note));
+}
+
 export function counted(number, noun) {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -1,8 +1,7 @@
 // A column's menu: sort, group, freeze, hide, and filter by its values.
 
 import { toast } from "/static/documents/api.js";
-import { button, element } from "./elements.js";
-import { checkbox } from "./menus.js";
+import { button, checkbox, element } from "./elements.js";
 import { sorted } from "./view.js";
 
 const MOST_LISTED = 200;

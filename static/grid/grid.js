@@ -46,8 +46,6 @@ class Grid {
 
   async start() {
     const { sheet, outbox, worked, table } = this;
-    let missed = false;
-    document.body.addEventListener("wingspar:changed", () => (missed = true), { once: true });
     sheet.take(await request("GET", `${this.url}rows/`));
     const query = new URLSearchParams(location.search);
     if (query.has("keys")) this.view.keys = new Set(query.get("keys").split(","));
@@ -64,9 +62,10 @@ class Grid {
       outbox.catchUp();
       worked.outdate();
     });
-    if (missed) outbox.catchUp();
+    // For a change that was announced while the rows were on their way.
+    outbox.catchUp();
     if (document.activeElement === document.body) this.editor.focus();
-    if (sheet.editable) await this.keeping.resume();
+    await this.keeping.resume();
     this.root.dataset.ready = "";
   }
 
@@ -93,7 +92,7 @@ class Grid {
     this.notes.draw();
     this.worked.refresh();
     this.#followInPanel();
-    this.root.dataset.selected = this.selection.rows.map((row) => row.key).filter(Boolean);
+    this.toolbar.describeSelection();
     this.root.ariaBusy = Boolean(this.#frame || this.outbox.busy || this.worked.busy);
   }
 

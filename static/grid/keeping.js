@@ -42,29 +42,36 @@ export class Keeping {
 
   save() {
     const drafts = allDrafts(this.grid.sheet).filter((draft) => draft.state !== "stored");
-    const entries = drafts.map(({ row, name, text, seen }) => ({ row: row.name, name, text, seen }));
+    const entry = ({ row, name, text, seen, state, reason }) => ({ row: row.name, name, text, seen, state, reason });
+    const entries = drafts.map(entry);
     this.#kept = remember(this.name, entries.length ? { action: this.grid.sheet.action, entries } : null);
   }
 
-  /** Send what pages that are now closed left unstored. */
+  /** Take up what pages that are now closed left unstored. What was refused is not sent again unasked. */
   async resume() {
-    const open = new Set((await navigator.locks?.query())?.held.map((lock) => lock.name));
+    const open = new Set((await navigator.locks?.query())?.held.map((lock) => lock.name)).add(this.name);
     const left = Object.keys(localStorage).filter((name) => name.startsWith(this.prefix) && !open.has(name));
     for (const name of left.sort()) {
-      this.#send(recall(name) ?? { entries: [] });
+      this.#takeUp(recall(name) ?? { entries: [] });
       this.save();
       remember(name, null);
     }
   }
 
-  #send({ action, entries }) {
+  #takeUp({ action, entries }) {
     const { sheet, outbox } = this.grid;
     const rows = new Map();
-    const drafts = entries.map(({ row, name, text, seen }) => {
-      if (!rows.has(row)) rows.set(row, sheet.byKey.get(row) ?? new Row());
-      return new Draft(rows.get(row), name, text, seen).show();
+    const drafts = entries.map(({ row, name, text, seen, state, reason }) => {
+      if (!rows.has(row)) rows.set(row, sheet.byKey.get(row) ?? this.#absentRow(row));
+      return Object.assign(new Draft(rows.get(row), name, text, seen), { state, reason }).show();
     });
-    sheet.insert([...rows.values()].filter((row) => !row.key));
-    outbox.send(new Writing(this.grid, drafts).unsureSince(action));
+    sheet.insert([...rows.values()].filter((row) => !row.key || row.deleted));
+    const waiting = drafts.filter((draft) => !draft.troubled);
+    outbox.send(new Writing(this.grid, waiting).unsureSince(action ?? sheet.action));
+  }
+
+  #absentRow(name) {
+    const row = new Row();
+    return name.startsWith("@") ? row : Object.assign(this.grid.sheet.giveKey(row, name), { deleted: true });
   }
 }

@@ -1,7 +1,9 @@
 // The menu of rows, and the choice of columns.
 
 import { request } from "/static/documents/api.js";
-import { element } from "./elements.js";
+import { pasteFromMenu } from "./clipboard.js";
+import { checkbox, element } from "./elements.js";
+import { columnMenu } from "./filters.js";
 
 export function rowMenu(grid, box) {
   const { popup, rowCommands, commands, selection, sheet } = grid;
@@ -11,6 +13,11 @@ export function rowMenu(grid, box) {
     box,
     "Rows",
     popup.item("Details, links and history", () => grid.showDetails(), { shortcut: "Alt+Enter", disabled: none }),
+    popup.item(`Sort or filter ${selection.column.label}…`, () => columnMenu(grid, selection.column, box)),
+    element("hr"),
+    item("Cut", () => document.execCommand("cut"), "Ctrl+X"),
+    popup.item("Copy", () => document.execCommand("copy"), { shortcut: "Ctrl+C", disabled: none }),
+    popup.item("Paste", () => pasteFromMenu(grid), { shortcut: "Ctrl+V", disabled: !sheet.editable }),
     element("hr"),
     item("Insert above", () => rowCommands.insert()),
     item("Insert below", () => rowCommands.insert({ below: true })),
@@ -22,11 +29,6 @@ export function rowMenu(grid, box) {
     item("Clear cells", () => commands.fillWith(""), "Delete"),
     item("Delete rows", () => rowCommands.delete()),
   );
-}
-
-export function checkbox(label, checked, change, note = "") {
-  const input = element("input", { type: "checkbox", checked, change: () => change(input.checked) });
-  return element("label", { class: "grid-check" }, input, element("span", {}, label), element("small", {}, note));
 }
 
 /** The columns that are not shown though some row has something in them. */

@@ -65,7 +65,8 @@ export class Notes {
     const about = JSON.stringify([draft.row.ref, draft.name, draft.text, draft.reason, draft.storedText]);
     if (about !== this.#about) this.note.replaceChildren(...this.#content(draft));
     this.#about = about;
-    placeBeside(this.note, box);
+    // Above, because Enter has taken the cursor to the cell below.
+    placeBeside(this.note, box, { ratherAbove: true });
   }
 
   #content(draft) {
@@ -75,6 +76,7 @@ export class Notes {
       const again = draft.row.deleted ? insist("Restore the row") : insist("Try again");
       return [
         element("p", {}, element("b", {}, "Not stored. "), draft.reason),
+        element("p", { class: "grid-stored" }, draft.storedText ? `The cell still holds: ${draft.storedText}` : ""),
         element("div", { class: "grid-line" }, again, discard("Discard")),
       ];
     }

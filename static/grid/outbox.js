@@ -82,6 +82,9 @@ export class Outbox extends EventTarget {
   }
 
   async #reverse(from, to, whenEmpty) {
+    // A step that stored nothing is no step any more once its refused text is gone.
+    const stillShown = (draft) => draft.row.drafts.get(draft.name) === draft;
+    while (from.length && !from.at(-1).action && !from.at(-1).drafts.some(stillShown)) from.pop();
     if (!from.length) return this.report(whenEmpty);
     const { action, drafts = [] } = from.at(-1);
     try {

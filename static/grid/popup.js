@@ -3,12 +3,12 @@
 import { button, element } from "./elements.js";
 
 /** Below the box if there is room, else above it; always inside the window. */
-export function placeBeside(node, { left, top, bottom }) {
+export function placeBeside(node, { left, top, bottom }, { ratherAbove = false } = {}) {
   const { offsetWidth, offsetHeight } = node;
-  const fitsBelow = bottom + offsetHeight + 8 <= innerHeight;
   const above = top - offsetHeight - 2;
+  const below = bottom + offsetHeight + 8 <= innerHeight && !(ratherAbove && above > 0);
   node.style.left = `${Math.max(4, Math.min(left, innerWidth - offsetWidth - 8))}px`;
-  node.style.top = `${fitsBelow ? bottom + 2 : above > 0 ? above : Math.max(4, innerHeight - offsetHeight - 8)}px`;
+  node.style.top = `${below ? bottom + 2 : above > 0 ? above : Math.max(4, innerHeight - offsetHeight - 8)}px`;
 }
 
 export class Popup {

@@ -103,7 +103,9 @@ export class Sheet extends EventTarget {
     const place = this.rows.indexOf(before);
     const at = place < 0 ? this.rows.length : place;
     this.rows = this.rows.slice(0, at).concat(rows, this.rows.slice(at));
-    if (rows.includes(this.blank)) this.blank = new Row();
+    if (!rows.includes(this.blank)) return;
+    this.blank.stamp++;
+    this.blank = new Row();
   }
 
   remove(rows) {

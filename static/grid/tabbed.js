@@ -32,5 +32,7 @@ export function readTabbed(pasted) {
 
 export function writeTabbed(rows) {
   const quoted = (cell) => (/[\t\n]|^"/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-  return rows.map((row) => row.map(quoted).join("\t")).join("\r\n");
+  const lines = rows.map((row) => row.map(quoted).join("\t"));
+  // An empty last line needs its line end, or it would not be there.
+  return lines.join("\r\n") + (lines.at(-1) ? "" : "\r\n");
 }

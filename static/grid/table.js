@@ -94,7 +94,8 @@ export class Table {
     this.table.classList.toggle("wrapped", wrap);
     this.head.replaceChildren(...drawHeadings(view));
     this.#freeze(this.head);
-    for (const drawn of this.#drawn.values()) drawn.stamp = -1;
+    this.#drawn.clear();
+    this.body.replaceChildren();
   }
 
   #freeze(node) {
@@ -133,14 +134,16 @@ export class Table {
     const lines = this.#lines.slice(first, this.#lineAt(scrollTop + clientHeight + MARGIN) + 1);
     const current = new Set(lines);
     for (const [line, { node, stamp }] of this.#drawn) {
-      if (current.has(line) && stamp === line.stamp) continue;
+      if (current.has(line) && (stamp === line.stamp || !(line instanceof Group))) continue;
       node.remove();
       this.#drawn.delete(line);
     }
     let previous = null;
     lines.forEach((line, offset) => {
-      if (!this.#drawn.has(line)) {
-        const node = line instanceof Group ? drawGroup(line) : drawRow(line, view.columns, line === sheet.blank);
+      const drawn = this.#drawn.get(line);
+      if (drawn?.stamp !== line.stamp) {
+        const blank = line === sheet.blank;
+        const node = line instanceof Group ? drawGroup(line) : drawRow(line, view.columns, blank, drawn?.node);
         this.#freeze(node);
         this.#drawn.set(line, { node, stamp: line.stamp });
       }

@@ -9,6 +9,7 @@ export class Toolbar {
   #troubled = [];
   #waiting = 0;
   #shown = "";
+  #described = "";
 
   constructor(grid) {
     this.grid = grid;
@@ -57,18 +58,30 @@ export class Toolbar {
       this.#part("redo").disabled = !sheet.editable || !outbox.undone.length;
     }
     this.#drawNotices();
+    this.#described = "";
+  }
+
+  describeSelection() {
+    const { selection, root } = this.grid;
+    if (JSON.stringify(selection.range) === this.#described) return;
+    this.#described = JSON.stringify(selection.range);
+    const rows = selection.rows.filter((row) => row.key);
+    root.dataset.selected = rows.map((row) => row.key).join(",");
+    this.#part("selected").textContent = rows.length > 1 ? `${counted(rows.length, "row")} selected` : "";
   }
 
   // Each notice is a tone, a text, and perhaps a button's label and action.
   #notices() {
-    const { sheet, view, outbox, commands } = this.grid;
+    const { sheet, view, outbox, commands, worked } = this.grid;
     const until = outbox.hindrance === "offline" ? "the connection is back" : "you sign in again";
+    const troubled = this.#troubled.length;
     const hidden = hiddenWithText(this.grid).length;
     const showAllColumns = () => view.choose({ layout: ALL_COLUMNS, shown: {} });
     return [
       outbox.hindrance && this.#waiting && ["bad", `${counted(this.#waiting, "cell")} kept here until ${until}`],
-      this.#troubled.length && ["bad", `${counted(this.#troubled.length, "cell")} not stored`, "Show", () => this.#next()],
-      this.#troubled.length > 1 && ["bad", "", "Discard all", () => commands.discard(this.#troubled)],
+      troubled && ["bad", `${counted(troubled, "cell")} not stored`, "Show", () => this.#next()],
+      troubled && ["bad", "", "Discard all", () => commands.discard(this.#troubled)],
+      worked.fault && ["bad", `Derived cells are not current. ${worked.fault}`],
       view.filtered && ["", "Filtered", "Show all rows", () => view.showAll()],
       view.sorting && ["", `Sorted by ${view.column(view.sorting.name).label}`, "Unsort", () => view.sort(null)],
       view.grouping && ["", `Grouped by ${view.column(view.grouping).label}`, "Ungroup", () => view.group(null)],

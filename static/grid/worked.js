@@ -8,6 +8,8 @@ const RETRY_MILLISECONDS = 1500;
 export class Worked {
   #changes = 0;
   #asking = false;
+  // Why the last request failed.
+  fault = "";
 
   constructor(grid) {
     this.grid = grid;
@@ -45,7 +47,10 @@ export class Worked {
     this.#asking = true;
     try {
       await this.#ask(this.#wanted().filter(lacking));
-    } catch {
+      this.fault = "";
+    } catch (refusal) {
+      this.fault = refusal.message;
+      this.grid.sheet.changed();
       await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
     }
     this.#asking = false;
