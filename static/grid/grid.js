@@ -47,10 +47,8 @@ class Grid {
   async start() {
     const { sheet, outbox, worked, table } = this;
     sheet.take(await request("GET", `${this.url}rows/`));
-    const query = new URLSearchParams(location.search);
-    if (query.has("keys")) this.view.keys = new Set(query.get("keys").split(","));
-    this.update();
-    if (sheet.byKey.has(query.get("select"))) this.goToRow(sheet.byKey.get(query.get("select")));
+    this.#followAddress();
+    addEventListener("hashchange", () => this.#followAddress());
     listenToKeys(this);
     listenToPointer(this);
     listenToClipboard(this);
@@ -67,6 +65,15 @@ class Grid {
     if (document.activeElement === document.body) this.editor.focus();
     await this.keeping.resume();
     this.root.dataset.ready = "";
+  }
+
+  // The fragment is for a list of keys too long to send to the server.
+  #followAddress() {
+    const query = new URLSearchParams(`${location.search}&${location.hash.slice(1)}`);
+    if (query.has("keys")) this.view.narrow(() => (this.view.keys = new Set(query.getAll("keys").at(-1).split(","))));
+    this.update();
+    const row = this.sheet.byKey.get(query.get("select"));
+    if (row) this.goToRow(row);
   }
 
   #updateSoon() {

@@ -117,7 +117,7 @@ def test_a_range_from_excel_is_pasted_and_undone_in_one_step(visit, team, three)
     assert stored(three, *names) == after
 
     grid.click("FC-001", "remarks")
-    paste(grid, "\t".join("abcdefghij"))
+    paste(grid, "\t".join("x" * 40))
     expect(grid.page.locator(".toasts")).to_contain_text("Nothing was pasted")
     assert row(three, "FC-001")["remarks"] == ""
 
@@ -191,7 +191,7 @@ def test_sorting_filtering_grouping_and_replacing(visit, team, three):
 def test_a_column_of_ones_own_is_added_and_another_hidden(visit, team, three):
     grid = Grid(visit(team.owner, three.get_absolute_url()))
     choose(grid, "Columns")
-    grid.page.get_by_role("checkbox", name="Phase").uncheck()
+    grid.page.get_by_role("checkbox", name="Phase", exact=True).uncheck()
     grid.page.get_by_label("Name of a new column").fill("Supplier")
     grid.press("Enter")
     grid.set("FC-002", "extra:Supplier", "Acme")
@@ -201,7 +201,7 @@ def test_a_column_of_ones_own_is_added_and_another_hidden(visit, team, three):
 
 
 def test_a_reader_can_select_and_copy_but_not_type(visit, team, three):
-    grid = Grid(visit(team.reader, f"{three.get_absolute_url()}?keys=FC-002,FC-003"))
+    grid = Grid(visit(team.reader, f"{three.get_absolute_url()}#keys=FC-002,FC-003"))
     assert grid.keys() == ["FC-002", "FC-003"]
     grid.set("FC-002", "function", "Other")
     grid.click("FC-002", "function")

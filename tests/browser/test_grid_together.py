@@ -120,7 +120,7 @@ def test_links_are_picked_marked_and_shown_before_a_deletion(visit, team, new_do
     grid.show_all_columns()
     grid.set(mode, "failure_condition", "FC-999")
     expect(grid.page.locator(".grid-note")).to_contain_text("There is no record FC-999")
-    grid.press("Escape", "Alt+ArrowDown")
+    grid.press("ArrowUp", "Escape", "Alt+ArrowDown")
     grid.page.get_by_role("option", name="Loss of braking").click()
     grid.expect(mode, "failure_condition", "FC-001 Loss of braking")
     change(fha, condition, failure_condition="Weak braking")
