@@ -58,7 +58,7 @@ def _check_rpn(entries: Sequence[Entry], suffix: str) -> Iterator[Doubt]:
     if wrong:
         lines = name_lines(line for line, _ in wrong)
         message = f"The stated RPN{' after actions' if suffix else ''} disagrees with its ranks on {lines}"
-        yield Doubt(f"{message} (line {wrong[0][0]}: {wrong[0][1]}).")
+        yield Doubt(f"{message}: {'first ' if len(wrong) > 1 else ''}{wrong[0][1]}.")
 
 
 def check_totals(entries: Sequence[Entry], totals: Mapping[int, float]) -> Iterator[Doubt]:

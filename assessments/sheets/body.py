@@ -19,12 +19,17 @@ TOTAL = r"(?:(?:grand|sub|sous)[ -]?)?(?:totals?|totaux|totale?s?)|sum|somme|sum
 MENTIONS_TOTAL = re.compile(rf"(?<!\w)(?:{TOTAL})(?!\w)")
 # "Total loss of braking" is a failure mode.
 IS_TOTAL = re.compile(rf"(?:{TOTAL})(?: ?[:=(].*| (?:for|of|general|failure rate|rate|fit|rpn|λ|lambda)\b.*)?")
+LEGEND = re.compile(r"(?:notes?|legend[ea]?|leyenda|key|notas?|hinweise?|anmerkung(?:en)?|abbreviations) ?:?")
 NOTE = re.compile(
-    r"(?:notes?|legend[ea]?|leyenda|key|nota|hinweis|anmerkung|source|abbreviations)\b ?\d*(?: ?[:.-].*)?"
-    r"|(?:prepared|approved|checked|reviewed|signed|generated|exported|printed) (?:by|on|at|from)\b.*"
-    r"|page \d+(?: ?(?:of|/) ?\d+)?|end of \w+|\(?\d+ rows?\b.*|[*#].*|[^:]{1,30}:"
+    r"(?:notes?|legend[ea]?|leyenda|key|nota|hinweis|anmerkung|source) ?\d* ?[:.-].*"
+    r"|page \d+(?: ?(?:of|/) ?\d+)?|end of (?:report|table|file|data)|\(?\d+ rows?\b.*|(?:\*|# ).*"
 )
-RULE = re.compile(r"[-=_:+ ]{3,}")
+SIGNATURE = re.compile(
+    r"(?:prepared|approved|checked|reviewed|signed|generated|exported|printed)(?: (?:by|on|at|from)\b|:).*"
+    r"|(?:notes?|legend|source|date|author|signature|revision) ?\d* ?:"
+)
+LONGEST_LEGEND = 60
+RULE = re.compile(r"[-–—=_:+ ]+")
 
 
 @dataclass
@@ -59,7 +64,7 @@ def without_repeated_headers(sheet: Sheet, header: Header, kept: frozenset[int],
         elif _outline(line) in above and (set(_outline(line)) != names or [c.casefold() for c in line.cells] == places):
             body.leave_out(line, "repeats the header")
         elif all(RULE.fullmatch(cell) for cell in _outline(line)):
-            body.leave_out(line, "is only a rule")
+            body.leave_out(line, "holds only dashes")
         elif len(names.intersection(_outline(line))) >= max(3, 0.6 * len(names)):
             raise sheet.refusal(line.number, "a second table starts here, with other columns. Give it its own sheet.")
         else:
@@ -102,7 +107,7 @@ def sort_lines(
             body.parents.add(line.number)
             reason = ""
         elif len(filled) == 1 and (filled[0] <= first or line.number in banners):
-            is_note = not below or NOTE.fullmatch(fold(line.cells[-1]).removesuffix(":"))
+            is_note = not below or NOTE.fullmatch(fold(line.cells[-1]))
             reason = "is a note" if is_note else "is a section's title, which goes to the rows below it"
             section = section if is_note else line.cells[-1]
         else:
@@ -139,15 +144,15 @@ def _is_total(line: Line, anchor: int) -> bool:
 
 
 def _end_of_table(lines: Sequence[Line], anchor: int) -> int:
-    """Where the notes start: at a line that reads like one, with no full row after it."""
-    widths = [len(_outline(line)) for line in lines[:200] if line.cell(anchor)]
-    full = max(3, 0.7 * median(widths or [0]))
+    """Where the notes start: those that close the sheet, and a legend with the short lines under it."""
+    usual = median([len(_outline(line)) for line in lines[:200] if line.cell(anchor)] or [0])
     end = len(lines)
-    for position in range(len(lines) - 1, 0, -1):
+    for position in range(len(lines) - 1, max(len(lines) - LONGEST_LEGEND, 0), -1):
         cells = _outline(lines[position])
-        is_note = NOTE.fullmatch(fold(cells[0])) and (len(cells) < full or cells[0].endswith(":"))
-        if is_note:
+        first = fold(cells[0])
+        is_note = SIGNATURE.fullmatch(first) or (len(cells) == 1 and NOTE.fullmatch(first))
+        if (is_note and end == position + 1) or (len(cells) == 1 and LEGEND.fullmatch(first)):
             end = position
-        elif len(cells) >= full and lines[position].cell(anchor):
+        elif not is_note and len(cells) >= max(usual, 3 if usual > 3 else 2):
             break
     return end

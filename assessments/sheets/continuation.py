@@ -118,19 +118,24 @@ class Continuation:
         """Unknown columns before the mode, such as a part number, that are filled just where an item is named."""
         items = self._indexes(("item",))
         extras = [one.index for one in self.sources if one.target == AS_EXTRA and one.index < self.anchor]
-        return [
-            index
-            for index in extras
-            if items
-            and index not in levels
-            and all(line.cells[items[0]] or not line.cells[index] for line in self.body.rows)
-            if any(not line.cells[items[0]] for line in self.body.rows)
-        ]
+        unnamed = [line for line in self.body.rows if items and not line.cells[items[0]]]
+        return [at for at in extras if unnamed and at not in levels and not any(line.cells[at] for line in unnamed)]
+
+    def _has_rates_of_parts(self) -> bool:
+        if not (rates := self._indexes(("rate",))) or rates[0] > self.anchor:
+            return False
+        further = {number for index in self._indexes(("item",)) for number in self._filled.get(index, ())}
+        further -= self.continues.keys()
+        rated = {line.number for line in self.body.rows if line.cells[rates[0]]}
+        return bool(further and rated) and rated.isdisjoint(further)
 
     def doubts(self) -> Iterator[Doubt]:
         for source in self.sources:
             if lines := self._filled.get(source.index):
                 yield Doubt(f"{source}: blanks repeat the cell above on {name_lines(lines)}.", source.letter)
+        if self._has_rates_of_parts():
+            message = "Only the first mode of each item has a rate, and takes all of it."
+            yield Doubt(f"{message} If that is the rate of the whole part, read its column as Part rate.")
         if self._shared:
             message = f"One merged rate or ratio also covers other modes, on {name_lines(self._shared)}."
             yield Doubt(f"{message} It is given to its first row only, so that it counts once.")

@@ -71,6 +71,8 @@ def assign(
     else:
         scores = {source.index: _candidates(source, matcher) for source in undecided}
         _weigh_rates(sources, scores, body, anchor)
+        if {"local_effect", "next_effect"} <= matcher.columns.keys():
+            _weigh_effects(undecided, scores)
         doubts += _assign_best(undecided, scores, taken, matcher)
     _name_extras(sources, matcher)
     return doubts
@@ -93,6 +95,8 @@ def _assign_export(sources: Sequence[Source], taken: set[str], matcher: Matcher)
 def _candidates(source: Source, matcher: Matcher) -> Scores:
     """The stored columns that both the header and the cells allow."""
     scores: Scores = {}
+    if units.are_rate_units(source.values):
+        return scores
     for name, score in source.suggested.items():
         if matcher.columns[name].derived:
             name = f"stated_{name}"
@@ -108,7 +112,7 @@ def _candidates(source: Source, matcher: Matcher) -> Scores:
         numbered = all(re.fullmatch(r"[\d.]+", value) for value in source.values)
         # Of Component and Sub-component, the finer one is what fails.
         scores["item"] += -0.15 if numbered else 0.1 if said & {"sub", "subcomponent"} and source.values else 0
-        if not numbered and "reference" not in source.suggested:
+        if not (numbered and "item" in said) and "reference" not in source.suggested:
             del scores["reference"]
     if "detection" in source.suggested:
         if units.says_percent(source.header):
@@ -174,6 +178,18 @@ def _weigh_rates(sources: Sequence[Source], scores: dict[int, Scores], body: Seq
         del own["part_rate"]
 
 
+def _weigh_effects(sources: Sequence[Source], scores: dict[int, Scores]) -> None:
+    """Beside an effect on the aircraft, that on the system is the next one; beside either, a plain one is local."""
+    said = {one.index: set(words(one.header)) for one in sources if scores[one.index].get("end_effect", 0) > SURE}
+    claimed = {name for own in scores.values() for name in own}
+    system = [index for index in said if said[index] & {"system", "systeme", "sistema"}]
+    plain = [index for index in said if said[index] - vocabulary.FAILURE_WORDS <= {"effect", "effet", "efecto"}]
+    for name, lower, higher in (("next_effect", system, set(said) - {*plain}), ("local_effect", plain, set(said))):
+        if lower and higher - {*lower}:
+            score = scores[lower[0]].pop("end_effect")
+            scores[lower[0]] |= {} if name in claimed else {name: score}
+
+
 def _parts(body: Sequence[Line], names: Sequence[int], rate: int, ratio: int) -> list[list[tuple[str, str]]]:
     """The rate and ratio cells of each run of rows that belong to one part."""
     rows, part = [], [""]
@@ -223,7 +239,9 @@ def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator
     likeliest = matcher.columns[max(source.suggested, key=source.suggested.__getitem__)]
     example = f"“{shorten(source.values[0], 30)}”"
     if source.target == AS_EXTRA:
-        if had_candidates:
+        if units.are_rate_units(source.values):
+            why = "it holds units"
+        elif had_candidates or likeliest.name == "end_effect":
             why = f"another column is already read as {likeliest.label}"
         elif likeliest.derived:
             why = f"{likeliest.label} is worked out, not read"
@@ -236,6 +254,8 @@ def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator
         yield Doubt(f"{source} is read as the part's rate, which the mode ratios share out.", source.letter)
     elif source.target.endswith("_after") and likeliest.name.removeprefix("stated_") + "_after" in source.target:
         yield Doubt(f"{source} repeats an earlier header, so it is read as {label}.", source.letter)
+    elif source.target.endswith("_effect") and source.target not in source.suggested:
+        yield Doubt(f"{source} is read as {label}, since another column has the end effect.", source.letter)
     elif source.target.removeprefix("stated_") not in source.suggested:
         yield Doubt(f"{source} is read as {label}, going by cells such as {example}.", source.letter)
     elif max(source.suggested.values()) < SURE:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from assessments.sheets.cells import column_letters
 from assessments.sheets.columns import Column
@@ -10,7 +11,7 @@ from assessments.sheets.units import Unit
 # What a file's column can be taken as, besides one of the record type's columns.
 AS_EXTRA, AS_KEY, LEFT_OUT = "(extra)", "(key)", "(left out)"
 KEY_HEADING = "Key"
-MOST_LINES_NAMED = 8
+MOST_RUNS_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -85,13 +86,16 @@ class Entry:
 
 
 def name_lines(numbers: Iterable[int]) -> str:
-    """ "line 4", "lines 4, 7 and 9", or the first few and a count."""
-    first, *others = map(str, sorted(set(numbers)))
-    if not others:
-        return f"line {first}"
-    if len(others) >= MOST_LINES_NAMED:
-        others[MOST_LINES_NAMED - 2 :] = [f"{len(others) - MOST_LINES_NAMED + 2:,} more"]
-    return f"lines {', '.join([first, *others[:-1]])} and {others[-1]}"
+    """Such as "line 4", "lines 4, 5 and 7 to 9", or the first few and a count."""
+    ordered = sorted(set(numbers))
+    runs = [[line for _, line in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])]
+    parts = []
+    for run in runs[:MOST_RUNS_NAMED]:
+        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    if more := sum(map(len, runs[MOST_RUNS_NAMED:])):
+        parts.append(f"{more:,} more")
+    listed = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+    return f"lines {listed}" if len(ordered) > 1 else f"line {listed}"
 
 
 def shorten(text: str, longest: int = 60) -> str:

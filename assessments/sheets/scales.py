@@ -8,7 +8,7 @@ from decimal import Decimal
 from assessments.sheets import units
 from assessments.sheets.columns import Hours, Number, Rate, Share
 from assessments.sheets.numerals import DECIMAL_MARKS, mark_of, marks_in, read_numeral
-from assessments.sheets.reading import AS_EXTRA, Corrections, Doubt, Source, shorten
+from assessments.sheets.reading import Corrections, Doubt, Source, shorten
 
 # Bare rates below this are taken to be per hour until the user answers; larger ones could be anything.
 SMALL_RATE = Decimal("1e-3")
@@ -39,10 +39,8 @@ def decimal_marks(sources: Sequence[Source], separator: str, told: str) -> tuple
 
 def unit_column(rate: Source, sources: Sequence[Source]) -> Source | None:
     """The next column, if it gives each row's unit."""
-    beside = next((one for one in sources if one.index == rate.index + 1 and one.values), None)
-    if beside and isinstance(rate.column, Rate) and all(map(units.is_only_a_unit, beside.values[:20])):
-        return beside if beside.target == AS_EXTRA or units.rate_unit(beside.values[0]) else None
-    return None
+    beside = (one for one in sources if one.index == rate.index + 1 and units.are_rate_units(one.values))
+    return next(beside, None) if isinstance(rate.column, Rate) else None
 
 
 def choose_unit(source: Source, mark: str, notes: Sequence[str], corrections: Corrections) -> Iterator[Doubt]:

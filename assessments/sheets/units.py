@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -177,8 +178,15 @@ def without_units(text: str) -> str:
     return bare
 
 
+def are_rate_units(cells: Sequence[str]) -> bool:
+    """Whether these are the cells of a column that gives each row's unit."""
+    return 2 * sum(bool(is_only_a_unit(cell) and rate_unit(cell)) for cell in cells[:10]) > len(cells[:10])
+
+
 def is_only_a_unit(text: str) -> bool:
     """Like "[FIT]", "per hour" or "(1-10)", and unlike any number."""
+    if len(text) > 60:
+        return False
     if re.fullmatch(r"\(.*\)|\[.*\]|%|1 ?(?:-|to) ?(?:5|10)", plain(text)):
         return True
     bare = re.sub(r"\b(?:rate|in|min|s|sec|days)\b", "", without_units(text))

@@ -13,7 +13,7 @@ GREEK = str.maketrans({"λ": " lambda ", "α": " alpha ", "β": " beta ", "#": "
 BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
 LONGEST_HEADER = 200
 # How sure a match is. Below SURE, the user is told.
-EXACT, SPELT, SURE, MISSPELT, PARTLY = 1.0, 0.95, 0.8, 0.75, 0.5
+EXACT, SPELT, SURE, INITIAL, MISSPELT, PARTLY = 1.0, 0.95, 0.8, 0.79, 0.75, 0.5
 
 Scores = dict[str, float]
 
@@ -44,8 +44,10 @@ class Matcher:
             name = () if isinstance(column, Links) else (column.name,)
             for phrase in (column.label, *name, *column.spellings, *vocabulary.HEADERS.get(column.name, ())):
                 if found := words(phrase):
-                    self._phrases.setdefault(frozenset(found), {})[column.name] = SPELT
-                    self._joined.setdefault("".join(found), {})[column.name] = SPELT
+                    # "Failure mode" goes before "Problem". Of single letters, only S, O and D are the same everywhere.
+                    score = INITIAL if re.fullmatch("[^sod]", "".join(found)) else SPELT + 0.005 * (len(found) > 1)
+                    self._phrases.setdefault(frozenset(found), {})[column.name] = score
+                    self._joined.setdefault("".join(found), {})[column.name] = score
         self._known = {word for phrase in self._phrases for word in phrase}
         self._remembered: dict[str, Scores] = {}
 

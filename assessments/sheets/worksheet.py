@@ -197,7 +197,8 @@ def _read_column(found: Worksheet, source: Source, column: Column, rows: Sequenc
             except ValueError as too_long:
                 raise found.sheet.refusal(line.number, f"column {source.letter}: {too_long}") from None
             unread.append((line.number, str(fault)))
-    if unread:
+    # A rate without a unit has had its warning.
+    if unread and (source.unit or not isinstance(column, Number)):
         lines = name_lines(number for number, _ in unread)
         message = f"{source} cannot be read on {lines}: {shorten(unread[0][1], 160)}"
         yield Doubt(f"{message} The text is kept in “{kept.label}”, and {column.label} stays empty.", source.letter)

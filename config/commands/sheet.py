@@ -2,7 +2,9 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Sequence
+from io import TextIOWrapper
 from pathlib import Path
 
 from assessments.fha.columns import FAILURE_CONDITION
@@ -106,6 +108,8 @@ def _row(entry: Entry) -> dict[str, object]:
 
 
 def _print_report(worksheet: Worksheet, rows: Sequence[dict[str, object]], names: Sequence[str]) -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console's code page may lack λ or µ
     sheet = f"Sheet “{worksheet.sheet.name}”: " if worksheet.sheet.name else ""
     print(f"{sheet}{len(rows):,} rows below the header on line {worksheet.header_line}.\n")
     mapping = [["", "Header", "Read as", "Unit"]]

@@ -92,7 +92,7 @@ def _source(
     elif source.column and (choices := units_of(source.column)):
         stated = source.unit or choices[0]
         unit = select(name, label, {one.key: one.label for one in (*choices, stated)}, options, stated.key)
-    said = (doubt.message.removeprefix(str(source)).lstrip(": ") for doubt in doubts)
+    said = (doubt.message.removeprefix(f"{source}: ").replace(str(source), "It", 1) for doubt in doubts)
     return {
         "letter": source.letter,
         "header": source.header,

@@ -24,6 +24,9 @@ LINES_TO_JUDGE = 200
 def read(name: str, content: bytes, encoding: str = "") -> Sheet:
     text, encoding, guessed = decode(name, content, encoding)
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if text.count("\x00") == 1:
+        line = text.partition("\x00")[0].count("\n") + 1
+        raise BadFile(name, line, "a cell holds a NUL character. Remove it.")
     if "\x00" in text or MARKUP.match(text):
         raise BadFile(name, None, "this is neither a workbook nor separated text. Save it as xlsx, ods or CSV.")
     lines = list(StringIO(text.replace("\r\r\n", "\n"), newline=None))

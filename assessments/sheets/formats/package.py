@@ -18,16 +18,15 @@ class Package:
         self._archive = ZipFile(BytesIO(content))
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._archive.infolist()}
         # zipfile never unpacks more of a part than the size stated for it.
-        self._unpacked = 0
-        self._count(sum(part.file_size for part in self._parts.values()))
+        self._refuse_above_limit(sum(part.file_size for part in self._parts.values()))
+        # Counted again as it is read, since many sheets can name one part.
         self._unpacked = 0
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._parts
 
-    def _count(self, size: int) -> None:
-        self._unpacked += size
-        if self._unpacked > MOST_UNPACKED_BYTES:
+    def _refuse_above_limit(self, size: int) -> None:
+        if size > MOST_UNPACKED_BYTES:
             most = MOST_UNPACKED_BYTES // 1_000_000
             raise BadFile(self.name, None, f"the workbook unpacks to more than {most} MB, the most that is read.")
 
@@ -39,7 +38,8 @@ class Package:
     def elements(self, part: str, *tags: str) -> Iterator[Element]:
         """Each element of these names, in any namespace, complete. It is dropped when the next is asked for."""
         info = self._parts[part.lower()]
-        self._count(info.file_size)
+        self._unpacked += info.file_size
+        self._refuse_above_limit(self._unpacked)
         with self._archive.open(info) as stream:
             wanted = [f"{{*}}{tag}" for tag in tags]
             for _, element in etree.iterparse(stream, tag=wanted, resolve_entities=False, no_network=True):
