@@ -45,7 +45,10 @@ def as_text(separator, mark=".", ending="\r\n"):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac_roman", "cp850"])
-@pytest.mark.parametrize(("separator", "mark", "ending"), [(",", ".", "\n"), (",", ",", "\r"), (";", ",", "\r\n"), ("\t", ",", "\n"), ("|", ".", "\n")])
+@pytest.mark.parametrize(
+    ("separator", "mark", "ending"),
+    [(",", ".", "\n"), (",", ",", "\r"), (";", ",", "\r\n"), ("\t", ",", "\n"), ("|", ".", "\n")],
+)
 def test_text_gives_the_same_rows_however_it_was_saved(encoding, separator, mark, ending):
     assert rows_of(as_text(separator, mark, ending).encode(encoding)) == ROWS
 
@@ -71,7 +74,12 @@ def test_a_declared_separator_and_stray_quotes_are_understood():
 
 
 def test_a_failed_or_uncalculated_formula_is_not_an_empty_cell():
-    rows = [["Part", "Part rate (FIT)", "Failure mode"], ["R1", 5, "Open"], [None, "#REF!", "Short"], [None, "=B2", "Drift"]]
+    rows = [
+        ["Part", "Part rate (FIT)", "Failure mode"],
+        ["R1", 5, "Open"],
+        [None, "#REF!", "Short"],
+        [None, "=B2", "Drift"],
+    ]
     sheet = read(workbook(rows))
     assert column(sheet, "part_rate") == [5e-9, None, None]
     assert column(sheet, "extra:Part rate (as written)") == [None, "#REF!", "=B2"]
@@ -153,7 +161,12 @@ def test_what_is_written_reads_back(suffix, texts, number):
 def test_text_never_becomes_a_formula():
     sheet = load_workbook(BytesIO(write_table("xlsx", ["=A"], [["=1+1"], [2e-7]]))).active
     assert [(cell.value, cell.data_type) for cell in sheet["A"]] == [("=A", "s"), ("=1+1", "s"), (2e-7, "n")]
-    assert write_table("csv", ["@a"], [["=1+1"], ["-x"], [-1]]).decode("utf-8-sig").split() == ["'@a", "'=1+1", "'-x", "-1"]
+    assert write_table("csv", ["@a"], [["=1+1"], ["-x"], [-1]]).decode("utf-8-sig").split() == [
+        "'@a",
+        "'=1+1",
+        "'-x",
+        "-1",
+    ]
 
 
 def test_a_workbook_carries_no_time_of_writing():
@@ -175,7 +188,11 @@ def test_the_command_prints_rows_warnings_and_other_columns(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("words", "cause"),
-    [(["none.csv"], "No such file"), (["supply.ods", "--sheet", "X"], "There are: “FMEA”"), (["supply.ods", "--unit", "C=kg"], "“kg”")],
+    [
+        (["none.csv"], "No such file"),
+        (["supply.ods", "--sheet", "X"], "There are: “FMEA”"),
+        (["supply.ods", "--unit", "C=kg"], "“kg”"),
+    ],
 )
 def test_the_command_refuses_bad_input_with_status_2(capsys, words, cause):
     assert main(["sheet", str(FILES / words[0]), *words[1:]]) == 2

@@ -5,7 +5,17 @@ from assessments.sheets.reading import AS_EXTRA, LEFT_OUT
 from assessments.sheets.worksheet import read_worksheet
 from tests.sheets.reading import column, read, targets, warns, workbook
 
-USUAL = ["item", "function", "failure_mode", "cause", "local_effect", "end_effect", "severity", "occurrence", "detection"]
+USUAL = [
+    "item",
+    "function",
+    "failure_mode",
+    "cause",
+    "local_effect",
+    "end_effect",
+    "severity",
+    "occurrence",
+    "detection",
+]
 
 
 @pytest.mark.parametrize(
@@ -66,15 +76,17 @@ def test_header_and_cells_decide_together(header, cell, target):
     assert targets(read(f"Failure mode;{header}\nOpen;{cell}"))[1] == target
 
 
-@pytest.mark.parametrize(
-    "header", ["Local effect,System effect,Aircraft effect", "Effect,Effect on system,End effect"]
-)
+@pytest.mark.parametrize("header", ["Local effect,System effect,Aircraft effect", "Effect,Effect on system,End effect"])
 def test_each_effect_goes_to_its_level(header):
     assert targets(read(f"Failure mode,{header}\nOpen,a,b,c"))[1:] == ["local_effect", "next_effect", "end_effect"]
 
 
 def test_an_item_column_of_numbers_gives_way_to_the_names():
-    assert targets(read("Item,Component,Failure mode\n1,Pump,Stops\n2,Valve,Leaks")) == ["reference", "item", "failure_mode"]
+    assert targets(read("Item,Component,Failure mode\n1,Pump,Stops\n2,Valve,Leaks")) == [
+        "reference",
+        "item",
+        "failure_mode",
+    ]
 
 
 def test_titles_and_a_legend_stand_above_the_header():
@@ -129,7 +141,9 @@ def test_units_may_have_a_row_of_their_own(second):
 
 
 def test_repeated_ranks_are_those_after_the_actions():
-    sheet = read("Failure mode,Severity,Occurrence,Detection,RPN,Action,Sev,Occ,Det,RPN\nOpen,10,3,10,300,Test,10,3,2,61")
+    sheet = read(
+        "Failure mode,Severity,Occurrence,Detection,RPN,Action,Sev,Occ,Det,RPN\nOpen,10,3,10,300,Test,10,3,2,61"
+    )
     assert targets(sheet)[6:] == ["severity_after", "occurrence_after", "detection_after", "stated_rpn_after"]
     assert warns(sheet, "10 × 3 × 2 = 60, not 61")
     assert not warns(sheet, "not 300")
@@ -143,7 +157,9 @@ def test_no_column_is_dropped():
 
 
 def test_the_user_overrules_the_reader():
-    sheet = read("x\nA,B,Effect,Cause\nPump,Stops,None,Wear", header_line=2, targets={"B": "failure_mode", "D": LEFT_OUT})
+    sheet = read(
+        "x\nA,B,Effect,Cause\nPump,Stops,None,Wear", header_line=2, targets={"B": "failure_mode", "D": LEFT_OUT}
+    )
     assert sheet.entries[0].values == {"extra:A": "Pump", "failure_mode": "Stops", "end_effect": "None"}
 
 
@@ -165,7 +181,9 @@ def test_a_table_of_something_else_is_a_fault():
 
 
 def test_an_fha_is_read_by_the_same_means():
-    text = "Fonction;Condition de panne;Phase de vol;Effets;Gravité\nFreiner;Perte;Sol;Sortie;Catastrophique\n;;RTO;;Haz"
+    text = (
+        "Fonction;Condition de panne;Phase de vol;Effets;Gravité\nFreiner;Perte;Sol;Sortie;Catastrophique\n;;RTO;;Haz"
+    )
     sheet = read_worksheet("fha.csv", text.encode(), FAILURE_CONDITION, "failure_condition")
     assert column(sheet, "classification") == ["catastrophic", "hazardous"]
     assert column(sheet, "failure_condition") == ["Perte", "Perte"]

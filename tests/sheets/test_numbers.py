@@ -127,7 +127,9 @@ def test_a_stored_number_keeps_its_point_among_typed_commas():
 @pytest.mark.parametrize("second_row", [",,", "R1,2,40"])
 def test_ratios_share_out_the_rate_of_a_part(header, cells, rate, second_row):
     first, second = cells.split(";")
-    sheet = read(f"Part,Qty,{rate},Failure mode,{header}\nR1,2,40,Open,{first}\n{second_row},Short,{second}\nR2,,,Open,{first}")
+    sheet = read(
+        f"Part,Qty,{rate},Failure mode,{header}\nR1,2,40,Open,{first}\n{second_row},Short,{second}\nR2,,,Open,{first}"
+    )
     assert [rate_of(entry.values) for entry in sheet.entries] == [pytest.approx(6e-8), pytest.approx(2e-8), None]
     assert column(sheet, "rate") == [None] * 3
 

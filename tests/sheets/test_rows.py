@@ -92,7 +92,8 @@ def test_a_total_never_adds_to_the_rates(last):
 
 
 @pytest.mark.parametrize(
-    "last", ["Sum,Overflows,1,c", "Pump,Total loss,1,", "#2 pump,Stops,,", "Key,Sticks,,", "Source,Dry,,", ",Total failure,1,"]
+    "last",
+    ["Sum,Overflows,1,c", "Pump,Total loss,1,", "#2 pump,Stops,,", "Key,Sticks,,", "Source,Dry,,", ",Total failure,1,"],
 )
 def test_a_mode_that_sounds_like_a_total_or_a_note_is_a_row(last):
     sheet = read(f"Item,Failure mode,FIT,Effect\nPump,Stops,5,a\n,Leaks,2,b\n{last}")

@@ -57,9 +57,9 @@ def _records(name: str, lines: Sequence[str], separator: str) -> Iterator[tuple[
             # Text after a closing quote is harmless on one line; over several, rows would vanish into a cell.
             record = lines[start : reader.line_num]
             padded = re.search(rf'" +(?:{re.escape(separator)}|$)', record[-1])
-            if "".join(record).count('"') % 2 or (len(record) > 1 and not padded):
+            cells, *after = csv.reader([*record, "\n"], delimiter=separator, skipinitialspace=True)
+            if not after or (len(record) > 1 and not padded):
                 raise BadFile(name, start + 1, "a cell opens with a quotation mark that is never closed.") from None
-            cells = next(csv.reader(record, delimiter=separator, skipinitialspace=True))
         yield start + 1, cells
 
 

@@ -30,9 +30,10 @@ MARKS = (
 USUAL = re.compile(
     r"(?<=[^\W\d_])[àáâãäåæçèéêëíîïñóôõöøùúûüßœ]|[àáäåçèéêíîóöøúüœ](?=[a-z])|\bà\b"
     r"|(?<![a-z])[ÀÁÄÅÇÈÉÊÍÑÓÖØÚÜ](?=[A-Za-z])|(?<=[A-Z])[ÁÄÇÈÉÊÍÑÓÖÚÜ]"
-    r"|(?<![^\W\d])[µ±§€£¿¡«“‘×·•]|(?<![a-z])°|[²³®™…»”\xa0](?![a-z])|’(?![a-z]{2})|(?<=\b[dlnsDL])’"
+    r"|(?<![^\W\d])[µ±§€£«“‘×·•]|[¿¡](?=[^\n]*[?!])|(?<![a-z])°|[²³®™…»”\xa0](?![a-z])|’(?![a-z]{2})|(?<=\b[dlnsDL])’"
     r"|(?<![a-z])[–—](?![a-z])"
 )
+WESTERN = ("cp1252", "mac_roman", "cp850")
 SAMPLE = 200_000
 
 
@@ -76,12 +77,17 @@ def _is_eastern(content: bytes) -> bool:
 
 def _code_page(sample: bytes) -> str:
     # Statistical detectors go wrong on a table with one µ in it, so the Western code pages are tried first.
-    usual = {page: len(USUAL.findall(sample.decode(page, "replace"))) for page in ("cp1252", "mac_roman", "cp850")}
+    usual = {page: len(USUAL.findall(sample.decode(page, "replace"))) for page in WESTERN}
     western = max(usual, key=usual.__getitem__)
     beyond_ascii = len(re.findall(rb"[\x80-\xff]", sample))
     if beyond_ascii < 8 or (usual[western] > 0.7 * beyond_ascii and not _is_eastern(sample)):
         return western
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample.rpartition(b"\n")[0] or sample, cp_isolation=list(ENCODINGS)).best()
+    pages = [*WESTERN, "cp1250", "cp1254", "cp932"]
+    if _is_eastern(sample):
+        # The small letters of Cyrillic and Greek lie in the last 32 bytes.
+        is_alphabet = len(re.findall(rb"[\xe0-\xff]", sample)) > 0.7 * beyond_ascii
+        pages = ["cp1251", "cp1253"] if is_alphabet else ["cp932", "gb18030", "cp950", "cp949", "cp1251"]
+    best = from_bytes(sample if len(sample) < SAMPLE else sample.rpartition(b"\n")[0], cp_isolation=pages).best()
     return best.encoding if best and best.encoding in ENCODINGS else western

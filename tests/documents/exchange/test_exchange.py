@@ -17,8 +17,8 @@ from assessments.documents.registry import KINDS, RECORD_TYPES
 from assessments.documents.rows import filled
 from assessments.documents.undo import undo
 from assessments.projects.errors import BadFile, Conflict, Refused
-from assessments.sheets.columns import Choice, Day, Flag, Links, Number
-from tests.steps import add, change, derived, row
+from assessments.sheets.columns import Choice, Day, Flag, Links, Number, Text
+from tests.steps import add, change, row
 
 SUPPLY = """No,Item,Failure mode,Cause,Rate (FIT),Effect,Colour
 1,Regulator,Open,Heat,7.3,=1+1,red
@@ -57,7 +57,7 @@ def fmea(project, team):
 def test_an_import_is_one_action_with_its_history(fmea):
     assert fmea.extra_columns == {"failure_mode": ["Failure rate (as written)", "Colour"]}
     assert [one["continues"] for one in rows(fmea)] == [(), ("FM-001",), (), ()]
-    assert derived(fmea, "FM-001", "mode_rate") == 7.3e-9
+    assert [one["rate"] for one in rows(fmea)] == [7.3e-9, None, None, 1e-9]
     assert set(fmea.changes.values_list("reason", flat=True)) == {"Import"}
     assert len(set(fmea.changes.values_list("action", flat=True))) == 1
 
@@ -72,7 +72,7 @@ def test_a_guessed_unit_is_never_stored(project, team):
 
 def test_a_row_that_the_kind_refuses_names_its_line_and_nothing_is_stored(project, team):
     with pytest.raises(BadFile, match=r"supply\.csv, line 3"):
-        imported(project, team.owner, "Failure mode,Weibull shape\nOpen,2\nShort,0")
+        imported(project, team.owner, "Key,Failure mode,Continues\nFM-1,Open,\nFM-2,Short,FM-2")
     assert not Document.objects.exists()
 
 
@@ -92,7 +92,7 @@ def sample(column):
         return next(iter(column.choices))
     if isinstance(column, Number):
         return column.maximum or 1234.567
-    return "yes" if isinstance(column, Flag) else "2031-04-30" if isinstance(column, Day) else "=text"
+    return {Flag: "yes", Day: "2031-04-30", Text: "=text"}.get(type(column), "")
 
 
 @pytest.mark.parametrize("type_name", [name for kind in KINDS.values() for name in tabular_types(kind)])
@@ -111,9 +111,11 @@ def test_an_edited_export_updates_by_key_and_keeps_links(fmea, new_document, tea
     user = add(higher, "failure_mode", failure_mode="Dead", rate_from="FM-004")
     text = export(fmea).decode().replace("1e-9", "5e-9").replace("Fuse", "Breaker")
     update = plan(fmea, text)
-    assert [(one.row.key, [cell[0].name for cell in one.cells]) for one in update.changed] == [("FM-004", ["item", "rate"])]
+    assert [(one.row.key, [cell[0].name for cell in one.cells]) for one in update.changed] == [
+        ("FM-004", ["item", "rate"])
+    ]
     edited = apply_update(fmea, update, by=team.owner)
-    assert derived(higher, user, "mode_rate") == 5e-9
+    assert [row(fmea, key)["rate"] for key in row(higher, user)["rate_from"]] == [5e-9]
     undo(fmea.project, edited.action, by=team.owner)
     assert row(fmea, "FM-004")["item"] == "Fuse"
 
@@ -121,13 +123,19 @@ def test_an_edited_export_updates_by_key_and_keeps_links(fmea, new_document, tea
 def test_a_row_copied_in_the_spreadsheet_gets_a_new_key(fmea):
     *lines, last = export(fmea).decode().strip().split("\r\n")
     update = plan(fmea, "\r\n".join([*lines, last.replace("Open", "Slow"), last]))
-    assert (update.changed, [(one.values["failure_mode"], one.before) for one in update.added]) == ([], [("Slow", "FM-004")])
+    assert (update.changed, [(one.values["failure_mode"], one.before) for one in update.added]) == (
+        [],
+        [("Slow", "FM-004")],
+    )
 
 
 def test_renumbered_rows_are_matched_by_their_wording(fmea, team):
     newer = SUPPLY.replace("4,Fuse,Open,Age,1,", "4,Diode,Short,Age,3,None,\n5,Fuse,Open,Wear,2,")
     apply_update(fmea, plan(fmea, newer), by=team.owner)
-    assert [(one.key, one["item"], one["rate"]) for one in rows(fmea)[3:]] == [("FM-005", "Diode", 3e-9), ("FM-004", "Fuse", 2e-9)]
+    assert [(one.key, one["item"], one["rate"]) for one in rows(fmea)[3:]] == [
+        ("FM-005", "Diode", 3e-9),
+        ("FM-004", "Fuse", 2e-9),
+    ]
 
 
 def test_a_reworded_row_is_matched_by_the_sheets_own_reference(fmea, team):
@@ -211,7 +219,9 @@ def test_a_file_that_cannot_be_read_names_line_and_cause(client, project, team):
     assert "supply.csv, line 2: a cell opens" in unescape(post(client, NEW, 'Item,Failure mode\nA,"Open\n').text)
 
 
-@pytest.mark.parametrize(("who", "statuses"), [("owner", [200] * 3), ("reader", [403, 403, 200]), ("outsider", [404] * 3)])
+@pytest.mark.parametrize(
+    ("who", "statuses"), [("owner", [200] * 3), ("reader", [403, 403, 200]), ("outsider", [404] * 3)]
+)
 def test_readers_may_export_and_outsiders_nothing(client, fmea, team, who, statuses):
     client.force_login(getattr(team, who))
     addresses = [NEW, "/p/brakes/d/FMEA-1/import/failure_mode/", "/p/brakes/d/FMEA-1/export/failure_mode.xlsx"]
