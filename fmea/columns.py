@@ -1,14 +1,24 @@
 """The worksheet's columns. Plain Python, so that `wingspar sheet` reads a file without a database."""
 
 from assessments.documents.protocols import RateSource
-from assessments.sheets.columns import Choice, Flag, Hours, Links, Number, Rate, Share, Text, Whole
+from assessments.sheets.columns import Choice, Day, Flag, Hours, Links, Number, Rate, Share, Text, Whole
 
 ACTION_STATES = {"open": "Open", "in_progress": "In progress", "done": "Done", "rejected": "Rejected"}
 VERIFICATIONS = {"planned": "Planned", "confirmed": "Confirmed", "contradicted": "Contradicted"}
+_VOCABULARIES = {"phase": "phase", **dict.fromkeys(("local_effect", "next_effect", "end_effect"), "effect")}
 
 
 def _words(name: str, label: str, *spellings: str, width: int = 180, help: str = "", meaning: bool = False) -> Text:
-    return Text(name, label, spellings=spellings, suggest=True, width=width, help=help, meaning=meaning)
+    return Text(
+        name,
+        label,
+        spellings=spellings,
+        suggest=True,
+        width=width,
+        help=help,
+        meaning=meaning,
+        vocabulary=_VOCABULARIES.get(name, ""),
+    )
 
 
 def _rank(name: str, label: str, *spellings: str) -> Whole:
@@ -154,7 +164,7 @@ RANKING = (
 ACTION = (
     Text("action", "Action", width=220, spellings=("recommended action", "corrective action")),
     _words("action_owner", "Action owner", "responsibility", "owner", width=130),
-    Text("action_due", "Due", width=110, spellings=("due date", "target date"), help="Such as 2031-04-30."),
+    Day("action_due", "Due", spellings=("due date", "target date")),
     Choice(
         "action_state",
         "Action state",

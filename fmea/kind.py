@@ -1,28 +1,18 @@
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
 from assessments.documents.case import Case
-from assessments.documents.kinds import Kind, RecordType
-from assessments.documents.protocols import RateSource
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab
+from assessments.documents.models import Document
 from assessments.documents.rows import Row
-from fmea import columns, models
-
-
-class FailureModeType(RecordType, RateSource):
-    name = "failure_mode"
-    label = "Failure mode"
-    plural = "Failure modes"
-    prefix = "FM"
-    table = models.FailureMode
-    columns = columns.FAILURE_MODE
-    title_column = "failure_mode"
-    empty_hint = "List each item's failure modes with their rates and effects, or paste them from Excel."
-
-    def title(self, row: Row) -> str:
-        return ": ".join(filter(None, (row["item"] or row["function"], row["failure_mode"])))
-
-    def rate_per_hour(self, case: Case, row: Row) -> float | None:
-        return row["rate"]
-
-
-FAILURE_MODE = FailureModeType()
+from assessments.projects.models import User
+from fmea import budgets, records, report, tabs
+from fmea.findings import effects, rates
+from fmea.library import following
+from fmea.modes import modes_of
+from fmea.worksheet import plan_of
+from fmea.worksheet import records as records_of
 
 
 class FMEA(Kind):
@@ -32,4 +22,43 @@ class FMEA(Kind):
     purpose = "How each part can fail, how often, and with what effect. Fault trees take their rates from it."
     prefix = "FMEA"
     order = 30
-    record_types = (FAILURE_MODE,)
+    details = records.PLAN
+    record_types = (
+        records.FAILURE_MODE,
+        records.ITEM,
+        records.EQUIVALENCE_GROUP,
+        budgets.BUDGET_ANSWER,
+        records.LIBRARY_MODE,
+        records.TERM,
+        records.SCALE_LEVEL,
+        records.DIAGRAM,
+    )
+    # An assembly's rate changes with its parts'.
+    interdependent = True
+
+    def tabs(self) -> Sequence[Tab]:
+        return [
+            replace(grid_tab(records.FAILURE_MODE), label="Worksheet", context=tabs.worksheet),
+            grid_tab(records.ITEM),
+            replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
+            grid_tab(budgets.BUDGET_ANSWER),
+            Tab("summaries", "Summaries", "fmea/summaries.html", context=tabs.summaries),
+            Tab("criticality", "Criticality", "fmea/criticality.html", context=tabs.criticality),
+            replace(grid_tab(records.LIBRARY_MODE), label="Mode library"),
+            replace(grid_tab(records.TERM), label="Terms"),
+            replace(grid_tab(records.SCALE_LEVEL), label="Scales"),
+            Tab("setup", "Set-up", "fmea/setup.html", shows=(records.DIAGRAM,), context=tabs.setup),
+        ]
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        return list(report.sections(case, document))
+
+    def findings(self, case: Case, document: str) -> Iterator[Finding]:
+        yield from rates.check(case, document)
+        yield from effects.check(case, document)
+        items = {plan_of(case, document)["item"], *(item["name"] for item in records_of(case, document, "item"))}
+        items.update(mode.values[name] for mode in modes_of(case, document) for name in ("item", "subsystem"))
+        yield from budgets.check(case, document, items)
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        following.follow_up(document, changes, by)

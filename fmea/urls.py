@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from fmea import views
+
+urlpatterns = [
+    path("d/<key>/fmes/sources/", views.summarise, name="fmes-summarise"),
+    path("d/<key>/fmes/missing-rows/", views.add_missing_rows, name="fmes-add-rows"),
+    path("d/<key>/fmea/copy/", views.copy, name="fmea-copy"),
+    path("d/<key>/fmea/scale/", views.tailor_scale, name="fmea-tailor-scale"),
+    path("d/<key>/fmea/diagrams/", views.attach_diagram, name="fmea-attach-diagram"),
+    path("d/<key>/fmea/diagrams/<diagram>/remove/", views.remove_diagram, name="fmea-remove-diagram"),
+]

@@ -1,0 +1,98 @@
+"""Sets an FMEA's or an FMES's rates against the budgets that a PSSA places on its item."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.kinds import RecordType
+from assessments.documents.protocols import RateBudget, total_rate
+from assessments.documents.rows import Row, Shown
+from assessments.sheets.figures import figure, figure_beside
+from fmea import models, plan_columns
+from fmea.rates import origins_of
+from fmea.wording import same
+from fmea.worksheet import records
+
+
+def _allowed_rate(case: Case, requirement: Row | None) -> float | None:
+    if requirement and isinstance(requirement.type, RateBudget):
+        return requirement.type.allowed_rate_per_hour(case, requirement)
+    return None
+
+
+class BudgetAnswerType(RecordType):
+    name = "budget_answer"
+    label = "Budget answer"
+    plural = "Budgets"
+    prefix = "BA"
+    table = models.BudgetAnswer
+    columns = plan_columns.BUDGET_ANSWER
+    title_column = "remarks"
+    empty_hint = (
+        "Name a PSSA requirement with a budget for this item, and the rows whose summed rate must stay within it."
+    )
+
+    def title(self, row: Row) -> str:
+        return f"Answer to {', '.join(row['requirement']) or 'a budget'}"
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        requirement = case.linked(row, "requirement")
+        allowed, actual = _allowed_rate(case, requirement), total_rate(case, row["rate_from"])
+        derived = {"text": requirement.title if requirement else "", "allowed_rate": allowed, "actual_rate": actual}
+        if allowed is None or actual is None:
+            return derived | {"standing": Shown(None, "Not shown", tone="doubt")}
+        derived["actual_rate"] = Shown(actual, figure_beside(actual, allowed))
+        if actual > allowed:
+            return derived | {"standing": Shown(False, "Exceeded", tone="bad")}
+        if any(case.doubtful_links([row])):
+            return derived | {"standing": Shown(None, "Not shown", tone="doubt")}
+        return derived | {"standing": Shown(True, "Within", tone="good")}
+
+
+BUDGET_ANSWER = BudgetAnswerType()
+
+
+def _exceeded(key: str, requirement: Row, allowed: float | None, actual: float | None) -> Iterator[Finding]:
+    if allowed is None or actual is None:
+        lacking = "it gives no allowed rate" if allowed is None else "the rate that answers it is unknown"
+        message = f"The budget of {requirement.key} is not shown to be met: {lacking}."
+        remedy = "Give every mode a rate. A budget on a gate is answered by a tree, not by a sum."
+        yield Finding("budget_unanswered", WARNING, key, message, remedy)
+    elif actual > allowed:
+        message = (
+            f"{figure_beside(actual, allowed)} per hour exceeds the {figure(allowed)} that {requirement.key} allows."
+        )
+        yield Finding("budget_exceeded", ERROR, key, message, "Change the design, or have the PSSA reallocate.")
+
+
+def check(case: Case, document: str, items: Iterable[str]) -> Iterator[Finding]:
+    """`items` are the names under which a PSSA may know what the document analyses."""
+    for answer in records(case, document, BUDGET_ANSWER.name):
+        if (requirement := case.linked(answer, "requirement")) and answer["rate_from"]:
+            actual = total_rate(case, answer["rate_from"])
+            yield from _exceeded(answer.key, requirement, _allowed_rate(case, requirement), actual)
+    placed = list(_placed_on(case, items))
+    users = case.dependents(requirement.key for requirement, _, _ in placed)
+    for requirement, item, events in placed:
+        if any(user.type is BUDGET_ANSWER for user in users[requirement.key]):
+            continue
+        # An event that takes its rate from worksheets answers its own budget.
+        sources = {row.document for row in map(case.row, origins_of(case, events)) if row and row.key not in events}
+        if not sources:
+            message = f"{requirement.key} places a budget on {item}, and nothing answers it."
+            remedy = "Under Budgets, name the requirement and the rows that count against it."
+            yield Finding("budget_unanswered", ERROR, "", message, remedy)
+        elif document in {row.document for row in case.beneath(filter(None, map(case.row, events))).values()}:
+            yield from _exceeded("", requirement, _allowed_rate(case, requirement), total_rate(case, events))
+
+
+def _placed_on(case: Case, items: Iterable[str]) -> Iterator[tuple[Row, str, Collection[str]]]:
+    """Each requirement that allows one of these items a rate, with the item and the events that carry the budget."""
+    names = set(filter(None, map(same, items)))
+    for heading in case.headings():
+        for budgets in heading.kind.record_types:
+            if isinstance(budgets, RateBudget):
+                for row in case.rows(heading.key, budgets):
+                    if same(item := budgets.item(case, row)) in names and _allowed_rate(case, row) is not None:
+                        yield row, item, budgets.answered_by(case, row)

@@ -1,0 +1,1 @@
+"""The failure modes and effects summary."""

@@ -1,0 +1,92 @@
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+
+from assessments.documents.case import Case
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
+from assessments.documents.models import Document
+from fmea import budgets
+from fmea.fmes import findings, tables
+from fmea.fmes.columns import EFFECT_LEVELS
+from fmea.fmes.grouping import details_of, grouping_of
+from fmea.fmes.records import FMES_DETAILS, FMES_ROW
+from fmea.report import details_section, summary_section
+from fmea.tabs import PAGE_LINES
+from fmea.wording import same
+from fmea.worksheet import records
+
+# Of an opened row's sources; a link leads to the rest.
+SOURCES_IN_PLACE = 20
+_SHOWN = [column for column in FMES_ROW.columns if column.derived]
+
+
+def _summary_tab(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
+    grouping, rows = grouping_of(case, document.key), records(case, document.key, "fmes_row")
+    page_number = request.GET.get("page")
+    context: dict[str, Any] = {"grouping": grouping, "details": details_of(case, document.key)}
+    if opened := next((row for row in rows if row.key == request.GET.get("select")), None):
+        context["total"] = case.cell(opened, _SHOWN[0])
+        table = tables.sources(case, opened)
+        return context | {
+            "opened": opened,
+            "table": table,
+            "page": Paginator(table.entries, PAGE_LINES).get_page(page_number),
+        }
+    page = Paginator(rows, PAGE_LINES).get_page(page_number)
+    offered = [one for one in case.headings() if one.kind_name in ("fmea", "fmes") and one.key != document.key]
+    return context | {
+        "page": page,
+        "lines": [
+            (
+                row,
+                {column.name: case.cell(row, column) for column in _SHOWN},
+                tables.sources(case, row, SOURCES_IN_PLACE),
+            )
+            for row in page
+        ],
+        "balance": tables.balance(case, document.key),
+        "unplaced": tables.unplaced(case, document.key, SOURCES_IN_PLACE),
+        "can_place": any(same(member.effect) for member in grouping.unplaced),
+        "offered": offered,
+        "levels": EFFECT_LEVELS,
+    }
+
+
+class FMES(Kind):
+    name = "fmes"
+    label = "FMES"
+    long_label = "Failure modes and effects summary"
+    purpose = "Sums the modes of one or more FMEAs by their effect, for fault trees and the next level up."
+    prefix = "FMES"
+    order = 35
+    details = FMES_DETAILS
+    record_types = (FMES_ROW, budgets.BUDGET_ANSWER)
+    # A row's sum changes with the sources and with what the other rows gather.
+    interdependent = True
+
+    def tabs(self) -> Sequence[Tab]:
+        return [
+            Tab("summary", "Summary", "fmea/fmes.html", shows=(FMES_ROW,), context=_summary_tab),
+            replace(grid_tab(FMES_ROW), label="Edit rows"),
+            grid_tab(budgets.BUDGET_ANSWER),
+        ]
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        sections = [
+            details_section("Scope and sources", case, details_of(case, document)),
+            Section("Balance", "fmea/report/table.html", {"table": tables.balance(case, document)}),
+            table_section(FMES_ROW),
+        ]
+        if (table := tables.all_sources(case, document)).entries:
+            sections.append(summary_section("Source modes of each row", table))
+        if records(case, document, budgets.BUDGET_ANSWER.name):
+            sections.append(table_section(budgets.BUDGET_ANSWER))
+        return sections
+
+    def findings(self, case: Case, document: str) -> Iterator[Finding]:
+        yield from findings.check(case, document)
+        yield from budgets.check(case, document, [details_of(case, document)["item"]])

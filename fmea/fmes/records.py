@@ -1,0 +1,81 @@
+"""The FMES's record types."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.protocols import RateSource
+from assessments.documents.rows import Row, Shown, filled
+from fmea import models
+from fmea.fmes import columns, grouping
+from fmea.rates import origins_of, unless_circular
+from fmea.worksheet import records
+
+
+class FmesDetailsType(RecordType):
+    name = "fmes_details"
+    label = "Summary"
+    plural = "Summaries"
+    table = models.FmesDetails
+    columns = columns.FMES_DETAILS
+    title_column = "item"
+
+    def title(self, row: Row) -> str:
+        return row["item"] or "The whole FMES"
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        """Only all rows beside all source modes show that nothing is left out of a sum."""
+        yield from (one.key for one in records(case, row.document, "fmes_row"))
+        for mode in grouping.grouping_of(case, row.document).modes.values():
+            yield from (line.row.key for line in mode.lines)
+
+
+class FmesRowType(RecordType, RateSource):
+    name = "fmes_row"
+    label = "Summary row"
+    plural = "Summary rows"
+    prefix = "FS"
+    table = models.FmesRow
+    columns = columns.FMES_ROW
+    title_column = "effect"
+    empty_hint = "Choose the sources on the Summary tab, or enter a supplier's effects with their stated rates."
+
+    def title(self, row: Row) -> str:
+        return f"{row['effect']} ({row['detection_method']})" if row["detection_method"] else row["effect"]
+
+    def rate_per_hour(self, case: Case, row: Row) -> float | None:
+        return grouping.total_of(case, row).value
+
+    def origins(self, case: Case, row: Row) -> Collection[str]:
+        def collect() -> Collection[str]:
+            below = origins_of(case, (member.row.key for member in grouping.members_of(case, row)))
+            return tuple(dict.fromkeys([*below, row.key] if row["rate"] is not None or not below else below))
+
+        return unless_circular(case, ("fmes origins", row.key), collect, ())
+
+    def uses(self, case: Case, row: Row) -> Iterable[str]:
+        return (row.document, *(member.row.key for member in grouping.members_of(case, row)))
+
+    def meaning(self, case: Case, row: Row) -> JSON:
+        members = {
+            member.row.key: case.fingerprint(member.row) if member.row.type is self else member.row.title
+            for member in grouping.members_of(case, row)
+        }
+        return super().meaning(case, row) | filled({"members": sorted(map(": ".join, members.items()))})
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        total, level = grouping.total_of(case, row), grouping.worst_level(case, row)
+        gap = grouping.grouping_of(case, row.document).gap
+        unknown = Shown(None, f"unknown: {gap}" if gap else str(total), tone="doubt")
+        return {
+            "total_rate": unknown if total.value is None else total.value,
+            "members": len(grouping.members_of(case, row)),
+            "worst_severity": level.name if level else "",
+            "undetected_rate": grouping.undetected_rate(case, row),
+        }
+
+
+FMES_DETAILS = FmesDetailsType()
+FMES_ROW = FmesRowType()

@@ -1,0 +1,1 @@
+"""Libraries of modes and wordings, and copying from another project."""

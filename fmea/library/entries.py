@@ -1,0 +1,59 @@
+"""Looks up library entries. Each is kept in one FMEA, and serves all FMEAs of the project."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from assessments.documents.case import Case
+from assessments.documents.rows import Row
+from fmea.library.starter import STARTER
+from fmea.modes import grouped
+from fmea.scales import SEVERITIES, scales_of
+from fmea.wording import same
+from fmea.worksheet import records
+
+# The columns, of any record type, that hold each kind of term.
+TERM_COLUMNS = {
+    "effect": ("local_effect", "next_effect", "end_effect", "effect", "higher_effect"),
+    "phase": ("phase",),
+    "monitor": ("detection_method",),
+}
+
+
+def documents_of(case: Case, first: str, *kinds: str) -> list[str]:
+    keys = [heading.key for heading in case.headings() if heading.kind_name in kinds]
+    return sorted(keys, key=lambda key: key != first)
+
+
+def library_modes(case: Case, document: str) -> dict[str, list[Row]]:
+    """By type. Where several FMEAs know a type, this one's modes count, or else the earliest's."""
+
+    def collect() -> dict[str, list[Row]]:
+        found: dict[str, list[Row]] = {}
+        for key in documents_of(case, document, "fmea"):
+            found = grouped(records(case, key, "library_mode"), lambda row: same(row["part_type"])) | found
+        return found
+
+    return case.remember(("fmea library", document), collect)
+
+
+def starter_modes(part_type: str) -> list[Mapping[str, Any]]:
+    return [
+        {"family": family, "part_type": name, "failure_mode": mode, "mode_ratio": None}
+        for name, (family, modes) in STARTER.items()
+        if same(name) == same(part_type)
+        for mode in modes
+    ]
+
+
+def suggestions(case: Case, document: str, column: str) -> Iterator[str]:
+    if column == "part_type":
+        yield from (modes[0]["part_type"] for modes in library_modes(case, document).values())
+        yield from STARTER
+    elif column in ("severity", "severity_after", "second_failure_severity"):
+        scales = scales_of(case, document)
+        yield from (level.name for level in (scales.severities if scales.chosen else SEVERITIES["aircraft"]))
+    elif column == "phase":
+        yield from (phase.name for phase in case.profile.phases)
+    for key in documents_of(case, document, "fmea"):
+        terms = records(case, key, "term")
+        yield from (term["wording"] for term in terms if column in TERM_COLUMNS.get(term["term_kind"], ()))

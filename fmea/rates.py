@@ -1,0 +1,195 @@
+"""The rate of an item and of a mode, from whichever data they have. Missing data gives no rate, never zero."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+from assessments.documents.case import Case
+from assessments.documents.protocols import RateSource, total_rate
+from assessments.documents.rows import Row
+from assessments.sheets.figures import exact, figure
+from fmea import reliability
+from fmea.worksheet import first_row, records
+
+T = TypeVar("T")
+
+TYPED, FROM_PART, WEIBULL = "typed", "part rate × ratio × quantity", "Weibull, worst flight"
+USUAL_CONFIDENCE = 0.9
+# The basis in words, and the rate that it gives.
+Way = tuple[str, float | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Rating:
+    per_hour: float | None = None
+    basis: str = ""
+    # Every way in which the rate is given.
+    ways: tuple[Way, ...] = ()
+
+
+UNRATED = Rating()
+
+
+def _highest(given: Iterable[Way]) -> Rating:
+    """Where a rate is given in several ways, the safe one counts; a finding says if they disagree."""
+    ways = tuple(given)
+    highest: Way = ("", None)
+    for basis, rate in ways:
+        if rate is None or not math.isfinite(rate):
+            return Rating(None, basis, ways)
+        if highest[1] is None or rate > highest[1]:
+            highest = (basis, rate)
+    return Rating(highest[1], highest[0], ways)
+
+
+def unless_circular(case: Case, name: Hashable, work_out: Callable[[], T], otherwise: T) -> T:
+    """Rewording a mode can move it into the very sum that it takes its rate from, with no new link to refuse."""
+    under_way: set[Hashable] = case.remember("fmea under way", set)
+    if name in under_way:
+        return otherwise
+    under_way.add(name)
+    try:
+        return case.remember(name, work_out)
+    finally:
+        under_way.remove(name)
+
+
+def children_of(case: Case, item: Row) -> list[Row]:
+    def index() -> dict[str, list[Row]]:
+        children = defaultdict(list)
+        for row in records(case, item.document, "item"):
+            for parent in row["parent"]:
+                children[parent].append(row)
+        return children
+
+    return case.remember(("fmea children", item.document), index).get(item.key, [])
+
+
+def ancestors_of(case: Case, item: Row) -> Iterator[Row]:
+    while parent := case.linked(item, "parent"):
+        yield parent
+        item = parent
+
+
+def installed(case: Case, item: Row, quantity: int | None = None) -> float | None:
+    """How many there are in all; unknown if an item above it is deleted."""
+    line = [item, *ancestors_of(case, item)]
+    above = math.prod(float(row["quantity"] or 1) for row in line[1:])
+    return None if line[-1]["parent"] else (quantity or item["quantity"] or 1) * above
+
+
+def product(*factors: float | None) -> float | None:
+    known = [factor for factor in factors if factor is not None]
+    return math.prod(known) if len(known) == len(factors) else None
+
+
+def _per_cycle(case: Case, row: Row) -> float:
+    cycles = case.profile.landings_per_flight if row["cycles_per_flight"] is None else row["cycles_per_flight"]
+    return row["rate_per_cycle"] * cycles / case.profile.flight_hours
+
+
+def item_rating(case: Case, item: Row) -> Rating:
+    """Of one such item."""
+    return unless_circular(case, ("fmea rating", item.key), lambda: _highest(_item_ways(case, item)), UNRATED)
+
+
+def _item_ways(case: Case, item: Row) -> list[Way]:
+    ways: list[Way] = []
+    if item["rate"] is not None:
+        ways.append((TYPED, item["rate"]))
+    if item["rate_per_cycle"] is not None:
+        ways.append((f"{exact(item['rate_per_cycle'])} per cycle", _per_cycle(case, item)))
+    if item["base_rate"] is not None:
+        factors = reliability.read_factors(item["factors"])
+        terms = [f"base rate {exact(item['base_rate'])}", *(f"{name} {exact(one)}" for name, one in factors.items())]
+        ways.append((" × ".join(terms), item["base_rate"] * math.prod(factors.values())))
+    if item["service_hours"] and item["service_failures"] is not None:
+        failures, hours = item["service_failures"], item["service_hours"]
+        confidence = item["confidence"] or USUAL_CONFIDENCE
+        basis = f"χ² bound at {confidence * 100:g} % for {failures} in {exact(hours)} h"
+        ways.append((basis, reliability.service_bound(failures, hours, confidence)))
+    if item["rate_from"]:
+        ways.append((f"from {', '.join(item['rate_from'])}", total_rate(case, item["rate_from"])))
+    if children := children_of(case, item):
+        parts = Total.of(product(item_rating(case, one).per_hour, one["quantity"] or 1) for one in children)
+        # An assembly with a rate of its own may list parts that have none.
+        if parts.value is not None or not ways:
+            ways.append(("parts count", parts.value))
+    return ways
+
+
+def mode_rating(case: Case, row: Row) -> Rating:
+    row = first_row(case, row)
+    if row["rate_from"] or row["part"]:
+        return unless_circular(case, ("fmea rating", row.key), lambda: _highest(_mode_ways(case, row)), UNRATED)
+    return _highest(_mode_ways(case, row))
+
+
+def quantity_of(case: Case, row: Row) -> float | None:
+    if not row["part"]:
+        return row["quantity"] or 1
+    item = case.linked(row, "part")
+    return installed(case, item, row["quantity"]) if item else None
+
+
+def replacement_age(case: Case, row: Row) -> float:
+    return min(row["replacement_age"] or math.inf, case.profile.life_hours)
+
+
+def _mode_ways(case: Case, row: Row) -> Iterator[Way]:
+    values = row.values
+    ratio, quantity = values["mode_ratio"], quantity_of(case, row)
+    if values["rate"] is not None:
+        yield TYPED, values["rate"]
+    if ratio is not None and values["part_rate"] is not None:
+        yield FROM_PART, product(values["part_rate"], ratio, quantity)
+    if ratio is not None and values["part"]:
+        item = case.linked(row, "part")
+        rating = item_rating(case, item) if item else None
+        if rating is None or rating.ways:
+            yield f"{values['part'][0]} × ratio × quantity", product(rating and rating.per_hour, ratio, quantity)
+    share = 1.0 if ratio is None else ratio
+    if values["rate_per_cycle"] is not None:
+        yield "per cycle", product(_per_cycle(case, row), share, quantity)
+    if values["rate_from"]:
+        yield f"from {', '.join(values['rate_from'])}", product(total_rate(case, values["rate_from"]), share, quantity)
+    shape, scale = values["weibull_shape"], values["weibull_scale"]
+    if shape and scale:
+        worst = reliability.weibull_worst_rate(shape, scale, replacement_age(case, row), case.profile.flight_hours)
+        yield WEIBULL, product(worst, quantity)
+    elif shape or scale:
+        yield WEIBULL, None
+
+
+def origins_of(case: Case, keys: Iterable[str]) -> list[str]:
+    rows = filter(None, map(case.row, keys))
+    return [origin for row in rows if isinstance(row.type, RateSource) for origin in row.type.origins(case, row)]
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum that is unknown if one of its terms is."""
+
+    known: float
+    terms: int
+    unknown_terms: int
+
+    @classmethod
+    def of(cls, terms: Iterable[float | None]) -> "Total":
+        listed = list(terms)
+        known = [term for term in listed if term is not None]
+        try:
+            return cls(math.fsum(known), len(listed), len(listed) - len(known))
+        except OverflowError:
+            return cls(0.0, len(listed), len(listed))
+
+    @property
+    def value(self) -> float | None:
+        return None if self.unknown_terms else self.known
+
+    def __str__(self) -> str:
+        if self.unknown_terms and self.known:
+            return f"unknown, above {figure(self.known)}"
+        return "unknown" if self.unknown_terms else figure(self.known)

@@ -1,0 +1,226 @@
+"""The FMEA's record types."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import RecordType
+from assessments.documents.protocols import RateSource
+from assessments.documents.rows import Row, Shown, filled
+from assessments.projects.errors import Problem
+from assessments.projects.rules import CLASSES
+from fmea import columns, models, modes, plan_columns, rates, reliability
+from fmea.library import entries
+from fmea.scales import scales_of, words_for
+from fmea.worksheet import first_row, item_name, records, stated
+
+UNKNOWN = Shown(None, "unknown", tone="doubt")
+_OWN_RATE = ("rate", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")
+_INHERITED = ("local_effect", "next_effect", "end_effect", "severity", "detection_method")
+
+
+def _from_elsewhere(case: Case, row: Row, *names: str) -> Iterator[Problem]:
+    for name in names:
+        if (source := case.linked(row, name)) and source.document != row.document:
+            yield Problem(f"{source.key} belongs to {source.document}, not to this FMEA.", row.key, name)
+
+
+def _zeros(row: Row, *names: str) -> Iterator[Problem]:
+    for name in names:
+        if row[name] == 0:
+            yield Problem(f"{row.type.stored_columns[name].label} must be more than 0.", row.key, name)
+
+
+class FailureModeType(RecordType, RateSource):
+    name = "failure_mode"
+    label = "Failure mode"
+    plural = "Failure modes"
+    prefix = "FM"
+    table = models.FailureMode
+    columns = columns.FAILURE_MODE
+    title_column = "failure_mode"
+    empty_hint = "List each item's failure modes with their rates and effects, or paste them from Excel."
+
+    def title(self, row: Row) -> str:
+        return ": ".join(filter(None, (item_name(row.values), row["failure_mode"])))
+
+    def rate_per_hour(self, case: Case, row: Row) -> float | None:
+        return rates.mode_rating(case, row).per_hour
+
+    def origins(self, case: Case, row: Row) -> Collection[str]:
+        row = first_row(case, row)
+        return (row.key, *rates.origins_of(case, row["rate_from"]))
+
+    def part(self, case: Case, row: Row) -> str:
+        first = first_row(case, row)
+        values = stated(case, first)
+        name = " ".join(filter(None, (values["subsystem"], values["item"], values["designator"], *values["part"])))
+        # Only a ratio or a designator shows that the item is one physical part, whose modes exclude each other.
+        physical = values["mode_ratio"] is not None or values["designator"]
+        return f"{name} in {row.document}" if name and physical and rates.quantity_of(case, first) == 1 else ""
+
+    def meaning(self, case: Case, row: Row) -> JSON:
+        values = stated(case, row)
+        return filled({name: values[name] for name, column in self.stored_columns.items() if column.meaning})
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        values, scales = stated(case, row), scales_of(case, row.document)
+        rating, level = rates.mode_rating(case, row), scales.severity(values["severity"])
+        derived: dict[str, Any] = {
+            "severity_class": CLASSES.get(level.classification, "") if level else "",
+            "rpn": modes.rpn(scales, values),
+            "rpn_after": modes.rpn_after(scales, values),
+        }
+        if (probability := modes.life_probability(case, row, rating)) is not None:
+            derived["mode_rate"] = rating.per_hour
+            derived["criticality"] = modes.criticality_scale(case, row.document)(values, rating.per_hour)
+            derived["life_probability"] = probability
+            derived["probability_level"] = scales.probability_level(probability)
+        elif rating.ways or values["part_rate"] is not None or values["mode_ratio"] is not None or values["part"]:
+            derived["mode_rate"] = UNKNOWN
+        if values["cpk"] is not None:
+            derived["defects"] = 1e6 * reliability.defect_share(values["cpk"])
+        if values is not row.values and (taken := [name for name in _INHERITED if values[name] != row[name]]):
+            text = "\n".join(f"{self.stored_columns[name].label}: {values[name]}" for name in taken)
+            derived["inherited"] = Shown(text, text, source=(*row["group"], *row["continues"])[0])
+        return derived
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        yield from _from_elsewhere(case, row, "continues", "part")
+        yield from _zeros(row, "weibull_shape", "weibull_scale", "replacement_age")
+        for name in _OWN_RATE if row["continues"] else ():
+            if row[name] != self.blanks[name]:
+                message = f"This row continues {row['continues'][0]}, which gives the mode's rate. Empty one cell."
+                yield Problem(message, row.key, name)
+
+    def suggestions(self, case: Case, document: str, column: str) -> Iterable[str]:
+        return entries.suggestions(case, document, column)
+
+
+class PlanType(RecordType):
+    name = "fmea_plan"
+    label = "Plan"
+    plural = "Plans"
+    table = models.Plan
+    columns = plan_columns.PLAN
+    title_column = "item"
+
+    def title(self, row: Row) -> str:
+        return row["item"] or "The whole FMEA"
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        return (one.key for name in ("scale_level", "term") for one in records(case, row.document, name))
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        return _zeros(row, "operating_time", "environment_factor", "operating_factor")
+
+
+class ItemType(RecordType):
+    name = "item"
+    label = "Item"
+    plural = "Items"
+    prefix = "IT"
+    table = models.Item
+    columns = plan_columns.ITEM
+    title_column = "name"
+    empty_hint = "Optional: list assemblies and their parts. Choosing a type, such as Relay, adds its failure modes."
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        path = " / ".join(item["name"] for item in reversed([row, *rates.ancestors_of(case, row)]))
+        rating = rates.item_rating(case, row)
+        total = rates.Total.of([rates.product(rating.per_hour, rates.installed(case, row))]).value
+        return {
+            "path": path,
+            "part_rate": UNKNOWN if rating.per_hour is None else rating.per_hour,
+            "rate_basis": rating.basis,
+            "total_rate": UNKNOWN if total is None else total,
+        }
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        return (child.key for child in rates.children_of(case, row))
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        yield from _from_elsewhere(case, row, "parent")
+        yield from _zeros(row, "service_hours")
+        if row["confidence"] is not None and not 0.5 <= row["confidence"] < 1:
+            yield Problem("An upper bound needs a confidence from 50 % to below 100 %.", row.key, "confidence")
+
+    def suggestions(self, case: Case, document: str, column: str) -> Iterable[str]:
+        return entries.suggestions(case, document, column)
+
+
+class EquivalenceGroupType(RecordType):
+    name = "equivalence_group"
+    label = "Equivalence group"
+    plural = "Equivalence groups"
+    prefix = "FEG"
+    table = models.EquivalenceGroup
+    columns = plan_columns.EQUIVALENCE_GROUP
+    title_column = "name"
+    empty_hint = "State once the consequences that several modes share, then name the group in their rows."
+
+    def suggestions(self, case: Case, document: str, column: str) -> Iterable[str]:
+        return entries.suggestions(case, document, column)
+
+
+class LibraryModeType(RecordType):
+    name = "library_mode"
+    label = "Library mode"
+    plural = "Library modes"
+    prefix = "LM"
+    table = models.LibraryMode
+    columns = plan_columns.LIBRARY_MODE
+    title_column = "failure_mode"
+    empty_hint = (
+        "List the modes of each type of part, with their ratios. A starter type is copied here when first used."
+    )
+
+
+class TermType(RecordType):
+    name = "term"
+    label = "Term"
+    plural = "Effects, phases and monitors"
+    prefix = "TERM"
+    table = models.Term
+    columns = plan_columns.TERM
+    title_column = "wording"
+    empty_hint = "List the wordings that the worksheets should use. Rewording one here rewords it everywhere."
+
+
+class ScaleLevelType(RecordType):
+    name = "scale_level"
+    label = "Scale level"
+    plural = "Scale levels"
+    prefix = "SL"
+    table = models.ScaleLevel
+    columns = plan_columns.SCALE_LEVEL
+    title_column = "name"
+    empty_hint = "The built-in scales apply. Levels entered here replace them; Set-up can copy one here to tailor."
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        words = set(words_for(row["name"], row["synonyms"]))
+        for other in records(case, row.document, self.name):
+            shared = words.intersection(words_for(other["name"], other["synonyms"]))
+            if other.key != row.key and other["scale"] == row["scale"] and shared:
+                yield Problem(f"“{min(shared)}” already names the level {other.key}.", row.key, "name")
+
+
+class DiagramType(RecordType):
+    name = "diagram"
+    label = "Block diagram"
+    plural = "Block diagrams"
+    prefix = "BD"
+    table = models.Diagram
+    columns = plan_columns.DIAGRAM
+    title_column = "caption"
+
+
+FAILURE_MODE = FailureModeType()
+PLAN = PlanType()
+ITEM = ItemType()
+EQUIVALENCE_GROUP = EquivalenceGroupType()
+LIBRARY_MODE = LibraryModeType()
+TERM = TermType()
+SCALE_LEVEL = ScaleLevelType()
+DIAGRAM = DiagramType()

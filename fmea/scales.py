@@ -1,0 +1,109 @@
+"""Severity and probability scales: the built-in ones, and a document's own levels, which replace them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from assessments.documents.case import Case
+from assessments.projects.rules import CLASSES, NO_SAFETY_EFFECT
+from assessments.sheets.columns import plain_word
+from fmea.worksheet import plan_of, records
+
+# Worse is more.
+CLASS_WEIGHT = {name: len(CLASSES) - place for place, name in enumerate(CLASSES)}
+
+
+@dataclass(frozen=True)
+class Level:
+    """A severity. Its aircraft class and its rank map it to every other scale."""
+
+    name: str
+    classification: str
+    rank: int | None
+    synonyms: str = ""
+
+    @property
+    def weight(self) -> tuple[int, int]:
+        return CLASS_WEIGHT.get(self.classification, 0), self.rank or 0
+
+    def reaches(self, classification: str) -> bool:
+        return self.weight[0] >= CLASS_WEIGHT[classification]
+
+
+def _mil(numeral: str, number: int, name: str, classification: str, rank: int, more: str = "") -> Level:
+    synonyms = f"{numeral}; {number}; {name}; Category {numeral}; Cat {numeral}; Class {numeral}; {number} {name}{more}"
+    return Level(f"{numeral} {name}", classification, rank, synonyms)
+
+
+_TEN = ("catastrophic", "hazardous", *["major"] * 2, *["minor"] * 5, NO_SAFETY_EFFECT)
+SEVERITIES = {
+    "aircraft": (
+        Level("Catastrophic", "catastrophic", 10, "CAT"),
+        Level("Hazardous", "hazardous", 9, "HAZ; Severe major; Hazardous/severe major"),
+        Level("Major", "major", 7, "MAJ"),
+        Level("Minor", "minor", 4, "MIN"),
+        Level("No safety effect", NO_SAFETY_EFFECT, 1, "NSE; No effect; None"),
+    ),
+    "mil": (
+        _mil("I", 1, "Catastrophic", "catastrophic", 10),
+        _mil("II", 2, "Critical", "hazardous", 9),
+        _mil("III", 3, "Marginal", "major", 7),
+        _mil("IV", 4, "Minor", "minor", 4, "; Negligible; IV Negligible"),
+    ),
+    # Essential spans hazardous and major, so it maps to the worse.
+    "aerospace": (
+        Level("Critical", "catastrophic", 10),
+        Level("Essential", "hazardous", 9),
+        Level("Non-essential", "minor", 4),
+    ),
+    "ten": tuple(Level(str(10 - place), name, 10 - place) for place, name in enumerate(_TEN)),
+}
+# MIL-STD-882: each level with the probability over the life at which it begins.
+PROBABILITIES = (("A", 1e-1), ("B", 1e-2), ("C", 1e-3), ("D", 1e-6), ("E", 0.0))
+# With no scale chosen, the first to know a word wins: a number is a rank, and “Critical” is its worse meaning.
+_ANY_SEVERITY = tuple(level for name in ("aircraft", "ten", "aerospace", "mil") for level in SEVERITIES[name])
+
+
+def _word(text: str) -> str:
+    # Without its point, 1.0 would read as 10.
+    return plain_word(text.removesuffix(".0").replace(".", "point") if text[:1].isdigit() else text)
+
+
+def words_for(name: str, synonyms: str) -> list[str]:
+    return [word for text in (name, *synonyms.split(";")) if (word := _word(text.strip()))]
+
+
+class Scales:
+    def __init__(self, severities: Sequence[Level], probabilities: Iterable[tuple[str, float]], chosen: bool) -> None:
+        self.severities, self.chosen = severities, chosen
+        self.probabilities = sorted(probabilities, key=lambda level: -level[1])
+        self._by_word = {word: one for one in reversed(severities) for word in words_for(one.name, one.synonyms)}
+        self._by_text: dict[str, Level | None] = {}
+
+    def severity(self, text: str) -> Level | None:
+        if text not in self._by_text:
+            self._by_text[text] = self._by_word.get(_word(text))
+        return self._by_text[text]
+
+    def probability_level(self, probability: float) -> str:
+        return next((name for name, lowest in self.probabilities if probability >= lowest), "")
+
+
+def scales_of(case: Case, document: str) -> Scales:
+    def read() -> Scales:
+        rows = records(case, document, "scale_level")
+        own = [
+            Level(row["name"], row["classification"], row["rank"], row["synonyms"])
+            for row in rows
+            if row["scale"] == "severity"
+        ]
+        probabilities = [(row["name"], row["lowest_probability"] or 0) for row in rows if row["scale"] == "probability"]
+        chosen = own or SEVERITIES.get(plan_of(case, document).get("severity_scale", ""))
+        return Scales(chosen or _ANY_SEVERITY, probabilities or PROBABILITIES, bool(chosen))
+
+    return case.remember(("fmea scales", document), read)
+
+
+def nearest(level: Level, scale: Sequence[Level]) -> Level:
+    """The mildest level of another scale that is no milder than this one."""
+    enough = [one for one in scale if one.weight[0] >= level.weight[0]]
+    return min(enough, key=lambda one: one.weight) if enough else max(scale, key=lambda one: one.weight)

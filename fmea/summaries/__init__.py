@@ -1,0 +1,1 @@
+"""The summaries of an FMEA, the same on screen and in the PDF."""

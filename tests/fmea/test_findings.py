@@ -1,0 +1,113 @@
+import pytest
+
+from fmea.wording import near_duplicates
+from tests.fmea.steps import mode
+from tests.steps import add, change, derived, findings
+
+SOUND = {"item": "Valve", "rate": 1e-6, "rate_source": "Service data", "end_effect": "No braking", "severity": "Major"}
+
+
+def codes(document):
+    return {one.code for one in findings(document)}
+
+
+def test_a_sound_flat_sheet_has_no_findings(fmea):
+    mode(fmea, "Stuck open", **SOUND)
+    mode(fmea, "Stuck closed", **SOUND)
+    assert not findings(fmea)
+
+
+@pytest.mark.parametrize(
+    ("values", "code"),
+    [
+        ({"severity": "Minor"}, "two_severities"),
+        ({"end_effect": "No brakeing"}, "two_wordings"),
+        ({"end_effect": ""}, "no_effect"),
+        ({"end_effect": "Fire", "severity": "Awful"}, "severity_unknown"),
+        ({"end_effect": "Fire", "severity": "Critical"}, "scale_unchosen"),
+        ({"end_effect": "None", "severity": "No effect", "redundancy_lost": True}, "undetected_redundancy"),
+        ({"latent": True}, "second_failure"),
+        ({"occurrence": 2, "detection": 3, "stated_rpn": 40}, "rpn_disagrees"),
+        ({"time_available": "10 s", "time_needed": "1 min"}, "crew_time"),
+        ({"test_result": "contradicted"}, "test_contradicts"),
+        ({"rate": ""}, "rate_unknown"),
+        ({"rate_source": ""}, "rate_unsourced"),
+        ({"quantity": 4}, "rate_as_typed"),
+        ({"failure_mode": "Stuck open", "phase": "Landing"}, "repeated_mode"),
+        ({"rate": "", "part_rate": 1e-6, "mode_ratio": 0.9}, "ratio_sum"),
+    ],
+)
+def test_each_fault_gives_its_finding_and_no_other(fmea, values, code):
+    mode(fmea, "Stuck open", **SOUND)
+    key = mode(fmea, **SOUND | values)
+    assert [(one.code, one.record) for one in findings(fmea)] == [(code, key)]
+
+
+def test_severities_may_differ_between_phases(fmea):
+    mode(fmea, "Stuck open", **SOUND, phase="Taxi")
+    mode(fmea, **SOUND | {"phase": "Landing", "severity": "Hazardous"})
+    assert not findings(fmea)
+
+
+def test_one_effect_with_two_higher_effects(fmea):
+    mode(fmea, next_effect="No pressure", end_effect="No braking")
+    key = mode(fmea, next_effect="No pressure", end_effect="No steering")
+    assert [one.record for one in findings(fmea, "two_higher_effects")] == [key]
+
+
+@pytest.mark.parametrize("mended", [{"detection_method": "Pressure switch"}, {"second_failure_severity": "Hazardous"}])
+def test_a_loss_of_redundancy_may_be_harmless_if_detected_or_rated_with_the_second_failure(fmea, mended):
+    mode(fmea, **SOUND | {"severity": "Minor", "redundancy_lost": True} | mended)
+    assert not findings(fmea)
+
+
+def test_ratios_are_summed_for_each_designator(fmea):
+    for designator in ("C1", "C2"):
+        for name in ("Open", "Short", "Drift"):
+            mode(fmea, name, item="Capacitor", designator=designator, mode_ratio=0.333)
+    assert "ratio_sum" not in codes(fmea)
+
+
+def test_an_item_needs_modes_or_a_reason(fmea):
+    board = add(fmea, "item", name="Board")
+    label, valve = (add(fmea, "item", name=name, parent=board) for name in ("Label", "Valve"))
+    mode(fmea, **SOUND)
+    assert [one.record for one in findings(fmea, "no_modes")] == [label]
+    change(fmea, label, left_out="It has no function in flight.")
+    change(fmea, valve, supplier="Any")
+    assert not findings(fmea)
+
+
+def test_a_severity_is_held_against_the_fha_by_link_or_by_wording(new_document, fmea):
+    condition = add(new_document("fha"), "failure_condition", failure_condition="No braking", classification="haz")
+    key = mode(fmea, **SOUND)
+    assert [one.blocks for one in findings(fmea, "severity_fha")] == [False]
+    change(fmea, key, failure_condition=condition, end_effect="Overrun")
+    assert [one.blocks for one in findings(fmea, "severity_fha")] == [True]
+    change(fmea, key, severity="II")
+    assert not findings(fmea)
+
+
+def test_a_group_shares_its_consequences_and_overrules_a_row(fmea):
+    group = add(fmea, "equivalence_group", name="Rail lost", end_effect="No braking", severity="Major")
+    key = mode(fmea, group=group)
+    change(fmea, group, severity="Hazardous")
+    assert derived(fmea, key, "severity_class") == "Hazardous"
+    change(fmea, key, severity="Minor")
+    assert codes(fmea) == {"group_overrules"}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "alike"),
+    [
+        ("Loss of braking", "Braking lost", True),
+        ("Loss of the brakes", "Loss of brake", True),
+        ("Loss of channel A", "Loss of channel B", False),
+        ("Loss of channel A", "Loss of channel", False),
+        ("Loss of +15 V", "Loss of -15 V", False),
+        ("Symmetric braking", "Asymmetric braking", False),
+        ("Annunciated loss", "Unannunciated loss", False),
+    ],
+)
+def test_which_wordings_count_as_one_effect(first, second, alike):
+    assert bool(list(near_duplicates([first, second]))) == alike

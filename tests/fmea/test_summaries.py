@@ -1,0 +1,86 @@
+import pytest
+
+from assessments.documents.live import LiveCase
+from fmea import layouts
+from fmea.columns import FAILURE_MODE
+from fmea.summaries import charts
+from fmea.summaries.lists import summaries_of, table_of
+from tests.fmea.steps import mode
+from tests.steps import add, change
+
+
+@pytest.fixture
+def keys(fmea):
+    valve = {"item": "Valve", "subsystem": "Hydraulics", "end_effect": "No braking", "severity": "Hazardous"}
+    jam = mode(fmea, "Jams", **valve, rate=1e-6, detection_method="Monitor", coverage=0.9, rate_source="Service")
+    leak = mode(fmea, "Leaks", **valve, rate=3e-6, effect_probability=0.5)
+    cause = mode(fmea, "Jams", continues=jam, cause="Debris", action="Add a filter")
+    hidden = {"latent": True, "second_failure": "Valve jams", "second_failure_severity": "Catastrophic"}
+    stuck = mode(fmea, "Stuck valid", item="Monitor", rate=1e-9, end_effect="None", severity="No effect", **hidden)
+    return jam, leak, cause, stuck
+
+
+def summary(fmea, name, *headings):
+    table = table_of(LiveCase(fmea.project), fmea.key, name)
+    return [(*entry.keys, *(entry.cells[table.headings.index(one)] for one in headings)) for entry in table.entries]
+
+
+def test_effects_are_summed_with_each_mode_once(fmea, keys):
+    jam, leak, _, stuck = keys
+    assert summary(fmea, "effects", "Rate (per hour)") == [(jam, leak, "4e-6"), (stuck, "1e-9")]
+
+
+def test_a_sum_with_an_unknown_rate_says_so(fmea, keys):
+    change(fmea, keys[1], rate="")
+    assert summary(fmea, "by_unit", "Rate (per hour)", "Coverage")[0][2:] == ("unknown, above 1e-6", "unknown")
+
+
+def test_the_lists_hold_the_right_modes(fmea, keys):
+    jam, leak, cause, stuck = keys
+    change(fmea, fmea.key, rate_threshold=3e-6)
+    label = add(fmea, "item", name="Label", left_out="No function")
+    assert summary(fmea, "single_failure_points") == [(leak,), (jam,)]
+    assert summary(fmea, "critical_items", "Why") == [
+        (leak, jam, "Single failure point; Above a threshold"),
+        (stuck, "Hidden until a critical second failure"),
+    ]
+    assert summary(fmea, "above_threshold") == [(leak,)]
+    assert summary(fmea, "undetected", "Undetected (per hour)") == [(leak, "3e-6"), (jam, "1e-7"), (stuck, "1e-9")]
+    assert summary(fmea, "latent", "Check interval (h)") == [(stuck, "100000 (life)")]
+    assert summary(fmea, "left_out", "Why") == [(label, "No function")]
+    assert summary(fmea, "actions", "State") == [(cause, "Open")]
+    assert summary(fmea, "rate_sources", "Source") == [(jam, "Service"), (leak, stuck, "Not stated")]
+    assert summary(fmea, "cross_reference") == [(jam, cause, leak), (stuck,)]
+
+
+def test_coverage_is_detected_over_total_rate(fmea, keys):
+    assert summary(fmea, "by_unit", "Unit", "Coverage")[0][2:] == ("Hydraulics", "22.5 %")
+    assert summary(fmea, "by_detection", "Detection means", "Coverage")[0] == (keys[0], "Monitor", "90 %")
+
+
+def test_item_criticality_counts_a_second_cause_once(fmea, keys):
+    # (1 × 1 + 0.5 × 3) per million hours, for 5 hours.
+    assert summary(fmea, "item_criticality", "Cr (per million)")[0] == (*keys[:2], "12.5")
+    assert summary(fmea, "shares_of_item", "Share", "Level")[0] == (keys[0], "25 %", "4")
+
+
+def test_the_matrix_places_every_mode_once(fmea, keys):
+    jam, leak, _, stuck = keys
+    bare = mode(fmea)
+    [matrix] = charts.matrices(summaries_of(LiveCase(fmea.project), fmea.key))
+    placed = {
+        (level, severity): square.entry.keys
+        for level, squares in matrix.rows
+        for severity, square in zip(matrix.severities, squares, strict=True)
+        if square.entry.keys
+    }
+    assert placed == {
+        ("A", "Hazardous"): [leak],
+        ("B", "Hazardous"): [jam],
+        ("D", "No safety effect"): [stuck],
+        ("Unknown", "Unknown"): [bare],
+    }
+
+
+def test_layouts_name_only_columns_that_exist():
+    assert {name for names in layouts.COLUMNS.values() for name in names} <= {column.name for column in FAILURE_MODE}
