@@ -24,7 +24,8 @@ from assessments.sheets.worksheet import read_worksheet
 from assessments.sheets.writing import Value, write_table
 from fmea.columns import FAILURE_MODE
 
-HEADERS = ["ID", "Item", "Function", "Failure mode", "Cause", "Failure rate (FIT)", "Local effect", "Next effect", "End effect", "Severity", "Occurrence", "Detection", "RPN", "Supplier"]
+HEADERS = ["ID", "Item", "Function", "Failure mode", "Cause", "Failure rate (FIT)", "Local effect", "Next effect"]
+HEADERS += ["End effect", "Severity", "Occurrence", "Detection", "RPN", "Supplier"]
 MODES = ("Open", "Short", "Drift", "Intermittent")
 
 

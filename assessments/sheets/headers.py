@@ -9,6 +9,8 @@ from assessments.sheets.units import is_only_a_unit
 from assessments.sheets.words import SURE, Matcher, Scores
 
 LINES_SEARCHED = 100
+# The search ends this many lines below a row in which about five columns are known.
+LINES_AFTER, CONVINCING = 6, 5
 TALLEST = 3
 # What one more row must add to count as part of the header.
 WORTH_A_ROW = 0.3
@@ -36,8 +38,12 @@ def find_header(sheet: Sheet, matcher: Matcher, anchor: str) -> Header:
     """The likeliest header. Where nothing is recognised its score is 0, and it is the first of the widest rows."""
     lines = sheet.lines[:LINES_SEARCHED]
     best = header_at(sheet, max(range(len(lines[:10])), key=lambda at: _filled(lines[at])), 1, matcher, anchor)
-    singles = [header_at(sheet, at, 1, matcher, anchor) for at in range(len(lines))]
-    likeliest = sorted(singles, key=lambda one: -one.score)[0]
+    singles: list[Header] = []
+    for at in range(len(lines)):
+        if at > LINES_AFTER and singles[-LINES_AFTER].score >= CONVINCING:
+            break
+        singles.append(header_at(sheet, at, 1, matcher, anchor))
+    likeliest = max(singles, key=lambda one: one.score)
     # A header that is repeated on every page counts where it first stands.
     found = next(one for one in singles if one.score >= 0.9 * likeliest.score)
     if found.score:

@@ -13,100 +13,149 @@ def _set(text: str) -> frozenset[str]:
 
 
 HEADERS = {
-    "reference": _list("""id, no, nr, num, number, #, ref, row, line, index, item no, item number, item id, fmea id,
-        fm id, fmea no, fmea ref, failure id, failure mode no, identifier, identification number, ident no, serial no,
-        s no, sl no, sr no, fc id, hazard id, numero, repere, identifiant, lfd nr, nummer, pos, referencia"""),
-    "subsystem": _list("""subsystem, system, assembly, subassembly, module, sous systeme, systeme, sous ensemble,
-        teilsystem, baugruppe, subsistema, sistema, conjunto"""),
-    "item": _list("""item, component, part, equipment, element, device, block, hardware item, item name,
-        component name, part name, equipment name, item description, component description, part description,
-        item identification, item functional identification, nomenclature, item/function, item/component, subsystem/component, system/component,
-        component/function, part/function, system element, subcomponent, maintainable item, composant, equipement,
-        piece, organe, article, bauteil, komponente, teil, systemelement, bauelement, betrachtungseinheit, componente,
-        elemento, pieza, equipo, articulo"""),
+    "reference": _list("""
+        id, no, nr, num, number, #, ref, row, line, index, item no, item number, item id, fmea id, fm id, fmea no,
+        fmea ref, failure id, failure mode no, identifier, identification number, ident no, serial no, s no, sl no,
+        sr no, fc id, hazard id, numero, repere, identifiant, lfd nr, nummer, pos, referencia
+    """),
+    "subsystem": _list("""
+        subsystem, system, assembly, subassembly, module, sous systeme, systeme, sous ensemble, teilsystem, baugruppe,
+        subsistema, sistema, conjunto
+    """),
+    "item": _list("""
+        item, component, part, equipment, element, device, block, hardware item, item name, component name, part name,
+        equipment name, item description, component description, part description, item identification,
+        item functional identification, nomenclature, item/function, item/component, subsystem/component,
+        system/component, component/function, part/function, system element, subcomponent, maintainable item,
+        composant, equipement, piece, organe, article, bauteil, komponente, teil, systemelement, bauelement,
+        betrachtungseinheit, componente, elemento, pieza, equipo, articulo
+    """),
     "designator": _list("designator, ref des, reference designator, circuit reference, repere topologique"),
-    "process_step": _list("""process/function, process step, step, process step/input, process step/function, process function, etape,
-        etape du processus, prozessschritt, arbeitsgang, paso del proceso, etapa, operacion"""),
-    "function": _list("""function, component function, part function, function description, functional description,
-        function/requirement, system function, aircraft function, purpose, fonction, funktion, funcion"""),
-    "failure_mode": _list("""failure mode, failure, fault, fault mode, fail mode, fm, problem, failure description,
+    "process_step": _list("""
+        process/function, process step, step, process step/input, process step/function, process function, etape,
+        etape du processus, prozessschritt, arbeitsgang, paso del proceso, etapa, operacion
+    """),
+    "function": _list("""
+        function, component function, part function, function description, functional description,
+        function/requirement, system function, aircraft function, purpose, fonction, funktion, funcion
+    """),
+    "failure_mode": _list("""
+        failure mode, failure, fault, fault mode, fail mode, fm, problem, failure description,
         failure mode description, failure mode and cause, failure mode/mechanism, functional failure, malfunction,
         what could go wrong, what can go wrong, mode de defaillance, defaillance, mode de panne, panne, fehlerart,
         fehler, ausfallart, fehlermodus, ausfallmodus, fehlfunktion, versagensart, modo de fallo, modo de falla, fallo,
-        falla, modo de averia"""),
-    "cause": _list("""cause, failure cause, root cause, failure mode cause, cause/mechanism, failure mechanism,
-        mechanism, cause de defaillance, ursache, fehlerursache, ausfallursache, causa, causa de fallo,
-        causa de falla"""),
-    "prevention_controls": _list("""control, prevention control, design control, process control, preventive action,
-        design control prevention, process control prevention, safeguard, vermeidungsmassnahme, vermeidung,
-        mesure de prevention, controles, controles de prevencion"""),
-    "detection_controls": _list("""detection control, design control detection, process control detection,
-        entdeckungsmassnahme, controles de deteccion"""),
-    "part_rate": _list("""part rate, part failure rate, component failure rate, component rate, item failure rate,
-        item rate, base failure rate, unit failure rate, lambda p, lambda part, failure rate lambda p, part mtbf,
-        component mtbf, item mtbf, taux de defaillance du composant, bauteilausfallrate, ausfallrate bauteil,
-        basisausfallrate, tasa de fallo del componente, tasa de falla del componente"""),
-    "mode_ratio": _list("""mode ratio, failure mode ratio, ratio, alpha, distribution, failure mode distribution,
-        failure distribution, fmd, mode share, share, mode fraction, fraction, failure mode percentage,
-        mode percentage, apportionment, mode probability, failure mode probability, failure mode ratio alpha,
-        repartition, ratio du mode, anteil, fehleranteil, ausfallanteil, verteilung, fehlerverteilung, proporcion,
-        distribucion, proporcion del modo"""),
+        falla, modo de averia
+    """),
+    "cause": _list("""
+        cause, failure cause, root cause, failure mode cause, cause/mechanism, failure mechanism, mechanism,
+        cause de defaillance, ursache, fehlerursache, ausfallursache, causa, causa de fallo, causa de falla
+    """),
+    "prevention_controls": _list("""
+        control, prevention control, design control, process control, preventive action, design control prevention,
+        process control prevention, safeguard, vermeidungsmassnahme, vermeidung, mesure de prevention, controles,
+        controles de prevencion
+    """),
+    "detection_controls": _list("""
+        detection control, design control detection, process control detection, entdeckungsmassnahme,
+        controles de deteccion
+    """),
+    "part_rate": _list("""
+        part rate, part failure rate, component failure rate, component rate, item failure rate, item rate,
+        base failure rate, unit failure rate, lambda p, lambda part, failure rate lambda p, part mtbf, component mtbf,
+        item mtbf, taux de defaillance du composant, bauteilausfallrate, ausfallrate bauteil, basisausfallrate,
+        tasa de fallo del componente, tasa de falla del componente
+    """),
+    "mode_ratio": _list("""
+        mode ratio, failure mode ratio, ratio, alpha, distribution, failure mode distribution, failure distribution,
+        fmd, mode share, share, mode fraction, fraction, failure mode percentage, mode percentage, apportionment,
+        mode probability, failure mode probability, failure mode ratio alpha, repartition, ratio du mode, anteil,
+        fehleranteil, ausfallanteil, verteilung, fehlerverteilung, proporcion, distribucion, proporcion del modo
+    """),
     "quantity": _list("quantity, qty, count, number of parts, quantite, qte, anzahl, menge, stuckzahl, cantidad"),
-    "rate": _list("""failure rate, rate, lambda, fr, fail rate, hazard rate, mode rate, failure mode rate,
-        mode failure rate, modal failure rate, lambda m, lambda mode, mtbf, mttf, mean time between failures,
-        mean time to failure, taux de defaillance, taux de panne, taux, ausfallrate, fehlerrate, tasa de fallo,
-        tasa de falla, tasa de averia, tasa"""),
+    "rate": _list("""
+        failure rate, rate, lambda, fr, fail rate, hazard rate, mode rate, failure mode rate, mode failure rate,
+        modal failure rate, lambda m, lambda mode, mtbf, mttf, mean time between failures, mean time to failure,
+        taux de defaillance, taux de panne, taux, ausfallrate, fehlerrate, tasa de fallo, tasa de falla,
+        tasa de averia, tasa
+    """),
     "rate_source": _list("rate source, failure rate data source, source, quelle, datenquelle, fuente"),
-    "local_effect": _list("""local effect, local, immediate effect, local consequence, effect on item,
-        component effect, effect on component, effet local, effets locaux, lokale auswirkung, lokale folge,
-        lokale fehlerfolge, lokaler effekt, efecto local, efectos locales"""),
-    "next_effect": _list("""next effect, next higher effect, next level effect, next higher level effect, next level,
+    "local_effect": _list("""
+        local effect, local, immediate effect, local consequence, effect on item, component effect,
+        effect on component, effet local, effets locaux, lokale auswirkung, lokale folge, lokale fehlerfolge,
+        lokaler effekt, efecto local, efectos locales
+    """),
+    "next_effect": _list("""
+        next effect, next higher effect, next level effect, next higher level effect, next level,
         next higher assembly effect, higher level effect, nhl effect, subsystem effect, intermediate effect,
         effet niveau superieur, effet superieur, auswirkung nachste ebene, auswirkung nachsthohere ebene,
-        efecto nivel superior, efecto siguiente nivel, efecto superior"""),
-    "end_effect": _list("""end effect, effect, consequence, final effect, global effect, system effect,
-        system level effect, end item effect, aircraft effect, aircraft level effect, vehicle effect, mission effect,
-        top level effect, effect description, impact, harm, effet, effet final, effets finaux, effet global,
-        effet systeme, effet avion, auswirkung, folge, fehlerfolge, fehlerauswirkung, ausfallwirkung, ausfallfolge,
-        endauswirkung, systemauswirkung, auswirkung system, endeffekt, efecto, efecto final, efectos finales,
-        efecto sistema, consecuencia"""),
+        efecto nivel superior, efecto siguiente nivel, efecto superior
+    """),
+    "end_effect": _list("""
+        end effect, effect, consequence, final effect, global effect, system effect, system level effect,
+        end item effect, aircraft effect, aircraft level effect, vehicle effect, mission effect, top level effect,
+        effect description, impact, harm, effet, effet final, effets finaux, effet global, effet systeme, effet avion,
+        auswirkung, folge, fehlerfolge, fehlerauswirkung, ausfallwirkung, ausfallfolge, endauswirkung,
+        systemauswirkung, auswirkung system, endeffekt, efecto, efecto final, efectos finales, efecto sistema,
+        consecuencia
+    """),
     "effect_code": _list("effect code, effect id, effect no, fmes code, code effet, codigo de efecto"),
-    "severity": _list("""severity, sev, s, severity class, severity classification, severity category, severity level,
-        hazard class, gravite, g, severite, bedeutung, b, schwere, schweregrad, severidad, gravedad"""),
-    "occurrence": _list("""occurrence, occ, occur, o, p, f, a, l, probability, prob, likelihood, likeliness, frequency,
+    "severity": _list("""
+        severity, sev, s, severity class, severity classification, severity category, severity level, hazard class,
+        gravite, g, severite, bedeutung, b, schwere, schweregrad, severidad, gravedad
+    """),
+    "occurrence": _list("""
+        occurrence, occ, occur, o, p, f, a, l, probability, prob, likelihood, likeliness, frequency,
         probability of occurrence, likelihood of occurrence, frequency of occurrence, frequence, probabilite,
-        auftreten, auftretenswahrscheinlichkeit, wahrscheinlichkeit, haufigkeit, ocurrencia, frecuencia,
-        probabilidad"""),
-    "detection": _list("""detection, det, detec, detect, d, e, detectability, probability of detection,
-        likelihood of detection, non detection, detectabilite, entdeckung, entdeckungswahrscheinlichkeit, erkennung,
-        deteccion, detectabilidad"""),
-    "detection_method": _list("""detection method, detection means, failure detection, failure detection method,
-        how detected, detected by, safety mechanism, diagnostic mechanism, diagnostic, detection mechanism, moyen de detection, methode de detection, fehlererkennung,
-        erkennungsmethode, metodo de deteccion, medio de deteccion"""),
+        auftreten, auftretenswahrscheinlichkeit, wahrscheinlichkeit, haufigkeit, ocurrencia, frecuencia, probabilidad
+    """),
+    "detection": _list("""
+        detection, det, detec, detect, d, e, detectability, probability of detection, likelihood of detection,
+        non detection, detectabilite, entdeckung, entdeckungswahrscheinlichkeit, erkennung, deteccion, detectabilidad
+    """),
+    "detection_method": _list("""
+        detection method, detection means, failure detection, failure detection method, how detected, detected by,
+        safety mechanism, diagnostic mechanism, diagnostic, detection mechanism, moyen de detection,
+        methode de detection, fehlererkennung, erkennungsmethode, metodo de deteccion, medio de deteccion
+    """),
     "coverage": _list("coverage, dc, couverture, taux de couverture, diagnosedeckungsgrad, cobertura"),
-    "compensating_provisions": _list("""countermeasure, compensating provision, mitigation, compensating feature, disposition
-        compensatoire, kompensation, mitigacion"""),
-    "phase": _list("""phase, flight phase, mission phase/operational mode, operational mode, phase de vol, flugphase,
-        betriebsphase, betriebsart, fase, fase de vuelo"""),
+    "compensating_provisions": _list("""
+        countermeasure, compensating provision, mitigation, compensating feature, disposition compensatoire,
+        kompensation, mitigacion
+    """),
+    "phase": _list("""
+        phase, flight phase, mission phase/operational mode, operational mode, phase de vol, flugphase, betriebsphase,
+        betriebsart, fase, fase de vuelo
+    """),
     "effect_probability": _list("failure effect probability, failure effect probability beta, loss probability"),
-    "rpn": _list("""rpn, risk priority number, risk priority, ipr, npr, rpz, risikoprioritatszahl, criticite,
-        indice de priorite de risque, numero de prioridad de riesgo"""),
-    "action": _list("""action, recommended action, action recommended, recommendation, action corrective,
-        action recommandee, massnahme, empfohlene massnahme, abstellmassnahme, accion, acciones,
-        accion recomendada, acciones recomendadas, accion correctiva"""),
+    "rpn": _list("""
+        rpn, risk priority number, risk priority, ipr, npr, rpz, risikoprioritatszahl, criticite,
+        indice de priorite de risque, numero de prioridad de riesgo
+    """),
+    "action": _list("""
+        action, recommended action, action recommended, recommendation, action corrective, action recommandee,
+        massnahme, empfohlene massnahme, abstellmassnahme, accion, acciones, accion recomendada, acciones recomendadas,
+        accion correctiva
+    """),
     "action_owner": _list("responsible, resp, responsable, pilote, verantwortlich, verantwortlicher"),
     "action_due": _list("due date, deadline, target completion date, echeance, delai, termin, fecha limite, plazo"),
     "action_taken": _list("action taken, action realisee, getroffene massnahme, acciones tomadas"),
-    "remarks": _list("""remark, note, comment, observation, remarque, commentaire, bemerkung, anmerkung, kommentar,
-        observaciones, comentario, nota"""),
-    "failure_condition": _list("""failure condition, failure condition description, functional failure condition,
-        condition de panne, condition de defaillance, evenement redoute, ausfallzustand, fehlerzustand,
-        ausfallbedingung, condicion de fallo, condicion de falla"""),
-    "effect": _list("""effect, consequence, effect on aircraft, effect of failure condition, effect on aircraft/crew,
-        effect on aircraft crew and occupants, effet, auswirkung, folge, efecto, consecuencia"""),
-    "classification": _list("""classification, severity classification, failure condition classification, category,
-        criticality, gravite, severite, klassifizierung, einstufung, klasse, schwere, clasificacion, severidad,
-        gravedad"""),
+    "remarks": _list("""
+        remark, note, comment, observation, remarque, commentaire, bemerkung, anmerkung, kommentar, observaciones,
+        comentario, nota
+    """),
+    "failure_condition": _list("""
+        failure condition, failure condition description, functional failure condition, condition de panne,
+        condition de defaillance, evenement redoute, ausfallzustand, fehlerzustand, ausfallbedingung,
+        condicion de fallo, condicion de falla
+    """),
+    "effect": _list("""
+        effect, consequence, effect on aircraft, effect of failure condition, effect on aircraft/crew,
+        effect on aircraft crew and occupants, effet, auswirkung, folge, efecto, consecuencia
+    """),
+    "classification": _list("""
+        classification, severity classification, failure condition classification, category, criticality, gravite,
+        severite, klassifizierung, einstufung, klasse, schwere, clasificacion, severidad, gravedad
+    """),
 }
 # Where a header is used for several things, the other columns to try: the cells decide.
 ALTERNATIVES = {
@@ -125,25 +174,35 @@ CHOICE_WORDS = {
 FLAG_WORDS = dict.fromkeys(_set("oui ja si vrai wahr verdadero ✓ ✔"), "yes")
 FLAG_WORDS |= dict.fromkeys(_set("non nein faux falsch falso"), "no")
 
-FILLERS = _set("""of the on at to in for and or by an potential possible probable predicted estimated de du des la le
-    les sur au et ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potentielle del el
-    los las en potencial potenciales posible current existing initial before pre original actuel actuelle avant
-    aktuelle derzeitige vorher actual actuales antes inicial rating rank ranking score value""")
+FILLERS = _set("""
+    of the on at to in for and or by an potential possible probable predicted estimated de du des la le les sur au et
+    ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potentielle del el los las en
+    potencial potenciales posible current existing initial before pre original actuel actuelle avant aktuelle
+    derzeitige vorher actual actuales antes inicial rating rank ranking score value
+""")
 # A header still says the same without these, unless nothing else is left.
 FAILURE_WORDS = _set("failure defaillance panne fallo falla")
-AFTER_WORDS = _set("""after revised new residual post final resulting result mitigated apres residuel residuelle revise
-    revisee nouvelle nouveau nach nachher neu neue verbesserter despue revisado revisada nuevo nueva resultado""")
+AFTER_WORDS = _set("""
+    after revised new residual post final resulting result mitigated apres residuel residuelle revise revisee nouvelle
+    nouveau nach nachher neu neue verbesserter despue revisado revisada nuevo nueva resultado
+""")
 # These say what a longer header is about even when its other words are unknown: "Severity MIL-STD-882E".
-TELLING_WORDS = _set("""severity occurrence detection rpn mtbf mttf lambda cause effect remark comment function phase
-    component classification mitigation gravite effet efecto causa ursache auswirkung ausfallrate fehlerart""")
+TELLING_WORDS = _set("""
+    severity occurrence detection rpn mtbf mttf lambda cause effect remark comment function phase component
+    classification mitigation gravite effet efecto causa ursache auswirkung ausfallrate fehlerart
+""")
 # With one of these, a longer header is about something else: "Cause ID", "Failure rate status".
-OTHER_WORDS = _set("""id no nr number code ref reference status source total sum cumulative class type date cost basis
-    owner count rationale justification target budget required requirement limit repair safe dangerous detected
-    undetected category unit factor without allocated risk""")
+OTHER_WORDS = _set("""
+    id no nr number code ref reference status source total sum cumulative class type date cost basis owner count
+    rationale justification target budget required requirement limit repair safe dangerous detected undetected category
+    unit factor without allocated risk
+""")
 # Real words one letter away from a header's word.
-NOT_MISSPELT = _set("""date data case node model made more rare gate late rated ration radio team time port past park
-    cost mode code note rate state stage unit text test fault effort affect defect section junction action fraction
-    traction reaction deflection defection direction pause clause phrase purchase security quality""")
+NOT_MISSPELT = _set("""
+    date data case node model made more rare gate late rated ration radio team time port past park cost mode code note
+    rate state stage unit text test fault effort affect defect section junction action fraction traction reaction
+    deflection defection direction pause clause phrase purchase security quality
+""")
 
 # Columns that say where a row belongs, outermost first. Worksheets write each once, above the rows that share it.
 HIERARCHY = ("subsystem", "zone", "item", "designator", "interface", "variable", "process_step", "function")

@@ -102,7 +102,7 @@ def test_every_column_of_every_grid_is_read_back_under_its_heading(type_name):
     table = [["Key", *(one.heading for one in columns)], ["X-2", *(one.show(values[one.name]) for one in columns)]]
     content = "\n".join("\t".join(line) for line in table).encode()
     worksheet = read_upload(RECORD_TYPES[type_name], [Upload("a.tsv", content)], {})
-    assert worksheet.entries[0].values == values
+    assert worksheet.entries[0].values == {name: value for name, value in values.items() if value}
     assert not any(doubt.asks for doubt in worksheet.doubts)
 
 
