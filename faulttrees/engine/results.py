@@ -148,7 +148,7 @@ class Result(Figures):
     evident_top: bool
     # [flight number from 1, probability], thinned to at most 1,200 points; each stretch keeps its least and greatest.
     curve: list[list[float]]
-    # Upper bounds too, where `lower` is given. Nothing is subtracted on an inner gate. A gate past the budget is absent.
+    # Upper bounds too, where `lower` is given. Nothing is subtracted on an inner gate. One past the budget is absent.
     gates: dict[str, Figures]
     events: dict[str, EventFigures]
     # None if not asked for, or past the budget: then single failures are unknown, not absent.

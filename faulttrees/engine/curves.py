@@ -1,0 +1,263 @@
+"""An event's probability at dispatch and at the end of each flight of the life. No numba."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessments.projects.errors import Problem, Refused
+from faulttrees.engine import laws
+from faulttrees.engine.commoncause import Share
+from faulttrees.engine.expressions import NeedsTime, evaluate, failed_by, since_check, unavailability
+from faulttrees.engine.laws import Law
+from faulttrees.engine.model import Event, Mission
+
+Floats = NDArray[np.float64]
+Flights = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Window:
+    """A constant rate from `start` to `end`, in hours from dispatch; a flight earlier for each since its check."""
+
+    rate_per_hour: float
+    start: float
+    end: float
+    period: int = 1
+
+
+@dataclass(frozen=True)
+class Curve:
+    # At the end of its full exposure; NaN where it is unknown.
+    full: float
+    # The flights after which it repeats.
+    period: int = 1
+    # From flight numbers, counted from 0, to the probabilities at dispatch and at the end. None: 0, then `full`.
+    by_flight: Callable[[Flights], tuple[Floats, Floats]] | None = None
+    latent: bool = False
+    rate_per_hour: float | None = None
+    exposure_hours: float | None = None
+    # When the failure arises, which failure order needs; None where the law does not say.
+    windows: tuple[Window, ...] | None = None
+
+    def at(self, flights: Flights) -> tuple[Floats, Floats]:
+        if self.by_flight:
+            return self.by_flight(flights)
+        return np.zeros(len(flights)), np.full(len(flights), self.full)
+
+
+def curve_of(event: Event, mission: Mission) -> Curve:
+    if event.kind == "development_error" and not isinstance(event.law, laws.State):
+        return Curve(0.0, windows=())
+    try:
+        return _curve(event.law, mission)
+    except NeedsTime:
+        cause = "It needs a mission time (--hours) or a flight profile (--flight-hours and --life-hours)."
+    except (ValueError, OverflowError) as error:
+        cause = f"{str(error)[0].upper()}{str(error)[1:]}."
+    raise Refused(problems=[Problem(cause, event.name)])
+
+
+def probability_at(law: Law, hours: float) -> float:
+    """The law's plain meaning at a mission time."""
+    return curve_of(Event("", law), Mission(hours=hours)).full
+
+
+def per_flight(law: Law, flight_hours: float) -> Law:
+    """What a law read from a file means over flights; refused if it has no such meaning."""
+    curve_of(Event("", law), Mission(flight_hours, flight_hours))
+    law = resolved(law, flight_hours)
+    if isinstance(law, laws.Exposed) and _flights(law.hours, flight_hours) > 1:
+        return laws.Latent(law.rate_per_hour, law.hours)
+    if isinstance(law, laws.Latent) and law.check_hours and law.first_check_hours is not None:
+        return replace(law, check_hours=max(law.check_hours, law.first_check_hours), first_check_hours=None)
+    return law
+
+
+def resolved(law: Law, hours: float | None) -> Law:
+    """A constant rate over a time that depends on the mission's, such as 20 flights, is exposure for that time."""
+    match law:
+        case laws.Formula(("exponential", float() | int() as rate, time)):
+            return laws.Exposed(rate, evaluate(time, hours))
+    return law
+
+
+def _curve(law: Law | None, mission: Mission) -> Curve:
+    if law is None:
+        return Curve(math.nan)
+    if isinstance(law, Share):
+        return _part(_curve(law.total, mission), law.fraction)
+    if isinstance(law, laws.Formula):
+        law = resolved(law, mission.flight_hours or mission.hours)
+        if faults := law.faults():
+            raise ValueError(faults[0])
+    match law:
+        case laws.State(occurred):
+            return Curve(float(occurred), by_flight=lambda flights: (np.full(len(flights), float(occurred)),) * 2)
+        case laws.Fixed(probability):
+            return Curve(probability)
+        case laws.PerDemand(probability, demands):
+            return Curve(failed_by(-demands * math.log1p(-probability)) if probability < 1 else float(demands > 0))
+    if mission.flight_hours is None:
+        return _at_mission_time(law, mission.hours)
+    return _Life(mission.flight_hours, mission.life_hours or 0.0, mission.flights).curve(law)
+
+
+def _part(total: Curve, fraction: float) -> Curve:
+    def by_flight(flights: Flights) -> tuple[Floats, Floats]:
+        dispatch, end = total.at(flights)
+        return dispatch * fraction, end * fraction
+
+    rate = total.rate_per_hour and total.rate_per_hour * fraction
+    scaled = by_flight if total.by_flight else None
+    return replace(total, full=total.full * fraction, by_flight=scaled, rate_per_hour=rate, windows=None)
+
+
+def _at_mission_time(law: Law, hours: float | None) -> Curve:
+    match law:
+        case laws.Exposed(rate, time, start):
+            return _once(rate, time, start or 0.0)
+        case laws.Given(_, at_end):
+            return Curve(max(at_end))
+        case laws.Formula(expression):
+            if not 0 <= (probability := evaluate(expression, hours)) <= 1:
+                raise ValueError(f"its probability {probability:g} is not between 0 and 1")
+            return Curve(probability)
+    if hours is None:
+        raise NeedsTime
+    match law:
+        case laws.Evident(rate):
+            return _once(rate, hours, 0.0)
+        case laws.Latent(rate, interval, first):
+            time = since_check(interval, interval if first is None else first, hours) if interval else hours
+            return _once(rate, time, hours - time)
+        case laws.Monitored(rate, coverage, covered, uncovered):
+            times = [hours if time is None else min(time, hours) for time in (covered, uncovered)]
+            hazard = rate * (coverage * times[0] + (1 - coverage) * times[1])
+            return Curve(failed_by(hazard), rate_per_hour=rate, exposure_hours=max(times))
+        case laws.Repairable(rate, repair_rate, initially_failed):
+            return Curve(unavailability(initially_failed, rate, repair_rate, hours), rate_per_hour=rate)
+    assert isinstance(law, laws.Weibull)
+    age = since_check(law.replacement_hours, law.replacement_hours, hours) if law.replacement_hours else hours
+    time = min(age, since_check(law.check_hours, law.check_hours, hours)) if law.check_hours else age
+    return Curve(failed_by(float(np.diff(_wear(law, np.array([age - time, age])))[0])), exposure_hours=time)
+
+
+def _once(rate: float, hours: float, start: float | None) -> Curve:
+    windows = None if start is None else (Window(rate, start, start + hours),)
+    return Curve(failed_by(rate * hours), rate_per_hour=rate, exposure_hours=hours, windows=windows)
+
+
+def _wear(law: laws.Weibull, age: Floats) -> Floats:
+    # Capped, so that the difference of two huge hazards is not inf − inf.
+    with np.errstate(over="ignore"):
+        hazard = (np.maximum(age - law.shift_hours, 0) / law.scale_hours) ** law.shape
+    return np.where(hazard > 1e200, 1e200 * (1 + age), hazard)
+
+
+def _flights(hours: float, flight_hours: float) -> int:
+    """Rounded up, but not for the last bit of a binary fraction."""
+    return max(1, math.ceil(hours / flight_hours * (1 - 1e-12)))
+
+
+@dataclass(frozen=True)
+class _Life:
+    flight_hours: float
+    life_hours: float
+    flights: int
+
+    def curve(self, law: Law) -> Curve:
+        match law:
+            case laws.Evident(rate, operating):
+                return self._latent(rate, self.flight_hours, operating)
+            case laws.Exposed(rate, hours, start):
+                return self._exposed(rate, hours, start)
+            case laws.Latent(rate, interval, first, operating):
+                return self._latent(rate, max(interval or self.life_hours, first or 0.0), operating)
+            case laws.Monitored():
+                return self._monitored(law)
+            case laws.Repairable():
+                return self._repairable(law)
+            case laws.Weibull():
+                return self._weibull(law)
+            case laws.Given(at_dispatch, at_end):
+                dispatch, end = np.array(at_dispatch, float), np.array(at_end, float)
+                return self._tabled(len(end), lambda flights: (dispatch[flights % len(end)], end[flights % len(end)]))
+        assert isinstance(law, laws.Formula) and isinstance(law.expression, tuple)
+        raise ValueError(f"its expression, {law.expression[0]}, has no meaning per flight; solve it with --hours")
+
+    def _exposed(self, rate: float, hours: float, start: float | None) -> Curve:
+        if hours >= self.flight_hours * (1 - 1e-12):
+            return self._latent(rate, hours, None)
+        within_flight = start is not None and start + hours <= self.flight_hours * (1 + 1e-9)
+        return _once(rate, hours, start if within_flight else None)
+
+    def _latent(self, rate: float, interval: float, operating_hours: float | None) -> Curve:
+        hours = operating_hours or self.flight_hours
+        cycle = _flights(interval, self.flight_hours)
+        period = min(cycle, self.flights)
+        # When, between two flights, the hours on the ground fall is not known.
+        windows = (Window(rate, 0.0, hours, min(cycle, 2**53)),) if hours == self.flight_hours else None
+
+        def by_flight(flights: Flights) -> tuple[Floats, Floats]:
+            since = flights % period
+            return -np.expm1(-rate * hours * since), -np.expm1(-rate * hours * (since + 1))
+
+        latent = cycle > 1
+        exposure = hours * cycle
+        return Curve(failed_by(rate * exposure), period, by_flight if latent else None, latent, rate, exposure, windows)
+
+    def _monitored(self, law: laws.Monitored) -> Curve:
+        covered_hours = self.flight_hours if law.covered_hours is None else law.covered_hours
+        shares = [(law.coverage, covered_hours), (1 - law.coverage, law.uncovered_hours or self.life_hours)]
+        parts = [self._exposed(share * law.rate_per_hour, hours, None) for share, hours in shares if share]
+        if len(parts) == 1:
+            return parts[0]
+        one, other = parts
+
+        def by_flight(flights: Flights) -> tuple[Floats, Floats]:
+            (dispatch, end), (other_dispatch, other_end) = one.at(flights), other.at(flights)
+            return dispatch + (1 - dispatch) * other_dispatch, end + (1 - end) * other_end
+
+        return Curve(
+            full=one.full + (1 - one.full) * other.full,
+            period=min(math.lcm(one.period, other.period), self.flights),
+            by_flight=by_flight,
+            latent=one.latent or other.latent,
+            rate_per_hour=law.rate_per_hour,
+            exposure_hours=max(one.exposure_hours or 0.0, other.exposure_hours or 0.0),
+            windows=one.windows + other.windows if one.windows and other.windows else None,
+        )
+
+    def _repairable(self, law: laws.Repairable) -> Curve:
+        total = law.rate_per_hour + law.repair_rate_per_hour
+        settled = law.rate_per_hour / total if total else 0.0
+
+        def by_flight(flights: Flights) -> tuple[Floats, Floats]:
+            decay = -total * self.flight_hours * flights
+            dispatch = -settled * np.expm1(decay) + law.initially_failed * np.exp(decay)
+            return dispatch, dispatch + (1 - dispatch) * failed_by(law.rate_per_hour * self.flight_hours)
+
+        repair_hours = 1 / law.repair_rate_per_hour if law.repair_rate_per_hour else math.inf
+        exposure = min(self.flight_hours + repair_hours, self.life_hours)
+        return replace(self._tabled(self.flights, by_flight), rate_per_hour=law.rate_per_hour, exposure_hours=exposure)
+
+    def _weibull(self, law: laws.Weibull) -> Curve:
+        replaced = min(_flights(law.replacement_hours or self.life_hours, self.flight_hours), self.flights)
+        checked = min(_flights(law.check_hours, self.flight_hours), self.flights) if law.check_hours else replaced
+
+        def by_flight(flights: Flights) -> tuple[Floats, Floats]:
+            age = flights % replaced
+            known_good = age - np.minimum(age, flights % checked)
+            good, dispatch, end = (_wear(law, self.flight_hours * when) for when in (known_good, age, age + 1))
+            return -np.expm1(good - dispatch), -np.expm1(good - end)
+
+        exposure = min(replaced, checked) * self.flight_hours
+        return replace(self._tabled(math.lcm(replaced, checked), by_flight), exposure_hours=exposure)
+
+    def _tabled(self, period: int, by_flight: Callable[[Flights], tuple[Floats, Floats]]) -> Curve:
+        period = min(period, self.flights)
+        dispatch, end = by_flight(np.arange(period))
+        return Curve(float(end.max()), period, by_flight, bool(dispatch.any()))
