@@ -24,7 +24,9 @@ class Interval:
 
     def negated(self) -> "Interval":
         # The margin covers what rounding loses in 1 − p.
-        return Interval(np.maximum(1 - self.upper - 2e-16, 0), np.minimum(1 - self.lower + 2e-16, 1), self.support, False)
+        return Interval(
+            np.maximum(1 - self.upper - 2e-16, 0), np.minimum(1 - self.lower + 2e-16, 1), self.support, False
+        )
 
     def __and__(self, other: "Interval") -> "Interval":
         apart, rising = not self.support & other.support, self.rising and other.rising

@@ -87,7 +87,9 @@ class _Check:
         claimed = self.by_flight[flights % len(self.by_flight)]
         if (wrong := np.flatnonzero(~(abs(values - claimed) <= margins))).size:
             flight = wrong[0]
-            fault = f"Enumeration gives {values[flight]:.6g} for flight {flights[flight] + 1}, not {claimed[flight]:.6g}."
+            fault = (
+                f"Enumeration gives {values[flight]:.6g} for flight {flights[flight] + 1}, not {claimed[flight]:.6g}."
+            )
             return _said("disagrees", method, fault)
         summaries = {"worst_flight": values.max(), "average_flight": values.mean()}
         for name, value in list(summaries.items())[: 1 + whole_life]:
@@ -98,7 +100,10 @@ class _Check:
 
     def _flown(self, flights: np.ndarray) -> Floats:
         """Each flight's figure, and the error allowed in it."""
-        at = {name: np.nan_to_num(curve.at(flights if curve.period > 1 else flights[:1])) for name, curve in self.curves.items()}
+        at = {
+            name: np.nan_to_num(curve.at(flights if curve.period > 1 else flights[:1]))
+            for name, curve in self.curves.items()
+        }
         end = independent.by_enumeration(self.gates, {name: pair[1] for name, pair in at.items()})
         value = end
         if self.result["evident_top"]:
@@ -113,7 +118,9 @@ class _Check:
             lower, upper = independent.by_cut_sets(self.gates, self.full, self.upper * 1e-6)
         except independent.GaveUp:
             return None
-        note = f"Cut sets found by expanding the gates put the full-exposure figure between {lower:.6g} and {upper:.6g}."
+        note = (
+            f"Cut sets found by expanding the gates put the full-exposure figure between {lower:.6g} and {upper:.6g}."
+        )
         return self._judged("bounds from cut sets", lower, upper, upper <= lower * WIDEST_BOUNDS, note)
 
     def _simulated(self) -> SecondMethod | None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from assessments.projects.errors import Problem, Refused
 from faulttrees.engine import laws
 from faulttrees.engine.commoncause import Share
-from faulttrees.engine.expressions import NeedsTime, evaluate, failed_by, since_check, unavailability
+from faulttrees.engine.expressions import MISSION_TIME, NeedsTime, evaluate, failed_by, since_check, unavailability
 from faulttrees.engine.laws import Law
 from faulttrees.engine.model import Event, Mission
 
@@ -66,9 +66,9 @@ def probability_at(law: Law, hours: float) -> float:
 
 
 def per_flight(law: Law, flight_hours: float) -> Law:
-    """What a law read from a file means over flights; refused if it has no such meaning."""
-    curve_of(Event("", law), Mission(flight_hours, flight_hours))
+    """The law to offer, for flights, in place of one read from a file; refused if there is none."""
     law = resolved(law, flight_hours)
+    curve_of(Event("", law), Mission(flight_hours, flight_hours))
     if isinstance(law, laws.Exposed) and _flights(law.hours, flight_hours) > 1:
         return laws.Latent(law.rate_per_hour, law.hours)
     if isinstance(law, laws.Latent) and law.check_hours and law.first_check_hours is not None:
@@ -77,10 +77,14 @@ def per_flight(law: Law, flight_hours: float) -> Law:
 
 
 def resolved(law: Law, hours: float | None) -> Law:
-    """A constant rate over a time that depends on the mission's, such as 20 flights, is exposure for that time."""
+    """The law that a formula spells, if any. A time such as 20 × the mission's is exposure for that time."""
     match law:
         case laws.Formula(("exponential", float() | int() as rate, time)):
             return laws.Exposed(rate, evaluate(time, hours))
+        case laws.Formula(("GLM", float(failed), float(rate), float(repair_rate), time)) if time == MISSION_TIME:
+            return laws.Repairable(rate, repair_rate, failed)
+        case laws.Formula(("Weibull", float(scale), float(shape), float(shift), time)) if time == MISSION_TIME:
+            return laws.Weibull(scale, shape, shift_hours=shift)
     return law
 
 
@@ -90,9 +94,11 @@ def _curve(law: Law | None, mission: Mission) -> Curve:
     if isinstance(law, Share):
         return _part(_curve(law.total, mission), law.fraction)
     if isinstance(law, laws.Formula):
-        law = resolved(law, mission.flight_hours or mission.hours)
-        if faults := law.faults():
+        spelled = resolved(law, mission.flight_hours or mission.hours)
+        if faults := spelled.faults():
             raise ValueError(faults[0])
+        # GLM and Weibull do not say when a failure is found, so over flights they are not guessed at.
+        law = spelled if isinstance(spelled, laws.Exposed) else law
     match law:
         case laws.State(occurred):
             return Curve(float(occurred), by_flight=lambda flights: (np.full(len(flights), float(occurred)),) * 2)

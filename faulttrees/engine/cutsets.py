@@ -46,7 +46,9 @@ class Analysis:
         total = every.total(self.full)
         total -= sum(self._product(one["events"]) * (1 - one["order_factor"]) for one in listed)
         for one in listed:
-            one["share"] = min(one["probability"] / total, 1.0) if one["probability"] is not None and total > 0 else None
+            one["share"] = (
+                min(one["probability"] / total, 1.0) if one["probability"] is not None and total > 0 else None
+            )
         listed.sort(key=lambda one: (-float(f"{one['probability'] or 0:.12e}"), len(one["events"]), one["events"]))
         counts = chosen.count_by_order()
         return {

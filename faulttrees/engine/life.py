@@ -100,7 +100,7 @@ class Outcome:
 
 
 class Life:
-    """Some gates of a model without common-cause groups, compiled. With `partial`, what is past the budget is bounded."""
+    """Some gates of a model whose groups are expanded, compiled. With `partial`, those past the budget get bounds."""
 
     def __init__(
         self,

@@ -10,7 +10,6 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-
 import numpy as np
 
 from faulttrees.engine.commoncause import INTERNAL
@@ -92,7 +91,9 @@ def order_ignored(model: Model, unordered: Collection[str]) -> tuple[Model, dict
             gates += [Gate(name, "not", low(inputs)), Gate(lower[name], "not", inputs)]
         elif gate.kind == "xor":
             # Where any input is in doubt, so is the parity.
-            doubts = [Gate(f"{lower[name]}:{i}", "xor", (one, lower[one])) for i, one in enumerate(inputs) if one in lower]
+            doubts = [
+                Gate(f"{lower[name]}:{i}", "xor", (one, lower[one])) for i, one in enumerate(inputs) if one in lower
+            ]
             doubt, sure, odd = (f"{lower[name]}:{part}" for part in ("doubt", "sure", "odd"))
             gates += [*doubts, Gate(doubt, "or", tuple(g.name for g in doubts)), Gate(sure, "not", (doubt,))]
             gates += [Gate(odd, "xor", inputs), Gate(name, "or", (odd, doubt)), Gate(lower[name], "and", (odd, sure))]

@@ -1,0 +1,169 @@
+import argparse
+import json
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from assessments.projects.errors import BadFile, Problem, Refused
+from assessments.sheets.figures import figure
+from faulttrees.engine.curves import curve_of
+from faulttrees.engine.model import Mission, Model
+from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, Budget, Options, Result
+from faulttrees.formats.files import read_files
+from faulttrees.formats.reading import Reading
+
+FIGURES = {
+    "probability": "Probability, full exposure",
+    "worst_flight": "Worst flight",
+    "average_flight": "Average flight",
+    "per_flight_hour": "Per flight hour",
+}
+MOST_TOPS_NAMED = 30
+DISAGREED = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", type=Path, nargs="+", metavar="FILE", help="Open-PSA XML files, a Galileo .dft file or a gate table")
+    add("--top", metavar="GATE", help="the gate to solve; needed where there are several top gates")
+    add("--hours", type=float, metavar="T", help="solve for this mission time")
+    add("--flight-hours", type=float, metavar="H", help="solve flight by flight, for flights of this length")
+    add("--life-hours", type=float, metavar="L", help="the aircraft's life")
+    add("--evident-top", action="store_true", help="no aircraft is dispatched with the top event present")
+    add("--no-cut-sets", action="store_true", help="find the probability alone")
+    add("--list", type=int, default=10, metavar="N", help="list the N most probable cut sets (%(default)s)")
+    add("--importance", action="store_true", help="give every event's importance")
+    add("--gates", action="store_true", help="give a figure for every gate")
+    add("--no-second-method", action="store_true", help="do not check the result")
+    add("--allow-unknown", action="store_true", help="find the cut sets even if some events have no data")
+    add("--most-nodes", type=int, default=Budget.nodes, metavar="N", help="give bounds past this (%(default)s)")
+    add("--most-seconds", type=float, default=Budget.seconds, metavar="S", help="give bounds past this (%(default)s)")
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    mission = Mission(arguments.flight_hours, arguments.life_hours, arguments.evident_top, arguments.hours)
+    options = _options(arguments)
+    started = time.perf_counter()
+    reading = read_files([(str(path), _content(path)) for path in arguments.files])
+    model = reading.model.under(_top(reading, arguments.top))
+    _require_data(reading, model, mission, arguments.allow_unknown)
+    reading_seconds = time.perf_counter() - started
+    # Bad input is refused before the second that numba takes to start.
+    from faulttrees.engine.solving import solve, warm_up
+
+    warm_up()
+    started = time.perf_counter()
+    result = solve(model, mission, options)
+    seconds = reading_seconds + time.perf_counter() - started
+    print("".join(f"wingspar: warning: {warning}\n" for warning in reading.warnings), end="", file=sys.stderr)
+    if arguments.json:
+        print(json.dumps(_answer(result) | {"warnings": reading.warnings, "seconds": seconds}))
+    else:
+        print("\n".join(_lines(result)))
+    return DISAGREED if result["second_method"] and result["second_method"]["outcome"] == "disagrees" else 0
+
+
+def _options(arguments: argparse.Namespace) -> Options:
+    if arguments.list < 0 or arguments.most_nodes < 1 or not arguments.most_seconds > 0:
+        raise Refused("--list cannot be negative, and --most-nodes and --most-seconds must be above 0.")
+    return Options(
+        cut_sets=not arguments.no_cut_sets,
+        listed=arguments.list,
+        screening=False,
+        importance=arguments.importance,
+        gates=arguments.gates,
+        second_method=not arguments.no_second_method,
+        budget=Budget(arguments.most_nodes, arguments.most_seconds),
+    )
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as fault:
+        raise BadFile(str(path), None, f"the file cannot be read: {fault.strerror}.") from None
+
+
+def _top(reading: Reading, chosen: str | None) -> str:
+    model = reading.model
+    if chosen is None and model.top:
+        return model.top
+    # A private gate may be named without its tree, where that is clear.
+    matches = [chosen] if chosen in model.gate else [name for name in model.gate if name.endswith(f".{chosen}")]
+    if chosen and len(matches) == 1 and matches[0]:
+        return matches[0]
+    tops = model.tops
+    named = ", ".join(tops[:MOST_TOPS_NAMED]) + (", …" if len(tops) > MOST_TOPS_NAMED else "")
+    cause = "there are several top gates" if chosen is None else f"no one gate is named {chosen}"
+    raise reading.bad_file(Problem(f"{cause}. Give --top with a gate such as: {named}."))
+
+
+def _require_data(reading: Reading, model: Model, mission: Mission, allow_unknown: bool) -> None:
+    for event in {(event.law, event.kind): event for event in reversed(model.events)}.values():
+        if event.law is None and event.kind != "development_error" and not allow_unknown:
+            cause = "It has no rate or probability. Give one, or --allow-unknown for the cut sets alone."
+            raise reading.bad_file(Problem(cause, event.name))
+        try:
+            curve_of(event, mission)
+        except Refused as refusal:
+            raise reading.bad_file(refusal.problems[0]) from None
+
+
+def _answer(result: Result) -> dict[str, object]:
+    keys = ["top", "probability", "lower", "bound_reason", "second_method", "doubts", "remarks"]
+    keys += ["average_flight", "worst_flight", "per_flight_hour", "flights"] if result["flights"] else []
+    everything: dict[str, object] = dict(result)
+    answer = {key: everything[key] for key in keys + [key for key in ("importance", "gates") if everything[key]]}
+    cut_sets = result["cut_sets"]
+    return answer | {
+        "cut_sets": cut_sets and cut_sets["count"],
+        "cut_sets_by_order": cut_sets and cut_sets["by_order"],
+        "most_probable_cut_sets": cut_sets and cut_sets["listed"],
+    }
+
+
+def _lines(result: Result) -> Iterator[str]:
+    upper: dict[str, object] = dict(result)
+    lower: dict[str, object] = dict(result["lower"] or {})
+    rows = [("Top event", result["top"])]
+    for key, label in list(FIGURES.items())[: None if result["flights"] else 1]:
+        text = f"between {_shown(lower[key])} and {_shown(upper[key])}" if lower else _shown(upper[key])
+        rows.append((label if result["flights"] else "Probability", text))
+    if cut_sets := result["cut_sets"]:
+        orders = ", ".join(
+            f"{count:,} of order {order}" for order, count in enumerate(cut_sets["by_order"], 1) if count
+        )
+        rows.append(("Minimal cut sets", f"{cut_sets['count']:,}" + (f": {orders}" if orders else "")))
+    if check := result["second_method"]:
+        rows.append(("Second method", f"{check['outcome']}. {check['note']}"))
+    yield from _table(rows)
+    if cut_sets and (listed := cut_sets["listed"]):
+        sets = [(_shown(one["probability"]), _percent(one["share"]), ", ".join(one["events"])) for one in listed]
+        yield from ("", *_table([("Probability", "Share", "Cut set"), *sets]))
+        if not cut_sets["complete"]:
+            share = _percent(cut_sets["listed_share"])
+            yield f"These are the {len(listed):,} most probable of {cut_sets['count']:,}, with {share} of the sum."
+    if result["importance"]:
+        head = ("Event", "Birnbaum", "Fussell-Vesely", "Cut-set share", "Achievement worth", "Reduction worth")
+        measures = [tuple(map(_shown, row.values())) for row in result["importance"]]
+        yield from ("", *_table([head, *measures]), *IMPORTANCE_DEFINITIONS.values())
+    if result["gates"]:
+        count = 3 if result["flights"] else 1
+        values = [(name, *list(map(_shown, gate.values()))[:count]) for name, gate in result["gates"].items()]
+        yield from ("", *_table([("Gate", *list(FIGURES.values())[:count]), *values]))
+    yield from (f"\n{sentence}" for sentence in result["doubts"] + result["remarks"])
+
+
+def _shown(value: object) -> str:
+    return figure(value, 6) if isinstance(value, float) else "unknown" if value is None else str(value)
+
+
+def _percent(share: float | None) -> str:
+    return "unknown" if share is None else f"{figure(100 * share)} %"
+
+
+def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

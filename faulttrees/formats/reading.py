@@ -1,0 +1,46 @@
+"""What every reader of a fault tree returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from assessments.projects.errors import BadFile, Problem
+from faulttrees.engine.model import Model
+from faulttrees.engine.validation import problems
+
+# A file's name, and a line of it.
+Place = tuple[str, int | None]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The model's top is "" where the files have several top gates and name none."""
+
+    model: Model
+    warnings: list[str]
+    # Where each gate, event and group is defined.
+    places: Mapping[str, Place] = field(default_factory=dict)
+
+    def bad_file(self, problem: Problem) -> BadFile:
+        file, line = self.places.get(problem.record) or (next(iter(self.places.values()))[0], None)
+        return BadFile(file, line, str(problem))
+
+
+def finished(file_name: str, model: Model, warnings: list[str], places: Mapping[str, Place]) -> Reading:
+    """Refuses a model that cannot be solved, at the place of its first fault."""
+    if not model.gates and not model.top:
+        raise BadFile(file_name, None, "there is no gate in it.")
+    if not model.top and len(tops := model.tops) == 1:
+        model = replace(model, top=tops[0])
+    reading = Reading(model, warnings, places)
+    if found := problems(model):
+        raise reading.bad_file(found[0])
+    return reading
+
+
+def unused_name(wanted: str, taken: set[str]) -> str:
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted}_{number}"
+    taken.add(name)
+    return name
