@@ -95,7 +95,7 @@ RATE = (
     _words("rate_source", "Rate source", "failure rate source", "data source", width=160),
     Rate("mode_rate", "Mode rate", derived=True, help="The rate that sums, trees and models take from this row."),
 )
-CONSEQUENCES = (
+_OUTCOME = (
     _words("local_effect", "Local effect", width=200, meaning=True),
     _words("next_effect", "Next effect", "next higher effect", "next higher level", width=200, meaning=True),
     _words("end_effect", "End effect", "effect", "failure effect", "system effect", width=200, meaning=True),
@@ -110,6 +110,8 @@ CONSEQUENCES = (
         width=120,
         help="The FHA's condition that the end effect is.",
     ),
+)
+_RESPONSE = (
     _words("detection_method", "Detection means", "detection method", "failure detection", "monitor", meaning=True),
     Share(
         "coverage",
@@ -125,6 +127,8 @@ CONSEQUENCES = (
     Hours("time_available", "Time available", help="For the crew action: 15 s, 2 min."),
     Hours("time_needed", "Time needed", help="For the crew action: 15 s, 2 min."),
 )
+# What an equivalence group shares.
+CONSEQUENCES = (*_OUTCOME, *_RESPONSE)
 EFFECT = (
     _words("phase", "Phase", "flight phase", "mission phase", "operating mode", width=120, meaning=True),
     Links(
@@ -138,8 +142,11 @@ EFFECT = (
         help="The group gives the effects, severity, detection and provisions.",
     ),
     Text("inherited", "Inherited consequences", derived=True, width=240, help="From the group or the first row."),
-    *CONSEQUENCES,
+    *_OUTCOME,
     Text("severity_class", "Aircraft class", derived=True, width=120, help="The severity, mapped by the scale."),
+)
+DETECTION = (
+    *_RESPONSE,
     Flag("latent", "Latent", meaning=True, spellings=("dormant", "hidden")),
     Hours("check_interval", "Check interval", spellings=("latency", "test interval")),
     Flag("redundancy_lost", "Loses redundancy", spellings=("loss of redundancy",), width=110),
@@ -186,4 +193,4 @@ CLOSING = (
     Text("remarks", "Remarks", width=200, spellings=("notes", "comments", "comment", "remark")),
 )
 
-FAILURE_MODE = (*IDENTITY, *CAUSE, *RATE, *EFFECT, *CRITICALITY, *RANKING, *ACTION, *CLOSING)
+FAILURE_MODE = (*IDENTITY, *CAUSE, *RATE, *EFFECT, *DETECTION, *CRITICALITY, *RANKING, *ACTION, *CLOSING)

@@ -14,7 +14,7 @@ from fmea.fmes import findings, tables
 from fmea.fmes.columns import EFFECT_LEVELS
 from fmea.fmes.grouping import details_of, grouping_of
 from fmea.fmes.records import FMES_DETAILS, FMES_ROW
-from fmea.report import details_section, summary_section
+from fmea.report import summary_section
 from fmea.tabs import PAGE_LINES
 from fmea.wording import same
 from fmea.worksheet import records
@@ -77,7 +77,6 @@ class FMES(Kind):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         sections = [
-            details_section("Scope and sources", case, details_of(case, document)),
             Section("Balance", "fmea/report/table.html", {"table": tables.balance(case, document)}),
             table_section(FMES_ROW),
         ]
