@@ -1,10 +1,32 @@
+from typing import Any
+
 from django import template
 
 from assessments.documents.models import Document
+from assessments.projects.access import signed_in
+from assessments.projects.models import Project
+from assessments.signoff import inbox
+from assessments.signoff.models import Review
+from assessments.signoff.releases import changed_since, withdrawn_evidence
 
 register = template.Library()
 
 
-@register.simple_tag
-def signoff_badges(document: Document) -> str:
-    return document.get_state_display()
+@register.simple_tag(takes_context=True)
+def signoff_of(context: Any, document: Document) -> dict[str, Any]:
+    """Where the document stands, for the head of its page."""
+    last = document.revisions.select_related("review").last()
+    released = document.revisions.filter(release__isnull=False).select_related("review", "release__retraction").last()
+    withdrawn = released is not None and hasattr(released.release, "retraction")
+    return {
+        "review": last.review if last and last.review.is_open else None,
+        "returned": last.review if last and last.review.state == Review.State.RETURNED else None,
+        "released": released,
+        "withdrawn": withdrawn,
+        "out_of_date": released and not withdrawn and bool(changed_since(released, context["case"]) or withdrawn_evidence(released)),
+    }
+
+
+@register.simple_tag(takes_context=True)
+def waiting_for_me(context: Any, project: Project) -> list[inbox.Waiting]:
+    return inbox.waiting_for(signed_in(context["request"]), project)

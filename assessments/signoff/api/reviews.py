@@ -1,0 +1,171 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.documents.api.base import DocumentResource
+from assessments.projects.access import require_role
+from assessments.projects.api.base import ProjectResource
+from assessments.projects.api.errors import ProblemSerializer
+from assessments.projects.errors import Conflict, Forbidden
+from assessments.projects.models import Role
+from assessments.signoff import printing, signing
+from assessments.signoff.models import Report, Review, Revision, Signature, SigningRole
+from assessments.signoff.submission import Submission
+from assessments.signoff.views.pdfs import pdf_response
+from assessments.signoff.views.reviews import revision_or_404
+
+
+class SignatureSerializer(serializers.ModelSerializer[Signature]):
+    class Meta:
+        model = Signature
+        fields = ["role", "user_name", "username", "meaning", "content_hash", "answers", "at"]
+
+
+class RevisionSerializer(serializers.ModelSerializer[Revision]):
+    document = serializers.CharField(source="document.key")
+    signatures = SignatureSerializer(many=True)
+
+    class Meta:
+        model = Revision
+        fields = ["document", "number", "note", "content_hash", "signatures"]
+
+
+class ReviewSerializer(serializers.ModelSerializer[Review]):
+    revisions = RevisionSerializer(many=True)
+
+    class Meta:
+        model = Review
+        fields = ["number", "title", "state", "manifest_hash", "submitted_at", "ended_by", "reason", "revisions"]
+
+
+class ChoicesSerializer(serializers.Serializer[Any]):
+    choices = serializers.DictField(
+        child=serializers.BooleanField(), default=dict, help_text="An input's key to true (join the set) or false (pin)."
+    )
+
+
+class PlanSerializer(serializers.Serializer[Any]):
+    members = serializers.ListField(child=serializers.CharField())
+    pinned = serializers.DictField(child=serializers.IntegerField())
+    blockers = ProblemSerializer(many=True)
+    seen_hash = serializers.CharField()
+
+
+class SignedFields(serializers.Serializer[Any]):
+    password = serializers.CharField(trim_whitespace=False)
+    seen_hash = serializers.CharField(help_text="Of the submission's plan, or the review's manifest hash.")
+    answers = serializers.DictField(child=serializers.CharField(), default=dict, help_text="To the role's checklist.")
+
+
+class SubmitSerializer(SignedFields, ChoicesSerializer):
+    note = serializers.CharField(default="", allow_blank=True)
+
+
+class SignSerializer(SignedFields):
+    role = serializers.ChoiceField(SigningRole.choices)
+
+
+class ReasonSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(default="", allow_blank=True)
+
+
+def _require_person(request: Request) -> None:
+    if request.auth is not None:
+        raise Forbidden("A token cannot sign. Sign in and give your password.")
+
+
+class Plan(DocumentResource):
+    @extend_schema(request=ChoicesSerializer, responses=PlanSerializer)
+    def post(self, request: Request, slug: str, key: str) -> Response:
+        """The set that the document would be submitted in, and what blocks it. Nothing is submitted."""
+        require_role(self.project, self.user, Role.ANALYST)
+        submission = Submission(self.document, self.user, **self.body(ChoicesSerializer))
+        submission.calculate()
+        return Response(
+            {
+                "members": submission.members,
+                "pinned": {part.document.key: part.pinned.number for part in submission.parts if part.pinned},
+                "blockers": [asdict(problem) for problem in submission.blockers],
+                "seen_hash": submission.fingerprint,
+            }
+        )
+
+
+class Submit(DocumentResource):
+    @extend_schema(request=SubmitSerializer, responses={201: ReviewSerializer})
+    def post(self, request: Request, slug: str, key: str) -> Response:
+        """Submit the set and sign as owner. It needs a browser's sign-in; a token cannot sign."""
+        _require_person(request)
+        review = signing.submit(self.document, by=self.user, **self.body(SubmitSerializer))
+        return Response(ReviewSerializer(review).data, status=201)
+
+
+class Reviews(ProjectResource, generics.ListAPIView[Review]):
+    serializer_class = ReviewSerializer
+    queryset = Review.objects.none()
+
+    def get_queryset(self) -> Any:
+        return self.project.reviews.prefetch_related("revisions__document", "revisions__signatures")
+
+
+class ReviewResource(ProjectResource):
+    serializer_class = ReviewSerializer
+
+    def review(self) -> Review:
+        return get_object_or_404(self.project.reviews, number=self.kwargs["number"])
+
+    def answer(self) -> Response:
+        return Response(ReviewSerializer(self.review()).data)
+
+
+class OneReview(ReviewResource):
+    def get(self, request: Request, slug: str, number: int) -> Response:
+        return self.answer()
+
+
+class Sign(ReviewResource):
+    @extend_schema(request=SignSerializer)
+    def post(self, request: Request, slug: str, number: int) -> Response:
+        """Add your signature. It needs a browser's sign-in; a token cannot sign."""
+        _require_person(request)
+        given = self.body(SignSerializer)
+        signing.sign(self.review(), by=self.user, role=SigningRole(given.pop("role")), **given)
+        return self.answer()
+
+
+class Return(ReviewResource):
+    @extend_schema(request=ReasonSerializer)
+    def post(self, request: Request, slug: str, number: int) -> Response:
+        signing.return_review(self.review(), by=self.user, **self.body(ReasonSerializer))
+        return self.answer()
+
+
+class Withdraw(ReviewResource):
+    @extend_schema(request=ReasonSerializer)
+    def post(self, request: Request, slug: str, number: int) -> Response:
+        signing.withdraw_review(self.review(), by=self.user, **self.body(ReasonSerializer))
+        return self.answer()
+
+
+class Snapshot(ProjectResource):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, slug: str, number: int, key: str) -> HttpResponse:
+        """The very bytes whose SHA-256 is the revision's hash."""
+        return HttpResponse(revision_or_404(self.project, number, key).snapshot_json, content_type="application/json")
+
+
+class ReleasedReport(DocumentResource):
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    def get(self, request: Request, slug: str, key: str, number: int) -> HttpResponse:
+        release = get_object_or_404(self.document.releases, number=number)
+        if stored := Report.objects.filter(release=release).first():
+            return pdf_response(stored.pdf, f"{slug}-{key}-revision-{number}")
+        job = printing.queue_report(release, retry=True)
+        raise Conflict(f"The PDF is not made yet; its job is {job.state}. Ask again shortly.")

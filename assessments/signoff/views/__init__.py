@@ -1,0 +1,1 @@
+"""Pages for submitting, reviewing and releasing."""

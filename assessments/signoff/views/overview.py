@@ -1,0 +1,60 @@
+"""A project's releases, reviews, baselines and checklists."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from assessments.documents.live import LiveCase
+from assessments.documents.views.access import done, project_view
+from assessments.projects.access import has_role, signed_in, whole_number
+from assessments.projects.models import Project, Role
+from assessments.signoff import baselines, checklists, releases
+from assessments.signoff.models import SigningRole
+
+
+@project_view
+def overview(request: HttpRequest, project: Project) -> HttpResponse:
+    user, current = signed_in(request), releases.current_revisions(project).values()
+    context = {
+        "project": project,
+        "current": sorted(current, key=lambda revision: (revision.document.kind.order, revision.document_id)),
+        "out_of_date": releases.out_of_date(LiveCase(project)),
+        "page": Paginator(project.reviews.all(), 30).get_page(request.GET.get("page")),
+        "baselines": project.baselines.all(),
+        "checklists": [(role, "\n".join(checklists.questions(project, role))) for role in SigningRole.values],
+        "is_analyst": has_role(project, user, Role.ANALYST),
+        "is_administrator": has_role(project, user, Role.ADMINISTRATOR),
+    }
+    return render(request, "signoff/reviews.html", context)
+
+
+@project_view
+@require_POST
+def checklist(request: HttpRequest, project: Project, role: str) -> HttpResponse:
+    if role not in SigningRole.values:
+        raise Http404
+    checklists.set_questions(project, SigningRole(role), request.POST.get("questions", ""), by=signed_in(request))
+    return done()
+
+
+@project_view
+@require_POST
+def new_baseline(request: HttpRequest, project: Project) -> HttpResponse:
+    return redirect(baselines.create_baseline(project, request.POST.get("name", ""), by=signed_in(request)))
+
+
+@project_view
+def baseline_page(request: HttpRequest, project: Project, baseline_id: int) -> HttpResponse:
+    baseline = get_object_or_404(project.baselines, pk=baseline_id)
+    others = project.baselines.exclude(pk=baseline_id)
+    since = others.filter(pk=whole_number(request.GET.get("since"))).first()
+    context = {
+        "project": project,
+        "baseline": baseline,
+        "revisions": baselines.revisions_in(baseline).values(),
+        "others": others,
+        "since": since,
+        "compared": baselines.compare(since, baseline) if since else [],
+    }
+    return render(request, "signoff/baseline.html", context)

@@ -1,0 +1,104 @@
+"""The submission page, and the acts of a review."""
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
+
+from assessments.documents.actions import acting
+from assessments.documents.lifecycle import name_signers
+from assessments.documents.models import Document
+from assessments.documents.views.access import document_view, project_view
+from assessments.projects.access import require_role, signed_in
+from assessments.projects.errors import Refused
+from assessments.projects.models import Project, Role
+from assessments.signoff import checklists, signing
+from assessments.signoff.models import SigningRole
+from assessments.signoff.submission import Submission
+
+
+def _prefixed(given: QueryDict, prefix: str) -> dict[str, str]:
+    return {name.removeprefix(prefix): str(given[name]) for name in given if name.startswith(prefix)}
+
+
+def _choices(request: HttpRequest) -> dict[str, bool]:
+    return {key: choice == "join" for key, choice in _prefixed(request.GET, "part:").items()}
+
+
+@sensitive_post_parameters("password")
+@document_view
+def submit(request: HttpRequest, document: Document) -> HttpResponse:
+    user, given = signed_in(request), request.POST
+    if request.method == "POST":
+        review = signing.submit(
+            document,
+            by=user,
+            password=given.get("password", ""),
+            seen_hash=given.get("hash", ""),
+            choices=_choices(request),
+            note=given.get("note", ""),
+            answers=_prefixed(given, "answer:"),
+        )
+        return redirect(review)
+    require_role(document.project, user, Role.ANALYST)
+    submission = Submission(document, user, _choices(request))
+    submission.calculate()
+    context = {
+        "project": document.project,
+        "document": document,
+        "submission": submission,
+        "unnamed": _lacking_signers(submission),
+        "questions": checklists.questions(document.project, SigningRole.OWNER),
+    }
+    return render(request, "signoff/submit.html", context)
+
+
+def _lacking_signers(submission: Submission) -> list[Document]:
+    members = (submission.live.documents[key] for key in submission.members)
+    return [member for member in members if not (member.approver and member.authorizer)]
+
+
+@document_view
+@require_POST
+def same_signers(request: HttpRequest, document: Document) -> HttpResponse:
+    user = signed_in(request)
+    with acting(document.project, user):
+        for member in _lacking_signers(Submission(document, user, _choices(request))):
+            approver, authorizer = member.approver or document.approver, member.authorizer or document.authorizer
+            name_signers(member, owner=member.owner, approver=approver, authorizer=authorizer, version=member.version, by=user)
+    return redirect(reverse("submit", args=[document.project.slug, document.key], query=request.GET))
+
+
+@sensitive_post_parameters("password")
+@project_view
+@require_POST
+def sign(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    review, given = get_object_or_404(project.reviews, number=number), request.POST
+    if given.get("role") not in SigningRole.values:
+        raise Refused("Say in which role you sign.")
+    signing.sign(
+        review,
+        by=signed_in(request),
+        role=SigningRole(given["role"]),
+        password=given.get("password", ""),
+        seen_hash=given.get("hash", ""),
+        answers=_prefixed(given, "answer:"),
+    )
+    return redirect(review)
+
+
+@project_view
+@require_POST
+def return_review(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    review = get_object_or_404(project.reviews, number=number)
+    signing.return_review(review, request.POST.get("reason", ""), by=signed_in(request))
+    return redirect(review)
+
+
+@project_view
+@require_POST
+def withdraw_review(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    review = get_object_or_404(project.reviews, number=number)
+    signing.withdraw_review(review, by=signed_in(request))
+    return redirect(review)
