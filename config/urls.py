@@ -1,5 +1,3 @@
-from importlib.util import find_spec
-
 from django.contrib.auth.decorators import login_not_required
 from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -10,17 +8,15 @@ WITHIN_A_PROJECT = [
     "assessments.systems",
     "assessments.commoncause",
     "assessments.fha",
+    "assessments.signoff",
     "fmea",
     "faulttrees",
     "markov",
+    "assessments.documents.exchange",
+    "assessments.documents.grid",
     "assessments.documents",
 ]
-WITHIN_A_PROJECT[:0] = [
-    app
-    for app in ("assessments.documents.grid", "assessments.documents.exchange")
-    if find_spec(app) and find_spec(f"{app}.urls")
-]
-API = ["assessments.documents"]
+API = ["assessments.projects", "assessments.documents", "assessments.signoff"]
 
 
 @login_not_required

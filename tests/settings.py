@@ -1,4 +1,4 @@
-"""The product's settings, with a scratch data folder and a quick password hash."""
+"""For the test process itself: a scratch data folder."""
 
 import atexit
 import os
@@ -8,10 +8,9 @@ import tempfile
 os.environ["WINGSPAR_DATA"] = tempfile.mkdtemp(prefix="wingspar-test-")
 atexit.register(shutil.rmtree, os.environ["WINGSPAR_DATA"], ignore_errors=True)
 
-from config.settings import *  # noqa: E402, F403
-from config.settings import DATA, DATABASES  # noqa: E402
+from tests.server_settings import *  # noqa: E402, F403
+from tests.server_settings import DATA, DATABASES  # noqa: E402
 
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, so that the browser tests' server and worker can open it too.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA / "wingspar.sqlite3")}

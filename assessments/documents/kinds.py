@@ -33,6 +33,8 @@ class RecordType:
     title_column: str
     # Says what to do next in an empty grid.
     empty_hint: str = ""
+    # Whether it can be imported from a worksheet and exported to one.
+    tabular: bool = True
 
     @cached_property
     def stored_columns(self) -> dict[str, Column]:
@@ -171,6 +173,10 @@ class Kind:
 
     def sections(self, case: "Case", document: str) -> Sequence[Section]:
         return [table_section(record_type) for record_type in self.record_types]
+
+    def comparison(self, old: "Case", new: "Case", document: str) -> Sequence[Section]:
+        """Shown to a reviewer beside the table of what changed since the last release, such as a marked drawing."""
+        return ()
 
     def findings(self, case: "Case", document: str) -> Iterable["Finding"]:
         """Its own checks; those for empty cells, links and stale results are made for every kind."""

@@ -1,6 +1,6 @@
 """Creating, describing and deleting documents, naming their signers, and changing the project's profile."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from assessments.documents import links, store
 from assessments.documents.actions import acting, editing, editors
@@ -117,6 +117,30 @@ def name_signers(
         before = {role: str(getattr(document, role) or "") for role in SIGNERS}
         action.log(Change.Verb.ASSIGNED, document, before=before, after={r: str(u or "") for r, u in new.items()})
         _save(document, **new)
+
+
+def change_document(
+    document: Document,
+    *,
+    version: int,
+    by: User,
+    title: str | None = None,
+    description: str | None = None,
+    signers: Mapping[str, User | None],
+) -> None:
+    """Words and signers in one action; what is not given stays."""
+    with editing(document, by):
+        title = document.title if title is None else title
+        description = document.description if description is None else description
+        describe_document(document, title=title, description=description, version=version, by=by)
+        name_signers(
+            document,
+            owner=signers.get("owner") or document.owner,
+            approver=signers.get("approver", document.approver),
+            authorizer=signers.get("authorizer", document.authorizer),
+            version=document.version,
+            by=by,
+        )
 
 
 def delete_document(document: Document, *, by: User, despite_dependents: bool = False) -> None:

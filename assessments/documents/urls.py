@@ -3,7 +3,6 @@ from django.urls import path
 from assessments.documents.views import changes, profile, project, records, tabs
 
 urlpatterns = [
-    path("", project.project_history, name="project"),
     path("settings/", profile.profile, name="profile"),
     path("pulse/", project.pulse, name="pulse"),
     path("documents/", project.tree, name="document-tree"),
@@ -11,7 +10,8 @@ urlpatterns = [
     path("search/", project.find, name="search"),
     path("history/", project.project_history, name="project-history"),
     path("history/<int:change_id>/restore/", project.restore, name="restore"),
-    path("threads/<int:thread_id>/", records.reply, name="reply"),
+    path("threads/<int:thread_id>/", records.thread_address, name="thread"),
+    path("threads/<int:thread_id>/replies/", records.reply, name="reply"),
     path("r/<slug:key>/", records.address, name="record"),
     path("r/<slug:key>/panel/", records.panel, name="panel"),
     path("r/<slug:key>/comments/", records.comment, name="comment"),

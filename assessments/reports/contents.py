@@ -80,3 +80,8 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
         )
         for number, one in enumerate(sections, 1)
     ]
+
+
+def compared_parts(old: FrozenCase, new: FrozenCase) -> list[Part]:
+    sections = new.heading(new.document).kind.comparison(old, new, new.document)
+    return [Part(0, one.title, one.landscape, _render(one, new, new.document)) for one in sections]

@@ -53,10 +53,14 @@ def out_of_date(live: LiveCase) -> set[str]:
     return {key for key, revision in current.items() if revision.pk in ids or changed_since(revision, live)}
 
 
+def may_withdraw_release(release: Release, user: User) -> bool:
+    return user == release.revision.authorizer or has_role(release.document.project, user, Role.ADMINISTRATOR)
+
+
 def withdraw_release(release: Release, reason: str, *, by: User) -> None:
     document = release.document
     with acting(document.project, by, role=Role.READER, reason=clean_text("reason", reason, required=True)) as action:
-        if by != release.revision.authorizer and not has_role(action.project, by, Role.ADMINISTRATOR):
+        if not may_withdraw_release(release, by):
             raise Forbidden("Only its authorizer or a project administrator can withdraw a release.")
         if Retraction.objects.filter(release=release).exists():
             raise Conflict(f"{release} is withdrawn already.")

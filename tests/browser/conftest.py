@@ -25,12 +25,18 @@ CHROMIUM_FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable
 PATIENCE_MS = 90_000
 
 
+def database_url():
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite":
+        return f"sqlite:///{name}"
+    return urlsplit(os.environ["DATABASE_URL"])._replace(path=name).geturl()
+
+
 @pytest.fixture(scope="session")
 def server(django_db_setup):
     """The server's address."""
     env = os.environ | {"DJANGO_SETTINGS_MODULE": "tests.server_settings", "WINGSPAR_DATA": str(settings.DATA)}
-    if connection.vendor == "postgresql":
-        env["DATABASE_URL"] = urlsplit(env["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"]).geturl()
+    env["DATABASE_URL"] = database_url()
     command = [sys.executable, "-m", "config", "serve", "--port", "0"]
     with subprocess.Popen(
         command, env=env, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, text=True

@@ -14,20 +14,15 @@ from assessments.projects.access import signed_in, user_named, whole_number
 @document_view
 @require_POST
 def details(request: HttpRequest, document: Document) -> HttpResponse:
-    user, given = signed_in(request), request.POST
-    signers = {role: user_named(given.get(role, "")) for role in lifecycle.SIGNERS}
-    with acting(document.project, user):
-        title, description = given.get("title", ""), given.get("description", "")
-        version = whole_number(given.get("version"))
-        lifecycle.describe_document(document, title=title, description=description, version=version, by=user)
-        lifecycle.name_signers(
-            document,
-            owner=signers["owner"] or document.owner,
-            approver=signers["approver"],
-            authorizer=signers["authorizer"],
-            version=document.version,
-            by=user,
-        )
+    given = request.POST
+    lifecycle.change_document(
+        document,
+        version=whole_number(given.get("version")),
+        title=given.get("title"),
+        description=given.get("description"),
+        signers={role: user_named(given.get(role, "")) for role in lifecycle.SIGNERS if role in given},
+        by=signed_in(request),
+    )
     return render(request, "documents/details_stored.html", {"document": document})
 
 

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from assessments.documents import history, registry
@@ -64,7 +65,7 @@ def new_document(request: HttpRequest, project: Project) -> HttpResponse:
         kind, title = request.POST.get("kind", ""), request.POST.get("title", "")
         return redirect(create_document(project, kind, title=title, by=signed_in(request)))
     require_role(project, signed_in(request), Role.ANALYST)
-    kinds = [(kind, "") for kind in registry.kinds_in_order()]
+    kinds = [(kind, reverse("import", args=[project.slug, kind.name])) for kind in registry.kinds_in_order()]
     return render(
         request, "documents/new.html", {"project": project, "kinds": kinds, "chosen": request.GET.get("kind")}
     )

@@ -85,3 +85,11 @@ def reply(request: HttpRequest, project: Project, thread_id: int) -> HttpRespons
     if text or not resolving:
         comments.reply(thread, text, by=signed_in(request))
     return done()
+
+
+@project_view
+def thread_address(request: HttpRequest, project: Project, thread_id: int) -> HttpResponse:
+    thread = get_object_or_404(Thread, document__project=project, pk=thread_id)
+    if thread.record_key == thread.document.key:
+        return redirect(reverse("document-tab", args=[project.slug, thread.record_key, "details"], fragment="document-comments"))
+    return redirect("record", project.slug, thread.record_key)

@@ -4,11 +4,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.http import Http404
-from rest_framework import exceptions
+from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from assessments.projects.errors import Problem, Refused, SignedOut
+
+
+class ProblemSerializer(serializers.Serializer[Any]):
+    message = serializers.CharField()
+    record = serializers.CharField(allow_blank=True)
+    column = serializers.CharField(allow_blank=True)
 
 
 def one_error_shape(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -1,0 +1,140 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, parsers, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.documents import importing, lifecycle, registry
+from assessments.documents.api.base import DocumentResource
+from assessments.documents.models import Document
+from assessments.projects.access import require_role, user_named
+from assessments.projects.api.base import ProjectResource, Resource
+from assessments.projects.api.projects import ProfileSerializer, ProjectSerializer
+from assessments.projects.models import Role
+
+
+class ColumnSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    heading = serializers.CharField()
+    type = serializers.CharField()
+    unit = serializers.CharField()
+    help = serializers.CharField()
+    derived = serializers.BooleanField()
+    choices = serializers.DictField(child=serializers.CharField(), required=False)
+
+
+class RecordTypeSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    prefix = serializers.CharField()
+    columns = ColumnSerializer(many=True)
+
+
+class KindSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    long_label = serializers.CharField()
+    record_types = RecordTypeSerializer(many=True, source="all_types")
+
+
+class NewDocumentSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField(source="kind_name")
+    title = serializers.CharField()
+    description = serializers.CharField(allow_blank=True, default="")
+
+
+class DocumentSerializer(NewDocumentSerializer):
+    key = serializers.CharField()
+    state = serializers.CharField()
+    revision_number = serializers.IntegerField()
+    version = serializers.IntegerField()
+    owner = serializers.CharField(source="owner.username")
+    approver = serializers.CharField(source="approver.username", allow_null=True)
+    authorizer = serializers.CharField(source="authorizer.username", allow_null=True)
+    extra_columns = serializers.DictField(child=serializers.ListField(child=serializers.CharField()))
+
+
+class DocumentChangeSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(help_text="The version that you read.")
+    title = serializers.CharField(required=False)
+    description = serializers.CharField(required=False, allow_blank=True)
+    owner = serializers.CharField(required=False)
+    approver = serializers.CharField(required=False, allow_null=True)
+    authorizer = serializers.CharField(required=False, allow_null=True)
+
+
+class ImportSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    files = serializers.ListField(child=serializers.FileField())
+    title = serializers.CharField(default="", allow_blank=True)
+    options = serializers.DictField(child=serializers.CharField(), default=dict, help_text="Sent as options.NAME.")
+
+
+class ImportedSerializer(serializers.Serializer[Any]):
+    document = DocumentSerializer()
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class ProfileChangeSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(help_text="The project's profile_version that you read.")
+    profile = ProfileSerializer()
+
+
+class Kinds(Resource):
+    pagination_class = None
+
+    @extend_schema(responses=KindSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """The document kinds, with their record types and columns."""
+        return Response(KindSerializer(registry.kinds_in_order(), many=True).data)
+
+
+class Documents(ProjectResource, generics.ListAPIView[Document]):
+    serializer_class = DocumentSerializer
+    queryset = Document.objects.none()
+
+    def get_queryset(self) -> Any:
+        return self.project.documents.present().select_related(*lifecycle.SIGNERS)
+
+    @extend_schema(request=NewDocumentSerializer, responses={201: DocumentSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        document = lifecycle.create_document(self.project, **self.body(NewDocumentSerializer), by=self.user)
+        return Response(DocumentSerializer(document).data, status=201)
+
+
+class OneDocument(DocumentResource):
+    serializer_class = DocumentSerializer
+
+    def get(self, request: Request, slug: str, key: str) -> Response:
+        return Response(DocumentSerializer(self.document).data)
+
+    @extend_schema(request=DocumentChangeSerializer)
+    def patch(self, request: Request, slug: str, key: str) -> Response:
+        given = self.body(DocumentChangeSerializer)
+        signers = {role: user_named(given.pop(role) or "") for role in lifecycle.SIGNERS if role in given}
+        lifecycle.change_document(self.document, **given, signers=signers, by=self.user)
+        return self.get(request, slug, key)
+
+    def delete(self, request: Request, slug: str, key: str) -> Response:
+        lifecycle.delete_document(self.document, by=self.user)
+        return Response(status=204)
+
+
+class Imports(ProjectResource):
+    parser_classes = [parsers.MultiPartParser]
+
+    @extend_schema(request=ImportSerializer, responses={201: ImportedSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Make a document from files. The refusal `needs_answer` names an option to send with them."""
+        require_role(self.project, self.user, Role.ANALYST)
+        given = self.body(ImportSerializer)
+        files = [importing.Upload(file.name, file.read()) for file in given["files"]]
+        read = importing.read_files(self.project, given["kind"], files, given["options"])
+        document = importing.import_document(self.project, given["kind"], read, title=given["title"], by=self.user)
+        return Response(ImportedSerializer({"document": document, "warnings": read.warnings}).data, status=201)
+
+
+class ProjectProfile(ProjectResource):
+    @extend_schema(request=ProfileChangeSerializer, responses=ProjectSerializer)
+    def put(self, request: Request, slug: str) -> Response:
+        lifecycle.change_profile(self.project, **self.body(ProfileChangeSerializer), by=self.user)
+        return Response(ProjectSerializer(self.project).data)

@@ -1,0 +1,119 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.projects.accounts import invite
+from assessments.projects.api.base import ProjectResource, Resource
+from assessments.projects.models import Membership, Project, Role
+from assessments.projects.profile import BASES, Profile
+from assessments.projects.rules import CLASSES, DEFAULT_RULE_SET, RULE_SETS
+from assessments.projects.services import create_project, describe_project, set_role
+
+
+class PhaseSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    hours = serializers.FloatField()
+
+
+class RuleSerializer(serializers.Serializer[Any]):
+    classification = serializers.ChoiceField(list(CLASSES))
+    objective_per_flight_hour = serializers.FloatField(allow_null=True)
+    assurance_level = serializers.CharField()
+
+
+class ProfileSerializer(serializers.Serializer[Any]):
+    flight_hours = serializers.FloatField()
+    life_hours = serializers.FloatField()
+    phases = PhaseSerializer(many=True, default=list)
+    operating_hours_per_flight = serializers.FloatField(allow_null=True, default=None)
+    landings_per_flight = serializers.FloatField(default=1.0)
+    basis = serializers.ChoiceField(list(BASES), default="average_flight")
+    rule_set = serializers.ChoiceField(list(RULE_SETS), default=DEFAULT_RULE_SET)
+    rules = RuleSerializer(many=True, required=False, help_text="Left out, those of the rule set.")
+
+    def validate(self, attrs: dict[str, Any]) -> Profile:
+        return Profile.from_json({"rules": [vars(rule) for rule in RULE_SETS[attrs["rule_set"]].rules]} | attrs)
+
+
+class DescriptionSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=200)
+    description = serializers.CharField(allow_blank=True, default="")
+
+
+class ProjectSerializer(DescriptionSerializer):
+    slug = serializers.SlugField(max_length=40)
+    profile = ProfileSerializer()
+    profile_version = serializers.IntegerField(read_only=True)
+    last_action = serializers.IntegerField(read_only=True)
+
+
+class RoleSerializer(serializers.Serializer[Any]):
+    role = serializers.ChoiceField(Role.choices)
+
+
+class MemberSerializer(RoleSerializer):
+    username = serializers.CharField(source="user.username")
+    name = serializers.CharField(source="user")
+
+
+class InvitationSerializer(RoleSerializer):
+    link = serializers.URLField(read_only=True)
+
+
+class Projects(Resource, generics.ListAPIView[Project]):
+    serializer_class = ProjectSerializer
+
+    def get_queryset(self) -> Any:
+        return Project.objects.visible_to(self.request.user)
+
+    @extend_schema(responses={201: ProjectSerializer})
+    def post(self, request: Request) -> Response:
+        return Response(ProjectSerializer(create_project(**self.body(ProjectSerializer), by=self.user)).data, status=201)
+
+
+class OneProject(ProjectResource):
+    serializer_class = ProjectSerializer
+
+    def get(self, request: Request, slug: str) -> Response:
+        return Response(ProjectSerializer(self.project).data)
+
+    @extend_schema(request=DescriptionSerializer)
+    def put(self, request: Request, slug: str) -> Response:
+        describe_project(self.project, **self.body(DescriptionSerializer), by=self.user)
+        return self.get(request, slug)
+
+
+class Members(ProjectResource, generics.ListAPIView[Membership]):
+    serializer_class = MemberSerializer
+    queryset = Membership.objects.none()
+
+    def get_queryset(self) -> Any:
+        return self.project.memberships.select_related("user")
+
+
+class OneMember(ProjectResource):
+    serializer_class = RoleSerializer
+
+    def _set(self, username: str, role: Role | None) -> Response:
+        set_role(self.project, get_object_or_404(self.project.memberships, user__username=username).user, role, by=self.user)
+        return Response(status=204)
+
+    @extend_schema(responses={204: None})
+    def put(self, request: Request, slug: str, username: str) -> Response:
+        return self._set(username, Role(self.body(RoleSerializer)["role"]))
+
+    def delete(self, request: Request, slug: str, username: str) -> Response:
+        return self._set(username, None)
+
+
+class Invitations(ProjectResource):
+    @extend_schema(request=InvitationSerializer, responses={201: InvitationSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        role = Role(self.body(InvitationSerializer)["role"])
+        link = request.build_absolute_uri(reverse("join", args=[invite(self.project, role, by=self.user)]))
+        return Response({"role": role, "link": link}, status=201)
