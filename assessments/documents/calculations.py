@@ -4,14 +4,12 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db import transaction
-
 from assessments.documents import jobs
-from assessments.documents.actions import acting, lock_project
+from assessments.documents.actions import acting
 from assessments.documents.canonical import JSON, canonical
 from assessments.documents.case import input_hash
 from assessments.documents.kinds import Method, Progress
-from assessments.documents.live import LiveCase, batches
+from assessments.documents.live import LiveCase, batches, read_at_one_moment
 from assessments.documents.models import Document, Job, Link, Result
 from assessments.documents.registry import METHODS
 from assessments.projects.models import Project, User
@@ -47,23 +45,21 @@ def queue_documents(documents: Iterable[Document]) -> None:
 
 def _calculate_live(job: Job, progress: Progress) -> None:
     document = job.document
-    with transaction.atomic():
-        # Under the lock, the input is one state of the project and not a mix of two.
-        case = LiveCase(lock_project(document.project))
-        if document.key not in case.documents:
-            return
-        calculation = case.calculation(document.key)
-        Job.objects.filter(pk=job.pk).update(input_hash=calculation.input_hash)
-        earlier = document.jobs.filter(task=LIVE).exclude(pk=job.pk)
-        running = earlier.filter(state=Job.State.RUNNING).exclude(input_hash="")
-        jobs.cancel(running.exclude(input_hash=calculation.input_hash))
+    calculation = read_at_one_moment(
+        document.project, lambda case: case.calculation(document.key) if document.key in case.documents else None
+    )
+    if calculation is None:
+        return
+    Job.objects.filter(pk=job.pk).update(input_hash=calculation.input_hash)
+    earlier = document.jobs.filter(task=LIVE, pk__lt=job.pk)
+    jobs.cancel(earlier.filter(state=Job.State.RUNNING).exclude(input_hash__in=("", calculation.input_hash)))
     if calculation.missing:
         assert document.kind.method is not None
         _solve(document.project, document.kind.method, calculation.input, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
         queue_documents(Document.objects.present().filter(pk__in=_reached(document, [])).exclude(pk=document.pk))
     if not calculation.incomplete:
-        earlier.filter(pk__lt=job.pk).exclude(state__in=Job.OPEN).delete()
+        earlier.exclude(state__in=Job.OPEN).delete()
 
 
 def _calculate_given(job: Job, progress: Progress) -> None:

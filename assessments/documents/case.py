@@ -141,11 +141,14 @@ class Case(ABC):
         return self.remember(("calculation", document), lambda: self._calculation(document))
 
     def _calculation(self, document: str) -> Calculation:
-        kind = self.heading(document).kind
-        assert kind.method is not None
         try:
-            model = kind.calculation_input(self, document)
+            model, hashed = self._input(document)
         except Incomplete as gap:
             return Calculation(incomplete=str(gap))
-        hashed = input_hash(kind.method, model)
         return Calculation(model, hashed, self.output(hashed))
+
+    def _input(self, document: str) -> tuple[JSON, str]:
+        kind = self.heading(document).kind
+        assert kind.method is not None
+        model = kind.calculation_input(self, document)
+        return model, input_hash(kind.method, model)

@@ -171,14 +171,6 @@ class _Batch:
         case = LiveCase(self.action.project)
         rows = [self.rows[key] for key in changed if key not in self.deleted]
         old = {key: row for key, row in self.old.items() if key not in self.was_deleted}
-        self._refuse_if(links.loops(case, [row for row in rows if self._may_loop(old.get(row.key), row)]))
+        self._refuse_if(links.loops(case, old, rows))
         self._refuse_if([problem for row in rows for problem in row.type.validate(case, row)])
         links.fingerprint_new_links(case, self.old, rows)
-
-    def _may_loop(self, old: Row | None, row: Row) -> bool:
-        """A link to a new record that has no links cannot, which spares a large tree's loading for a new leaf."""
-        leaves = (
-            key in self.rows and key not in self.old and not any(self.rows[key].links())
-            for _, key in links.new_links(old, row)
-        )
-        return not all(leaves)

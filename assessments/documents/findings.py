@@ -52,7 +52,7 @@ def findings_of(case: Case, document: Document) -> list[Finding]:
 def _common(case: Case, document: str) -> Iterator[Finding]:
     kind, rows = case.heading(document).kind, case.all_rows(document)
     case.used(document)  # loads all inputs together
-    if all(row.key == document for row in rows):
+    if all(row.key == document and not any(row.links()) for row in rows):
         yield Finding("empty", ERROR, "", "The document is empty.", "Add a record or import a file.", waivable=False)
     for row in rows:
         for name, column in row.type.stored_columns.items():

@@ -6,7 +6,6 @@ from graphlib import CycleError, TopologicalSorter
 from django.db.models import QuerySet
 
 from assessments.documents.actions import editing
-from assessments.documents.case import Case
 from assessments.documents.live import LiveCase, batches
 from assessments.documents.models import Change, Document, Link
 from assessments.documents.registry import RECORD_TYPES
@@ -78,9 +77,11 @@ def fingerprint_new_links(case: LiveCase, old: Mapping[str, Row], rows: Sequence
     Link.objects.bulk_create(marked, update_conflicts=True, unique_fields=["id"], update_fields=["fingerprint"])
 
 
-def loops(case: Case, rows: Sequence[Row]) -> list[Problem]:
-    """No record may rest on itself, through however many others."""
-    if not rows:
+def loops(case: LiveCase, old: Mapping[str, Row], rows: Sequence[Row]) -> list[Problem]:
+    """No record may rest on itself, through however many others. Call it once the new links are stored."""
+    made = {row.key: new_links(old.get(row.key), row) for row in rows}
+    rows = [row for row in rows if made[row.key]]
+    if not rows or _surely_no_loop(case.project, made):
         return []
     reached = case.beneath(rows)
     try:
@@ -93,6 +94,19 @@ def loops(case: Case, rows: Sequence[Row]) -> list[Problem]:
         column = next((column.name for column, key in reached[keys[0]].links() if key == keys[1]), "")
         return [Problem(f"This would make a loop: {path}.", keys[0], column)]
     return []
+
+
+def _surely_no_loop(project: Project, made: Mapping[str, list[tuple[Links, str]]]) -> bool:
+    """A shortcut for a few links within a structure: looking up from a gate is quick, looking down loads its tree."""
+    new = [link for links in made.values() for link in links]
+    if len(new) > 20 or any(column.tracked for column, _ in new):
+        return False
+    level = above = {key for key, links in made.items() if links}
+    for _ in range(50):
+        if not (level := {link.target.key for link in dependents(project, list(level))} - above):
+            return above.isdisjoint(key for _, key in new)
+        above = above | level
+    return False
 
 
 def _links(project: Project) -> QuerySet[Link]:

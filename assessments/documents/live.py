@@ -1,10 +1,15 @@
 """The case as it is stored now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from threading import Lock
 from typing import Any, TypeVar
 
+from django.db import connection, transaction
+
+from assessments.documents.actions import lock_project
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
@@ -128,3 +133,49 @@ class LiveCase(Case):
     def output(self, input_hash: str) -> JSON:
         result = Result.objects.filter(project=self.project, input_hash=input_hash).first()
         return result.output if result else None
+
+    @property
+    def is_current(self) -> bool:
+        """If it still is after reading, all that was read is of one state of the project."""
+        return Project.objects.filter(pk=self.project.pk, last_action=self.project.last_action).exists()
+
+    def _input(self, document: str) -> tuple[JSON, str]:
+        # After an edit, several parts of a page ask for a large tree's input at once. One reads it for all.
+        if connection.in_atomic_block:
+            return super()._input(document)  # it may hold edits that `last_action` does not count yet
+        shared = _shared_input(self.project.pk, self.project.created_at, self.project.last_action, document)
+        with shared.lock:
+            if shared.value:
+                return shared.value
+            value = super()._input(document)
+            if self.is_current:
+                shared.value = value
+            return value
+
+
+@dataclass
+class _SharedInput:
+    lock: Lock = field(default_factory=Lock)
+    value: tuple[JSON, str] | None = None
+
+
+@lru_cache(maxsize=16)
+def _shared_input(*state_and_document: Hashable) -> _SharedInput:
+    return _SharedInput()
+
+
+def read_at_one_moment(project: Project, read: Callable[[LiveCase], T]) -> T:
+    """Never a mix of two states. Editors have to wait for it only if they keep interrupting."""
+    for _ in range(2):
+        case = LiveCase(project)
+        # An edit in between can leave the reader with links that lead nowhere.
+        try:
+            value = read(case)
+        except Exception:
+            if case.is_current:
+                raise
+        else:
+            if case.is_current:
+                return value
+    with transaction.atomic():
+        return read(LiveCase(lock_project(project)))

@@ -24,7 +24,9 @@ def waiting_for(user: User, project: Project) -> list[Waiting]:
         role, unsigned = turn(review)
         if role and any(revision.signer_id(role) == user.pk for revision in unsigned):
             found.append(Waiting(f"Sign as {role}", review.title, review.get_absolute_url()))
-    drafts = Revision.objects.filter(document__project=project, document__owner=user, document__state=Document.State.DRAFT, document__deleted=False)
+    drafts = Revision.objects.filter(
+        document__project=project, document__owner=user, document__state=Document.State.DRAFT, document__deleted=False
+    )
     last = drafts.values("document").annotate(last=Max("id")).values("last")
     for review in project.reviews.filter(state=Review.State.RETURNED, revisions__in=last).distinct():
         found.append(Waiting("Returned", f"{review.title}: {review.reason}", review.get_absolute_url()))

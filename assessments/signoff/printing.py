@@ -2,16 +2,15 @@
 
 import json
 from datetime import timedelta
+from functools import partial
 
-from django.db import transaction
 from django.utils import timezone
 
 from assessments.documents import jobs
-from assessments.documents.actions import lock_project
 from assessments.documents.canonical import canonical
 from assessments.documents.findings import findings_of
 from assessments.documents.kinds import Progress
-from assessments.documents.live import LiveCase
+from assessments.documents.live import LiveCase, read_at_one_moment
 from assessments.documents.models import Document, Job
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.reports.contents import Signed, Standing, read_report
@@ -63,17 +62,15 @@ def _print_draft(job: Job, progress: Progress) -> None:
         revision = job.document.revisions.get(pk=job.argument)
         pdf = print_report(revision.case, standing_of(revision, released=False), progress)
     else:
-        pdf = print_report(_draft_case(job.document), Standing(released=False), progress)
+        case = read_at_one_moment(job.document.project, partial(_draft_case, job.document.key))
+        pdf = print_report(case, Standing(released=False), progress)
     DraftReport.objects.update_or_create(job=job, defaults={"pdf": pdf})
 
 
-@transaction.atomic
-def _draft_case(document: Document) -> FrozenCase:
-    # Under the lock, the draft is one state of the project and not a mix of two.
-    live = LiveCase(lock_project(document.project))
-    document = live.documents[document.key]
+def _draft_case(key: str, live: LiveCase) -> FrozenCase:
+    document = live.documents[key]
     content = freeze(live, document.key, read_report)
-    inputs = {key: live.documents[key] for key in FrozenCase(content).inputs}
+    inputs = {used: live.documents[used] for used in FrozenCase(content).inputs}
     return FrozenCase(json.loads(canonical(snapshot_of(document, content, findings_of(live, document), inputs, []))))
 
 

@@ -140,7 +140,7 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
             answers=answered,
             at=action.at,
         )
-        action.log(Change.Verb.SIGNED, revision.document, after={"role": role.value, "revision": revision.number})
+        action.log(Change.Verb.SIGNED, revision.document, after={"role": str(role), "revision": revision.number})
     following, waiting = turn(review)
     if following is None:
         _release(review, action)

@@ -6,6 +6,7 @@ import sys
 import threading
 
 from config.commands.database import add_data_argument, open_database
+from config.memory import collect_seldom
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +21,7 @@ def run(arguments: argparse.Namespace) -> None:
     open_database(arguments)
     from config.celery import app
 
+    collect_seldom()
     # Threads share the compiled kernels and the compiled diagrams, and the kernels release the interpreter.
     options = ["--pool=threads", f"--concurrency={arguments.jobs}", "--without-gossip", "--without-mingle"]
     app.worker_main(["--quiet", "worker", *options, "--without-heartbeat", "--loglevel=WARNING"])

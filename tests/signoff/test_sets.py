@@ -64,7 +64,9 @@ def test_a_new_failure_condition_outdates_the_ssa_of_its_fha(brakes):
 
 def test_a_longer_flight_outdates_every_release(brakes, team):
     release(brakes.ssa)
-    change_profile(brakes.project, replace(brakes.project.profile, flight_hours=6.0, phases=()), version=1, by=team.administrator)
+    change_profile(
+        brakes.project, replace(brakes.project.profile, flight_hours=6.0, phases=()), version=1, by=team.administrator
+    )
     assert len(out_of_date(brakes)) == 4
 
 
@@ -78,7 +80,11 @@ def test_the_owners_changed_input_joins_with_all_that_it_outdated(brakes, change
     release(brakes.ssa)
     change_rate(2e-5)
     revision = release(brakes.ssa)
-    assert {str(one) for one in revision.relies_on.all()} == {"FMEA-1 revision 2", "FT-1 revision 2", "FHA-1 revision 1"}
+    assert {str(one) for one in revision.relies_on.all()} == {
+        "FMEA-1 revision 2",
+        "FT-1 revision 2",
+        "FHA-1 revision 1",
+    }
     assert revision.number == 2
     assert out_of_date(brakes) == set()
 
@@ -177,4 +183,6 @@ def test_two_baselines_are_compared_revision_by_revision(brakes, change_rate, te
     change_rate(2e-5)
     release(brakes.fmea)
     compared = baselines.compare(first, baselines.create_baseline(brakes.project, "Second", by=team.owner))
-    assert {one.key: [d.key for d in one.differences] for one in compared if one.old != one.new} == {"FMEA-1": ["FM-001"]}
+    assert {one.key: [d.key for d in one.differences] for one in compared if one.old != one.new} == {
+        "FMEA-1": ["FM-001"]
+    }

@@ -61,7 +61,9 @@ class Records(DocumentResource):
     @extend_schema(parameters=[OpenApiParameter("type")], responses=RecordSerializer(many=True))
     def get(self, request: Request, slug: str, key: str) -> Response:
         case, wanted = LiveCase(self.project), request.query_params.get("type")
-        page = self.paginate_queryset([row for row in case.all_rows(self.document.key) if wanted in (None, row.type_name)])
+        page = self.paginate_queryset(
+            [row for row in case.all_rows(self.document.key) if wanted in (None, row.type_name)]
+        )
         return self.get_paginated_response(RecordSerializer(page, many=True, context={"case": case}).data)
 
 

@@ -5,7 +5,6 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
 from assessments.documents import calculations, findings, lifecycle, links
-from assessments.documents.actions import acting
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view, done
 from assessments.projects.access import signed_in, user_named, whole_number

@@ -91,5 +91,7 @@ def reply(request: HttpRequest, project: Project, thread_id: int) -> HttpRespons
 def thread_address(request: HttpRequest, project: Project, thread_id: int) -> HttpResponse:
     thread = get_object_or_404(Thread, document__project=project, pk=thread_id)
     if thread.record_key == thread.document.key:
-        return redirect(reverse("document-tab", args=[project.slug, thread.record_key, "details"], fragment="document-comments"))
+        return redirect(
+            reverse("document-tab", args=[project.slug, thread.record_key, "details"], fragment="document-comments")
+        )
     return redirect("record", project.slug, thread.record_key)

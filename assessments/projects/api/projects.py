@@ -73,7 +73,9 @@ class Projects(Resource, generics.ListAPIView[Project]):
 
     @extend_schema(responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
-        return Response(ProjectSerializer(create_project(**self.body(ProjectSerializer), by=self.user)).data, status=201)
+        return Response(
+            ProjectSerializer(create_project(**self.body(ProjectSerializer), by=self.user)).data, status=201
+        )
 
 
 class OneProject(ProjectResource):
@@ -100,7 +102,9 @@ class OneMember(ProjectResource):
     serializer_class = RoleSerializer
 
     def _set(self, username: str, role: Role | None) -> Response:
-        set_role(self.project, get_object_or_404(self.project.memberships, user__username=username).user, role, by=self.user)
+        set_role(
+            self.project, get_object_or_404(self.project.memberships, user__username=username).user, role, by=self.user
+        )
         return Response(status=204)
 
     @extend_schema(responses={204: None})

@@ -47,7 +47,9 @@ class ReviewSerializer(serializers.ModelSerializer[Review]):
 
 class ChoicesSerializer(serializers.Serializer[Any]):
     choices = serializers.DictField(
-        child=serializers.BooleanField(), default=dict, help_text="An input's key to true (join the set) or false (pin)."
+        child=serializers.BooleanField(),
+        default=dict,
+        help_text="An input's key to true (join the set) or false (pin).",
     )
 
 

@@ -23,7 +23,9 @@ def signoff_of(context: Any, document: Document) -> dict[str, Any]:
         "returned": last.review if last and last.review.state == Review.State.RETURNED else None,
         "released": released,
         "withdrawn": withdrawn,
-        "out_of_date": released and not withdrawn and bool(changed_since(released, context["case"]) or withdrawn_evidence(released)),
+        "out_of_date": released
+        and not withdrawn
+        and bool(changed_since(released, context["case"]) or withdrawn_evidence(released)),
     }
 
 

@@ -32,10 +32,18 @@ def report(request: HttpRequest, document: Document, number: int) -> HttpRespons
     stored = Report.objects.filter(release=release).first()
     if stored and "progress" not in request.GET:
         return pdf_response(stored.pdf, f"{document.project.slug}-{document.key}-revision-{number}")
-    job = Job(document=document, state=Job.State.DONE) if stored else printing.queue_report(release, retry=request.method == "POST")
+    job = (
+        Job(document=document, state=Job.State.DONE)
+        if stored
+        else printing.queue_report(release, retry=request.method == "POST")
+    )
     if request.method == "POST":
         return redirect(request.path)
-    addresses = {"status_address": f"{request.path}?progress", "pdf_address": request.path, "retry_address": request.path}
+    addresses = {
+        "status_address": f"{request.path}?progress",
+        "pdf_address": request.path,
+        "retry_address": request.path,
+    }
     return _progress(request, job, f"PDF of {release}", **addresses)
 
 
@@ -57,7 +65,9 @@ def print_revision(request: HttpRequest, project: Project, number: int, key: str
 def draft(request: HttpRequest, document: Document, job_id: int) -> HttpResponse:
     job = get_object_or_404(document.jobs, task=printing.DRAFT, pk=job_id)
     if "pdf" in request.GET:
-        return pdf_response(get_object_or_404(DraftReport, job=job).pdf, f"{document.project.slug}-{document.key}-DRAFT")
+        return pdf_response(
+            get_object_or_404(DraftReport, job=job).pdf, f"{document.project.slug}-{document.key}-DRAFT"
+        )
     retry = reverse("print-draft", args=[document.project.slug, document.key])
     addresses = {"status_address": request.path, "pdf_address": f"{request.path}?pdf", "retry_address": retry}
     return _progress(request, job, f"Draft PDF of {document}", **addresses)

@@ -66,7 +66,9 @@ def same_signers(request: HttpRequest, document: Document) -> HttpResponse:
     with acting(document.project, user):
         for member in _lacking_signers(Submission(document, user, _choices(request))):
             approver, authorizer = member.approver or document.approver, member.authorizer or document.authorizer
-            name_signers(member, owner=member.owner, approver=approver, authorizer=authorizer, version=member.version, by=user)
+            name_signers(
+                member, owner=member.owner, approver=approver, authorizer=authorizer, version=member.version, by=user
+            )
     return redirect(reverse("submit", args=[document.project.slug, document.key], query=request.GET))
 
 
