@@ -11,7 +11,7 @@ from assessments.reports.lettering import BOLD, REGULAR, font_file, width
 from assessments.reports.plots import Svg
 from faulttrees.columns import EVENT_TYPES, GATE_TYPES
 from faulttrees.drawing import svg
-from faulttrees.drawing.pages import paginate
+from faulttrees.drawing.pages import IndexEntry, paginate
 from faulttrees.drawing.unfolding import unfold
 from faulttrees.editor.overlay import printed_nodes
 from faulttrees.editor.reading import live_uses, top_of, uses_within
@@ -19,6 +19,15 @@ from faulttrees.editor.showing import STYLES
 
 # What a landscape page of a report leaves under a section's heading and over a caption.
 SHEET_WIDTH_MM, SHEET_HEIGHT_MM = 265, 156
+_INDEX_HEADINGS = ("Key", "Description", "Type", "Inputs drawn on", "Box on sheet")
+_TYPES = GATE_TYPES | EVENT_TYPES | {"markov": "Markov model", "missing": "Deleted"}
+
+
+def _index_row(entry: IndexEntry) -> tuple[str, ...]:
+    node = entry.node
+    origin = f", from {node.home}" if node.home else ""
+    inputs = f"sheet {entry.drawn_on}" if entry.drawn_on else node.home if node.is_gate else ""
+    return node.key, node.text, _TYPES[node.symbol] + origin, inputs, ", ".join(map(str, entry.pages))
 
 
 def drawing_sections(case: Case, document: str, style: str, title: str) -> Sequence[Section]:
@@ -27,11 +36,10 @@ def drawing_sections(case: Case, document: str, style: str, title: str) -> Seque
     nodes, caption = printed_nodes(case, document, uses_within(case, document))
     pages, index = paginate(top, nodes, STYLES[style], width_mm=SHEET_WIDTH_MM, height_mm=SHEET_HEIGHT_MM)
     sheets = [{"number": page.number, "svg": Svg(page.svg), "tops": page.tops} for page in pages]
-    labels = GATE_TYPES | EVENT_TYPES | {"markov": "Markov model", "missing": "Deleted"}
-    entries = [{"entry": entry, "type": labels[entry.node.symbol]} for entry in index]
+    listed = {"headings": _INDEX_HEADINGS, "rows": [_index_row(entry) for entry in index]}
     return [
         Section(title, "faulttrees/editor/sheets.html", {"sheets": sheets, "caption": caption}, landscape=True),
-        Section("Index of gates and events", "faulttrees/editor/index.html", {"entries": entries}),
+        Section("Index of gates and events", "faulttrees/editor/index.html", listed),
     ]
 
 
