@@ -16,12 +16,15 @@ _POINTS_PER_MM, _PIXELS_PER_POINT = 72 / 25.4, 96 / 72
 SMALLEST_TEXT_POINTS = 7.05
 # A drawing that fits one page with room to spare is enlarged up to this.
 _LARGEST_TEXT_POINTS = 8.5
-_BETWEEN_PARTS = 26
+_BETWEEN_PARTS = 17
+_PAGES_BACK = 3
 
 
 @dataclass(eq=False)
 class _Part:
     root: Place
+    # The part that first refers to it.
+    after: "_Part | None" = None
     # How many of the root's inputs earlier parts have drawn.
     skipped: int = 0
     width: float = 0.0
@@ -57,20 +60,20 @@ class _Splitter:
     homes: dict[str, tuple[_Part, Place]] = field(default_factory=dict)
 
     def split(self, top: str) -> None:
-        part = self._start(top)
+        part = self._start(top, None)
         waiting = [part]
         while waiting:
             part = waiting.pop()
             self.parts.append(part)
             self._fill(part)
             closed = [place for place in places_of(part.root) if place.state is State.FOLDED]
-            following = [self._start(place.node.key) for place in closed if place.node.key not in self.homes]
+            following = [self._start(one.node.key, part) for one in closed if one.node.key not in self.homes]
             for place in closed:
                 place.state = State.AGAIN
             waiting += reversed([part.rest[1], *following] if part.rest else following)
 
-    def _start(self, key: str) -> _Part:
-        part = _Part(root_place(self.lookup(key)))
+    def _start(self, key: str, after: _Part | None) -> _Part:
+        part = _Part(root_place(self.lookup(key)), after)
         self.homes[key] = (part, part.root)
         return part
 
@@ -112,21 +115,31 @@ class _Splitter:
                 break
             count -= 1
         if count < len(inputs):
-            part.rest = (root.children[-1], _Part(Place(root.node, continued=True), part.skipped + count))
+            part.rest = (root.children[-1], _Part(Place(root.node, continued=True), part, part.skipped + count))
+
+
+def _put(part: _Part, shelves: list[list[_Part]], room: tuple[float, float]) -> bool:
+    """Adds the part to a page, if there is room beside its last part or under it."""
+    if shelves and _fit([*shelves[:-1], [*shelves[-1], part]], room):
+        shelves[-1].append(part)
+    elif not shelves or _fit([*shelves, [part]], room):
+        shelves.append([part])
+    else:
+        return False
+    return True
 
 
 def _pack(parts: Sequence[_Part], room: tuple[float, float]) -> list[list[list[_Part]]]:
-    """Pages of shelves of parts, in reading order."""
-    pages: list[list[list[_Part]]] = [[]]
+    """Pages of shelves of parts. A part may fill a gap a few pages back, but not before what refers to it."""
+    pages: list[list[list[_Part]]] = []
     for part in parts:
-        shelves = pages[-1]
-        if shelves and _fit([*shelves[:-1], [*shelves[-1], part]], room):
-            shelves[-1].append(part)
-        elif not shelves or _fit([*shelves, [part]], room):
-            shelves.append([part])
-        else:
-            pages.append([[part]])
-        part.page = len(pages)
+        part.page = max(1, len(pages) - _PAGES_BACK, part.after.page if part.after else 1)
+        while True:
+            if part.page > len(pages):
+                pages.append([])
+            if _put(part, pages[part.page - 1], room):
+                break
+            part.page += 1
     return pages
 
 

@@ -2,15 +2,15 @@
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import svg, symbols, tidy
-from faulttrees.drawing.svg import LINE, PADDING, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
+from faulttrees.drawing.svg import LINE, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
 from faulttrees.drawing.unfolding import Place, State, levels, places_of
 
 BOX_WIDTH = 130
 PITCH = BOX_WIDTH + 12
 _HALF = BOX_WIDTH // 2
 # From the box to its symbol, and from the wire that joins a gate's inputs down to their boxes.
-_STEM, _DROP = 14, 11
-_CLEARANCE = 7
+_STEM, _DROP = 14, 9
+_CLEARANCE = 3
 
 
 def _captions(place: Place) -> tuple[str, ...]:
@@ -32,7 +32,7 @@ def arrange(root: Place) -> tuple[float, float]:
     top = bottom = 0.0
     for level in levels(root):
         lines = max(2, *(len(svg.description_lines(place, BOX_WIDTH)) for place in level))
-        height = lines * LINE + 2 * PADDING + STRIP
+        height = lines * LINE + 6 + STRIP
         for place in level:
             place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
         captions = max(len(_captions(place)) for place in level)

@@ -7,11 +7,18 @@ const asked = new URLSearchParams(location.search);
 const chooser = document.getElementById("highlight");
 const note = document.getElementById("highlight-note");
 const BANDS = [0.5, 0.1, 0.01];
-const WAITING = { queued: "Calculating…", running: "Calculating…", failed: "The calculation failed.", cancelled: "The calculation was cancelled." };
+const WAITING = {
+  queued: "Calculating…",
+  running: "Calculating…",
+  failed: "The calculation failed.",
+  cancelled: "The calculation was cancelled.",
+  offline: "The result could not be loaded.",
+};
 
 export let result = { state: "", stale: true, figures: {}, importance: {}, cutSets: [], loose: [] };
 let byImportance = asked.has("colour");
-let turn = 0;
+let edits = 0;
+let [fetching, askAgain] = [false, false];
 let timer;
 state.cutSet = asked.get("cut_set")?.split(",").filter(Boolean) ?? [];
 
@@ -85,32 +92,38 @@ export function showCutSet() {
   if (first) bringIntoView(first.element, true);
 }
 
-function markStale() {
-  result = { ...result, state: "queued", stale: true, importance: {}, cutSets: [] };
+function markStale(why) {
+  result = { ...result, state: why, stale: true, importance: {}, cutSets: [] };
+  paint();
+}
+
+async function fetchResult() {
+  // One at a time, and each is shown: a busy project must not keep the news from ever arriving.
+  askAgain = fetching;
+  if (fetching) return;
+  const before = edits;
+  fetching = true;
+  const answer = await read("figures/").catch(() => null);
+  fetching = false;
+  if (!answer || askAgain) refreshResult(answer ? 250 : 5000);
+  if (!answer) return markStale("offline");
+  // An answer from before this page's last edit would pass old figures off as current.
+  if (before !== edits) return;
+  result = answer;
+  offerHighlights();
   paint();
 }
 
 /** After a pause, since this reads the whole tree and would hold up the next edit. */
 export function refreshResult(pause = 0) {
-  const mine = ++turn;
   clearTimeout(timer);
-  timer = setTimeout(async () => {
-    const answer = await read("figures/").catch(() => null);
-    // An answer from before the last change would pass old figures off as current.
-    if (mine !== turn) return;
-    if (!answer) {
-      markStale();
-      return refreshResult(5000);
-    }
-    result = answer;
-    offerHighlights();
-    paint();
-  }, pause);
+  timer = setTimeout(fetchResult, pause);
 }
 
 events.addEventListener("drawn", paint);
 events.addEventListener("outdated", () => {
-  markStale();
+  edits += 1;
+  markStale("queued");
   refreshResult(300);
 });
 chooser.addEventListener("change", ({ target: { value } }) =>

@@ -4,7 +4,6 @@ from io import BytesIO
 from pypdf import PdfReader
 
 from assessments.documents import jobs
-from assessments.documents.models import Job
 from assessments.signoff.models import DraftReport
 from assessments.signoff.printing import queue_draft
 from tests.faulttrees.editor.building import build
@@ -14,7 +13,7 @@ MARKUP = "<b>Pump</b> &amp;"
 
 def printed(document):
     job = queue_draft(document)
-    jobs.run_queued(Job.objects.filter(pk=job.pk))
+    jobs.TASKS[job.task](job, lambda share, note: None)
     return DraftReport.objects.get(job=job).pdf
 
 
