@@ -18,6 +18,8 @@ export class Row {
   // Derived cells and the state of links; see worked.js.
   worked = null;
   outdated = true;
+  // The derived cells as last known. Only for choosing rows, never for showing.
+  lastDerived = {};
   deleted = false;
   // Raised whenever the row must be drawn again.
   stamp = 0;

@@ -1,5 +1,6 @@
 // The buttons above the sheet and the status line below it.
 
+import { toast } from "/static/documents/api.js";
 import { allDrafts } from "./drafts.js";
 import { button, counted, element } from "./elements.js";
 import { columnsMenu, hiddenWithText, rowMenu } from "./menus.js";
@@ -31,7 +32,10 @@ export class Toolbar {
         act(currentTarget.getBoundingClientRect());
       });
     }
-    this.#part("search").addEventListener("input", ({ target }) => view.narrow(() => (view.search = target.value)));
+    this.#part("search").addEventListener("input", ({ target }) => {
+      view.narrow(() => (view.search = target.value));
+      if (view.columns.some((column) => column.derived)) grid.worked.complete().catch(({ message }) => toast(message));
+    });
     const layout = this.#part("layout");
     layout?.append(...[...new Set([...Object.keys(view.layouts), ALL_COLUMNS])].map((label) => new Option(label)));
     layout?.addEventListener("change", () => view.choose({ layout: layout.value, shown: {}, frozen: 0 }));

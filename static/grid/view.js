@@ -35,12 +35,15 @@ export class View {
 
   constructor(sheet, name, layouts, layout) {
     Object.assign(this, { sheet, layouts, name: `${name}:view` });
-    const first = { layout: layout || Object.keys(layouts)[0] || ALL_COLUMNS, shown: {}, widths: {}, wrap: true };
-    this.choices = { ...first, frozen: 0, ...recall(this.name) };
+    this.choices = { shown: {}, widths: {}, wrap: true, frozen: 0, ...recall(this.name) };
+    const offered = [...Object.keys(layouts), ALL_COLUMNS];
+    this.choices.layout = [this.choices.layout, layout, offered[0]].find((label) => offered.includes(label));
   }
 
+  // Only what the user chose is remembered, so that the document can still change the rest.
   choose(choices) {
-    remember(this.name, Object.assign(this.choices, choices));
+    Object.assign(this.choices, choices);
+    remember(this.name, { ...recall(this.name), ...choices });
     this.sheet.changed();
   }
 
@@ -117,10 +120,10 @@ export class View {
       return (row) => texts.has(row.text(column));
     });
     if (this.keys) tests.push((row) => this.keys.has(row.key));
-    const typed = this.columns.filter((column) => !column.derived);
+    const textOf = (row, column) => (column.derived ? (row.lastDerived[column.name]?.text ?? "") : row.text(column));
     for (const word of this.search.toLowerCase().split(/\s+/).filter(Boolean)) {
       const holds = (text) => text.toLowerCase().includes(word);
-      tests.push((row) => holds(row.key) || typed.some((column) => holds(row.text(column))));
+      tests.push((row) => holds(row.key) || this.columns.some((column) => holds(textOf(row, column))));
     }
     return tests;
   }

@@ -8,6 +8,7 @@ const RETRY_MILLISECONDS = 1500;
 export class Worked {
   #changes = 0;
   #asking = false;
+  #completing = null;
   // Why the last request failed.
   fault = "";
 
@@ -20,7 +21,7 @@ export class Worked {
   }
 
   get busy() {
-    return this.#asking;
+    return this.#asking || Boolean(this.#completing);
   }
 
   // Sorting is done once, but a filter or a grouping by a derived column must follow every row.
@@ -59,7 +60,13 @@ export class Worked {
 
   /** Before rows that are off screen are sorted, filtered, searched or copied. */
   async complete(rows = this.grid.sheet.rows) {
-    if (this.#needed && rows.some(lacking)) await this.#ask(rows.filter(lacking));
+    // One at a time: each key typed into a search asks, and the first answer serves them all.
+    while (this.#completing) await this.#completing;
+    if (!this.#needed || !rows.some(lacking)) return;
+    const asking = this.#ask(rows.filter(lacking));
+    this.#completing = Promise.allSettled([asking]).then(() => (this.#completing = null));
+    this.grid.sheet.changed();
+    await asking.finally(() => this.grid.sheet.changed());
   }
 
   async #ask(rows) {
@@ -71,6 +78,7 @@ export class Worked {
       // A slow answer must not replace a newer one.
       if (outdated && !row.outdated) continue;
       Object.assign(row, { worked: answer[row.key] ?? { cells: {}, links: {} }, outdated });
+      row.lastDerived = row.worked.cells;
       row.stamp++;
     }
   }

@@ -162,7 +162,9 @@ def test_rows_are_filled_inserted_duplicated_moved_and_deleted(visit, team, thre
 
 def test_sorting_filtering_grouping_and_replacing(visit, team, three):
     grid = Grid(visit(team.owner, three.get_absolute_url()))
-    choose(grid, "Sort or filter Objective", "Sort ascending")
+    grid.page.get_by_label("Filter rows").fill("brake 1e-5")
+    assert grid.keys() == ["FC-001"]
+    choose(grid, "Show all rows", "Sort or filter Objective", "Sort ascending")
     assert grid.keys() == ["FC-002", "FC-001", "FC-003"]
     choose(grid, "Unsort", "Sort or filter Function", "Group by this column")
     assert grid.keys() == ["FC-001", "FC-003", "FC-002"]
