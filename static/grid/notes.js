@@ -83,7 +83,7 @@ export class Notes {
     const side = (label, text, choice) =>
       element("div", { class: "grid-side" }, element("small", {}, label), element("p", {}, text || "(empty)"), choice);
     return [
-      element("p", {}, element("b", {}, "Someone changed this cell while you were editing it.")),
+      element("p", {}, element("b", {}, "Someone changed this cell as you typed.")),
       side("Theirs, stored now", draft.storedText, discard("Keep theirs")),
       side("Yours, not stored", draft.text, insist("Use mine")),
     ];

@@ -18,9 +18,14 @@ EDITS = "**/edits/"
 @pytest.fixture
 def fha(new_document):
     document = new_document("fha")
-    conditions = [Add("failure_condition", {"function": f"F{number}"}) for number in range(1, 301)]
-    edit(document, conditions, by=document.owner)
+    edit(document, [Add("failure_condition", {"function": "Brake"})] * 2, by=document.owner)
     return document
+
+
+@pytest.fixture
+def long_fha(fha):
+    edit(fha, [Add("failure_condition", {"function": "Steer"})] * 118, by=fha.owner)
+    return fha
 
 
 def test_two_people_edit_one_row_and_then_one_cell(visit, team, fha):
@@ -33,8 +38,7 @@ def test_two_people_edit_one_row_and_then_one_cell(visit, team, fha):
     first.expect("FC-001", "effect", "Overrun")
     assert (row(fha, "FC-001")["phase"], row(fha, "FC-001")["effect"]) == ("Landing", "Overrun")
 
-    for choice, kept in (("Keep theirs", "Taxi 1"), ("Use mine", "Climb")):
-        theirs = f"Taxi {1 if choice == 'Keep theirs' else 2}"
+    for theirs, choice, kept in (("Taxi", "Keep theirs", "Taxi"), ("Descent", "Use mine", "Climb")):
         second.click("FC-002", "phase")
         second.page.keyboard.type("Climb")
         first.set("FC-002", "phase", theirs)
@@ -47,19 +51,37 @@ def test_two_people_edit_one_row_and_then_one_cell(visit, team, fha):
         assert second.read("FC-002", "phase") == row(fha, "FC-002")["phase"] == kept
 
 
-def test_others_edits_leave_scroll_and_focus_and_no_derived_cell_old(visit, team, fha):
-    change(fha, "FC-001", classification="minor")
-    grid = Grid(visit(team.owner, f"{fha.get_absolute_url()}?select=FC-200"))
-    expect(grid.cell("FC-200", "function")).to_be_in_viewport()
+def test_others_edits_leave_scroll_and_focus_alone(visit, team, long_fha):
+    fha = long_fha
+    grid = Grid(visit(team.owner, f"{fha.get_absolute_url()}?select=FC-070"))
+    expect(grid.cell("FC-070", "function")).to_be_in_viewport()
     grid.page.keyboard.type("Half")
-    place = grid.cell("FC-200", "function").bounding_box()
+    place = grid.cell("FC-070", "function").bounding_box()
     edit(fha, [Add("failure_condition", before="FC-001")] * 40, by=team.approver)
-    change(fha, "FC-201", by=team.approver, classification="major")
-    grid.expect("FC-201", "objective", "1e-5")
-    assert grid.cell("FC-200", "function").bounding_box() == place
+    change(fha, "FC-071", by=team.approver, classification="major")
+    grid.expect("FC-071", "objective", "1e-5")
+    assert grid.cell("FC-070", "function").bounding_box() == place
     grid.page.keyboard.type(" typed\n")
     grid.settle()
-    assert row(fha, "FC-200")["function"] == "Half typed"
+    assert row(fha, "FC-070")["function"] == "Half typed"
+
+
+def test_a_derived_cell_that_cannot_be_fetched_again_does_not_pass_as_current(visit, team, long_fha):
+    fha = long_fha
+    for key in ("FC-001", "FC-120"):
+        change(fha, key, classification="major")
+    grid = Grid(visit(team.owner, fha.get_absolute_url()))
+    grid.press("Control+End")
+    grid.expect("FC-120", "objective", "1e-5")
+    grid.page.route("**/worked/*", lambda route: route.abort())
+    for key in ("FC-001", "FC-120"):
+        change(fha, key, by=team.approver, classification="catastrophic")
+    expect(grid.cell("FC-120", "objective")).to_have_css("text-decoration-line", "line-through")
+    expect(grid.page.locator(".grid-status")).to_contain_text("Derived cells are not current")
+    grid.press("Control+Home")
+    grid.expect("FC-001", "objective", "…")
+    grid.page.unroute("**/worked/*")
+    grid.expect("FC-001", "objective", "1e-9")
 
 
 def test_text_typed_into_a_row_that_someone_deletes_is_kept(visit, team, fha):
