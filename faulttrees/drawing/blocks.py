@@ -124,7 +124,7 @@ def _block(place: Place) -> str:
     elsewhere = place.state is State.TRANSFER or node.symbol in ("undeveloped", "development_error", "missing")
     dashes = _DASHED if elsewhere else _DOTTED if node.symbol in ("external", "conditional", "house") else ""
     parts = shape(f"M0 0H{BOX_WIDTH}V{height:g}H0Z", "box", more=dashes)
-    parts += f'<path class="strip" d="M1 1H{BOX_WIDTH - 1}V{STRIP}H1Z" fill="{svg.TINT}"/>'
+    parts += svg.strip(place, f"M1 1H{BOX_WIDTH - 1}V{STRIP}H1Z")
     if place.state in (State.FOLDED, State.AGAIN) or node.symbol == "markov":
         cross = f"M0 {STRIP}L{BOX_WIDTH} {height:g}M{BOX_WIDTH} {STRIP}L0 {height:g}"
         parts += shape(cross, "cross", "none", ' stroke-opacity=".25"')
@@ -141,7 +141,7 @@ def _frame(place: Place) -> str:
     node = place.node
     outline = f"M0 0H{place.width:g}V{place.height:g}H0Z"
     heading = f"M0 0H{place.width:g}V{_heading_height(place):g}H0Z"
-    parts = f'<path class="strip" d="{heading}" fill="{svg.TINT}"/>'
+    parts = svg.strip(place, heading)
     parts += shape(outline, "box frame", "none", ' stroke-opacity=".25"')
     parts += quiet(_kind_left(node), STRIP - 4, _arrangement(node), place.width, "start")
     for row, line in enumerate(_title_lines(place)):

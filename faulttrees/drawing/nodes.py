@@ -27,6 +27,8 @@ class Node:
     occurs: bool = False
     # A word or two beside the symbol.
     note: str = ""
+    # "added", "removed" or "changed", in a comparison of two revisions.
+    mark: str = ""
 
 
 Lookup = Callable[[str], Node]

@@ -45,7 +45,7 @@ def _box(place: Place) -> str:
     room = place.height - STRIP
     return (
         shape(f"M0 0H{BOX_WIDTH}V{place.height:g}H0Z", "box")
-        + f'<path class="strip" d="M1 {room:g}H{BOX_WIDTH - 1}v{STRIP - 1}H1Z" fill="{svg.TINT}"/>'
+        + svg.strip(place, f"M1 {room:g}H{BOX_WIDTH - 1}v{STRIP - 1}H1Z")
         + svg.description(svg.description_lines(place, BOX_WIDTH), _HALF, 0, room)
         + svg.key_and_figure(place, 0, BOX_WIDTH, place.height - 4.5)
     )

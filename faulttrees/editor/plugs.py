@@ -9,6 +9,7 @@ from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType, Section, Tab
 from assessments.documents.models import Document
 from faulttrees.columns import EVENT_TYPES, GATE_TYPES
+from faulttrees.editor.comparing import comparison_sections
 from faulttrees.editor.paper import drawing_sections
 from faulttrees.records import EVENT, GATE
 
@@ -35,3 +36,11 @@ def tree_sections(case: Case, document: str) -> Sequence[Section]:
 
 def diagram_sections(case: Case, document: str) -> Sequence[Section]:
     return drawing_sections(case, document, "blocks", "Dependence diagram")
+
+
+def tree_comparison(old: Case, new: Case, document: str) -> Sequence[Section]:
+    return comparison_sections(old, new, document, "tree")
+
+
+def diagram_comparison(old: Case, new: Case, document: str) -> Sequence[Section]:
+    return comparison_sections(old, new, document, "blocks")

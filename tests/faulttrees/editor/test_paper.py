@@ -1,12 +1,18 @@
 import math
 from io import BytesIO
 
+from lxml import etree
 from pypdf import PdfReader
 
 from assessments.documents import jobs
+from assessments.documents.live import LiveCase
+from assessments.documents.snapshots import FrozenCase, freeze
+from assessments.reports.contents import read_report
 from assessments.signoff.models import DraftReport
 from assessments.signoff.printing import queue_draft
+from faulttrees.editor.plugs import tree_comparison
 from tests.faulttrees.editor.building import build
+from tests.steps import add, change
 
 MARKUP = "<b>Pump</b> &amp;"
 
@@ -43,3 +49,23 @@ def test_a_wide_tree_is_printed_on_sheets_of_readable_text_with_an_index(new_doc
     assert 7 <= min(size for _, size in pieces) < 7.5
     after = " ".join(page.extract_text() for page in pages[sheets[-1].page_number + 1 :])
     assert f"{keys['Top']} Top OR sheet 1 1" in after
+
+
+def test_a_comparison_marks_what_was_added_removed_and_changed(new_document):
+    def frozen():
+        return FrozenCase(freeze(LiveCase(tree.project), tree.key, read_report))
+
+    def marks(section):
+        places = etree.fromstring(section.context["svg"]).xpath("//*[@data-place]")
+        figures = {place.get("data-place"): place.xpath("*[@class='figure']")[0].text for place in places}
+        return {place: figure for place, figure in figures.items() if figure}
+
+    tree = new_document("fault_tree")
+    keys = build(tree, ("or", "TOP", ("and", "LEFT", "A", "B"), ("and", "RIGHT", "A", "C")))
+    old = frozen()
+    assert tree_comparison(old, frozen(), tree.key) == []
+    change(tree, keys["LEFT"], inputs=[keys["B"], add(tree, "event", description="NEW")])
+    change(tree, keys["C"], probability=0.5)
+    now, before = map(marks, tree_comparison(old, frozen(), tree.key))
+    assert now == {"G-002/E-004": "added", "G-003/E-003": "changed"}
+    assert before == {"G-002/E-001": "removed", "G-003/E-003": "changed"}

@@ -1,0 +1,67 @@
+"""Draws a tree as it was released and as it is now, with what differs marked, for a reviewer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Section
+from assessments.documents.rows import Row, filled
+from assessments.reports.plots import Svg
+from faulttrees.drawing.nodes import inputs_first
+from faulttrees.drawing.unfolding import gates_above, places_of, unfold
+from faulttrees.editor.reading import Nodes, top_of, uses_within, with_uses
+from faulttrees.editor.showing import STYLES
+
+# Branches in which nothing changed are folded once they would add more boxes than this.
+_UNCHANGED_BOXES = 12
+
+
+def _drawn_rows(case: Case, document: str) -> dict[str, Row]:
+    """Those under the top, down to the transfers."""
+    top = top_of(case, document)
+    cut = Nodes(case, document, lambda node: replace(node, inputs=()) if node.home else node)
+    keys = [node.key for node in inputs_first(top, cut)] if top else []
+    return {key: row for key in keys if (row := case.row(key))}
+
+
+def _differs(row: Row, other: Row) -> bool:
+    """Apart from inputs that came or went, which are marked themselves. Their order counts."""
+
+    def content(one: Row, beside: Row) -> dict[str, object]:
+        common = [key for key in one.values.get("inputs", ()) if key in beside.values.get("inputs", ())]
+        return filled({**one.values, "inputs": common})
+
+    return content(row, other) != content(other, row)
+
+
+def _marked(case: Case, other: Case, document: str, style: str, word: str) -> Svg | None:
+    """`word` marks the boxes that the other state lacks. None if nothing is marked."""
+    rows, others = _drawn_rows(case, document), _drawn_rows(other, document)
+    top, uses = top_of(case, document), uses_within(case, document)
+    nodes = Nodes(case, document, lambda node: with_uses(node, document, uses.get(node.key, ())))
+    other_nodes = Nodes(other, document)
+
+    def mark(gate: str, key: str) -> str:
+        had = (others[gate]["inputs"] if gate in others else ()) if gate else (top_of(other, document),)
+        if key not in had or key not in others or key not in rows:
+            return word
+        # A linked rate changes without the event's own cells.
+        return "changed" if _differs(rows[key], others[key]) or nodes(key).data != other_nodes(key).data else ""
+
+    gates = [row for row in rows.values() if row.type_name == "gate" and row.document == document]
+    touched = {gate.key for gate in gates if any(mark(gate.key, key) for key in gate["inputs"])}
+    if not top or not (touched or mark("", top)):
+        return None
+    root = unfold(top, nodes, opened=touched | (gates_above(top, nodes, touched) or set()), budget=_UNCHANGED_BOXES)
+    for place in places_of(root):
+        if marked := mark(place.parent.node.key if place.parent else "", place.node.key):
+            place.node = replace(place.node, figure=marked, mark=marked)
+    return Svg(STYLES[style].svg(root, f"{document}: what was {word} or changed"))
+
+
+def comparison_sections(old: Case, new: Case, document: str, style: str) -> Sequence[Section]:
+    drawings = {
+        "The drawing now": _marked(new, old, document, style, "added"),
+        "The drawing as last released": _marked(old, new, document, style, "removed"),
+    }
+    return [Section(title, "faulttrees/editor/marked.html", {"svg": svg}) for title, svg in drawings.items() if svg]
