@@ -87,7 +87,7 @@ def first_cut_sets(found: CutSets, count: int) -> CutSets:
 
 
 def _extent(found: CutSets, searched: bool) -> str:
-    count, what = found["count"], "that meet the search" if searched else "in all"
+    count, what = found["count"], "found by the search" if searched else "in all"
     share = found["listed_share"]
     holding = "" if share is None else f", which hold {figure_beside(100 * share, 100)} % of the summed probability"
     total = f"{count:,} minimal cut set{'s' * (count != 1)} {what}."

@@ -1,0 +1,137 @@
+import pytest
+
+from tests.faulttrees.app.trees import found
+from tests.steps import add, change, delete, findings
+from tests.systems.building import evident, fixed, latent
+
+
+def mode(fmea, item="Capacitor", failure_mode="Short", rate=1e-6):
+    return add(fmea, "failure_mode", item=item, failure_mode=failure_mode, rate=rate)
+
+
+def test_a_finished_tree_with_sources_has_no_findings(tree):
+    document = tree(("and", evident(1e-5), latent(1e-6, 500)))
+    assert found(document, None) == []
+
+
+def test_a_tree_without_a_top_gate_says_so(new_document):
+    document = new_document("fault_tree")
+    add(document, "gate", description="Loss of braking")
+    assert found(document, "no_top") == ["FT-1 has no top gate."]
+
+
+@pytest.mark.parametrize(
+    ("cells", "gap"),
+    [
+        ({"inputs": ""}, "has no inputs"),
+        ({"type": "vote"}, "does not say how many of its inputs must fail"),
+        ({"type": "vote", "votes": 3}, "needs 3 inputs to fail and has 2"),
+        ({"type": "not"}, "(NOT) takes one input and has 2"),
+        ({"type": "inhibit", "inputs": "E-001"}, "is an inhibit gate without a condition"),
+    ],
+)
+def test_an_unfinished_gate_saves_and_is_a_finding_that_cannot_be_waived(tree, cells, gap):
+    document = tree(("or", fixed(0.1), fixed(0.2)))
+    change(document, "G-001", **cells)
+    (finding,) = findings(document, "unfinished")
+    assert (finding.message, finding.waivable) == (f"G-001 {gap}.", False)
+
+
+def test_a_deleted_input_is_a_gap_and_not_a_smaller_tree(tree):
+    document = tree(("or", fixed(0.1), fixed(0.2)))
+    delete(document, "E-002")
+    assert found(document, "unfinished") == ["G-001 has the input E-002, which is deleted."]
+
+
+@pytest.mark.parametrize(
+    ("cells", "gap"),
+    [
+        ({}, "has no rate"),
+        ({"probability": 0.1}, "has a probability, but its model (Evident) needs a rate"),
+        (evident(1e-6, check_interval=500), "has “Check interval” filled in, which its model (Evident) would ignore"),
+        (evident(1e-6, powered=True), "the flight profile gives no powered hours"),
+        ({"model": "exposed", "rate": 1e-6}, "has nothing under “Exposure time”"),
+        ({"model": "phase", "rate": 1e-6, "phase": "Taxi"}, "The flight has no phase Taxi"),
+    ],
+)
+def test_an_event_that_lacks_data_or_contradicts_its_model_is_named(tree, cells, gap):
+    (message,) = found(tree(("or", cells)), "no_data")
+    assert message.startswith("E-001 ") and gap in message
+
+
+def test_what_is_not_under_the_top_gate_is_pointed_out(tree):
+    document = tree(("or", fixed(0.1)))
+    stray = add(document, "event", description="Forgotten", **fixed(0.1))
+    assert [finding.record for finding in findings(document, "not_in_tree")] == [stray]
+
+
+def test_a_typed_rate_needs_a_source_and_a_linked_one_does_not(tree, new_document):
+    linked = {"rate_from": mode(new_document("fmea")), "source": ""}
+    document = tree(("or", evident(1e-6, source=""), linked))
+    assert [finding.record for finding in findings(document, "no_source")] == ["E-001"]
+
+
+def test_a_typed_rate_beside_a_link_is_said_to_be_unused(tree, new_document):
+    document = tree(("or", evident(1e-9, rate_from=mode(new_document("fmea")))))
+    assert found(document, "unused_cell") == ["Its typed rate is not used, because it takes its rate from FM-001."]
+
+
+def test_a_rate_of_zero_is_questioned(tree):
+    assert len(found(tree(("or", evident(0), evident(1e-6))), "zero")) == 1
+
+
+def test_a_budget_is_exceeded_only_above_it(tree):
+    document = tree(("and", fixed(0.25, budget=0.25), fixed(0.5)))
+    assert found(document, "budget_exceeded") == []
+    change(document, "G-001", budget=0.12499)
+    assert found(document, "budget_exceeded") == ["Its result, 0.125 per flight, is above its budget of 0.12499."]
+
+
+def test_a_cut_set_of_latent_events_alone_asks_whether_the_top_event_is_noticed(tree):
+    (message,) = found(tree(("and", latent(1e-6, 100), latent(1e-6, 500))), "latent_only")
+    assert "E-001 with E-002" in message and "flies on with it" in message
+
+
+def test_monitor_cycle_times_need_a_failure_with_its_full_exposure_beside_them(tree):
+    cycle = {"model": "monitor_cycle", "rate": 1e-5, "exposure": "1 s"}
+    document = tree(("and", cycle, cycle))
+    assert len(found(document, "cycle_time_only")) == 1
+    change(document, "E-001", model="evident", exposure="")
+    assert found(document, "cycle_time_only") == []
+
+
+def test_a_short_time_at_risk_is_no_cycle_time(tree):
+    assert found(tree(("or", {"model": "exposed", "rate": 1e-6, "exposure": "15 s"})), "cycle_time_only") == []
+
+
+def test_a_mode_counted_twice_under_one_gate(tree, new_document):
+    shared = {"rate_from": mode(new_document("fmea"))}
+    document = tree(("or", shared, ("or", shared, fixed(0.1))))
+    assert found(document, "mode_counted_twice") == ["FM-001 is counted twice under G-002: in E-001 and E-002."]
+    change(document, "E-001", share=0.9)
+    change(document, "E-002", share=0.1)
+    assert found(document, "mode_counted_twice") == []
+
+
+def test_a_mode_counted_twice_within_one_event(tree, new_document):
+    short = mode(new_document("fmea"))
+    other = tree(("or", {"rate_from": short}))
+    document = tree(("or", {"rate_from": [short, "E-001"]}))
+    assert found(document, "mode_counted_twice") == ["Its rate counts FM-001 2 times."]
+    assert found(other, "mode_counted_twice") == []
+
+
+def test_one_mode_in_two_events_of_a_cut_set_is_an_error_unless_they_are_different_items(tree, new_document):
+    shared = {"rate_from": mode(new_document("fmea"))}
+    document = tree(("and", ("or", shared, fixed(0.1)), shared))
+    assert [finding.blocks for finding in findings(document, "mode_in_cut_set_twice")] == [True]
+    change(document, "E-001", item="Channel 1")
+    change(document, "E-003", item="Channel 2")
+    assert findings(document, "mode_in_cut_set_twice") == []
+
+
+@pytest.mark.parametrize(("gate", "other_item", "count"), [("and", "C5", 1), ("or", "C5", 0), ("and", "C6", 0)])
+def test_two_modes_of_one_part_in_a_cut_set(tree, new_document, gate, other_item, count):
+    fmea = new_document("fmea")
+    document = tree((gate, {"rate_from": mode(fmea, "C5", "Short")}, {"rate_from": mode(fmea, other_item, "Open")}))
+    assert len(findings(document, "modes_of_one_part")) == count
