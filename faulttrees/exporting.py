@@ -1,6 +1,5 @@
 """Writes a tree, with all that it transfers in, as one Open-PSA file."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
@@ -9,16 +8,13 @@ from assessments.documents.kinds import Incomplete
 from assessments.projects.errors import Refused
 from faulttrees import names
 from faulttrees.engine.model import Model
+from faulttrees.formats.openpsa_export import write
 from faulttrees.rates import model_of
 from faulttrees.structure import tree_events
 from faulttrees.translation import tree_model, with_uncertainty
 
-IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
-
 
 def open_psa(case: Case, document: str) -> bytes:
-    from faulttrees.formats.openpsa_export import write
-
     if chains := [event.key for event in tree_events(case, document) if model_of(event) == "markov"]:
         raise Refused(f"{chains[0]} stands for a Markov model, which Open-PSA cannot hold.")
     try:
@@ -29,10 +25,10 @@ def open_psa(case: Case, document: str) -> bytes:
 
 
 def _worded(case: Case, model: Model) -> Model:
-    """With descriptions, and under the records' own names where those can serve, so that a file keeps its names."""
+    """With descriptions, and under the records' own names where those are unique, so that a file keeps its names."""
     keys = [*model.gate, *model.event, *(group.name for group in model.groups)]
     rows = {key: row for key in keys if names.members(key) and (row := case.row(names.original(key)))}
-    own = {key: row["name"] for key, row in rows.items() if key == row.key and IDENTIFIER.fullmatch(row["name"])}
+    own = {key: row["name"] for key, row in rows.items() if key == row.key and row["name"]}
     counts = Counter(name.casefold() for name in (*own.values(), *keys))
     new = {key: own[key] if key in own and counts[own[key].casefold()] == 1 else key.replace("/", "_") for key in keys}
     labels = {key: rows[key]["description"] if key in rows else "" for key in keys}

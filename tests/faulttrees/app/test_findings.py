@@ -5,8 +5,8 @@ from tests.steps import add, change, delete, findings
 from tests.systems.building import evident, fixed, latent
 
 
-def mode(fmea, item="Capacitor", failure_mode="Short", rate=1e-6):
-    return add(fmea, "failure_mode", item=item, failure_mode=failure_mode, rate=rate)
+def mode(fmea, designator="C1", failure_mode="Short", rate=1e-6):
+    return add(fmea, "failure_mode", item="Capacitor", designator=designator, failure_mode=failure_mode, rate=rate)
 
 
 def test_a_finished_tree_with_sources_has_no_findings(tree):
@@ -130,8 +130,8 @@ def test_one_mode_in_two_events_of_a_cut_set_is_an_error_unless_they_are_differe
     assert findings(document, "mode_in_cut_set_twice") == []
 
 
-@pytest.mark.parametrize(("gate", "other_item", "count"), [("and", "C5", 1), ("or", "C5", 0), ("and", "C6", 0)])
-def test_two_modes_of_one_part_in_a_cut_set(tree, new_document, gate, other_item, count):
+@pytest.mark.parametrize(("gate", "other_part", "count"), [("and", "C5", 1), ("or", "C5", 0), ("and", "C6", 0)])
+def test_two_modes_of_one_part_in_a_cut_set(tree, new_document, gate, other_part, count):
     fmea = new_document("fmea")
-    document = tree((gate, {"rate_from": mode(fmea, "C5", "Short")}, {"rate_from": mode(fmea, other_item, "Open")}))
+    document = tree((gate, {"rate_from": mode(fmea, "C5", "Short")}, {"rate_from": mode(fmea, other_part, "Open")}))
     assert len(findings(document, "modes_of_one_part")) == count
