@@ -17,7 +17,7 @@ from faulttrees.engine.laws import State
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.priority import without_priority
-from faulttrees.engine.results import Figures
+from faulttrees.engine.results import BASES, Figures
 from faulttrees.engine.validation import validate
 
 # Bound the memory and the time of one stretch of flights.
@@ -69,6 +69,15 @@ def figures(mission: Mission, full: float, worst: float = math.nan, average: flo
         "average_flight": mean,
         "per_flight_hour": mean / mission.flight_hours if mean is not None and mission.flight_hours else None,
     }
+
+
+def figure_on(found: Figures, basis: str) -> float:
+    if basis not in BASES:
+        raise Refused(f"The basis must be one of {', '.join(BASES)}.")
+    value = dict(found)[basis]
+    if not isinstance(value, float):
+        raise Refused(f"The {basis.replace('_', ' ')} is unknown: an event has no data, or there is no flight profile.")
+    return value
 
 
 def flight_weights(period: int, flights: int) -> Floats:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from assessments.projects.errors import BadFile
-from faulttrees.formats import galileo, openpsa
+from assessments.sheets.files import read_lines
+from faulttrees.formats import galileo, gate_table, openpsa
 from faulttrees.formats.reading import Reading
 
 GALILEO = (".dft", ".galileo")
@@ -19,4 +20,6 @@ def read_files(files: Sequence[tuple[str, bytes]]) -> Reading:
             raise BadFile(name, None, "only Open-PSA files can be read together. Give this file alone.")
         if suffix in GALILEO:
             return galileo.read(name, content)
+        if suffix in TABLES:
+            return gate_table.read(name, read_lines(name, content))
     return openpsa.read(files)

@@ -1,0 +1,157 @@
+"""Times the fault tree engine beside SCRAM, in CPU seconds, with start-up left out on both sides.
+
+python benchmarks/fault_trees.py [FOLDER OF ARALIA TREES] [--patience SECONDS] [--only NAME ...]
+"""
+
+import argparse
+import os
+import random
+import resource
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from faulttrees.engine import compiling
+from faulttrees.engine.laws import Evident, Latent
+from faulttrees.engine.model import Event, Gate, Mission, Model
+from faulttrees.engine.results import Options
+from faulttrees.engine.solving import solve, warm_up
+from faulttrees.formats import openpsa
+
+COUNT = Options(listed=0, screening=False, importance=False, gates=False, second_method=False)
+PROBABILITY = replace(COUNT, cut_sets=False)
+SCRAM_PROBABILITY = ["--bdd", "--probability", "true", "-l", "1", "-o", os.devnull]
+SCRAM_COUNT = ["--bdd", "-l", "1000", "--verbosity", "4", "-o", os.devnull]
+SLOW_SECONDS = 1.5
+SECONDS_FOR_A_PROBABILITY = 300
+LARGEST, UNSOLVED = "das9701", "nus9601"
+INTERVALS = (35, 50, 100, 250, 400, 500, 750, 1000, 1500, 2000, 3000, 4000, 6000, 8000, 12_000, 24_000, None)
+
+
+@dataclass(frozen=True)
+class Timing:
+    probability: float
+    count: float
+    scram_probability: float
+    scram_count: float
+
+
+def seconds_of(work: Callable[[], object], *, fresh: bool = True, repeats: int = 1) -> float:
+    times = []
+    for _ in range(repeats):
+        if fresh:
+            compiling.forget()
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def scram_seconds(arguments: list[str], most_seconds: int) -> float:
+    """SCRAM counts cut sets by going through them. It is stopped once it has the count, before it writes them."""
+    process = subprocess.Popen(["scram", *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    resource.prlimit(process.pid, resource.RLIMIT_CPU, (most_seconds, most_seconds))
+    assert process.stderr
+    counted = any("# of products" in line for line in process.stderr)
+    if counted:
+        os.kill(process.pid, 9)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.WIFEXITED(status) and os.WEXITSTATUS(status):
+        raise SystemExit(f"scram {' '.join(arguments)} failed")
+    return usage.ru_utime + usage.ru_stime
+
+
+def time_tree(path: Path, patience: int, start_up: float) -> Timing:
+    def ours(options: Options) -> float:
+        return seconds_of(lambda: solve(openpsa.read([(path.name, path.read_bytes())]).model, options=options))
+
+    probability = scram_seconds([*SCRAM_PROBABILITY, str(path)], SECONDS_FOR_A_PROBABILITY) - start_up
+    # The count needs the diagram too, so where that alone takes longer than our patience, its time stands for both.
+    count = probability if probability > patience else scram_seconds([*SCRAM_COUNT, str(path)], patience) - start_up
+    return Timing(ours(PROBABILITY), ours(COUNT), probability, count)
+
+
+def compare(paths: list[Path], patience: int) -> None:
+    start_up = min(scram_seconds(["--version"], patience) for _ in range(3))
+    print(f"{'tree':10} {'probability':>12} {'SCRAM':>8} {'with count':>12} {'SCRAM':>8}")
+    timings = {}
+    for path in paths:
+        one = timings[path.stem] = time_tree(path, patience, start_up)
+        stopped = " stopped" if one.scram_count > patience * 0.98 else ""
+        columns = f"{one.probability:12.3f} {one.scram_probability:8.2f} {one.count:12.3f} {one.scram_count:8.2f}"
+        print(f"{path.stem:10} {columns}{stopped}", flush=True)
+    for title, chosen in (("", timings), (f" without {LARGEST}", {n: t for n, t in timings.items() if n != LARGEST})):
+        slow = [one for one in chosen.values() if one.scram_count > SLOW_SECONDS]
+        ratio(f"Probability and count, {len(slow)} slow trees{title}", [(one.count, one.scram_count) for one in slow])
+        pairs = [(one.probability, one.scram_probability) for one in chosen.values()]
+        ratio(f"Probability, {len(chosen)} trees{title}", pairs)
+    if largest := timings.get(LARGEST):
+        ratio(f"{LARGEST}, probability", [(largest.probability, largest.scram_probability)])
+    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+def ratio(title: str, pairs: list[tuple[float, float]]) -> None:
+    if pairs:
+        ours, theirs = map(sum, zip(*pairs, strict=True))
+        print(f"{title}: {ours:.2f} s against {theirs:.2f} s, {theirs / ours:.1f} times faster")
+
+
+def aircraft_tree() -> Model:
+    """1,000 events, half of them latent: 49 functions of three monitored channels, on shared supplies."""
+    draw = random.Random(4761)
+    gates, events = [], []
+
+    def parts(prefix: str, count: int, latent: bool) -> tuple[str, ...]:
+        for number in range(count):
+            rate = 10 ** draw.uniform(-8, -5)
+            events.append(
+                Event(f"{prefix}-{number}", Latent(rate, draw.choice(INTERVALS)) if latent else Evident(rate))
+            )
+        return tuple(event.name for event in events[-count:])
+
+    supplies = parts("supply", 20, latent=False)
+    for function in range(49):
+        name = f"function{function}"
+        for channel in (f"{name}{letter}" for letter in "abc"):
+            gates.append(Gate(f"{channel}-fault", "or", parts(f"{channel}-part", 2, latent=False)))
+            gates.append(Gate(f"{channel}-blind", "or", parts(f"{channel}-monitor", 3, latent=True)))
+            gates.append(Gate(f"{channel}-missed", "and", (f"{channel}-fault", f"{channel}-blind")))
+            own = parts(f"{channel}-drive", 1, latent=False)
+            gates.append(Gate(channel, "or", (f"{channel}-missed", draw.choice(supplies), *own)))
+        gates.append(Gate(f"{name}-vote", "vote", tuple(f"{name}{letter}" for letter in "abc"), 2))
+        gates.append(Gate(f"{name}-standby", "or", parts(f"{name}-standby", 2, latent=True)))
+        gates.append(Gate(name, "and", (f"{name}-vote", f"{name}-standby")))
+    gates.append(Gate("top", "or", tuple(f"function{function}" for function in range(49))))
+    return Model(tuple(gates), tuple(events), "top")
+
+
+def time_life() -> None:
+    model, life = aircraft_tree(), Mission(5, 100_000, evident_top=True)
+    plain = seconds_of(lambda: solve(model, Mission(hours=5), COUNT), repeats=3)
+    flown = seconds_of(lambda: solve(model, life, COUNT), repeats=3)
+    changed = model.with_laws({"supply-0": Evident(1e-4)})
+    again = seconds_of(lambda: solve(changed, Mission(hours=5), PROBABILITY), fresh=False, repeats=3)
+    everything = seconds_of(lambda: solve(model, life))
+    print(f"{len(model.events):,} events, one plain solve: {plain:.3f} s; with a changed rate: {again:.3f} s")
+    print(f"{life.flights:,} flights: {flown:.3f} s, {flown / plain:.1f} times a plain solve")
+    print(f"The same with every gate, importance, screening and the second method: {everything:.2f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, nargs="?", help="without it, only the life is timed")
+    parser.add_argument("--patience", type=int, default=30, help="seconds after which SCRAM's count is stopped")
+    parser.add_argument("--only", nargs="+", metavar="NAME")
+    arguments = parser.parse_args()
+    warm_up()
+    time_life()
+    if arguments.folder:
+        paths = sorted(arguments.folder.glob("*.xml"))
+        chosen = [path for path in paths if (path.stem in arguments.only if arguments.only else path.stem != UNSOLVED)]
+        compare(chosen, arguments.patience)
+
+
+if __name__ == "__main__":
+    main()

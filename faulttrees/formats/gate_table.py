@@ -1,0 +1,193 @@
+"""Reads a tree from a table with one row for each gate or event, as engineers keep it in a spreadsheet."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from assessments.projects.errors import BadFile
+from assessments.sheets import units
+from assessments.sheets.cells import Line
+from assessments.sheets.columns import Column, Hours, Rate, Share
+from assessments.sheets.numerals import mark_of, marks_in
+from assessments.sheets.values import read_cell
+from faulttrees.engine import laws
+from faulttrees.engine.model import Event, Gate, Model
+from faulttrees.formats.reading import Place, Reading, finished
+
+HEADINGS = {
+    "name": "name id key gate gatename gateid event eventname eventid node identifier",
+    "type": "type gatetype eventtype kind logic operator",
+    "inputs": "inputs input children child",
+    "parent": "parent parents parentgate feeds",
+    "label": "description label text",
+    "at_least": "k votes vote atleast",
+    "probability": "probability prob p q",
+    "rate": "rate failurerate lambda λ",
+    "check_hours": "checkinterval interval testinterval inspectioninterval",
+    "hours": "exposure exposuretime timeatrisk",
+    "state": "state occurs",
+}
+FIELD_OF = {word: field for field, words in HEADINGS.items() for word in words.split()}
+GATE_WORDS = {word: word for word in ("and", "or", "not", "xor", "inhibit", "vote", "priority")}
+GATE_WORDS |= {"pand": "priority", "priorityand": "priority", "exclusiveor": "xor"}
+GATE_WORDS |= dict.fromkeys(("voting", "atleast", "kofn", "koon"), "vote")
+EVENT_WORDS = {word: word for word in ("basic", "undeveloped", "house", "conditional", "external")}
+EVENT_WORDS |= {"": "basic", "be": "basic", "latent": "basic", "developmenterror": "development_error"}
+VOTE = re.compile(r"(?:vote)?(\d{1,6})(?:of|oo|outof|/)(\d{1,6})", re.ASCII)
+STATES = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+QUANTITIES: dict[str, Column] = {
+    "probability": Share("probability", "Probability"),
+    "rate": Rate("rate", "Rate"),
+    "check_hours": Hours("check_hours", "Check interval"),
+    "hours": Hours("hours", "Exposure"),
+}
+BLANKS = ("", "-", "–", "—")
+
+
+def read(file_name: str, rows: Sequence[Line] | Sequence[Sequence[str]]) -> Reading:
+    """Inputs are listed in the gate's row, or each row names its parents; then the order of rows is that of inputs."""
+    lines = [row if isinstance(row, Line) else Line(number, list(row)) for number, row in enumerate(rows, 1)]
+    return _Table(file_name, [line for line in lines if any(cell.strip() for cell in line.cells)]).reading()
+
+
+def _word(text: str) -> str:
+    return re.sub(r"[^\w/]|_", "", text.casefold())
+
+
+def _field(heading: str) -> str:
+    bare = re.split(r"[(\[/%]| per | in ", heading.casefold())[0]
+    return FIELD_OF.get(re.sub(r"(?<=input)\d+$|(?<=child)\d+$", "", _word(bare)), "")
+
+
+@dataclass(frozen=True)
+class _Row:
+    number: int
+    cells: dict[str, str]
+    inputs: list[str]
+
+
+class _Table:
+    def __init__(self, file_name: str, lines: list[Line]) -> None:
+        self.file = file_name
+        self.header = header = next(filter(self._is_header, lines), None) or self._no_header()
+        self.fields = [_field(cell) for cell in header.cells]
+        if twice := [field for field in self.fields if field not in ("", "inputs") and self.fields.count(field) > 1]:
+            same = " and ".join(cell for cell in header.cells if _field(cell) == twice[0])
+            raise BadFile(file_name, header.number, f"the columns {same} mean the same. Keep one.")
+        self.warnings = [
+            f"{file_name}, line {header.number}: the column {cell} is not read."
+            for cell in header.cells
+            if cell.strip() and not _field(cell)
+        ]
+        self.rows = [self._row(line) for line in lines if line.number > header.number and line.cells != header.cells]
+        self.marks = marks_in(row.cells.get(field, "") for row in self.rows for field in QUANTITIES) - {"?"}
+
+    @staticmethod
+    def _is_header(line: Line) -> bool:
+        fields = set(map(_field, line.cells))
+        return {"name", "type"} <= fields and bool(fields & {"inputs", "parent"})
+
+    def _no_header(self) -> Line:
+        raise BadFile(self.file, None, "a gate table needs the columns Name, Type, and Inputs or Parent.")
+
+    def _row(self, line: Line) -> _Row:
+        if any(cell.strip() for cell in line.cells[len(self.fields) :]):
+            raise BadFile(self.file, line.number, "the row has more cells than the header. Put its inputs in quotes.")
+        filled = [(field, cell) for field, cell in zip(self.fields, line.cells, strict=False) if cell not in BLANKS]
+        row = _Row(line.number, dict(filled), [cell for field, cell in filled if field == "inputs"])
+        if not row.cells.get("name", "").strip():
+            raise BadFile(self.file, line.number, "the row has no name.")
+        return row
+
+    def reading(self) -> Reading:
+        names = {row.cells["name"].strip() for row in self.rows}
+        gates: dict[str, Gate] = {}
+        events: list[Event] = []
+        places: dict[str, Place] = {}
+        children: dict[str, list[str]] = {}
+        for row in self.rows:
+            for parent in _listed(row.cells.get("parent", ""), names):
+                if parent not in names:
+                    raise BadFile(self.file, row.number, f"the parent {parent} is not defined.")
+                children.setdefault(parent, []).append(row.cells["name"].strip())
+        for row in self.rows:
+            name = row.cells["name"].strip()
+            try:
+                if name in places:
+                    raise ValueError(f"It is defined twice; the first is on line {places[name][1]}.")
+                places[name] = (self.file, row.number)
+                inputs = [one for cell in row.inputs for one in _listed(cell, names)]
+                inputs += [one for one in children.get(name, ()) if one not in inputs]
+                node = self._node(name, row, tuple(inputs))
+            except ValueError as fault:
+                raise BadFile(self.file, row.number, f"{name}: {fault}") from None
+            node = replace(node, label=row.cells.get("label", "").strip())
+            if isinstance(node, Gate):
+                gates[name] = node
+            else:
+                events.append(node)
+        return finished(self.file, Model(tuple(gates.values()), tuple(events)), self.warnings, places)
+
+    def _node(self, name: str, row: _Row, inputs: tuple[str, ...]) -> Gate | Event:
+        written = row.cells.get("type", "")
+        word = _word(written).removesuffix("gate").removesuffix("event")
+        vote = VOTE.fullmatch(word)
+        if not vote and word not in GATE_WORDS:
+            if word not in EVENT_WORDS:
+                raise ValueError(f"“{written}” is not a type of gate or event, such as AND, OR, 2 of 3 or basic.")
+            if inputs:
+                raise ValueError("It has inputs, so it needs a type of gate, such as AND or OR.")
+            return Event(name, self._law(row, word), EVENT_WORDS[word])
+        if any(field in row.cells for field in QUANTITIES):
+            self.warnings.append(f"{self.file}, line {row.number}: {name} is a gate, so its figures are not read.")
+        if vote and int(vote[2]) != len(inputs):
+            raise ValueError(f"It is {written}, but has {len(inputs)} inputs.")
+        if vote or GATE_WORDS[word] == "vote":
+            count = re.fullmatch(r"([0-9]{1,6})([.,]0)?", vote[1] if vote else row.cells.get("at_least", "").strip())
+            if not count:
+                raise ValueError("A vote needs a whole number in the column K, or a type such as 2 of 3.")
+            return Gate(name, "vote", inputs, int(count[1]))
+        return Gate(name, GATE_WORDS[word], inputs)
+
+    def _law(self, row: _Row, word: str) -> laws.Law | None:
+        if word == "house":
+            state = STATES.get((row.cells.get("state") or row.cells.get("probability", "")).strip().casefold())
+            return None if state is None else laws.State(state)
+        given = {field: self._quantity(field, row.cells[field]) for field in QUANTITIES if field in row.cells}
+        match sorted(given):
+            case []:
+                return None
+            case ["probability"] if word != "latent":
+                return laws.Fixed(given["probability"])
+            case ["rate"]:
+                return laws.Latent(given["rate"]) if word == "latent" else laws.Evident(given["rate"])
+            case ["check_hours", "rate"]:
+                return laws.Latent(given["rate"], given["check_hours"])
+            case ["hours", "rate"]:
+                return laws.Exposed(given["rate"], given["hours"])
+        raise ValueError("Give a probability alone, or a rate with at most one of an exposure and a check interval.")
+
+    def _quantity(self, field: str, cell: str) -> float:
+        if mark_of(cell) == "?" and len(self.marks) != 1:
+            raise ValueError(f"“{cell}” could have a decimal mark or a thousands separator. Write it without doubt.")
+        heading = self.header.cells[self.fields.index(field)]
+        value = read_cell(QUANTITIES[field], cell.strip(), _unit(field, heading), min(self.marks, default="."))
+        if not isinstance(value, int | float):
+            raise ValueError(f"“{cell}” is not a number.")
+        return float(value)
+
+
+def _unit(field: str, heading: str) -> units.Unit | None:
+    """None where the heading says something that is not understood: a bare number is then refused."""
+    plain = units.Unit("", "")
+    if field == "probability":
+        return units.PERCENT if units.says_percent(heading) else None if "hour" in heading.casefold() else plain
+    if _word(heading) in FIELD_OF:
+        return plain
+    return units.rate_unit(heading) if field == "rate" else units.time_unit(heading)
+
+
+def _listed(cell: str, names: set[str]) -> list[str]:
+    """Names apart by commas, semicolons or lines; by spaces too, unless the whole is a name."""
+    parts = [cell.strip()] if cell.strip() in names else [part.strip() for part in re.split(r"[,;|\n]", cell)]
+    return [one for part in parts for one in ([part] if part in names else part.split())]
