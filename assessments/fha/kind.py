@@ -2,9 +2,11 @@ from collections.abc import Iterable, Sequence
 
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
-from assessments.documents.kinds import Kind, Section, table_section
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
 from assessments.fha.checks import fha_findings
+from assessments.fha.coverage import coverage
 from assessments.fha.records import ASSUMPTION, DETAILS, EXCLUSION, FAILURE_CONDITION, FUNCTION, HAZARD, SITUATION
+from assessments.fha.views import comparison_context, coverage_context
 
 
 class FHA(Kind):
@@ -17,8 +19,26 @@ class FHA(Kind):
     record_types = (FAILURE_CONDITION, FUNCTION, SITUATION, ASSUMPTION, EXCLUSION, HAZARD)
     details = DETAILS
 
+    def tabs(self) -> Sequence[Tab]:
+        return [
+            grid_tab(FAILURE_CONDITION),
+            grid_tab(FUNCTION),
+            Tab("coverage", "Coverage", "fha/coverage.html", context=coverage_context),
+            grid_tab(EXCLUSION),
+            grid_tab(SITUATION),
+            grid_tab(ASSUMPTION),
+            Tab(HAZARD.name, HAZARD.plural, "fha/checklist.html", (HAZARD,)),
+            Tab("compare", "Compare", "fha/compare.html", context=comparison_context),
+        ]
+
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        return [table_section(one) for one in self.record_types if case.rows(document, one)]
+        order = (FUNCTION, SITUATION, FAILURE_CONDITION, ASSUMPTION, EXCLUSION, HAZARD)
+        sections = [table_section(one) for one in order if case.rows(document, one)]
+        lines = coverage(case, document)
+        # An FHA that does not work with guide words would print an empty matrix.
+        if any(not cell.open for line in lines for cell in line.cells):
+            sections.append(Section("Coverage", "fha/coverage_table.html", {"lines": lines}, landscape=True))
+        return sections
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return fha_findings(case, document)

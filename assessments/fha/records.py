@@ -118,7 +118,7 @@ class HazardType(RecordType):
     table = models.Hazard
     columns = columns.HAZARD
     title_column = "hazard"
-    empty_hint = "Add the generic hazards under Coverage, or paste your own list. Then answer each one."
+    empty_hint = "Add the generic hazards with the button above, or paste your own list. Then answer each one."
 
 
 FAILURE_CONDITION = FailureConditionType()

@@ -7,8 +7,12 @@ class SystemsConfig(AppConfig):
     name = "assessments.systems"
 
     def ready(self) -> None:
+        from assessments.documents.importing import Importer, register_importer
         from assessments.systems.pssa.kind import PSSA
+        from assessments.systems.reqif.exchange import read_new_pssa
+        from assessments.systems.reqif.reading import SUFFIXES
         from assessments.systems.ssa.kind import SSA
 
         registry.register(PSSA())
         registry.register(SSA())
+        register_importer("pssa", Importer("Requirements in ReqIF", SUFFIXES, read_new_pssa))

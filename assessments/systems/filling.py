@@ -46,7 +46,7 @@ def _from_fha(case: Case, document: str, fha: str) -> list[Edit]:
 
 
 def _from_pssa(case: Case, document: str, pssa: str) -> list[Edit]:
-    requirements = case.rows(pssa, REQUIREMENT)
+    requirements = [row for row in case.rows(pssa, REQUIREMENT) if not row["heading"]]
     if case.heading(document).kind_name == "pssa":
         return _one_each(case, document, OBJECTIVE, "source", (row for row in requirements if row["budget_of"]))
     wanted = (Add(VERIFICATION.name, {"requirement": row.key, "method": row["method"]}) for row in requirements)

@@ -12,6 +12,7 @@ from assessments.documents.models import Document
 from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
+from assessments.signoff.releases import out_of_date
 from assessments.systems.home.overview import recalled_findings, recalled_standings
 
 OBJECTIVES_PER_PAGE = 100
@@ -51,6 +52,7 @@ def findings(request: HttpRequest, project: Project) -> HttpResponse:
     context = {
         "project": project,
         "documents": [(one, errors[key], len(found[key]) - errors[key]) for key, one in case.documents.items()],
+        "outdated": out_of_date(case),
         "blocking": blocking[:FINDINGS_LISTED],
         "more": max(len(blocking) - FINDINGS_LISTED, 0),
     }

@@ -27,7 +27,8 @@ def pssa_findings(case: Case, document: str) -> Iterator[Finding]:
     yield from common_cause_findings(case, document, standings)
     yield from assumption_findings(case.rows(document, ASSUMPTION), while_open=WARNING)
     for row in case.rows(document, REQUIREMENT):
-        yield from _requirement_findings(case, row)
+        if not row["heading"]:
+            yield from _requirement_findings(case, row)
 
 
 def is_orphan(requirement: Row) -> bool:

@@ -61,6 +61,7 @@ REQUIREMENT = (
     Choice("validation", "Validation", choices={"valid": "Validated", "rejected": "Rejected"}, width=110),
     Text("validated_by", "Validated by", suggest=True, help="The review, analysis or test."),
     VERIFICATION_METHOD,
+    Flag("heading", "Heading", meaning=True, help="It only titles a chapter, so it is neither traced nor verified."),
     Text("name", "Name", spellings=("title",)),
     Text("identifier", "Identifier", help="In another tool. A ReqIF import updates by it.", spellings=("id",)),
 )

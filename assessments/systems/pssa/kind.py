@@ -25,7 +25,7 @@ class PSSA(Kind):
             tabs.verdicts_tab(OBJECTIVE, pssa_standings),
             grid_tab(OBJECTIVE),
             Tab("budgets", "Budgets", "systems/budgets.html", context=budget_context),
-            tabs.proposing_tab(REQUIREMENT, "requirements", "Add from budgets"),
+            tabs.proposing_tab(REQUIREMENT, "requirements", "Add from budgets", reqif=True),
             tabs.proposing_tab(ASSIGNMENT, "assignments", "Add from development errors"),
             grid_tab(ASSUMPTION),
         ]

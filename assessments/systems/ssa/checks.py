@@ -48,7 +48,7 @@ def _verification_findings(case: Case, document: str) -> Iterator[Finding]:
     rows = case.rows(document, VERIFICATION)
     present = {key for row in rows for key in row["requirement"]}
     for requirement in cited(case, document, "pssas", REQUIREMENT):
-        if requirement.key not in present:
+        if requirement.key not in present and not requirement["heading"]:
             message = f"It has no row under Verification in {document}."
             yield Finding("not_verified", ERROR, requirement.key, message, "Take in the PSSA again.")
     for row in rows:

@@ -1,0 +1,27 @@
+"""Hazards that most aircraft share, as a check that an FHA has overlooked none."""
+
+GENERIC_HAZARDS = (
+    "Control in pitch, roll or yaw is lost or reduced",
+    "A control surface moves uncommanded, jams or oscillates",
+    "The aircraft stalls or overspeeds without warning",
+    "Lift devices are in the wrong position, or asymmetric",
+    "Thrust is lost, asymmetric, or cannot be reduced",
+    "Thrust reverses in flight",
+    "Fuel is exhausted, cut off, leaking or out of balance",
+    "The aircraft cannot be stopped or steered on the ground",
+    "The aircraft decelerates uncommanded during take-off",
+    "The landing gear does not extend, or retracts on the ground",
+    "Attitude, airspeed or altitude is missing or misleading",
+    "Position or guidance is missing or misleading",
+    "Terrain or other traffic goes unnoticed",
+    "Communication is lost",
+    "A warning is missing, false or overwhelming",
+    "Electrical, hydraulic or pneumatic power is lost",
+    "Fire, smoke or an explosion is not prevented, detected or put out",
+    "Cabin pressure, air or temperature harms the occupants",
+    "Ice builds up, or the crew cannot see out",
+    "Loads exceed the structure's limits, or flutter sets in",
+    "A door opens, or a part leaves the aircraft, in flight",
+    "The occupants cannot get out in an emergency",
+    "People on the ground are harmed during servicing",
+)

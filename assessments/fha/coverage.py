@@ -1,0 +1,87 @@
+"""Guide words against functions: what has been considered, ruled out, or not yet either."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from assessments.documents.case import Case
+from assessments.documents.rows import Row
+from assessments.fha.columns import GUIDE_WORDS
+from assessments.fha.records import EXCLUSION, FAILURE_CONDITION, FUNCTION, plain_name
+
+OPENINGS = {
+    "total_loss": "total loss of",
+    "partial_loss": "partial loss of",
+    "inadvertent": "inadvertent operation of",
+    "erroneous": "erroneous operation of",
+}
+
+
+def proposed_wording(function: str, guide_word: str) -> str:
+    opening, _, annunciation = guide_word.rpartition("_")
+    return f"{annunciation.capitalize()} {OPENINGS[opening]} “{function}”"
+
+
+@dataclass(frozen=True)
+class Cell:
+    guide_word: str
+    conditions: list[Row]
+    exclusions: list[Row]
+
+    @property
+    def label(self) -> str:
+        return GUIDE_WORDS[self.guide_word]
+
+    @property
+    def open(self) -> bool:
+        """Ruling out counts only with its reason."""
+        return not self.conditions and not any(row["reason"] for row in self.exclusions)
+
+
+@dataclass(frozen=True)
+class Line:
+    function: str
+    depth: int
+    # Empty for a function that is considered through its parts.
+    cells: list[Cell]
+    # Its conditions that have no guide word.
+    unsorted: list[Row]
+
+    @property
+    def indent(self) -> str:
+        return "\N{EM SPACE}" * min(self.depth, 8)
+
+
+def _grouped(rows: Iterable[Row]) -> dict[tuple[str, str], list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[plain_name(row["function"]), row["guide_word"]].append(row)
+    return groups
+
+
+def _hierarchy(functions: list[Row]) -> Iterator[tuple[str, int, bool]]:
+    """Each function's name, depth, and whether it has parts here."""
+    keys, parts = {row.key for row in functions}, defaultdict(list)
+    for row in functions:
+        parts[next((key for key in row["parent"] if key in keys), "")].append(row)
+    waiting = [(row, 0) for row in reversed(parts[""])]
+    while waiting:
+        row, depth = waiting.pop()
+        yield row["name"], depth, bool(parts[row.key])
+        waiting += [(part, depth + 1) for part in reversed(parts[row.key])]
+
+
+def coverage(case: Case, document: str) -> list[Line]:
+    rows = [*case.rows(document, FAILURE_CONDITION), *case.rows(document, EXCLUSION)]
+    conditions, exclusions = _grouped(case.rows(document, FAILURE_CONDITION)), _grouped(case.rows(document, EXCLUSION))
+    named = {plain_name(row["function"]) for row in rows}
+    lines: dict[str, Line] = {}
+    for name, depth, has_parts in (
+        *_hierarchy(case.rows(document, FUNCTION)),
+        *((r["function"], 0, False) for r in rows),
+    ):
+        if (plain := plain_name(name)) and plain not in lines:
+            words = GUIDE_WORDS if plain in named or not has_parts else ()
+            cells = [Cell(word, conditions[plain, word], exclusions[plain, word]) for word in words]
+            lines[plain] = Line(name, depth, cells, conditions[plain, ""])
+    return list(lines.values())

@@ -1,0 +1,1 @@
+"""Requirements in and out as ReqIF."""

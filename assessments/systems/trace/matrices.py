@@ -1,0 +1,129 @@
+"""Trace matrices over the whole project. A cell that should name something and does not says "Gap"."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from assessments.documents.live import LiveCase
+from assessments.documents.rows import Row, Shown
+from assessments.fha.classes import CLASSIFICATION, governing_class, is_worse
+from assessments.fha.records import FAILURE_CONDITION, FUNCTION, function_named
+from assessments.systems.home.overview import project_rows, recalled_standings
+from assessments.systems.listings import Cell, Listing, key_cell, verdict_cell
+from assessments.systems.pssa.checks import is_orphan
+from assessments.systems.pssa.columns import ALLOCATIONS
+from assessments.systems.pssa.records import OBJECTIVE, REQUIREMENT
+from assessments.systems.ssa.records import ASSESSMENT, VERIFICATION
+from assessments.systems.ssa.verification import judge_verification
+from assessments.systems.verdicts import TONES, worst_verdict
+
+GAP = Shown(None, "Gap", tone="bad")
+
+
+def has_gap(cells: Sequence[Cell]) -> bool:
+    return any(cell is GAP for cell in cells)
+
+
+def _keys(keys: Iterable[str], *, needed: bool = False) -> Cell:
+    listed = list(dict.fromkeys(keys))
+    if not listed:
+        return GAP if needed else ""
+    return key_cell(listed[0]) if len(listed) == 1 else ", ".join(listed)
+
+
+def _by_source(rows: Iterable[Row], column: str) -> Mapping[str, list[Row]]:
+    found = defaultdict(list)
+    for row in rows:
+        for key in row[column]:
+            found[key].append(row)
+    return found
+
+
+def _keys_of(rows: Iterable[Row], *, needed: bool = False) -> Cell:
+    return _keys((row.key for row in rows), needed=needed)
+
+
+def function_matrix(case: LiveCase) -> Listing:
+    functions = project_rows(case, FUNCTION)
+    parts = _by_source(functions, "parent")
+    conditions = defaultdict(list)
+    for row in project_rows(case, FAILURE_CONDITION):
+        if function := function_named(case, row.document, row["function"]):
+            conditions[function.key].append(row)
+    cells = [
+        (
+            key_cell(row.key),
+            row.title,
+            key_cell(row.document),
+            _keys(row["parent"]),
+            _keys_of(parts[row.key]),
+            _keys_of(conditions[row.key], needed=not parts[row.key]),
+        )
+        for row in functions
+    ]
+    heads = ("Key", "Function", "In", "Part of", "Its parts", "Failure conditions")
+    return Listing("Functions", heads, cells, empty="No FHA lists its functions yet.")
+
+
+def condition_matrix(case: LiveCase) -> Listing:
+    standings = {one.key: one for one in recalled_standings(case).all}
+    conditions, objectives = project_rows(case, FAILURE_CONDITION), project_rows(case, OBJECTIVE)
+    below, designs = _by_source(conditions, "aircraft_conditions"), _by_source(objectives, "source")
+    requirements = _by_source(project_rows(case, REQUIREMENT), "derives_from")
+    assessments = _by_source(project_rows(case, ASSESSMENT), "failure_condition")
+    cells = []
+    for row in conditions:
+        standing, classification = standings.get(row.key), governing_class(row)
+        # A project without any PSSA goes straight from the FHA to the SSA.
+        designed = bool(objectives) and is_worse(classification, "minor")
+        evidence = [key for one in assessments[row.key] for key in one["evidence"]]
+        argued = standing is not None and standing.judgement.by_argument
+        cells.append(
+            (
+                key_cell(row.key),
+                row.title,
+                CLASSIFICATION.show(classification),
+                _keys(row["aircraft_conditions"]),
+                _keys_of(below[row.key]),
+                _keys_of(designs[row.key], needed=designed),
+                _keys_of(requirements[row.key], needed=designed and not below[row.key]),
+                _keys_of(assessments[row.key], needed=standing is not None),
+                "Argument" if argued else _keys(evidence, needed=standing is not None),
+                verdict_cell(standing) if standing else "No objective",
+            )
+        )
+    heads = ("Key", "Failure condition", "Class", "Contributes to", "Contributors", "PSSA", "Requirements", "SSA")
+    return Listing("Failure conditions", (*heads, "Evidence", "Verdict"), cells, empty="No FHA has a condition yet.")
+
+
+def requirement_matrix(case: LiveCase) -> Listing:
+    requirements = [row for row in project_rows(case, REQUIREMENT) if not row["heading"]]
+    case.fetch(key for row in requirements for _, key in row.links())
+    below, designs = _by_source(requirements, "derives_from"), _by_source(project_rows(case, OBJECTIVE), "source")
+    verifications = _by_source(project_rows(case, VERIFICATION), "requirement")
+    cells = []
+    for row in requirements:
+        sources = [key for key in row["derives_from"] if case.row(key)]
+        derived = not row["derives_from"] and not is_orphan(row)
+        verdict = worst_verdict(judge_verification(case, one).verdict for one in verifications[row.key])
+        cells.append(
+            (
+                key_cell(row.key),
+                row.title,
+                "Derived" if derived else _keys(sources, needed=True),
+                _keys_of([*below[row.key], *designs[row.key]]),
+                row["allocated_to"] or ALLOCATIONS.get(row["allocation"], GAP),
+                "Yes" if row["validation"] == "valid" else GAP,
+                row["method"].capitalize() or GAP,
+                _keys_of(verifications[row.key], needed=True),
+                Shown(verdict, verdict.capitalize(), tone=TONES[verdict]),
+            )
+        )
+    heads = ("Key", "Requirement", "Derives from", "Cascades to", "Allocated to", "Validated", "Method", "Verification")
+    return Listing("Requirements", (*heads, "Verdict"), cells, empty="No PSSA has a requirement yet.")
+
+
+MATRICES: dict[str, Callable[[LiveCase], Listing]] = {
+    "conditions": condition_matrix,
+    "requirements": requirement_matrix,
+    "functions": function_matrix,
+}

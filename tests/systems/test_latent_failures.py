@@ -1,0 +1,54 @@
+import pytest
+
+from assessments.systems.filling import add_proposed
+from tests.steps import change, derived, findings
+from tests.systems.building import evident, latent
+
+RULES = ("latent_exposure", "residual_risk", "latency")
+
+
+@pytest.mark.parametrize(
+    ("shape", "classification", "expected"),
+    [
+        (("and", latent(1e-6, 1000), evident(1e-5)), "catastrophic", {}),
+        (("and", latent(1e-6, 1001), evident(1e-5)), "hazardous", {"latent_exposure": ["E-001"]}),
+        (("and", latent(1e-6, 2000), evident(1e-5)), "major", {}),
+        (("and", latent(2e-8, None), evident(1e-9), evident(1e-9)), "catastrophic", {"latent_exposure": ["E-001"]}),
+        (
+            ("and", latent(1e-7, 100), ("or", evident(6e-6), evident(6e-6))),
+            "catastrophic",
+            {"residual_risk": ["E-001"]},
+        ),
+        (("and", latent(1e-7, 100), ("or", evident(6e-6), evident(6e-6))), "hazardous", {}),
+        (("and", latent(1e-7, 5), evident(1e-4)), "catastrophic", {}),
+        (
+            ("and", ("or", latent(6e-7, 1000), latent(6e-7, 1000)), evident(1e-7)),
+            "catastrophic",
+            {"latency": ["E-003"]},
+        ),
+    ],
+)
+def test_each_rule_fires_above_its_limit_only(build, shape, classification, expected):
+    case = build(shape, classification)
+    assert {rule: case.found(rule) for rule in RULES if case.found(rule)} == expected
+
+
+def test_a_project_can_set_its_own_limit(build):
+    case = build(("and", latent(1e-6, 1000), evident(1e-7)))
+    change(case.ssa, case.ssa.key, latent_limit=5e-4)
+    assert case.found("latent_exposure") == ["E-001"]
+
+
+def test_a_check_is_followed_from_candidate_to_the_maintenance_documents(build):
+    case = build(("and", latent(1e-6, 500), evident(1e-7), latent(1e-9, None)))
+    assert case.found("no_maintenance_task") == ["E-001"]
+    [task] = add_proposed(case.ssa, "tasks", by=case.owner).added
+    assert (derived(case.ssa, task, "interval"), case.found("open_task")) == (500, [task])
+    change(case.ssa, task, status="accepted", reference="AMM 32-40", published_interval=500, proof="Rig test 7")
+    assert findings(case.ssa) == []
+    case.edit(case.tree, "E-001", check_interval=400)
+    assert (derived(case.ssa, task, "interval"), case.found("interval_exceeded")) == (400, [task])
+    change(case.ssa, task, status="rejected")
+    assert case.found("task_rejected") == [task]
+    case.edit(case.tree, "E-001", model="evident", check_interval=None)
+    assert case.found("idle_task") == [task]

@@ -1,0 +1,100 @@
+import csv
+from math import expm1
+
+import pytest
+
+from assessments.documents import jobs
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Job
+from assessments.projects.errors import Refused
+from assessments.systems.impact.preview import preview
+from assessments.systems.impact.supposing import suppose
+from assessments.systems.trace.graph import graph_around
+from tests.signing import release
+from tests.steps import add, change
+from tests.systems.building import condition, evident
+
+
+@pytest.fixture
+def case(build, new_document):
+    fmea = new_document("fmea")
+    for mode in ("Short", "Open"):
+        add(fmea, "failure_mode", item="C1", failure_mode=mode, rate=1e-5)
+    case = build(("and", ("or", {"rate_from": "FM-001"}), evident(1e-5)))
+    case.fmea = fmea
+    add(case.fha, "function", name="decelerate")
+    return case
+
+
+def edges(case, key):
+    live = LiveCase(case.project)
+    return {(e.upper.row.key, e.lower.row.key): e.suspect for e in graph_around(live, live.row(key), 10).edges}
+
+
+def test_the_graph_reaches_from_a_part_to_its_verdict_and_from_a_function_too(case):
+    assert edges(case, "FM-001") == {("E-001", "FM-001"): False, ("FT-1", "E-001"): False, ("AS-001", "FT-1"): False}
+    assert set(edges(case, "FN-001")) == {("FC-001", "FN-001"), ("AS-001", "FC-001")}
+    change(case.fmea, "FM-001", failure_mode="Leak")
+    assert edges(case, "AS-001")["E-001", "FM-001"] is True
+
+
+def test_the_matrices_mark_and_export_their_gaps(case, client, team):
+    condition(case.fha, "major", failure_condition="=Not assessed")
+    add(case.fha, "function", name="Steer")
+    add(case.new_document("pssa"), "requirement", text="An orphan", method="test")
+    client.force_login(team.reader)
+
+    def gaps(name):
+        lines = csv.DictReader(
+            client.get(f"/p/brakes/trace/{name}/export.csv").content.decode("utf-8-sig").splitlines()
+        )
+        return {line["Key"]: [head for head, text in line.items() if text == "Gap"] for line in lines}
+
+    assert gaps("conditions") == {"FC-001": [], "FC-002": ["SSA", "Evidence"]}
+    assert gaps("functions") == {"FN-001": [], "FN-002": ["Failure conditions"]}
+    assert gaps("requirements") == {"REQ-001": ["Derives from", "Allocated to", "Validated", "Verification"]}
+    assert "FC-001" not in client.get("/p/brakes/trace/conditions/gaps/").text
+
+
+def settled(case, typed, hours=""):
+    def ask():
+        live = LiveCase(case.project)
+        return preview(live, suppose(live, typed, hours))
+
+    ask()
+    jobs.run_queued(Job.objects.all())
+    return ask()
+
+
+def test_a_preview_shows_the_flip_and_the_released_documents_and_changes_nothing(case):
+    release(case.ssa)
+    action = LiveCase(case.project).project.last_action
+    found = settled(case, {"FM-001": {"rate": "100 per million hours"}})
+    [result], [verdict] = found.results, found.verdicts
+    assert result.after.evidence.per_flight == pytest.approx(expm1(-5e-4) * expm1(-5e-5))
+    assert (result.factor, verdict.before.verdict, verdict.after.verdict) == ("× 10", "met", "not met")
+    assert sorted(one.key for one in found.outdated) == ["FMEA-1", "FT-1", "SSA-1"]
+    assert (case.judgement.verdict, LiveCase(case.project).project.last_action) == ("met", action)
+    unused = settled(case, {"FM-002": {"rate": "1e-3"}})
+    assert (unused.results, [one.key for one in unused.outdated]) == ([], ["FMEA-1"])
+
+
+def test_a_longer_flight_moves_both_the_result_and_the_objective(case):
+    [verdict] = settled(case, {}, "12").verdicts
+    assert verdict.after.per_flight == pytest.approx(expm1(-1.2e-4) ** 2)
+    assert (verdict.after.objective.per_flight, verdict.flips) == (1.2e-8, True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "hours", "cause"),
+    [
+        ({"FM-001": {"rate": "-1"}}, "", "below 0"),
+        ({"FM-001": {"item": "C2"}}, "", "no number"),
+        ({"FM-009": {}}, "", "no record"),
+        ({"E-002": {"check_interval": "0"}}, "", "more than 0"),
+        ({}, "0.2", "Cruise"),
+    ],
+)
+def test_a_preview_refuses_what_an_edit_would(case, typed, hours, cause):
+    with pytest.raises(Refused, match=cause):
+        suppose(LiveCase(case.project), typed, hours)
