@@ -40,7 +40,7 @@ def find_header(sheet: Sheet, matcher: Matcher, anchor: str) -> Header:
     best = header_at(sheet, max(range(len(lines[:10])), key=lambda at: _filled(lines[at])), 1, matcher, anchor)
     singles: list[Header] = []
     for at in range(len(lines)):
-        if at > LINES_AFTER and singles[-LINES_AFTER].score >= CONVINCING:
+        if at >= LINES_AFTER and singles[-LINES_AFTER].score >= CONVINCING:
             break
         singles.append(header_at(sheet, at, 1, matcher, anchor))
     likeliest = max(singles, key=lambda one: one.score)

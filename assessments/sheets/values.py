@@ -1,10 +1,12 @@
 """Turns one cell into a column's value."""
 
 import re
+from contextlib import suppress
+from datetime import datetime
 from decimal import Decimal
 
 from assessments.sheets import units, vocabulary
-from assessments.sheets.columns import UNSTORABLE, Choice, Column, Flag, Hours, Number, Rate, Share, Text, Whole
+from assessments.sheets.columns import UNSTORABLE, Choice, Column, Day, Flag, Hours, Number, Rate, Share, Text, Whole
 from assessments.sheets.numerals import read_numeral
 from assessments.sheets.units import Unit
 from assessments.sheets.words import fold
@@ -13,12 +15,15 @@ DASHES = frozenset(("-", "–", "—", "--", "---", "/"))
 # These say nothing of what kind of column they stand in.
 NOTHING = DASHES | {"n/a", "na", "n.a.", "tbd", "tbc", "?", "none", "unknown"}
 FAILED_FORMULA = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|WERT!|BEZUG!|VALEUR!|#+)|Err:\d+")
+DATE_FORMS = ("%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")
 # A rank with its word: "4 - High", "4 (High)".
 WORDED_RANK = re.compile(r"[-:=(] ?[^\W\d][^\d]*")
 
 
 def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object:
     """Raises ValueError where the column cannot hold it. `unit` is for a bare number; None if it is not known."""
+    if isinstance(column, Day):
+        return column.blank if cell in DASHES else column.parse(_year_first(cell))
     if isinstance(column, Text):
         return column.parse(UNSTORABLE.sub(" ", cell.replace("\x0b", "\n")))
     if cell in DASHES:
@@ -31,6 +36,15 @@ def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object
         known = (name for name in column.choices if fold(cell) in vocabulary.CHOICE_WORDS.get(name, ()))
         return column.parse(next(known, cell))
     return column.parse(cell)
+
+
+def _year_first(cell: str) -> str:
+    """A date that can be read in one way only; 03/04/2031 is left as it is."""
+    days = set()
+    for form in DATE_FORMS:
+        with suppress(ValueError):
+            days.add(datetime.strptime(cell, form).date().isoformat())
+    return days.pop() if len(days) == 1 else cell
 
 
 def _number(column: Number, cell: str, unit: Unit | None, mark: str) -> float:

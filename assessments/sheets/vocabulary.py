@@ -210,5 +210,5 @@ HIERARCHY = ("subsystem", "zone", "item", "designator", "interface", "variable",
 OF_THE_ITEM = ("part_rate", "quantity")
 # Stated once for a mode, and true of its further causes.
 OF_THE_MODE = ("local_effect", "next_effect", "end_effect", "effect_code", "severity")
-# Summed over rows, so never repeated from one row to the next.
-ADDITIVE = ("rate", "mode_ratio", "rate_per_cycle")
+# These give a rate, and rates are summed over rows: so they are never repeated from one row to the next.
+ADDITIVE = ("rate", "mode_ratio", "rate_per_cycle", "weibull_shape", "weibull_scale")

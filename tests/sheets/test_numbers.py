@@ -160,3 +160,9 @@ def test_times_are_stored_in_hours():
 def test_a_rank_may_come_with_its_word():
     sheet = read("Failure mode,Occurrence\nOpen,4 - Moderate\nShort,3.0\nDrift,2-3")
     assert column(sheet, "occurrence") == [4, 3, None]
+
+
+def test_a_date_is_read_unless_it_could_be_two():
+    days = ["30.04.2031", "4/30/2031", "30 Apr 2031", "2031/04/30", "03/04/2031"]
+    sheet = read("Failure mode,Due date\n" + "\n".join(f"Mode {day},{day}" for day in days))
+    assert column(sheet, "action_due") == ["2031-04-30"] * 4 + [None]
