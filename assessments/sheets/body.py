@@ -81,7 +81,8 @@ def sort_lines(
 ) -> None:
     """Fill `body`. `anchor` is the index of the column that every real row has, or inherits."""
     first = min(source.index for source in sources if source.header)
-    places = {source.index for source in sources if source.target in vocabulary.HIERARCHY}
+    is_outline = any(source.index == anchor and source.target in vocabulary.OUTLINED for source in sources)
+    places = {source.index for source in sources if source.target in vocabulary.HIERARCHY and is_outline}
     of_the_item = places | {one.index for one in sources if one.target in (*vocabulary.OF_THE_ITEM, "reference")}
     of_the_item |= {one.index for one in sources if one.target == AS_EXTRA and one.index < anchor}
     ranks = {one.index for one in sources if isinstance(one.column, Whole) and one.column.maximum == 10}
@@ -106,7 +107,7 @@ def sort_lines(
         elif below and places & set(filled) and _heads(line, below, filled, of_the_item, places):
             body.parents.add(line.number)
             reason = ""
-        elif len(filled) == 1 and (filled[0] <= first or line.number in banners):
+        elif len(filled) == 1 and ((filled[0] <= first and is_outline) or line.number in banners):
             is_note = not below or NOTE.fullmatch(fold(line.cells[-1]))
             reason = "is a note" if is_note else "is a section's title, which goes to the rows below it"
             section = section if is_note else line.cells[-1]

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from assessments.sheets import vocabulary
 from assessments.sheets.body import Body
 from assessments.sheets.cells import Line, Sheet
-from assessments.sheets.columns import Text
 from assessments.sheets.reading import AS_EXTRA, Doubt, Source, name_lines
+from assessments.sheets.words import MISSPELT
 
 DITTO = frozenset(('"', "''", "〃", "”", "“", "„", '-"-', "ditto", "idem", "dito", "same as above", "as above", "s.o."))
 
@@ -109,8 +109,8 @@ class Continuation:
         """The columns that say where a row belongs, outermost first."""
         levels = [index for index in self._indexes(vocabulary.HIERARCHY) if index != self.anchor]
         for source in self.sources:
-            lost = source.target == AS_EXTRA and not source.suggested.keys().isdisjoint(vocabulary.HIERARCHY)
-            if lost and source.index < self.anchor and isinstance(source.column, Text):
+            is_a_place = any(source.suggested.get(name, 0) >= MISSPELT for name in vocabulary.HIERARCHY)
+            if is_a_place and source.target == AS_EXTRA and source.index < self.anchor:
                 levels.append(source.index)
         return sorted(levels) if all(index < self.anchor for index in levels) else levels
 

@@ -23,7 +23,7 @@ from assessments.sheets.headers import Header, scores_of
 from assessments.sheets.numerals import is_number
 from assessments.sheets.reading import AS_EXTRA, AS_KEY, KEY_HEADING, LEFT_OUT, Corrections, Doubt, Source, shorten
 from assessments.sheets.values import NOTHING, read_cell
-from assessments.sheets.words import MISSPELT, SURE, Matcher, Scores, fold, words
+from assessments.sheets.words import LAST_RESORT, MISSPELT, SURE, Matcher, Scores, fold, words
 
 KEY = re.compile(r"[A-Z]+-\d+")
 VALUES_JUDGED = 300
@@ -56,7 +56,8 @@ def assign(
     """Set each source's target and column."""
     exported = is_export(sources, matcher)
     allowed = {AS_EXTRA, AS_KEY, LEFT_OUT} | {name for name, column in matcher.columns.items() if not column.derived}
-    doubts, taken, undecided = [], set(), []
+    taken: set[str] = set()
+    doubts, undecided = [], []
     for source in sources:
         told = corrections.targets.get(source.letter, "")
         if told in taken - {AS_EXTRA, LEFT_OUT}:
@@ -239,6 +240,8 @@ def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator
     likeliest = matcher.columns[max(source.suggested, key=source.suggested.__getitem__)]
     example = f"“{shorten(source.values[0], 30)}”"
     if source.target == AS_EXTRA:
+        if source.suggested[likeliest.name] == LAST_RESORT:
+            return
         if units.are_rate_units(source.values):
             why = "it holds units"
         elif had_candidates or likeliest.name == "end_effect":

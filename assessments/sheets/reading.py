@@ -89,7 +89,7 @@ def name_lines(numbers: Iterable[int]) -> str:
     """Such as "line 4", "lines 4, 5 and 7 to 9", or the first few and a count."""
     ordered = sorted(set(numbers))
     runs = [[line for _, line in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])]
-    parts = []
+    parts: list[str] = []
     for run in runs[:MOST_RUNS_NAMED]:
         parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
     if more := sum(map(len, runs[MOST_RUNS_NAMED:])):

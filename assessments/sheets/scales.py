@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from assessments.sheets import units
-from assessments.sheets.columns import Hours, Number, Rate, Share
+from assessments.sheets.columns import Hours, Number, Rate, Share, Whole
 from assessments.sheets.numerals import DECIMAL_MARKS, mark_of, marks_in, read_numeral
 from assessments.sheets.reading import Corrections, Doubt, Source, shorten
 
@@ -53,6 +53,8 @@ def choose_unit(source: Source, mark: str, notes: Sequence[str], corrections: Co
     bare = _bare_numbers(source, mark)
     if isinstance(source.column, Rate):
         doubts = list(_rate_unit(source, bare, notes))
+    elif units.is_scaled(source.header) or units.is_per_cycle(source.header):
+        doubts = list(_scaled_unit(source))
     elif isinstance(source.column, Share):
         doubts = list(_share_unit(source, bare))
     elif isinstance(source.column, Hours):
@@ -60,8 +62,7 @@ def choose_unit(source: Source, mark: str, notes: Sequence[str], corrections: Co
         source.unit = stated or units.TIME_UNITS["hour"]
         doubts = [] if stated else [Doubt(f"{source} states no unit. It is read in hours.", source.letter, "unit")]
     else:
-        scaled = units.is_per_cycle(source.header) and units.rate_unit(re.sub(units.CYCLE, "h", source.header.lower()))
-        source.unit, doubts = units.Unit("", "", over=scaled.over) if scaled else units.PLAIN, []
+        source.unit, doubts = units.PLAIN, []
     yield from doubts if bare else ()
 
 
@@ -98,6 +99,20 @@ def _rate_unit(source: Source, bare: Sequence[Decimal], notes: Sequence[str]) ->
     else:
         outcome = "states no unit, so its numbers are kept as text until the unit is chosen"
     yield Doubt(f"{source} {outcome}.", source.letter, "unit")
+
+
+def _scaled_unit(source: Source) -> Iterator[Doubt]:
+    """For "Probability (E-6)" and "Failures per million cycles": the scale is found as a rate's would be."""
+    assert source.column is not None
+    is_bare = not units.is_scaled(source.header) and not re.search(r"\d", source.header)
+    if is_bare or source.header == source.column.heading:
+        source.unit = units.PLAIN
+    elif not isinstance(source.column, Hours | Whole) and (
+        unit := units.rate_unit(re.sub(rf"{units.CYCLE}|flights?(?! ?h)", "h", source.header.lower()))
+    ):
+        source.unit = units.Unit("scaled", f"in parts of {unit.over:,}", over=unit.over)
+    else:
+        yield Doubt(f"{source} states a scale that is not understood, so its numbers are kept as text.", source.letter)
 
 
 def _share_unit(source: Source, bare: Sequence[Decimal]) -> Iterator[Doubt]:

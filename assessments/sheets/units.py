@@ -54,10 +54,10 @@ PLAIN = Unit("", "")
 PERIODS = {
     "hour": r"(?:(?:flight|flying|flt|operating|op)\.? ?)?(?:h|hrs?|hours?)|fh|heures?(?: de vol)?|hdv"
     r"|(?:flug|betriebs)?stunden?|std|horas?(?: de vuelo)?",
-    "year": r"y|yrs?|years?|annum|ans?|a|annees?|jahre?n?|anos?",
+    "year": r"y|yrs?|years?|annum|ans|an?(?! ?[a-z])|annees?|jahre?n?|anos?",
     "month": r"months?|mois|monate?n?|mes|meses",
     "week": r"weeks?|semaines?|wochen?|semanas?",
-    "day": r"d|days?|jours?|tage?n?|dias?",
+    "day": r"d(?! ?[a-z])|days?|jours?|tage?n?|dias?",
     "minute": r"mins?|minutes?|minuten|minutos?",
     "second": r"s|secs?|seconds?|secondes?|sekunden?|segundos?",
 }
@@ -76,6 +76,8 @@ POWER = (
 )
 POWER += r"|1((?:[ ,.']?0)+))(?![\d.,]\d|\d)"
 SHORTHANDS = {
+    # Conditions are no part of the unit: "at 100 °C", "60 % confidence", "per A/C hour".
+    r"\d+ ?(?:°|deg|%|[cv]\b)|\ba/c\b": "",
     r"\bfits?\b": "per 1e9 h",
     r"\b(?:fpmh|fpmfh|pmh|fmh|fpm(?: ?h(?:ou)?rs?)?)\b": "per 1e6 h",
     r"\bfph\b|\bpfh\b|\bhourly\b|\bhoraire\b": "per h",
@@ -120,6 +122,15 @@ def _period(text: str) -> str:
     return next(found, "")
 
 
+def _powers(text: str) -> set[int]:
+    return {int(raised or exponent or zeros.count("0")) for raised, exponent, zeros in re.findall(POWER, text)}
+
+
+def is_scaled(text: str) -> bool:
+    """Whether a header says that its numbers are in thousands, millionths or the like."""
+    return max(_powers(_spelt_out(text)), default=0) > 2
+
+
 def is_mtbf(text: str) -> bool:
     return bool(MTBF.search(plain(text)))
 
@@ -131,7 +142,7 @@ def is_per_cycle(text: str) -> bool:
 def rate_unit(text: str) -> Unit | None:
     """The unit that a header states; None if it states none, or one that is not per time."""
     text = _spelt_out(text)
-    powers = {int(raised or exponent or zeros.count("0")) for raised, exponent, zeros in re.findall(POWER, text)}
+    powers = _powers(text)
     rest = re.sub(POWER, " ", text)
     # Any other number ("per 500 h") or a second power is a scale that is not understood.
     if len(powers) > 1 or re.search(rf"{PER} ?\d|\d ?(?:{PERIODS['hour']})\b", rest):

@@ -16,6 +16,8 @@ DASHES = frozenset(("-", "–", "—", "--", "---", "/"))
 NOTHING = DASHES | {"n/a", "na", "n.a.", "tbd", "tbc", "?", "none", "unknown"}
 FAILED_FORMULA = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|WERT!|BEZUG!|VALEUR!|#+)|Err:\d+")
 DATE_FORMS = ("%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")
+# A number or a numeral beside a choice's word: "Catastrophic (I)", "2 - Hazardous".
+CODE = re.compile(r"^(?:[IV]{1,3}|\d) ?[-–.:] ?|\((?:[IV]{1,3}|\d)\)$")
 # A rank with its word: "4 - High", "4 (High)".
 WORDED_RANK = re.compile(r"[-:=(] ?[^\W\d][^\d]*")
 
@@ -34,7 +36,9 @@ def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object
         return column.parse(vocabulary.FLAG_WORDS.get(fold(cell), cell))
     if isinstance(column, Choice):
         known = (name for name in column.choices if fold(cell) in vocabulary.CHOICE_WORDS.get(name, ()))
-        return column.parse(next(known, cell))
+        with suppress(ValueError):
+            return column.parse(next(known, cell))
+        return column.parse(CODE.sub("", cell) or cell)
     return column.parse(cell)
 
 

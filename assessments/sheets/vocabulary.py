@@ -61,7 +61,8 @@ HEADERS = {
     """),
     "part_rate": _list("""
         part rate, part failure rate, component failure rate, component rate, item failure rate, item rate,
-        base failure rate, unit failure rate, lambda p, lambda part, failure rate lambda p, part mtbf, component mtbf,
+        base failure rate,
+        basic failure rate, unit failure rate, lambda p, lambda part, failure rate lambda p, part mtbf, component mtbf,
         item mtbf, taux de defaillance du composant, bauteilausfallrate, ausfallrate bauteil, basisausfallrate,
         tasa de fallo del componente, tasa de falla del componente
     """),
@@ -71,7 +72,7 @@ HEADERS = {
         mode probability, failure mode probability, failure mode ratio alpha, repartition, ratio du mode, anteil,
         fehleranteil, ausfallanteil, verteilung, fehlerverteilung, proporcion, distribucion, proporcion del modo
     """),
-    "quantity": _list("quantity, qty, count, number of parts, quantite, qte, anzahl, menge, stuckzahl, cantidad"),
+    "quantity": _list("quantity, qty, count, quantite, qte, anzahl, menge, stuckzahl, cantidad"),
     "rate": _list("""
         failure rate, rate, lambda, fr, fail rate, hazard rate, mode rate, failure mode rate, mode failure rate,
         modal failure rate, lambda m, lambda mode, mtbf, mttf, mean time between failures, mean time to failure,
@@ -157,6 +158,14 @@ HEADERS = {
         severite, klassifizierung, einstufung, klasse, schwere, clasificacion, severidad, gravedad
     """),
 }
+# Taken only where the worksheet has nothing better for the column.
+LAST_RESORTS = {
+    "item": _list(
+        "part number, part no, part type, description, designation, name, asset, tag, equipment tag, benennung"
+    ),
+    "name": _list("event, basic event, event name, event id, gate, gate name"),
+}
+ABBREVIATIONS = {"fr": "failure rate", "fm": "failure mode", "sev": "severity", "nha": "next higher assembly"}
 # Where a header is used for several things, the other columns to try: the cells decide.
 ALTERNATIVES = {
     "detection": ("coverage", "detection_method"),
@@ -176,7 +185,7 @@ FLAG_WORDS |= dict.fromkeys(_set("non nein faux falsch falso"), "no")
 
 FILLERS = _set("""
     of the on at to in for and or by an potential possible probable predicted estimated de du des la le les sur au et
-    ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potentielle del el los las en
+    ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potenzieller potentieller del el los las en
     potencial potenciales posible current existing initial before pre original actuel actuelle avant aktuelle
     derzeitige vorher actual actuales antes inicial rating rank ranking score value
 """)
@@ -196,6 +205,7 @@ OTHER_WORDS = _set("""
     id no nr number code ref reference status source total sum cumulative class type date cost basis owner count
     rationale justification target budget required requirement limit repair safe dangerous detected undetected category
     unit factor without allocated risk
+    spf residual latent dd sd su
 """)
 # Real words one letter away from a header's word.
 NOT_MISSPELT = _set("""
@@ -205,7 +215,19 @@ NOT_MISSPELT = _set("""
 """)
 
 # Columns that say where a row belongs, outermost first. Worksheets write each once, above the rows that share it.
-HIERARCHY = ("subsystem", "zone", "item", "designator", "interface", "variable", "process_step", "function")
+HIERARCHY = (
+    "subsystem",
+    "family",
+    "part_type",
+    "item",
+    "designator",
+    "interface",
+    "variable",
+    "process_step",
+    "function",
+)
+# Worksheets of these are written as outlines, with sections and with blanks that repeat. Others are plain lists.
+OUTLINED = ("failure_mode", "failure_condition")
 # Stated once for an item, and true of all its rows.
 OF_THE_ITEM = ("part_rate", "quantity")
 # Stated once for a mode, and true of its further causes.

@@ -7,13 +7,13 @@ from functools import lru_cache
 
 from assessments.sheets import vocabulary
 from assessments.sheets.columns import Column, Links
-from assessments.sheets.units import without_units
+from assessments.sheets.units import says_percent, without_units
 
 GREEK = str.maketrans({"λ": " lambda ", "α": " alpha ", "β": " beta ", "#": " no "})
 BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
 LONGEST_HEADER = 200
 # How sure a match is. Below SURE, the user is told.
-EXACT, SPELT, SURE, INITIAL, MISSPELT, PARTLY = 1.0, 0.95, 0.8, 0.79, 0.75, 0.5
+EXACT, SPELT, SURE, INITIAL, MISSPELT, PARTLY, LAST_RESORT = 1.0, 0.95, 0.8, 0.79, 0.75, 0.5, 0.25
 
 Scores = dict[str, float]
 
@@ -28,9 +28,12 @@ def fold(text: str) -> str:
 def words(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
     text = re.sub(r"\((s|n|en|es)\)|\b[dl]['’]|(?<=\b[a-z])\.(?=[a-z]\b)", "", fold(text).replace("n°", "no "))
+    # Here "des" and "du" are no French fillers.
+    text = re.sub(r"λ[ _]?du\b", "λ undetected", re.sub(r"\bref\W*des\b", "refdes", text))
     # Germans without umlauts write ae, oe and ue.
     found = re.findall(r"[^\W_]+", re.sub(r"(?<=[aou])e(?=[a-z]{2})", "", text).translate(GREEK))
-    kept = [word for word in found if word not in vocabulary.FILLERS]
+    spelt_out = (word for short in found for word in vocabulary.ABBREVIATIONS.get(short, short).split())
+    kept = [word for word in spelt_out if word not in vocabulary.FILLERS]
     return tuple(re.sub(r"(?<=[a-z]{2}[^s])s$|(?<=ung)en$|(?<=[a-z]{3}e)n$", "", word) for word in kept)
 
 
@@ -42,12 +45,21 @@ class Matcher:
         self._joined: dict[str, Scores] = {}
         for column in columns:
             name = () if isinstance(column, Links) else (column.name,)
-            for phrase in (column.label, *name, *column.spellings, *vocabulary.HEADERS.get(column.name, ())):
+            phrases = [column.label, *name, *column.spellings, *vocabulary.HEADERS.get(column.name, ())]
+            if column.name == "detection_method" and "detection" not in self.columns:
+                phrases += vocabulary.HEADERS["detection"]
+            for phrase in phrases:
                 if found := words(phrase):
                     # "Failure mode" goes before "Problem". Of single letters, only S, O and D are the same everywhere.
                     score = INITIAL if re.fullmatch("[^sod]", "".join(found)) else SPELT + 0.005 * (len(found) > 1)
                     self._phrases.setdefault(frozenset(found), {})[column.name] = score
                     self._joined.setdefault("".join(found), {})[column.name] = score
+        self._last_resorts = {
+            words(phrase): name
+            for name, phrases in vocabulary.LAST_RESORTS.items()
+            for phrase in phrases
+            if name in self.columns
+        }
         self._known = {word for phrase in self._phrases for word in phrase}
         self._remembered: dict[str, Scores] = {}
 
@@ -68,12 +80,14 @@ class Matcher:
         if after := self._after(forms):
             return after
         found = self._best(forms)
+        if "failure_mode" in found and "mode_ratio" in self.columns and says_percent(header):
+            return {"mode_ratio": found["failure_mode"]}
         if name := self.heading(header):
             found[name] = EXACT
         return found
 
     def _after(self, forms: Sequence[tuple[str, ...]]) -> Scores:
-        """ "Revised severity" is the column severity_after."""
+        """The column severity_after for "Revised severity", and so on."""
         marks = _stems(vocabulary.AFTER_WORDS)
         if marks.isdisjoint(forms[0]):
             return {}
@@ -85,6 +99,8 @@ class Matcher:
         for rank, form in enumerate(forms):
             if found := self._spelt(form):
                 return {name: score - 0.01 * rank for name, score in found.items()}
+        if name := self._last_resorts.get(forms[0]):
+            return {name: LAST_RESORT}
         mended = [tuple(map(self._mend, form)) for form in forms]
         for form in mended:
             if found := self._spelt(form):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from assessments.projects.errors import BadFile
-from assessments.sheets import arithmetic, mapping, scales
+from assessments.sheets import arithmetic, mapping, scales, vocabulary
 from assessments.sheets.body import Body, sort_lines, text_of, without_repeated_headers
 from assessments.sheets.cells import MOST_ROWS, Line, Sheet
 from assessments.sheets.columns import EXTRA, Column, Number, Text, extra_column
@@ -33,6 +33,8 @@ class Worksheet:
     left_out: list[LeftOut] = field(default_factory=list)
     # Why it cannot be imported as it is read now.
     fault: BadFile | None = None
+    # Whether Wingspar wrote the file.
+    exported: bool = False
     fills_blanks: bool = False
 
     @property
@@ -77,8 +79,8 @@ def read_worksheet(
     found = Worksheet(sheet, [one.name for one in sheets], header, mapping.sources_of(header, lines, matcher))
     found.doubts += _about_the_file(found, rivals)
     found.doubts += mapping.assign(found.sources, lines, matcher, anchor, corrections)
-    exported = mapping.is_export(found.sources, matcher)
-    continues = _find_rows(found, lines, body, anchor, corrections, exported)
+    found.exported = mapping.is_export(found.sources, matcher)
+    continues = _find_rows(found, lines, body, anchor, corrections)
     if len(body.rows) > MOST_ROWS:
         raise sheet.too_long()
     _read_values(found, body, corrections)
@@ -86,7 +88,8 @@ def read_worksheet(
         entry.continues = continues.get(entry.line, 0)
     _add_sections(found, body, matcher)
     found.left_out = sorted(body.left_out, key=lambda one: one.line)
-    found.doubts += arithmetic.check_rows(found.entries)
+    if "part_rate" in matcher.columns and anchor in vocabulary.OUTLINED:
+        found.doubts += arithmetic.check_rows(found.entries)
     found.doubts += _about_the_rows(found)
     found.fault = _fault(found, matcher.columns.get(anchor))
     return found
@@ -123,11 +126,11 @@ def _choose_sheet(
 
 
 def _find_rows(
-    found: Worksheet, lines: list[Line], body: Body, anchor: str, corrections: Corrections, exported: bool
+    found: Worksheet, lines: list[Line], body: Body, anchor: str, corrections: Corrections
 ) -> dict[int, int]:
     """Fill `body`; returns which lines continue which."""
     index = next((source.index for source in found.sources if source.target == anchor), None)
-    if index is None or exported:
+    if index is None or found.exported:
         body.rows = lines
     else:
         sort_lines(found.sheet, lines, found.sources, index, corrections.kept_lines, body)
@@ -135,7 +138,8 @@ def _find_rows(
         return {}
     continuation = Continuation(found.sources, index, body)
     continuation.unmerge(found.sheet)
-    found.fills_blanks = not exported if corrections.fill_blanks is None else corrections.fill_blanks
+    is_outline = anchor in vocabulary.OUTLINED and not found.exported
+    found.fills_blanks = is_outline if corrections.fill_blanks is None else corrections.fill_blanks
     if found.fills_blanks:
         parents = [line for line in body.rows if line.number in body.parents]
         for line in parents:
@@ -255,7 +259,7 @@ def _about_the_rows(found: Worksheet) -> Iterator[Doubt]:
 def _fault(found: Worksheet, anchor: Column | None) -> BadFile | None:
     targets = {source.target for source in found.sources}
     headers = ", ".join(f"“{shorten(source.header, 30)}”" for source in found.sources[:8] if source.header)
-    if anchor and not anchor.derived and targets.isdisjoint((anchor.name, AS_KEY)):
+    if anchor and anchor.required and targets.isdisjoint((anchor.name, AS_KEY)):
         cause = f"no header names the column “{anchor.label}”. The likeliest header row has {headers}."
     elif not any(source.column and not source.column.name.startswith(EXTRA) for source in found.sources):
         cause = f"no header names a known column. The likeliest header row has {headers}."

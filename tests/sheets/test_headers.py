@@ -28,7 +28,7 @@ USUAL = [
         "Componet;Funtion;Failuer Mdoe;Casue;Local efect;End Effekt;Severety;Occurance;Detecton",
         "Composant;Fonction;Mode de défaillance;Causes possibles;Effet local;Effet sur le système;Gravité;Fréquence;"
         "Non-détection",
-        "Bauteil;Funktion;Mögliche Fehlerart;Fehlerursachen;Lokale Auswirkung;Fehlerfolgen;B;A;E",
+        "Bauteil;Funktion;Potenzieller Fehler;Fehlerursachen;Lokale Auswirkung;Fehlerfolgen;B;A;E",
         "Komponente;Funktion;Moegliche Fehler;Ursache;Lokale Auswirkungen;Auswirkung auf das System;Bedeutung;"
         "Auftreten;Entdeckung",
         "Componente;Función;Modo de fallo potencial;Causas;Efecto local;Efecto final;Gravedad;Ocurrencia;Detección",
@@ -68,7 +68,11 @@ def test_headers_are_known_in_any_spelling(header):
         ("Residual severity", "3", "severity_after"),
         ("RPN after mitigation", "3", "stated_rpn_after"),
         ("Failure condition", "Loss of braking", AS_EXTRA),
-        ("Part number", "X-1", AS_EXTRA),
+        ("Part number", "X-1", "item"),
+        ("Ref. Des.", "R12", "designator"),
+        ("FM %", "40", "mode_ratio"),
+        ("Base FR (fpmh)", "2", "part_rate"),
+        ("λDU (FIT)", "2", AS_EXTRA),
         ("Qty", "2", "quantity"),
     ],
 )
@@ -181,9 +185,8 @@ def test_a_table_of_something_else_is_a_fault():
 
 
 def test_an_fha_is_read_by_the_same_means():
-    text = (
-        "Fonction;Condition de panne;Phase de vol;Effets;Gravité\nFreiner;Perte;Sol;Sortie;Catastrophique\n;;RTO;;Haz"
-    )
+    text = "Fonction;Condition de panne;Phase de vol;Effets;Gravité\n"
+    text += "Freiner;Perte;Sol;Sortie;Catastrophique\n;;RTO;;Hazardous (II)"
     sheet = read_worksheet("fha.csv", text.encode(), FAILURE_CONDITION, "failure_condition")
     assert column(sheet, "classification") == ["catastrophic", "hazardous"]
     assert column(sheet, "failure_condition") == ["Perte", "Perte"]

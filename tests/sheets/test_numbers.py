@@ -29,6 +29,10 @@ def asks(sheet):
         ("rate_per_1e6h", "2"),
         ("FailureRateFPMH", "2"),
         ("FPMH", "2"),
+        ("Failure rate (FIT, 60% confidence)", "2000"),
+        ("Failure rate per hour at 100 °C", "2e-6"),
+        ("Failure rate per A/C hour", "2e-6"),
+        ("Failure rate [1/a]", "0.01752"),
         ("Failure rate per 1000 FH", "0.002"),
         ("Failure rate (%/1000 h)", "0.2"),
         ("Failure rate in FIT", "2 000"),
@@ -69,6 +73,7 @@ def test_a_rate_is_stored_per_hour(header, cell):
         ("Failure rate (%)", "2", None),
         ("Failure rate (fpmh)", "2e-7", 2e-13),
         ("MTBF", "1000", 1e-3),
+        ("MTBF of a pump", "1000", 1e-3),
         ("MTBF (cycles)", "1000", None),
     ],
 )
@@ -150,6 +155,22 @@ def test_a_cell_shown_as_per_cent_is_not_divided_twice():
 
     sheet = read(workbook([["Failure mode", "Ratio (%)"], ["Open", 0.995], ["Short", 0.005]], finish=show_percent))
     assert (column(sheet, "mode_ratio"), asks(sheet)) == ([0.995, 0.005], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "value"),
+    [
+        ("Failures per cycle", "rate_per_cycle", 0.5),
+        ("Failure rate per million cycles", "rate_per_cycle", 5e-7),
+        ("Failure rate per 500 cycles", "rate_per_cycle", None),
+        ("Effect probability (E-3)", "effect_probability", 5e-4),
+        ("Operating time (1000 h)", "operating_time", None),
+    ],
+)
+def test_a_scale_in_any_header_is_applied_or_the_number_is_not_read(header, name, value):
+    sheet = read(f"Failure mode;{header}\nOpen;0.5", targets={"B": name})
+    assert column(sheet, name) == [value]
+    assert value or warns(sheet, "kept as text")
 
 
 def test_times_are_stored_in_hours():

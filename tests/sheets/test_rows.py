@@ -2,6 +2,8 @@ import pytest
 from openpyxl.styles import Font
 
 from assessments.projects.errors import BadFile
+from assessments.sheets.columns import Text
+from assessments.sheets.worksheet import read_worksheet
 from tests.sheets.reading import column, read, warns, workbook
 
 
@@ -114,3 +116,10 @@ def test_hidden_and_struck_rows_are_read_and_pointed_out():
     assert column(sheet, "failure_mode") == ["Open", "Short"]
     assert warns(sheet, "Hidden rows are imported like the others: line 2")
     assert warns(sheet, "struck through is imported like any other: line 3")
+
+
+def test_in_a_plain_list_a_blank_stays_blank():
+    columns = (Text("name", "Name"), Text("item", "Item"), Text("description", "Description"))
+    sheet = read_worksheet("a.csv", b"Name,Item,Description\nE1,Pump,Stops\nE2,,\nE3,,Leaks", columns, "description")
+    assert column(sheet, "item") == ["Pump", None, None]
+    assert column(sheet, "description") == ["Stops", None, "Leaks"]

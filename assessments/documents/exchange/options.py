@@ -34,7 +34,7 @@ def option_asked(doubt: Doubt) -> str:
 
 
 def tabular_types(kind: Kind) -> dict[str, RecordType]:
-    return {one.name: one for one in kind.record_types if getattr(one, "tabular", True)}
+    return {one.name: one for one in kind.record_types if one.tabular}
 
 
 def chosen_type(kind: Kind, options: Mapping[str, str]) -> RecordType:

@@ -116,7 +116,7 @@ def update_context(update: Update, options: Mapping[str, str]) -> dict[str, Any]
         "additions": [(one.ref.removeprefix("@"), one.values.get(title, "")) for one in update.added[:MOST_LISTED]],
         "missing": update.missing[:MOST_LISTED],
         "most_listed": MOST_LISTED,
-        "is_cut": max(map(len, (update.changed, update.added, update.missing))) > MOST_LISTED,
+        "is_cut": max(len(update.changed), len(update.added), len(update.missing)) > MOST_LISTED,
     }
 
 

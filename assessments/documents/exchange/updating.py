@@ -83,7 +83,7 @@ def plan_update(
 
 def _compared_columns(document: Document, record_type: RecordType, worksheet: Worksheet) -> list[Column]:
     """The file's columns, and the texts that an earlier import kept because it could not read them."""
-    kept = [as_written(column.label) for column in worksheet.columns.values() if worksheet.fills_blanks]
+    kept = [as_written(column.label) for column in worksheet.columns.values() if not worksheet.exported]
     stored = document.extra_columns.get(record_type.name, [])
     outdated = [column for column in kept if column.label in stored and column.name not in worksheet.columns]
     return [*worksheet.columns.values(), *outdated]

@@ -46,7 +46,7 @@ def import_new(request: HttpRequest, project: Project, kind: str) -> HttpRespons
     formats = [(importer.label, importer.suffixes) for importer in importing.IMPORTERS.get(kind, [])]
     context = {
         "project": project,
-        "heading": f"Import a new {KINDS[kind].label}",
+        "heading": f"{KINDS[kind].label} from a file",
         "takes_several": bool(formats),
         "formats": [*formats, WORKSHEET] if tabular_types(KINDS[kind]) else formats,
     }

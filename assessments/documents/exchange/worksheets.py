@@ -68,7 +68,7 @@ def as_new_document(project: Project, record_type: RecordType, worksheet: Worksh
 
 def addition(record_type: RecordType, worksheet: Worksheet, entry: Entry, before: str = "") -> Add:
     # In an export, a blank is a cell that someone emptied; elsewhere it leaves the column's default.
-    emptied = () if worksheet.fills_blanks else (n for n, c in worksheet.columns.items() if c.default is not None)
+    emptied = (name for name, one in worksheet.columns.items() if worksheet.exported and one.default is not None)
     return Add(record_type.name, dict.fromkeys(emptied) | entry.values, ref_of(entry), before)
 
 
