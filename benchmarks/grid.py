@@ -6,23 +6,14 @@ It makes an installation of its own in a temporary folder, with one FMEA of each
 """
 
 import argparse
-import os
-import re
-import shutil
 import statistics
-import subprocess
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
-
-from config.commands.database import open_database
+from installation import browser_page, temporary_installation
+from playwright.sync_api import Page
 
 OPENINGS = 5
 EDITS = 20
+HEADINGS = ("open", "cell stored", "derived current", "another's edit", "scroll frame")
 
 # Resolves, with the time since the navigation began, once the rows are drawn and their derived cells are in.
 NOTE_OPENING = """
@@ -38,9 +29,24 @@ NOTE_EDIT = """() => {
     let pressed, stored;
     addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true, capture: true });
     document.body.addEventListener("wingspar:wrote", () => (stored = performance.now()), { once: true });
-    const settled = () => stored && grid.ariaBusy === "false" && resolve([stored - pressed, performance.now() - pressed]);
+    const times = () => [stored - pressed, performance.now() - pressed];
+    const settled = () => stored && grid.ariaBusy === "false" && resolve(times());
     new MutationObserver(settled).observe(grid, { attributeFilter: ["aria-busy"] });
   });
+}"""
+# An edit of which this page is not told, until the page shows it.
+EDIT_ELSEWHERE = """async (text) => {
+  const { page, csrfToken } = await import("/static/documents/api.js");
+  const row = document.querySelector(".grid-row");
+  const cause = () => row.querySelector("[data-column=cause]").textContent;
+  const edits = [{ op: "set", key: row.dataset.key, version: 0, values: { cause: text }, seen: { cause: cause() } }];
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": csrfToken() };
+  const start = performance.now();
+  const address = `/api/v1/projects/${page.project}/documents/${page.document}/edits/`;
+  const answer = await fetch(address, { method: "POST", headers, body: JSON.stringify({ edits }) });
+  if (!answer.ok) throw new Error(await answer.text());
+  while (cause() !== text) await new Promise(requestAnimationFrame);
+  return performance.now() - start;
 }"""
 SCROLL = """async () => {
   const scroller = document.querySelector(".grid-scroller");
@@ -74,10 +80,8 @@ def failure_mode(number: int) -> dict[str, object]:
     }
 
 
-def make_worksheets(sizes: list[int]) -> tuple[str, list[str]]:
-    """A signed-in session's key, and each worksheet's address."""
-    from django.test import Client
-
+def make_worksheets(sizes: list[int]) -> list[str]:
+    """Returns each worksheet's address."""
     from assessments.documents.editing import edit
     from assessments.documents.edits import Add
     from assessments.documents.lifecycle import create_document
@@ -85,7 +89,7 @@ def make_worksheets(sizes: list[int]) -> tuple[str, list[str]]:
     from assessments.projects.profile import Phase, Profile
     from assessments.projects.services import create_project
 
-    user = User.objects.create_user("analyst")
+    user = User.objects.get(username="analyst")
     profile = Profile(5.0, 100_000.0, (Phase("Cruise", 4.8), Phase("Landing", 0.2)))
     addresses = []
     for size in sizes:
@@ -93,27 +97,17 @@ def make_worksheets(sizes: list[int]) -> tuple[str, list[str]]:
         document = create_document(project, "fmea", title="Brake control unit", by=user)
         edit(document, [Add("failure_mode", failure_mode(number)) for number in range(size)], by=user)
         addresses.append(f"{document.get_absolute_url()}failure_mode/")
-    client = Client()
-    client.force_login(user)
-    return client.cookies["sessionid"].value, addresses
-
-
-@contextmanager
-def served() -> Iterator[str]:
-    command = [sys.executable, "-m", "config", "serve", "--port", "0"]
-    with subprocess.Popen(command, cwd=Path(__file__).parents[1], stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield next(found[0] for line in process.stdout or () if (found := re.search(r"http://[\d.:]+", line)))
-        finally:
-            process.terminate()
+    return addresses
 
 
 def measure(page: Page, address: str) -> list[float]:
-    """Median milliseconds to open, to store a cell, to have derived cells current, and for a frame of scrolling."""
+    """Median milliseconds, in the order of HEADINGS."""
     openings = []
     for _ in range(OPENINGS):
         page.goto(address)
         openings.append(page.evaluate("opened"))
+    # Each starts just after the page has asked for changes, which is the worst moment.
+    elsewhere = [page.evaluate(EDIT_ELSEWHERE, f"Cause {number}") for number in range(OPENINGS)]
     page.locator('.grid-row [data-column="rate"]').first.click()
     edits = []
     for number in range(EDITS):
@@ -123,30 +117,19 @@ def measure(page: Page, address: str) -> list[float]:
         edits.append(page.evaluate("edited"))
         page.wait_for_timeout(1000)  # a typist's pause
     stored, current = zip(*edits, strict=True)
-    return [*map(statistics.median, (openings, stored, current)), page.evaluate(SCROLL)]
+    return [*map(statistics.median, (openings, stored, current, elsewhere)), page.evaluate(SCROLL)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", type=int, default=[5_000, 50_000])
     sizes = parser.parse_args().rows
-    # It must never write to a team's server.
-    for name in ("DATABASE_URL", "REDIS_URL"):
-        os.environ.pop(name, None)
-    with tempfile.TemporaryDirectory() as folder:
-        open_database(argparse.Namespace(data=folder), create=True)
-        session, addresses = make_worksheets(sizes)
-        with served() as server, sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-            context = browser.new_context(base_url=server, viewport={"width": 1440, "height": 900})
-            context.add_cookies([{"name": "sessionid", "value": session, "url": server}])
-            context.add_init_script(NOTE_OPENING)
-            context.set_default_timeout(300_000)
-            page = context.new_page()
-            print(f"{'rows':>8}{'open':>12}{'cell stored':>14}{'derived current':>18}{'scroll frame':>15}")
+    with temporary_installation():
+        addresses = make_worksheets(sizes)
+        with browser_page(NOTE_OPENING) as page:
+            print(f"{'rows':>8}", *(f"{heading:>16}" for heading in HEADINGS))
             for size, address in zip(sizes, addresses, strict=True):
-                opened, stored, current, frame = measure(page, address)
-                print(f"{size:8,}{opened:9.0f} ms{stored:11.0f} ms{current:15.0f} ms{frame:12.0f} ms", flush=True)
+                print(f"{size:8,}", *(f"{time:13.0f} ms" for time in measure(page, address)), flush=True)
 
 
 if __name__ == "__main__":

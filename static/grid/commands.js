@@ -82,8 +82,8 @@ export class CellCommands {
     const cells = rows.flatMap((row, y) =>
       columns.map((column, x) => ({ row, column, text: block[y % block.length][x % block[0].length] })),
     );
-    const skipped = new Set(cells.filter(({ column, text }) => column.derived && text).map(({ column }) => column.label));
-    if (skipped.size) toast(`Not pasted, because it is worked out: ${[...skipped].join(", ")}.`);
+    const skipped = cells.filter(({ column, text }) => column.derived && text).map(({ column }) => column.label);
+    if (skipped.length) toast(`Not pasted, because it is worked out: ${[...new Set(skipped)].join(", ")}.`);
     const firstNew = rows.indexOf(sheet.blank);
     const lastFilled = cells.findLast(({ column, text }) => text && !column.derived)?.row;
     this.write(cells, { newRows: firstNew < 0 ? [] : rows.slice(firstNew, rows.indexOf(lastFilled) + 1) });

@@ -16,7 +16,8 @@ function valueFilter({ sheet, view, popup }, column) {
   const tick = (texts, on) => texts.forEach((text) => (on ? ticked.add(text) : ticked.delete(text)));
   const fill = () => {
     const texts = matching();
-    const line = (text) => checkbox(text || "(empty)", ticked.has(text), (on) => tick([text], on), `${counts.get(text)}`);
+    const line = (text) =>
+      checkbox(text || "(empty)", ticked.has(text), (on) => tick([text], on), `${counts.get(text)}`);
     const tickAll = (on) => {
       tick(texts, on);
       fill();

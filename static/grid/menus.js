@@ -55,7 +55,8 @@ function newColumnForm(grid) {
       fault.textContent = refusal.message;
     }
   };
-  return element("form", { submit }, element("div", { class: "grid-line" }, input, element("button", {}, "Add")), fault);
+  const line = element("div", { class: "grid-line" }, input, element("button", {}, "Add"));
+  return element("form", { submit }, line, fault);
 }
 
 export function columnsMenu(grid, box) {

@@ -39,7 +39,7 @@ export class RowCommands {
     const rows = this.#selected();
     const copies = rows.map(() => new Row());
     const { columns } = this.grid.sheet;
-    const cells = rows.flatMap((row, y) => columns.map((column) => ({ row: copies[y], column, text: row.text(column) })));
+    const cells = copies.flatMap((row, y) => columns.map((column) => ({ row, column, text: rows[y].text(column) })));
     this.#add(copies, this.#after(rows.at(-1)), cells);
   }
 

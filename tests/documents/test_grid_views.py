@@ -55,7 +55,7 @@ def test_suggestions_come_from_the_whole_project_and_the_most_used_first(client,
     add(fha, "failure_condition", function="Apply the brakes")
     add(fha, "failure_condition", function="Brake in the air")
     delete(fha, add(fha, "failure_condition", function="Brake, deleted"))
-    for function in ("Brake on the ground", "Brake on the ground", "Steer"):
+    for function in ("Brake on the ground", "Brake on the ground", "Use the airbrake"):
         add(fmea, "failure_mode", function=function)
     answer = client.get(address(fha, "suggestions"), {"column": "function", "typed": "brake"}).json()
     assert answer["suggestions"] == ["Brake on the ground", "Brake in the air", "Apply the brakes"]

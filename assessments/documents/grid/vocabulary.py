@@ -1,5 +1,6 @@
 """Suggests the wording that a project already uses, since one effect worded two ways splits a sum."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Protocol, runtime_checkable
@@ -25,13 +26,13 @@ class Suggesting(Protocol):
 
 
 def suggestions(document: Document, record_type: RecordType, column: Text, typed: str) -> list[str]:
-    """Wordings that hold every typed word: first those that start as typed, the record type's own, the most used."""
-    words = typed.casefold().split()
+    """Wordings in which each typed word starts a word: those that start as typed, the type's own, the most used."""
+    starts = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in typed.split()]
     uses = _uses(document.project, column.vocabulary or column.name)
     own = dict.fromkeys(column.offers)
     if isinstance(record_type, Suggesting):
         own |= dict.fromkeys(record_type.suggestions(LiveCase(document.project), document.key, column.name))
-    matching = [text for text in own | uses if text and all(word in text.casefold() for word in words)]
+    matching = [text for text in own | uses if text and all(start.search(text) for start in starts)]
     matching.sort(key=lambda text: (not text.casefold().startswith(typed.casefold()), text not in own, -uses[text]))
     return matching[:MOST_SUGGESTIONS]
 
