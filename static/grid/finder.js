@@ -20,7 +20,7 @@ export class Finder {
     });
     this.fields.close.addEventListener("click", () => this.#close());
     this.fields.replaceOne?.addEventListener("click", () => this.#replaceOne());
-    this.fields.replaceAll?.addEventListener("click", () => this.#replace(this.#matches()));
+    this.fields.replaceAll?.addEventListener("click", () => this.#replaceAll());
   }
 
   open() {
@@ -75,13 +75,21 @@ export class Finder {
     this.#next(1);
   }
 
-  #replace(matches) {
+  /** Within the selection, if that is more than one cell. */
+  #replaceAll() {
+    const { top, bottom, left, right } = this.grid.selection.range;
+    if (top === bottom && left === right) return this.#replace(this.#matches());
+    const selected = ({ x, y }) => y >= top && y <= bottom && x >= left && x <= right;
+    this.#replace(this.#matches().filter(selected), " of the selection");
+  }
+
+  #replace(matches, where = "") {
     const { commands } = this.grid;
     if (!commands.mayType()) return;
     const pattern = this.#pattern();
     const replaced = (text) => text.replace(pattern, () => this.fields.replacement.value);
     const typed = matches.filter(({ column, inText }) => inText && !column.derived);
     commands.write(typed.map(({ row, column }) => ({ row, column, text: replaced(row.text(column)) })));
-    this.fields.outcome.value = `Replaced in ${counted(typed.length, "cell")}`;
+    this.fields.outcome.value = `Replaced in ${counted(typed.length, "cell")}${where}`;
   }
 }

@@ -177,14 +177,15 @@ def test_sorting_filtering_grouping_and_replacing(visit, team, three):
 
     # Neither touches the row that the filter hides between the two.
     grid.click("FC-001", "phase")
-    paste(grid, "Taxi\nLanding")
+    paste(grid, "Take-off\nLanding")
+    grid.press("ArrowLeft", "Control+Space")
     grid.press("Control+h")
     grid.page.get_by_label("Find", exact=True).fill("o")
     grid.page.get_by_label("Replace with").fill("$&")
     grid.page.get_by_role("button", name="Replace all").click()
     grid.settle()
     assert stored(three, "phase", "failure_condition") == [
-        ("Taxi", "L$&ss $&f braking"),
+        ("Take-off", "L$&ss $&f braking"),
         ("", "Hardover"),
         ("Landing", "L$&cked wheel"),
     ]
