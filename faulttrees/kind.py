@@ -6,7 +6,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab
 from faulttrees.checks import tree_findings
-from faulttrees.editor.plugs import DIAGRAM_TABS, TREE_TABS, diagram_sections, tree_sections
+from faulttrees.editor import plugs
 from faulttrees.methods import TREE_METHOD
 from faulttrees.pages.layouts import event_layouts
 from faulttrees.pages.results import results_context
@@ -37,10 +37,13 @@ class FaultTree(Kind):
     loads_whole = True
 
     def tabs(self) -> Sequence[Tab]:
-        return (*TREE_TABS, *TABS)
+        return (*plugs.TREE_TABS, *TABS)
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        return [result_section(case, document), *tree_sections(case, document), *table_sections(case, document)]
+        return [result_section(case, document), *plugs.tree_sections(case, document), *table_sections(case, document)]
+
+    def comparison(self, old: Case, new: Case, document: str) -> Sequence[Section]:
+        return plugs.tree_comparison(old, new, document)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return tree_findings(case, document)
@@ -58,7 +61,14 @@ class DependenceDiagram(FaultTree):
     order = 45
 
     def tabs(self) -> Sequence[Tab]:
-        return (*DIAGRAM_TABS, *TABS)
+        return (*plugs.DIAGRAM_TABS, *TABS)
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        return [result_section(case, document), *diagram_sections(case, document), *table_sections(case, document)]
+        return [
+            result_section(case, document),
+            *plugs.diagram_sections(case, document),
+            *table_sections(case, document),
+        ]
+
+    def comparison(self, old: Case, new: Case, document: str) -> Sequence[Section]:
+        return plugs.diagram_comparison(old, new, document)

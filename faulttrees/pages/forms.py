@@ -68,6 +68,9 @@ def _events_field(label: str, help_text: str = "") -> forms.MultipleChoiceField:
 
 
 def _reads(event: Row, cell: str) -> bool:
+    # The engine's rate for such an event includes its hours on the ground, so it is not the one that the user means.
+    if cell == "rate" and event["powered"] and event["coverage"] is not None and event["model"] == "latent":
+        return False
     return cell in CELLS.get(model_of(event), ())
 
 
@@ -106,7 +109,7 @@ class Sweep(TreeForm):
         if self.errors:
             return
         if unfit := [key for key in data["events"] if not _reads(self.events[key], data["varied"])]:
-            self.add_error("varied", f"{unfit[0]} has no {SWEPT[data['varied']].lower()}.")
+            self.add_error("varied", f"{unfit[0]} has no {SWEPT[data['varied']].lower()} that can be swept.")
             return
         for name in ("lowest", "highest"):
             try:
@@ -130,7 +133,7 @@ class LongestInterval(Limit):
 
 
 class HighestRate(Limit):
-    events = _events_field("Events", "All that are ticked take the same rate.")
+    events = _events_field("Events", "All that are ticked take the same rate, as under Rate used.")
     field_order = ["events"]
 
     def offers(self, event: Row) -> bool:
@@ -189,7 +192,7 @@ class WhatIf(TreeForm):
             # What the new model does not read would contradict it.
             unread = set(CELLS.get(model_of(event), ())) - set(CELLS[values["model"]])
             values = {name: event.type.blanks[name] for name in unread} | values
-        for one in with_group(self.events.values(), [event]):
+        for one in _with_group(self.events.values(), [event]):
             self.changes[one.key] = values | self.changes.get(one.key, {}) | {cell: values[cell]}
 
     def _has_effect(self, event: Row, cell: str) -> bool:
@@ -198,7 +201,7 @@ class WhatIf(TreeForm):
         return cell == "model" or cell in CELLS.get(self.changes[event.key].get("model", event["model"]), ())
 
 
-def with_group(events: Iterable[Row], chosen: Iterable[Row]) -> list[Row]:
+def _with_group(events: Iterable[Row], chosen: Iterable[Row]) -> list[Row]:
     """The members of a common-cause group have one law, so they change together."""
     keys = {key for event in chosen for key in (event.key, *event["group"])}
     return [event for event in events if not keys.isdisjoint((event.key, *event["group"]))]

@@ -17,7 +17,6 @@ from assessments.projects.errors import Refused
 from assessments.reports.plots import Mark, Series, histogram, line_plot
 from assessments.sheets.figures import exact, figure
 from faulttrees import names
-from faulttrees.engine import laws
 from faulttrees.exposure import data_of
 from faulttrees.methods import QUESTION_METHOD, TREE_METHOD
 from faulttrees.pages import forms
@@ -52,10 +51,9 @@ class Asked:
         return given_status(self.document, QUESTION_METHOD, {"question": name, "tree": tree, "arguments": arguments})
 
     def varied(self) -> list[str]:
-        """The engine's names for the ticked events, with their copies and the rest of their common-cause groups."""
+        """The engine's names for the ticked events and their copies."""
         model = tree_model(self.case, self.document.key)
-        chosen = {event.name for event in model.events if names.original(event.name) in self["events"]}
-        return sorted(chosen.union(*(group.members for group in model.groups if chosen & set(group.members))))
+        return sorted(name for name in model.event if names.original(name) in self["events"])
 
     def compared(self, label: str, figures: Mapping[str, Any]) -> Listing:
         """The answer's figures beside the tree's own."""
@@ -97,12 +95,7 @@ def _sweep(asked: Asked) -> Answer:
     lowest, highest, steps = asked["lowest"], asked["highest"], asked["points"] - 1
     values = list(dict.fromkeys(float(figure(lowest * (highest / lowest) ** (n / steps), 4)) for n in range(steps + 1)))
     field = {"rate": "rate_per_hour", "probability": "probability", "check_interval": "check_hours"}[asked["varied"]]
-    model, events = tree_model(asked.case, asked.document.key), asked.varied()
-    if field == "check_hours" and (split := [n for n in events if isinstance(model.event[n].law, laws.Monitored)]):
-        if split != events:
-            raise Refused("Sweep the events that have a monitor coverage apart from those that have none.")
-        field = "uncovered_hours"
-    status = asked.question("sweep", events=events, values=values, field=field)
+    status = asked.question("sweep", events=asked.varied(), values=values, field=field)
     if (points := status.output) is None:
         return {"job": status}
     label = forms.EVENT_COLUMNS[asked["varied"]].heading.replace("Typed", "Failure")
