@@ -10,11 +10,12 @@ from assessments.documents.importing import Imported, Importer, NeedsAnswer, Que
 from assessments.projects.errors import BadFile, Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
+from assessments.sheets.files import SUFFIXES, read_lines
 from faulttrees.columns import EVENT_MODELS
 from faulttrees.engine import laws
 from faulttrees.engine.curves import per_flight, probability_at
 from faulttrees.engine.model import Attributes, CommonCauseGroup, Event, Gate, Model
-from faulttrees.formats import galileo, openpsa
+from faulttrees.formats import galileo, gate_table, openpsa
 from faulttrees.formats.reading import Reading
 
 Cells = dict[str, Any]
@@ -42,9 +43,15 @@ def _read_galileo(files: Sequence[Upload], options: Options, profile: Profile) -
     return _imported(replace(reading, model=model), files, options, profile)
 
 
+def _read_gate_table(files: Sequence[Upload], options: Options, profile: Profile) -> Imported:
+    file = _only(files)
+    return _imported(gate_table.read(file.name, read_lines(file.name, file.content)), files, options, profile)
+
+
 IMPORTERS = (
     Importer("Open-PSA", (".xml", ".opsa"), _read_open_psa),
     Importer("Galileo", (".dft",), _read_galileo),
+    Importer("Gate table", tuple(SUFFIXES), _read_gate_table),
 )
 
 

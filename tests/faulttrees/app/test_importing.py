@@ -117,3 +117,13 @@ def test_an_unfinished_tree_is_not_exported(new_document):
     document = new_document("fault_tree")
     with pytest.raises(Refused, match="no top gate"):
         open_psa(LiveCase(document.project), document.key)
+
+
+def test_a_gate_table_imports_with_its_units(load):
+    content = (
+        "Name,Type,Inputs,Description,Rate (per million hours),Check interval\n"
+        "TOP,AND,A B,Loss of braking,,\nA,basic,,Pump fails,10,\nB,basic,,Valve stuck,2,1000\n"
+    )
+    document = load(content, "gates.csv")
+    assert output(document)["probability"] == approx(math.expm1(-5e-5) * math.expm1(-2e-3), rel=1e-9)
+    assert row(document, "E-002")["description"] == "Valve stuck"
