@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from markov import views
+
+urlpatterns = [
+    path("d/<key>/markov/begin/", views.begin, name="markov-begin"),
+    path("d/<key>/markov/toml/", views.download, name="markov-download"),
+]

@@ -44,6 +44,11 @@ def flight_figures(flights: Result, degraded_start: bool) -> list[tuple[str, ...
     return rows
 
 
+def mission_figures(mission: Result) -> list[tuple[str, ...]]:
+    lower = "" if mission["lower"] is None else f"between {figure(mission['lower'], 6)} and "
+    return [(f"Probability of failure at {figure(mission['hours'], 6)} h", lower + figure(mission["probability"], 6))]
+
+
 def long_run_figures(long_run: Result) -> list[tuple[str, ...]]:
     def hours(key: str, otherwise: str) -> str:
         return otherwise if long_run[key] is None else f"{figure(long_run[key], DIGITS)} h"

@@ -16,7 +16,7 @@ from markov.engine.generation import MOST_STATES
 from markov.engine.model import Model
 from markov.engine.solving import needs_flights
 from markov.formats.reading import errors_in, read_model
-from markov.wording import accuracy_text, deferral_text, flight_figures, long_run_figures, size_text
+from markov.wording import accuracy_text, deferral_text, flight_figures, long_run_figures, mission_figures, size_text
 
 FLIGHT_KEYS = ("average_flight", "worst_flight", "per_flight_hour", "first_flight")
 PROFILE = "--flight-hours H --life-hours L"
@@ -95,7 +95,7 @@ def _answer(result: dict[str, Any]) -> dict[str, Any]:
 
 def _lines(model: Model, result: dict[str, Any]) -> Iterator[str]:
     solved = result["flights"] or result["mission"]
-    rows = flight_figures(solved, bool(model.start)) if result["flights"] else _mission_figures(solved)
+    rows = flight_figures(solved, bool(model.start)) if result["flights"] else mission_figures(solved)
     rows += long_run_figures(result["long_run"]) if result["long_run"] and result["mission"] else []
     rows += [("Single failure", one["label"]) for one in result["single_failures"]]
     if model.title:
@@ -114,11 +114,6 @@ def _lines(model: Model, result: dict[str, Any]) -> Iterator[str]:
         head = (sweep["parameter"], "Per flight hour" if result["flights"] else "Probability")
         yield from _table([head, *((figure(value, 6), figure(found, 6)) for value, found in sweep["points"])])
     yield from (f"\n{note}" for note in result["notes"])
-
-
-def _mission_figures(mission: dict[str, Any]) -> list[tuple[str, ...]]:
-    lower = "" if mission["lower"] is None else f"between {figure(mission['lower'], 6)} and "
-    return [(f"Probability of failure at {figure(mission['hours'], 6)} h", lower + figure(mission["probability"], 6))]
 
 
 def _table(rows: list[tuple[str, ...]]) -> Iterator[str]:

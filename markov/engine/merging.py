@@ -19,7 +19,7 @@ Hashes = NDArray[np.uint64]
 def merged(chain: Chain, progress: Progress = silent) -> Chain:
     rate_of = _rate_classes(chain)[chain.term_of]
     live = rate_of > 0
-    sources, targets, rate_hashes = chain.sources[live], chain.targets[live], _mixed(rate_of[live])
+    sources, targets, rates = chain.sources[live], chain.targets[live], rate_of[live].astype(np.int64) << 32
     labels = chain.failed.astype(np.int64)
     if chain.cut_off is not None:
         labels[chain.cut_off] = 2
@@ -28,10 +28,10 @@ def merged(chain: Chain, progress: Progress = silent) -> Chain:
         progress(count / chain.size, "Merging equivalent states")
         # A sum of 64-bit hashes stands for the multiset of (rate, target group).
         crossing = groups[sources] != groups[targets]
-        signatures = _mixed(_mixed(groups))
-        np.add.at(signatures, sources, _mixed(rate_hashes + groups.astype(np.uint64)[targets]) * crossing)
-        for repair in chain.repairs:
-            signatures = _mixed(signatures) + groups.astype(np.uint64)[repair.targets]
+        signatures = np.zeros(chain.size, np.uint64)
+        np.add.at(signatures, sources, _mixed(rates + groups[targets]) * crossing)
+        for reached in (groups, *(groups[repair.targets] for repair in chain.repairs)):
+            signatures = _mixed(signatures) + reached.astype(np.uint64)
         before, (groups, count) = count, _numbered(signatures)
         if count == before:
             return _quotient(chain, groups, live)

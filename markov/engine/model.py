@@ -152,6 +152,20 @@ class Model:
     def generated(self) -> bool:
         return bool(self.components or self.gates or self.criterion)
 
+    def expressions(self) -> list[str]:
+        """The text of every rate, share and time."""
+        texts = [one.value for one in self.parameters] + [one.every for one in self.checks]
+        for phase in self.phases:
+            texts += [phase.hours, *phase.parameters.values()]
+        for transition in self.transitions:
+            texts += [transition.rate, transition.second_fault]
+        for handling in self.handlings:
+            texts += [handling.recovered, handling.reconfigured, handling.single_point, handling.near_coincident]
+            texts += [handling.mean_hours, handling.deviation_hours]
+        for one in self.components:
+            texts += [one.rate, one.dormancy, one.checked_every, one.repair_rate, one.probability]
+        return [text for text in texts if text]
+
     def to_json(self) -> dict[str, Any]:
         return _listed(asdict(self))
 

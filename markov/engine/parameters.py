@@ -44,13 +44,7 @@ def parsed(text: str, owner: str, place: str) -> Expression:
 
 
 def changes_with_age(model: Model) -> bool:
-    texts = [
-        *(parameter.value for parameter in model.parameters),
-        *(text for phase in model.phases for text in phase.parameters.values()),
-        *(text for one in model.transitions for text in (one.rate, one.second_fault)),
-        *(text for one in model.components for text in (one.rate, one.repair_rate)),
-    ]
-    return any(_ages(text) for text in texts)
+    return any(_ages(text) for text in model.expressions())
 
 
 def _ages(text: str) -> bool:

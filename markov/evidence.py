@@ -1,0 +1,132 @@
+"""What a Markov model shows to a safety assessment, a tree or another model. The unknown errs on the safe side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from assessments.documents.case import Case
+from assessments.documents.protocols import Evidence, EvidenceSource, LatentEvent, RateSource
+from assessments.documents.rows import Row
+from assessments.sheets.figures import figure
+from faulttrees import names
+from faulttrees.results import results_of
+from faulttrees.structure import tree_events
+from markov.translation import details_of, is_evident, rows_of
+
+# A repair after a loss renews the chain's latent parts and not the tree's, so the two differ by about 1 %.
+TREE_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The average flight of a chain, and of the tree that it is generated from."""
+
+    tree: str
+    chain_figure: float
+    # None while the tree has no current result.
+    tree_figure: float | None = None
+    tree_worst: float | None = None
+    disagrees: bool = False
+
+    @property
+    def difference_percent(self) -> float | None:
+        return 100 * (self.chain_figure / self.tree_figure - 1) if self.tree_figure else None
+
+    def __str__(self) -> str:
+        chain, tree = figure(self.chain_figure), figure(self.tree_figure or 0)
+        return f"The chain gives {chain} for the average flight, and {self.tree} gives {tree}."
+
+
+def comparison_with_tree(case: Case, document: str) -> Comparison | None:
+    details, output = details_of(case, document), case.calculation(document).output
+    if not details["tree"] or details["start"] or output is None:
+        return None
+    [tree], flights = details["tree"], output["flights"]
+    if (results := results_of(case, tree)) is None:
+        return Comparison(tree, flights["average_flight"])
+    # Either may be known only between bounds.
+    both = (flights, results.output)
+    highs = [one["average_flight"] or 0.0 for one in both]
+    lows = [(one["lower"] or one)["average_flight"] or 0.0 for one in both]
+    return Comparison(tree, *highs, results.output["worst_flight"], max(lows) > min(highs) * (1 + TREE_TOLERANCE))
+
+
+def evidence_of(case: Case, document: str) -> Evidence:
+    calculation = case.calculation(document)
+    if (output := calculation.output) is None:
+        gap = calculation.incomplete
+        doubt = f"{document} is unfinished: {gap}" if gap else f"{document} has no result for its present inputs."
+        return Evidence(doubts=(doubt,))
+    # A chain has no figure with every part at full exposure; its worst flight is the nearest.
+    basis = "average_flight" if case.profile.basis == "average_flight" else "worst_flight"
+    flights = output["flights"]
+    latent = tuple(
+        LatentEvent(record_key(one["place"]), one["rate_per_hour"], one["check_hours"])
+        for one in output["latent_failures"]
+    )
+    evidence = Evidence(
+        per_flight=flights[basis],
+        lower_per_flight=flights["lower"] and flights["lower"][basis],
+        doubts=tuple(_doubts(case, document)),
+        remarks=tuple(_remarks(case, document)),
+        single_failures=tuple(dict.fromkeys(record_key(one["place"]) for one in output["single_failures"])),
+        latent_events=latent,
+        latent_pairs=None if latent else (),
+    )
+    tree = case.linked(details_of(case, document), "tree")
+    if tree is None or not isinstance(tree.type, EvidenceSource):
+        return evidence
+    # What takes no part in the chain's numbers is known from the tree.
+    known = tree.type.evidence(case, tree)
+    return replace(
+        evidence,
+        latent_pairs=known.latent_pairs,
+        evident_per_flight_hour=known.evident_per_flight_hour,
+        error_sets=known.error_sets,
+        external_events=known.external_events,
+    )
+
+
+def record_key(place: str) -> str:
+    """A place is a record's key, or a name in the tree that the chain is generated from."""
+    return place and names.record_key(place)
+
+
+def _doubts(case: Case, document: str) -> Iterator[str]:
+    if any(remark["code"] == "no_failed_state" for remark in case.calculation(document).output["remarks"]):
+        yield f"No failed state of {document} can be reached."
+    if details_of(case, document)["start"]:
+        yield f"{document} has a degraded start, so it shows a specific risk and not the fleet's."
+    if (comparison := comparison_with_tree(case, document)) and comparison.tree_figure is None:
+        yield f"{comparison.tree}, from which {document} is generated, has no result to compare it with."
+    elif comparison and comparison.disagrees:
+        yield f"The two methods disagree. {comparison}"
+
+
+def _remarks(case: Case, document: str) -> Iterator[str]:
+    if case.calculation(document).output["flights"]["lower"]:
+        yield "The chain is truncated, so the result is an upper bound."
+    if case.profile.basis == "full_exposure":
+        yield "A Markov model has no figure for full exposure: its worst flight is used."
+
+
+def rate_of(case: Case, document: str) -> float | None:
+    """Losses per flight hour. Only an evident failure has such a frequency: a hidden one is counted again and again."""
+    evidence = evidence_of(case, document)
+    if evidence.per_flight is None or evidence.doubts or not is_evident(case, document):
+        return None
+    return evidence.per_flight / case.profile.flight_hours
+
+
+def sources_of(case: Case, document: str) -> list[Row]:
+    """The events and other rate sources that the model takes its numbers from."""
+    details = details_of(case, document)
+    if tree := case.linked(details, "tree"):
+        return list(tree_events(case, tree.document))
+    keys = (key for row in rows_of(case, document, "parameter") for key in row["value_from"])
+    return [row for key in dict.fromkeys(keys) if (row := case.row(key))]
+
+
+def origins_of(case: Case, document: str) -> list[str]:
+    sources = ((row, row.type) for row in sources_of(case, document))
+    found = (key for row, source in sources if isinstance(source, RateSource) for key in source.origins(case, row))
+    return list(dict.fromkeys((document, *found)))

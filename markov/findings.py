@@ -1,0 +1,55 @@
+"""The checks of a Markov model."""
+
+from collections.abc import Iterator
+
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from markov.engine.expressions import parse
+from markov.engine.model import Model
+from markov.evidence import comparison_with_tree, record_key
+from markov.translation import EMPTY, Gap, model_or_gap
+
+# For each of the engine's remarks: how grave it is, and how to mend it.
+REMARKS = {
+    "no_failed_state": (ERROR, "Mark the failed states, and give each a transition that leads to it."),
+    "unreachable_state": (WARNING, "Add the transition that leads to it, or delete it."),
+    "dead_end": (WARNING, "Mark it as failed, or add its further failures or the check that repairs it."),
+    "never_repaired": (
+        WARNING,
+        "If the crew notices the failure, say under Details that it is evident; else add a check.",
+    ),
+    "unused_component": (WARNING, "Name it in the criterion or in a gate, or delete it."),
+}
+
+
+def findings(case: Case, document: str) -> Iterator[Finding]:
+    model = model_or_gap(case, document)
+    if isinstance(model, Gap):
+        if model.message != EMPTY:
+            remedy = "The model is solved as soon as this is mended."
+            yield Finding("bad_model", ERROR, model.record, model.message, remedy, waivable=False)
+        return
+    yield from _unused_parameters(model)
+    if (output := case.calculation(document).output) is None:
+        return
+    for remark in output["remarks"]:
+        code, (severity, remedy) = remark["code"], REMARKS[remark["code"]]
+        yield Finding(code, severity, record_key(remark["place"]), remark["message"], remedy, severity == WARNING)
+    for fault in output["single_failures"]:
+        message = f"One failure, {fault['label']}, is enough to fail the system."
+        remedy = "A catastrophic condition must not result from one failure. For others this is allowed."
+        yield Finding("single_failure", WARNING, record_key(fault["place"]), message, remedy)
+    if (comparison := comparison_with_tree(case, document)) and comparison.disagrees:
+        remedy = (
+            "Look for what the two treat differently, such as a loss so frequent that its repair renews latent parts."
+        )
+        yield Finding("disagreement", ERROR, "", str(comparison), remedy)
+
+
+def _unused_parameters(model: Model) -> Iterator[Finding]:
+    """A parameter that nothing names is often a link that was meant to feed a rate."""
+    named = {name for text in model.expressions() for name in parse(text).names}
+    for parameter in model.parameters:
+        if parameter.name not in named:
+            message, remedy = f"No rate or time uses the parameter {parameter.name}.", "Name it in one, or delete it."
+            yield Finding("unused_parameter", WARNING, parameter.place, message, remedy)

@@ -1,0 +1,73 @@
+from collections.abc import Iterable, Sequence
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.findings import Finding
+from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
+from assessments.documents.models import Document
+from assessments.documents.rows import Row
+from assessments.projects.models import User
+from markov import records, views
+from markov.diagrams import diagram_of
+from markov.drawing.svg import draw
+from markov.findings import findings
+from markov.method import MarkovMethod
+from markov.renaming import follow_renamed_states
+from markov.results import result_context
+from markov.translation import calculation_input, details_of, is_evident
+
+# The room on a page, in CSS pixels, and the scale below which a diagram's text is too small to read.
+PORTRAIT, LANDSCAPE = (650, 800), (1000, 560)
+SMALLEST_SCALE = 0.4
+
+
+class Markov(Kind):
+    name = "markov"
+    label = "Markov model"
+    long_label = "Markov analysis"
+    purpose = "How probable a failure is where order, spares, coverage, repair or maintenance matter."
+    prefix = "MK"
+    order = 50
+    record_types = (
+        records.STATE,
+        records.TRANSITION,
+        records.PARAMETER,
+        records.CHECK,
+        records.PHASE,
+        records.HANDLING,
+        records.COMPONENT,
+        records.GATE,
+    )
+    details = records.MODEL
+    method = MarkovMethod()
+    loads_whole = True
+    # Records refer to each other by name.
+    interdependent = True
+
+    def tabs(self) -> Sequence[Tab]:
+        return [
+            Tab("diagram", "Diagram", "markov/diagram.html", context=views.diagram_context),
+            Tab("results", "Results", "markov/results.html", context=views.results_context),
+            *map(grid_tab, self.record_types),
+        ]
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        summary = {"details": details_of(case, document).values, "evident": is_evident(case, document)}
+        sections = [Section("Results", "markov/report_results.html", result_context(case, document) | summary)]
+        if (diagram := diagram_of(case, document)).boxes:
+            drawing = draw(diagram) if diagram.drawable else None
+            upright, wide = (drawing.scale_to_fit(*room) if drawing else 0 for room in (PORTRAIT, LANDSCAPE))
+            landscape = upright < 0.75 and wide > upright
+            scale = wide if landscape else upright
+            context = {"drawing": drawing.svg(scale) if drawing and scale >= SMALLEST_SCALE else None}
+            sections.append(Section("State diagram", "markov/report_diagram.html", context, landscape))
+        return sections + [table_section(one) for one in self.record_types if case.rows(document, one)]
+
+    def findings(self, case: Case, document: str) -> Iterable[Finding]:
+        return findings(case, document)
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        follow_renamed_states(document, changes, by)
+
+    def calculation_input(self, case: Case, document: str) -> JSON:
+        return calculation_input(case, document)

@@ -1,0 +1,32 @@
+"""What the worker runs for a Markov model. The solvers are imported late, because scipy is slow to load."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from assessments.documents.canonical import JSON
+from assessments.documents.kinds import Method, Progress
+from faulttrees.protocols import FlightSeries
+from markov.engine.model import Model, ModelError
+
+
+class MarkovMethod(Method, FlightSeries):
+    name = "markov"
+    version = 1
+    label = "Markov chain, over every flight of the life"
+
+    def run(self, model: JSON, progress: Progress) -> JSON:
+        from markov.engine.analysis import Study, analyse
+
+        return analyse(Model.from_json(model["model"]), Study.from_json(model["study"] | {"curves": True}), progress)
+
+    def flight_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], Sequence[float]]:
+        from markov.engine.flights import Life
+        from markov.engine.solving import over_flights
+
+        flown = over_flights(Model.from_json(model["model"]), Life(**model["life"]), progress=progress)
+        if not flown.upper.any():
+            raise ModelError("A Markov model that stands as an event has no failed state that can be reached.")
+        return flown.at_dispatch.tolist(), flown.upper.tolist()
+
+    def warm_up(self) -> None:
+        import_module("markov.engine.analysis")

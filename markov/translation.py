@@ -1,0 +1,177 @@
+"""Turns a document's records into the engine's model. Places are record keys, and no wording goes in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import Incomplete
+from assessments.documents.protocols import total_rate
+from assessments.documents.rows import Row
+from assessments.sheets.figures import exact
+from faulttrees import names
+from faulttrees.rates import model_of as event_model_of
+from faulttrees.translation import row_of, tree_model
+from markov import cells
+from markov.engine.from_tree import model_from_tree
+from markov.engine.model import Check, Component, Gate, Handling, Model, ModelError, Parameter, Phase, State, Transition
+
+EMPTY = "It has no states yet, no components and no tree."
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Why there is no model to solve."""
+
+    message: str
+    record: str = ""
+
+
+def rows_of(case: Case, document: str, type_name: str) -> list[Row]:
+    return [row for row in case.all_rows(document) if row.type_name == f"markov_{type_name}"]
+
+
+def details_of(case: Case, document: str) -> Row:
+    details = case.row(document)
+    assert details is not None
+    return details
+
+
+def is_evident(case: Case, document: str) -> bool:
+    details = details_of(case, document)
+    return bool((case.linked(details, "tree") or details)["evident_top"])
+
+
+def model_or_gap(case: Case, document: str) -> Model | Gap:
+    def make() -> Model | Gap:
+        # scipy is loaded only in a process that meets a Markov model.
+        from markov.engine.flights import flight_stages
+        from markov.engine.validation import validate
+
+        try:
+            model = _model(case, details_of(case, document))
+            validate(model)
+            flight_stages(model, case.profile.flight_hours)
+        except ModelError as fault:
+            return Gap(str(fault), fault.place and names.record_key(fault.place))
+        return model
+
+    return case.remember(("markov model", document), make)
+
+
+def model_of(case: Case, document: str) -> Model:
+    if isinstance(found := model_or_gap(case, document), Gap):
+        raise Incomplete(found.message)
+    return found
+
+
+def life_of(case: Case, document: str) -> JSON:
+    profile = case.profile
+    return {
+        "flight_hours": profile.flight_hours,
+        "life_hours": profile.life_hours,
+        "evident_top": is_evident(case, document),
+    }
+
+
+def calculation_input(case: Case, document: str) -> JSON:
+    model, details = model_of(case, document), details_of(case, document)
+    study = {
+        "life": life_of(case, document),
+        "hours": details["mission_hours"],
+        "objective": details["objective"],
+        "dispatch_limit": details["dispatch_limit"],
+    }
+    return {"model": model.to_json(), "study": study}
+
+
+def series_input(case: Case, document: str) -> JSON:
+    model = model_of(case, document)
+    if model.start:
+        raise Incomplete("It has a degraded start, so it shows a specific risk and not the fleet's.")
+    unswept = replace(model, parameters=tuple(replace(one, sweep=()) for one in model.parameters))
+    return {"model": unswept.to_json(), "life": life_of(case, document)}
+
+
+def parameter_of(case: Case, row: Row) -> Parameter:
+    """Raises `ModelError` if it has no value."""
+    owner, value = f"Parameter {row['name']}", row["value"]
+    if value and row["value_from"]:
+        raise ModelError(f"{owner} has both a value and a source. Clear one of them.", row.key)
+    if row["value_from"]:
+        if (rate := total_rate(case, row["value_from"])) is None:
+            raise ModelError(f"{owner}: the rate of {', '.join(row['value_from'])} is unknown.", row.key)
+        value = exact(rate)
+    if not value:
+        raise ModelError(f"{owner} has no value.", row.key)
+    return Parameter(row["name"], value, cells.read_sweep(row["sweep"]), row.key)
+
+
+def _elements(element: type, rows: Iterable[Row]) -> tuple[Any, ...]:
+    """For elements whose fields are named like their columns."""
+    wanted = [field.name for field in fields(element)]
+    return tuple(element(**{name: row[name] for name in wanted if name in row.values}, place=row.key) for row in rows)
+
+
+def _model(case: Case, details: Row) -> Model:
+    def rows(type_name: str) -> list[Row]:
+        return rows_of(case, details.key, type_name)
+
+    if details["tree"]:
+        return _from_tree(case, details)
+    if len(case.all_rows(details.key)) == 1:
+        raise ModelError(EMPTY)
+    known = {row["name"] for row in (*rows("state"), *rows("component"), *rows("gate"))}
+    initial = [row for row in rows("state") if row["initial"]]
+    if len(initial) > 1:
+        raise ModelError(f"Both {initial[0]['name']} and {initial[1]['name']} are the initial state.", initial[1].key)
+    return Model(
+        parameters=tuple(parameter_of(case, row) for row in rows("parameter")),
+        phases=tuple(_phase(case, row, known) for row in rows("phase")),
+        states=_elements(State, rows("state")),
+        initial=initial[0]["name"] if initial else "",
+        transitions=_elements(Transition, rows("transition")),
+        handlings=_elements(Handling, rows("handling")),
+        checks=tuple(_check(row, known) for row in rows("check")),
+        components=_elements(Component, rows("component")),
+        gates=tuple(
+            Gate(row["name"], row["kind"], cells.read_names(row["inputs"], known), row["at_least"] or 0, row.key)
+            for row in rows("gate")
+        ),
+        criterion=details["criterion"],
+        most_failures=details["most_failures"],
+        start=cells.read_names(details["start"], known),
+    )
+
+
+def _check(row: Row, known: set[str]) -> Check:
+    try:
+        return Check(row["every"], cells.read_repairs(row["repairs"], known), row.key)
+    except ValueError as fault:
+        raise ModelError(f"{row.key}: {fault}", row.key) from None
+
+
+def _phase(case: Case, row: Row, known: set[str]) -> Phase:
+    in_profile = {phase.name.casefold(): exact(phase.hours) for phase in case.profile.phases}
+    if not (hours := row["hours"] or in_profile.get(row["name"].casefold())):
+        raise ModelError(f"Phase {row['name']} has no duration, and the project has no phase of that name.", row.key)
+    parameters = cells.read_assignments(row["parameters"])
+    return Phase(row["name"], hours, cells.read_names(row["failed"], known), parameters, row.key)
+
+
+def _from_tree(case: Case, details: Row) -> Model:
+    [key] = details["tree"]
+    if case.row(key) is None:
+        raise ModelError(f"The tree {key} is deleted.")
+    if len(case.all_rows(details.key)) > 1 or details["criterion"]:
+        raise ModelError(f"A chain that is generated from {key} can have no records and no criterion of its own.")
+    try:
+        tree = tree_model(case, key)
+    except Incomplete as gap:
+        raise ModelError(f"{key} is unfinished: {gap}") from None
+    for event in tree.events:
+        if names.members(event.name) and event_model_of(row_of(case, event.name)) == "markov":
+            raise ModelError(f"{event.name} is a Markov model itself, and cannot be a component of a chain.")
+    model = model_from_tree(tree, case.profile.flight_hours)
+    return replace(model, most_failures=details["most_failures"], start=cells.read_names(details["start"], ()))
