@@ -79,8 +79,10 @@ def fly(
         pairs = ((first.figures, second.figures), (first.sums, second.sums))
         accuracy = Accuracy(method, max(relative_difference(*pair) for pair in pairs), EULER)
     at_dispatch, lower, cut_off = first.figures.T
-    mean_states, mean_failed = first.sums / life.flights
-    return Flown(at_dispatch, np.minimum(lower + cut_off, 1), lower, mean_states, mean_failed, first.samples, accuracy)
+    mean_working, mean_lost = first.sums / life.flights
+    return Flown(
+        at_dispatch, np.minimum(lower + cut_off, 1), lower, mean_working + mean_lost, mean_lost, first.samples, accuracy
+    )
 
 
 def flight_stages(model: Model, flight_hours: float) -> list[tuple[Phase | None, float]]:
@@ -112,6 +114,7 @@ class _Stage:
     def __init__(self, chain: Chain, life: Life, phase: Phase | None, hours: float, method: str) -> None:
         self.chain, self.life, self.phase, self.hours, self.method = chain, life, phase, hours, method
         self.failed: Mask = chain.failed_in(phase)
+        self.failing = self.failed.astype(float)
         self.error_bound = 0.0
 
     def advances(self, alive: Progress) -> Iterator[Advance]:
@@ -127,7 +130,10 @@ class _Stage:
         rates = term_values[:, self.chain.term_of] * ~self.failed[self.chain.sources]
         if self.method == UNIFORMISATION:
             return (self._counted(Uniformised(self.chain.rate_matrix(row), self.hours, alive)) for row in rates)
-        return (matrix.T.dot for matrix in transition_matrices(self.chain, rates, self.hours, self.method, alive))
+        matrices = transition_matrices(self.chain, rates, self.hours, self.method, alive)
+        # Products that underflow are slow, and far below what is held to be accurate.
+        matrices[matrices < 1e-300] = 0
+        return (matrix.T.dot for matrix in matrices)
 
     def _counted(self, uniformised: Uniformised) -> Advance:
         def advance(probabilities: Floats) -> Floats:
@@ -149,6 +155,8 @@ class _Run:
         # For each flight: failed at dispatch, failed at its end, cut off at its end.
         self.figures = np.zeros((life.flights, 3))
         self.sums = np.zeros((2, chain.size))
+        self._working_sums, self._lost_sums = self.sums
+        self._ones = np.ones(chain.size)
         self.samples: dict[int, Floats] = {}
         self._wanted = set(samples)
         self._moves: dict[tuple[bool, ...], Indices] = {}
@@ -180,26 +188,29 @@ class _Run:
                 flight += repeats * cycle
 
     def _one_flight(self, flight: int, probabilities: Floats, advances: tuple[Advance, ...]) -> Floats:
-        chain = self.chain
-        at_dispatch = probabilities.dot(self.stages[0].failed)
+        chain, figures = self.chain, self.figures[flight]
+        figures[0] = probabilities.dot(self.stages[0].failing)
         # A flight that is lost in one phase stays lost, even if that state would do no harm in the next.
-        lost = np.zeros(chain.size)
+        lost: Floats | None = None
         for stage, advance in zip(self.stages, advances, strict=True):
             probabilities = advance(probabilities)
-            lost_now = probabilities * stage.failed
-            lost += lost_now
+            lost_now = probabilities * stage.failing
             probabilities -= lost_now  # exact: each entry stays or becomes 0
-        cut_off = 0.0 if chain.cut_off is None else probabilities[chain.cut_off]
-        total_lost, at_end = lost.sum(), probabilities + lost
-        self.figures[flight] = at_dispatch, total_lost, cut_off
-        self.sums[0] += at_end
-        self.sums[1] += lost
+            lost = lost_now if lost is None else lost + lost_now
+        assert lost is not None
+        figures[1] = lost.dot(self._ones)
+        if chain.cut_off is not None:
+            figures[2] = probabilities[chain.cut_off]
+        self._working_sums += probabilities
+        self._lost_sums += lost
         if flight in self._wanted:
-            self.samples[flight] = at_end
+            self.samples[flight] = probabilities + lost
         if self.life.evident_top:
-            probabilities[chain.initial] += total_lost
+            probabilities[chain.initial] += figures[1]
+        else:
+            probabilities += lost
         self._flown, self._solved = flight + 1, self._solved + 1
-        return np.bincount(self._move(flight + 1), probabilities if self.life.evident_top else at_end, chain.size)
+        return np.bincount(self._move(flight + 1), probabilities, chain.size) if self.periods else probabilities
 
     def _move(self, flown: int) -> Indices:
         """Where the checks that are due take each state, one check after the other."""

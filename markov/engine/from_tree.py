@@ -1,19 +1,19 @@
 """Restates a fault tree as components and gates, from which its chain is generated."""
 
 import math
+from dataclasses import replace
 
 from faulttrees.engine import laws
 from faulttrees.engine import model as tree
+from faulttrees.engine.commoncause import INTERNAL, Share, expanded
 from markov.engine.model import AND, EVERY_FLIGHT, OR, PRIORITY_AND, VOTE, Component, Gate, Model, ModelError
 
 KINDS = {"and": AND, "inhibit": AND, "or": OR, "vote": VOTE, "priority": PRIORITY_AND}
 
 
 def model_from_tree(source: tree.Model, flight_hours: float) -> Model:
-    """The same logic over flights. Each element's place is its name in the tree."""
-    source = source.under(source.top)
-    if source.groups:
-        raise ModelError(f"The common-cause group {source.groups[0].name} cannot be made into a chain.")
+    """The same logic over flights. Each component's place is its name in the tree."""
+    source = expanded(source.under(source.top))
     ordered = set(source.below(*(gate.name for gate in source.gates if gate.kind == "priority")))
     components: list[Component] = []
     gates: list[Gate] = []
@@ -28,14 +28,19 @@ def model_from_tree(source: tree.Model, flight_hours: float) -> Model:
             components += parts
             if len(parts) == 1:
                 continue
-            gate = Gate(name, OR, tuple(part.name for part in parts), place=name)
+            gate = Gate(name, OR, tuple(part.name for part in parts))
         if isinstance(gate, bool):
             constants[name] = gate
         else:
             gates.append(gate)
     if source.top in constants:
         raise ModelError(f"The tree's top event {'always' if constants[source.top] else 'never'} occurs.")
-    return Model(components=tuple(components), gates=tuple(gates), criterion=f'"{source.top}"')
+    gates = [replace(gate, name=_printable(gate.name), inputs=tuple(map(_printable, gate.inputs))) for gate in gates]
+    return Model(components=tuple(components), gates=tuple(gates), criterion=f'"{_printable(source.top)}"')
+
+
+def _printable(name: str) -> str:
+    return name.replace(INTERNAL, "")
 
 
 def _constant(event: tree.Event) -> bool | None:
@@ -54,7 +59,7 @@ def _gate(gate: tree.Gate, constants: dict[str, bool]) -> Gate | bool:
     needed -= sum(constants.get(name, False) for name in gate.inputs)
     if not 0 < needed <= len(inputs):
         return needed <= 0
-    return Gate(gate.name, KINDS[gate.kind], inputs, needed if gate.kind == "vote" else 0, gate.name)
+    return Gate(gate.name, KINDS[gate.kind], inputs, needed if gate.kind == "vote" else 0)
 
 
 def _components(event: tree.Event, flight_hours: float, ordered: bool) -> list[Component]:
@@ -77,6 +82,9 @@ def _components(event: tree.Event, flight_hours: float, ordered: bool) -> list[C
     match law:
         case None:
             raise ModelError(f"The event {event.name} has no data.", event.name)
+        case Share():
+            wholes = _components(replace(event, law=law.total), flight_hours, ordered)
+            return [replace(whole, rate=f"{law.fraction!r} * {whole.rate}") for whole in wholes]
         case laws.Fixed() | laws.PerDemand() if not ordered:
             demands = law.demands_per_flight if isinstance(law, laws.PerDemand) else 1
             return [component(-math.log1p(-law.probability) * demands / flight_hours, flight_hours)]

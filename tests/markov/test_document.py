@@ -13,6 +13,7 @@ from markov.engine.templates import TEMPLATES
 from markov.formats.reading import read_model
 from markov.importing import start_from
 from tests.markov.building import CASES, close, over_life
+from tests.signing import pages_of, release, released_pdf
 from tests.steps import add, change, delete, derived, findings, row
 
 
@@ -217,3 +218,10 @@ def test_the_results_page_shows_every_study_and_no_stale_figure_as_current(monit
 def test_solving_needs_neither_django_nor_numba():
     code = "import sys, config.commands.markov; sys.exit(any(m in sys.modules for m in ('django', 'numba')))"
     assert subprocess.run([sys.executable, "-c", code], cwd=CASES.parents[2], check=False).returncode == 0
+
+
+def test_a_released_model_prints_its_result_and_its_diagram(monitor):
+    calculate_now(monitor.project)
+    text = " ".join(pages_of(released_pdf(release(monitor))))
+    for words in ("4.982e-9 per flight hour", "State diagram", "every flight → ok", "monitor_down -> ok"):
+        assert words in text

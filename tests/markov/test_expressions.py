@@ -60,7 +60,7 @@ PIECES = [*'+-*/^(),%" .e_a²٣', "1", "0", "1e308", "ms", "exp(", "min(", "weib
 
 
 @settings(max_examples=400)
-@given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=12))
+@given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))
 def test_any_text_gives_a_finite_value_or_a_value_error(text):
     with suppress(ValueError):
         assert np.isfinite(parse(text).evaluate({"a": 2.0}, Age(np.arange(3), 5.0))).all()

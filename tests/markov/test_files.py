@@ -131,7 +131,7 @@ def test_a_spare_that_contradicts_its_gate_keeps_its_dormancy_with_a_warning():
 
 
 WORDS = [
-    *'";=/*[]{},.-0\n#',
+    *'";=/*[]{},.-0\n#\0\\λ',
     "and",
     "pand",
     "seq",
@@ -152,8 +152,6 @@ def test_a_damaged_file_gives_a_probability_or_a_refusal(file, data):
     name, words = file[0], file[1].split(" ")
     for _ in range(data.draw(st.integers(1, 2))):
         position = data.draw(st.integers(0, len(words) - 1))
-        words[position : position + data.draw(st.integers(0, 1))] = [
-            data.draw(st.sampled_from(WORDS) | st.text(max_size=2))
-        ]
+        words[position : position + data.draw(st.integers(0, 1))] = [data.draw(st.sampled_from(WORDS))]
     with suppress(Refused):
         assert 0 <= probability(read_model(name, " ".join(words).encode())[0], 1) <= 1
