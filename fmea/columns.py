@@ -141,7 +141,7 @@ EFFECT = (
         width=120,
         help="The group gives the effects, severity, detection and provisions.",
     ),
-    Text("inherited", "Inherited consequences", derived=True, width=240, help="From the group or the first row."),
+    Text("inherited", "Inherited", derived=True, width=240, help="From the group, the first row or the item."),
     *_OUTCOME,
     Text("severity_class", "Aircraft class", derived=True, width=120, help="The severity, mapped by the scale."),
 )

@@ -39,7 +39,7 @@ class FMEA(Kind):
     def tabs(self) -> Sequence[Tab]:
         return [
             replace(grid_tab(records.FAILURE_MODE), label="Worksheet", context=tabs.worksheet),
-            grid_tab(records.ITEM),
+            replace(grid_tab(records.ITEM), context=tabs.items),
             replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
             grid_tab(budgets.BUDGET_ANSWER),
             Tab("summaries", "Summaries", "fmea/summaries.html", context=tabs.summaries),

@@ -42,3 +42,15 @@ _LAYOUTS = {
 }
 LABELS = {name: label for name, (label, _) in _LAYOUTS.items()}
 COLUMNS = {name: [*names.split(), "remarks"] for name, (_, names) in _LAYOUTS.items()}
+
+ITEM_LAYOUTS = {
+    label: f"name parent path part_type quantity {names} remarks".split()
+    for label, names in {
+        "Parts list": "designators rate part_rate total_rate rate_source left_out",
+        "Identity": "designators function part_number revision software_part_number software_revision drawing"
+        " ata_chapter supplier",
+        "Prediction": "base_rate factors part_rate total_rate rate_basis rate_source",
+        "Service data and cycles": "service_failures service_hours confidence rate_per_cycle cycles_per_flight"
+        " rate_from part_rate rate_basis rate_source",
+    }.items()
+}

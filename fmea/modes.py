@@ -30,6 +30,10 @@ class Line:
     level: Level | None
     coverage: float
 
+    @property
+    def classification(self) -> str:
+        return self.level.classification if self.level else ""
+
 
 @dataclass(frozen=True, slots=True)
 class Mode:
@@ -81,7 +85,7 @@ def modes_of(case: Case, document: str) -> list[Mode]:
         scales = scales_of(case, document)
         lines = defaultdict(list)
         # A first row leads its mode, wherever it has been moved to.
-        for row in sorted(records(case, document, "failure_mode"), key=lambda row: first_row(case, row) is not row):
+        for row in sorted(records(case, document, "failure_mode"), key=lambda row: first_row(case, row).key != row.key):
             values = stated(case, row)
             line = Line(row, values, scales.severity(values["severity"]), coverage_of(case, document, values))
             lines[first_row(case, row).key].append(line)

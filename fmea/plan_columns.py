@@ -80,7 +80,7 @@ PLAN = (
         "severity_scale",
         "Severity scale",
         choices=SEVERITY_SCALES,
-        help="If empty, names from any scale are read, and numbers as 1 to 10. Levels under Scales replace it.",
+        help="If empty, names from any scale are read, and numbers only as ranks. Levels under Scales replace it.",
     ),
     Hours("operating_time", "Operating time", help="For criticality. If empty, one flight."),
     Number("environment_factor", "Environment factor", help="Multiplies criticality, not rates."),

@@ -1,6 +1,7 @@
 """The FMEA's record types."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from assessments.documents.canonical import JSON
@@ -17,7 +18,8 @@ from fmea.worksheet import first_row, item_name, records, stated
 
 UNKNOWN = Shown(None, "unknown", tone="doubt")
 _OWN_RATE = ("rate", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")
-_INHERITED = ("local_effect", "next_effect", "end_effect", "severity", "detection_method")
+_DEEPEST_INDENTURE = 30
+_INHERITED = ("item", "local_effect", "next_effect", "end_effect", "severity", "detection_method")
 
 
 def _from_elsewhere(case: Case, row: Row, *names: str) -> Iterator[Problem]:
@@ -83,7 +85,7 @@ class FailureModeType(RecordType, RateSource):
             derived["defects"] = 1e6 * reliability.defect_share(values["cpk"])
         if values is not row.values and (taken := [name for name in _INHERITED if values[name] != row[name]]):
             text = "\n".join(f"{self.stored_columns[name].label}: {values[name]}" for name in taken)
-            derived["inherited"] = Shown(text, text, source=(*row["group"], *row["continues"])[0])
+            derived["inherited"] = Shown(text, text, source=(*row["group"], *row["continues"], *row["part"])[0])
         return derived
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
@@ -143,6 +145,8 @@ class ItemType(RecordType):
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         yield from _from_elsewhere(case, row, "parent")
         yield from _zeros(row, "service_hours")
+        if len(list(islice(rates.ancestors_of(case, row), _DEEPEST_INDENTURE))) == _DEEPEST_INDENTURE:
+            yield Problem(f"Items can be nested {_DEEPEST_INDENTURE} levels deep, and no more.", row.key, "parent")
         if row["confidence"] is not None and not 0.5 <= row["confidence"] < 1:
             yield Problem("An upper bound needs a confidence from 50 % to below 100 %.", row.key, "confidence")
 
@@ -214,6 +218,7 @@ class DiagramType(RecordType):
     table = models.Diagram
     columns = plan_columns.DIAGRAM
     title_column = "caption"
+    tabular = False
 
 
 FAILURE_MODE = FailureModeType()

@@ -15,6 +15,8 @@ from fmea.worksheet import records as records_of
 
 # Printed even when empty: that there are none is a result.
 _ALWAYS = ("critical_items", "single_failure_points", "undetected", "latent")
+# As long as the worksheet itself, so printed only where they are the point.
+_OF_AN_FMECA = ("item_criticality", "shares_of_item")
 _LEAD = ("item", "failure_mode")
 _TOPICS = {
     "modes and effects": (*columns.IDENTITY, *columns.EFFECT),
@@ -45,10 +47,13 @@ def sections(case: Case, document: str) -> Iterator[Section]:
     drawn = {"matrices": list(charts.matrices(summaries)), "paretos": list(charts.paretos(summaries, lambda key: ""))}
     if any(drawn.values()):
         yield Section("Criticality", "fmea/charts.html", drawn)
-    for name, (title, _) in TABLES.items():
-        table = table_of(case, document, name)
-        if table.entries or name in _ALWAYS:
-            yield summary_section(title, table)
+    is_fmeca = summaries.plan["layout"] == "fmeca" or any(
+        line.values["effect_probability"] is not None for _, line in summaries.lines
+    )
+    tables = {name: table_of(case, document, name) for name in TABLES if is_fmeca or name not in _OF_AN_FMECA}
+    if tables["by_item"].entries == tables["by_unit"].entries:
+        del tables["by_item"]
+    yield from (summary_section(TABLES[name][0], one) for name, one in tables.items() if one.entries or name in _ALWAYS)
     yield from _worksheet(case, document)
     for record_type in _SUPPORT:
         if records_of(case, document, record_type.name):

@@ -25,6 +25,11 @@ class Level:
     def weight(self) -> tuple[int, int]:
         return CLASS_WEIGHT.get(self.classification, 0), self.rank or 0
 
+    @property
+    def significant(self) -> bool:
+        """Major or worse, which needs a quantitative argument; for a bare number, the rank that major has."""
+        return self.reaches("major") if self.classification else (self.rank or 0) >= 7
+
     def reaches(self, classification: str) -> bool:
         return self.weight[0] >= CLASS_WEIGHT[classification]
 
@@ -59,8 +64,10 @@ SEVERITIES = {
 }
 # MIL-STD-882: each level with the probability over the life at which it begins.
 PROBABILITIES = (("A", 1e-1), ("B", 1e-2), ("C", 1e-3), ("D", 1e-6), ("E", 0.0))
-# With no scale chosen, the first to know a word wins: a number is a rank, and “Critical” is its worse meaning.
-_ANY_SEVERITY = tuple(level for name in ("aircraft", "ten", "aerospace", "mil") for level in SEVERITIES[name])
+# With no scale chosen, the first to know a word wins, so “Critical” has its worse meaning. A number is only a rank:
+# 4 is mild among ten, severe among five and the mildest of MIL's four.
+_RANKS = tuple(Level(str(rank), "", rank) for rank in range(10, 0, -1))
+_ANY_SEVERITY = (*SEVERITIES["aircraft"], *_RANKS, *SEVERITIES["aerospace"], *SEVERITIES["mil"])
 
 
 def _word(text: str) -> str:

@@ -64,6 +64,10 @@ def worksheet(request: HttpRequest, case: Case, document: Document) -> Mapping[s
     return {"layouts": choices, "layout": layouts.LABELS.get(plan_of(case, document.key)["layout"], IN_USE)}
 
 
+def items(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
+    return {"layouts": layouts.ITEM_LAYOUTS}
+
+
 def summaries(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
     name = request.GET.get("table", "")
     name = name if name in TABLES else next(iter(TABLES))

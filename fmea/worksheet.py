@@ -1,5 +1,6 @@
 """What a worksheet row says, once its first row, its group and its item have filled the gaps."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,10 +19,11 @@ _LATENCY = ("check_interval", "second_failure", "second_failure_severity")
 # Cells that belong together: a row that states another end effect must not inherit the first row's severity.
 _WITH_END_EFFECT = ("end_effect", "effect_code", "severity", "failure_condition")
 _WITH_DETECTION = ("detection_method", "coverage")
-_UNDETECTED = frozenset(
-    {"", "-", "–", "—", "?", "no", "none", "nil", "n/a", "na", "tbd", "unknown", "latent", "hidden", "dormant"}
+# What people write for “nothing detects it”, in the languages that the import reads.
+_UNDETECTED = re.compile(
+    r"[-–—?]*$|(no|non|nein|nil|n/?a|tbd|unknown|latent|hidden|dormant)$"
+    r"|(none|aucune?|keine?|ningun[oa])\b|(un|in|non[- ]?|not |no )(d[eé]tect|monitor|annunciat|indicat)"
 )
-_UNDETECTED_STARTS = ("undetect", "not detect", "no detection", "none ", "none,", "none;")
 
 
 def records(case: Case, document: str, type_name: str) -> list[Row]:
@@ -35,9 +37,17 @@ def plan_of(case: Case, document: str) -> Values:
 
 def first_row(case: Case, row: Row) -> Row:
     """The row that stands for the mode and carries its rate."""
-    while earlier := case.linked(row, "continues"):
+    if not row["continues"]:
+        return row
+    firsts: dict[str, Row] = case.remember("fmea first rows", dict)
+    passed = set()
+    # A loop is refused, but the check that finds it may come through here.
+    while row.key not in firsts and row.key not in passed and (earlier := case.linked(row, "continues")):
+        passed.add(row.key)
         row = earlier
-    return row
+    first = firsts.get(row.key, row)
+    firsts.update(dict.fromkeys(passed, first))
+    return first
 
 
 def stated(case: Case, row: Row) -> Values:
@@ -51,7 +61,7 @@ def _merged(case: Case, row: Row) -> Values:
     values = dict(row.values)
     if group := case.linked(row, "group"):
         values.update((name, group[name]) for name in SHARED_BY_GROUP if group[name] not in BLANKS)
-    if (first := first_row(case, row)) is not row:
+    if (first := first_row(case, row)).key != row.key:
         _inherit(values, stated(case, first))
     if values["part"] and (item := case.row(values["part"][0])):
         values["item"] = item["name"]
@@ -83,8 +93,7 @@ def highest_effect(values: Values) -> str:
 
 def detection_means(values: Values) -> str:
     """Empty where the cell is, or where it says that nothing detects the mode."""
-    word = same(values["detection_method"])
-    return "" if word in _UNDETECTED or word.startswith(_UNDETECTED_STARTS) else values["detection_method"]
+    return "" if _UNDETECTED.match(same(values["detection_method"])) else values["detection_method"]
 
 
 def coverage_of(case: Case, document: str, values: Values) -> float:

@@ -42,11 +42,16 @@ def _unread_severities(scales: Scales, lines: list[Line]) -> Iterator[Finding]:
         message = f"The severity scale has no level {some(f'“{text}”' for text in unread)}."
         remedy = "Correct it, choose the scale under Details, or add the level under Scales."
         yield Finding("severity_unknown", WARNING, uses[unread[0]], message, remedy)
-    ranked = any(line.values["occurrence"] for line in lines)
-    unsure = [text for text in reversed(uses) if same(text) == "critical" or (text.isdigit() and not ranked)]
-    if unsure and not scales.chosen and (level := scales.severity(unsure[0])):
-        message = f"“{unsure[0]}” differs between scales; it is read as {CLASSES[level.classification].lower()}."
-        yield Finding("scale_unchosen", WARNING, uses[unsure[0]], message, "Choose the severity scale under Details.")
+    levels = {text: level for text in reversed(uses) if (level := scales.severity(text))}
+    if classless := [text for text, level in levels.items() if not level.classification]:
+        message = (
+            f"No aircraft class follows from the severity {some(classless)}, so no mode with it counts as critical."
+        )
+        remedy = "Choose the severity scale under Details, or give the levels their classes under Scales."
+        yield Finding("scale_unchosen", WARNING, uses[classless[0]], message, remedy)
+    elif not scales.chosen and (unsure := next((text for text in levels if same(text) == "critical"), None)):
+        message = f"“{unsure}” differs between scales; it is read as catastrophic."
+        yield Finding("scale_unchosen", WARNING, uses[unsure], message, "Choose the severity scale under Details.")
 
 
 def _disagreeing(
@@ -101,7 +106,7 @@ def _wordings(lines: list[Line]) -> Iterator[Finding]:
 
 def _against_fha(case: Case, line: Line) -> Iterator[Finding]:
     condition = case.row(line.values["failure_condition"][0])
-    if condition and line.level and condition["classification"] not in ("", line.level.classification):
+    if condition and line.classification and condition["classification"] not in ("", line.classification):
         message = (
             f"The severity “{line.values['severity']}” disagrees with {condition.key}, which the FHA classes as "
             f"{CLASSES[condition['classification']].lower()}."
@@ -119,13 +124,11 @@ def _same_words_as_fha(case: Case, lines: list[Line]) -> Iterator[Finding]:
     reported = set()
     for line in lines if conditions else ():
         effect, phase = same(line.values["end_effect"]), same(line.values["phase"])
-        if not (effect in conditions and effect and line.level) or line.values["failure_condition"]:
+        if not (effect in conditions and effect and line.classification) or line.values["failure_condition"]:
             continue
         candidates = [row for row in conditions[effect] if same(row["phase"]) == phase] or conditions[effect]
-        case_in_point = (effect, phase, line.level)
-        if case_in_point not in reported and all(
-            row["classification"] != line.level.classification for row in candidates
-        ):
+        case_in_point = (effect, phase, line.classification)
+        if case_in_point not in reported and all(row["classification"] != line.classification for row in candidates):
             reported.add(case_in_point)
             classes = some(f"{row.key} ({CLASSES[row['classification']].lower()})" for row in candidates)
             message = f"“{line.values['end_effect']}” is rated “{line.values['severity']}”, but the FHA has {classes}."
@@ -137,7 +140,7 @@ def _hidden(scales: Scales, line: Line) -> Iterator[Finding]:
     values, key = line.values, line.row.key
     lost = values["redundancy_lost"] or values["second_failure"]
     then = scales.severity(values["second_failure_severity"])
-    if lost and line.coverage < 1 and line.level and not then and not line.level.reaches("major"):
+    if lost and line.coverage < 1 and line.level and not then and not line.level.significant:
         message = f"Redundancy is lost undetected, yet the mode is rated only “{values['severity']}”."
         remedy = "Rate it as if the redundant items had failed too, or give the severity with the second failure."
         yield Finding("undetected_redundancy", ERROR, key, message, remedy)
@@ -158,6 +161,9 @@ def _overruled(case: Case, line: Line) -> Iterator[Finding]:
     if first and same(first["failure_mode"]) != same(row["failure_mode"]):
         message = f"This row continues {first.key} but names another mode, whose rate is thus not counted."
         yield Finding("continues_other", ERROR, row.key, message, "Use the same name, or empty Continues.")
+    elif first and any(row[name] not in (*BLANKS, first[name]) for name in ("part", "part_rate", "quantity")):
+        message = f"This row continues {first.key} but gives another item, part rate or quantity, which is not counted."
+        yield Finding("continues_other", ERROR, row.key, message, "Empty those cells, or Continues.")
 
 
 def _ranking(scales: Scales, line: Line, threshold: int | None) -> Iterator[Finding]:

@@ -12,9 +12,6 @@ from fmea.rates import unless_circular
 from fmea.wording import near_duplicates, same, some
 from fmea.worksheet import records
 
-# A row this severe needs a quantitative argument.
-SIGNIFICANT_CLASS = "major"
-
 
 def check(case: Case, document: str) -> Iterator[Finding]:
     details, grouping = details_of(case, document), grouping_of(case, document)
@@ -67,6 +64,10 @@ def _row(case: Case, row: Row, grouping: Grouping) -> Iterator[Finding]:
 
 
 def _phases(details: Row, grouping: Grouping) -> Iterator[Finding]:
+    named = {same(line.values["phase"]) for mode in grouping.modes.values() for line in mode.lines} - {""}
+    if details["phase"] and named and same(details["phase"]) not in named:
+        message = f"No source row is for the phase “{details['phase']}”. They name: {some(sorted(named))}."
+        yield Finding("phase_unknown", WARNING, "", message, "Word the phase as the sources do.")
     varying = [
         key for key, lines in grouping.lines.items() if len({same(effect_in(details, one.values)) for one in lines}) > 1
     ]
@@ -111,7 +112,7 @@ def _counted_twice(case: Case, rows: list[Row]) -> Iterator[Finding]:
 
 
 def _unused(case: Case, document: str, rows: list[Row]) -> Iterator[Finding]:
-    severe = [(row, level) for row in rows if (level := worst_level(case, row)) and level.reaches(SIGNIFICANT_CLASS)]
+    severe = [(row, level) for row in rows if (level := worst_level(case, row)) and level.significant]
     users = case.dependents([document, *(row.key for row, _ in severe)])
     # A higher FMES carries every row on, and is checked in its turn.
     if any(user.type_name == "fmes_details" for user in users.get(document, [])):

@@ -58,5 +58,5 @@ def balance(case: Case, document: str) -> Table:
         entries.append(Entry((), ("All sources", str(Total.of(terms)))))
     gap = [None] if grouping_of(case, document).gap else []
     summed = Total.of([*(total_of(case, row).value for row in rows), *gap])
-    note = "Every source mode is in one row, so the rows' total equals the sources'."
+    note = "" if gap else "Each source mode counts once, so the rows' total equals the sources'."
     return Table(("Source", RATE), entries, note, single=True, total=("All rows", str(summed)))

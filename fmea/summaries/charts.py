@@ -74,7 +74,7 @@ def _matrix(
         line = []
         for level in across:
             keys = [pair[1].row.key for pair in squares.get((name, level), [])]
-            risk = (1 - down / len(likelihoods)) * level.weight[0] / 5 if name and level else 0
+            risk = (1 - down / len(likelihoods)) * (levels.index(level) + 1) / len(levels) if name and level else 0
             line.append(Square(Entry(keys, ()), 0.36 * risk**1.5))
         rows.append((name or UNKNOWN, line))
     return Matrix(title, axis, [level.name if level else UNKNOWN for level in across], rows, note)

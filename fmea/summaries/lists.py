@@ -72,8 +72,10 @@ class Summaries:
         return (rate is not None and (own is None or own >= rate)) or (rpn is not None and self._rpn(mode) >= rpn)
 
     def _unclassified(self) -> str:
-        count = sum(any(line.level is None for line in mode.lines) for mode in self.modes)
-        return f" Modes without a known severity, which may belong here too: {count:,}." if count else ""
+        count = sum(any(not line.classification for line in mode.lines) for mode in self.modes)
+        return (
+            f" Modes whose severity gives no aircraft class, and which may belong here too: {count:,}." if count else ""
+        )
 
     def single_failure_points(self) -> Table:
         entries = [

@@ -13,7 +13,7 @@ def scale_table(case: Case, document: str) -> Table:
     if not scales.chosen:
         used = {line.level: None for mode in modes_of(case, document) for line in mode.lines}
         levels = sorted(filter(None, used), key=weight_of, reverse=True) or SEVERITIES["aircraft"]
-        note = f"No scale is chosen: names from any scale are read, and numbers as 1 to 10. {note}"
+        note = f"No scale is chosen: names from any scale are read, and numbers only as ranks. {note}"
     entries = []
     for level in levels:
         mapped = [nearest(level, SEVERITIES[name]).name if level.classification else "" for name in SEVERITY_SCALES]

@@ -40,6 +40,18 @@ class Table:
     def counts_rows(self) -> bool:
         return not self.single and any(entry.keys for entry in self.entries)
 
+    @property
+    def printed(self) -> tuple[list[str], list[list[str]]]:
+        """Headings and lines as plain text, with the keys that are links on screen."""
+        before, after = ["Key"] * self.single, ["Rows" if self.naming else "Modes"] * self.counts_rows
+        lines = []
+        for entry in self.entries:
+            keys = ", ".join(entry.keys) if self.single or self.naming else str(len(entry.keys))
+            lines.append([*(keys for _ in before), *entry.cells, *(keys for _ in after)])
+        if self.total:
+            lines.append([*("" for _ in before), *self.total, *("" for _ in after)])
+        return [*before, *self.headings, *after], lines
+
     def without_empty_columns(self) -> "Table":
         used = [place for place in range(len(self.headings)) if any(entry.cells[place] for entry in self.entries)]
         if len(used) == len(self.headings):

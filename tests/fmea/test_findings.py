@@ -1,6 +1,7 @@
 import pytest
 
 from fmea.wording import near_duplicates
+from fmea.worksheet import detection_means
 from tests.fmea.steps import mode
 from tests.steps import add, change, derived, findings
 
@@ -26,6 +27,7 @@ def test_a_sound_flat_sheet_has_no_findings(fmea):
         ({"end_effect": "Fire", "severity": "Awful"}, "severity_unknown"),
         ({"end_effect": "Fire", "severity": "Critical"}, "scale_unchosen"),
         ({"end_effect": "None", "severity": "No effect", "redundancy_lost": True}, "undetected_redundancy"),
+        ({"end_effect": "Fire", "severity": "4"}, "scale_unchosen"),
         ({"latent": True}, "second_failure"),
         ({"occurrence": 2, "detection": 3, "stated_rpn": 40}, "rpn_disagrees"),
         ({"time_available": "10 s", "time_needed": "1 min"}, "crew_time"),
@@ -111,3 +113,15 @@ def test_a_group_shares_its_consequences_and_overrules_a_row(fmea):
 )
 def test_which_wordings_count_as_one_effect(first, second, alike):
     assert bool(list(near_duplicates([first, second]))) == alike
+
+
+@pytest.mark.parametrize("values", [{"failure_mode": "Short"}, {"quantity": 2}])
+def test_a_continuing_row_that_is_another_mode_is_an_error(fmea, values):
+    key = mode(fmea, continues=mode(fmea, **SOUND), **values)
+    assert [(one.code, one.record) for one in findings(fmea)] == [("continues_other", key)]
+
+
+@pytest.mark.parametrize("text", ["", "—", "N/A", "None (latent)", "Not detectable", "No indication", "Aucune"])
+def test_words_for_no_detection_are_no_detection_means(text):
+    assert detection_means({"detection_method": text}) == ""
+    assert detection_means({"detection_method": "No-flow switch"}) == "No-flow switch"

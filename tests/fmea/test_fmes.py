@@ -122,6 +122,8 @@ def test_a_phase_decides_where_a_mode_with_several_effects_counts(fmea, fmes):
     assert findings(fmes, "several_effects")
     assert rate(fmes, summarised(fmes, fmea, phase="Landing")["Longer roll"]) == 1e-6
     assert not findings(fmes, "several_effects")
+    summarised(fmes, fmea, phase="Takeoff")
+    assert findings(fmes, "phase_unknown")
 
 
 def test_a_higher_fmes_takes_lower_and_suppliers_rows(new_document, fmea, fmes, shutdown):
@@ -157,6 +159,13 @@ def test_a_mode_cannot_take_its_rate_from_its_own_sum(fmea, fmes, supply, shutdo
     change(fmea, supply[2], end_effect="Supply shuts down")
     assert rate(fmes, shutdown) is None
     assert findings(fmes, "rate_unknown")
+
+
+def test_rows_that_continue_each_other_are_refused_even_beneath_a_sum(fmea, supply, shutdown):
+    first = mode(fmea, end_effect="More ripple")
+    second = mode(fmea, continues=first)
+    with pytest.raises(Refused, match="loop"):
+        change(fmea, first, continues=second, rate_from=shutdown)
 
 
 def test_a_severe_row_is_reported_until_a_tree_uses_it(new_document, fmea, fmes, supply, shutdown):
