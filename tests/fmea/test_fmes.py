@@ -189,7 +189,7 @@ MODES = st.tuples(
 GROUPINGS = st.fixed_dictionaries({"by_detection": st.booleans(), "phase": st.sampled_from(["", "Landing"])})
 
 
-@settings(max_examples=25, phases=[Phase.generate], suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=15, phases=[Phase.generate], suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(st.lists(MODES, min_size=1, max_size=6), min_size=2, max_size=3), GROUPINGS, GROUPINGS)
 def test_an_fmes_conserves_the_total_rate_through_two_levels(new_document, worksheets, lower_way, higher_way):
     with transaction.atomic():

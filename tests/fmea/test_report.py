@@ -8,8 +8,10 @@ from assessments.documents.protocols import total_rate
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.reports.contents import Standing, parts_of, read_report
 from assessments.sheets.columns import Text
+from assessments.signoff.releases import out_of_date
 from fmea.columns import FAILURE_MODE
 from tests.fmea.steps import mode, summarised
+from tests.signing import release
 from tests.steps import add
 
 
@@ -49,3 +51,13 @@ def test_a_snapshot_that_uses_one_row_gives_the_same_sum(new_document, fmea, fme
     tree = new_document("fault_tree")
     add(tree, "event", description="Either", rate_from=[row, other])
     assert total_rate(frozen(tree), [row]) == 2e-6
+
+
+def test_a_new_source_mode_outdates_a_released_fmes_and_leaves_its_sum(fmea, fmes):
+    mode(fmea, rate=1e-6, end_effect="No output")
+    row = summarised(fmes, fmea)["No output"]
+    revision = release(fmes)
+    assert not out_of_date(LiveCase(fmes.project))
+    mode(fmea, "Short", rate=2e-6, end_effect="No output")
+    assert fmes.key in out_of_date(LiveCase(fmes.project))
+    assert total_rate(revision.case, [row]) == 1e-6
