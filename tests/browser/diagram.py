@@ -23,11 +23,17 @@ class Diagram:
         for key in keys:
             self.page.keyboard.press(key)
 
+    def type(self, text):
+        """Playwright would insert a tab as a character."""
+        for number, part in enumerate(text.split("\t")):
+            self.press(*["Tab"] * bool(number))
+            self.page.keyboard.type(part)
+
     def enter(self, key, *texts):
         """Opens a form by its key, and fills its fields in order."""
         self.press(key)
         expect(self.page.locator("dialog.short-form")).to_be_visible()
-        self.page.keyboard.type("\t".join(texts) + "\n")
+        self.type("\t".join(texts) + "\n")
 
     def choose(self, label):
         self.page.get_by_role("menuitem", name=label).first.click()

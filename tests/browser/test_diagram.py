@@ -22,21 +22,20 @@ def test_a_tree_of_fifteen_events_is_built_by_keyboard_alone(new_document, open_
     tree = new_document("fault_tree")
     diagram = open_diagram(tree)
     # Typed straight through, without waiting for the server.
-    keyboard = diagram.page.keyboard
-    keyboard.type("gLoss of braking\n")
+    diagram.type("gLoss of braking\n")
     for channel in range(1, 6):
-        keyboard.type(f"aChannel {channel} is lost\n")
+        diagram.type(f"aLane {channel}\n")
         for part in range(1, 4):
-            keyboard.type(f"ePart {part} of channel {channel} fails\t\t\t0.{channel}\n")
-        keyboard.press("Home")
+            diagram.type(f"ePart {part}\t\t\t0.{channel}\n")
+        diagram.press("Home")
     expected = 1 - (1 - 0.1**3) * (1 - 0.2**3) * (1 - 0.3**3) * (1 - 0.4**3) * (1 - 0.5**3)
     diagram.expect_figure("G-001", f"{expected:.3g}")
     assert LiveCase(tree.project).calculation(tree.key).output["probability"] == pytest.approx(expected, rel=1e-12)
 
     diagram.press("ArrowDown", "ArrowDown", "ArrowRight")
-    keyboard.type("\nRenamed\t\t\ta lot\n")
+    diagram.type("\nRenamed\t\t\ta lot\n")
     expect(diagram.page.locator(".short-form .field-error")).to_contain_text("a lot")
-    keyboard.type("1\n")
+    diagram.type("1\n")
     expect(diagram.place("G-001").locator(".figure")).to_contain_text("stale")
     diagram.expect_figure("G-002", "0.01")
     expect(diagram.place("E-002")).to_contain_text("Renamed")
@@ -100,7 +99,7 @@ def test_the_outline_folds_finds_and_links_a_rate(new_document, open_diagram):
     outline = open_diagram(tree, "outline/")
     outline.press("ArrowDown", "ArrowLeft")
     expect(outline.page.get_by_role("treeitem")).to_have_count(5)
-    outline.page.keyboard.type(f"/{keys['C']}\n")
+    outline.type(f"/{keys['C']}\n")
     outline.expect_selected(keys["C"])
     outline.press("Escape")
     outline.pick("l", "Pump")
@@ -109,9 +108,9 @@ def test_the_outline_folds_finds_and_links_a_rate(new_document, open_diagram):
 
 def test_blocks_are_added_in_series_and_in_parallel(new_document, open_diagram):
     diagram = open_diagram(new_document("dependence_diagram"))
-    diagram.page.keyboard.type("sPedal\t\t\t0.1\nsGreen\t\t\t0.2\npBlue\t\t\t0.3\n")
+    diagram.type("sPedal\t\t\t0.1\nsGreen\t\t\t0.2\npBlue\t\t\t0.3\n")
     diagram.expect_figure("G-001", f"{1 - 0.9 * (1 - 0.2 * 0.3):.3g}")
     diagram.press("ArrowUp")
     diagram.expect_selected("E-002")
-    diagram.press("ArrowLeft", "ArrowLeft")
+    diagram.press("ArrowLeft")
     diagram.expect_selected("E-001")

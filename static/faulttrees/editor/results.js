@@ -72,7 +72,7 @@ function describe(lit) {
     note.replaceChildren("Importance is shown once there is a current result.");
   } else {
     const swatches = ["under 0.01", "from 0.01", "from 0.1", "from 0.5"].map((label, band) => element("span", { className: `swatch band-${band}` }, label));
-    note.replaceChildren("Fussell-Vesely importance (FV) ", ...swatches);
+    note.replaceChildren("Fussell-Vesely importance (FV), at full exposure ", ...swatches);
   }
 }
 

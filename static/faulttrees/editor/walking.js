@@ -18,20 +18,19 @@ function inOutline(place, way) {
   return state.places.get(line?.dataset.place);
 }
 
-/** The nearest block in that direction. A frame stands where its heading starts. */
+/** The nearest block in that direction; from a frame, inwards or outwards. */
 function amongBlocks(place, way) {
-  const point = (one) => {
-    const { left, top, height } = boxOf(one).getBoundingClientRect();
-    return [left, top + (one.children.length ? 0 : height / 2)];
-  };
-  const [x, y] = point(place);
+  const outwards = way === "Up" || way === "Left";
+  if (place.children.length) return outwards ? place.parent : place.children[0];
+  const from = boxOf(place).getBoundingClientRect();
   const distance = (other) => {
-    const [across, down] = point(other).map((value, axis) => value - [x, y][axis]);
-    const [ahead, aside] = { Left: [-across, down], Right: [across, down], Up: [-down, across], Down: [down, across] }[way];
-    return ahead > 1 && (ahead > Math.abs(aside) / 3 || other.parent === place) ? ahead + 3 * Math.abs(aside) : Infinity;
+    const to = boxOf(other).getBoundingClientRect();
+    const ahead = { Left: from.left - to.right, Right: to.left - from.right, Up: from.top - to.bottom, Down: to.top - from.bottom }[way];
+    const aside = way === "Left" || way === "Right" ? to.top + to.bottom - from.top - from.bottom : 2 * (to.left - from.left);
+    return ahead > 0 && !other.children.length ? ahead + Math.abs(aside) : Infinity;
   };
   const ranked = [...state.places.values()].map((other) => [distance(other), other]).filter(([far]) => far < Infinity);
-  return ranked.sort(([a], [b]) => a - b)[0]?.[1] ?? (way === "Up" || way === "Left" ? place.parent : place.children[0]);
+  return ranked.sort(([a], [b]) => a - b)[0]?.[1] ?? (outwards ? place.parent : null);
 }
 
 export async function step(place, way) {

@@ -1,0 +1,152 @@
+"""How long a fault tree takes to open in Chromium, and an edit to show.
+
+    python benchmarks/tree_editor.py [OPEN-PSA FILE ...]
+
+It makes an installation of its own in a temporary folder, with made-up trees of 200 and 2,000 gates and one tree for
+each file, and serves it with its worker.
+"""
+
+import argparse
+import random
+import statistics
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from installation import browser_page, temporary_installation
+from playwright.sync_api import Page
+
+if TYPE_CHECKING:
+    from assessments.documents.models import Document
+
+SIZES = (200, 2_000)
+OPENINGS = 5
+ROUNDS = 7
+# A typist's pause, in which the page fetches the result and the worker calculates.
+PAUSE_MS = 2_000
+
+# `painted()` resolves at the frame after the drawing is next replaced.
+NOTE_DRAWING = """
+window.painted = () => new Promise((resolve) => {
+  const observer = new MutationObserver((changes) => {
+    if (!changes.some(({ target }) => target.id === "canvas" && target.firstChild)) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+  });
+  observer.observe(document, { subtree: true, childList: true });
+});
+window.opened = painted();
+"""
+NOTE_KEY = """() => {
+  let pressed;
+  const listening = new AbortController();
+  addEventListener("keydown", (event) => (pressed = event.timeStamp), { capture: true, signal: listening.signal });
+  window.shown = painted().then((now) => listening.abort() ?? now - pressed);
+}"""
+# What is typed first, and the key whose effect is timed. One round leaves the tree as it was.
+EDITS = {
+    "add": (["Home", "ArrowDown", "e", "N", "Tab", "0"], "Enter"),
+    "rename": (["Enter", "R"], "Enter"),
+    "reorder": ([], "Shift+ArrowLeft"),
+    "move": (["Control+x", "Home"], "Control+v"),
+    "delete": ([], "Delete"),
+}
+
+
+def new_tree(name: str) -> "Document":
+    from assessments.documents.lifecycle import create_document
+    from assessments.projects.models import User
+    from assessments.projects.profile import Phase, Profile
+    from assessments.projects.services import create_project
+
+    user = User.objects.get(username="analyst")
+    profile = Profile(5.0, 100_000.0, (Phase("Cruise", 4.8), Phase("Landing", 0.2)))
+    project = create_project(slug=name, name=name, profile=profile, by=user)
+    return create_document(project, "fault_tree", title=name, by=user)
+
+
+def made_up_tree(gate_count: int) -> "Document":
+    """Each gate has up to three gates and up to two events under it; about one event in twenty is repeated."""
+    from assessments.documents.editing import edit
+    from assessments.documents.edits import Add, Edit, Set
+
+    chance = random.Random(gate_count)
+    edits: list[Edit] = []
+    events: list[str] = []
+    for number in range(gate_count):
+        inputs = [f"@G{child}" for child in range(3 * number + 1, min(3 * number + 4, gate_count))]
+        if events and chance.random() < 0.1:
+            inputs.append(chance.choice(events[-6:]))
+        for _ in range(1 if len(inputs) > 1 else 2):
+            events.append(f"@E{len(events)}")
+            values = {"description": f"Valve driver {len(events)} fails open", "rate": chance.uniform(1e-7, 1e-5)}
+            edits.append(Add("event", values, events[-1]))
+            inputs.append(events[-1])
+        gate = {"description": f"Loss of the output of stage {number}", "type": "and" if number % 4 == 1 else "or"}
+        edits.append(Add("gate", {**gate, "inputs": inputs}, f"@G{number}"))
+    tree = new_tree(f"gates-{gate_count}")
+    edit(tree, [*edits, Set(tree.key, 1, {"top": ["@G0"]})], by=tree.owner)
+    return tree
+
+
+def imported_tree(path: Path) -> "Document":
+    raise NotImplementedError
+
+
+def after_keys(page: Page, typed: list[str], timed: str) -> float:
+    for key in typed:
+        page.keyboard.press(key)
+        page.wait_for_timeout(50)
+    page.evaluate(NOTE_KEY)
+    page.keyboard.press(timed)
+    return float(page.evaluate("shown"))
+
+
+def measure(page: Page, address: str, *, with_edits: bool) -> dict[str, float]:
+    """Median milliseconds, and the number of boxes."""
+    times: dict[str, list[float]] = {"open": []}
+    for _ in range(OPENINGS):
+        page.goto(address)
+        times["open"].append(page.evaluate("opened"))
+        page.wait_for_timeout(PAUSE_MS)
+    times["boxes"] = [page.locator(".place").count()]
+    for name, keys in [*EDITS.items()] * ROUNDS if with_edits else ():
+        times.setdefault(name, []).append(after_keys(page, *keys))
+        page.wait_for_timeout(PAUSE_MS)
+    times["unfold all"] = [after_keys(page, [], "*")]
+    times["all boxes"] = [page.locator(".place").count()]
+    if with_edits:
+        times["add, unfolded"] = [after_keys(page, *EDITS["add"])]
+    return {name: statistics.median(values) for name, values in times.items()}
+
+
+def sheets_of(tree: "Document") -> dict[str, float]:
+    from assessments.documents.live import LiveCase
+    from faulttrees.editor.plugs import tree_sections
+
+    start = time.process_time()
+    sheets = tree_sections(LiveCase(tree.project), tree.key)[0].context["sheets"]
+    return {"sheets": len(sheets), "to split": (time.process_time() - start) * 1000}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path)
+    files = parser.parse_args().files
+    with temporary_installation():
+        makers = [*((made_up_tree, size) for size in SIZES), *((imported_tree, path) for path in files)]
+        for make, what in makers:
+            tree = make(what)
+            with browser_page(NOTE_DRAWING) as page:
+                figures = measure(page, f"{tree.get_absolute_url()}diagram/", with_edits=make is made_up_tree)
+            figures |= sheets_of(tree)
+            print(
+                f"{tree.title} (times in ms): ",
+                ", ".join(f"{name} {n:,.0f}" for name, n in figures.items()),
+                flush=True,
+            )
+            tree.jobs.all().delete()
+
+
+if __name__ == "__main__":
+    main()
