@@ -13,11 +13,13 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from django.utils.text import slugify
 from installation import browser_page, temporary_installation
 from playwright.sync_api import Page
 
 if TYPE_CHECKING:
     from assessments.documents.models import Document
+    from assessments.projects.models import Project, User
 
 SIZES = (200, 2_000)
 OPENINGS = 5
@@ -53,22 +55,21 @@ EDITS = {
 }
 
 
-def new_tree(name: str) -> "Document":
-    from assessments.documents.lifecycle import create_document
+def new_project(name: str) -> tuple["Project", "User"]:
     from assessments.projects.models import User
     from assessments.projects.profile import Phase, Profile
     from assessments.projects.services import create_project
 
     user = User.objects.get(username="analyst")
     profile = Profile(5.0, 100_000.0, (Phase("Cruise", 4.8), Phase("Landing", 0.2)))
-    project = create_project(slug=name, name=name, profile=profile, by=user)
-    return create_document(project, "fault_tree", title=name, by=user)
+    return create_project(slug=slugify(name), name=name, profile=profile, by=user), user
 
 
 def made_up_tree(gate_count: int) -> "Document":
     """Each gate has up to three gates and up to two events under it; about one event in twenty is repeated."""
     from assessments.documents.editing import edit
     from assessments.documents.edits import Add, Edit, Set
+    from assessments.documents.lifecycle import create_document
 
     chance = random.Random(gate_count)
     edits: list[Edit] = []
@@ -84,13 +85,18 @@ def made_up_tree(gate_count: int) -> "Document":
             inputs.append(events[-1])
         gate = {"description": f"Loss of the output of stage {number}", "type": "and" if number % 4 == 1 else "or"}
         edits.append(Add("gate", {**gate, "inputs": inputs}, f"@G{number}"))
-    tree = new_tree(f"gates-{gate_count}")
+    project, user = new_project(f"{gate_count} gates")
+    tree = create_document(project, "fault_tree", title=project.name, by=user)
     edit(tree, [*edits, Set(tree.key, 1, {"top": ["@G0"]})], by=tree.owner)
     return tree
 
 
 def imported_tree(path: Path) -> "Document":
-    raise NotImplementedError
+    from assessments.documents.importing import Upload, import_document, read_files
+
+    project, user = new_project(path.stem)
+    read = read_files(project, "fault_tree", [Upload(path.name, path.read_bytes())], {})
+    return import_document(project, "fault_tree", read, by=user)
 
 
 def after_keys(page: Page, typed: list[str], timed: str) -> float:
@@ -140,11 +146,8 @@ def main() -> None:
             with browser_page(NOTE_DRAWING) as page:
                 figures = measure(page, f"{tree.get_absolute_url()}diagram/", with_edits=make is made_up_tree)
             figures |= sheets_of(tree)
-            print(
-                f"{tree.title} (times in ms): ",
-                ", ".join(f"{name} {n:,.0f}" for name, n in figures.items()),
-                flush=True,
-            )
+            listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
+            print(f"{tree.project.name} (times in ms): {listed}", flush=True)
             tree.jobs.all().delete()
 
 

@@ -35,7 +35,7 @@ def arrange(root: Place) -> tuple[float, float]:
         height = lines * LINE + 6 + STRIP
         for place in level:
             place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
-        captions = max(len(_captions(place)) for place in level)
+        captions = max(1, *(len(_captions(place)) for place in level))
         bottom = top + height + _STEM + symbols.HEIGHT + captions * SMALL_LINE + 3
         top = bottom + _CLEARANCE + _DROP
     return max(centres.values()) + BOX_WIDTH, bottom
