@@ -1,24 +1,19 @@
 """Speed and memory of the Markov engine, beside Storm (if stormpy is installed) and scipy's expm_multiply.
 
-    python benchmarks/markov.py [FOLDER_OF_GALILEO_FILES] [--only stiff limit peers growth]
+    OPENBLAS_NUM_THREADS=1 python benchmarks/markov_chains.py [GALILEO_FOLDER] [--only stiff limit peers growth]
 
-Times are CPU seconds on one thread. Every answer is set against a closed form, or for Galileo files against Storm.
+Times are CPU seconds. Every answer is set against a closed form, or for Galileo files against Storm.
 """
 
 import argparse
 import math
-import os
 import resource
-import sys
 import time
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
-
-# This file has the package's name, so its own folder must not be searched.
-sys.path[0] = str(Path(__file__).resolve().parents[1])
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from scipy import sparse
 from scipy.sparse.linalg import expm_multiply
@@ -62,8 +57,6 @@ def scipy_solver(chain: Chain, hours: float) -> Callable[[], float]:
 
 def storm_solver(model: Model, hours: float) -> Callable[[], float]:
     """Storm builds its own chain of the same system, outside the timing."""
-    from tempfile import TemporaryDirectory
-
     import stormpy
 
     modules = (
@@ -119,9 +112,10 @@ def growth() -> None:
         found, solving = timed(lambda chain=chain: by_wingspar(chain, hours))
         arcs, peak = len(chain.sources), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
         print(
-            f"{chain.size:9,} states {arcs:10,} transitions: generated in {generating:5.2f} s, solved in {solving:5.2f} s "
-            f"({1e9 * (generating + solving) / arcs:.0f} ns each), peak {peak:.2f} GB, error {abs(found / exact - 1):.0e}"
+            f"{chain.size:,} states, {arcs:,} transitions: generated in {generating:.2f} s, solved in {solving:.2f} s"
         )
+        each = 1e9 * (generating + solving) / arcs
+        print(f"  {each:.0f} ns a transition, peak {peak:.2f} GB, relative error {abs(found / exact - 1):.0e}")
 
 
 def limit() -> None:
