@@ -74,7 +74,12 @@ def storm_solver(model: Model, hours: float) -> Callable[[], float]:
 
 
 def peers() -> None:
-    hours = 1000
+    """Before the steady state is reached, and after."""
+    for hours in (100, 1000):
+        beside_peers(hours)
+
+
+def beside_peers(hours: float) -> None:
     model, exact = repairable_system(16, hours)
     chain, seconds = timed(lambda: whole_chain(model, Purpose()))
     print(f"{chain.size:,} states, {len(chain.sources):,} transitions, {hours} h; generated in {seconds:.2f} s")

@@ -18,6 +18,7 @@ REMARKS = {
         WARNING,
         "If the crew notices the failure, say under Details that it is evident; else add a check.",
     ),
+    "sequence_as_input": (WARNING, "To fail when all its inputs have, add an AND gate over the same inputs."),
     "unused_component": (WARNING, "Name it in the criterion or in a gate, or delete it."),
 }
 

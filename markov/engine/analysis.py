@@ -1,5 +1,6 @@
 """Everything that is worked out for a model, as JSON for the command, the results page and the report."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -11,7 +12,7 @@ from markov.engine.chain import Progress, part_of, silent
 from markov.engine.expressions import whole_flights
 from markov.engine.flights import Life
 from markov.engine.generation import MOST_STATES, Purpose, TooManyStates
-from markov.engine.model import Model, ModelError
+from markov.engine.model import DEPENDENCY, SEQUENCE, Model, ModelError
 from markov.engine.parameters import Scope, changes_with_age
 from markov.engine.parts import Part, build, checked_system, parts_of, whole_chain
 from markov.engine.solving import at_time, needs_flights, over_flights
@@ -47,7 +48,9 @@ def analyse(model: Model, study: Study, progress: Progress = silent) -> JSON:
     if study.life is None and study.hours is None:
         raise ModelError("Give a mission time or a flight profile.")
     result: JSON = {"flights": None, "mission": None, "notes": []}
-    if study.hours is not None:
+    if study.hours is not None and study.life and (reason := needs_flights(model)):
+        result["notes"].append(f"The model is not solved for a mission time: {reason}.")
+    elif study.hours is not None:
         steps, share = TIME_STEPS if study.curves else 1, part_of(progress, 0, 0.1 if study.life else 0.6)
         solved = at_time(model, study.hours, steps=steps, most_states=study.most_states, progress=share)
         result["mission"], built, highest = summaries.mission(solved, study.hours), solved.built, solved.upper[-1]
@@ -59,11 +62,12 @@ def analyse(model: Model, study: Study, progress: Progress = silent) -> JSON:
         flown = over_flights(model, study.life, samples=samples, most_states=study.most_states, progress=share)
         result["flights"], built, highest = summaries.flights(flown, study.life), flown.built, flown.upper.max()
     remarks = list(structure.remarks(built.chain, study.life)) if isinstance(built, Part) and model.states else []
-    if highest == 0 and study.hours != 0 and structure.NO_FAILURE not in remarks:
+    if highest == 0 and (study.life or study.hours) and structure.NO_FAILURE not in remarks:
         remarks.append(structure.NO_FAILURE)
     result["chains"] = [summaries.size(part) for part in parts_of(built)]
     result["graph"] = summaries.graph(built.chain) if isinstance(built, Part) and model.generated else None
-    result["remarks"] = [asdict(remark) for remark in remarks + _unused(model)]
+    remarks += _system_remarks(model) if model.generated else ()
+    result["remarks"] = [asdict(remark) for remark in remarks]
     result |= _failures(model, study)
     result["long_run"] = _long_run(model, result["notes"], part_of(progress, 0.6, 0.65))
     result["dispatch"] = _dispatch(model, study, result["notes"], part_of(progress, 0.65, 0.8))
@@ -82,22 +86,32 @@ def _sampled_flights(model: Model, life: Life) -> list[int]:
     return sorted({*spread, *(flight for flight in (period - 1, period) if flight < span)})
 
 
-def _unused(model: Model) -> list[structure.Remark]:
-    if not model.generated:
-        return []
+def _system_remarks(model: Model) -> Iterator[structure.Remark]:
     system = checked_system(model)
-    used = system.influences(system.top)
-    return [
-        structure.Remark(
-            "unused_component", f"The component {one.name} has no bearing on the failure criterion.", one.place
-        )
-        for one in model.components
-        if one.name not in used
-    ]
+    used, inputs = system.influences(system.top), {name for gate in model.gates for name in gate.inputs}
+    for one in model.components:
+        if one.name not in used:
+            message = f"The component {one.name} has no bearing on the failure criterion."
+            yield structure.Remark("unused_component", message, one.place)
+    for gate in system.constraints:
+        if gate.kind == SEQUENCE and gate.name in inputs:
+            message = f"The sequence {gate.name} only orders its inputs: it passes no failure to the gate above it."
+            yield structure.Remark("sequence_as_input", message, gate.place)
+
+
+def _first_failures(model: Model) -> Model:
+    """Truncated to what one failure can reach, with its dependents and any external conditions."""
+    dependents = {name for gate in model.gates if gate.kind == DEPENDENCY for name in gate.inputs[1:]}
+    # Only whether a component can fail matters here, so a probability can stand for a rate.
+    components = tuple(
+        replace(one, rate=one.rate or one.probability, repair_rate="", probability="") for one in model.components
+    )
+    most_failures = 1 + len(dependents) if _conditions(model) else 1
+    return replace(model, components=components, most_failures=most_failures, start=())
 
 
 def _failures(model: Model, study: Study) -> JSON:
-    chain = whole_chain(replace(model, most_failures=1, start=()) if model.generated else model, study.purpose)
+    chain = whole_chain(_first_failures(model) if model.generated else model, Purpose())
     singles, latent = structure.single_failures(chain, study.life), []
     if study.life and model.generated:
         noticed = {fault.label for fault in singles} if study.life.evident_top and not _conditions(model) else set()
@@ -116,15 +130,11 @@ def _long_run(model: Model, notes: list[str], progress: Progress) -> JSON | None
     if not reason:
         reason = f"they are worked out for one chain of up to {longrun.MOST_STATES:,} states, without truncation"
         with suppress(TooManyStates):
-            built = build(model, Purpose(), 4 * longrun.MOST_STATES) if _may_be_small(model) else None
+            built = build(model, Purpose(), 4 * longrun.MOST_STATES)
             if isinstance(built, Part) and built.chain.size <= longrun.MOST_STATES and built.chain.cut_off is None:
                 return asdict(longrun.long_run(built.chain, progress))
     notes.append(f"The model has no availability and no mean times: {reason}.")
     return None
-
-
-def _may_be_small(model: Model) -> bool:
-    return len(model.components) <= 40
 
 
 def _dispatch(model: Model, study: Study, notes: list[str], progress: Progress) -> JSON | None:

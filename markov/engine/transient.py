@@ -24,6 +24,7 @@ REQUIRED_ACCURACY = 1e-6
 SMALLEST = 1e-250
 ROUNDING = 2.0**-53
 TRUNCATION = 1e-14
+STEADY_STATE_SLACK = 1e-8
 MOST_DENSE_STATES = 3000
 MOST_JUMPS = 2e6
 SERIES_TERMS = 14
@@ -70,9 +71,12 @@ def choose_method(chain: Chain, rates: Floats, hours: float, *, uses: int, matri
 
 
 class Uniformised:
-    """One stretch of time. `error_bound` is the sum of the bounds of all advances so far."""
+    """One stretch of time. `error_bound` is the sum of the bounds of all advances so far.
 
-    def __init__(self, rates: sparse.csr_array, hours: float, progress: Progress = silent) -> None:
+    An advance stops at the steady state if that adds no more than `slack` to the bound.
+    """
+
+    def __init__(self, rates: sparse.csr_array, hours: float, progress: Progress = silent, slack: float = 0) -> None:
         exit_rates = rates.sum(axis=1)
         # The margin keeps the chance of staying above 1/51, and so bounds the cancellation in it.
         uniform_rate = 1.02 * exit_rates.max() or 1.0
@@ -80,7 +84,7 @@ class Uniformised:
         self._stay = 1 - exit_rates / uniform_rate
         self._move = rates.T.tocsr()
         self._move.data /= uniform_rate
-        self._progress = progress
+        self._progress, self._slack = progress, slack
         self._weights: list[float] = []
         self._tails: list[float] = []
         # A sum of n terms errs by at most n roundings. An absorbing state is entered once, others again and again.
@@ -101,7 +105,8 @@ class Uniformised:
         while True:
             if count == len(self._weights):
                 self._extend_weights()
-            result += self._weights[count] * probabilities
+            if weight := self._weights[count]:
+                result += weight * probabilities
             if (tail := self._tails[count]) < TRUNCATION:
                 # What is left out adds at most the tail to any entry, once no further state can be reached.
                 before, reached = reached, int(np.count_nonzero(result))
@@ -109,10 +114,16 @@ class Uniformised:
                 if tail <= TRUNCATION * smallest:
                     self.error_bound += TRUNCATION + self._rounding_once + count * self._rounding_per_jump
                     return result
-            if count % 16 == 0:
-                self._progress(min(count / (self._jumps + 30), 1), "Solving the chain")
-            probabilities = self._move @ probabilities + self._stay * probabilities
+            earlier, probabilities = probabilities, self._move @ probabilities
+            probabilities += self._stay * earlier
             count += 1
+            if count % 32 == 0:
+                self._progress(min(count / (self._jumps + 30), 1), "Solving the chain")
+                # If one jump changes no entry by more than a share, no later jump does, for the matrix is non-negative.
+                drift = relative_difference(earlier, probabilities) * self._jumps
+                if count < self._jumps and drift < self._slack:
+                    self.error_bound += 2 * (drift + self._jumps * self._rounding_per_jump) + self._rounding_once
+                    return result + tail * probabilities
 
 
 def transition_matrices(chain: Chain, rates: Floats, hours: float, method: str, progress: Progress = silent) -> Floats:
@@ -157,7 +168,7 @@ def solve_at(chain: Chain, hours: float, *, steps: int = 1, progress: Progress =
         def report(share: float, note: str) -> None:
             progress((len(rows) - 1 + share) / steps, note)
 
-        advance = Uniformised(chain.rate_matrix(rates), hours / steps, report)
+        advance = Uniformised(chain.rate_matrix(rates), hours / steps, report, STEADY_STATE_SLACK / steps)
         for _ in range(steps):
             rows.append(advance(rows[-1]))
         return Course(np.array(rows), Accuracy(method, float(advance.error_bound)))

@@ -7,7 +7,18 @@ from scipy.linalg import expm
 
 from markov.engine.drawn import drawn_chain
 from markov.engine.flights import Life, fly
-from markov.engine.model import CONDITION, Check, Handling, ModelError, Parameter, Phase, Transition
+from markov.engine.model import (
+    CONDITION,
+    DEPENDENCY,
+    SEQUENCE,
+    Check,
+    Gate,
+    Handling,
+    ModelError,
+    Parameter,
+    Phase,
+    Transition,
+)
 from markov.engine.templates import TEMPLATES
 from markov.engine.transient import SQUARING, UNIFORMISATION
 from tests.markov.building import case, close, drawn, over_life, probability, system
@@ -162,3 +173,15 @@ def test_gaps_in_a_drawn_chain_are_remarked():
     model = drawn(("ok", "stuck", 1e-6), ("island", "lost", 1e-6), ("ok", "lost", 0))
     codes = [remark["code"] for remark in over_life(model)["remarks"]]
     assert codes == ["no_failed_state", "dead_end", "unreachable_state", "unreachable_state"]
+
+
+def test_a_trigger_with_its_dependent_and_icing_is_a_single_failure():
+    gates = (Gate("supply", DEPENDENCY, ("power", "heater")),)
+    model = system("pand(heater, ice)", gates=gates, power=1e-6, heater=1e-6, ice={"rate": 1e-3, "condition": True})
+    assert singles(model) == ["power", "heater"]
+
+
+def test_a_sequence_under_a_gate_is_remarked():
+    gates = (Gate("top", "or", ("order", "c")), Gate("order", SEQUENCE, ("a", "b")))
+    found = over_life(system("top", gates=gates, a=1e-6, b=1e-6, c=1e-6), life_hours=10)
+    assert "sequence_as_input" in [remark["code"] for remark in found["remarks"]]

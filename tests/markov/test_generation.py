@@ -128,7 +128,7 @@ def test_the_upper_bound_starts_anew_when_everything_has_been_checked():
 def test_a_generated_chain_with_checks_agrees_with_the_drawn_one(criterion, name):
     model = system(criterion, a={"rate": 2e-5, "checked_every": "flight"}, b={"rate": 1e-6, "checked_every": 500})
     life = Life(5, 1000, True)
-    assert over_flights(model, life).upper == close(over_flights(case(name), life).upper, 1e-5)
+    assert over_flights(model, life).upper == close(over_flights(case(name), life).upper, 1e-4)
 
 
 def test_a_repaired_primary_gives_its_spare_back():

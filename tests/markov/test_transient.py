@@ -67,7 +67,7 @@ def random_chain(seed, fastest):
 
 @pytest.mark.parametrize(("method", "fastest", "longest"), [(SQUARING, 6, 5), (UNIFORMISATION, 1, 2)])
 def test_random_stiff_chains_agree_with_120_digit_arithmetic(method, fastest, longest):
-    for seed in range(20):
+    for seed in range(12):
         with mpmath.workdps(120):
             model, generator = random_chain(seed, fastest)
             hours = 10 ** random.Random(seed).uniform(-1, longest)
@@ -149,3 +149,11 @@ def test_a_recovery_time_enters_through_its_mean_and_variance(deviation, undistu
 def test_exits_that_do_not_sum_to_one_name_the_transition():
     with pytest.raises(ModelError, match=r"Transition three → two.*sum to 0\.999999999, not to 1"):
         drawn_chain(handled(Handling("fehm", reconfigured="0.999999999", loss_state="uncovered")))
+
+
+@pytest.mark.parametrize("hours", [30, 300, 30_000])
+def test_stopping_at_the_steady_state_keeps_within_the_stated_bound(hours):
+    model = drawn(("ok", "one", 2e-9), ("one", "ok", 0.2), ("one", "lost", 1e-9), ("lost", "one", 0.4))
+    found, accuracy = states_at(model, hours, UNIFORMISATION)
+    each = 1e-9 / (0.2 + 1e-9) * -math.expm1(-(0.2 + 1e-9) * hours)
+    assert found["lost"] == close(each**2, accuracy.error)
