@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import django
+from django.http import HttpRequest
 
 MODES = {"Open": 0.4, "Short": 0.3, "Drift": 0.2, "Intermittent": 0.1}
 SEVERITIES = ("Catastrophic", "Hazardous", "Major", "Minor", "No safety effect")
@@ -54,6 +55,7 @@ def time_source(source: int | Path, slug: str) -> None:
     from assessments.projects.models import User
     from assessments.projects.profile import Profile
     from assessments.projects.services import create_project
+    from fmea import tabs
     from fmea.summaries.lists import TABLES, table_of
     from fmea.summarising import summarise
 
@@ -90,6 +92,7 @@ def time_source(source: int | Path, slug: str) -> None:
     timed("make the FMES", lambda: summarise(fmes, {"sources": [fmea.key]}, version=1, by=user))
     timed("read, and sum one FMES row", lambda: total_rate(LiveCase(project), ["FS-001"]))
     timed("read, and check the FMES", lambda: findings_of(LiveCase(project), fmes))
+    timed("find the columns in use", lambda: tabs.worksheet(HttpRequest(), LiveCase(project), fmea))
     timed("store one cell, and derive its row", edit_one)
 
 

@@ -39,7 +39,11 @@ class BudgetAnswerType(RecordType):
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         requirement = case.linked(row, "requirement")
         allowed, actual = _allowed_rate(case, requirement), total_rate(case, row["rate_from"])
-        derived = {"text": requirement.title if requirement else "", "allowed_rate": allowed, "actual_rate": actual}
+        derived: dict[str, Any] = {
+            "text": requirement.title if requirement else "",
+            "allowed_rate": allowed,
+            "actual_rate": actual,
+        }
         if allowed is None or actual is None:
             return derived | {"standing": Shown(None, "Not shown", tone="doubt")}
         derived["actual_rate"] = Shown(actual, figure_beside(actual, allowed))

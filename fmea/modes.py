@@ -12,7 +12,7 @@ from fmea import rates, reliability
 from fmea.rates import Rating
 from fmea.scales import Level, Scales, scales_of
 from fmea.wording import same
-from fmea.worksheet import Values, coverage_of, first_row, item_name, plan_of, records, stated
+from fmea.worksheet import Values, coverage_of, first_row, highest_effect, item_name, plan_of, records, stated
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -108,6 +108,11 @@ def grouped(things: Iterable[T], by: Callable[[T], K]) -> dict[K, list[T]]:
     for thing in things:
         groups[by(thing)].append(thing)
     return groups
+
+
+def situation(values: Values) -> tuple[str, str]:
+    """A mode has one criticality for each phase and effect, however many causes it has."""
+    return same(values["phase"]), same(highest_effect(values))
 
 
 def criticality_scale(case: Case, document: str) -> Callable[[Values, float | None], float | None]:

@@ -147,9 +147,9 @@ def _mode_ways(case: Case, row: Row) -> Iterator[Way]:
         yield FROM_PART, product(values["part_rate"], ratio, quantity)
     if ratio is not None and values["part"]:
         item = case.linked(row, "part")
-        rating = item_rating(case, item) if item else None
-        if rating is None or rating.ways:
-            yield f"{values['part'][0]} × ratio × quantity", product(rating and rating.per_hour, ratio, quantity)
+        rating = item_rating(case, item) if item else UNRATED
+        if item is None or rating.ways:
+            yield f"{values['part'][0]} × ratio × quantity", product(rating.per_hour, ratio, quantity)
     share = 1.0 if ratio is None else ratio
     if values["rate_per_cycle"] is not None:
         yield "per cycle", product(_per_cycle(case, row), share, quantity)

@@ -81,6 +81,11 @@ class FailureModeType(RecordType, RateSource):
             derived["probability_level"] = scales.probability_level(probability)
         elif rating.ways or values["part_rate"] is not None or values["mode_ratio"] is not None or values["part"]:
             derived["mode_rate"] = UNKNOWN
+        if "mode_rate" in derived and (first := first_row(case, row)).key != row.key:
+            # Not repeated, so that adding up a column counts each mode once.
+            derived["mode_rate"] = Shown(None, f"in {first.key}", source=first.key)
+            if modes.situation(values) == modes.situation(stated(case, first)):
+                derived["criticality"] = None
         if values["cpk"] is not None:
             derived["defects"] = 1e6 * reliability.defect_share(values["cpk"])
         if values is not row.values and (taken := [name for name in _INHERITED if values[name] != row[name]]):

@@ -265,7 +265,7 @@ class Summaries:
         criticality = modes.criticality_scale(self.case, self.document)
         found: dict[tuple[str, str, str], float | None] = {}
         for mode, line in pairs:
-            place = (mode.key, same(line.values["phase"]), same(highest_effect(line.values)))
+            place = (mode.key, *modes.situation(line.values))
             found.setdefault(place, criticality(line.values, self.rate[mode.key]))
         return list(found.values())
 

@@ -108,6 +108,7 @@ def test_a_continuing_row_has_its_own_rpn_and_shares_the_rate_and_origin(fmea):
     case = LiveCase(fmea.project)
     assert derived(fmea, second, "rpn") == 80
     assert rate(fmea, second) == 1e-6
+    assert (derived(fmea, second, "mode_rate"), derived(fmea, second, "criticality")) == (None, None)
     assert case.row(second).type.origins(case, case.row(second)) == (first,)
     with pytest.raises(Refused, match="gives the mode's rate"):
         change(fmea, second, rate=2e-6)
