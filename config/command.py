@@ -15,6 +15,8 @@ COMMANDS = {
     "sheet": "read a worksheet and show what an import makes of it",
     "check": "print a project's verdicts and findings",
     "export": "write a whole project to a zip archive",
+    "import": "make a project from an archive",
+    "verify": "check a released PDF or an archive",
     "manage": "run a Django management command",
 }
 BAD_INPUT = 2

@@ -1,6 +1,7 @@
 """Makes an installation's first account, and says how to sign in."""
 
 import secrets
+from pathlib import Path
 
 from django.conf import settings
 
@@ -9,16 +10,24 @@ from assessments.projects.models import User
 ADMINISTRATOR = "admin"
 
 
-def first_start(*, example: bool) -> str:
-    # Kept, so that it can be shown at each start until it is changed.
-    kept = settings.DATA / "first-password"
+def _password_file() -> Path:
+    """The first password is kept, so that it can be shown at each start until it is changed."""
+    return settings.DATA / "first-password"
+
+
+def first_administrator() -> User | None:
     if not User.objects.exists():
-        settings.DATA.mkdir(mode=0o700, parents=True, exist_ok=True)
+        kept = _password_file()
+        kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         kept.touch(mode=0o600)
-        kept.write_text(secrets.token_urlsafe(12))
+        kept.write_text(secrets.token_hex(8))
         User.objects.create_superuser(ADMINISTRATOR, password=kept.read_text(), full_name="Administrator")
-    administrator = User.objects.filter(username=ADMINISTRATOR).first()
+    return User.objects.filter(is_superuser=True, is_active=True).order_by("id").first()
+
+
+def how_to_sign_in() -> str:
+    kept, administrator = _password_file(), first_administrator()
     if kept.exists() and administrator and administrator.check_password(kept.read_text()):
-        return f"Sign in as {ADMINISTRATOR} with the password {kept.read_text()}"
+        return f"Sign in as {administrator.username} with the password {kept.read_text()}"
     kept.unlink(missing_ok=True)
     return "Sign in with your account. For a lost password: wingspar manage changepassword USERNAME"

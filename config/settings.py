@@ -137,6 +137,10 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {"TITLE": "Wingspar", "VERSION": "1", "COMPONENT_SPLIT_REQUEST": True}
 
+# A PKCS #12 file with the organisation's certificate; without one, the installation makes a key of its own.
+SEAL_FILE = env.str("WINGSPAR_SEAL_FILE", "")
+SEAL_PASSWORD = env.str("WINGSPAR_SEAL_PASSWORD", "")
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True

@@ -1,18 +1,34 @@
 from dataclasses import dataclass
+from unittest import mock
 
 import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
 from hypothesis import settings
 
 from assessments.documents.lifecycle import create_document, name_signers
 from assessments.projects.models import Role, User
 from assessments.projects.profile import Phase, Profile
 from assessments.projects.services import create_project, set_role
+from assessments.signoff import append_only
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
 PASSWORD = "a long test password"
 PROFILE = Profile(5.0, 100_000.0, (Phase("Take-off", 0.1), Phase("Cruise", 4.7), Phase("Landing", 0.2)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def flush_past_the_triggers():
+    """Django empties every table after a test with real transactions, and then has the triggers set again."""
+    flush = BaseDatabaseOperations.execute_sql_flush
+
+    def lift_first(operations, statements):
+        append_only.lift()
+        flush(operations, statements)
+
+    with mock.patch.object(BaseDatabaseOperations, "execute_sql_flush", lift_first):
+        yield
 
 
 @dataclass

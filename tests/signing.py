@@ -6,7 +6,6 @@ from pypdf import PdfReader
 
 from assessments.documents.calculations import calculate_now
 from assessments.signoff import signing
-from assessments.signoff.models import Report
 from assessments.signoff.printing import store_report
 from assessments.signoff.submission import Submission
 from tests.conftest import PASSWORD
@@ -35,8 +34,7 @@ def release(document, choices=None):
 
 
 def released_pdf(revision):
-    store_report(revision.release)
-    return bytes(Report.objects.get(release=revision.release).pdf)
+    return store_report(revision.release)
 
 
 def pages_of(pdf):

@@ -117,13 +117,19 @@ def live_status(case: LiveCase, document: Document) -> Status:
 def given_status(document: Document, method: Method, model: JSON, *, retry: bool = False) -> Status:
     """Ask for any input to be calculated, and ask again to learn how far it is. It changes no document."""
     hashed = input_hash(method, model)
-    # The job is read first: once it is done, its result is there.
-    job = document.jobs.filter(task=GIVEN, input_hash=hashed).order_by("id").last()
-    if result := document.project.results.filter(input_hash=hashed).first():
-        return Status(Job.State.DONE, result.output)
-    if job is None or (retry and job.state not in Job.OPEN):
+    status = status_by_hash(document.project, hashed)
+    if status.output is None and (status.job is None or (retry and not status.pending)):
         job = jobs.queue(document, GIVEN, {"method": method.name, "input": model}, input_hash=hashed)
-    return Status(job.state, job=job, note=job.note)
+        return Status(job.state, job=job)
+    return status
+
+
+def status_by_hash(project: Project, hashed: str) -> Status:
+    # The job is read first: once it is done, its result is there.
+    job = Job.objects.filter(document__project=project, task=GIVEN, input_hash=hashed).order_by("id").last()
+    if result := project.results.filter(input_hash=hashed).first():
+        return Status(Job.State.DONE, result.output)
+    return Status(job.state, job=job, note=job.note) if job else Status(Job.State.CANCELLED)
 
 
 def cancel_calculations(document: Document, *, by: User) -> None:

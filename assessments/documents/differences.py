@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from assessments.documents.canonical import canonical
 from assessments.documents.case import Case
 from assessments.documents.history import CellChange, cell_changes
-from assessments.documents.rows import Row, filled
+from assessments.documents.rows import Heading, Row, filled
 from assessments.documents.snapshots import FrozenCase
+from assessments.sheets.columns import EXTRA
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,7 @@ def differences(old: FrozenCase, new: Case) -> list[Difference]:
     if cells := cell_changes(None, old.profile.to_json(), new.profile.to_json()):
         found.append(Difference("", "", "Flight profile and rules", "changed", cells))
     present = {heading.key for heading in new.headings()}
-    texts = [
-        {"title": one.title, "introduction": one.description} for one in (c.heading(old.document) for c in (old, new))
-    ]
+    texts = [_words(case.heading(old.document)) for case in (old, new)]
     if cells := cell_changes(None, *texts):
         found.append(Difference(old.document, old.document, texts[1]["title"], "changed", cells))
     found += _records(old, new, present)
@@ -37,6 +36,11 @@ def differences(old: FrozenCase, new: Case) -> list[Difference]:
         if key not in present or new.calculation(key).input_hash != old.calculation(key).input_hash:
             found.append(Difference(key, key, old.heading(key).title, "calculated on other input", []))
     return found
+
+
+def _words(heading: Heading) -> dict[str, str]:
+    files = {f"{EXTRA}File {one.name} on {one.record}": one.sha256 for one in heading.attachments}
+    return {"title": heading.title, "number": heading.number, "introduction": heading.description} | files
 
 
 def _records(old: FrozenCase, new: Case, present: set[str]) -> Iterator[Difference]:

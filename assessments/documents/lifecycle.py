@@ -6,6 +6,7 @@ from assessments.documents import links, store
 from assessments.documents.actions import acting, editing, editors
 from assessments.documents.calculations import queue_documents, queue_outdated
 from assessments.documents.keys import next_numbers
+from assessments.documents.live import batches
 from assessments.documents.models import Change, Document
 from assessments.documents.registry import KINDS
 from assessments.documents.rows import Row
@@ -73,12 +74,15 @@ def _save(document: Document, **values: object) -> None:
     document.save(update_fields=[*values, "version"])
 
 
-def describe_document(document: Document, *, title: str, description: str, version: int, by: User) -> None:
+def describe_document(
+    document: Document, *, title: str, description: str, version: int, by: User, number: str | None = None
+) -> None:
     with editing(document, by) as action:
         _require_version(document, version)
         new = {
             "title": clean_text("title", title, required=True, longest=LONGEST_TITLE),
             "description": clean_text("description", description),
+            "number": document.number if number is None else clean_text("number", number, longest=60),
         }
         if after := {name: text for name, text in new.items() if text != getattr(document, name)}:
             action.log(Change.Verb.CHANGED, document, before={n: getattr(document, n) for n in after}, after=after)
@@ -126,13 +130,14 @@ def change_document(
     by: User,
     title: str | None = None,
     description: str | None = None,
+    number: str | None = None,
     signers: Mapping[str, User | None],
 ) -> None:
     """Words and signers in one action; what is not given stays."""
     with editing(document, by):
         title = document.title if title is None else title
         description = document.description if description is None else description
-        describe_document(document, title=title, description=description, version=version, by=by)
+        describe_document(document, title=title, description=description, number=number, version=version, by=by)
         name_signers(
             document,
             owner=signers.get("owner") or document.owner,
@@ -172,6 +177,9 @@ def rehome(document: Document, keys: Sequence[str], to: Document, *, by: User) -
             action.log(Change.Verb.HANDED, document, key, before={"document": document.key}, after={"document": to.key})
         action.log(Change.Verb.CHANGED, to, after={"records": list(keys)})
         store.hand_over([records[key] for key in keys], to)
+        for batch in batches(keys):
+            document.attachments.filter(record_key__in=batch).update(document=to)
+            document.threads.filter(record_key__in=batch).update(document=to)
         # Whoever wrote these records must not approve them in their new home.
         to.inherited_editors.add(*editors(document))
         to.extra_columns = {

@@ -8,14 +8,15 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
+from django.db.models import Exists, OuterRef
 
 from assessments.documents.actions import lock_project
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
-from assessments.documents.models import Document, Link, Project, Record, Result
+from assessments.documents.models import Attachment, Document, Link, Project, Record, Result
 from assessments.documents.registry import RECORD_TYPES
-from assessments.documents.rows import Heading, Row
+from assessments.documents.rows import Attached, Heading, Row
 from assessments.sheets.columns import EXTRA
 
 T = TypeVar("T")
@@ -27,8 +28,9 @@ def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
     return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
 
 
-def heading_of(document: Document) -> Heading:
-    return Heading(document.key, document.kind_name, document.title, document.description, document.extra_columns)
+def heading_of(document: Document, attachments: Iterable[Attached] = ()) -> Heading:
+    words = (document.key, document.kind_name, document.title, document.description)
+    return Heading(*words, document.extra_columns, document.number, tuple(attachments))
 
 
 def read_rows(record_types: Iterable[RecordType], **where: Any) -> list[Row]:
@@ -80,11 +82,20 @@ class LiveCase(Case):
     def documents(self) -> dict[str, Document]:
         return {document.key: document for document in self.project.documents.present()}
 
+    @cached_property
+    def _attached(self) -> dict[str, list[Attached]]:
+        found = defaultdict(list)
+        gone = Record.objects.filter(project=self.project, key=OuterRef("record_key"), deleted=True)
+        present = Attachment.objects.filter(~Exists(gone), document__project=self.project)
+        for document, *attached in present.values_list("document__key", "record_key", "name", "file__sha256"):
+            found[document].append(Attached(*attached))
+        return found
+
     def heading(self, document: str) -> Heading:
-        return heading_of(self.documents[document])
+        return heading_of(self.documents[document], self._attached.get(document, ()))
 
     def headings(self) -> list[Heading]:
-        return [heading_of(document) for document in self.documents.values()]
+        return list(map(self.heading, self.documents))
 
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         """Reads only this type: a few scale levels are not worth the loading of a whole worksheet."""

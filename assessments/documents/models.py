@@ -47,6 +47,8 @@ class Document(models.Model):
     kind_name = models.CharField(max_length=30)
     key = models.CharField(max_length=20)
     title = models.CharField(max_length=200)
+    # The organisation's own document number, for the cover.
+    number = models.CharField(max_length=60, blank=True)
     description = models.TextField(blank=True)
     # Record type name to the labels of this document's own columns.
     extra_columns = models.JSONField(default=dict)
@@ -131,6 +133,8 @@ class Change(models.Model):
         RESTORED = "restored"
         MOVED = "moved"
         HANDED = "handed", "Handed over"
+        ATTACHED = "attached", "Attached a file to"
+        DETACHED = "detached", "Took a file off"
         CONFIRMED = "confirmed", "Confirmed a link of"
         WAIVED = "waived", "Waived a finding of"
         UNWAIVED = "unwaived", "Took back a waiver of"
@@ -195,6 +199,43 @@ class Comment(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user_name} on {self.thread.record_key}"
+
+
+class StoredFileManager(models.Manager["StoredFile"]):
+    def get_queryset(self) -> models.QuerySet["StoredFile"]:
+        return super().get_queryset().defer("content", "picture")
+
+
+class StoredFile(models.Model):
+    project = models.ForeignKey(Project, models.PROTECT, related_name="files", db_index=False)
+    sha256 = models.CharField(max_length=64)
+    size = models.PositiveIntegerField()
+    content = models.BinaryField()
+    # The data address by which a report prints it; empty unless it is a picture.
+    picture = models.TextField(blank=True)
+
+    objects = StoredFileManager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "sha256"], name="one_file_per_hash")]
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Attachment(models.Model):
+    document = models.ForeignKey(Document, models.CASCADE, related_name="attachments", db_index=False)
+    # The document's own key for a file that belongs to all of it.
+    record_key = models.CharField(max_length=20)
+    name = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["document", "record_key", "name"], name="one_file_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Presence(models.Model):

@@ -22,6 +22,13 @@ def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
 
 
 @dataclass(frozen=True)
+class Attached:
+    record: str
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
 class Heading:
     """A document without its records."""
 
@@ -30,6 +37,8 @@ class Heading:
     title: str
     description: str = ""
     extra_columns: Mapping[str, list[str]] = field(default_factory=dict)
+    number: str = ""
+    attachments: tuple[Attached, ...] = ()
 
     @property
     def kind(self) -> "Kind":

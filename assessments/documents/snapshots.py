@@ -9,7 +9,7 @@ from assessments.documents.canonical import JSON, digest
 from assessments.documents.case import Calculation, Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import RecordType
-from assessments.documents.rows import Heading, Row, Shown
+from assessments.documents.rows import Attached, Heading, Row, Shown
 from assessments.projects.profile import Profile
 
 FORMAT = 1
@@ -106,6 +106,8 @@ def _document(trace: Tracing, key: str, *, own: bool) -> JSON:
         "kind": heading.kind_name,
         "title": heading.title,
         "description": heading.description if own else "",
+        "number": heading.number,
+        "attachments": [asdict(one) for one in heading.attachments if own or one.record in trace.read],
         "extra_columns": heading.extra_columns,
         "listed": sorted(trace.listed.get(key, ())),
         # By these hashes, two documents can cite each other's records although neither can hold the other's hash.
@@ -150,7 +152,8 @@ class FrozenCase(Case):
 
     def heading(self, document: str) -> Heading:
         kept = self.snapshot["documents"][document]
-        return Heading(document, kept["kind"], kept["title"], kept["description"], kept["extra_columns"])
+        named = {name: kept[name] for name in ("title", "description", "extra_columns", "number")}
+        return Heading(document, kept["kind"], **named, attachments=tuple(Attached(**a) for a in kept["attachments"]))
 
     def headings(self) -> list[Heading]:
         return [self.heading(key) for key in self.snapshot["documents"]]

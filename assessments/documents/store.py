@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
+from django.db import connection
 from django.db.models import F, Max
 
 from assessments.documents.live import batches
@@ -23,7 +24,7 @@ def deleted_among(document: Document, keys: Sequence[str]) -> set[str]:
     return {key for key, record in records_by_key(document.project, keys).items() if record.deleted}
 
 
-def insert(document: Document, rows: Sequence[Row], places: Sequence[str]) -> None:
+def insert(document: Document, rows: Sequence[Row], places: Sequence[str], deleted: Collection[str] = ()) -> None:
     """Each row goes before the record that its place names, or to the end."""
     groups = defaultdict(list)
     for row, before in zip(rows, places, strict=True):
@@ -37,6 +38,8 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str]) -> No
                 key=row.key,
                 position=position,
                 extra=_extra(row),
+                version=row.version or 1,
+                deleted=row.key in deleted,
             )
             for position, row in enumerate(group, _make_room(document, before, len(group)))
         ]
@@ -88,14 +91,14 @@ def _extra(row: Row) -> dict[str, str]:
 
 
 def _write_columns(records: Sequence[Record], rows: Sequence[Row]) -> None:
+    """In plain SQL: through the ORM, a worksheet's sixty columns take half the time of its whole import."""
     entries = defaultdict(list)
     for record, row in zip(records, rows, strict=True):
-        cells = {name: row[name] for name in row.type.table_columns}
-        entries[row.type_name].append(row.type.table(record_id=record.pk, **cells))
+        entries[row.type_name].append((record.pk, *map(row.values.__getitem__, row.type.table_columns)))
     for name, group in entries.items():
-        record_type = RECORD_TYPES[name]
-        if columns := list(record_type.table_columns):
-            manager = record_type.table._default_manager
-            manager.bulk_create(group, update_conflicts=True, unique_fields=["record"], update_fields=columns)
-        else:
-            record_type.table._default_manager.bulk_create(group, ignore_conflicts=True)
+        table = connection.ops.quote_name(RECORD_TYPES[name].table._meta.db_table)
+        names = [connection.ops.quote_name(column) for column in ("record_id", *RECORD_TYPES[name].table_columns)]
+        insert = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+        changes = ", ".join(f"{column} = excluded.{column}" for column in names)
+        with connection.cursor() as cursor:
+            cursor.executemany(f"{insert} ON CONFLICT (record_id) DO UPDATE SET {changes}", group)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assessments.documents.views import changes, profile, project, records, tabs
+from assessments.documents.views import attachments, changes, profile, project, records, tabs
 
 urlpatterns = [
     path("settings/", profile.profile, name="profile"),
@@ -15,6 +15,9 @@ urlpatterns = [
     path("r/<slug:key>/", records.address, name="record"),
     path("r/<slug:key>/panel/", records.panel, name="panel"),
     path("r/<slug:key>/comments/", records.comment, name="comment"),
+    path("r/<slug:key>/attachments/", attachments.attach, name="attach"),
+    path("attachments/<int:attachment_id>/remove/", attachments.detach, name="detach"),
+    path("files/<slug:sha256>/", attachments.file, name="file"),
     path("d/<slug:key>/", tabs.show, name="document"),
     path("d/<slug:key>/<slug:tab>/", tabs.show, name="document-tab"),
     path("d/<slug:key>/details/state/", tabs.state, name="document-state"),

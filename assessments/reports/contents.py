@@ -9,8 +9,11 @@ from django.template.loader import render_to_string
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
+from assessments.documents.findings import Finding
 from assessments.documents.kinds import Section
+from assessments.documents.rows import Shown
 from assessments.documents.snapshots import FrozenCase
+from assessments.reports.prose import markdown
 
 
 @dataclass(frozen=True)
@@ -54,32 +57,45 @@ def read_report(case: Case, document: str) -> None:
             _render(section, case, document)
 
 
-def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
-    heading = case.heading(case.document)
-    details = case.row(case.document)
-    columns = [column for column in details.type.columns if not column.derived] if details else []
-    facts = [
-        (column.heading, case.cell(details, column))
-        for column in columns
-        if details and details[column.name] != column.blank
-    ]
+def parts_of(case: FrozenCase, standing: Standing, **more: Any) -> list[Part]:
+    heading, kept = case.heading(case.document), case.snapshot["pictures"]
+    pictures = [(one, kept[one.sha256]) for one in heading.attachments if one.sha256 in kept]
+    own = {one.name: address for one, address in pictures if one.record == heading.key}
+    introduction, shown = markdown(heading.description, own)
     sections = [
-        Section("Introduction", "reports/introduction.html", {"facts": facts}),
+        Section("Introduction", "reports/introduction.html", {"introduction": introduction, "facts": _facts(case)}),
         Section("Basis", "reports/basis.html"),
         *heading.kind.sections(case, case.document),
-        Section("Findings and waivers", "reports/findings.html"),
+        Section(
+            "Findings and waivers",
+            "reports/findings.html",
+            {"headings": ("Severity", "Record", "Finding"), "rows": list(map(_finding_row, case.findings))},
+        ),
     ]
+    if heading.attachments:
+        others = [(one, address) for one, address in pictures if one.record != heading.key or one.name not in shown]
+        sections.append(Section("Attachments", "reports/attachments.html", {"pictures": others}))
     if any(signature.answers for signature in standing.signatures):
         sections.append(Section("Review checklists", "reports/checklists.html"))
+    more |= {"snapshot": case.snapshot, "standing": standing}
     return [
-        Part(
-            number,
-            one.title,
-            one.landscape,
-            _render(one, case, case.document, snapshot=case.snapshot, standing=standing),
-        )
+        Part(number, one.title, one.landscape, _render(one, case, case.document, **more))
         for number, one in enumerate(sections, 1)
     ]
+
+
+def _facts(case: FrozenCase) -> list[tuple[str, Shown]]:
+    """What is filled in of the document's own record."""
+    if (details := case.row(case.document)) is None:
+        return []
+    columns = details.type.stored_columns.values()
+    return [(one.heading, case.cell(details, one)) for one in columns if details[one.name] != one.blank]
+
+
+def _finding_row(finding: Finding) -> tuple[str, str, str]:
+    if finding.waiver:
+        return "Waived", finding.record, f"{finding.message}\nWaived by {finding.waived_by}: {finding.waiver}"
+    return finding.severity.capitalize(), finding.record, finding.message
 
 
 def compared_parts(old: FrozenCase, new: FrozenCase) -> list[Part]:

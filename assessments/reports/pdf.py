@@ -1,7 +1,10 @@
-"""Prints a report with WeasyPrint."""
+"""Prints a report as PDF/A with WeasyPrint."""
 
+from collections.abc import Mapping
 from importlib.metadata import version
+from io import BytesIO
 from pathlib import Path
+from threading import Lock
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -10,6 +13,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 
 from assessments.documents.kinds import Progress
+from assessments.documents.lifecycle import SIGNERS
 from assessments.documents.snapshots import FrozenCase
 from assessments.projects.errors import Refused
 from assessments.reports.contents import Standing, parts_of
@@ -18,29 +22,17 @@ INSTALL_PANGO = (
     "PDFs need the system's Pango library. Debian or Ubuntu: "
     "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. macOS: brew install pango."
 )
+# WeasyPrint and the fonts that ReportLab registers are not safe in several threads, and would gain nothing by them.
+_PRINTING = Lock()
 
 
-def report_html(case: FrozenCase, standing: Standing) -> str:
-    signed = {signature.role: signature for signature in standing.signatures}
-    context = {
-        "snapshot": case.snapshot,
-        "heading": case.heading(case.document),
-        "standing": standing,
-        "signers": [
-            (role, case.snapshot["signers"][role], signed.get(role)) for role in ("owner", "approver", "authorizer")
-        ],
-        "parts": parts_of(case, standing),
-        "version": version("wingspar"),
-    }
-    return render_to_string("reports/report.html", context)
-
-
-def print_report(case: FrozenCase, standing: Standing, progress: Progress) -> bytes:
+def lay_out(template: str, context: Mapping[str, Any]) -> Any:
+    """A WeasyPrint document, which has fetched nothing but the shipped fonts and stylesheet."""
     try:
         import weasyprint  # late: without Pango this fails, and all else should still work
     except OSError:
         raise Refused(INSTALL_PANGO) from None
-    static: Path = settings.ASSETS / "static"
+    static: Path = (settings.ASSETS / "static").resolve()
 
     class OwnFilesOnly(weasyprint.URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
@@ -50,9 +42,54 @@ def print_report(case: FrozenCase, standing: Standing, progress: Progress) -> by
                 raise ValueError("A report holds nothing from outside its snapshot.")
             return super().fetch(url, headers)
 
-    progress(0.1, "Writing the sections")
-    html = weasyprint.HTML(
-        string=report_html(case, standing), base_url=f"{static.as_uri()}/", url_fetcher=OwnFilesOnly()
-    )
-    progress(0.3, "Laying out the pages")
-    return html.write_pdf()
+    html = render_to_string(template, {"version": version("wingspar"), **context})
+    source = weasyprint.HTML(string=html, base_url=f"{static.as_uri()}/", url_fetcher=OwnFilesOnly())
+    return source.render(pdf_variant="pdf/a-3b")
+
+
+def write(document: Any, embedded: Mapping[str, str]) -> bytes:
+    """`embedded` maps file names to the JSON that the PDF carries inside."""
+    from weasyprint import Attachment
+
+    files = [Attachment(string=text.encode(), name=name, relationship="Source") for name, text in embedded.items()]
+    return document.write_pdf(pdf_variant="pdf/a-3b", attachments=files)
+
+
+def print_report(
+    case: FrozenCase, standing: Standing, progress: Progress, embedded: Mapping[str, str] | None = None
+) -> bytes:
+    from assessments.reports.long_tables import LongTables  # only a worker needs its libraries
+
+    with _PRINTING:
+        progress(0.1, "Writing the sections")
+        long_tables = LongTables(case.snapshot["letterhead"]["paper"])
+        signed = {signature.role: signature for signature in standing.signatures}
+        context = {
+            "snapshot": case.snapshot,
+            "letterhead": case.snapshot["letterhead"],
+            "heading": case.heading(case.document),
+            "standing": standing,
+            "signers": [(role, case.snapshot["signers"][role], signed.get(role)) for role in SIGNERS],
+            "released_at": signed["authorizer"].at if standing.released else None,
+            "parts": parts_of(case, standing, long_tables=long_tables),
+        }
+        progress(0.3, "Laying out the pages")
+        document = lay_out("reports/report.html", context)
+        progress(0.7, "Drawing the pages")
+        return long_tables.draw(write(document, embedded or {}), [page.anchors for page in document.pages])
+
+
+def print_volume(context: Mapping[str, Any], reports: Mapping[str, bytes], embedded: Mapping[str, str]) -> bytes:
+    """A cover and contents, then each released PDF, page for page as it was. `reports` is by bookmark."""
+    from pypdf import PdfReader, PdfWriter
+
+    with _PRINTING:
+        writer = PdfWriter(
+            clone_from=BytesIO(write(lay_out("reports/volume.html", context), embedded)), keep_initial_header=True
+        )
+    for bookmark, pdf in reports.items():
+        # Their seals and links would not hold in another file.
+        writer.append(PdfReader(BytesIO(pdf)), outline_item=bookmark, excluded_fields=["/Annots"])
+    writer.root_object.pop("/AcroForm", None)
+    writer.write(joined := BytesIO())
+    return joined.getvalue()

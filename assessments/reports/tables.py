@@ -24,10 +24,10 @@ class Table:
     caption: str = ""
 
     @property
-    def columns(self) -> list[tuple[str, str]]:
-        """Each heading with its share of the width."""
+    def shares(self) -> list[float]:
+        """Each column's share of the width."""
         widths = [width(name, [row[at].text for row in self.rows]) for at, name in enumerate(self.headings)]
-        return [(name, f"{100 * one / sum(widths):.1f}%") for name, one in zip(self.headings, widths, strict=True)]
+        return [one / sum(widths) for one in widths]
 
 
 def width(heading: str, texts: Sequence[str]) -> float:
@@ -62,7 +62,7 @@ def record_tables(
     for number, part in enumerate(parts, 1):
         own = [name for name in part if name not in leading]
         # The first part of a whole worksheet lists every record, even one that has only a name.
-        whole = number == 1 and names is None
+        whole = number == 1 and (names is None or record_type.title_column in names)
         listed = [at for at in range(len(rows)) if whole or any(_is_filled(cells[name][at]) for name in own)]
         if listed:
             yield Table(

@@ -1,4 +1,8 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+from assessments.documents import registry
+from assessments.signoff import append_only
 
 
 class SignoffConfig(AppConfig):
@@ -6,3 +10,8 @@ class SignoffConfig(AppConfig):
 
     def ready(self) -> None:
         import assessments.signoff.printing  # noqa: F401  (registers its tasks)
+        from assessments.signoff.recomputing import RECOMPUTE
+
+        registry.register_method(RECOMPUTE)
+        pre_migrate.connect(append_only.lift, sender=self)
+        post_migrate.connect(append_only.enforce, sender=self)

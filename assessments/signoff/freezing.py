@@ -8,6 +8,7 @@ from assessments.documents.differences import Difference
 from assessments.documents.findings import Finding
 from assessments.documents.lifecycle import SIGNERS
 from assessments.documents.models import Document
+from assessments.reports.letterhead import letterhead_of
 from assessments.signoff.models import Revision
 
 MOST_DIFFERENCES = 500
@@ -27,8 +28,12 @@ def snapshot_of(
 ) -> JSON:
     """`relies_on` gives a revision for each pinned input, and the document itself for one in the same set."""
     earlier = Revision.objects.filter(document=document, release__isnull=False).select_related("release__retraction")
+    attached = [one["sha256"] for one in content["documents"][document.key]["attachments"]]
+    pictures = document.project.files.filter(sha256__in=attached).exclude(picture="")
     return content | {
         "project": {"slug": document.project.slug, "name": document.project.name},
+        "letterhead": letterhead_of(document.project),
+        "pictures": dict(pictures.values_list("sha256", "picture")),
         "revision": next_number(document),
         "note": "",
         "signers": {role: str(getattr(document, role) or "") for role in SIGNERS},
@@ -52,4 +57,10 @@ def snapshot_of(
 def _cited(key: str, one: Revision | Document) -> JSON:
     if isinstance(one, Document):
         return {"document": key, "title": one.title, "revision": next_number(one), "hash": ""}
-    return {"document": key, "title": one.case.heading(key).title, "revision": one.number, "hash": one.content_hash}
+    return {
+        "document": key,
+        "title": one.case.heading(key).title,
+        "revision": one.number,
+        "hash": one.content_hash,
+        "imported": bool(one.review.imported_from),
+    }

@@ -42,6 +42,8 @@ class Review(models.Model):
     # Who returned or withdrew it, and why.
     ended_by = models.CharField(max_length=150, blank=True)
     reason = models.TextField(blank=True)
+    # The fingerprint of the archive that it came in; empty if it was signed here.
+    imported_from = models.CharField(max_length=64, blank=True)
 
     class Meta:
         ordering = ["-number"]
@@ -210,3 +212,13 @@ class Baseline(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("baseline", args=[self.project.slug, self.pk])
+
+
+class Volume(models.Model):
+    """A baseline's reports as one PDF."""
+
+    baseline = models.OneToOneField(Baseline, models.PROTECT, related_name="volume")
+    pdf = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.baseline)

@@ -1,7 +1,8 @@
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 
 from assessments.documents.canonical import JSON
-from assessments.documents.case import Case
+from assessments.documents.case import Calculation, Case
 from assessments.documents.kinds import RecordType
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Record
@@ -54,3 +55,10 @@ class PinnedCase(Case):
 
     def output(self, input_hash: str) -> JSON:
         return self._live.output(input_hash)
+
+    def calculation(self, document: str) -> Calculation:
+        calculation = super().calculation(document)
+        # An imported project has no results but those in its snapshots.
+        if calculation.missing and document in self.pinned:
+            return replace(calculation, output=self.pinned[document].case.output(calculation.input_hash))
+        return calculation

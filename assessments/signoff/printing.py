@@ -13,12 +13,16 @@ from assessments.documents.kinds import Progress
 from assessments.documents.live import LiveCase, read_at_one_moment
 from assessments.documents.models import Document, Job
 from assessments.documents.snapshots import FrozenCase, freeze
+from assessments.projects.errors import Refused
 from assessments.reports.contents import Signed, Standing, read_report
-from assessments.reports.pdf import print_report
+from assessments.reports.letterhead import letterhead_of
+from assessments.reports.pdf import print_report, print_volume
+from assessments.reports.sealing import seal_pdf, sealing_key
+from assessments.signoff.baselines import revisions_in
 from assessments.signoff.freezing import snapshot_of
-from assessments.signoff.models import DraftReport, Release, Report, Revision
+from assessments.signoff.models import Baseline, DraftReport, Release, Report, Revision, Volume
 
-RELEASED, DRAFT = "print_release", "print_draft"
+RELEASED, DRAFT, VOLUME = "print_release", "print_draft", "print_volume"
 DRAFTS_KEPT = timedelta(hours=1)
 
 
@@ -32,18 +36,68 @@ def standing_of(revision: Revision, *, released: bool) -> Standing:
     )
 
 
+def signatures_json(revision: Revision) -> str:
+    names = ("role", "user_name", "username", "meaning", "content_hash", "answers")
+    signatures = [
+        {name: getattr(one, name) for name in names} | {"at": one.at.isoformat()} for one in revision.signatures.all()
+    ]
+    return canonical({"signatures": signatures, "manifest": json.loads(revision.review.manifest_json)})
+
+
+def _embedded(revision: Revision) -> dict[str, str]:
+    key = revision.document.key
+    return {f"{key}.json": revision.snapshot_json, f"{key}.signatures.json": signatures_json(revision)}
+
+
+def _job(document: Document, task: str, row_id: int, retry: bool) -> Job:
+    """The job that prints this; a new one only if there is none, or to retry one that has ended."""
+    job = document.jobs.filter(task=task, argument_json=canonical(row_id)).order_by("id").last()
+    return jobs.queue(document, task, row_id) if job is None or (retry and job.state not in Job.OPEN) else job
+
+
 def queue_report(release: Release, *, retry: bool = False) -> Job:
-    """The job that prints the release; a new one only if there is none, or to retry one that has ended."""
-    job = release.document.jobs.filter(task=RELEASED, input_hash=release.revision.content_hash).order_by("id").last()
-    if job is None or (retry and job.state not in Job.OPEN):
-        return jobs.queue(release.document, RELEASED, input_hash=release.revision.content_hash)
-    return job
+    return _job(release.document, RELEASED, release.pk, retry)
 
 
-def store_report(release: Release, progress: Progress = lambda share, note: None) -> None:
-    if not Report.objects.filter(release=release).exists():
-        pdf = print_report(release.revision.case, standing_of(release.revision, released=True), progress)
-        Report.objects.get_or_create(release=release, defaults={"pdf": pdf})
+def store_report(release: Release, progress: Progress = lambda share, note: None) -> bytes:
+    """The release's PDF, made now if it is not stored yet."""
+    if (report := Report.objects.filter(release=release).first()) is None:
+        revision = release.revision
+        pdf = print_report(revision.case, standing_of(revision, released=True), progress, _embedded(revision))
+        progress(0.9, "Sealing")
+        report, _ = Report.objects.get_or_create(release=release, defaults={"pdf": seal_pdf(pdf, sealing_key())})
+    return bytes(report.pdf)
+
+
+def queue_volume(baseline: Baseline, *, retry: bool = False) -> Job:
+    revisions = list(revisions_in(baseline).values())
+    # This installation's seal would vouch for signatures that it never saw given.
+    if imported := [revision for revision in revisions if revision.review.imported_from]:
+        raise Refused(f"{imported[0]} was imported, so it cannot be sealed into a volume here. Send its own PDF.")
+    return _job(revisions[0].document, VOLUME, baseline.pk, retry)
+
+
+def _print_volume(job: Job, progress: Progress) -> None:
+    baseline = job.document.project.baselines.get(pk=job.argument)
+    reports, embedded, listed = {}, {}, []
+    for done, (key, revision) in enumerate((revisions := revisions_in(baseline)).items()):
+        progress(done / len(revisions), f"Adding {key}")
+        title = revision.case.heading(key).title
+        reports[f"{key} {title}"] = store_report(revision.release)
+        embedded |= _embedded(revision)
+        listed.append(
+            {
+                "key": key,
+                "title": title,
+                "number": revision.number,
+                "at": revision.release.at,
+                "hash": revision.content_hash,
+            }
+        )
+    cover = {"name": baseline.name, "at": baseline.at, "user_name": baseline.user_name, "reports": listed}
+    cover |= {"project_name": baseline.project.name, "letterhead": letterhead_of(baseline.project)}
+    pdf = seal_pdf(print_volume(cover, reports, embedded), sealing_key())
+    Volume.objects.get_or_create(baseline=baseline, defaults={"pdf": pdf})
 
 
 def queue_draft(document: Document, revision: Revision | None = None) -> Job:
@@ -54,7 +108,7 @@ def queue_draft(document: Document, revision: Revision | None = None) -> Job:
 
 
 def _print_release(job: Job, progress: Progress) -> None:
-    store_report(job.document.releases.get(revision__content_hash=job.input_hash), progress)
+    store_report(job.document.releases.get(pk=job.argument), progress)
 
 
 def _print_draft(job: Job, progress: Progress) -> None:
@@ -74,4 +128,4 @@ def _draft_case(key: str, live: LiveCase) -> FrozenCase:
     return FrozenCase(json.loads(canonical(snapshot_of(document, content, findings_of(live, document), inputs, []))))
 
 
-jobs.TASKS |= {RELEASED: _print_release, DRAFT: _print_draft}
+jobs.TASKS |= {RELEASED: _print_release, DRAFT: _print_draft, VOLUME: _print_volume}

@@ -1,12 +1,16 @@
 from django.urls import path
 
-from assessments.signoff.views import overview, pdfs, reviews, signing
+from assessments.signoff.views import overview, pdfs, proof, reviews, signing
 
 urlpatterns = [
     path("reviews/", overview.overview, name="reviews"),
     path("reviews/checklists/<slug:role>/", overview.checklist, name="checklist"),
     path("reviews/baselines/", overview.new_baseline, name="new-baseline"),
     path("reviews/baselines/<int:baseline_id>/", overview.baseline_page, name="baseline"),
+    path("reviews/baselines/<int:baseline_id>/volume.pdf", pdfs.volume, name="volume"),
+    path("reviews/verify/", proof.verify, name="verify"),
+    path("reviews/verify/<slug:hashed>/", proof.recomputed, name="recomputed"),
+    path("archive.zip", proof.archive, name="archive"),
     path("reviews/<int:number>/", reviews.review_page, name="review"),
     path("reviews/<int:number>/sign/", signing.sign, name="sign"),
     path("reviews/<int:number>/return/", signing.return_review, name="return"),

@@ -15,6 +15,13 @@ def add_data_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--data", metavar="DIR", help=f"the data folder (default: $WINGSPAR_DATA, or ./{DEFAULT})")
 
 
+def has_database(arguments: argparse.Namespace) -> bool:
+    """Also makes --data the data folder."""
+    if arguments.data:
+        os.environ["WINGSPAR_DATA"] = arguments.data
+    return bool(os.environ.get("DATABASE_URL")) or (data_folder() / "wingspar.sqlite3").exists()
+
+
 def open_database(arguments: argparse.Namespace, *, create: bool = False) -> None:
     """Start Django. With `create`, make or upgrade the tables; without, never leave an empty installation behind."""
     import django
@@ -22,10 +29,8 @@ def open_database(arguments: argparse.Namespace, *, create: bool = False) -> Non
     from django.db import DatabaseError, connection
     from django.db.migrations.executor import MigrationExecutor
 
-    if arguments.data:
-        os.environ["WINGSPAR_DATA"] = arguments.data
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    if not (create or os.environ.get("DATABASE_URL") or (data_folder() / "wingspar.sqlite3").exists()):
+    if not (has_database(arguments) or create):
         raise Refused(f"There is no Wingspar database in {data_folder()}. Name its folder with --data.")
     try:
         django.setup()

@@ -30,10 +30,10 @@ def run(arguments: argparse.Namespace) -> None:
         names = [os.environ.get("ALLOWED_HOSTS"), arguments.host, socket.gethostname()]
         os.environ["ALLOWED_HOSTS"] = ",".join(filter(None, names))
     open_database(arguments, create=True)
-    from config.firststart import first_start
+    from config.firststart import how_to_sign_in
     from config.wsgi import application
 
-    how_to_sign_in = first_start(example=arguments.example)
+    signing_in = how_to_sign_in()
     server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
     host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
     worker = _Worker()
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
     worker.start()
     try:
         print(
-            f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{how_to_sign_in}\nCtrl-C stops it.",
+            f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{signing_in}\nCtrl-C stops it.",
             flush=True,
         )
         server.run()

@@ -9,6 +9,9 @@ on("htmx:configRequest", ({ detail }) => {
   delete detail.parameters.csrfmiddlewaretoken;
 });
 
+// An answer about one file must not stay on screen as if it were about the next.
+on("htmx:beforeRequest", ({ detail }) => document.getElementById(detail.elt.dataset.empties)?.replaceChildren());
+
 on("htmx:confirm", (event) => {
   if (!event.detail.question) return;
   event.preventDefault();

@@ -44,6 +44,7 @@ class NewDocumentSerializer(serializers.Serializer[Any]):
 
 class DocumentSerializer(NewDocumentSerializer):
     key = serializers.CharField()
+    number = serializers.CharField()
     state = serializers.CharField()
     revision_number = serializers.IntegerField()
     version = serializers.IntegerField()
@@ -57,6 +58,7 @@ class DocumentChangeSerializer(serializers.Serializer[Any]):
     version = serializers.IntegerField(help_text="The version that you read.")
     title = serializers.CharField(required=False)
     description = serializers.CharField(required=False, allow_blank=True)
+    number = serializers.CharField(required=False, allow_blank=True)
     owner = serializers.CharField(required=False)
     approver = serializers.CharField(required=False, allow_null=True)
     authorizer = serializers.CharField(required=False, allow_null=True)

@@ -18,6 +18,7 @@ def details(request: HttpRequest, document: Document) -> HttpResponse:
         document,
         version=whole_number(given.get("version")),
         title=given.get("title"),
+        number=given.get("number"),
         description=given.get("description"),
         signers={role: user_named(given.get(role, "")) for role in lifecycle.SIGNERS if role in given},
         by=signed_in(request),

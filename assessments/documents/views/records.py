@@ -26,7 +26,7 @@ def _record_or_404(project: Project, key: str) -> Record:
     )
 
 
-def _owner_of(project: Project, key: str) -> Document:
+def owner_of(project: Project, key: str) -> Document:
     return project.documents.present().filter(key=key).first() or _record_or_404(project, key).document
 
 
@@ -57,6 +57,7 @@ def panel(request: HttpRequest, project: Project, key: str) -> HttpResponse:
         "is_analyst": is_analyst,
         "dependents": [(case.row(link.target.key), links.verb_of(link)) for link in dependents[:MOST_LISTED]],
         "more_dependents": len(dependents[MOST_LISTED:]),
+        "attachments": document.attachments.filter(record_key=key),
         "threads": threads_of(Thread.objects.filter(document__project=project, record_key=key)),
         "entries": history.entries(project, changes[:MOST_LISTED]),
     }
@@ -71,7 +72,7 @@ def panel(request: HttpRequest, project: Project, key: str) -> HttpResponse:
 @require_POST
 def comment(request: HttpRequest, project: Project, key: str) -> HttpResponse:
     text, blocking = request.POST.get("text", ""), "blocking" in request.POST
-    comments.start_thread(_owner_of(project, key), key, text, blocking=blocking, by=signed_in(request))
+    comments.start_thread(owner_of(project, key), key, text, blocking=blocking, by=signed_in(request))
     return done()
 
 

@@ -54,6 +54,7 @@ def _details(request: HttpRequest, case: Case, document: Document) -> dict[str, 
         else None,
         "signers": [(role, user, meaning) for (role, meaning), user in zip(SIGNERS.items(), named, strict=True)],
         "members": list(dict.fromkeys([*members, *filter(None, named)])),
+        "attachments": document.attachments.filter(record_key=document.key),
         "threads": threads_of(document.threads.all()),
         "used_by": sorted(users - {document.key}),
     }

@@ -42,7 +42,17 @@ class ReviewSerializer(serializers.ModelSerializer[Review]):
 
     class Meta:
         model = Review
-        fields = ["number", "title", "state", "manifest_hash", "submitted_at", "ended_by", "reason", "revisions"]
+        fields = [
+            "number",
+            "title",
+            "state",
+            "manifest_hash",
+            "submitted_at",
+            "ended_by",
+            "reason",
+            "imported_from",
+            "revisions",
+        ]
 
 
 class ChoicesSerializer(serializers.Serializer[Any]):

@@ -1,0 +1,49 @@
+"""Has the database itself refuse to change or delete history, revisions, signatures and releases.
+
+The triggers are lifted for migrations and set again after them, because SQLite loses them when it rebuilds a table.
+"""
+
+from django.db import connections
+
+TABLES = (
+    "documents_change",
+    "documents_storedfile",
+    "signoff_revision",
+    "signoff_revision_relies_on",
+    "signoff_signature",
+    "signoff_release",
+    "signoff_retraction",
+    "signoff_report",
+    "signoff_baseline",
+    "signoff_baseline_releases",
+)
+MESSAGE = "Wingspar keeps this table append-only"
+FUNCTION = f"""CREATE OR REPLACE FUNCTION append_only() RETURNS trigger LANGUAGE plpgsql AS
+$$ BEGIN RAISE EXCEPTION '{MESSAGE}' USING ERRCODE = 'integrity_constraint_violation'; END $$"""
+
+
+def lift(using: str = "default", **_: object) -> None:
+    connection = connections[using]
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("DROP FUNCTION IF EXISTS append_only CASCADE")
+            return
+        for table in TABLES:
+            for verb in ("update", "delete"):
+                cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{verb}")
+
+
+def enforce(using: str = "default", **_: object) -> None:
+    connection = connections[using]
+    present = [table for table in TABLES if table in connection.introspection.table_names()]
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(FUNCTION)
+        for table in present:
+            if connection.vendor == "postgresql":
+                when = f"BEFORE UPDATE OR DELETE OR TRUNCATE ON {table}"
+                cursor.execute(f"CREATE OR REPLACE TRIGGER append_only {when} EXECUTE FUNCTION append_only()")
+                continue
+            for verb in ("update", "delete"):
+                refuse = f"BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"
+                cursor.execute(f"CREATE TRIGGER IF NOT EXISTS {table}_no_{verb} BEFORE {verb} ON {table} {refuse}")

@@ -1,0 +1,1 @@
+"""A whole project as one sealed zip. docs/formats.md describes it."""

@@ -1,0 +1,61 @@
+"""Jobs and results, with the work done in the test's own process."""
+
+from datetime import timedelta
+
+import pytest
+
+from assessments.documents import jobs
+from assessments.documents.calculations import calculate_again, calculate_now, cancel_calculations, live_status
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Job, Result
+from assessments.projects.errors import Refused
+from tests.steps import add, change
+
+
+@pytest.fixture
+def tree(new_document):
+    document = new_document("fault_tree")
+    event = add(document, "event", rate=1e-6)
+    change(document, document.key, top=add(document, "gate", inputs=event))
+    return document
+
+
+def status(tree):
+    return live_status(LiveCase(tree.project), tree)
+
+
+def test_a_result_is_stale_at_once_and_is_reused_when_its_input_returns(tree):
+    assert status(tree).state == "queued"
+    calculate_now(tree.project)
+    first = status(tree).output
+    change(tree, "E-001", rate=2e-6)
+    assert (status(tree).state, status(tree).output, status(tree).stale_output) == ("queued", None, first)
+    change(tree, "E-001", rate=1e-6, description="Reworded")
+    assert (status(tree).state, status(tree).output, Result.objects.count()) == ("done", first, 1)
+
+
+def test_a_failure_is_shown_stores_no_result_and_can_be_retried(tree, team, monkeypatch):
+    def fail(model, progress):
+        raise Refused("Too large.")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(tree.kind.method, "run", fail)
+        calculate_now(tree.project)
+    assert (status(tree).state, status(tree).note, Result.objects.count()) == ("failed", "Too large.", 0)
+    calculate_again(tree, by=team.owner)
+    jobs.run_queued(Job.objects.all())
+    assert status(tree).state == "done"
+
+
+def test_a_cancelled_job_stays_cancelled_until_someone_asks_again(tree, team):
+    cancel_calculations(tree, by=team.owner)
+    jobs.run(Job.objects.get().pk)
+    assert (status(tree).state, Result.objects.count()) == ("cancelled", 0)
+
+
+def test_a_job_that_keeps_losing_its_worker_fails_visibly(tree):
+    for attempt in range(1, jobs.MOST_ATTEMPTS + 1):
+        assert status(tree).state == "queued"
+        Job.objects.update(state="running", attempts=attempt)
+        jobs.recover(timedelta(0))
+    assert (status(tree).state, "stopped 3 times" in status(tree).note) == ("failed", True)
