@@ -22,10 +22,10 @@ GIVEN = "calculate_given"
 
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
-    queue_documents(Document.objects.present().filter(pk__in=_reached(document, keys)))
+    queue_documents(Document.objects.present().filter(pk__in=reached_documents(document, keys)))
 
 
-def _reached(document: Document, keys: Sequence[str]) -> set[int]:
+def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
     links = Link.objects.filter(target__deleted=False).values_list("target__document_id", flat=True).distinct()
     level = {document.pk} if document.kind.interdependent else set()
     # A link to the document's own key is a link to all of it.
@@ -57,7 +57,7 @@ def _calculate_live(job: Job, progress: Progress) -> None:
         assert document.kind.method is not None
         _solve(document.project, document.kind.method, calculation.input, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
-        queue_documents(Document.objects.present().filter(pk__in=_reached(document, [])).exclude(pk=document.pk))
+        queue_documents(Document.objects.present().filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk))
     if not calculation.incomplete:
         earlier.exclude(state__in=Job.OPEN).delete()
 

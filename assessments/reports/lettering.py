@@ -9,7 +9,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 
 FAMILY = "IBM Plex Sans, DejaVu Sans, sans-serif"
-REGULAR, BOLD = "IBMPlexSans-Regular.woff2", "IBMPlexSans-SemiBold.woff2"
+REGULAR, BOLD = "IBMPlexSans-Regular.ttf", "IBMPlexSans-SemiBold.ttf"
 _FALLBACK = "DejaVuSans.ttf"
 # In em. What no shipped font has is drawn by some font of the system: ideographs are 1 wide, emoji up to 1.3.
 _UNKNOWN_WIDTH = 1.3

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.altered import AlteredCase
-from assessments.documents.calculations import _reached, given_status
+from assessments.documents.calculations import reached_documents, given_status
 from assessments.documents.differences import differences
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
@@ -59,7 +59,7 @@ def preview(actual: LiveCase, supposed: AlteredCase) -> Preview:
     """Queues what it needs. Ask again, with new cases, until nothing is `waiting`."""
     new_profile = supposed.profile != actual.profile
     changed = list(filter(None, map(actual.row, supposed.changes)))
-    reached = {one for row in changed for one in _reached(actual.documents[row.document], [row.key])}
+    reached = {one for row in changed for one in reached_documents(actual.documents[row.document], [row.key])}
     documents = [one for one in actual.documents.values() if new_profile or one.pk in reached]
     found = Preview()
     for document in documents:
