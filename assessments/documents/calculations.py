@@ -57,7 +57,9 @@ def _calculate_live(job: Job, progress: Progress) -> None:
         assert document.kind.method is not None
         _solve(document.project, document.kind.method, calculation.input, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
-        queue_documents(Document.objects.present().filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk))
+        queue_documents(
+            Document.objects.present().filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk)
+        )
     if not calculation.incomplete:
         earlier.exclude(state__in=Job.OPEN).delete()
 

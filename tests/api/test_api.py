@@ -18,11 +18,17 @@ def post(api, path, body):
 
 def test_a_script_writes_an_fha_and_reads_what_follows(api):
     assert post(api, "documents/", {"kind": "fha", "title": "Hazards"}).json()["key"] == "FHA-1"
-    post(api, "documents/FHA-1/edits/", {"edits": [{"op": "add", "type": "failure_condition", "values": {"classification": "Major"}}]})
+    post(
+        api,
+        "documents/FHA-1/edits/",
+        {"edits": [{"op": "add", "type": "failure_condition", "values": {"classification": "Major"}}]},
+    )
     (record,) = api.get(PROJECT + "documents/FHA-1/records/?type=failure_condition").json()["results"]
     assert (record["values"], record["derived"]["objective"]) == ({"classification": "major"}, 1e-5)
     assert api.get(PROJECT + "records/FC-001/").json() == record
-    assert "Function is empty." in [one["message"] for one in api.get(PROJECT + "documents/FHA-1/findings/").json()["results"]]
+    assert "Function is empty." in [
+        one["message"] for one in api.get(PROJECT + "documents/FHA-1/findings/").json()["results"]
+    ]
     assert api.get(PROJECT + "documents/FHA-1/history/").json()["results"][0]["record_key"] == "FC-001"
 
 
@@ -45,7 +51,11 @@ def test_a_file_is_imported_whole_or_not_at_all(api, project):
         return api.post(PROJECT + "imports/", {"kind": kind, "files": SimpleUploadedFile(name, content)})
 
     refusal = upload("fault_tree", "tree.xml", b"<opsa-mef>\n<define-gate>\n</opsa-mef>").json()
-    assert (refusal["code"], "tree.xml, line 3" in refusal["message"], project.documents.count()) == ("bad_file", True, 0)
+    assert (refusal["code"], "tree.xml, line 3" in refusal["message"], project.documents.count()) == (
+        "bad_file",
+        True,
+        0,
+    )
     assert upload("fmea", "modes.csv", b"Item,Failure mode,Failure rate (FIT)\nC1,Short,200\n").status_code == 201
     assert api.get(PROJECT + "records/FM-001/").json()["values"]["rate"] == 2e-7
 

@@ -75,7 +75,9 @@ def test_an_attachment_is_never_served_as_a_page(owner, new_document):
     assert response["Content-Disposition"] == 'attachment; filename="a\\" X: y.html"'
 
 
-def test_a_mention_waits_in_the_inbox_until_it_is_answered(project, new_document, team, settings, mailoutbox, django_capture_on_commit_callbacks):
+def test_a_mention_waits_in_the_inbox_until_it_is_answered(
+    project, new_document, team, settings, mailoutbox, django_capture_on_commit_callbacks
+):
     settings.SENDS_MAIL = True
     team.reader.email = "reader@example.org"
     team.reader.save()

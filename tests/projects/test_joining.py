@@ -84,7 +84,9 @@ def test_an_invitation_ends_with_time_and_with_its_senders_role(client, project,
 
 
 def test_nobody_registers_uninvited(client, db):
-    client.post("/accounts/signup/", {"username": "x", "password1": NEWCOMER["password"], "password2": NEWCOMER["password"]})
+    client.post(
+        "/accounts/signup/", {"username": "x", "password1": NEWCOMER["password"], "password2": NEWCOMER["password"]}
+    )
     assert not User.objects.exists()
 
 

@@ -40,7 +40,9 @@ def test_every_text_field_of_every_kind_is_printed(new_document, kind):
         names = [name for name, column in record_type.stored_columns.items() if type(column) is Text]
         values = {name: f"m{len(markers) + number}x" for number, name in enumerate(names)}
         markers |= {marker: f"{record_type.name}.{name}" for name, marker in values.items()}
-        edits.append(Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values))
+        edits.append(
+            Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values)
+        )
     edit(document, edits, by=document.owner, follow_up=False)
     printed = re.sub(r"\s", "", "".join(pages_of(draft_of(document))))
     assert [field for marker, field in markers.items() if marker not in printed] == []

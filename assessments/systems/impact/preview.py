@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.altered import AlteredCase
-from assessments.documents.calculations import reached_documents, given_status
+from assessments.documents.calculations import given_status, reached_documents
 from assessments.documents.differences import differences
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
