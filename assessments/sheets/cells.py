@@ -54,6 +54,8 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden_lines: set[int] = field(default_factory=set)
     struck_lines: set[int] = field(default_factory=set)
+    # Whether a formula that failed looks like an empty cell.
+    hides_errors: bool = False
     # Of a text file.
     encoding: str = ""
     encoding_guessed: bool = False

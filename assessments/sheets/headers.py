@@ -29,7 +29,7 @@ class Header:
 def scores_of(texts: Sequence[str], matcher: Matcher) -> Scores:
     """For one column. "Effects" above "Local" is read whole; "Design" above "Cause" by its lower part."""
     readings = [matcher.scores(" ".join(texts[skipped:])) for skipped in range(len(texts))]
-    if len(texts) > 1 and is_only_a_unit(texts[-1]):
+    if len(texts) > 1 and (is_only_a_unit(texts[-1]) or texts[-1] in ("-", "–")):
         readings = [readings[0], scores_of(texts[:-1], matcher)]
     return max(readings, key=lambda scores: min(max(scores.values(), default=0), SURE), default={})
 
@@ -52,16 +52,30 @@ def find_header(sheet: Sheet, matcher: Matcher, anchor: str) -> Header:
         for start in range(max(found.start - height + 1, 0), min(found.start, len(sheet.lines) - height) + 1):
             if _could_be_a_header(sheet.lines[start : start + height]):
                 taller = header_at(sheet, start, height, matcher, anchor)
-                best = taller if taller.score > best.score + WORTH_A_ROW else best
+                if taller.score > best.score + WORTH_A_ROW and _keeps_anchor(best, taller, matcher, anchor):
+                    best = taller
     while best.end < len(sheet.lines) and best.end - best.start <= TALLEST and _goes_on(sheet, best):
-        best = header_at(sheet, best.start, best.end - best.start + 1, matcher, anchor)
+        taller = header_at(sheet, best.start, best.end - best.start + 1, matcher, anchor)
+        if not _keeps_anchor(best, taller, matcher, anchor):
+            break
+        best = taller
     return best
+
+
+def _keeps_anchor(header: Header, taller: Header, matcher: Matcher, anchor: str) -> bool:
+    """A line below the header that names a failure mode is a row, whatever else it holds."""
+
+    def sureness(one: Header) -> float:
+        return max(min(scores_of(texts, matcher).get(anchor, 0), SURE) for texts in one.texts)
+
+    return sureness(taller) >= sureness(header)
 
 
 def header_at(sheet: Sheet, start: int, height: int, matcher: Matcher, anchor: str) -> Header:
     lines = sheet.lines[start : start + height]
     width = max(len(line.cells) for line in lines)
-    rows = [[line.cell(index) for index in range(width)] for line in lines]
+    rows = [[line.cell(index) for index in range(width)] for line in lines if not _numbers_the_columns(line)]
+    rows = rows or [lines[0].cells]
     for level in range(len(rows) - 1):
         _spread(sheet, lines[level].number, rows[level], rows[:level], rows[level + 1 :])
     texts = [tuple(dict.fromkeys(filter(None, column))) for column in zip(*rows, strict=True)]
@@ -86,14 +100,18 @@ def _spread(sheet: Sheet, number: int, row: list[str], above: list[list[str]], b
             row[index] = row[index - 1]
 
 
+def _numbers_the_columns(line: Line) -> bool:
+    cells = [cell.strip("()") for cell in line.cells if cell]
+    return len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
+
+
 def _filled(line: Line) -> int:
     return sum(map(bool, line.cells))
 
 
 def _could_be_a_header(lines: Sequence[Line]) -> bool:
-    is_title = _filled(lines[0]) == 1 and any(
-        lines[0].cells[: lines[1].cells.index(next(filter(None, lines[1].cells))) + 1]
-    )
+    upper, lower = (next(index for index, cell in enumerate(line.cells) if cell) for line in lines[:2])
+    is_title = _filled(lines[0]) == 1 and upper <= lower
     return not is_title and not any(is_number(cell) for line in lines for cell in line.cells)
 
 
@@ -103,7 +121,7 @@ def _goes_on(sheet: Sheet, header: Header) -> bool:
     cells = [cell for cell in line.cells if cell]
     if all(is_only_a_unit(cell) or cell in ("-", "–") for cell in cells) and any(map(is_only_a_unit, cells)):
         return True
-    if len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]:
+    if _numbers_the_columns(line):
         return True
     if any(merge.top <= last.number < line.number <= merge.bottom for merge in sheet.merges):
         return True

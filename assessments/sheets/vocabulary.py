@@ -185,7 +185,8 @@ FLAG_WORDS |= dict.fromkeys(_set("non nein faux falsch falso"), "no")
 
 FILLERS = _set("""
     of the on at to in for and or by an potential possible probable predicted estimated de du des la le les sur au et
-    ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potenzieller potentieller del el los las en
+    ou potentiel potentielle der die das auf und oder mogliche moglicher potenzielle potenzieller potentieller del el
+    los las en
     potencial potenciales posible current existing initial before pre original actuel actuelle avant aktuelle
     derzeitige vorher actual actuales antes inicial rating rank ranking score value
 """)

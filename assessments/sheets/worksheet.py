@@ -233,10 +233,14 @@ def _about_the_file(found: Worksheet, rivals: Sequence[Sheet]) -> Iterator[Doubt
     if rivals:
         names = ", ".join(f"“{one.name}”" for one in rivals)
         yield Doubt(f"Only the sheet “{sheet.name}” is read. These look like worksheets too: {names}.")
+    if sheet.hides_errors:
+        yield Doubt("In an xls file, an error such as #REF! reads as an empty cell. Saved as xlsx, it would be named.")
     if sheet.encoding_guessed:
         cells = (cell for line in sheet.lines for cell in line.cells if not cell.isascii())
         message = f"The file does not state its encoding. It is read as {ENCODINGS[sheet.encoding]}"
         yield Doubt(f"{message}, which gives “{shorten(next(cells, ''))}”.")
+    if len(header := sheet.lines[found.header.start : found.header.end]) > 1:
+        yield Doubt(f"The header is read from {name_lines(line.number for line in header)}.")
     if above := found.above_header:
         lines = name_lines(line.number for line in above)
         yield Doubt(f"What stands above the header, on {lines}, is not read as rows (“{shorten(text_of(above[0]))}”).")

@@ -144,6 +144,16 @@ def test_units_may_have_a_row_of_their_own(second):
     assert (column(sheet, "rate"), column(sheet, "severity")) == ([2e-8], ["3"])
 
 
+def test_a_first_row_that_looks_like_a_header_is_still_a_row():
+    assert column(read("Item,Failure mode,,Effect,Cause\n,Open,stray\nPump,Stops"), "failure_mode") == ["Open", "Stops"]
+
+
+def test_a_row_of_column_numbers_belongs_to_the_header():
+    sheet = read("Item,Failure mode,Effect,Rate (FIT)\n1,2,3,4\nPump,Stops,None,20")
+    assert column(sheet, "rate") == [2e-8]
+    assert warns(sheet, "header is read from lines 1 and 2")
+
+
 def test_repeated_ranks_are_those_after_the_actions():
     sheet = read(
         "Failure mode,Severity,Occurrence,Detection,RPN,Action,Sev,Occ,Det,RPN\nOpen,10,3,10,300,Test,10,3,2,61"

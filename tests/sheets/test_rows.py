@@ -1,9 +1,12 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from openpyxl.styles import Font
 
 from assessments.projects.errors import BadFile
 from assessments.sheets.columns import Text
 from assessments.sheets.worksheet import read_worksheet
+from assessments.sheets.writing import write_table
 from tests.sheets.reading import column, read, warns, workbook
 
 
@@ -123,3 +126,18 @@ def test_in_a_plain_list_a_blank_stays_blank():
     sheet = read_worksheet("a.csv", b"Name,Item,Description\nE1,Pump,Stops\nE2,,\nE3,,Leaks", columns, "description")
     assert column(sheet, "item") == ["Pump", None, None]
     assert column(sheet, "description") == ["Stops", None, "Leaks"]
+
+
+HEADERS = ["Item", "Function", "FIT", "MTBF", "Ratio", "Qty", "Effect", "Detection", "RPN", "Unit", "Key", "Colour", ""]
+CELLS = ["", "", "", "Pump", "Open", "Total", "Note: x", "Legend", "0", "5", "1,234", "40%", "-", '"', "FIT", "#REF!"]
+
+
+@given(
+    st.permutations(HEADERS),
+    st.integers(0, 5),
+    st.lists(st.lists(st.sampled_from(CELLS), max_size=8), min_size=1, max_size=8),
+)
+def test_every_line_is_a_row_or_is_named(headers, place, table):
+    sheet = read(write_table("csv", [*headers[:place], "Failure mode", *headers[place:5]], table))
+    below = [line.number for line in sheet.sheet.lines[sheet.header.end :]]
+    assert sorted(one.line for one in (*sheet.entries, *sheet.left_out)) == below

@@ -18,7 +18,7 @@ def read(name: str, content: bytes) -> list[Sheet]:
     try:
         with CalamineWorkbook.from_filelike(BytesIO(content)) as book:
             return [
-                _read_sheet(book, Sheet(name, one.name, one.visible != SheetVisibleEnum.Visible))
+                _read_sheet(book, Sheet(name, one.name, one.visible != SheetVisibleEnum.Visible, hides_errors=True))
                 for one in book.sheets_metadata
                 if one.typ == SheetTypeEnum.WorkSheet
             ]
