@@ -117,7 +117,7 @@ def time_limits() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path)
-    parser.add_argument("--rows", nargs="*", type=int, default=[5000, 50_000])
+    parser.add_argument("--rows", nargs="*", type=int, default=[5000], help="50000 takes about three minutes more")
     arguments = parser.parse_args()
     for file in sorted(arguments.folder.iterdir()) if arguments.folder else ():
         if file.suffix in SUFFIXES:
