@@ -1,6 +1,6 @@
 """A tree's findings: what is unfinished, what its data lacks, and what its result puts in question."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
@@ -8,12 +8,14 @@ from assessments.documents.rows import Row
 from assessments.sheets.figures import exact, figure_beside
 from faulttrees import names
 from faulttrees.columns import EVENT_MODELS, RATE_MODELS
+from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.exposure import data_of, unused_cells
-from faulttrees.overlaps import overlap_findings
+from faulttrees.overlaps import UNDERSTATING, overlap_findings
 from faulttrees.rates import model_of, rate_of
 from faulttrees.results import Results, results_of
 from faulttrees.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
+from faulttrees.translation import tree_logic
 
 # A finding names this many cut sets, and counts the rest.
 NAMED = 3
@@ -27,9 +29,16 @@ def tree_findings(case: Case, document: str) -> Iterator[Finding]:
         elif row.type_name == "ccf_group" and not row["source"]:
             yield Finding("no_source", WARNING, row.key, "Its factors have no source.", "Fill in Source of the data.")
     yield from overlap_findings(case, document)
+    yield from _cycle_times_alone(case, document)
     if results := results_of(case, document):
         yield from _result_findings(case, document, results)
         yield from _cut_set_findings(case, results)
+
+
+def understatements(case: Case, document: str) -> list[Finding]:
+    """The findings by which the result may be too low. No objective is shown while there is one."""
+    overlaps = (finding for finding in overlap_findings(case, document) if finding.code in UNDERSTATING)
+    return [*overlaps, *_cycle_times_alone(case, document)]
 
 
 def _gaps(case: Case, document: str) -> Iterator[Finding]:
@@ -106,20 +115,32 @@ def _cut_set_findings(case: Case, results: Results) -> Iterator[Finding]:
         remedy = "Would it be noticed? Say so under Details, “The top event is evident”."
         yield Finding("latent_only", WARNING, "", message, remedy)
 
-    def cycle_time(name: str) -> bool:
-        return all((row := case.row(key)) and model_of(row) == "monitor_cycle" for key in names.record_keys(name))
 
-    cycles_only = [
-        cut_set
-        for cut_set in screening["short_exposure_only"]["listed"]
-        if all(cycle_time(name) for name in cut_set if output["events"][name]["kind"] in FAILURE_KINDS)
-    ]
-    if cycles_only:
-        message = (
-            f"Events with a monitor's cycle time alone cause the top event: {_named(cycles_only, len(cycles_only))}. "
-            "The first failure can come at any time in the flight, so the result is too low."
-        )
-        yield Finding("cycle_time_only", ERROR, "", message, "Give one event of each such cut set its full exposure.")
+def _cycle_times_alone(case: Case, document: str) -> Iterator[Finding]:
+    results = results_of(case, document)
+    if results is None or (screening := results.output["screening"]) is None:
+        return
+    events, short = results.output["events"], screening["short_exposure_only"]
+    cycles = {event.key for event in tree_events(case, document) if model_of(event) == "monitor_cycle"}
+
+    def cycle_or_condition(name: str) -> bool:
+        return events[name]["kind"] not in FAILURE_KINDS or cycles.issuperset(names.record_keys(name))
+
+    if alone := [cut_set for cut_set in short["listed"] if all(map(cycle_or_condition, cut_set))]:
+        which = _named(alone, len(alone))
+    elif cycles and not short["complete"] and _cause_top_event(case, document, filter(cycle_or_condition, events)):
+        which = f"some of {', '.join(sorted(cycles))}"
+    else:
+        return
+    message = (
+        f"Events with a monitor's cycle time alone cause the top event: {which}. "
+        "The first failure can come at any time in the flight, so the result is too low."
+    )
+    yield Finding("cycle_time_only", ERROR, "", message, "Give one event of each such cut set its full exposure.")
+
+
+def _cause_top_event(case: Case, document: str, failed: Iterable[str]) -> bool:
+    return Logic(tree_logic(case, document)).causes_top_event(list(failed))
 
 
 def _named(cut_sets: Sequence[Sequence[str]], count: int) -> str:

@@ -41,7 +41,7 @@ GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": 
 
 _NAME = Text("name", "Name", width=180, help="A short name of your own, or the one that an imported file gave.")
 _BUDGET = Share("budget", "Budget", unit="per flight", help="The probability that this may have at most.")
-_RESULT = Number("result", "Result", unit="per flight", derived=True, width=130, help="On the project's basis.")
+_RESULT = Number("result", "Result", unit="per flight", derived=True, width=100, help="On the project's basis.")
 _REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
 
 TREE = (
@@ -56,7 +56,6 @@ TREE = (
 
 GATE = (
     Text("description", "Description", meaning=True, width=300),
-    _NAME,
     Choice(
         "type",
         "Type",
@@ -86,29 +85,35 @@ GATE = (
         tracked=False,
         help="For a similar transfer: the gates and events that the copy has in common with the original.",
     ),
+    _NAME,
     _REMARKS,
 )
 
 EVENT = (
-    Text("description", "Description", meaning=True, width=280),
-    _NAME,
-    Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=110),
-    Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=130),
-    Rate("rate", "Typed rate", spellings=("rate", "failure rate", "lambda"), help="Leave it empty to use Rate from."),
+    Text("description", "Description", meaning=True, width=260),
+    Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=100),
+    Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=110),
+    Rate(
+        "rate",
+        "Typed rate",
+        width=100,
+        spellings=("rate", "failure rate", "lambda"),
+        help="Leave it empty to use Rate from.",
+    ),
     Links(
         "rate_from",
         "Rate from",
         verb="takes its rate from",
         accepts=(RateSource,),
-        width=130,
+        width=110,
         help="Failure modes or summary rows. Their rates are added.",
     ),
     Share("probability", "Probability", help="Per flight, landing or demand, as the model says."),
     Hours("check_interval", "Check interval", help="For a latent or wear-out event. Empty means never checked."),
     Hours("exposure", "Exposure time", help="For an event exposed for a time, or a monitor's cycle time."),
-    Number("rate_used", "Rate used", unit="per hour", derived=True, width=120),
-    Text("exposure_used", "Exposure used", derived=True, width=170),
+    Number("rate_used", "Rate used", unit="per hour", derived=True, width=100),
     _RESULT,
+    Text("exposure_used", "Exposure used", derived=True, width=210),
     _BUDGET,
     Text("source", "Source of the data", suggest=True, width=180, spellings=("source", "reference")),
     Text("item", "Item", suggest=True, width=140, help="The equipment, for common cause analyses."),
@@ -134,6 +139,7 @@ EVENT = (
         "Others: the standard deviation over the mean.",
     ),
     Text("parameter", "Shared parameter", suggest=True, help="Events with the same name here share one draw."),
+    _NAME,
     _REMARKS,
 )
 

@@ -10,6 +10,7 @@ from assessments.documents.kinds import Incomplete
 from assessments.documents.protocols import Evidence, LatentEvent
 from assessments.documents.rows import Row
 from faulttrees import names
+from faulttrees.checks import understatements
 from faulttrees.engine import laws
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
@@ -45,7 +46,7 @@ def _evidence(case: Case, document: str) -> Evidence:
         declared,
         per_flight=results.value(output["top"]),
         lower_per_flight=lower.get(results.basis),
-        doubts=tuple(output["doubts"]),
+        doubts=(*output["doubts"], *(finding.message for finding in understatements(case, document))),
         remarks=tuple(output["remarks"]),
         actuals=actuals,
     )

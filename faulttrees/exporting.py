@@ -31,7 +31,9 @@ def _worded(case: Case, model: Model) -> Model:
     own = {key: row["name"] for key, row in rows.items() if key == row.key and row["name"]}
     counts = Counter(name.casefold() for name in (*own.values(), *keys))
     new = {key: own[key] if key in own and counts[own[key].casefold()] == 1 else key.replace("/", "_") for key in keys}
-    labels = {key: rows[key]["description"] if key in rows else "" for key in keys}
+    # An import describes by its name what had no label.
+    labels = dict.fromkeys(keys, "")
+    labels |= {key: row["description"] for key, row in rows.items() if row["description"] != row["name"]}
 
     def renamed(old: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(new[name] for name in old)

@@ -115,7 +115,11 @@ def _from_the_top(model: Model) -> list[str]:
 
 
 def _described(name: str, label: str, attributes: Attributes = ()) -> Cells:
-    return {"name": name, "description": label, "remarks": "\n".join(f"{key}: {value}" for key, value in attributes)}
+    return {
+        "name": name,
+        "description": label or name,
+        "remarks": "\n".join(f"{key}: {value}" for key, value in attributes),
+    }
 
 
 def _gate(gate: Gate, refs: Mapping[str, str]) -> Cells:

@@ -15,6 +15,9 @@ from faulttrees.protocols import EventModel
 from faulttrees.rates import model_of, origins_of
 from faulttrees.structure import inputs_needed, is_gate, tree_events, tree_nodes
 
+# The other overlaps make the result too high, which is safe.
+UNDERSTATING = ("mode_in_cut_set_twice", "shared_with_markov")
+
 
 @dataclass(frozen=True)
 class _Meeting:
@@ -58,7 +61,7 @@ def _shared_modes(nodes: Mapping[str, Row], by_mode: Mapping[str, list[Row]]) ->
         if met := _meeting(nodes, keys, overlap, together=True):
             message = (
                 f"{met.pair} both take their rate from {named}, and can be in one cut set through {met.gate.key}. "
-                "If that is one failure, the result is too low."
+                "Unless they name different items, that is one failure and the result is too low."
             )
             yield Finding("mode_in_cut_set_twice", ERROR, met.gate.key, message, remedy)
         elif met := _meeting(nodes, keys, overlap, together=False):

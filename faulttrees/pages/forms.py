@@ -9,9 +9,10 @@ from django import forms
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
 from assessments.sheets.columns import Column, Share, Whole
+from assessments.sheets.figures import figure
 from faulttrees import columns
 from faulttrees.exposure import CELLS, exposure_text
-from faulttrees.rates import model_of
+from faulttrees.rates import model_of, rate_of
 from faulttrees.structure import tree_events
 
 EVENT_COLUMNS = {column.name: column for column in columns.EVENT}
@@ -54,7 +55,12 @@ class TreeForm(forms.Form):
 
     def choices(self, wanted: Callable[[Row], bool]) -> list[tuple[str, str]]:
         events = sorted(filter(wanted, self.events.values()), key=lambda event: (len(event.key), event.key))
-        return [(event.key, f"{event.key} {event.title} · {exposure_text(self.case, event)}") for event in events]
+        return [(event.key, self._label(event)) for event in events]
+
+    def _label(self, event: Row) -> str:
+        rate = rate_of(self.case, event)
+        data = "" if rate is None else f"{figure(rate, 4)} per hour, "
+        return f"{event.key} {event.title} · {data}{exposure_text(self.case, event)}"
 
 
 def _events_field(label: str, help_text: str = "") -> forms.MultipleChoiceField:

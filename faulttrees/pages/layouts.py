@@ -29,8 +29,8 @@ def event_layouts(request: HttpRequest, case: Case, document: Document) -> dict[
         "Budgets": {"rate_used", "exposure_used", "result", "budget", "item"},
         "Common cause and uncertainty": {"rate_used", "item", "group", "distribution", "spread", "parameter"},
     }
-    naming = {"name", "description"} & used
     layouts = {
-        label: [one.name for one in columns.EVENT if one.name in names | naming] for label, names in chosen.items()
+        label: [one.name for one in columns.EVENT if one.name in {"description", *names}]
+        for label, names in chosen.items()
     }
     return {"layouts": layouts, "layout": IN_USE}

@@ -135,7 +135,7 @@ def _limit(question: str, what: str, unit: str, unbounded: str) -> Callable[[Ask
     return answer
 
 
-def rounded_down(value: float, digits: int = 4) -> str:
+def rounded_down(value: float, digits: int = 6) -> str:
     """A limit that was rounded up would not meet the objective."""
     return exact(float(Context(prec=digits, rounding=ROUND_FLOOR).create_decimal(repr(value))))
 

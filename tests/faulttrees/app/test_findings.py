@@ -1,6 +1,6 @@
 import pytest
 
-from tests.faulttrees.app.trees import found
+from tests.faulttrees.app.trees import evidence, found
 from tests.steps import add, change, delete, findings
 from tests.systems.building import evident, fixed, latent
 
@@ -96,6 +96,7 @@ def test_monitor_cycle_times_need_a_failure_with_its_full_exposure_beside_them(t
     cycle = {"model": "monitor_cycle", "rate": 1e-5, "exposure": "1 s"}
     document = tree(("and", cycle, cycle))
     assert len(found(document, "cycle_time_only")) == 1
+    assert "too low" in evidence(document).doubts[0]
     change(document, "E-001", model="evident", exposure="")
     assert found(document, "cycle_time_only") == []
 
@@ -125,9 +126,11 @@ def test_one_mode_in_two_events_of_a_cut_set_is_an_error_unless_they_are_differe
     shared = {"rate_from": mode(new_document("fmea"))}
     document = tree(("and", ("or", shared, fixed(0.1)), shared))
     assert [finding.blocks for finding in findings(document, "mode_in_cut_set_twice")] == [True]
+    assert "too low" in evidence(document).doubts[0]
     change(document, "E-001", item="Channel 1")
     change(document, "E-003", item="Channel 2")
     assert findings(document, "mode_in_cut_set_twice") == []
+    assert evidence(document).doubts == ()
 
 
 @pytest.mark.parametrize(("gate", "other_part", "count"), [("and", "C5", 1), ("or", "C5", 0), ("and", "C6", 0)])

@@ -128,7 +128,7 @@ def test_the_longest_interval_and_the_highest_rate(reader, pair):
 
 
 def test_a_limit_is_never_rounded_up():
-    assert rounded_down(9.99999e-7) == "9.999e-7"
+    assert rounded_down(9.9999999e-7) == "9.99999e-7"
 
 
 def test_the_members_of_a_group_are_swept_together(reader, tree):
@@ -174,3 +174,12 @@ def test_an_outsider_finds_nothing(client, team, pair):
         assert client.get(f"{BASE}/{path}").status_code == 404
     for path in ("tree/convert/", "studies/1/cancel/", "studies/1/repeat/"):
         assert client.post(f"{BASE}/{path}").status_code == 404
+
+
+def test_a_result_behind_a_suspect_link_says_so(reader, tree, new_document):
+    fmea = new_document("fmea")
+    document = tree(("or", {"rate_from": add(fmea, "failure_mode", failure_mode="Short", rate=1e-6)}))
+    calculate_now(document.project)
+    assert "show no objective" not in text(reader.get(f"{BASE}/results/"))
+    change(fmea, "FM-001", failure_mode="Open")
+    assert "show no objective yet. E-001 takes its rate from FM-001" in text(reader.get(f"{BASE}/results/"))
