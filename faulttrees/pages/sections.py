@@ -19,7 +19,7 @@ PRINTED_IMPORTANCE = 50
 def result_section(case: Case, document: str) -> Section:
     results = results_of(case, document)
     context = summary_of(case, results, budget_mark(case, document)) if results else {}
-    context |= {"details": case.row(document), "gap": case.calculation(document).incomplete}
+    context |= {"gap": case.calculation(document).incomplete}
     return Section("Result", "faulttrees/report/result.html", context)
 
 

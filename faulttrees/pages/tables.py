@@ -159,7 +159,7 @@ def event_listing(case: Case, document: str, results: Results | None) -> Listing
 
 def gate_listing(case: Case, document: str, results: Results | None) -> Listing:
     rows = []
-    for gate in filter(is_gate, reversed(tree_nodes(case, document).values())):
+    for gate in sorted(filter(is_gate, tree_nodes(case, document).values()), key=_by_number):
         kind = f"{gate['votes']} of {len(gate['inputs'])}" if gate["type"] == "vote" else GATE_TYPES.get(gate["type"])
         inputs = ", ".join(gate["inputs"])
         if gate["type"] == "similar" and gate["shared"]:
