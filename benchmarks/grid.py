@@ -1,6 +1,6 @@
 """How long a worksheet takes to open in Chromium, and a cell to be stored.
 
-    python benchmarks/grid.py [ROWS ...]
+    python -m benchmarks.grid [ROWS ...]
 
 It makes an installation of its own in a temporary folder, with one FMEA of each size, and serves it.
 """
@@ -8,8 +8,9 @@ It makes an installation of its own in a temporary folder, with one FMEA of each
 import argparse
 import statistics
 
-from installation import browser_page, temporary_installation
 from playwright.sync_api import Page
+
+from benchmarks.installation import browser_page, temporary_installation
 
 OPENINGS = 5
 EDITS = 20
