@@ -13,7 +13,7 @@ from playwright.sync_api import Page
 from benchmarks.installation import browser_page, temporary_installation
 
 OPENINGS = 5
-EDITS = 20
+EDITS = 10
 HEADINGS = ("open", "cell stored", "derived current", "another's edit", "scroll frame")
 
 # Resolves, with the time since the navigation began, once the rows are drawn and their derived cells are in.
