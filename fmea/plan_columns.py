@@ -1,9 +1,9 @@
 """The columns of what stands around the worksheet: plan, items, groups, libraries, scales and diagrams."""
 
 import base64
-import io
 from dataclasses import dataclass
 
+from assessments.documents.pictures import picture_address
 from assessments.documents.protocols import RateBudget, RateSource
 from assessments.projects.rules import CLASSES
 from assessments.sheets.columns import Choice, Hours, Links, Number, Rate, Share, Text, Whole
@@ -25,8 +25,6 @@ SCALE_KINDS = {
 }
 FAMILIES = {"part": "Part", "interface": "Interface", "software": "Software variable"}
 TERM_KINDS = {"effect": "Effect", "phase": "Phase", "monitor": "Monitor"}
-LARGEST_PICTURE_BYTES = 1_500_000
-MOST_PIXELS = 40_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,24 +48,6 @@ class Picture(Text):
 
     def show(self, value: str | None) -> str:
         return f"Picture of {len(value) * 3 // 4000 + 1} kB" if value else ""
-
-
-def picture_address(content: bytes) -> str:
-    from PIL import Image
-
-    if len(content) > LARGEST_PICTURE_BYTES:
-        raise ValueError(f"The picture is larger than {LARGEST_PICTURE_BYTES / 1e6:g} MB.")
-    try:
-        with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
-            if image.width * image.height > MOST_PIXELS:
-                raise Image.DecompressionBombError
-            image.load()
-            media_type = "image/png" if image.format == "PNG" else "image/jpeg"
-    except Image.DecompressionBombError:
-        raise ValueError(f"The picture has more than {MOST_PIXELS:,} pixels.") from None
-    except (OSError, SyntaxError, ValueError):
-        raise ValueError("This is not a complete PNG or JPEG picture.") from None
-    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 
 PLAN = (

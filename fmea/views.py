@@ -9,13 +9,13 @@ from django.views.decorators.http import require_POST
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Delete
 from assessments.documents.models import Document
+from assessments.documents.pictures import LARGEST_PICTURE_BYTES, picture_address
 from assessments.documents.views.access import document_view
 from assessments.projects.access import signed_in, whole_number
 from assessments.projects.errors import BadFile, Refused
 from assessments.projects.models import Project
 from fmea import summarising
 from fmea.library import copying
-from fmea.plan_columns import LARGEST_PICTURE_BYTES, picture_address
 from fmea.wording import counted
 
 

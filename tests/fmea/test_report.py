@@ -8,6 +8,7 @@ from assessments.documents.protocols import total_rate
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.reports.contents import Standing, parts_of, read_report
 from assessments.sheets.columns import Text
+from assessments.signoff.freezing import snapshot_of
 from assessments.signoff.releases import out_of_date
 from fmea.columns import FAILURE_MODE
 from tests.fmea.steps import mode, summarised
@@ -16,8 +17,9 @@ from tests.steps import add
 
 
 def frozen(document):
-    content = freeze(LiveCase(document.project), document.key, read_report)
-    return FrozenCase(json.loads(canonical(content | {"findings": []})))
+    live = LiveCase(document.project)
+    snapshot = snapshot_of(document, freeze(live, document.key, read_report), [], {}, [])
+    return FrozenCase(json.loads(canonical(snapshot)))
 
 
 def report(document):
