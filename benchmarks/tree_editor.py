@@ -10,8 +10,9 @@ import argparse
 import random
 import statistics
 import time
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.utils.text import slugify
 from installation import browser_page, temporary_installation
@@ -22,8 +23,8 @@ if TYPE_CHECKING:
     from assessments.projects.models import Project, User
 
 SIZES = (200, 2_000)
-OPENINGS = 5
-ROUNDS = 7
+OPENINGS = 3
+ROUNDS = 5
 # A typist's pause, in which the page fetches the result and the worker calculates.
 PAUSE_MS = 2_000
 
@@ -126,6 +127,36 @@ def measure(page: Page, address: str, *, with_edits: bool) -> dict[str, float]:
     return {name: statistics.median(values) for name, values in times.items()}
 
 
+def server_cpu(tree: "Document") -> dict[str, float]:
+    """Median CPU milliseconds of the same requests in this process, which other work on the machine hardly changes."""
+    from django.test import Client
+
+    client = Client(HTTP_HOST="localhost")
+    client.force_login(tree.owner)
+    times: dict[str, list[float]] = {}
+
+    def timed(name: str, path: str, **body: object) -> Any:
+        address, start = tree.get_absolute_url() + path, time.process_time()
+        response = client.post(address, body, content_type="application/json") if body else client.get(address)
+        times.setdefault(f"CPU {name}", []).append((time.process_time() - start) * 1000)
+        assert response.status_code == 200, response.content
+        return response.json() if body else None
+
+    for _ in range(ROUNDS):
+        timed("page", "diagram/")
+        places = timed("drawing", "drawing/show/", drawn_as="tree")["places"]
+        view: dict[str, Any] = {"drawn_as": "tree"}
+        for name, state in (("opened", "open"), ("folded", "folded")):
+            view[name] = [place["key"] for place in places if place["state"] == state]
+        top, gate = view["opened"][:2]
+        edit = partial(timed, path="drawing/change/", view=view)
+        new = edit("add", command="add", at={"gate": top, "key": gate}, values={"rate": "1e-6"})["spot"]
+        edit("rename", command="set", at=new, values={"description": "Renamed"})
+        moved = edit("move", command="move", at={"key": top}, branch=new)["spot"]
+        edit("delete", command="remove", at=moved)
+    return {name: statistics.median(values) for name, values in times.items()}
+
+
 def sheets_of(tree: "Document") -> dict[str, float]:
     from assessments.documents.live import LiveCase
     from faulttrees.editor.plugs import tree_sections
@@ -145,7 +176,7 @@ def main() -> None:
             tree = make(what)
             with browser_page(NOTE_DRAWING) as page:
                 figures = measure(page, f"{tree.get_absolute_url()}diagram/", with_edits=make is made_up_tree)
-            figures |= sheets_of(tree)
+            figures |= server_cpu(tree) | sheets_of(tree)
             listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
             print(f"{tree.project.name} (times in ms): {listed}", flush=True)
             tree.jobs.all().delete()

@@ -86,9 +86,16 @@ def failure_path(top: str, lookup: Lookup, failed: Collection[str]) -> set[str]:
     return path
 
 
+def _complement(figure: str) -> str:
+    """Written as a difference, since 0.999999997 hides what matters."""
+    if figure.startswith("≤ "):
+        return f"≥ 1 − {figure[2:]}"
+    return f"1 − {figure}" if figure[:1].isdigit() else figure
+
+
 def success_of(node: Node) -> Node:
     """The node of the success tree: its event does not occur, so by De Morgan AND and OR change places."""
-    node = replace(node, text=f"Not: {node.text or node.key}", figure=node.figure and f"1 − {node.figure}")
+    node = replace(node, text=f"Not: {node.text or node.key}", figure=_complement(node.figure))
     match node.symbol:
         case "or":
             return replace(node, symbol="and")

@@ -19,8 +19,9 @@ from faulttrees.editor.reading import NearCase, Nodes, Use, live_uses, top_of, w
 from faulttrees.rates import model_of
 
 STYLES = {"tree": TREE, "success": TREE, "blocks": BLOCKS}
-# More boxes than this are not read at one look, so the gates beyond start folded.
-BUDGET = 120
+# A document of so few records opens whole. Of a larger one, each unfolding adds about as much as a screen can show.
+MOST_RECORDS_SHOWN_WHOLE = 80
+BUDGET = 30
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ def _loose_top(case: Case, document: str, key: str) -> str:
 def _is_drawable(case: Case, document: str, key: str) -> bool:
     row = case.row(key) if key else None
     return row is not None and row.document == document and row.type_name in ("gate", "event")
+
+
+def _is_small(document: Document) -> bool:
+    return not document.records.filter(deleted=False)[MOST_RECORDS_SHOWN_WHOLE:].exists()
 
 
 def _reach(nodes: Nodes, key: str, starts: Sequence[str]) -> tuple[str, set[str]]:
@@ -131,8 +136,9 @@ def show(document: Document, view: View) -> dict[str, Any]:
     # One query for all that was on the screen before, where each row of the drawing would take its own.
     known = (case.row(key) for key in view.opened)
     nodes.fetch([key for row in known if row and row.type_name == "gate" for key in row["inputs"]])
-    budget, folded = (float("inf"), ()) if view.everything else (BUDGET, view.folded)
-    root = unfold(start, nodes, opened=opened, folded=set(folded), budget=budget, fetch=nodes.fetch)
+    folded = set() if view.everything else set(view.folded)
+    budget = float("inf") if view.everything or _is_small(document) else BUDGET
+    root = unfold(start, nodes, opened=opened, folded=folded, budget=budget, fetch=nodes.fetch)
     places = places_of(root)
     uses = live_uses(document.project, list({place.node.key for place in places}))
     for place in places:

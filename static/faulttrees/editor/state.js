@@ -8,7 +8,16 @@ export const canEdit = page.canEdit && settings.style !== "success";
 export const address = `/p/${page.project}/d/${page.document}/drawing`;
 /** Fires "drawn" and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
 export const events = new EventTarget();
-export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [], opened: new Set(), folded: new Set() };
+export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [] };
+
+// What is folded outlasts a visit to another tab, unless so much is open that the page would be slow to come back.
+const MOST_BOXES_REMEMBERED = 500;
+const [opened = [], folded = []] = JSON.parse(sessionStorage.getItem(address)) ?? [];
+Object.assign(state, { opened: new Set(opened), folded: new Set(folded) });
+addEventListener("pagehide", () => {
+  const folds = state.places.size > MOST_BOXES_REMEMBERED ? [] : [[...state.opened], [...state.folded]];
+  sessionStorage.setItem(address, JSON.stringify(folds));
+});
 
 let turns = Promise.resolve();
 let waiting = 0;
