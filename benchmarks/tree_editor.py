@@ -10,7 +10,9 @@ import argparse
 import random
 import statistics
 import time
+from collections import defaultdict
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,11 +24,10 @@ if TYPE_CHECKING:
     from assessments.documents.models import Document
     from assessments.projects.models import Project, User
 
-SIZES = (200, 2_000)
 OPENINGS = 3
 ROUNDS = 5
 # A typist's pause, in which the page fetches the result and the worker calculates.
-PAUSE_MS = 2_000
+PAUSE_MS = 1_500
 
 # `painted()` resolves at the frame after the drawing is next replaced.
 NOTE_DRAWING = """
@@ -100,30 +101,42 @@ def imported_tree(path: Path) -> "Document":
     return import_document(project, "fault_tree", read, by=user)
 
 
-def after_keys(page: Page, typed: list[str], timed: str) -> float:
+def after_keys(page: Page, typed: list[str], timed: str) -> tuple[float, float]:
+    """Milliseconds until the new drawing is painted, and the CPU milliseconds of the page's own thread in them."""
     for key in typed:
         page.keyboard.press(key)
         page.wait_for_timeout(50)
     page.evaluate(NOTE_KEY)
+    tools = page.context.new_cdp_session(page)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     page.keyboard.press(timed)
-    return float(page.evaluate("shown"))
+    waited = page.evaluate("shown")
+    metrics = {metric["name"]: metric["value"] for metric in tools.send("Performance.getMetrics")["metrics"]}
+    tools.detach()
+    return waited, metrics["TaskDuration"] * 1000
 
 
-def measure(page: Page, address: str, *, with_edits: bool) -> dict[str, float]:
+def measure(page: Page, address: str, *, rounds: int, unfolded: bool) -> dict[str, float]:
     """Median milliseconds, and the number of boxes."""
-    times: dict[str, list[float]] = {"open": []}
+    times: dict[str, list[float]] = defaultdict(list)
+
+    def note(name: str, typed: list[str], timed: str) -> None:
+        waited, worked = after_keys(page, typed, timed)
+        times[name].append(waited)
+        times[f"browser CPU {name}"].append(worked)
+
     for _ in range(OPENINGS):
         page.goto(address)
         times["open"].append(page.evaluate("opened"))
         page.wait_for_timeout(PAUSE_MS)
     times["boxes"] = [page.locator(".place").count()]
-    for name, keys in [*EDITS.items()] * ROUNDS if with_edits else ():
-        times.setdefault(name, []).append(after_keys(page, *keys))
+    for name, keys in [*EDITS.items()] * rounds:
+        note(name, *keys)
         page.wait_for_timeout(PAUSE_MS)
-    times["unfold all"] = [after_keys(page, [], "*")]
-    times["all boxes"] = [page.locator(".place").count()]
-    if with_edits:
-        times["add, unfolded"] = [after_keys(page, *EDITS["add"])]
+    if unfolded:
+        note("unfold all", [], "*")
+        times["all boxes"] = [page.locator(".place").count()]
+        note("add, unfolded", *EDITS["add"])
     return {name: statistics.median(values) for name, values in times.items()}
 
 
@@ -138,7 +151,7 @@ def server_cpu(tree: "Document") -> dict[str, float]:
     def timed(name: str, path: str, **body: object) -> Any:
         address, start = tree.get_absolute_url() + path, time.process_time()
         response = client.post(address, body, content_type="application/json") if body else client.get(address)
-        times.setdefault(f"CPU {name}", []).append((time.process_time() - start) * 1000)
+        times.setdefault(f"server CPU {name}", []).append((time.process_time() - start) * 1000)
         assert response.status_code == 200, response.content
         return response.json() if body else None
 
@@ -148,7 +161,7 @@ def server_cpu(tree: "Document") -> dict[str, float]:
         view: dict[str, Any] = {"drawn_as": "tree"}
         for name, state in (("opened", "open"), ("folded", "folded")):
             view[name] = [place["key"] for place in places if place["state"] == state]
-        top, gate = view["opened"][:2]
+        top, gate = places[0]["key"], next(place["key"] for place in places[1:] if place["record"] == "gate")
         edit = partial(timed, path="drawing/change/", view=view)
         new = edit("add", command="add", at={"gate": top, "key": gate}, values={"rate": "1e-6"})["spot"]
         edit("rename", command="set", at=new, values={"description": "Renamed"})
@@ -163,22 +176,30 @@ def sheets_of(tree: "Document") -> dict[str, float]:
 
     start = time.process_time()
     sheets = tree_sections(LiveCase(tree.project), tree.key)[0].context["sheets"]
-    return {"sheets": len(sheets), "to split": (time.process_time() - start) * 1000}
+    took = (time.process_time() - start) * 1000
+    boxes = sum(sheet["svg"].count("data-place") for sheet in sheets)
+    return {"sheets": len(sheets), "boxes on them": boxes, "CPU to split": took}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
-    files = parser.parse_args().files
+    parser.add_argument("--gates", nargs="*", type=int, default=[200, 2_000], help="the sizes of the made-up trees")
+    parser.add_argument("--rounds", type=int, default=3, help="how often each edit is made in the browser")
+    parser.add_argument("--unfolded", action="store_true", help="also unfold the whole tree, and edit it so")
+    parser.add_argument("--no-browser", action="store_true", help="only the server's CPU time")
+    asked = parser.parse_args()
     with temporary_installation():
-        makers = [*((made_up_tree, size) for size in SIZES), *((imported_tree, path) for path in files)]
-        for make, what in makers:
-            tree = make(what)
-            with browser_page(NOTE_DRAWING) as page:
-                figures = measure(page, f"{tree.get_absolute_url()}diagram/", with_edits=make is made_up_tree)
+        for tree in chain(map(made_up_tree, asked.gates), map(imported_tree, asked.files)):
+            figures = {}
+            if not asked.no_browser:
+                with browser_page(NOTE_DRAWING) as page:
+                    address = f"{tree.get_absolute_url()}diagram/"
+                    figures = measure(page, address, rounds=asked.rounds, unfolded=asked.unfolded)
             figures |= server_cpu(tree) | sheets_of(tree)
             listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
             print(f"{tree.project.name} (times in ms): {listed}", flush=True)
+            # The next tree's worker is not to go on with this one's calculation.
             tree.jobs.all().delete()
 
 
