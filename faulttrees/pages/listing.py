@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from assessments.documents.rows import Shown
 from assessments.sheets.figures import figure
 
 
@@ -90,6 +91,16 @@ class Listing:
         if len(self.rows) <= count:
             return self
         return replace(self, rows=self.rows[:count], extent=f"{self.extent} The first {count} are shown.".strip())
+
+    def labels(self) -> list[str]:
+        return [heading.label for heading in self.headings]
+
+    def printed(self) -> list[list[Shown]]:
+        """For a report's table, with each record of a cell on a line of its own."""
+        return [
+            [Shown(cell.number, "\n".join(map(str, cell.records)) or cell.text, tone=cell.tone) for cell in row]
+            for row in self.rows
+        ]
 
     def cells(self) -> list[list[tuple[Heading, Cell]]]:
         return [list(zip(self.headings, row, strict=True)) for row in self.rows]

@@ -43,7 +43,7 @@ def export_table(request: HttpRequest, document: Document, suffix: str) -> HttpR
     notes = [[note] for note in (listing.extent, *listing.definitions) if note]
     content = write_table(
         suffix,
-        [heading.label for heading in listing.headings],
+        listing.labels(),
         [*rows, *([[], *notes] if notes else [])],
         title=listing.title,
         widths=[140 if heading.numeric else 420 for heading in listing.headings],

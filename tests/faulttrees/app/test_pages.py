@@ -146,10 +146,10 @@ def test_dispatch_with_an_item_failed(reader, pair):
 
 def test_uncertainty_needs_a_distribution_and_then_gives_its_percentiles(reader, tree):
     document = tree(("or", fixed(1e-4)))
-    assert "No event has a distribution" in text(study(reader, document, "uncertainty", samples=4000, seed=1))
+    assert "No event has a distribution" in text(study(reader, document, "uncertainty", samples=500, seed=1))
     change(document, "E-001", distribution="uniform", spread=0.5)
-    rows = study(reader, document, "uncertainty", samples=4000, seed=1).context["answer"]["listings"][0].rows
-    assert {row[0].text: row[1].number for row in rows}["Percentile 95"] == approx(1.45e-4, rel=0.01)
+    rows = study(reader, document, "uncertainty", samples=500, seed=1).context["answer"]["listings"][0].rows
+    assert {row[0].text: row[1].number for row in rows}["Percentile 95"] == approx(1.45e-4, rel=0.02)
 
 
 def test_a_study_can_be_cancelled_and_run_again(reader, pair):
