@@ -1,5 +1,8 @@
 """What the worker runs for a tree. The engine's kernel is imported late, so that no web process loads numba."""
 
+from functools import partial
+from typing import Any
+
 from assessments.documents.canonical import JSON, digest
 from assessments.documents.kinds import Method, Progress
 from assessments.documents.registry import METHODS
@@ -9,6 +12,7 @@ from faulttrees.engine.results import VERSION, Options
 from faulttrees.protocols import FlightSeries
 
 LISTED_CUT_SETS = 500
+WHAT_IF_CUT_SETS = 10
 
 
 def _problem(tree: JSON, progress: Progress) -> tuple[Model, Mission]:
@@ -49,9 +53,10 @@ class QuestionMethod(Method):
     label = "A study of a fault tree"
 
     def run(self, model: JSON, progress: Progress) -> JSON:
-        from faulttrees.engine import questions, sampling
+        from faulttrees.engine import questions, sampling, solving
 
-        ask = {
+        ask: Any = {
+            "what_if": partial(solving.solve, options=Options(listed=WHAT_IF_CUT_SETS, gates=False, importance=False)),
             "cut_sets": questions.cut_sets,
             "sweep": questions.sweep,
             "longest_check_interval": questions.longest_check_interval,

@@ -18,17 +18,16 @@ from assessments.reports.plots import Mark, Series, histogram, line_plot
 from assessments.sheets.figures import exact, figure
 from faulttrees import names
 from faulttrees.exposure import data_of
-from faulttrees.methods import QUESTION_METHOD, TREE_METHOD
+from faulttrees.methods import QUESTION_METHOD
 from faulttrees.pages import forms
 from faulttrees.pages.listing import Cell, Heading, Listing, number_cell
 from faulttrees.pages.objective import objective_mark
-from faulttrees.pages.tables import FIGURES, cut_set_listing, first_cut_sets
+from faulttrees.pages.tables import FIGURES, cut_set_listing
 from faulttrees.results import Results, basis_of, results_of
 from faulttrees.structure import tree_events
 from faulttrees.translation import tree_input, tree_model, with_uncertainty
 
 Answer = dict[str, Any]
-WHAT_IF_CUT_SETS = 10
 
 
 @dataclass(frozen=True)
@@ -81,13 +80,12 @@ def _what_if(asked: Asked) -> Answer:
     for event in tree_events(altered, key):
         if gap := data_of(altered, event).gap:
             raise Refused(f"With these changes, {event.key} {gap}.")
-    status = given_status(asked.document, TREE_METHOD, tree_input(altered, key))
+    status = asked.question("what_if", tree_input(altered, key))
     if (output := status.output) is None:
         return {"job": status}
     listings = [asked.compared("What if", output)]
     if output["cut_sets"]:
-        leading = first_cut_sets(output["cut_sets"], WHAT_IF_CUT_SETS)
-        listings.append(cut_set_listing(altered, Results(output, asked.basis), leading))
+        listings.append(cut_set_listing(altered, Results(output, asked.basis), output["cut_sets"]))
     return {"listings": listings, "doubts": output["doubts"], "remarks": output["remarks"]}
 
 

@@ -9,13 +9,13 @@ from assessments.documents import jobs
 from assessments.documents.calculations import GIVEN, given_status
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document, Job
-from assessments.documents.registry import METHODS
 from assessments.documents.views.access import document_view, done
 from assessments.projects.access import signed_in
 from assessments.projects.errors import Conflict
 from assessments.sheets.writing import CONTENT_TYPES, write_table
 from faulttrees import conversion
 from faulttrees.exporting import open_psa
+from faulttrees.methods import QUESTION_METHOD
 from faulttrees.pages.results import results_view
 
 
@@ -75,10 +75,13 @@ def cancel_study(request: HttpRequest, document: Document, job_id: int) -> HttpR
 @require_POST
 @document_view
 def repeat_study(request: HttpRequest, document: Document, job_id: int) -> HttpResponse:
-    asked = _study_job(document, job_id).argument
-    given_status(document, METHODS[asked["method"]], asked["input"], retry=True)
+    given_status(document, QUESTION_METHOD, _study_job(document, job_id).argument["input"], retry=True)
     return done()
 
 
 def _study_job(document: Document, job_id: int) -> Job:
-    return get_object_or_404(document.jobs, task=GIVEN, pk=job_id)
+    """Any member may stop a study, but not what a submission waits for."""
+    job = get_object_or_404(document.jobs, task=GIVEN, pk=job_id)
+    if job.argument["method"] != QUESTION_METHOD.name:
+        raise Http404
+    return job

@@ -8,8 +8,9 @@ import pytest
 from django.test import Client
 from pytest import approx
 
-from assessments.documents.calculations import calculate_now
+from assessments.documents.calculations import calculate_now, given_status
 from assessments.documents.models import Change, Job
+from faulttrees.methods import TREE_METHOD
 from faulttrees.pages.studies import rounded_down
 from tests.steps import add, change
 from tests.systems.building import SafetyCase, evident, fixed, latent
@@ -160,6 +161,11 @@ def test_a_study_can_be_cancelled_and_run_again(reader, pair):
     assert "was cancelled" in text(reader.get(f"{BASE}/studies/", query))
     reader.post(f"{BASE}/studies/{job.pk}/repeat/")
     assert "is queued" in text(reader.get(f"{BASE}/studies/", query))
+
+
+def test_only_a_study_can_be_cancelled_from_there(reader, pair):
+    pinned = given_status(pair, TREE_METHOD, {"an input": "that a submission waits for"})
+    assert reader.post(f"{BASE}/studies/{pinned.job.pk}/cancel/").status_code == 404
 
 
 @pytest.mark.parametrize("path", ["results/", "results/?view=cut-sets", "results/?view=events", "studies/"])
