@@ -1,6 +1,6 @@
 """How long a fault tree takes to open in Chromium, and an edit to show.
 
-    python benchmarks/tree_editor.py [OPEN-PSA FILE ...]
+    python -m benchmarks.tree_editor [OPEN-PSA FILE ...]
 
 It makes an installation of its own in a temporary folder, with made-up trees of 200 and 2,000 gates and one tree for
 each file, and serves it with its worker.
@@ -17,8 +17,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.utils.text import slugify
-from installation import browser_page, temporary_installation
 from playwright.sync_api import Page
+
+from benchmarks.installation import browser_page, temporary_installation
 
 if TYPE_CHECKING:
     from assessments.documents.models import Document

@@ -47,7 +47,7 @@ def _embedded_fonts() -> str:
     # The text was wrapped for this font; a wider one in its place would run out of the boxes.
     faces = (
         f"@font-face{{font-family:'IBM Plex Sans';font-weight:{weight};"
-        f"src:url(data:font/woff2;base64,{b64encode(font_file(name).read_bytes()).decode()})}}"
+        f"src:url(data:font/ttf;base64,{b64encode(font_file(name).read_bytes()).decode()})}}"
         for weight, name in ((400, REGULAR), (600, BOLD))
     )
     return f"<style>{''.join(faces)}</style>"
