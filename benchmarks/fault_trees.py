@@ -1,6 +1,6 @@
 """Times the fault tree engine beside SCRAM, in CPU seconds, with start-up left out on both sides.
 
-python benchmarks/fault_trees.py [FOLDER OF ARALIA TREES] [--patience SECONDS] [--only NAME ...]
+python benchmarks/fault_trees.py [FOLDER OF ARALIA TREES] [--largest] [--patience SECONDS] [--only NAME ...]
 """
 
 import argparse
@@ -8,17 +8,19 @@ import os
 import random
 import resource
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from faulttrees.engine import compiling
-from faulttrees.engine.laws import Evident, Latent
+from faulttrees.engine.laws import Evident, Fixed, Latent
 from faulttrees.engine.model import Event, Gate, Mission, Model
 from faulttrees.engine.results import Options
 from faulttrees.engine.solving import solve, warm_up
 from faulttrees.formats import openpsa
+from faulttrees.formats.openpsa_export import write
 
 COUNT = Options(listed=0, screening=False, importance=False, gates=False, second_method=False)
 PROBABILITY = replace(COUNT, cut_sets=False)
@@ -70,23 +72,24 @@ def time_tree(path: Path, patience: int, start_up: float) -> Timing:
     probability = scram_seconds([*SCRAM_PROBABILITY, str(path)], SECONDS_FOR_A_PROBABILITY) - start_up
     # The count needs the diagram too, so where that alone takes longer than our patience, its time stands for both.
     count = probability if probability > patience else scram_seconds([*SCRAM_COUNT, str(path)], patience) - start_up
-    return Timing(ours(PROBABILITY), ours(COUNT), probability, count)
+    return Timing(ours(PROBABILITY), ours(COUNT), max(probability, 0), max(count, 0))
 
 
 def compare(paths: list[Path], patience: int) -> None:
-    start_up = min(scram_seconds(["--version"], patience) for _ in range(3))
+    with tempfile.NamedTemporaryFile(suffix=".xml") as trivial:
+        trivial.write(write(Model((Gate("top", "or", ("event",)),), (Event("event", Fixed(0.5)),))))
+        trivial.flush()
+        start_up = min(scram_seconds([*SCRAM_PROBABILITY, trivial.name], patience) for _ in range(5))
     print(f"{'tree':10} {'probability':>12} {'SCRAM':>8} {'with count':>12} {'SCRAM':>8}")
     timings = {}
     for path in paths:
         one = timings[path.stem] = time_tree(path, patience, start_up)
-        stopped = " stopped" if one.scram_count > patience * 0.98 else ""
+        stopped = " stopped" if one.scram_count > patience * 0.9 else ""
         columns = f"{one.probability:12.3f} {one.scram_probability:8.2f} {one.count:12.3f} {one.scram_count:8.2f}"
         print(f"{path.stem:10} {columns}{stopped}", flush=True)
-    for title, chosen in (("", timings), (f" without {LARGEST}", {n: t for n, t in timings.items() if n != LARGEST})):
-        slow = [one for one in chosen.values() if one.scram_count > SLOW_SECONDS]
-        ratio(f"Probability and count, {len(slow)} slow trees{title}", [(one.count, one.scram_count) for one in slow])
-        pairs = [(one.probability, one.scram_probability) for one in chosen.values()]
-        ratio(f"Probability, {len(chosen)} trees{title}", pairs)
+    slow = [(one.count, one.scram_count) for one in timings.values() if one.scram_count > SLOW_SECONDS]
+    ratio(f"Probability and count, {len(slow)} slow trees", slow)
+    ratio(f"Probability, {len(timings)} trees", [(one.probability, one.scram_probability) for one in timings.values()])
     if largest := timings.get(LARGEST):
         ratio(f"{LARGEST}, probability", [(largest.probability, largest.scram_probability)])
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
@@ -99,7 +102,7 @@ def ratio(title: str, pairs: list[tuple[float, float]]) -> None:
 
 
 def aircraft_tree() -> Model:
-    """1,000 events, half of them latent: 49 functions of three monitored channels, on shared supplies."""
+    """1,000 events, half of them latent: 49 functions of three monitored channels, on 20 shared supplies."""
     draw = random.Random(4761)
     gates, events = [], []
 
@@ -119,7 +122,9 @@ def aircraft_tree() -> Model:
             gates.append(Gate(f"{channel}-blind", "or", parts(f"{channel}-monitor", 3, latent=True)))
             gates.append(Gate(f"{channel}-missed", "and", (f"{channel}-fault", f"{channel}-blind")))
             own = parts(f"{channel}-drive", 1, latent=False)
-            gates.append(Gate(channel, "or", (f"{channel}-missed", draw.choice(supplies), *own)))
+            gates.append(
+                Gate(channel, "or", (f"{channel}-missed", supplies[(function // 4 + draw.randrange(8)) % 20], *own))
+            )
         gates.append(Gate(f"{name}-vote", "vote", tuple(f"{name}{letter}" for letter in "abc"), 2))
         gates.append(Gate(f"{name}-standby", "or", parts(f"{name}-standby", 2, latent=True)))
         gates.append(Gate(name, "and", (f"{name}-vote", f"{name}-standby")))
@@ -142,14 +147,16 @@ def time_life() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="without it, only the life is timed")
-    parser.add_argument("--patience", type=int, default=30, help="seconds after which SCRAM's count is stopped")
+    parser.add_argument("--patience", type=int, default=10, help="seconds after which SCRAM's count is stopped")
+    parser.add_argument("--largest", action="store_true", help=f"also {LARGEST}, which takes SCRAM a minute")
     parser.add_argument("--only", nargs="+", metavar="NAME")
     arguments = parser.parse_args()
     warm_up()
     time_life()
     if arguments.folder:
         paths = sorted(arguments.folder.glob("*.xml"))
-        chosen = [path for path in paths if (path.stem in arguments.only if arguments.only else path.stem != UNSOLVED)]
+        skipped = {UNSOLVED} if arguments.largest else {UNSOLVED, LARGEST}
+        chosen = [path for path in paths if path.stem in (arguments.only or {path.stem} - skipped)]
         compare(chosen, arguments.patience)
 
 

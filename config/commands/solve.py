@@ -51,15 +51,19 @@ def run(arguments: argparse.Namespace) -> int:
     _require_data(reading, model, mission, arguments.allow_unknown)
     reading_seconds = time.perf_counter() - started
     # Bad input is refused before the second that numba takes to start.
-    from faulttrees.engine.solving import solve, warm_up
+    from faulttrees.engine.solving import Solver, warm_up
 
     warm_up()
     started = time.perf_counter()
-    result = solve(model, mission, options)
-    seconds = reading_seconds + time.perf_counter() - started
+    solver = Solver(model, mission, options)
+    result = solver.result()
+    solved = time.perf_counter()
+    if options.second_method:
+        solver.check(result)
+    times = {"seconds": reading_seconds + solved - started, "second_method_seconds": time.perf_counter() - solved}
     print("".join(f"wingspar: warning: {warning}\n" for warning in reading.warnings), end="", file=sys.stderr)
     if arguments.json:
-        print(json.dumps(_answer(result) | {"warnings": reading.warnings, "seconds": seconds}))
+        print(json.dumps(_answer(result) | {"warnings": reading.warnings} | times))
     else:
         print("\n".join(_lines(result)))
     return DISAGREED if result["second_method"] and result["second_method"]["outcome"] == "disagrees" else 0

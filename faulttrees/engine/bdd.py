@@ -205,6 +205,8 @@ class Builder:
         needed[self.program[self.position :] >> 1] = needed[self.outputs >> 1] = True
         self._registers[~needed] = 0
         kept = table.state[COUNT] = _collect(table.nodes, table.count, self._registers)
+        # So near the limit, it would do little but collect.
+        self.stuck = kept > most_nodes * 0.9
         table.cache[:] = 0
         table.resize(self.capacity)
         self._collect_at = max(self.capacity * 3 // 4, min(2 * kept, (kept + most_nodes) // 2))

@@ -6,8 +6,13 @@ or the row that ends a module. Only sums of products of probabilities occur, so 
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from faulttrees.engine.tables import Floats, Integers, inner_kernel, kernel
 
@@ -45,7 +50,10 @@ class Circuit:
             return self.probabilities(table[starts])[:, None]
         tape, slots, outputs = self._tape
         result = np.empty((len(outputs), columns))
-        _play(tape, np.empty((slots, LANES)), outputs, table, starts, periods, result)
+        room = np.empty(slots * LANES + 8)
+        # A vector that straddles two cache lines costs two loads.
+        aligned = room[-room.ctypes.data // 8 % 8 :][: slots * LANES].reshape(slots, LANES)
+        _play(tape, aligned, outputs, table, starts, periods, result)
         return result
 
     @cached_property
@@ -97,14 +105,6 @@ def _record(rows: Integers, first: int, outputs: Integers) -> tuple[Integers, in
     tape = np.empty((len(rows), 4), np.int32)
     slots, freed = first, 0
     for row in range(len(rows)):
-        # The result never takes an operand's slot, or the compiler would not vectorise.
-        if freed:
-            freed -= 1
-            slot[first + row] = free[freed]
-        else:
-            slot[first + row] = slots
-            slots += 1
-        tape[row, 3] = slot[first + row]
         for part in range(3):
             operand = rows[row, part]
             tape[row, part] = slot[operand]
@@ -112,31 +112,60 @@ def _record(rows: Integers, first: int, outputs: Integers) -> tuple[Integers, in
                 last_use[operand] = -1
                 free[freed] = slot[operand]
                 freed += 1
+        if freed:
+            freed -= 1
+            slot[first + row] = free[freed]
+        else:
+            slot[first + row] = slots
+            slots += 1
+        tape[row, 3] = slot[first + row]
     output_slots = np.empty_like(outputs)
     for place in range(len(outputs)):
         output_slots[place] = slot[outputs[place]]
     return tape, slots, output_slots
 
 
+@intrinsic
+def _mix(_typing: Any, slots: Any, *places: Any) -> Any:
+    """slots[target] = slots[test] * slots[high] + (1 - slots[test]) * slots[low], as one vector operation.
+
+    Written as a loop, its checks for overlap take four times as long as its arithmetic.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        vector = ir.VectorType(ir.DoubleType(), LANES)
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        start = builder.bitcast(data, vector.as_pointer())
+        *operands, target = (builder.gep(start, [place]) for place in cgutils.unpack_tuple(builder, arguments[1]))
+        test, high, low = (builder.load(operand, align=8) for operand in operands)
+        otherwise = builder.fmul(builder.fsub(ir.Constant(vector, [1.0] * LANES), test), low)
+        builder.store(builder.fadd(builder.fmul(test, high), otherwise), target, align=8)
+
+    return types.void(slots, types.StarArgTuple.from_types(places)), generate
+
+
 @inner_kernel
 def _play(
     tape: Integers, slots: Floats, outputs: Integers, table: Floats, starts: Integers, periods: Integers, result: Floats
 ) -> None:
-    lanes, columns = slots.shape[1], result.shape[1]
-    for lane in range(lanes):
+    columns = result.shape[1]
+    for lane in range(LANES):
         slots[0, lane], slots[1, lane] = 0.0, 1.0
-    for column in range(0, columns, lanes):
+    for column in range(0, columns, LANES):
         for event in range(len(starts)):
             period = periods[event]
             if period > 1 or column == 0:
-                place = column % period
-                for lane in range(lanes):
-                    slots[FIRST_EVENT + event, lane] = table[starts[event] + place]
-                    place = place + 1 if place + 1 < period else 0
+                slot, cycle, place = slots[FIRST_EVENT + event], table[starts[event] :], column % period
+                if place + LANES <= period:
+                    stretch = cycle[place:]
+                    for lane in range(LANES):
+                        slot[lane] = stretch[lane]
+                else:
+                    for lane in range(LANES):
+                        slot[lane] = cycle[place]
+                        place = place + 1 if place + 1 < period else 0
         for row in range(len(tape)):
-            test, high, low, target = slots[tape[row, 0]], slots[tape[row, 1]], slots[tape[row, 2]], slots[tape[row, 3]]
-            for lane in range(lanes):
-                target[lane] = test[lane] * high[lane] + (1.0 - test[lane]) * low[lane]
+            _mix(slots, tape[row, 0], tape[row, 1], tape[row, 2], tape[row, 3])
         for output in range(len(outputs)):
-            for lane in range(min(lanes, columns - column)):
+            for lane in range(min(LANES, columns - column)):
                 result[output, column + lane] = slots[outputs[output], lane]

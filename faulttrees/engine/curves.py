@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from faulttrees.engine.model import Event, Mission
 
 Floats = NDArray[np.float64]
 Flights = NDArray[np.int64]
+LONGEST_KEPT_CYCLE = 5000
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,15 @@ class Curve:
     exposure_hours: float | None = None
     # When the failure arises, which failure order needs; None where the law does not say.
     windows: tuple[Window, ...] | None = None
+
+    @property
+    def cycle(self) -> tuple[Floats, Floats]:
+        """Every flight of one period; kept, unless it is long."""
+        return self._kept_cycle if self.period <= LONGEST_KEPT_CYCLE else self.at(np.arange(self.period))
+
+    @cached_property
+    def _kept_cycle(self) -> tuple[Floats, Floats]:
+        return self.at(np.arange(self.period))
 
     def at(self, flights: Flights) -> tuple[Floats, Floats]:
         if self.by_flight:
@@ -208,8 +219,8 @@ class _Life:
         windows = (Window(rate, 0.0, hours, min(cycle, 2**53)),) if hours == self.flight_hours else None
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
-            since = flights % period
-            return -np.expm1(-rate * hours * since), -np.expm1(-rate * hours * (since + 1))
+            dispatch = -np.expm1(-rate * hours * (flights % period))
+            return dispatch, dispatch + (1 - dispatch) * failed_by(rate * hours)
 
         latent = cycle > 1
         exposure = hours * cycle

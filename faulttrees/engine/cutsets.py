@@ -11,7 +11,7 @@ from faulttrees.engine.budget import Watch
 from faulttrees.engine.compiling import compiled
 from faulttrees.engine.curves import Curve
 from faulttrees.engine.families import Family
-from faulttrees.engine.life import common_period, flight_weights, subtracts
+from faulttrees.engine.life import common_period, mean_over_life, subtracts
 from faulttrees.engine.model import FAILURE_KINDS, Mission, Model
 from faulttrees.engine.priority import cut_set_curve, order_ignored, ordered_gates
 from faulttrees.engine.zbdd import minimal_cut_sets
@@ -70,8 +70,7 @@ class Analysis:
 
         def only(members: set[str], among: set[str]) -> Family:
             """The sets that hold some of `members`, and nothing else of `among`."""
-            kept = family.having(0, 0, among - members)
-            return kept.having(1, max(len(kept.count_by_order()) - 1, 1), members)
+            return family.having(0, 0, among - members).having(1, None, members)
 
         return {
             "single_failures": sorted(failures.intersection(single.members())),
@@ -127,10 +126,10 @@ class Analysis:
             period = common_period(curves, self.mission.flights)
             dispatch, end = np.ones(period), np.ones(period)
             for curve in curves:
-                before, after = curve.at(np.arange(curve.period))
+                before, after = curve.cycle
                 dispatch *= np.resize(before, period) if curve.period > 1 else before
                 end *= np.resize(after, period) if curve.period > 1 else after
-            average = float((end - dispatch * self.subtract) @ flight_weights(period, self.mission.flights))
+            average = mean_over_life(end - dispatch * self.subtract, self.mission.flights)
         return {
             "events": names,
             "probability": _finite(self._product(names) * factor),

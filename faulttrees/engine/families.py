@@ -62,12 +62,13 @@ class Family:
         reached = _slopes(self.rows, np.ones(self.first_row + len(self.rows)), self.root)
         return [name for number, name in enumerate(self.events, FIRST_EVENT) if reached[number]]
 
-    def having(self, least: int, most: int, among: Collection[str] | None = None) -> "Family":
-        """The sets that hold between `least` and `most` of these events, or of any."""
+    def having(self, least: int, most: int | None, among: Collection[str] | None = None) -> "Family":
+        """The sets that hold between `least` and `most` of these events, or of any. None is no limit."""
+        or_more, most = (True, least) if most is None else (False, most)
         counted = np.array([among is None or name in among for name in self.events], bool)
         room = 2 * len(self.rows) + most + 2
         while True:
-            rows, root = _having(self.rows, counted, self.root, least, most, room)
+            rows, root = _having(self.rows, counted, self.root, least, most, or_more, room)
             if root >= 0:
                 return Family(self.events, rows, root)
             room *= 4
@@ -177,7 +178,9 @@ def _count(rows: Integers, first: int, root: int, modulus: int) -> Integers:
 
 
 @kernel
-def _having(rows: Integers, counted: Integers, root: int, least: int, most: int, room: int) -> tuple[Integers, int]:
+def _having(
+    rows: Integers, counted: Integers, root: int, least: int, most: int, or_more: bool, room: int
+) -> tuple[Integers, int]:
     """Splits every family by how many counted events its sets hold. The root is -1 if `room` rows are too few."""
     first = FIRST_EVENT + len(counted)
     parts = np.zeros((first + len(rows), most + 1), np.int32)
@@ -190,15 +193,19 @@ def _having(rows: Integers, counted: Integers, root: int, least: int, most: int,
     for row in range(len(rows)):
         factor, high, low = rows[row, 0], rows[row, 1], rows[row, 2]
         for total in range(most + 1):
-            part = parts[low, total]
-            for held in range(total + 1):
-                if parts[factor, held] and parts[high, total - held]:
+            parts[first + row, total] = parts[low, total]
+        for held in range(most + 1):
+            if not parts[factor, held]:
+                continue
+            for others in range(most + 1 if or_more else most + 1 - held):
+                if parts[high, others]:
                     if size + most + 1 >= room:
                         return made, -1
-                    made[size, 0], made[size, 1], made[size, 2] = parts[factor, held], parts[high, total - held], part
-                    part = first + size
+                    total = min(held + others, most)
+                    made[size, 0], made[size, 1] = parts[factor, held], parts[high, others]
+                    made[size, 2] = parts[first + row, total]
+                    parts[first + row, total] = first + size
                     size += 1
-            parts[first + row, total] = part
     union = 0
     for total in range(least, most + 1):
         if parts[root, total]:

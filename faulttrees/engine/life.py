@@ -80,9 +80,10 @@ def figure_on(found: Figures, basis: str) -> float:
     return value
 
 
-def flight_weights(period: int, flights: int) -> Floats:
-    """The share of the life that each flight of a repeating cycle makes up."""
-    return (flights // period + (np.arange(period) < flights % period)) / flights
+def mean_over_life(cycle: Floats, flights: int) -> float:
+    """The last cycle of a life may be cut short."""
+    cycles, rest = divmod(flights, len(cycle))
+    return float(cycle.sum() * cycles + cycle[:rest].sum()) / flights
 
 
 def common_period(curves: Sequence[Curve], flights: int) -> int:
@@ -145,7 +146,7 @@ class Life:
         worst, average = np.zeros_like(at_full), np.zeros_like(at_full)
         by_flight = np.zeros(self.period)
         if flights and self.mission.flight_hours:
-            weights = flight_weights(self.period, self.mission.flights)
+            cycles, rest = divmod(self.mission.flights, self.period)
             for first, last in self._stretches():
                 dispatch, end, starts, periods = self._tables(first, last)
                 values = self._bounds(end, starts, periods, last - first)
@@ -153,7 +154,8 @@ class Life:
                     # The upper bound at the end less the lower at dispatch, and the other way round.
                     values = np.maximum(values - self._bounds(dispatch, starts, periods, last - first)[::-1], 0)
                 worst = np.maximum(worst, values.max(axis=2))
-                average += values @ weights[first:last]
+                last_cycle = values[:, :, : max(rest - first, 0)]
+                average += (values.sum(axis=2) * cycles + last_cycle.sum(axis=2)) / self.mission.flights
                 by_flight[first:last] = values[0, 0]
         else:
             worst = average = np.full_like(at_full, np.nan)
@@ -178,7 +180,8 @@ class Life:
         flights = np.arange(first, last)
         for curve in self._curves:
             if id(curve) not in places:
-                before, after = curve.at(flights[: curve.period])
+                whole = first == 0 and curve.period <= last
+                before, after = curve.cycle if whole else curve.at(flights[: curve.period])
                 dispatch.append(before)
                 end.append(after)
                 places[id(curve)] = (size, len(after))

@@ -231,10 +231,10 @@ def _last_answer_kept(chain: Chain) -> Callable[[Flights], tuple[Floats, Floats]
 
 
 def _ratio(
-    chain: Chain, at: Callable[[Flights], tuple[Floats, Floats]], part: Floats, whole: Floats, flights: int
+    chain: Chain, at: Callable[[Flights], tuple[Floats, Floats]], part: np.ndarray, whole: np.ndarray, flights: int
 ) -> Curve:
     def divided(chances: Floats) -> Floats:
-        return np.minimum((chances @ part) / np.maximum(chances @ whole, 1e-300), 1.0)
+        return np.minimum(chances[..., part].sum(axis=-1) / np.maximum(chances[..., whole].sum(axis=-1), 1e-300), 1.0)
 
     def by_flight(numbers: Flights) -> tuple[Floats, Floats]:
         dispatch, end = at(numbers)

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from faulttrees.engine import bdd, crosscheck
 from faulttrees.engine.budget import OverBudget, Progress, Watch
 from faulttrees.engine.commoncause import Share, expanded
@@ -11,7 +9,7 @@ from faulttrees.engine.curves import Curve
 from faulttrees.engine.cutsets import Analysis
 from faulttrees.engine.families import Family
 from faulttrees.engine.laws import Evident, Latent
-from faulttrees.engine.life import Life, checked, curves_of, figures, flight_weights, reason_not_to_subtract, subtracts
+from faulttrees.engine.life import Life, checked, curves_of, figures, mean_over_life, reason_not_to_subtract, subtracts
 from faulttrees.engine.model import Event, Gate, Mission, Model
 from faulttrees.engine.priority import ordered_gates
 from faulttrees.engine.results import Budget, EventFigures, Options, Result
@@ -25,7 +23,11 @@ def solve(
     model: Model, mission: Mission | None = None, options: Options | None = None, progress: Progress | None = None
 ) -> Result:
     """Refuses a model that is wrong. One that is too large gives bounds."""
-    return _Solver(checked(model), mission or Mission(), options or Options(), progress).result()
+    solver = Solver(model, mission or Mission(), options or Options(), progress)
+    result = solver.result()
+    if solver.options.second_method:
+        solver.check(result)
+    return result
 
 
 def warm_up() -> None:
@@ -36,10 +38,12 @@ def warm_up() -> None:
     bdd.warm_up()
 
 
-class _Solver:
-    def __init__(self, given: Model, mission: Mission, options: Options, progress: Progress | None) -> None:
-        self.given, self.mission, self.options = given, mission, options
-        self.model = expanded(given)
+class Solver:
+    """The two halves of `solve`, for a caller that times them apart."""
+
+    def __init__(self, given: Model, mission: Mission, options: Options, progress: Progress | None = None) -> None:
+        self.given, self.mission, self.options = checked(given), mission, options
+        self.model = expanded(self.given)
         self.curves = curves_of(self.model, mission)
         self.watch = Watch(options.budget, progress)
         self.subtract = subtracts(self.model, mission)
@@ -84,11 +88,17 @@ class _Solver:
             self._gates(result)
         if options.gates and self.given.top in self.given.gate:
             result["gates"][self.given.top] = outcome.upper[0]
-        if options.second_method:
-            self.watch.stage(0.9, 1.0, "Checking by a second method")
-            result["second_method"] = crosscheck.check(life.static, model, mission, result, outcome.by_flight)
-        self._comment(result, life)
+        self._comment(result)
+        self._static, self._by_flight = life.static, outcome.by_flight
         return result
+
+    def check(self, result: Result) -> None:
+        """Add the second method's outcome to what `result` returned."""
+        self.watch.stage(0.9, 1.0, "Checking by a second method")
+        found = crosscheck.check(self._static, self.model, self.mission, result, self._by_flight)
+        result["second_method"] = found
+        if found["outcome"] == "disagrees":
+            result["doubts"].append(f"The second method disagrees. {found['note']}")
 
     def _smaller(self, share: float) -> Watch:
         budget = self.options.budget
@@ -152,8 +162,8 @@ class _Solver:
     def _event(self, curve: Curve) -> EventFigures:
         worst = average = curve.full
         if curve.by_flight:
-            _, end = curve.at(np.arange(curve.period))
-            worst, average = end.max(), end @ flight_weights(curve.period, self.mission.flights)
+            _, end = curve.cycle
+            worst, average = end.max(), mean_over_life(end, self.mission.flights)
         return {
             **figures(self.mission, curve.full, worst, average),
             "kind": "",
@@ -164,7 +174,7 @@ class _Solver:
             "members": [],
         }
 
-    def _comment(self, result: Result, life: Life) -> None:
+    def _comment(self, result: Result) -> None:
         unknown = result["unknown_events"]
         if result["probability"] is None:
             self.doubts.append(f"The probability is unknown, because there are no data for {_some(unknown)}.")
@@ -172,8 +182,6 @@ class _Solver:
             self.remarks.append(f"There are no data for {_some(unknown)}, on which the top event does not depend.")
         if result["probability"] == 0 and not result["worst_flight"]:
             self.doubts.append("The top event cannot occur in this model: check its house events and rates of 0.")
-        if result["second_method"] and result["second_method"]["outcome"] == "disagrees":
-            self.doubts.append(f"The second method disagrees. {result['second_method']['note']}")
         if result["lower"]:
             self.remarks.append(f"The figures are upper bounds. {result['bound_reason']}")
         if self.mission.evident_top and not self.subtract:

@@ -1,15 +1,27 @@
 """Reads the fault trees of Open-PSA Model Exchange Format files. A private name is known as "Tree.name"."""
 
-import json
-import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from assessments.projects.errors import BadFile, Refused
-from faulttrees.engine.laws import Fixed, Law, State, law_from_json
+from faulttrees.engine.laws import Fixed, Law, State
 from faulttrees.engine.model import EVENT_KINDS, CommonCauseGroup, Event, Gate, Model, Uncertainty
 from faulttrees.formats import xmltree
+from faulttrees.formats.openpsa_definitions import (
+    KIND,
+    LAW,
+    MEMBERS,
+    NAME,
+    TOP,
+    UNCERTAINTY,
+    Definition,
+    Names,
+    described,
+    marked,
+    stated_law,
+    stated_members,
+    stated_uncertainty,
+)
 from faulttrees.formats.openpsa_laws import Value, expression_of, law_of, read_back, truth, value_of
 from faulttrees.formats.reading import Place, Reading, finished, unused_name
 from faulttrees.formats.xmltree import Element
@@ -22,10 +34,6 @@ CONNECTIVES = ("and", "or", "not", "xor", "atleast", "nand", "nor", "iff", "impl
 GROUP_MODELS = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha", "phi-factor": "phi"}
 DESCRIPTIONS = ("label", "attributes")
 PLAIN_UNITS = ("", "hours", "hours-1", "bool", "int", "float", "demands")
-# Attributes that carry what Open-PSA cannot say, so that an export reads back unchanged.
-NAME, LAW, UNCERTAINTY, KIND, TOP, MEMBERS = (
-    f"wingspar-{word}" for word in ("name", "law", "uncertainty", "kind", "top", "members")
-)
 
 
 def read(files: Iterable[tuple[str, bytes]]) -> Reading:
@@ -35,56 +43,16 @@ def read(files: Iterable[tuple[str, bytes]]) -> Reading:
     return _Reader(roots).reading()
 
 
-@dataclass(slots=True, eq=False)
-class _Definition:
-    element: Element
-    # "gate", "basic-event", "house-event", "parameter" or "group".
-    sort: str
-    name: str
-    scope: str
-    label: str
-    attributes: dict[str, str]
-    body: list[Element]
-
-    def only_child(self, what: str) -> Element:
-        if len(self.body) != 1:
-            raise self.element.fault(f"{self.name} needs exactly one {what}, not {len(self.body)}.")
-        return self.body[0]
-
-
-class _Names:
-    """A name is looked for in the container that uses it, then in those around it, then among the public names."""
-
-    def __init__(self) -> None:
-        self._by_path: dict[str, _Definition] = {}
-        self._public: dict[str, _Definition] = {}
-
-    def add(self, written: str, definition: _Definition, private: bool) -> None:
-        entries = [(self._by_path, definition.scope + written)] + [(self._public, written)] * (not private)
-        for table, key in entries:
-            if (first := table.setdefault(key, definition)) is not definition:
-                where = f"{first.element.file}, line {first.element.line}"
-                raise definition.element.fault(f"{written} is defined twice; the first is in {where}.")
-
-    def find(self, reference: Element, scope: str, user: str) -> _Definition:
-        name = reference.required("name")
-        while not (found := self._by_path.get(scope + name)) and scope:
-            scope = scope[: scope.rfind(".", 0, -1) + 1]
-        if not (found := found or self._public.get(name)):
-            raise reference.fault(f"{user} uses the {reference.tag.replace('-', ' ')} {name}, which is not defined.")
-        return found
-
-
 class _Reader:
     def __init__(self, roots: list[Element]) -> None:
         self.file = roots[0].file
         self.warnings: list[str] = []
-        self.nodes, self.parameters = _Names(), _Names()
-        self.definitions: list[_Definition] = []
-        self.trees: list[_Definition] = []
-        self.members: dict[_Definition, list[_Definition]] = {}
-        self.stated_members: dict[_Definition, list[Event]] = {}
-        self.values: dict[_Definition, Value | None] = {}
+        self.nodes, self.parameters = Names(), Names()
+        self.definitions: list[Definition] = []
+        self.trees: list[Definition] = []
+        self.members: dict[Definition, list[Definition]] = {}
+        self.stated_members: dict[Definition, list[Event]] = {}
+        self.values: dict[Definition, Value | None] = {}
         self.gates: list[Gate] = []
         self.events: list[Event] = []
         self.groups: list[CommonCauseGroup] = []
@@ -106,8 +74,8 @@ class _Reader:
         model = Model(tuple(self.gates), tuple(self.events), groups=tuple(self.groups))
         if len(self.trees) == 1:
             tree = self.trees[0]
-            name = _marked(tree, NAME, str, tree.name)
-            model = replace(model, name=name, label=tree.label, top=_marked(tree, TOP, str, ""))
+            name = marked(tree, NAME, str, tree.name)
+            model = replace(model, name=name, label=tree.label, top=marked(tree, TOP, str, ""))
         return finished(self.file, model, list(dict.fromkeys(self.warnings)), self.places)
 
     def _warn(self, element: Element, text: str) -> None:
@@ -126,7 +94,7 @@ class _Reader:
                 raise element.fault(f"the role must be private or public, not {role}.")
             private = role == "private"
             if element.tag in CONTAINERS:
-                container = _described(element, "tree", element.required("name"), scope)
+                container = described(element, "tree", element.required("name"), scope)
                 self.trees += [] if scope else [container]
                 stack.append((iter(container.body), f"{scope}{container.name}.", private))
                 if lost := [name for name in container.attributes if name not in (NAME, TOP)]:
@@ -138,7 +106,7 @@ class _Reader:
             elif element.tag == "define-parameter":
                 self._define(element, "parameter", scope, private, self.parameters)
             elif element.tag == "define-CCF-group":
-                group = self._define(element, "group", scope, private, _Names())
+                group = self._define(element, "group", scope, private, Names())
                 listed = [one for part in group.body if part.tag == "members" for one in part.children]
                 self.members[group] = [self._define(one, "basic-event", scope, private, self.nodes) for one in listed]
                 self._restore_members(group)
@@ -150,23 +118,23 @@ class _Reader:
             )
             self._warn(elements[0], f"<{tag}> is not modelled and was skipped{': ' * bool(names)}{names}.")
 
-    def _define(self, element: Element, sort: str, scope: str, private: bool, names: _Names) -> _Definition:
+    def _define(self, element: Element, sort: str, scope: str, private: bool, names: Names) -> Definition:
         written = element.required("name")
-        definition = _described(element, sort, scope + written if private else written, scope)
-        definition.name = _marked(definition, NAME, str, definition.name)
+        definition = described(element, sort, scope + written if private else written, scope)
+        definition.name = marked(definition, NAME, str, definition.name)
         names.add(written, definition, private)
         self.definitions.append(definition)
         return definition
 
-    def _restore_members(self, group: _Definition) -> None:
+    def _restore_members(self, group: Definition) -> None:
         """A group defines its members, so their own names and labels travel in an attribute of it."""
-        stated = self.stated_members[group] = _marked(group, MEMBERS, _stated_members, [])
+        stated = self.stated_members[group] = marked(group, MEMBERS, stated_members, [])
         if stated and len(stated) != len(self.members[group]):
             raise group.element.fault(f"the members of {group.name} no longer agree with its attribute {MEMBERS}.")
         for member, event in zip(self.members[group], stated, strict=False):
             member.name = event.name
 
-    def _gate(self, definition: _Definition) -> None:
+    def _gate(self, definition: Definition) -> None:
         first = len(self.gates)
         pending = [(definition.name, definition.only_child("formula"))]
         for name, formula in pending:
@@ -183,7 +151,7 @@ class _Reader:
         if definition.label or definition.attributes:
             self.gates[first] = self._flavoured(self.gates[first], definition)
 
-    def _input(self, reference: Element, user: _Definition) -> str:
+    def _input(self, reference: Element, user: Definition) -> str:
         if reference.tag == "constant":
             occurred = truth(reference)
             name = unused_name(f"{user.name}_{str(occurred).lower()}", self.taken)
@@ -224,22 +192,23 @@ class _Reader:
         limits += [part("not", (part("vote", inputs, most + 1),))] if most < len(inputs) else []
         return [Gate(name, "and", tuple(limits)), *made]
 
-    def _flavoured(self, gate: Gate, definition: _Definition) -> Gate:
+    def _flavoured(self, gate: Gate, definition: Definition) -> Gate:
         attributes = definition.attributes
         flavor = attributes.get("flavor", "").lower()
-        kind = _marked(definition, KIND, str, "")
+        kind = marked(definition, KIND, str, "")
         if flavor in ("priority", "inhibit") and gate.kind == "and":
             gate = replace(gate, kind=flavor)
             del attributes["flavor"]
         elif flavor:
             self._warn(definition.element, f"the flavor {flavor} means nothing on the gate {gate.name}.")
+        passes_on = gate.kind == "or" and len(gate.inputs) == 1
         if kind == "vote" and gate.kind in ("and", "or"):
             gate = replace(gate, kind=kind, at_least=1 if gate.kind == "or" else len(gate.inputs))
-        elif kind in ("and", "xor", "inhibit", "priority") and gate.kind == "or" and len(gate.inputs) == 1:
+        elif (kind, gate.kind) == ("inhibit", "and") or (passes_on and kind in ("and", "xor", "inhibit", "priority")):
             gate = replace(gate, kind=kind)
         return replace(gate, label=definition.label, attributes=tuple(attributes.items()))
 
-    def _house(self, definition: _Definition) -> None:
+    def _house(self, definition: Definition) -> None:
         if not definition.body:
             self._warn(definition.element, f"the house event {definition.name} is not set, so it is false.")
         elif definition.only_child("constant").tag not in ("constant", "bool"):
@@ -247,24 +216,24 @@ class _Reader:
         state = State(bool(definition.body) and truth(definition.body[0]))
         self.events.append(_event(definition, state, None, "house"))
 
-    def _basic(self, definition: _Definition) -> None:
+    def _basic(self, definition: Definition) -> None:
         law, uncertainty = self._law(definition, definition.only_child("expression") if definition.body else None)
         self.events.append(_event(definition, law, uncertainty, "basic"))
 
-    def _law(self, owner: _Definition, expression: Element | None) -> tuple[Law | None, Uncertainty | None]:
+    def _law(self, owner: Definition, expression: Element | None) -> tuple[Law | None, Uncertainty | None]:
         law, uncertainty = None, None
         if expression is not None:
             value = self._value(expression, owner)
             law, uncertainty = law_of(value), value.uncertainty
             if value.averaged:
                 self._warn(expression, f"a distribution in {owner.name} is taken at its mean.")
-        if stated := _marked(owner, LAW, _stated_law, None):
+        if stated := marked(owner, LAW, stated_law, None):
             if read_back(expression_of(stated)) != law:
                 raise owner.element.fault(f"the expression of {owner.name} no longer agrees with its attribute {LAW}.")
             law = stated
-        return law, _marked(owner, UNCERTAINTY, _stated_uncertainty, uncertainty)
+        return law, marked(owner, UNCERTAINTY, stated_uncertainty, uncertainty)
 
-    def _value(self, expression: Element, owner: _Definition, depth: int = 0) -> Value:
+    def _value(self, expression: Element, owner: Definition, depth: int = 0) -> Value:
         def parameter(reference: Element, depth: int) -> Value:
             found = self.parameters.find(reference, owner.scope, owner.name)
             if found not in self.values:
@@ -283,7 +252,7 @@ class _Reader:
             cause = fault.cause if depth or owner.name in fault.cause else f"{owner.name}: {fault.cause}"
             raise BadFile(fault.file, fault.line, cause) from None
 
-    def _group(self, group: _Definition) -> None:
+    def _group(self, group: Definition) -> None:
         element, members = group.element, self.members[group]
         if not (kind := GROUP_MODELS.get(element.required("model"))):
             raise element.fault(f"the model of {group.name} must be one of {', '.join(GROUP_MODELS)}.")
@@ -300,7 +269,7 @@ class _Reader:
         if group.attributes:
             self._warn(element, f"the attributes of {group.name} are not kept: {', '.join(group.attributes)}.")
 
-    def _factors(self, group: _Definition, kind: str) -> tuple[float, ...]:
+    def _factors(self, group: Definition, kind: str) -> tuple[float, ...]:
         lowest, size = 2 if kind in ("beta", "mgl") else 1, len(self.members[group])
         by_level: dict[int, float] = {}
         level = lowest - 1
@@ -323,21 +292,6 @@ class _Reader:
         return tuple(factors)
 
 
-def _described(element: Element, sort: str, name: str, scope: str) -> _Definition:
-    definition = _Definition(element, sort, name, scope, "", {}, [])
-    for child in element.children:
-        if child.tag == "label":
-            # A line break before an indent only lays out the file.
-            definition.label = re.sub(r"\n[ \t]+", " ", child.text.strip())
-        elif child.tag == "attributes":
-            definition.attributes |= {one.required("name"): one.attributes.get("value", "") for one in child.children}
-        else:
-            definition.body.append(child)
-    if element.text:
-        raise element.fault(f"{name} holds the loose text “{element.text.strip()[:40]}”.")
-    return definition
-
-
 def _operands(formula: Element) -> list[Element]:
     """XOR within XOR is one gate, as the export has to split it."""
     operands: list[Element] = []
@@ -347,7 +301,7 @@ def _operands(formula: Element) -> list[Element]:
     return operands + formula.children
 
 
-def _event(definition: _Definition, law: Law | None, uncertainty: Uncertainty | None, kind: str) -> Event:
+def _event(definition: Definition, law: Law | None, uncertainty: Uncertainty | None, kind: str) -> Event:
     attributes = definition.attributes
     if (flavor := attributes.get("flavor", "").lower().replace("-", "_")) in EVENT_KINDS:
         kind = flavor
@@ -355,38 +309,3 @@ def _event(definition: _Definition, law: Law | None, uncertainty: Uncertainty | 
     if kind == "development_error" and law == Fixed(0.0):
         law = None
     return Event(definition.name, law, kind, definition.label, uncertainty, tuple(attributes.items()))
-
-
-def _marked(definition: _Definition, attribute: str, convert: Any, otherwise: Any) -> Any:
-    """Takes one of the export's own attributes, which hold JSON."""
-    if attribute not in definition.attributes:
-        return otherwise
-    try:
-        return convert(json.loads(definition.attributes.pop(attribute)))
-    except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError, RecursionError, Refused):
-        raise definition.element.fault(f"the attribute {attribute} of {definition.name} cannot be read.") from None
-
-
-def _stated_law(data: dict[str, Any]) -> Law:
-    law = law_from_json(data)
-    if data["type"] == "formula" or law.faults():
-        raise ValueError
-    read_back(expression_of(law))
-    return law
-
-
-def _stated_uncertainty(data: dict[str, Any]) -> Uncertainty:
-    return Uncertainty(str(data["distribution"]), float(data["spread"]), str(data["parameter"]))
-
-
-def _stated_members(data: list[dict[str, Any]]) -> list[Event]:
-    return [
-        Event(
-            str(one["name"]),
-            kind=str(one["kind"]),
-            label=str(one["label"]),
-            uncertainty=_stated_uncertainty(one["uncertainty"]) if one["uncertainty"] else None,
-            attributes=tuple((str(name), str(value)) for name, value in one["attributes"]),
-        )
-        for one in data
-    ]

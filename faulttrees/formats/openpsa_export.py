@@ -13,8 +13,9 @@ from faulttrees.engine.expressions import lognormal_sigma
 from faulttrees.engine.laws import Expression, Fixed, Law, State
 from faulttrees.engine.model import CommonCauseGroup, Event, Gate, Model, Uncertainty
 from faulttrees.engine.validation import validate
-from faulttrees.formats.openpsa import GROUP_MODELS, KIND, LAW, MEMBERS, NAME, TOP, UNCERTAINTY
-from faulttrees.formats.openpsa_laws import FIGURE, expression_of, read_back
+from faulttrees.formats.openpsa import GROUP_MODELS
+from faulttrees.formats.openpsa_definitions import KIND, LAW, MEMBERS, NAME, TOP, UNCERTAINTY
+from faulttrees.formats.openpsa_laws import expression_of, read_back
 from faulttrees.formats.reading import unused_name
 
 IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
@@ -81,6 +82,8 @@ class _Writer:
         elif gate.kind == "vote":
             tag = {1: "or", len(inputs): "and"}.get(gate.at_least, "atleast")
             marks = {} if tag == "atleast" else {KIND: "vote"}
+        elif gate.kind == "inhibit" and not self._has_one_condition(inputs):
+            tag, marks = "and", {KIND: gate.kind}
         elif gate.kind in ("inhibit", "priority"):
             tag, attributes = "and", (*attributes, ("flavor", gate.kind))
         else:
@@ -94,6 +97,13 @@ class _Writer:
             event = self.model.event.get(name)
             sort = "gate" if event is None else "house-event" if isinstance(event.law, State) else "basic-event"
             etree.SubElement(formula, sort, name=self.names[name])
+
+    def _has_one_condition(self, inputs: list[str]) -> bool:
+        """The only inhibit gate that SCRAM accepts."""
+        events = [self.model.event[name] for name in inputs if name in self.model.event]
+        members = {member for group in self.model.groups for member in group.members}
+        conditions = [one for one in events if one.kind == "conditional" and not isinstance(one.law, State)]
+        return len(inputs) == 2 and len(conditions) == 1 and conditions[0].name not in members
 
     def _event(self, data: Element, event: Event) -> None:
         marks: dict[str, object] = {}
@@ -140,9 +150,9 @@ class _Writer:
         if uncertainty is None:
             return expression
         if isinstance(expression, tuple):
-            place = FIGURE.get(expression[0], -1) + 1
-            if place and (deviate := self._lognormal(expression[place], uncertainty)):
-                return (*expression[:place], deviate, *expression[place + 1 :])
+            # SCRAM wants the rate of any other expression to stay above 0, which a lognormal only approaches.
+            if expression[0] == "exponential" and (deviate := self._lognormal(expression[1], uncertainty)):
+                return (expression[0], deviate, *expression[2:])
         # SCRAM refuses a probability that three deviations take above 1.
         elif expression * math.exp(min(3 * lognormal_sigma(max(uncertainty.spread, 1)), 700)) < 1 and (
             deviate := self._lognormal(expression, uncertainty)

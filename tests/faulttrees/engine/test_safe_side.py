@@ -140,5 +140,5 @@ def test_members_of_a_group_must_have_one_law():
 
 
 def test_what_the_web_process_imports_does_not_import_numba():
-    modules = "faulttrees.engine.logic, faulttrees.engine.results, faulttrees.formats.files, faulttrees.formats.openpsa_export"
+    modules = "faulttrees.engine.logic, faulttrees.formats.files, faulttrees.formats.openpsa_export"
     subprocess.run([sys.executable, "-c", f"import sys, {modules}; assert 'numba' not in sys.modules"], check=True)

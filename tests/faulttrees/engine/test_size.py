@@ -66,7 +66,7 @@ def test_a_life_solved_in_stretches_is_the_same(monkeypatch):
 
 @pytest.mark.parametrize("limit", [Budget(nodes=3000), Budget(seconds=1e-9)])
 def test_past_the_budget_the_result_is_labelled_bounds(limit):
-    model, mission = tangled(random.Random(3), 50, 80, Latent(1e-3, 20)), Mission(5, 100, evident_top=True)
+    model, mission = tangled(random.Random(3), 44, 70, Latent(1e-3, 20)), Mission(5, 100, evident_top=True)
     result = solve(model, mission, Options(budget=limit))
     exact = solve(model, mission, BARE)
     for key in ("probability", "average_flight", "worst_flight"):

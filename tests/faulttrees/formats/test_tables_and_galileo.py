@@ -1,0 +1,72 @@
+import pytest
+
+from assessments.projects.errors import BadFile
+from assessments.sheets.writing import write_table
+from faulttrees.engine import laws
+from faulttrees.engine.model import Gate
+from faulttrees.formats.files import read_files
+
+HEADER = "Name;Type;Inputs;Rate;Check interval;Probability"
+
+
+def table(*lines):
+    return read_files([("tree.csv", "\n".join(lines).encode())])
+
+
+def test_a_gate_table_gives_gates_and_laws():
+    reading = table(
+        "Brake system",
+        "ID;Gate type;Inputs;Description;Failure rate (per million hours);Check interval (h);Exposure;Prob.;Owner",
+        "TOP;2 of 3;G1, Left pump, C;Loss of braking;;;;;A",
+        "G1;Priority AND;A B",
+        "Left pump;basic;;;2,5",
+        "A;basic event;;;200 FIT;500",
+        "B;;;;1;;15 min",
+        "C;undeveloped;;;;;;1e-4",
+    )
+    model = reading.model
+    assert model.gate["TOP"] == Gate("TOP", "vote", ("G1", "Left pump", "C"), 2, "Loss of braking")
+    assert model.gate["G1"] == Gate("G1", "priority", ("A", "B"))
+    expected = [laws.Evident(2.5e-6), laws.Latent(2e-7, 500), laws.Exposed(1e-6, 0.25), laws.Fixed(1e-4)]
+    assert [event.law for event in model.events] == expected
+    assert reading.warnings == ["tree.csv, line 2: the column Owner is not read."]
+
+
+def test_a_workbook_may_name_each_rows_parents():
+    rows = [["TOP", "AND", "", ""], ["G", "OR", "TOP", ""], ["A", "basic", "TOP, G", 0.125], ["B", "basic", "G", ""]]
+    model = read_files([("tree.xlsx", write_table("xlsx", ["Name", "Type", "Parent", "Probability"], rows))]).model
+    assert [gate.inputs for gate in model.gates] == [("G", "A"), ("A", "B")]
+    assert [event.law for event in model.events] == [laws.Fixed(0.125), None]
+
+
+@pytest.mark.parametrize(
+    ("lines", "line", "words"),
+    [
+        (["Name;Colour", "A;red"], None, "needs the columns"),
+        ([HEADER, "TOP;OR;A"], 2, "input A is not defined"),
+        ([HEADER, "TOP;perhaps;A"], 2, "not a type"),
+        ([HEADER, "TOP;2 of 3;A B"], 2, "has 2 inputs"),
+        ([HEADER, "TOP;OR;A", "A;basic", "A;basic"], 4, "defined twice"),
+        ([HEADER, "TOP;OR;A", "A;basic;;1e-5;;0.1"], 3, "probability alone"),
+        ([HEADER, "TOP;OR;A", "A;basic;;1e-5;1,000"], 3, "thousands separator"),
+        ([HEADER.replace("Rate", "Rate per landing"), "TOP;OR;A", "A;basic;;1e-5"], 3, "unit"),
+    ],
+)
+def test_a_bad_table_is_refused_with_its_line(lines, line, words):
+    with pytest.raises(BadFile, match=words) as refusal:
+        table(*lines)
+    assert refusal.value.line == line
+
+
+def test_a_static_galileo_tree():
+    text = b'toplevel "T";\n"T" 2of3 "A" "B" "C";\n"A" lambda=0.5 dorm=0;\n"B" prob=0.25;\n"C" lambda=1 repair=2;'
+    model = read_files([("tree.dft", text)]).model
+    assert model.gates == (Gate("T", "vote", ("A", "B", "C"), 2),)
+    assert [event.law for event in model.events] == [laws.Evident(0.5), laws.Fixed(0.25), laws.Repairable(1, 2)]
+
+
+@pytest.mark.parametrize(("gate", "more", "words"), [("wsp", "", "line 2: T is a wsp gate"), ("or", "cov=0.9", "cov")])
+def test_what_a_static_tree_cannot_hold_is_refused(gate, more, words):
+    text = f'toplevel "T";\n"T" {gate} "A" "B";\n"A" lambda=1 {more};\n"B" lambda=1;'
+    with pytest.raises(BadFile, match=words):
+        read_files([("tree.dft", text.encode())])
