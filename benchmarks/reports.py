@@ -105,9 +105,7 @@ def main() -> None:
             if status.exists()
             else resource.getrusage(0).ru_maxrss
         )
-        print(
-            f"{time.process_time() - started:6.1f} s of CPU, {peak / 1024:5.0f} MB at most, {len(pdf) / 1e6:.1f} MB of PDF"
-        )
+        print(f"{time.process_time() - started:6.1f} s of CPU, {peak / 1024:5.0f} MB at most")
         if arguments.keep and not what.isdigit():
             arguments.keep.write_bytes(pdf)
         return

@@ -95,7 +95,7 @@ def test_a_loop_is_refused_and_named_however_deep(new_document):
     keys = [add(tree, "gate", description="Lowest")]
     for _ in range(3):
         keys.append(add(tree, "gate", inputs=keys[-1]))
-    with pytest.raises(Refused, match="G-001 Lowest → G-004.* → G-003.* → G-002.* → G-001"):
+    with pytest.raises(Refused, match=r"G-001 Lowest → G-004.* → G-003.* → G-002.* → G-001"):
         change(tree, "G-001", inputs="G-004")
 
 
