@@ -13,7 +13,7 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from scipy import sparse
 from scipy.sparse.linalg import expm_multiply
@@ -141,11 +141,11 @@ def galileo(folder: Path) -> None:
         print(line)
 
 
-def storm_galileo(path: Path) -> Any:
+def storm_galileo(path: Path) -> float:
     import stormpy.dft
 
     tree = stormpy.dft.prepare_for_analysis(stormpy.dft.load_dft_galileo_file(str(path)))
-    return stormpy.dft.analyze_dft(tree, stormpy.parse_properties('P=? [F<=1 "failed"]'))[0]
+    return stormpy.dft.analyze_dft(tree, stormpy.parse_properties('Pmax=? [F<=1 "failed"]'))[0]
 
 
 if __name__ == "__main__":

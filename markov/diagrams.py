@@ -5,12 +5,13 @@ from contextlib import suppress
 
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
-from assessments.sheets.figures import exact, figure
+from assessments.sheets.figures import exact
 from markov import cells
 from markov.drawing.diagram import Arrow, Box, Diagram
 from markov.engine.model import EVERY_FLIGHT
 from markov.engine.tokens import NUMBER
 from markov.translation import details_of, rows_of
+from markov.wording import probability_text
 
 
 def is_generated(case: Case, document: str) -> bool:
@@ -22,7 +23,7 @@ def diagram_of(case: Case, document: str) -> Diagram:
     """Probabilities are shown only from a current result."""
     output = case.calculation(document).output
     probabilities = (
-        {one["name"]: _probability(one["probability"]) for one in output["flights"]["states"]} if output else {}
+        {one["name"]: probability_text(one["probability"]) for one in output["flights"]["states"]} if output else {}
     )
     if not is_generated(case, document):
         return _drawn(case, document, probabilities)
@@ -38,11 +39,6 @@ def diagram_of(case: Case, document: str) -> Diagram:
         for number, one in enumerate(graph["states"])
     )
     return Diagram(tuple(boxes), tuple(Arrow(*transition) for transition in graph["transitions"]))
-
-
-def _probability(value: float) -> str:
-    """With enough digits not to round up to 1."""
-    return next((text for digits in (3, 6, 9) if (text := figure(value, digits)) != "1"), "1")
 
 
 def _repair(every: str, target: str) -> str:

@@ -14,7 +14,7 @@ from markov.findings import findings
 from markov.method import MarkovMethod
 from markov.renaming import follow_renamed_states
 from markov.results import result_context
-from markov.translation import calculation_input, details_of, is_evident
+from markov.translation import calculation_input
 
 # The room on a page, in CSS pixels, and the scale below which a diagram's text is too small to read.
 PORTRAIT, LANDSCAPE = (650, 800), (1000, 560)
@@ -52,8 +52,7 @@ class Markov(Kind):
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        summary = {"details": details_of(case, document).values, "evident": is_evident(case, document)}
-        sections = [Section("Results", "markov/report_results.html", result_context(case, document) | summary)]
+        sections = [Section("Results", "markov/report_results.html", result_context(case, document))]
         if (diagram := diagram_of(case, document)).boxes:
             drawing = draw(diagram) if diagram.drawable else None
             upright, wide = (drawing.scale_to_fit(*room) if drawing else 0 for room in (PORTRAIT, LANDSCAPE))

@@ -21,6 +21,7 @@ from markov.engine.model import Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
 from markov.translation import parameter_of, rows_of, series_input
+from markov.wording import probability_text
 
 
 def _check_name(text: str) -> None:
@@ -147,7 +148,8 @@ class StateType(_Checked):
             output = case.calculation(row.document).output
             return {state["name"]: state["probability"] for state in output["flights"]["states"]} if output else {}
 
-        return {"probability": case.remember(("markov states", row.document), probabilities).get(row["name"])}
+        value = case.remember(("markov states", row.document), probabilities).get(row["name"])
+        return {} if value is None else {"probability": Shown(value, probability_text(value))}
 
 
 class TransitionType(_Checked, ModelPart):

@@ -12,6 +12,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def probability_text(value: float) -> str:
+    """With enough digits not to round up to 1."""
+    return next((text for digits in (3, 6, 9) if (text := figure(value, digits)) != "1"), "1")
+
+
 def size_text(chains: list[Result]) -> str:
     states, transitions = (sum(chain[key] for chain in chains) for key in ("states", "transitions"))
     unmerged = sum(chain["unmerged"] or chain["states"] for chain in chains)
