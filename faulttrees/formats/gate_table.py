@@ -1,6 +1,7 @@
 """Reads a tree from a table with one row for each gate or event, as engineers keep it in a spreadsheet."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -50,12 +51,16 @@ def read(file_name: str, rows: Sequence[Line] | Sequence[Sequence[str]]) -> Read
     return _Table(file_name, [line for line in lines if any(cell.strip() for cell in line.cells)]).reading()
 
 
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
 def _word(text: str) -> str:
-    return re.sub(r"[^\w/]|_", "", text.casefold())
+    return re.sub(r"[^\w/]|_", "", _folded(text))
 
 
 def _field(heading: str) -> str:
-    bare = re.split(r"[(\[/%]| per | in ", heading.casefold())[0]
+    bare = re.split(r"[(\[/%]| per | in ", _folded(heading))[0]
     return FIELD_OF.get(re.sub(r"(?<=input)\d+$|(?<=child)\d+$", "", _word(bare)), "")
 
 
@@ -126,6 +131,9 @@ class _Table:
                 gates[name] = node
             else:
                 events.append(node)
+        used = {name for gate in gates.values() for name in gate.inputs}
+        for name in (event.name for event in events if event.name not in used):
+            self.warnings.append(f"{self.file}, line {places[name][1]}: no gate has {name} as an input.")
         return finished(self.file, Model(tuple(gates.values()), tuple(events)), self.warnings, places)
 
     def _node(self, name: str, row: _Row, inputs: tuple[str, ...]) -> Gate | Event:

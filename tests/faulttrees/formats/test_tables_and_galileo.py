@@ -70,3 +70,8 @@ def test_what_a_static_tree_cannot_hold_is_refused(gate, more, words):
     text = f'toplevel "T";\n"T" {gate} "A" "B";\n"A" lambda=1 {more};\n"B" lambda=1;'
     with pytest.raises(BadFile, match=words):
         read_files([("tree.dft", text.encode())])
+
+
+def test_a_row_that_no_gate_uses_is_named_in_a_warning():
+    reading = table(HEADER, "TOP;OR;A", "A;basic", "Checked in May")
+    assert reading.warnings == ["tree.csv, line 4: no gate has Checked in May as an input."]
