@@ -46,7 +46,7 @@ class TreeForm(forms.Form):
     def __init__(self, case: Case, document: str, data: Mapping[str, Any] | None, **initial: object) -> None:
         super().__init__(data, initial=initial, label_suffix="")
         self.case = case
-        self.events = {event.key: event for event in tree_events(case, document)}
+        self.rows = {event.key: event for event in tree_events(case, document)}
         if isinstance(field := self.fields.get("events"), forms.MultipleChoiceField):
             field.choices = self.choices(self.offers)
 
@@ -54,7 +54,7 @@ class TreeForm(forms.Form):
         return bool(model_of(event))
 
     def choices(self, wanted: Callable[[Row], bool]) -> list[tuple[str, str]]:
-        events = sorted(filter(wanted, self.events.values()), key=lambda event: (len(event.key), event.key))
+        events = sorted(filter(wanted, self.rows.values()), key=lambda event: (len(event.key), event.key))
         return [(event.key, self._label(event)) for event in events]
 
     def _label(self, event: Row) -> str:
@@ -89,7 +89,7 @@ class CutSetSearch(TreeForm):
 
     def _keys(self, name: str) -> list[str]:
         keys = [word.upper() for word in re.split(r"[\s,;]+", self.cleaned_data[name]) if word]
-        if strangers := [key for key in keys if key not in self.events]:
+        if strangers := [key for key in keys if key not in self.rows]:
             raise forms.ValidationError(f"{strangers[0]} is no event of this tree.")
         return keys
 
@@ -114,7 +114,7 @@ class Sweep(TreeForm):
         data = self.cleaned_data
         if self.errors:
             return
-        if unfit := [key for key in data["events"] if not _reads(self.events[key], data["varied"])]:
+        if unfit := [key for key in data["events"] if not _reads(self.rows[key], data["varied"])]:
             self.add_error("varied", f"{unfit[0]} has no {SWEPT[data['varied']].lower()} that can be swept.")
             return
         for name in ("lowest", "highest"):
@@ -178,13 +178,13 @@ class WhatIf(TreeForm):
         for line, (key, cell, text) in enumerate(lines):
             try:
                 if key and cell:
-                    self._change(self.events[key], cell, text)
+                    self._change(self.rows[key], cell, text)
                 elif text:
                     raise forms.ValidationError("Choose the event and what changes.")
             except forms.ValidationError as fault:
                 self.add_error(f"value{line}", fault)
         for line, (key, cell, _) in enumerate(lines):
-            if not self.errors and key and cell and not self._has_effect(self.events[key], cell):
+            if not self.errors and key and cell and not self._has_effect(self.rows[key], cell):
                 self.add_error(f"value{line}", f"The model of {key} does not use this.")
 
     def _change(self, event: Row, cell: str, text: str) -> None:
@@ -198,7 +198,7 @@ class WhatIf(TreeForm):
             # What the new model does not read would contradict it.
             unread = set(CELLS.get(model_of(event), ())) - set(CELLS[values["model"]])
             values = {name: event.type.blanks[name] for name in unread} | values
-        for one in _with_group(self.events.values(), [event]):
+        for one in _with_group(self.rows.values(), [event]):
             self.changes[one.key] = values | self.changes.get(one.key, {}) | {cell: values[cell]}
 
     def _has_effect(self, event: Row, cell: str) -> bool:
