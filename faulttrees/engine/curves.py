@@ -167,7 +167,7 @@ def _once(rate: float, hours: float, start: float | None) -> Curve:
     return Curve(failed_by(rate * hours), rate_per_hour=rate, exposure_hours=hours, windows=windows)
 
 
-def _wear(law: laws.Weibull, age: Floats) -> Floats:
+def _wear(law: laws.Weibull, age: NDArray[np.floating]) -> Floats:
     # Capped, so that the difference of two huge hazards is not inf − inf.
     with np.errstate(over="ignore"):
         hazard = (np.maximum(age - law.shift_hours, 0) / law.scale_hours) ** law.shape

@@ -39,7 +39,7 @@ class Analysis:
         """The most probable of the `chosen` sets, with their shares of `every` one."""
         ranked = takewhile(lambda names: not self._product(names) < min_probability, chosen.most_probable(self.full))
         order = cut_set_curve(self.model, self.curves, self.mission.flights) if ordered_gates(self.model) else None
-        listed = []
+        listed: list[results.CutSet] = []
         for names in islice(ranked, most):
             self.watch.check(len(listed) / most)
             listed.append(self._cut_set(names, order(names) if order else None))

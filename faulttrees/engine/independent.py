@@ -71,7 +71,7 @@ def _independent(gate: Gate, inputs: list[tuple[Floats, Floats]]) -> tuple[Float
         exactly, enough = [np.ones(1)] + [np.zeros(1)] * (gate.at_least - 1), np.zeros(1)
         for yes, no in inputs:
             enough = enough + exactly[-1] * yes
-            exactly = [same * no + fewer * yes for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
+            exactly = [same * no + fewer * yes for same, fewer in zip(exactly, [np.zeros(1), *exactly], strict=False)]
         return enough, reduce(np.add, exactly)
     for yes, no in inputs[1:]:
         if gate.kind == "or":

@@ -141,7 +141,7 @@ def cut_set_curve(model: Model, curves: Mapping[str, Curve], flights: int) -> Ca
 
 def _timed(model: Model, curves: Mapping[str, Curve], names: Sequence[str]) -> set[str]:
     """What has a known time of occurring, and stays once it has."""
-    timed = set()
+    timed: set[str] = set()
     for name in names:
         if gate := model.gate.get(name):
             if gate.kind not in ("not", "xor") and timed.issuperset(gate.inputs):

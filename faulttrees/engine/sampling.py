@@ -12,7 +12,7 @@ from faulttrees.engine.curves import Floats, resolved
 from faulttrees.engine.expressions import lognormal_sigma
 from faulttrees.engine.laws import Law
 from faulttrees.engine.life import checked, figure_on, top_figures
-from faulttrees.engine.model import Mission, Model, Uncertainty
+from faulttrees.engine.model import Event, Mission, Model, Uncertainty
 from faulttrees.engine.results import Budget, Spread
 
 PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
@@ -62,7 +62,7 @@ def uncertainty(
 
 def _draws(model: Model, mission: Mission, samples: int, seed: int) -> tuple[dict[str, tuple[Law, Floats]], list[str]]:
     # The members of a group have one law, so one draw serves them all.
-    leaders = {}
+    leaders: dict[str, Event] = {}
     for group in model.groups:
         uncertain = [model.event[name] for name in group.members if model.event[name].uncertainty]
         leaders |= dict.fromkeys(group.members, uncertain[0]) if uncertain else {}

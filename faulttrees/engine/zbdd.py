@@ -136,7 +136,7 @@ def _flatten(
     nodes: Integers, count: int, families: Integers, tested: Integers, first_row: int, output: int
 ) -> tuple[Integers, int]:
     if output < first_row:
-        return np.empty((0, 3), np.int32), np.int64(output)
+        return np.empty((0, 3), np.int32), output
     number = np.zeros(count, np.int32)
     number[families[output]] = 1
     size = 0
@@ -159,4 +159,4 @@ def _flatten(
                 rows[size, 0], rows[size, 1], rows[size, 2] = factor, high, low
                 number[node] = first_row + size
                 size += 1
-    return rows[:size], np.int64(number[families[output]])
+    return rows[:size], number[families[output]]

@@ -47,7 +47,7 @@ BLANKS = ("", "-", "–", "—")
 
 def read(file_name: str, rows: Sequence[Line] | Sequence[Sequence[str]]) -> Reading:
     """Inputs are listed in the gate's row, or each row names its parents; then the order of rows is that of inputs."""
-    lines = [row if isinstance(row, Line) else Line(number, list(row)) for number, row in enumerate(rows, 1)]
+    lines = [row if isinstance(row, Line) else Line(number, list(map(str, row))) for number, row in enumerate(rows, 1)]
     return _Table(file_name, [line for line in lines if any(cell.strip() for cell in line.cells)]).reading()
 
 

@@ -157,8 +157,8 @@ def expression_of(law: Law) -> Expression:
         case laws.Latent(rate, interval, first):
             return ("periodic-test", rate, interval, interval if first is None else first, MISSION_TIME)
         case laws.Monitored(rate, coverage, covered_hours, uncovered_hours):
-            hours = (covered_hours, uncovered_hours)
-            covered, rest = (MISSION_TIME if time is None else ("min", time, MISSION_TIME) for time in hours)
+            times = (covered_hours, uncovered_hours)
+            covered, rest = (MISSION_TIME if time is None else ("min", time, MISSION_TIME) for time in times)
             return ("exponential", rate, ("add", ("mul", coverage, covered), ("mul", 1 - coverage, rest)))
         case laws.Repairable(rate, repair_rate, initially_failed):
             return ("GLM", initially_failed, rate, repair_rate, MISSION_TIME)
