@@ -130,7 +130,13 @@ def show(document: Document, view: View) -> dict[str, Any]:
         # A copy under a similar transfer, "G-007/E-001", has no box of its own: its transfer stands for it.
         lit = failure_path(top, Nodes(case, document.key), {name.partition("/")[0] for name in view.cut_set})
         opened |= lit
-    shown = {"top": top, "focus": "" if start == top else start, "lit": sorted(lit), "markup": "", "places": []}
+    shown: dict[str, Any] = {
+        "top": top,
+        "focus": "" if start == top else start,
+        "lit": sorted(lit),
+        "markup": "",
+        "places": [],
+    }
     if not start:
         return shown
     # One query for all that was on the screen before, where each row of the drawing would take its own.
