@@ -39,7 +39,8 @@ def press(page, name):
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
+    with page.expect_navigation():
+        page.get_by_role("link", name=name).first.click()
 
 
 def start_project(page):
@@ -79,7 +80,6 @@ def create(page, kind, title):
 def import_file(page, kind, name, content):
     follow(page, "New document")
     follow(page, f"Import {kind} from a file")
-    page.wait_for_load_state()
     page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
     press(page, "Import")
     page.wait_for_url("**/d/**")
@@ -91,7 +91,8 @@ def pick(page, words):
 
 
 def sign(page, role):
-    page.locator("a.waiting").click()
+    with page.expect_navigation():
+        page.locator("a.waiting").click()
     expect(page.get_by_role("heading", name=f"Sign as {role}")).to_be_visible()
     page.get_by_label("Your password").fill(PASSWORD)
     press(page, "Sign")
@@ -109,9 +110,9 @@ def write_the_case(page):
     grid.expect(key, "objective", "1e-9")
     grid.expect(key, "assurance_level", "A")
     follow(page, "Details")
-    for role in ("Approver", "Authorizer"):
+    for role in ("approver", "authorizer"):
         with page.expect_response("**/details/store/"):
-            page.get_by_label(role).select_option(label=f"The {role.lower()}")
+            page.locator(f"[name={role}]").select_option(label=f"The {role}")
 
     import_file(page, "FMEA", "pump.csv", WORKSHEET)
     Grid(page).expect("FM-002", "rate", "6e-6")
