@@ -1,18 +1,16 @@
 """What a tree shows to a safety assessment. Whatever is not known errs on the safe side."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from assessments.documents.case import Case
-from assessments.documents.kinds import Incomplete
 from assessments.documents.protocols import Evidence, LatentEvent
 from assessments.documents.rows import Row
 from faulttrees import names
 from faulttrees.checks import understatements
 from faulttrees.engine import laws
-from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.engine.results import Result
 from faulttrees.exposure import data_of
@@ -20,7 +18,6 @@ from faulttrees.protocols import EventModel
 from faulttrees.rates import model_of
 from faulttrees.results import Results, results_of
 from faulttrees.structure import tree_events, tree_nodes
-from faulttrees.translation import row_of, tree_logic
 
 
 def evidence_of(case: Case, document: str) -> Evidence:
@@ -120,22 +117,3 @@ def _error_sets(output: Result, cut_sets: list[list[str]]) -> tuple[tuple[str, .
     events = output["events"]
     sets = (tuple(name for name in one if events[name]["kind"] == "development_error") for one in cut_sets)
     return tuple(dict.fromkeys(sets))
-
-
-def listed_cut_sets(case: Case, document: str) -> list[tuple[str, ...]] | None:
-    results = results_of(case, document)
-    if results is None or (cut_sets := results.output["cut_sets"]) is None:
-        return None
-    keyed = (tuple(dict.fromkeys(map(names.record_key, one["events"]))) for one in cut_sets["listed"])
-    return list(dict.fromkeys(keyed))
-
-
-def causes_top_event(case: Case, document: str, failed: Collection[str]) -> bool:
-    """An event's copies fail with it, and a group's members with the group. An unfinished tree rules nothing out."""
-    try:
-        logic = case.remember(("tree answers", document), lambda: Logic(tree_logic(case, document)))
-    except Incomplete:
-        return True
-    keys = set(failed)
-    rows = ((name, row_of(case, name)) for name in logic.events)
-    return logic.causes_top_event([name for name, row in rows if not keys.isdisjoint((row.key, *row["group"]))])

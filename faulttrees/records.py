@@ -5,14 +5,25 @@ from typing import Any
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
+from assessments.documents.edits import Add, Edit, Set
 from assessments.documents.kinds import RecordType
-from assessments.documents.protocols import Budgeted, Evidence, EvidenceSource, Inputs, Logic, RateSource
+from assessments.documents.protocols import (
+    Budgeted,
+    Evidence,
+    EvidenceSource,
+    Inputs,
+    Logic,
+    RateSource,
+    Redundancy,
+    Structure,
+)
 from assessments.documents.rows import Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
-from faulttrees.evidence import causes_top_event, evidence_of, listed_cut_sets
+from faulttrees.evidence import evidence_of
 from faulttrees.exposure import data_of, exposure_hours, exposure_text
+from faulttrees.monotone import tree_structure
 from faulttrees.rates import model_of, origins_of, rate_of
 from faulttrees.results import result_cell
 from faulttrees.structure import inputs_needed
@@ -54,14 +65,11 @@ class TreeType(RecordType, EvidenceSource, Logic):
     def evidence(self, case: Case, row: Row) -> Evidence:
         return evidence_of(case, row.document)
 
-    def cut_sets(self, case: Case, row: Row) -> list[tuple[str, ...]] | None:
-        return listed_cut_sets(case, row.document)
-
-    def causes_top_event(self, case: Case, row: Row, failed: Collection[str]) -> bool:
-        return causes_top_event(case, row.document, failed)
+    def structure(self, case: Case, row: Row) -> Structure:
+        return tree_structure(case, row.document)
 
 
-class GateType(_Described, Budgeted):
+class GateType(_Described, Budgeted, Redundancy):
     name = "gate"
     label = "Gate"
     plural = "Gates"
@@ -76,6 +84,15 @@ class GateType(_Described, Budgeted):
     def budget_inputs(self, case: Case, row: Row) -> Inputs | None:
         needed = inputs_needed(row)
         return Inputs(row["inputs"], needed) if needed else None
+
+    def with_common_cause(self, row: Row, description: str, rate: str) -> list[Edit]:
+        # The gate itself becomes the OR, so that all that uses it, in any tree, gets the common cause.
+        own = {name: row[name] for name in ("type", "votes", "inputs")}
+        return [
+            Add("gate", own | {"description": f"{row.title or row.key}, by independent failures"}, "@gate"),
+            Add("event", {"description": description, "rate": rate, "item": "none"}, "@event"),
+            Set(row.key, row.version, {"type": "or", "votes": None, "inputs": ["@gate", "@event"]}),
+        ]
 
 
 class EventType(_Described, Budgeted, RateSource):

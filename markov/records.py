@@ -9,7 +9,7 @@ import numpy as np
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
-from assessments.documents.protocols import Evidence, EvidenceSource, ModelPart, RateSource
+from assessments.documents.protocols import Evidence, EvidenceSource, Logic, ModelPart, RateSource, Structure
 from assessments.documents.rows import Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
@@ -20,6 +20,7 @@ from markov.engine.expressions import Age, Value, parse
 from markov.engine.model import Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
+from markov.monotone import chain_structure
 from markov.translation import parameter_of, rows_of, series_input
 from markov.wording import probability_text
 
@@ -93,7 +94,7 @@ def _value_cell(case: Case, document: str, text: str, *, source: str = "", signe
     return Shown(number, figure(number, 4) + (" at first" if np.ndim(value) else ""), source)
 
 
-class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel):
+class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel, Logic):
     name = "markov_model"
     label = "Markov model"
     plural = "Markov models"
@@ -119,6 +120,9 @@ class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel):
 
     def origins(self, case: Case, row: Row) -> Collection[str]:
         return evidence.origins_of(case, row.document)
+
+    def structure(self, case: Case, row: Row) -> Structure:
+        return chain_structure(case, row.document)
 
     def series_input(self, case: Case, row: Row) -> JSON:
         return series_input(case, row.document)

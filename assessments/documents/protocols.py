@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from assessments.documents.edits import Edit
 from assessments.documents.rows import Row
 
 if TYPE_CHECKING:
@@ -121,11 +122,42 @@ class Budgeted(ModelPart, ABC):
         return None
 
 
+@dataclass(frozen=True)
+class Failure:
+    """What an item's loss can bring about in a model: an event, a component's failure or a transition."""
+
+    record: str
+    # The rate sources that say which item it is.
+    sources: tuple[str, ...] = ()
+    is_error: bool = False
+    # The similar transfers that made this copy of the record, which is another item.
+    copy: str = ""
+
+
+@dataclass(frozen=True)
+class Structure:
+    """A model's whole logic without its numbers, such that one more failure never helps.
+
+    A gate that needs none of its inputs is true: a condition, or that something works. Gates come after their inputs,
+    except where they form a loop, as states do. Names are unique in the project.
+    """
+
+    top: str
+    gates: Mapping[str, Inputs]
+    failures: Mapping[str, Failure]
+    # For each gate that may claim independence, the record that makes the claim.
+    claimants: Mapping[str, str]
+
+
 class Logic(ABC):
     @abstractmethod
-    def cut_sets(self, case: "Case", row: Row) -> list[tuple[str, ...]] | None:
-        """The most probable minimal cut sets, as record keys; None without a current result."""
+    def structure(self, case: "Case", row: Row) -> Structure:
+        """Needs no result. Raises `Incomplete`."""
+
+
+class Redundancy(ABC):
+    """A gate beside which a common cause can be put."""
 
     @abstractmethod
-    def causes_top_event(self, case: "Case", row: Row, failed: Collection[str]) -> bool:
-        """Whether the top event occurs with these events failed and all others working."""
+    def with_common_cause(self, row: Row, description: str, rate: str) -> list[Edit]:
+        """Edits of its document. They add the event "@event", and the gate "@gate" that takes over the inputs."""

@@ -9,7 +9,7 @@ from assessments.documents.protocols import LatentEvent
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
 from faulttrees.evidence import evidence_of
-from faulttrees.records import EVENT, TREE
+from faulttrees.records import EVENT
 from tests.faulttrees.app.trees import evidence, output
 from tests.steps import add, change, delete, derived
 from tests.systems.building import error, evident, fixed, latent
@@ -212,18 +212,6 @@ def test_budgets_stand_beside_actual_figures(tree):
     shown = evidence(tree(("and", fixed(0.1, budget=0.2), fixed(0.5))))
     assert shown.budgets == {"E-001": 0.2}
     assert shown.actuals == approx({"E-001": 0.1, "E-002": 0.5, "G-001": 0.05})
-
-
-def test_the_logic_answers_without_a_result_and_an_unfinished_tree_rules_nothing_out(tree):
-    document = tree(("and", {}, {}))
-
-    def causes(*keys):
-        case = LiveCase(document.project)
-        return TREE.causes_top_event(case, case.row(document.key), keys)
-
-    assert (causes("E-001"), causes("E-001", "E-002")) == (False, True)
-    delete(document, "E-002")
-    assert causes()
 
 
 def test_a_link_to_a_tree_vouches_for_what_its_top_event_is(tree):

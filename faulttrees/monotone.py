@@ -1,0 +1,86 @@
+"""A tree's logic as common cause analyses ask it. As in a minimal cut set, whatever must work is taken to work."""
+
+from assessments.documents.case import Case
+from assessments.documents.kinds import Incomplete
+from assessments.documents.protocols import Failure, Inputs, Logic, Structure
+from faulttrees import names
+from faulttrees.engine.model import Gate
+from faulttrees.rates import model_of
+from faulttrees.translation import row_of, tree_logic
+
+TRUE, FALSE = Inputs((), 0), Inputs((), 1)
+
+
+def tree_structure(case: Case, document: str) -> Structure:
+    model = tree_logic(case, document)
+    negates = any(gate.kind in ("not", "xor") for gate in model.gates)
+    gates: dict[str, Inputs] = {}
+    failures: dict[str, Failure] = {}
+    claimants: dict[str, str] = {}
+    for name in model.below(model.top):
+        row = row_of(case, name)
+        if name in model.gate:
+            made = _both_senses(model.gate[name])
+            gates |= made if negates else {name: made[name]}
+            claimants |= dict.fromkeys(made, row.key)
+            continue
+        if negates:
+            gates[_not(name)] = FALSE if row["type"] == "house" and row["occurs"] else TRUE
+        if row["type"] in ("house", "conditional", "external"):
+            gates[name] = FALSE if row["type"] == "house" and not row["occurs"] else TRUE
+        elif model_of(row) == "markov" and row["markov_model"]:
+            source = case.linked(row, "markov_model")
+            if source is None or not isinstance(source.type, Logic):
+                raise Incomplete(f"{row.key} stands for {row['markov_model'][0]}, which is deleted.")
+            inner = _copied(source.type.structure(case, source), _transfers(name))
+            gates |= {**inner.gates, name: Inputs((inner.top,), 1)}
+            failures |= inner.failures
+            claimants |= inner.claimants
+        else:
+            failures[name] = Failure(row.key, (row.key,), row["type"] == "development_error", _transfers(name))
+    return Structure(model.top, gates, failures, claimants)
+
+
+def _not(name: str) -> str:
+    return f"not {name}"
+
+
+def _transfers(name: str) -> str:
+    return name.removesuffix(names.original(name)).rstrip("/")
+
+
+def _both_senses(gate: Gate) -> dict[str, Inputs]:
+    """The gate and its negation, each from its inputs and their negations."""
+    name, inputs, negated = gate.name, gate.inputs, tuple(map(_not, gate.inputs))
+    if gate.kind == "not":
+        return {name: Inputs(negated, 1), _not(name): Inputs(inputs, 1)}
+    if gate.kind != "xor":
+        needed = {"or": 1, "vote": gate.at_least}.get(gate.kind, len(inputs))
+        return {name: Inputs(inputs, needed), _not(name): Inputs(negated, len(inputs) - needed + 1)}
+    gates = {}
+    odd, even = inputs[0], negated[0]
+    for place in range(1, len(inputs)):
+        ways = [f"{name} {place}.{way}" for way in range(4)]
+        pairs = ((odd, negated[place]), (even, inputs[place]), (odd, inputs[place]), (even, negated[place]))
+        gates |= {way: Inputs(pair, 2) for way, pair in zip(ways, pairs, strict=True)}
+        odd, even = f"{name} {place} odd", f"{name} {place} even"
+        gates |= {odd: Inputs(tuple(ways[:2]), 1), even: Inputs(tuple(ways[2:]), 1)}
+    return gates | {name: Inputs((odd,), 1), _not(name): Inputs((even,), 1)}
+
+
+def _copied(structure: Structure, transfers: str) -> Structure:
+    if not transfers:
+        return structure
+
+    def own(name: str) -> str:
+        return f"{transfers}/{name}"
+
+    return Structure(
+        own(structure.top),
+        {own(name): Inputs(tuple(map(own, gate.keys)), gate.needed) for name, gate in structure.gates.items()},
+        {
+            own(name): Failure(one.record, one.sources, one.is_error, own(one.copy).rstrip("/"))
+            for name, one in structure.failures.items()
+        },
+        {own(name): record for name, record in structure.claimants.items()},
+    )

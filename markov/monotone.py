@@ -1,0 +1,76 @@
+"""A Markov model's logic as common cause analyses ask it: can these failures, in any order, fail the system?"""
+
+from collections import defaultdict
+
+from assessments.documents.case import Case
+from assessments.documents.protocols import Failure, Inputs, Structure
+from faulttrees.monotone import TRUE, tree_structure
+from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model
+from markov.engine.system import system_of
+from markov.engine.tokens import NAME
+from markov.translation import details_of, model_of, rows_of
+
+
+def chain_structure(case: Case, document: str) -> Structure:
+    if tree := case.linked(details_of(case, document), "tree"):
+        return tree_structure(case, tree.document)
+    model = model_of(case, document)
+    return (_of_components if model.generated else _of_states)(case, document, model)
+
+
+def _failure(case: Case, document: str, place: str, rate: str) -> Failure:
+    named = set(NAME.findall(rate))
+    parameters = (row for row in rows_of(case, document, "parameter") if row["name"] in named)
+    return Failure(place, tuple(dict.fromkeys(key for row in parameters for key in row["value_from"])))
+
+
+def _of_components(case: Case, document: str, model: Model) -> Structure:
+    system = system_of(model)
+    gates, failures = {}, {}
+
+    def down(name: str) -> str:
+        return f"{document} {name}"
+
+    for name, one in system.components.items():
+        triggers = [
+            gate.inputs[0] for gate in system.constraints if gate.kind == DEPENDENCY and name in gate.inputs[1:]
+        ]
+        gates[down(name)] = TRUE if one.condition else Inputs((one.place, *map(down, triggers)), 1)
+        if not one.condition:
+            failures[one.place] = _failure(case, document, one.place, one.rate)
+    spares = [gate for gate in system.gates.values() if gate.kind == SPARE]
+    for name, gate in system.gates.items():
+        inputs = list(map(down, gate.inputs))
+        for place, unit in enumerate(gate.inputs if gate.kind == SPARE else ()):
+            # A shared spare is also gone once a rival may have taken it.
+            for rival in (other for other in spares if other is not gate and unit in other.inputs[1:]):
+                earlier = tuple(map(down, rival.inputs[: rival.inputs.index(unit)]))
+                taken, gone = f"{document}: {rival.name} takes {unit}", f"{inputs[place]}, for {name} or {rival.name}"
+                gates |= {taken: Inputs(earlier, len(earlier)), gone: Inputs((inputs[place], taken), 1)}
+                inputs[place] = gone
+        gates[down(name)] = Inputs(tuple(inputs), {OR: 1, VOTE: gate.at_least}.get(gate.kind, len(inputs)))
+    return Structure(down(system.top), gates, failures, dict.fromkeys(gates, document))
+
+
+def _of_states(case: Case, document: str, model: Model) -> Structure:
+    """A state is reached by a transition that occurs, out of a state that is reached."""
+    # scipy is loaded only in a process that meets a Markov model.
+    from markov.engine.drawn import drawn_chain
+    from markov.engine.structure import failure_counts, highest_rates
+
+    chain = drawn_chain(model)
+    counts = failure_counts(chain, highest_rates(chain))
+    states = [f"{document} {state.name}" for state in model.states]
+    gates, failures = {states[chain.initial]: TRUE}, {}
+    ways_in = defaultdict(list)
+    for arc, term in enumerate(chain.terms):
+        source, target, name = states[chain.sources[arc]], states[chain.targets[arc]], term.place
+        if counts[arc]:
+            # A fault that is not covered is a failure of its own, or it would hide the redundancy that follows.
+            name = f"{name} uncovered" if name in failures else name
+            failures[name] = _failure(case, document, term.place, " ".join(term.parts))
+            gates[f"{document}: arc {arc}"] = Inputs((source, name), 2)
+        ways_in[target].append(f"{document}: arc {arc}" if counts[arc] else source)
+    gates |= {state: Inputs(tuple(ways_in[state]), 1) for state in states if state not in gates}
+    gates[document] = Inputs(tuple(state for state, failed in zip(states, chain.ever_failed, strict=True) if failed), 1)
+    return Structure(document, gates, failures, dict.fromkeys(gates, document))
