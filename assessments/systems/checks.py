@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.projects.rules import CATASTROPHIC
-from assessments.systems.commoncause import cited_analyses
+from assessments.systems.commoncause import CommonCauseAnalysis, cited_analyses
 from assessments.systems.standings import Standing
-from assessments.systems.verdicts import NOT_MET, NOT_SHOWN
+from assessments.systems.verdicts import NOT_MET, NOT_SHOWN, listed
 
 
 def objective_findings(standings: list[Standing], *, while_not_shown: str) -> Iterator[Finding]:
@@ -43,3 +43,11 @@ def common_cause_findings(case: Case, document: str, standings: list[Standing]) 
     models = sorted({one.judgement.model.key for one in standings if one.judgement.model})
     for analysis, row in cited_analyses(case, document):
         yield from analysis.findings_against(case, row, models)
+    cited = {row.key for _, row in cited_analyses(case, document)}
+    for heading in case.headings():
+        other = heading.kind.details
+        if heading.key in cited or not isinstance(other, CommonCauseAnalysis) or not (details := case.row(heading.key)):
+            continue
+        if examined := sorted(set(models).intersection(other.examined_models(case, details))):
+            message = f"{heading.key} examines {listed(examined)} for common causes, and is not cited."
+            yield Finding("analysis_not_cited", ERROR, "", message, "Name it under Details, Common cause analyses.")

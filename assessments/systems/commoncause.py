@@ -14,6 +14,10 @@ class CommonCauseAnalysis(ABC):
     The record's `uses` must reach all that these methods read, so that the assessment's snapshot keeps it.
     """
 
+    def examined_models(self, case: Case, row: Row) -> Collection[str]:
+        """An assessment that rests on one of these must cite the analysis."""
+        return ()
+
     @abstractmethod
     def summary(self, case: Case, row: Row) -> str:
         """A few sentences for the SSA's report."""

@@ -1,0 +1,1 @@
+"""Common mode analysis."""

@@ -1,0 +1,137 @@
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+from assessments.commoncause import models
+from assessments.commoncause.cma import columns
+from assessments.commoncause.cma.claims import answer_gap, claim_of, claims_of
+from assessments.commoncause.concerns import Concern
+from assessments.commoncause.decisions import Decided
+from assessments.commoncause.records import AnalysisType, counted
+from assessments.commoncause.results import cross_check
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, Finding
+from assessments.documents.kinds import RecordType
+from assessments.documents.rows import Row, Shown
+from assessments.projects.errors import Problem
+
+
+class ClaimType(Decided):
+    name = "claim"
+    label = "Independence claim"
+    plural = "Claim table"
+    prefix = "CL"
+    table = models.Claim
+    columns = columns.CLAIM
+    title_column = "claim"
+    empty_hint = (
+        "Add the claims that the models make with the button above, or type one from a checklist or experience."
+    )
+    decisive = ("conclusion", "made_by", "events")
+
+    def is_decided(self, row: Row) -> bool:
+        return bool(row["conclusion"] == "holds")
+
+    def basis(self, case: Case, row: Row) -> str:
+        claim = claim_of(case, row)
+        return claim.basis if claim else row["examined"]
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        if claim := claim_of(case, row):
+            return {"standing": claim.standing, "reasons": claim.reasons}
+        return {"standing": Shown("idle", "Not in use"), "reasons": idle_reason(case, row)}
+
+    def validate(self, case: Case, row: Row) -> Iterator[Problem]:
+        if row["made_by"] and row["events"]:
+            yield Problem("A claim that a gate or model makes is between its own events.", row.key, "events")
+
+
+def idle_reason(case: Case, row: Row) -> str:
+    [maker] = row["made_by"]
+    if (claim := claims_of(case, row.document).get(maker)) and claim.row:
+        return f"{claim.row.key} is also for {maker}, and counts instead."
+    return f"{maker} makes no claim in a finished model of a hazardous or catastrophic condition."
+
+
+class ChecklistEntryType(RecordType):
+    name = "checklist_entry"
+    label = "Checklist entry"
+    plural = "Checklist"
+    prefix = "CK"
+    table = models.ChecklistEntry
+    columns = columns.CHECKLIST_ENTRY
+    title_column = "mode_source"
+    empty_hint = "Add the starter checklist with the button above, and tailor it. Each entry is asked of each claim."
+
+
+class CommonModeType(RecordType):
+    name = "common_mode"
+    label = "Common mode"
+    plural = "Common modes"
+    prefix = "CM"
+    table = models.CommonMode
+    columns = columns.COMMON_MODE
+    title_column = "shared"
+    empty_hint = "Add the open questions with the button above, then resolve each. One row can answer for many claims."
+
+    def title(self, row: Row) -> str:
+        return row["shared"] or " ".join(("Answer to", *row["entry"]))
+
+    def suggestions(self, case: Case, document: str, column_name: str) -> Iterable[str]:
+        claims = claims_of(case, document).values() if column_name == "shared" else ()
+        return [threat for claim in claims for threat in claim.threats]
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        entry = case.linked(row, "entry")
+        question = (
+            f"{entry.title}: {entry['failure']}" if entry else "Can it fail them together?" if row["shared"] else ""
+        )
+        claims = (claim_of(case, one) for one in filter(None, map(case.row, row["claims"])))
+        gap = answer_gap(case, row) or next((gap for one in claims if one and (gap := one.gap_in(row))), "")
+        standing = Shown("open", f"Open: {gap}", tone="bad") if gap else Shown("resolved", "Resolved", tone="good")
+        return {"question": question, "standing": standing}
+
+    def validate(self, case: Case, row: Row) -> Iterator[Problem]:
+        for other in (one for one in map(case.row, (*row["claims"], *row["entry"])) if one):
+            if other.document != row.document:
+                column = "claims" if other.key in row["claims"] else "entry"
+                yield Problem(f"{other.key} belongs to {other.document}. Answer it there.", row.key, column)
+
+
+CLAIM, CHECKLIST_ENTRY, COMMON_MODE = ClaimType(), ChecklistEntryType(), CommonModeType()
+
+
+class CMADetailsType(AnalysisType):
+    name = "cma"
+    label = "CMA"
+    plural = "CMAs"
+
+    def extent(self, case: Case, document: str) -> str:
+        return counted(len(claims_of(case, document)), "independence claim")
+
+    def own_concerns(self, case: Case, document: str) -> Iterable[Concern]:
+        for claim in claims_of(case, document).values():
+            # The document as a whole has a finding while there is no result.
+            if gaps := [gap for gap in claim.gaps if gap[0] != "stale"]:
+                message = f"The independence claim of {claim.subject} is unresolved. {' '.join(s for _, s in gaps)}"
+                record, code = claim.row.key if claim.row else claim.subject, f"claim_{gaps[0][0]}"
+                yield Concern(
+                    Finding(code, ERROR, record, message, f"Open it under Claims in {document}."), claim.models
+                )
+
+    def denies_independence(self, case: Case, row: Row, model: str, events: Collection[str]) -> str:
+        check = cross_check(case, row.document)
+        if model not in self.examined_models(case, row):
+            return ""
+        if model not in check.output:
+            return "the cross-check has no result"
+        failures = {name for name in check.models[model]["failures"] if check.events[name]["record"] in events}
+        claims = [one for one in claims_of(case, row.document).values() if model in one.models and one.spans(failures)]
+        if unresolved := next((claim for claim in claims if claim.gaps), None):
+            return f"the claim of {unresolved.subject} is {unresolved.standing.text.lower()}"
+        # Below hazardous no claims are derived, and one can be added by hand.
+        answered = {threat for claim in claims for threat in claim.spanning_causes}
+        shared = (cause for cause, hit in sorted(check.causes.items()) if len(failures.intersection(hit)) > 1)
+        return next((f"they share “{cause}”" for cause in shared if cause not in answered), "")
+
+
+DETAILS = CMADetailsType()

@@ -1,0 +1,92 @@
+"""Findings that also stand against the assessments that rest on a model."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from assessments.commoncause.installation import installation_of, rows_of
+from assessments.commoncause.results import CAUSES, Condition, Effect, condition_of, cross_check
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.rows import Row
+from assessments.systems.verdicts import listed
+
+
+@dataclass(frozen=True)
+class Concern:
+    finding: Finding
+    models: Collection[str]
+
+
+def shared_concerns(case: Case, document: str) -> Iterator[Concern]:
+    check = cross_check(case, document)
+    for model, gap in sorted(check.unfinished.items()):
+        message = f"{model} cannot be checked: {gap}"
+        yield Concern(Finding("model_unfinished", ERROR, model, message, "Finish the model."), [model])
+    for model, names in sorted(check.unchecked.items()):
+        message = f"{model} is unchecked for {listed(names)}. {check.events[names[0]]['unchecked']}"
+        remedy = "Name each event's item, and fill in the item's row. The Cross-check tab lists what is missing."
+        severity = ERROR if model in check.severe_models else WARNING
+        yield Concern(Finding("unchecked", severity, model, message, remedy), [model])
+
+
+def effect_concern(row: Row, condition: Condition, effect: Effect, remedy: str) -> Concern:
+    """For a flagged effect on a severe condition that nobody has accepted."""
+    subject = f"The loss of zone {row.title}" if row.type_name == "zone" else f"“{row.title}”"
+    failed = listed((effect.cut_sets if not effect.singles else [effect.singles])[0])
+    if effect.outcome == CAUSES:
+        message = f"{subject} causes {condition}, through {failed}."
+        return Concern(Finding("causes_condition", ERROR, row.key, message, remedy), [condition.model])
+    message = f"{subject} leaves one failure before {condition}: {listed(effect.further)}."
+    return Concern(Finding("one_failure_left", WARNING, row.key, message, remedy), [condition.model])
+
+
+def assessed_conditions(case: Case) -> list[Condition]:
+    """Each failure condition with each model that a PSSA or SSA of the project names for it."""
+    places = {"ssa": ("assessment", "failure_condition"), "pssa": ("design_objective", "source")}
+    found = []
+    for heading in (one for one in case.headings() if one.kind_name in places):
+        type_name, column = places[heading.kind_name]
+        rows = [row for row in case.rows(heading.key, RECORD_TYPES[type_name]) if row["evidence"]]
+        case.fetch(key for row in rows for key in row[column])
+        for row in rows:
+            if (source := case.linked(row, column)) and source.type_name == "failure_condition":
+                found.append(condition_of(source, row["evidence"][0]))
+    present = {heading.key for heading in case.headings()}
+    return [one for one in dict.fromkeys(found) if one.model in present]
+
+
+def uncovered_conditions(case: Case, document: str) -> list[Condition]:
+    covered = {(*row["failure_condition"], *row["model"]) for row in rows_of(case, document, "covered")}
+    return [one for one in assessed_conditions(case) if (one.key, one.model) not in covered]
+
+
+def shared_findings(case: Case, document: str) -> Iterator[Finding]:
+    remedy = "Take in the conditions under Cross-check."
+    if not rows_of(case, document, "covered"):
+        yield Finding("nothing_covered", ERROR, "", "No failure condition is covered, so nothing is checked.", remedy)
+    elif missing := [f"{one.key} by {one.model}" for one in uncovered_conditions(case, document) if one.severe]:
+        yield Finding("not_covered", WARNING, "", f"The project also assesses {listed(missing)}.", remedy)
+    for item in installation_of(case, document).items.values():
+        own = [row for row in item.rows if row.document == document]
+        if own and item.unknown_zones:
+            message = f"{item.name} is placed in “{item.unknown_zones[0]}”, which is no zone."
+            yield Finding("unknown_zone", ERROR, own[0].key, message, "Correct the number, or add the zone.")
+        if len(own) > 1:
+            message = f"{own[0].key} is also called {item.name}. They count as one item."
+            yield Finding("item_twice", WARNING, own[1].key, message, "Give each physical item its own name.")
+
+
+def unknown_references(case: Case, row: Row, columns: Collection[str]) -> list[str]:
+    """The zones and items that a record names and that its analysis does not have, so that they hit nothing."""
+    installation = installation_of(case, row.document)
+    keys = (key for column in columns for key in row[column])
+    return [key for key in keys if key not in installation.zones and key not in installation.item_of]
+
+
+def reference_concerns(case: Case, row: Row, columns: Collection[str]) -> Iterator[Concern]:
+    if unknown := unknown_references(case, row, columns):
+        message = f"{row.key} names {listed(unknown)}, which {row.document} does not have."
+        remedy = "Name the analysis that holds it under Details, Items and zones from; or take it out."
+        finding = Finding("unknown_reference", ERROR, row.key, message, remedy, waivable=False)
+        yield Concern(finding, cross_check(case, row.document).models)

@@ -1,0 +1,62 @@
+"""A decision is made for the models as they were. It turns suspect once what it was made for has changed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from assessments.documents.actions import editing
+from assessments.documents.canonical import JSON, digest
+from assessments.documents.case import Case
+from assessments.documents.editing import edit
+from assessments.documents.edits import Edited, Set
+from assessments.documents.kinds import RecordType
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.rows import Row
+from assessments.projects.errors import Conflict, Refused
+from assessments.projects.models import User
+
+
+def short_digest(facts: JSON) -> str:
+    # The letter keeps a spreadsheet from reading it as a number.
+    return "v" + digest(facts)[:11]
+
+
+class Decided(RecordType, ABC):
+    """Its column `examined` holds the `basis` that the decision was made for."""
+
+    # To change one of these columns is to decide again.
+    decisive: tuple[str, ...]
+
+    @abstractmethod
+    def is_decided(self, row: Row) -> bool: ...
+
+    @abstractmethod
+    def basis(self, case: Case, row: Row) -> str:
+        """From the cross-check's input, so that it is known before the result."""
+
+    def is_suspect(self, case: Case, row: Row) -> bool:
+        return self.is_decided(row) and row["examined"] != self.basis(case, row)
+
+
+def note_basis(document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+    case = LiveCase(document.project)
+    edits = []
+    for old, new in changes:
+        if not isinstance(new.type, Decided) or not new.type.is_decided(new):
+            continue
+        again = old and old["examined"] == new["examined"] and any(old[n] != new[n] for n in new.type.decisive)
+        if (again or not new["examined"]) and (stored := case.row(new.key)):
+            edits.append(Set(new.key, stored.version, {"examined": new.type.basis(case, stored)}))
+    if edits:
+        edit(document, edits, by=by, follow_up=False)
+
+
+def confirm_decision(document: Document, key: str, *, seen_basis: str, by: User) -> Edited:
+    with editing(document, by) as action:
+        case = LiveCase(action.project)
+        row = case.row(key)
+        if row is None or row.document != document.key or not isinstance(row.type, Decided):
+            raise Refused(f"{document.key} has no decision {key}.")
+        if row.type.basis(case, row) != seen_basis:
+            raise Conflict(f"What {key} rests on has changed again since you read it. Read it once more.")
+        return edit(document, [Set(key, row.version, {"examined": seen_basis})], by=by)

@@ -1,0 +1,93 @@
+"""Common causes against failure conditions, and the lists behind the cells. Pages and reports show the same."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from assessments.commoncause.results import CAUSES, CLEAR, HIT, ONE_LEFT, UNKNOWN, Condition, CrossCheck, Effect
+from assessments.documents.rows import Shown
+from assessments.systems.listings import Listing, key_cell
+from assessments.systems.verdicts import listed
+
+WORDS = {CAUSES: "Causes", ONE_LEFT: "One left", HIT: "Hit", CLEAR: "–", UNKNOWN: "No result"}
+COLUMNS_ON_A_PAGE = 10
+
+
+@dataclass(frozen=True)
+class Line:
+    """A common cause."""
+
+    group: str
+    # Its name in the cross-check, which is a record's key unless it is a shared value.
+    name: str
+    title: str
+    # One for each condition.
+    effects: Sequence[Effect]
+    # A condition's key to the record that accepts or resolves the effect on it.
+    settled: dict[str, str]
+    is_record: bool = True
+
+
+@dataclass(frozen=True)
+class Matrix:
+    check: CrossCheck
+    conditions: Sequence[Condition]
+    lines: Sequence[Line]
+
+    def _cell(self, line: Line, condition: Condition, effect: Effect) -> Shown:
+        word = WORDS[effect.outcome]
+        if effect.outcome == UNKNOWN:
+            return Shown(UNKNOWN, word, tone="stale")
+        if not effect.flagged:
+            unchecked = condition.model in self.check.unchecked
+            return Shown(effect.outcome, f"{word} ?".removeprefix("– ") if unchecked else word)
+        if by := line.settled.get(condition.key):
+            return Shown(effect.outcome, f"{word}, settled", by, "info")
+        return Shown(effect.outcome, word, tone="bad" if condition.severe and effect.outcome == CAUSES else "doubt")
+
+    @property
+    def rows(self) -> Iterator[tuple[Line, list[tuple[Condition, Shown]]]]:
+        for line in self.lines:
+            yield line, [(one, self._cell(line, one, e)) for one, e in zip(self.conditions, line.effects, strict=True)]
+
+    @property
+    def parts(self) -> Iterator["Matrix"]:
+        """Each as wide as a printed page."""
+        for first in range(0, len(self.conditions), COLUMNS_ON_A_PAGE):
+            some = slice(first, first + COLUMNS_ON_A_PAGE)
+            lines = [replace(line, effects=line.effects[some]) for line in self.lines]
+            yield Matrix(self.check, self.conditions[some], lines)
+
+    @property
+    def flags(self) -> list[tuple[Line, Condition, Effect]]:
+        """The unsettled and the severe first."""
+        cells = ((line, *pair) for line in self.lines for pair in zip(self.conditions, line.effects, strict=True))
+        flagged = [cell for cell in cells if cell[2].flagged]
+        return sorted(flagged, key=lambda c: (c[1].key in c[0].settled, not c[1].severe, c[2].outcome != CAUSES))
+
+    def flag_listing(self, flags: Sequence[tuple[Line, Condition, Effect]]) -> Listing:
+        cells = [
+            (
+                Shown(line.name, f"{line.name} {line.title}", line.name) if line.is_record else line.title,
+                Shown(condition.key, f"{condition.key} {condition.title}", condition.key),
+                self._cell(line, condition, effect),
+                key_cell(condition.model),
+                self.check.cut_set_text(effect),
+            )
+            for line, condition, effect in flags
+        ]
+        return Listing("Cut sets defeated", ("Common cause", "Condition", "Effect", "Model", "Cut sets"), cells)
+
+
+def unchecked_listing(check: CrossCheck) -> Listing:
+    models: dict[str, list[str]] = {}
+    for model, names in sorted(check.unchecked.items()):
+        for name in names:
+            models.setdefault(name, []).append(model)
+    cells: list[tuple[Shown | str, ...]] = [
+        (key_cell(model), "The whole model", gap) for model, gap in sorted(check.unfinished.items())
+    ]
+    for name, keys in models.items():
+        event = check.events[name]
+        cells.append((listed(keys), Shown(name, check.words(name), event["record"]), event["unchecked"]))
+    note = "Nothing is known about the independence of these. Type “none” for an item or a value that does not exist."
+    return Listing("Unchecked", ("Model", "Failure", "What is missing"), cells, note)

@@ -1,0 +1,1 @@
+"""Particular risk analysis."""

@@ -1,0 +1,142 @@
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from assessments.commoncause import models
+from assessments.commoncause.concerns import Concern, effect_concern, reference_concerns, unknown_references
+from assessments.commoncause.decisions import Decided, short_digest
+from assessments.commoncause.pra import columns
+from assessments.commoncause.records import AnalysisType, counted, loss_cells
+from assessments.commoncause.results import cross_check
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.kinds import RecordType
+from assessments.documents.protocols import RateSource
+from assessments.documents.rows import Row, Shown
+from assessments.projects.rules import CLASSES
+from assessments.sheets.figures import exact, figure_beside
+
+REFERENCES = ("zones", "items", "shielded")
+RANKS = {name: rank for rank, name in enumerate(CLASSES)}
+
+
+class RiskType(RecordType):
+    name = "risk"
+    label = "Particular risk"
+    plural = "Risks"
+    prefix = "PR"
+    table = models.Risk
+    columns = columns.RISK
+    title_column = "risk"
+    empty_hint = "Add the usual risks with the button above. Give each a failure model and scenarios, or rule it out."
+
+
+class ScenarioType(Decided, RateSource):
+    name = "scenario"
+    label = "Scenario"
+    plural = "Scenarios"
+    prefix = "SCN"
+    table = models.Scenario
+    columns = columns.SCENARIO
+    title_column = "scenario"
+    empty_hint = (
+        "Describe one way in which a risk strikes, and name the zones and items hit. What follows is worked out."
+    )
+    decisive = ("acceptability", "conditions")
+
+    def rate_per_hour(self, case: Case, row: Row) -> float | None:
+        # Exact for an event that is exposed for the whole flight, but for the square of the probability.
+        return None if row["probability"] is None else row["probability"] / case.profile.flight_hours
+
+    def is_decided(self, row: Row) -> bool:
+        return bool(row["acceptability"] == "acceptable")
+
+    def basis(self, case: Case, row: Row) -> str:
+        return short_digest(cross_check(case, row.document).hits(row.key, row["conditions"]))
+
+    def accepted(self, case: Case, row: Row) -> tuple[str, ...]:
+        stands = self.is_decided(row) and row["rationale"] and not self.is_suspect(case, row)
+        return row["conditions"] if stands and not any(case.doubtful_links([row])) else ()
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        cells = loss_cells(case, row, REFERENCES)
+        caused = cross_check(case, row.document).caused(row.key)
+        if worst := min(caused, key=lambda one: RANKS.get(one.classification, -1), default=None):
+            cells["worst_class"] = Shown(worst.classification, worst.class_label, worst.key)
+        return cells | {"standing": self._standing(case, row)}
+
+    def _standing(self, case: Case, row: Row) -> Shown:
+        check = cross_check(case, row.document)
+        if row["acceptability"] == "unacceptable":
+            return Shown("unacceptable", "Not acceptable", tone="bad")
+        if not check.output:
+            return Shown("stale", "Not calculated", tone="stale")
+        if self.is_suspect(case, row):
+            return Shown("suspect", "Suspect", tone="doubt")
+        if not row["acceptability"] or any(one.finding.severity == ERROR for one in scenario_concerns(case, row)):
+            return Shown("open", "Open", tone="bad")
+        if not check.complete:
+            return Shown("unchecked", "Not all is checked", tone="doubt")
+        return Shown("acceptable", "Acceptable", tone="good")
+
+
+RISK, SCENARIO = RiskType(), ScenarioType()
+
+
+def scenario_concerns(case: Case, row: Row) -> Iterator[Concern]:
+    check = cross_check(case, row.document)
+    yield from reference_concerns(case, row, REFERENCES)
+    flagged, accepted = check.flagged(row.key), SCENARIO.accepted(case, row)
+    remedy = "Move or shield an item; or call the scenario acceptable, name the condition and give the rationale."
+    for condition, effect in flagged:
+        if condition.severe and condition.key not in accepted:
+            yield effect_concern(row, condition, effect, remedy)
+    for condition in check.caused(row.key):
+        if RANKS.get(row["classification"], len(RANKS)) > RANKS.get(condition.classification, len(RANKS)):
+            given = f"is classed {CLASSES[row['classification']].lower()}" if row["classification"] else "has no class"
+            message = f"“{row.title}” {given}, but causes {condition}."
+            finding = Finding("class_below_fha", ERROR, row.key, message, "Give it the FHA's class, or a worse one.")
+            yield Concern(finding, [condition.model])
+        rule, rate = case.profile.rule(condition.classification), SCENARIO.rate_per_hour(case, row)
+        if rule and (objective := rule.objective_per_flight_hour) and rate and rate > objective:
+            message = (
+                f"“{row.title}” alone causes {condition} at {figure_beside(rate, objective)} per flight hour, "
+                f"above the objective of {exact(objective)}."
+            )
+            finding = Finding("above_objective", WARNING, row.key, message, "Show that the risk has rules of its own.")
+            yield Concern(finding, [condition.model])
+    concerned = [condition.model for condition, _ in flagged] or list(check.models)
+    if row["acceptability"] == "unacceptable":
+        message = f"“{row.title}” is not acceptable."
+        yield Concern(Finding("unacceptable", ERROR, row.key, message, "Change the design."), concerned)
+    elif SCENARIO.is_suspect(case, row):
+        message = f"“{row.title}” now hits other events than those it was accepted for."
+        remedy = "Read it again, and confirm it under Cross-check."
+        yield Concern(Finding("suspect_scenario", ERROR, row.key, message, remedy), concerned)
+    if not (row["zones"] or row["items"] or check.causes.get(row.key) or unknown_references(case, row, REFERENCES)):
+        message = f"“{row.title}” names no zone and no item, so nothing is checked for it."
+        yield Concern(Finding("nothing_hit", ERROR, row.key, message, "Name what it hits."), concerned)
+
+
+class PRADetailsType(AnalysisType):
+    name = "pra"
+    label = "PRA"
+    plural = "PRAs"
+
+    def extent(self, case: Case, document: str) -> str:
+        return counted(len(case.rows(document, SCENARIO)), "scenario")
+
+    def own_concerns(self, case: Case, document: str) -> Iterable[Concern]:
+        scenarios = case.rows(document, SCENARIO)
+        for row in scenarios:
+            yield from scenario_concerns(case, row)
+        analysed = {key for row in scenarios for key in row["risk"]}
+        for risk in case.rows(document, RISK):
+            if risk.key not in analysed and not risk["reason"]:
+                message = f"“{risk.title}” has no scenario, and is not ruled out."
+                remedy = "Add a scenario, or say why the risk does not apply."
+                yield Concern(
+                    Finding("open_risk", ERROR, risk.key, message, remedy), cross_check(case, document).models
+                )
+
+
+DETAILS = PRADetailsType()

@@ -1,0 +1,136 @@
+"""The record types that the three analyses share."""
+
+from abc import abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from assessments.commoncause import columns, models
+from assessments.commoncause.concerns import Concern, assessed_conditions, shared_concerns, unknown_references
+from assessments.commoncause.installation import installation_of
+from assessments.commoncause.results import condition_of, cross_check
+from assessments.documents.case import Case
+from assessments.documents.findings import ERROR, Finding
+from assessments.documents.kinds import RecordType
+from assessments.documents.rows import Row, Shown
+from assessments.fha.records import DetailsType, plain_name
+from assessments.systems.commoncause import CommonCauseAnalysis
+from assessments.systems.standings import title_of_link
+from assessments.systems.verdicts import listed
+
+
+class CoveredType(RecordType):
+    name = "covered"
+    label = "Covered condition"
+    plural = "Conditions"
+    prefix = "COV"
+    table = models.CoveredCondition
+    columns = columns.COVERED
+    title_column = "failure_condition"
+    empty_hint = "Take in the conditions that the project's PSSAs and SSAs assess, or name a condition and its model."
+
+    def title(self, row: Row) -> str:
+        return " by ".join((*row["failure_condition"], *row["model"]))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        if (condition := case.linked(row, "failure_condition")) is None:
+            return {}
+        label = condition_of(condition, "").class_label
+        return {"description": title_of_link(case, row, "failure_condition"), "classification": label}
+
+
+class EquipmentType(RecordType):
+    name = "equipment"
+    label = "Item"
+    plural = "Items"
+    prefix = "EQ"
+    table = models.Equipment
+    columns = columns.EQUIPMENT
+    title_column = "item"
+    empty_hint = (
+        "Add the items that the models name with the button above, then say where each sits and what it shares."
+    )
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return {"events": listed(cross_check(case, row.document).events_of_item.get(plain_name(row["item"]), []))}
+
+
+COVERED, EQUIPMENT = CoveredType(), EquipmentType()
+
+
+def loss_cells(case: Case, row: Row, references: Collection[str] = ()) -> dict[str, Any]:
+    """For a record that is a common cause. `references` are its columns that name zones and items."""
+    lost = "; ".join(item.name for item in installation_of(case, row.document).lost_by(row))
+    if unknown := unknown_references(case, row, references):
+        return {"items_hit": lost, "caused": Shown(None, f"{unknown[0]} is not known here", tone="bad")}
+    return {"items_hit": lost, "caused": cross_check(case, row.document).caused_cell(row.key)}
+
+
+def counted(count: int, thing: str, things: str = "") -> str:
+    return f"{count} {thing if count == 1 else things or thing + 's'}"
+
+
+class AnalysisType(DetailsType, CommonCauseAnalysis):
+    table = models.AnalysisDetails
+    columns = columns.DETAILS
+
+    def uses(self, case: Case, row: Row) -> Iterable[str]:
+        own = (one.key for one in case.all_rows(row.document) if one.key != row.key)
+        return (*super().uses(case, row), *own)
+
+    @abstractmethod
+    def own_concerns(self, case: Case, document: str) -> Iterable[Concern]: ...
+
+    @abstractmethod
+    def extent(self, case: Case, document: str) -> str:
+        """What was examined, such as "3 zones"."""
+
+    def concerns(self, case: Case, document: str) -> list[Concern]:
+        def collect() -> list[Concern]:
+            return [*self.own_concerns(case, document), *shared_concerns(case, document)]
+
+        return case.remember(("concerns", document), collect)
+
+    def examined_models(self, case: Case, row: Row) -> Collection[str]:
+        return {key for one in case.rows(row.document, COVERED) for key in one["model"]}
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        check = cross_check(case, document)
+        if not check.conditions:
+            return Shown(None, "No failure condition is covered, so nothing is checked.", tone="doubt")
+        if not check.output and not check.unfinished:
+            return Shown(None, "There is no result for the present models and items.", tone="stale")
+        conditions = counted(len({one.key for one in check.conditions}), "failure condition")
+        text = f"{self.extent(case, document)} checked against {conditions}."
+        if errors := [one for one in self.concerns(case, document) if one.finding.severity == ERROR]:
+            return Shown(None, f"{text} {counted(len(errors), 'point is', 'points are')} unresolved.", tone="bad")
+        if not check.complete:
+            return Shown(None, f"{text} Nothing was found, but not all could be checked.", tone="doubt")
+        if warnings := self.concerns(case, document):
+            return Shown(None, f"{text} {counted(len(warnings), 'warning stands', 'warnings stand')}.", tone="doubt")
+        return Shown(None, f"{text} Nothing is unresolved.", tone="good")
+
+    def summary(self, case: Case, row: Row) -> str:
+        return self.conclusion(case, row.document).text
+
+    def findings_against(self, case: Case, row: Row, models: Collection[str]) -> Iterator[Finding]:
+        examined, wanted = self.examined_models(case, row), set(models)
+        if cross_check(case, row.key).stale:
+            message = f"{row.key} has no result for the present models and items."
+            remedy = f"Wait for the calculation, or open {row.key} to see why it failed."
+            yield Finding("stale_common_cause", ERROR, row.key, message, remedy, waivable=False)
+            return
+        severe = {one.model for one in assessed_conditions(case) if one.severe and one.model in wanted}
+        if missing := sorted(severe - self._examined_by_kind(case, row) - set(examined)):
+            message = f"No {self.label} examines {listed(missing)}."
+            yield Finding("model_not_examined", ERROR, row.key, message, f"Take in the conditions in {row.key}.")
+        for concern in self.concerns(case, row.key):
+            if not wanted.isdisjoint(concern.models):
+                yield replace(concern.finding, message=f"{row.key}: {concern.finding.message}")
+
+    def _examined_by_kind(self, case: Case, row: Row) -> set[str]:
+        others = (case.row(one.key) for one in case.headings() if one.kind.details is self)
+        return {model for other in others if other for model in self.examined_models(case, other)}
+
+    def denies_independence(self, case: Case, row: Row, model: str, events: Collection[str]) -> str:
+        return ""

@@ -1,0 +1,115 @@
+"""Makes the cross-check's input: each model's logic, and the failures that each common cause brings about."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from assessments.commoncause.installation import NONE, Item, installation_of, rows_of
+from assessments.commoncause.logic import Logic
+from assessments.documents import protocols
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Case
+from assessments.documents.kinds import Incomplete
+from assessments.documents.protocols import Failure, RateSource, Structure
+from assessments.documents.rows import Row
+from assessments.fha.records import plain_name
+
+
+@dataclass(frozen=True)
+class Cause:
+    items: Collection[Item]
+    # Whether it is a way to make the same development error twice. No fire or debris is.
+    reaches_errors: bool = False
+
+
+# The attributes that an item must have data for; None where the failure is of no concern.
+Needs = Callable[[Failure], Collection[str] | None]
+
+
+def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: Needs, *, claims: bool = False) -> JSON:
+    models, failures, unfinished = {}, {}, {}
+    keys = list(dict.fromkeys(key for row in rows_of(case, document, "covered") for key in row["model"]))
+    if not keys:
+        raise Incomplete("It covers no failure condition with a model yet.")
+    for key in keys:
+        try:
+            structure = _structure(case, key)
+        except Incomplete as gap:
+            unfinished[key] = str(gap)
+        else:
+            models[key] = model_input(structure, claims=claims)
+            failures |= structure.failures
+    placing = _Placing(case, document)
+    case.fetch(key for failure in failures.values() for key in failure.sources)
+    events = {name: placing.event(name, failure, needs(failure)) for name, failure in failures.items()}
+    hits = {}
+    for name, cause in causes.items():
+        failed = {event for item in cause.items for event in placing.events[item]}.union(placing.fed[name])
+        hits[name] = sorted(event for event in failed if cause.reaches_errors or not failures[event].is_error)
+    return {"models": models, "unfinished": unfinished, "events": events, "causes": hits}
+
+
+def _structure(case: Case, key: str) -> Structure:
+    if (row := case.row(key)) is None or not isinstance(row.type, protocols.Logic):
+        raise Incomplete("It is deleted.")
+    return row.type.structure(case, row)
+
+
+def model_input(structure: Structure, *, claims: bool) -> JSON:
+    gates = [(name, gate.needed, list(gate.keys)) for name, gate in structure.gates.items()]
+    # Leaves out what a house event switches off.
+    live = Logic(structure.top, gates, structure.failures).within(structure.failures)
+    if not live.failures:
+        raise Incomplete("No failure leads to its top event.")
+    made = defaultdict(list)
+    for name, needed, inputs in live.gates if claims else ():
+        if needed > 1 and len(sides := [one for one in inputs if live.beneath[one]]) > 1:
+            made[structure.claimants[name]].append(sides)
+    return {"top": live.top, "gates": list(map(list, live.gates)), "failures": live.failures, "claims": dict(made)}
+
+
+class _Placing:
+    """Finds the items of each failure in the models."""
+
+    def __init__(self, case: Case, document: str) -> None:
+        self.case, self.installation = case, installation_of(case, document)
+        self.events: dict[Item, list[str]] = defaultdict(list)
+        # A scenario's key to the events that take their rate from it.
+        self.fed: dict[str, list[str]] = defaultdict(list)
+        self._linked = defaultdict(list)
+        for item in self.installation.items.values():
+            for key in (key for row in item.rows for key in row["fails"]):
+                self._linked[key].append(item.name)
+
+    def event(self, name: str, failure: Failure, needed: Collection[str] | None) -> JSON:
+        sources = list(filter(None, map(self.case.row, failure.sources)))
+        origins = {row.key: list(self._origins(row)) for row in sources}
+        behind = [one for rows in origins.values() for one in rows]
+        for scenario in (one for one in behind if one.type_name == "scenario"):
+            self.fed[scenario.key].append(name)
+        words = [*self._linked[failure.record], *(row.values.get("item") for row in sources if row.values.get("item"))]
+        if not words:
+            words = [NONE[0] if one.type_name == "scenario" else one.values.get("item", "") for one in behind] or [""]
+        names = [f"{word} ({failure.copy})" if failure.copy else word for word in words if _is_item(word)]
+        gaps = ["It names no item."] if "" in words else []
+        for word in dict.fromkeys(names):
+            if (item := self.installation.items.get(plain_name(word))) is None:
+                gaps.append(f"{word} is not among the items.")
+                continue
+            self.events[item].append(name)
+            if lacking := [label for label in needed or () if item.lacks(label)]:
+                gaps.append(f"{item.name} has no data for: {', '.join(lacking)}.")
+        return {
+            "record": failure.record,
+            "items": list(dict.fromkeys(names)),
+            "modes": [one.key for one in behind if one.type_name == "failure_mode"],
+            "unchecked": "" if needed is None else " ".join(gaps),
+        }
+
+    def _origins(self, row: Row) -> Iterator[Row]:
+        keys: Iterable[str] = row.type.origins(self.case, row) if isinstance(row.type, RateSource) else ()
+        return filter(None, map(self.case.row, dict.fromkeys(keys)))
+
+
+def _is_item(word: str) -> bool:
+    return plain_name(word) not in ("", *NONE)

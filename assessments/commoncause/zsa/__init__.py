@@ -1,0 +1,1 @@
+"""Zonal safety analysis."""
