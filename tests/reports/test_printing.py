@@ -1,3 +1,4 @@
+import itertools
 import re
 from io import BytesIO
 
@@ -12,9 +13,10 @@ from assessments.documents.edits import Add, Set
 from assessments.documents.lifecycle import change_document
 from assessments.documents.models import Job
 from assessments.documents.registry import KINDS
+from assessments.projects.errors import Refused
 from assessments.reports.letterhead import change_letterhead
 from assessments.reports.pdf import lay_out
-from assessments.sheets.columns import Text
+from assessments.sheets.columns import Number, Text, Whole
 from assessments.signoff.models import DraftReport
 from assessments.signoff.printing import DRAFT, queue_draft
 from tests.signing import pages_of
@@ -33,19 +35,33 @@ def picture():
     return png.getvalue()
 
 
+def fill_with_markers(document, record_type, numbers):
+    """A marker in each free text and number, but for those that the type's own checks refuse."""
+    values = {
+        name: f"m{next(numbers)}x" if type(column) is Text else f"0.{next(numbers)}7"
+        for name, column in record_type.stored_columns.items()
+        if type(column) is Text or (isinstance(column, Number) and not isinstance(column, Whole))
+    }
+    while True:
+        one = Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values)
+        try:
+            edit(document, [one], by=document.owner, follow_up=False)
+        except Refused as refusal:
+            refused = {problem.column for problem in refusal.problems}
+            assert refused & values.keys(), refusal
+            values = {name: marker for name, marker in values.items() if name not in refused}
+        else:
+            return {f"{record_type.name}.{name}": marker for name, marker in values.items()}
+
+
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_text_field_of_every_kind_is_printed(new_document, kind):
-    document, markers, edits = new_document(kind), {}, []
+def test_every_text_and_number_of_every_kind_is_printed(new_document, kind):
+    document, markers, numbers = new_document(kind), {}, itertools.count(101)
     for record_type in document.kind.all_types:
-        names = [name for name, column in record_type.stored_columns.items() if type(column) is Text]
-        values = {name: f"m{len(markers) + number}x" for number, name in enumerate(names)}
-        markers |= {marker: f"{record_type.name}.{name}" for name, marker in values.items()}
-        edits.append(
-            Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values)
-        )
-    edit(document, edits, by=document.owner, follow_up=False)
+        markers |= fill_with_markers(document, record_type, numbers)
     printed = re.sub(r"\s", "", "".join(pages_of(draft_of(document))))
-    assert [field for marker, field in markers.items() if marker not in printed] == []
+    assert markers
+    assert [field for field, marker in markers.items() if marker not in printed] == []
 
 
 def test_a_long_table_keeps_every_row_and_word_in_order_under_repeated_headers(new_document):
