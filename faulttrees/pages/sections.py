@@ -1,7 +1,7 @@
 """What a tree's report says besides its drawing."""
 
 from assessments.documents.case import Case
-from assessments.documents.kinds import Section
+from assessments.documents.kinds import Section, table_section
 from assessments.sheets.figures import exact
 from faulttrees.columns import GROUP_MODELS
 from faulttrees.pages.listing import Cell, Heading, Listing, Named, records_cell
@@ -31,7 +31,14 @@ def table_sections(case: Case, document: str) -> list[Section]:
     if results:
         listings.append(importance_listing(case, results).first(PRINTED_IMPORTANCE))
     listings += [event_listing(case, document, results), _groups(case, document), gate_listing(case, document, results)]
-    return [Section(one.title, "faulttrees/report/listing.html", {"listing": one}) for one in listings if one.rows]
+    listed = [Section(one.title, "faulttrees/report/listing.html", {"listing": one}) for one in listings if one.rows]
+    # The lists above say what the calculation used. These hold every filled cell, also of a record under no gate.
+    entered = [
+        table_section(one, title=f"{one.plural} as entered", columns=list(one.stored_columns))
+        for one in case.heading(document).kind.record_types
+        if case.rows(document, one)
+    ]
+    return [*listed, *entered]
 
 
 def _groups(case: Case, document: str) -> Listing:

@@ -41,6 +41,7 @@ def fill_with_markers(document, record_type, numbers):
         name: f"m{next(numbers)}x" if type(column) is Text else f"0.{next(numbers)}7"
         for name, column in record_type.stored_columns.items()
         if type(column) is Text or (isinstance(column, Number) and not isinstance(column, Whole))
+        if name != "examined"  # a fingerprint that the product fills in
     }
     while True:
         one = Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values)
