@@ -19,26 +19,26 @@ GUIDE_WORDS = {
 DETAILS = (LEVEL, SCOPE)
 
 FAILURE_CONDITION = (
-    Text("function", "Function", required=True, meaning=True, suggest=True, width=180, spellings=("function name",)),
+    Text("function", "Function", required=True, meaning=True, suggest=True, width=150, spellings=("function name",)),
     Text(
         "failure_condition",
         "Failure condition",
         required=True,
         meaning=True,
-        width=260,
+        width=240,
         spellings=("hazard", "hazard description", "failure condition (hazard description)"),
     ),
-    Text("phase", "Phase", required=True, meaning=True, suggest=True, width=120, spellings=("flight phase",)),
+    Text("phase", "Phase", required=True, meaning=True, suggest=True, width=100, spellings=("flight phase",)),
     Text(
         "effect",
         "Effect",
         required=True,
-        width=280,
+        width=220,
         help="On the aircraft. Effects on the crew and the occupants can go here too, or in their own columns.",
         spellings=("effects", "failure effect", "effect of failure condition on aircraft/crew", "effect on aircraft"),
     ),
     CLASSIFICATION,
-    Number("objective", "Objective", unit="per flight hour", derived=True, width=130),
+    Number("objective", "Objective", unit="per flight hour", derived=True, width=115),
     Text("assurance_level", "Assurance level", derived=True, width=100),
     Text("verification", "Verification method", suggest=True, spellings=("verification", "means of compliance")),
     Text("remarks", "Remarks", width=200, spellings=("notes", "comments")),

@@ -37,7 +37,8 @@ class BudgetLine:
 
     @property
     def actual(self) -> float | None:
-        return self.model.evidence.actuals.get(self.part.key)
+        """None also for what cannot occur, such as a development error: that meets no budget."""
+        return self.model.evidence.actuals.get(self.part.key) or None
 
     @property
     def exceeded(self) -> bool:

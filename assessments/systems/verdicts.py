@@ -94,7 +94,9 @@ class Judgement:
         """The objective over the result: below 1 it is missed."""
         if self.verdict == NOT_SHOWN or not self.per_flight or self.objective.per_flight is None:
             return None
-        return self.objective.per_flight / self.per_flight
+        margin = self.objective.per_flight / self.per_flight
+        # A single failure is not met whatever its probability, so there is no room to speak of.
+        return None if self.verdict == NOT_MET and self.per_flight <= self.objective.per_flight else margin
 
     @property
     def margin_text(self) -> str:

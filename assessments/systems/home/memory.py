@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
-from assessments.documents.live import LiveCase
+from assessments.documents.live import LiveCase, batches
 from assessments.documents.models import Link
 from assessments.documents.rows import Heading, Row
 from assessments.projects.models import Project
@@ -28,10 +28,12 @@ class _Reading:
     documents: set[str] = field(default_factory=set)
     # It asked what rests on these documents' records, so a new link to one of them changes the answer.
     looked_up_from: set[str] = field(default_factory=set)
-    # It read the list of documents, or missed a record that any of them may restore.
-    everything: bool = False
-    # It missed a result, which can arrive without any change.
-    waiting: bool = False
+    # The list of all documents, if it asked for that.
+    headings: list[Heading] | None = None
+    # It missed a record, which any document may restore.
+    missed_record: bool = False
+    # The hashes of the inputs for which it found no result. One can arrive without any change.
+    missed_results: set[str] = field(default_factory=set)
 
 
 class _WatchedCase(LiveCase):
@@ -47,8 +49,8 @@ class _WatchedCase(LiveCase):
         return super().heading(document)
 
     def headings(self) -> list[Heading]:
-        self.reading.everything = True
-        return super().headings()
+        self.reading.headings = super().headings()
+        return self.reading.headings
 
     def all_rows(self, document: str) -> list[Row]:
         self.reading.documents.add(document)
@@ -62,7 +64,7 @@ class _WatchedCase(LiveCase):
         if row := super().row(key):
             self.reading.documents.add(row.document)
         else:
-            self.reading.everything = True
+            self.reading.missed_record = True
         return row
 
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
@@ -72,8 +74,8 @@ class _WatchedCase(LiveCase):
         return found
 
     def output(self, input_hash: str) -> JSON:
-        output = super().output(input_hash)
-        self.reading.waiting |= output is None
+        if (output := super().output(input_hash)) is None:
+            self.reading.missed_results.add(input_hash)
         return output
 
 
@@ -105,6 +107,9 @@ class Memory:
             _pages.move_to_end(self.project.pk)
             while len(_pages) > MOST_PROJECTS:
                 _pages.popitem(last=False)
+        missed = [one for _, reading in dict(self._page.entries).values() for one in reading.missed_results]
+        results = self.project.results.values_list("input_hash", flat=True)
+        self._arrived = {one for batch in batches(missed) for one in results.filter(input_hash__in=batch)}
 
     def _last_change_at(self, action: int) -> datetime | None:
         changes = self.project.changes.filter(action__lte=action).order_by("-action")
@@ -118,19 +123,21 @@ class Memory:
             return self._page
         links = Link.objects.filter(target__document__project=self.project, target__document__key__in=changed)
         linked = set(links.values_list("source__document__key", flat=True).distinct())
+        headings = self.case.headings()
         for name, (value, reading) in dict(earlier.entries).items():
             touched = reading.documents & changed or reading.looked_up_from & linked
-            if not (touched or (changed and reading.everything)):
+            if not (touched or (changed and reading.missed_record)) and reading.headings in (None, headings):
                 self._page.entries[name] = (value, reading)
         return self._page
 
     def recall(self, name: Hashable, make: Callable[[Case], T]) -> T:
-        if entry := self._page.entries.get(name):
+        entry = self._page.entries.get(name)
+        if entry and self._arrived.isdisjoint(entry[1].missed_results):
             return entry[0]
         watched = _WatchedCase(self.case)
         value = make(watched)
         # After a write in between, the value may mix two states of the project.
         undisturbed = Project.objects.filter(pk=self.project.pk, last_action=self._page.action)
-        if not watched.reading.waiting and undisturbed.exists():
+        if undisturbed.exists():
             self._page.entries[name] = (value, watched.reading)
         return value

@@ -8,7 +8,7 @@ from django.shortcuts import render
 
 from assessments.documents.calculations import live_status
 from assessments.documents.live import LiveCase
-from assessments.documents.models import Document
+from assessments.documents.models import Document, Job
 from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
@@ -25,7 +25,8 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
     standings = recalled_standings(case)
     # Nothing else queues a result that a method's new version outdated, until its own page is opened.
     stale = {one.judgement.model.key for one in standings.all if one.judgement.model and one.judgement.stale}
-    for key in stale:
+    waiting = Job.objects.filter(document__project=project, state__in=Job.OPEN).values_list("document__key", flat=True)
+    for key in stale and stale.difference(waiting):
         live_status(case, case.documents[key])
     page = Paginator(standings.all, OBJECTIVES_PER_PAGE).get_page(request.GET.get("page"))
     states = Counter(document.state for document in case.documents.values())

@@ -33,7 +33,7 @@ def _own_figure(case: Case, requirement: Row) -> Examined | None:
     if (part := case.linked(requirement, "budget_of")) is None:
         return None
     model = examine(case, part.document)
-    actual = model.evidence.actuals.get(part.key)
+    actual = model.evidence.actuals.get(part.key) or None
     doubts = model.evidence.doubts or (() if actual else (f"{part.document} gives no figure for {part.key}.",))
     # Where the model's result is only a bound, so may this be, and nothing is known from below.
     lower = None if model.evidence.lower_per_flight is None else 0.0

@@ -72,7 +72,8 @@ def _figure(case: Case, row: Row) -> Shown:
         model = examine(case, row.key)
         if model.evidence.per_flight is None:
             return Shown(None, "Stale" if model.stale else "No result", tone="stale" if model.stale else "doubt")
-        return Shown(None, f"{figure(model.evidence.per_flight)} per flight")
+        text = f"{figure(model.evidence.per_flight)} per flight"
+        return Shown(None, f"{text}, in doubt", tone="doubt") if model.evidence.doubts else Shown(None, text)
     if isinstance(row.type, RateSource) and (rate := row.type.rate_per_hour(case, row)) is not None:
         return Shown(None, f"{figure(rate)} per hour")
     return Shown(None, "")
