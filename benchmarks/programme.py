@@ -11,17 +11,28 @@ import re
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 from urllib.request import Request, urlopen
 
 from benchmarks.installation import served, temporary_installation
 
 if TYPE_CHECKING:
+    from django.test import Client
+
     from assessments.documents.edits import Add
     from assessments.projects.models import Project, User
 
 CONDITIONS, TREES, MODES, REQUIREMENTS = 25, 10, 2500, 250
 BRANCHES, EVENTS_IN_CHANNEL, MODES_IN_EVENT = 6, 5, 4
+PAGES = {
+    "home": "",
+    "home's findings": "overview/findings/",
+    "an SSA's verdicts": "d/SSA-1/",
+    "condition matrix": "trace/",
+    "requirement matrix": "trace/requirements/",
+    "graph of a failure mode": "r/FM-001/trace/",
+}
 
 
 def tree_records(modes: list[str]) -> list["Add"]:
@@ -70,48 +81,72 @@ def add_system(project: "Project", user: "User", name: str, chance: random.Rando
     take_in(ssa, pssa.key, by=user)
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+def processor_seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
     work()
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
-def measure(project: "Project", user: "User", server: str) -> None:
-    from django.test import Client
-
+def change_rate(project: "Project", user: "User", rate: float) -> None:
     from assessments.documents.editing import edit
     from assessments.documents.edits import Set
     from assessments.documents.live import LiveCase
 
-    client = Client()
-    client.force_login(user)
-    headers = {"Cookie": f"sessionid={client.cookies['sessionid'].value}"}
+    case = LiveCase(project)
+    mode = case.row("FM-001")
+    assert mode is not None
+    edit(case.documents[mode.document], [Set(mode.key, mode.version, {"rate": rate})], by=user)
+
+
+def shows_verdict(home: str, rate: float) -> bool:
+    expected = "are not met and" if rate > 1e-4 else "objectives are met"
+    return bool(re.search(f'id="conclusion">[^<]*{expected}', home)) and "not shown" not in home
+
+
+def measure_in_process(project: "Project", user: "User", client: "Client") -> None:
+    """In processor time, which other work on the machine hardly disturbs."""
+    from assessments.documents.jobs import run_queued
+    from assessments.documents.models import Job
 
     def get(path: str) -> str:
-        with urlopen(Request(f"{server}/p/{project.slug}/{path}", headers=headers)) as answer:
-            return answer.read().decode()
+        while "data-unfinished" in (answer := client.get(f"/p/{project.slug}/{path}")).text:
+            pass
+        assert answer.status_code == 200
+        return answer.text
 
     def flip(rate: float) -> None:
-        case = LiveCase(project)
-        mode = case.row("FM-001")
-        assert mode is not None
-        edit(case.documents[mode.document], [Set(mode.key, mode.version, {"rate": rate})], by=user)
-        expected = "are not met and" if rate > 1e-4 else "objectives are met"
-        while not re.search(f'id="conclusion">[^<]*{expected}', page := get("")) or "not shown" in page:
-            time.sleep(0.1)
+        change_rate(project, user, rate)
+        run_queued(Job.objects.all())
+        assert shows_verdict(get(""), rate)
 
-    pages = {"home": "", "home's findings": "overview/findings/", "an SSA's verdicts": "d/SSA-1/"}
-    pages |= {"condition matrix": "trace/", "requirement matrix": "trace/requirements/", "graph": "r/FM-001/trace/"}
-    for label, path in pages.items():
-        first, *later = (seconds(lambda path=path: get(path)) for _ in range(6))  # type: ignore[misc]
-        print(f"{label:20} first {first:6.2f} s, then {statistics.median(later):6.3f} s")
+    for label, path in PAGES.items():
+        first, *later = (processor_seconds(partial(get, path)) for _ in range(4))
+        print(f"{label}: first {first:.2f} s, then {statistics.median(later):.3f} s")
     results = project.results.count()
-    times = [seconds(lambda rate=rate: flip(rate)) for rate in (1e-3, 1e-7, 2e-3, 2e-7, 3e-3)]  # type: ignore[misc]
-    print(
-        f"changed rate to verdict on the home page: median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-    )
+    times = [processor_seconds(partial(flip, rate)) for rate in (1e-3, 1e-7, 2e-3, 2e-7)]
+    print(f"edit, calculation and home page: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
     print(f"trees calculated for {len(times)} changes: {project.results.count() - results}")
-    print(f"home's findings after a change: {seconds(lambda: get('overview/findings/')):.2f} s")
+    print(f"home's findings after a change: {processor_seconds(partial(get, 'overview/findings/')):.2f} s")
+
+
+def measure_with_worker(project: "Project", user: "User", client: "Client") -> None:
+    """By the clock, through the real server and its worker."""
+    times = []
+    with served() as server:
+        home = Request(
+            f"{server}/p/{project.slug}/", headers={"Cookie": f"sessionid={client.cookies['sessionid'].value}"}
+        )
+        for rate in (3e-3, 3e-7, 4e-3, 4e-7, 5e-3):
+            start = time.perf_counter()
+            change_rate(project, user, rate)
+            while True:
+                with urlopen(home) as answer:
+                    if shows_verdict(answer.read().decode(), rate):
+                        break
+                time.sleep(0.4)  # as the page's own polling does
+            times.append(time.perf_counter() - start)
+    # The first change also pays for starting the server and the worker.
+    print(f"the same by the clock, with a worker: median {statistics.median(times[1:]):.2f} s")
 
 
 def main() -> None:
@@ -119,6 +154,8 @@ def main() -> None:
     parser.add_argument("--systems", type=int, default=20)
     systems = parser.parse_args().systems
     with temporary_installation():
+        from django.test import Client
+
         from assessments.documents.calculations import calculate_now
         from assessments.projects.models import User
         from assessments.projects.profile import Profile
@@ -130,9 +167,11 @@ def main() -> None:
             add_system(project, user, f"System {number + 1}", chance)
         sizes = (systems * count for count in (CONDITIONS, TREES, MODES, REQUIREMENTS))
         print("{:,} conditions, {:,} trees, {:,} failure modes, {:,} requirements".format(*sizes))
-        print(f"calculating every tree in one process: {seconds(lambda: calculate_now(project)):.1f} s")
-        with served() as server:
-            measure(project, user, server)
+        print(f"calculating every tree: {processor_seconds(partial(calculate_now, project)):.1f} s")
+        client = Client(SERVER_NAME="localhost")
+        client.force_login(user)
+        measure_in_process(project, user, client)
+        measure_with_worker(project, user, client)
 
 
 if __name__ == "__main__":

@@ -2,4 +2,10 @@
 import { redraw } from "../documents/live.js";
 
 const findings = document.getElementById("left-to-do");
-if (findings) redraw(findings);
+
+async function goOnChecking() {
+  if (findings.querySelector("[data-unfinished]")) await redraw(findings);
+  setTimeout(goOnChecking, 300);
+}
+
+if (findings) goOnChecking();

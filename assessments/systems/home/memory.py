@@ -130,10 +130,13 @@ class Memory:
                 self._page.entries[name] = (value, reading)
         return self._page
 
-    def recall(self, name: Hashable, make: Callable[[Case], T]) -> T:
+    def holds(self, name: Hashable) -> bool:
         entry = self._page.entries.get(name)
-        if entry and self._arrived.isdisjoint(entry[1].missed_results):
-            return entry[0]
+        return entry is not None and self._arrived.isdisjoint(entry[1].missed_results)
+
+    def recall(self, name: Hashable, make: Callable[[Case], T]) -> T:
+        if self.holds(name):
+            return self._page.entries[name][0]
         watched = _WatchedCase(self.case)
         value = make(watched)
         # After a write in between, the value may mix two states of the project.

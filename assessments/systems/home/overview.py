@@ -1,5 +1,7 @@
 """Every objective of a project with its verdict, and every document's findings."""
 
+import math
+import time
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
@@ -67,9 +69,10 @@ def recalled_standings(case: LiveCase) -> Standings:
     return project_standings(case)
 
 
-def recalled_findings(case: LiveCase) -> dict[str, list[Finding]]:
-    memory = Memory(case)
-    return {
-        key: memory.recall(("findings", key), partial(findings_of, document=document))
-        for key, document in case.documents.items()
-    }
+def recalled_findings(case: LiveCase, seconds: float = math.inf) -> dict[str, list[Finding]]:
+    """Starts on no further document after this long. The next call goes on from there."""
+    memory, found, deadline = Memory(case), {}, time.monotonic() + seconds
+    for key, document in case.documents.items():
+        if memory.holds(("findings", key)) or time.monotonic() < deadline:
+            found[key] = memory.recall(("findings", key), partial(findings_of, document=document))
+    return found

@@ -17,6 +17,8 @@ from assessments.systems.home.overview import recalled_findings, recalled_standi
 
 OBJECTIVES_PER_PAGE = 100
 FINDINGS_LISTED = 12
+# A large project is checked over several requests, so that none holds a thread for long.
+SECONDS_FOR_FINDINGS = 3
 
 
 @project_view
@@ -47,8 +49,10 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
 def findings(request: HttpRequest, project: Project) -> HttpResponse:
     """A part of its own, so that the verdicts do not wait until every worksheet is checked."""
     case = LiveCase(project)
-    found = recalled_findings(case)
+    found = recalled_findings(case, SECONDS_FOR_FINDINGS)
     blocking = [(key, finding) for key, some in found.items() for finding in some if finding.blocks]
+    if len(found) < len(case.documents):
+        return render(request, "systems/home_checking.html", {"checked": len(found), "total": len(case.documents)})
     errors = Counter(key for key, _ in blocking)
     context = {
         "project": project,
