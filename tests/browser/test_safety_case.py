@@ -59,6 +59,7 @@ def test_an_objective_is_allocated_and_becomes_requirements(brakes, new_document
     take_in_with_evidence(page)
     page.get_by_role("link", name="Budgets").click()
     page.get_by_role("link", name="Allocate G-001").click()
+    page.wait_for_load_state()
     page.get_by_label("Solve for the one left empty").check()
     page.get_by_role("button", name="Allocate").click()
     expect(page.get_by_text("Leave exactly one input's budget empty")).to_be_visible()
@@ -68,9 +69,11 @@ def test_an_objective_is_allocated_and_becomes_requirements(brakes, new_document
     assert row(brakes, "E-002")["budget"] == 1.25e-4
 
     page.get_by_role("link", name="Requirements").click()
+    grid = Grid(page)
     page.get_by_role("button", name="Add from budgets").click()
-    Grid(page).expect("REQ-001", "budget", "4e-5")
+    grid.expect("REQ-001", "budget", "4e-5")
     page.get_by_role("link", name="ReqIF").click()
+    page.wait_for_load_state()
     page.get_by_label("ReqIF file").set_input_files(Path(__file__).parents[1] / "systems" / "brakes.reqif")
     page.get_by_role("button", name="Import").click()
     expect(page.locator("#outcome")).to_contain_text("3 added")
