@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
@@ -33,7 +34,8 @@ class FHA(Kind):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         order = (FUNCTION, SITUATION, FAILURE_CONDITION, ASSUMPTION, EXCLUSION, HAZARD)
-        sections = [table_section(one) for one in order if case.rows(document, one)]
+        filled = [one for one in order if case.rows(document, one)]
+        sections = [replace(table_section(one), landscape=one is FAILURE_CONDITION) for one in filled]
         lines = coverage(case, document)
         # An FHA that does not work with guide words would print an empty matrix.
         if any(not cell.open for line in lines for cell in line.cells):

@@ -103,3 +103,8 @@ def test_an_earlier_projects_fha_is_a_comparison_and_a_start_for_its_members_onl
     parent, part, copied = (row(fha, key) for key in start_from(fha, other, by=team.owner).added)
     assert part["parent"] == (parent.key,)
     assert (copied["classification"], copied["remarks"]) == ("to_be_decided", "Major as FC-002 of Earlier.")
+
+
+def test_two_functions_of_one_name_are_a_finding(fha):
+    _, second = (add(fha, "function", name=name) for name in ("Steer", "steer"))
+    assert [finding.record for finding in findings(fha, "repeated_function")] == [second]

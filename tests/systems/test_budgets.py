@@ -127,3 +127,9 @@ def test_a_requirement_is_traced_validated_and_verified(budgeted):
     )
     assert derived(ssa, "VER-001", "verdict") == "not shown"
     assert budgeted.found("rejected_requirement", pssa) == budgeted.found("no_budget", pssa) == [key]
+
+
+def test_a_pssa_only_warns_of_what_is_not_yet_designed(budgeted):
+    change(budgeted.pssa, "OBJ-001", design_decisions="", evidence="")
+    found = {finding.code: finding.blocks for finding in findings(budgeted.pssa)}
+    assert found == {"no_evidence": False, "no_design_decision": False}

@@ -126,3 +126,9 @@ def test_memory_forgets_only_what_a_change_can_have_touched(new_document):
     assert recall() == 1
     delete(ssa, assessment)
     assert recall() == 0
+
+
+def test_findings_that_take_too_long_are_continued_by_the_next_request(new_document):
+    project = new_document("fha").project
+    assert recalled_findings(LiveCase(project), seconds=0) == {}
+    assert recalled_findings(LiveCase(project)) == recalled_findings(LiveCase(project), seconds=0) != {}

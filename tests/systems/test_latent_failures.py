@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from assessments.systems.filling import add_proposed
+from faulttrees.records import TREE
 from tests.steps import change, derived, findings
 from tests.systems.building import evident, latent
 
@@ -52,3 +55,11 @@ def test_a_check_is_followed_from_candidate_to_the_maintenance_documents(build):
     assert case.found("task_rejected") == [task]
     case.edit(case.tree, "E-001", model="evident", check_interval=None)
     assert case.found("idle_task") == [task]
+
+
+def test_what_a_model_cannot_list_is_reported_as_unchecked(build, monkeypatch):
+    case = build(("and", latent(1e-7, 100), evident(1e-7)))
+    assert case.found("latent_unchecked") == case.found("assurance_unchecked") == []
+    listing = TREE.evidence
+    monkeypatch.setattr(TREE, "evidence", lambda *given: replace(listing(*given), latent_pairs=None, error_sets=None))
+    assert case.found("latent_unchecked") == case.found("assurance_unchecked") == ["AS-001"]

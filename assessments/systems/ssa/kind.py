@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpRequest
@@ -10,6 +11,7 @@ from assessments.documents.models import Document
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import listings, tabs
 from assessments.systems.listings import Listing, key_cell, verdict_cell
+from assessments.systems.pssa.records import REQUIREMENT
 from assessments.systems.ssa.checks import ssa_findings, system_results
 from assessments.systems.ssa.records import (
     ACHIEVEMENT,
@@ -19,6 +21,9 @@ from assessments.systems.ssa.records import (
     VERIFICATION,
     ssa_standings,
 )
+from assessments.systems.ssa.verification import judge_verification
+from assessments.systems.standings import cited
+from assessments.systems.verdicts import MET, worst_verdict
 
 
 def _system_listing(case: Case, document: str) -> Listing:
@@ -49,6 +54,17 @@ def _listings(case: Case, document: str) -> list[Listing]:
     ]
 
 
+def _verified(case: Case, document: str) -> str:
+    verdicts: dict[str, list[str]] = {
+        row.key: [] for row in cited(case, document, "pssas", REQUIREMENT) if not row["heading"]
+    }
+    for row in case.rows(document, VERIFICATION):
+        for key in row["requirement"]:
+            verdicts.setdefault(key, []).append(judge_verification(case, row).verdict)
+    met = sum(worst_verdict(some) == MET for some in verdicts.values())
+    return f"Requirements verified: {met} of {len(verdicts)}." if verdicts else ""
+
+
 def _analysis(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
     return {"listings": _listings(case, document.key)}
 
@@ -76,7 +92,9 @@ class SSA(Kind):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         results, conclusion = tabs.verdict_sections(ssa_standings(case, document))
-        tables = [table_section(one) for one in self.record_types[1:] if case.rows(document, one)]
+        filled = [one for one in self.record_types[1:] if case.rows(document, one)]
+        tables = [replace(table_section(one), landscape=one is VERIFICATION) for one in filled]
+        conclusion = replace(conclusion, context={**conclusion.context, "verified": _verified(case, document)})
         return [results, *listings.sections_of(_listings(case, document)), *tables, conclusion]
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:

@@ -69,13 +69,14 @@ class VerificationType(RecordType):
         return " ".join(("Verification of", *row["requirement"]))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        cells = judge_verification(case, row).cells()
+        judgement = judge_verification(case, row)
+        cells = judgement.cells()
         return {
             "description": title_of_link(case, row, "requirement"),
             "budget": cells["objective_per_flight"],
             "actual": cells["result_per_flight"],
             "verdict": cells["verdict"],
-            "reasons": cells["reasons"],
+            "reasons": "\n".join(judgement.reasons),
         }
 
 
