@@ -1,6 +1,6 @@
 """Times the project's home, and the way from a changed rate to its verdict, on a generated programme.
 
-    python -m benchmarks.programme [--systems 20]
+    python -m benchmarks.programme [--systems 20] [--all]
 
 Each system has 25 failure conditions, 10 trees of 60 events, 2,500 failure modes and 250 requirements.
 """
@@ -103,7 +103,7 @@ def shows_verdict(home: str, rate: float) -> bool:
     return bool(re.search(f'id="conclusion">[^<]*{expected}', home)) and "not shown" not in home
 
 
-def measure_in_process(project: "Project", user: "User", client: "Client") -> None:
+def measure_in_process(project: "Project", user: "User", client: "Client", pages: dict[str, str]) -> None:
     """In processor time, which other work on the machine hardly disturbs."""
     from assessments.documents.jobs import run_queued
     from assessments.documents.models import Job
@@ -119,14 +119,15 @@ def measure_in_process(project: "Project", user: "User", client: "Client") -> No
         run_queued(Job.objects.all())
         assert shows_verdict(get(""), rate)
 
-    for label, path in PAGES.items():
+    for label, path in pages.items():
         first, *later = (processor_seconds(partial(get, path)) for _ in range(4))
         print(f"{label}: first {first:.2f} s, then {statistics.median(later):.3f} s")
     results = project.results.count()
     times = [processor_seconds(partial(flip, rate)) for rate in (1e-3, 1e-7, 2e-3, 2e-7)]
     print(f"edit, calculation and home page: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
     print(f"trees calculated for {len(times)} changes: {project.results.count() - results}")
-    print(f"home's findings after a change: {processor_seconds(partial(get, 'overview/findings/')):.2f} s")
+    if "overview/findings/" in pages.values():
+        print(f"home's findings after a change: {processor_seconds(partial(get, 'overview/findings/')):.2f} s")
 
 
 def measure_with_worker(project: "Project", user: "User", client: "Client") -> None:
@@ -152,7 +153,9 @@ def measure_with_worker(project: "Project", user: "User", client: "Client") -> N
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--systems", type=int, default=20)
-    systems = parser.parse_args().systems
+    parser.add_argument("--all", action="store_true", help="also time the findings, other pages and a real worker")
+    arguments = parser.parse_args()
+    systems = arguments.systems
     with temporary_installation():
         from django.test import Client
 
@@ -170,8 +173,9 @@ def main() -> None:
         print(f"calculating every tree: {processor_seconds(partial(calculate_now, project)):.1f} s")
         client = Client(SERVER_NAME="localhost")
         client.force_login(user)
-        measure_in_process(project, user, client)
-        measure_with_worker(project, user, client)
+        measure_in_process(project, user, client, PAGES if arguments.all else {"home": ""})
+        if arguments.all:
+            measure_with_worker(project, user, client)
 
 
 if __name__ == "__main__":

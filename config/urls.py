@@ -19,7 +19,7 @@ WITHIN_A_PROJECT = [
     "assessments.documents.grid",
     "assessments.documents",
 ]
-API = ["assessments.projects", "assessments.documents", "assessments.signoff"]
+API = ["assessments.projects", "assessments.documents", "assessments.signoff", "assessments.systems"]
 
 
 @login_not_required

@@ -10,7 +10,7 @@ from config.commands.database import add_data_argument, open_project
 if TYPE_CHECKING:
     from assessments.documents.findings import Finding
     from assessments.documents.models import Document
-    from assessments.systems.standings import Standing, Standings
+    from assessments.systems.standings import Standings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     from assessments.documents.calculations import calculate_now
     from assessments.documents.findings import findings_of
     from assessments.documents.live import LiveCase
+    from assessments.systems.api.objectives import ObjectiveSerializer
     from assessments.systems.home.overview import project_standings
 
     calculate_now(project)
@@ -34,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     findings = [(document.key, one) for document in documents for one in findings_of(case, document)]
     if arguments.json:
         report = {
-            "objectives": [_objective_json(one) for one in standings.all],
+            "objectives": ObjectiveSerializer(standings.all, many=True).data,
             "findings": [_finding_json(key, one) for key, one in findings],
             "documents": [{"key": d.key, "kind": d.kind_name, "state": d.state, "title": d.title} for d in documents],
         }
@@ -42,25 +43,6 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         _print_report(standings, findings, documents)
     return 1 if standings.not_met or standings.not_shown else 0
-
-
-def _objective_json(standing: "Standing") -> dict[str, Any]:
-    judgement = standing.judgement
-    return {
-        "key": standing.key,
-        "title": standing.title,
-        "classification": judgement.objective.classification,
-        "objective": judgement.objective.per_flight_hour,
-        "result": judgement.per_flight_hour,
-        "unit": "per flight hour",
-        "upper_bound": judgement.evidence.lower_per_flight is not None,
-        "objective_per_flight": judgement.objective.per_flight,
-        "result_per_flight": judgement.per_flight,
-        "verdict": judgement.verdict,
-        "reasons": judgement.notes,
-        "assessment": standing.row.key if standing.row else None,
-        "evidence": judgement.model.key if judgement.model else None,
-    }
 
 
 def _finding_json(document: str, finding: "Finding") -> dict[str, Any]:

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from assessments.documents.attachments import attach
 from assessments.projects.errors import Conflict, Forbidden, Refused
 from assessments.systems import allocation
 from assessments.systems.filling import add_proposed, take_in
@@ -120,8 +121,8 @@ def test_a_requirement_is_traced_validated_and_verified(budgeted):
     take_in(ssa, pssa.key, by=budgeted.owner)
     change(ssa, "VER-001", outcome="passed")
     assert budgeted.found("not_verified") == ["VER-001"]
-    change(ssa, "VER-001", reference="Inspection report 4")
-    assert findings(ssa) == []
+    attach(ssa, "VER-001", "inspection.txt", b"They are apart.", by=budgeted.owner)
+    assert (findings(ssa), derived(ssa, "VER-001", "attached")) == ([], "inspection.txt")
     change(
         pssa, key, text="The lines shall be 1 m apart.", validation="rejected", budget_of=add(budgeted.tree, "event")
     )

@@ -42,13 +42,17 @@ def test_check_calculates_what_is_stale_and_fails_on_a_missed_objective(build, r
     assert status == 1 and "2e-9" in printed and printed.endswith("The objective is not met.\n")
 
 
-def test_a_condition_that_no_ssa_assesses_is_not_shown(build, new_document, run_check):
+def test_a_condition_that_no_ssa_assesses_is_not_shown(build, new_document, run_check, client, team):
     build(SAFE_PAIR)
     other = new_document("fha")
     keys = [condition(other, one) for one in ("no effect", "minor", "tbd")]
     status, report = run_check()
     verdicts = {one["key"]: one["verdict"] for one in report["objectives"]}
     assert (status, verdicts) == (1, {"FC-001": "met", keys[1]: "not shown", keys[2]: "not shown"})
+    client.force_login(team.reader)
+    assert client.get("/api/v1/projects/brakes/objectives/").json() == report["objectives"]
+    client.force_login(team.outsider)
+    assert client.get("/api/v1/projects/brakes/objectives/").status_code == 404
 
 
 def test_the_worse_of_two_assessments_counts_and_a_waiver_changes_nothing(build, run_check):

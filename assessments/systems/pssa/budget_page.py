@@ -51,7 +51,8 @@ def budget_context(request: HttpRequest, case: Case, document: Document) -> Mapp
     for row in case.rows(document.key, REQUIREMENT):
         for key in row["budget_of"]:
             requirements.setdefault(key, []).append(row.key)
-    trees, limits = [], {}
+    trees = []
+    limits: dict[str, float] = {}
     for one in pssa_standings(case, document.key):
         model = one.judgement.model
         if model and (top := top_gate(case, model.key)):

@@ -85,7 +85,7 @@ def _parse_xml(name: str, content: bytes) -> etree._Element:
         root = etree.fromstring(content.lstrip() if content.lstrip().startswith(b"<?xml") else content, parser)
     except etree.XMLSyntaxError as fault:
         raise BadFile(name, fault.lineno, f"it is not well-formed XML: {fault.msg}") from None
-    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+    if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
         raise BadFile(name, None, "it has a DOCTYPE, which ReqIF does not use. Remove it.")
     if etree.QName(root).localname != "REQ-IF":
         raise BadFile(name, _line(root), f"it starts with <{etree.QName(root).localname}>, not <REQ-IF>.")

@@ -24,7 +24,7 @@ from assessments.systems.ssa.records import (
     ssa_latent_failures,
     ssa_standings,
 )
-from assessments.systems.ssa.verification import judge_verification
+from assessments.systems.ssa.verification import attached_names, judge_verification
 from assessments.systems.standings import Standing, cited
 from assessments.systems.verdicts import MET, NOT_MET, NOT_SHOWN
 
@@ -68,7 +68,7 @@ def _achievement_findings(case: Case, document: str) -> Iterator[Finding]:
             yield Finding("assurance_not_shown", ERROR, missing.key, message, "Take in the PSSA again.")
     for row in rows:
         assignment = case.linked(row, "assignment")
-        if not row["level"] or not row["reference"]:
+        if not row["level"] or not (row["reference"] or attached_names(case, row)):
             message = "Nothing shows that the assurance level was achieved."
             yield Finding("assurance_not_shown", ERROR, row.key, message, "Give the level achieved and its evidence.")
         elif assignment and assignment["level"] and row["level"] > assignment["level"]:

@@ -13,6 +13,8 @@ from assessments.systems.columns import (
     VERIFICATION_METHOD,
 )
 
+ATTACHED = Text("attached", "Attached", derived=True, help="Attach files in the row's side panel.")
+
 DETAILS = (
     LEVEL,
     SCOPE,
@@ -76,6 +78,7 @@ VERIFICATION = (
     VERIFICATION_METHOD,
     Choice("outcome", "Outcome", choices={"passed": "Passed", "failed": "Failed"}, width=100),
     Text("reference", "Report", width=220, suggest=True, help="The test, analysis or inspection report."),
+    ATTACHED,
     EVIDENCE,
     Number("budget", "Budget", unit="per flight", derived=True),
     Number("actual", "Actual", unit="per flight", derived=True),
@@ -110,4 +113,5 @@ ACHIEVEMENT = (
     Text("assigned", "Level assigned", derived=True, width=100),
     Choice("level", "Level achieved", choices=LEVELS, width=100),
     Text("reference", "Evidence", width=340, help="Such as the accomplishment summary."),
+    ATTACHED,
 )

@@ -9,7 +9,7 @@ from assessments.sheets.figures import exact
 from assessments.systems import models
 from assessments.systems.latent import LatentFailure, latent_failures
 from assessments.systems.ssa import columns
-from assessments.systems.ssa.verification import judge_verification
+from assessments.systems.ssa.verification import attached_names, judge_verification
 from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import judge_assessment
 
@@ -73,6 +73,7 @@ class VerificationType(RecordType):
         cells = judgement.cells()
         return {
             "description": title_of_link(case, row, "requirement"),
+            "attached": attached_names(case, row),
             "budget": cells["objective_per_flight"],
             "actual": cells["result_per_flight"],
             "verdict": cells["verdict"],
@@ -113,7 +114,11 @@ class AchievementType(RecordType):
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         if (assignment := case.linked(row, "assignment")) is None:
             return {}
-        return {"description": title_of_link(case, assignment, "error"), "assigned": assignment["level"]}
+        return {
+            "description": title_of_link(case, assignment, "error"),
+            "assigned": assignment["level"],
+            "attached": attached_names(case, row),
+        }
 
 
 ASSESSMENT = AssessmentType()

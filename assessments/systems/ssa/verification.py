@@ -9,6 +9,10 @@ from assessments.systems.pssa.records import budget_doubts, budget_of
 from assessments.systems.verdicts import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge, link_doubts
 
 
+def attached_names(case: Case, row: Row) -> str:
+    return ", ".join(one.name for one in case.heading(row.document).attachments if one.record == row.key)
+
+
 def judge_verification(case: Case, row: Row) -> Judgement:
     """A budget is verified by its figure alone; any other requirement by a passed outcome with its report."""
     doubts = link_doubts(case, row, "requirement")
@@ -23,8 +27,8 @@ def judge_verification(case: Case, row: Row) -> Judgement:
         doubts += model.evidence.doubts
     if not row["outcome"]:
         doubts.append("No outcome is recorded.")
-    elif not (row["reference"] or model):
-        doubts.append("No report is named.")
+    elif not (row["reference"] or model or attached_names(case, row)):
+        doubts.append("No report is named or attached.")
     return Judgement(NOT_SHOWN if doubts else MET, Objective(BUDGET), tuple(doubts), model)
 
 

@@ -1,0 +1,1 @@
+"""The verdicts in the REST API."""

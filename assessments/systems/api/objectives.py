@@ -1,0 +1,45 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.documents.live import LiveCase
+from assessments.projects.api.base import ProjectResource
+from assessments.systems.home.overview import recalled_standings
+from assessments.systems.standings import Standing
+
+
+class ObjectiveSerializer(serializers.Serializer[Any]):
+    """`wingspar check --json` prints the same."""
+
+    key = serializers.CharField(help_text="Of the failure condition.")
+    title = serializers.CharField()
+    classification = serializers.CharField(source="judgement.objective.classification")
+    objective = serializers.FloatField(
+        source="judgement.objective.per_flight_hour", allow_null=True, help_text="Per flight hour."
+    )
+    result = serializers.FloatField(
+        source="judgement.per_flight_hour", allow_null=True, help_text="Per flight hour; null unless it is current."
+    )
+    upper_bound = serializers.SerializerMethodField(help_text="The result is a proven upper bound, not exact.")
+    objective_per_flight = serializers.FloatField(source="judgement.objective.per_flight", allow_null=True)
+    result_per_flight = serializers.FloatField(source="judgement.per_flight", allow_null=True)
+    verdict = serializers.CharField(source="judgement.verdict", help_text="met, not met or not shown.")
+    reasons = serializers.ListField(source="judgement.notes", child=serializers.CharField())
+    assessment = serializers.CharField(source="row.key", allow_null=True)
+    evidence = serializers.CharField(source="judgement.model.key", allow_null=True)
+
+    def get_upper_bound(self, standing: Standing) -> bool:
+        return standing.judgement.evidence.lower_per_flight is not None
+
+
+class Objectives(ProjectResource):
+    serializer_class = ObjectiveSerializer
+    pagination_class = None
+
+    @extend_schema(responses=ObjectiveSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        """Every failure condition that has an objective, worst first."""
+        return Response(ObjectiveSerializer(recalled_standings(LiveCase(self.project)).all, many=True).data)
