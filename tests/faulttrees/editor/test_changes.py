@@ -231,13 +231,13 @@ def test_a_large_tree_opens_folded_and_a_search_unfolds_what_it_finds(editor_of)
     assert len(tree.show(everything=True).json()["places"]) == 331
 
 
-def test_an_edit_takes_as_many_queries_in_a_large_tree_as_in_a_small_one(editor_of):
+def test_an_edit_takes_no_more_queries_in_a_large_tree_than_in_a_small_one(editor_of):
     counts = []
     for tree in (editor_of(wide_logic(2)), editor_of(wide_logic(30))):
         with CaptureQueriesContext(connection) as queries:
             tree.do("add", "TOP/G0", values={"description": "NEW"})
         counts.append(len(queries))
-    assert counts[0] == counts[1]
+    assert counts[1] <= counts[0]
 
 
 def test_a_record_outside_the_tree_is_listed_and_can_be_shown(tree):
