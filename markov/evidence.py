@@ -47,7 +47,8 @@ def comparison_with_tree(case: Case, document: str) -> Comparison | None:
     both = (flights, results.output)
     highs = [one["average_flight"] or 0.0 for one in both]
     lows = [(one["lower"] or one)["average_flight"] or 0.0 for one in both]
-    return Comparison(tree, *highs, results.output["worst_flight"], max(lows) > min(highs) * (1 + TREE_TOLERANCE))
+    disagrees = max(lows) > min(highs) * (1 + TREE_TOLERANCE)
+    return Comparison(tree, highs[0], highs[1], results.output["worst_flight"], disagrees)
 
 
 def evidence_of(case: Case, document: str) -> Evidence:

@@ -21,7 +21,7 @@ from markov.engine.model import Model
 from markov.translation import details_of
 
 
-def _elements(model: Model) -> Iterator[tuple[RecordType, Any, dict[str, object]]]:
+def _elements(model: Model) -> Iterator[tuple[RecordType, Any, Mapping[str, object]]]:
     """Each element, with the cells that differ from its fields."""
     for parameter in model.parameters:
         yield records.PARAMETER, parameter, {"sweep": cells.write_names(map(exact, parameter.sweep))}
@@ -32,7 +32,7 @@ def _elements(model: Model) -> Iterator[tuple[RecordType, Any, dict[str, object]
     yield from ((records.CHECK, check, {"repairs": cells.write_repairs(check.repairs)}) for check in model.checks)
     for phase in model.phases:
         lists = {"failed": cells.write_names(phase.failed), "parameters": cells.write_assignments(phase.parameters)}
-        yield records.PHASE, phase, dict(lists)
+        yield records.PHASE, phase, lists
     yield from ((records.COMPONENT, component, {"rate": component.rate or "0"}) for component in model.components)
     for gate in model.gates:
         yield records.GATE, gate, {"inputs": cells.write_names(gate.inputs), "at_least": gate.at_least or None}
@@ -43,7 +43,7 @@ def _additions(model: Model) -> list[tuple[Add, str]]:
     additions = []
     for number, (record_type, element, written) in enumerate(_elements(model), 1):
         values = {name: value for name, value in asdict(element).items() if name in record_type.stored_columns}
-        additions.append((Add(record_type.name, values | written, ref=f"@{number}"), element.place))
+        additions.append((Add(record_type.name, {**values, **written}, ref=f"@{number}"), element.place))
     return additions
 
 

@@ -37,7 +37,7 @@ class Study:
 
     @classmethod
     def from_json(cls, data: JSON) -> "Study":
-        return cls(**data | {"life": Life(**data["life"]) if data["life"] else None})
+        return replace(cls(**data), life=Life(**data["life"]) if data["life"] else None)
 
     @property
     def purpose(self) -> Purpose:

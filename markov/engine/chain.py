@@ -106,6 +106,11 @@ def reached_from(graph: sparse.sparray, origins: Mask) -> Mask:
     return np.isfinite(csgraph.dijkstra(graph, indices=np.flatnonzero(origins), unweighted=True, min_only=True))
 
 
+def gathered(states: Indices, probabilities: Floats, size: int = 0) -> Floats:
+    """The sum of the probabilities that go to each state."""
+    return np.bincount(states, probabilities, size).astype(np.float64, copy=False)
+
+
 def certainly(state: int, size: int) -> Floats:
     probabilities = np.zeros(size)
     probabilities[state] = 1

@@ -69,7 +69,7 @@ def study_dispatch(
         return Deferral(label, place, risk, name, flights * life.flight_hours, flights == len(risks))
 
     faults, carried = [], np.zeros(len(rates), bool)
-    for number, arc in enumerate(firsts):
+    for number, arc in enumerate(firsts.tolist()):
         fault, arcs = fault_of(chain, arc), degrading & _same_fault(chain, arc)
         shares = (0.2 + 0.8 * done / (len(firsts) + 1) for done in (number, number + 1))
         faults.append(deferral(fault.label, fault.place, arcs, part_of(progress, *shares)))

@@ -7,7 +7,7 @@ from itertools import repeat
 
 import numpy as np
 
-from markov.engine.chain import Chain, Indices, Mask, Progress, part_of, silent
+from markov.engine.chain import Chain, Indices, Mask, Progress, gathered, part_of, silent
 from markov.engine.expressions import Age, Floats
 from markov.engine.model import Model, ModelError, Phase
 from markov.engine.parameters import Scope, by_name, changes_with_age
@@ -210,7 +210,7 @@ class _Run:
         else:
             probabilities += lost
         self._flown, self._solved = flight + 1, self._solved + 1
-        return np.bincount(self._move(flight + 1), probabilities, chain.size) if self.periods else probabilities
+        return gathered(self._move(flight + 1), probabilities, chain.size) if self.periods else probabilities
 
     def _move(self, flown: int) -> Indices:
         """Where the checks that are due take each state, one check after the other."""

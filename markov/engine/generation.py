@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from markov.engine.chain import Chain, Indices, Mask, Progress, Repair, Term, silent
+from markov.engine.chain import Chain, Indices, Mask, Progress, Repair, Term, gathered, silent
 from markov.engine.dynamics import Block, Dynamics
 from markov.engine.expressions import Value
 from markov.engine.model import CONDITION, FAILURE, RECOVERY, Component, Model, ModelError
@@ -108,7 +108,7 @@ class _Generation:
             term_rates=partial(component_rates, self.components),
             failed=np.array(self.failed),
             initial=int(initial),
-            start=np.bincount(start_states, start_shares, size),
+            start=gathered(start_states, start_shares, size),
             repairs=tuple(repairs),
             cut_off=CUT_OFF,
         )

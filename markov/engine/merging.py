@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from markov.engine.chain import Chain, Indices, Progress, silent
+from markov.engine.chain import Chain, Indices, Progress, gathered, silent
 from markov.engine.expressions import Age
 from markov.engine.parameters import changes_with_age
 
@@ -87,7 +87,7 @@ def _quotient(chain: Chain, groups: Indices, live: NDArray[np.bool_]) -> Chain:
         term_of=chain.term_of[kept],
         failed=chain.failed[firsts],
         initial=int(groups[chain.initial]),
-        start=np.bincount(groups, chain.start),
+        start=gathered(groups, chain.start),
         repairs=tuple(replace(repair, targets=groups[repair.targets[firsts]]) for repair in chain.repairs),
         cut_off=None if chain.cut_off is None else int(groups[chain.cut_off]),
         unmerged_size=chain.size,

@@ -130,7 +130,7 @@ def transition_matrices(chain: Chain, rates: Floats, hours: float, method: str, 
     """For each row of transition rates, the dense matrix of the probabilities of going from i to j in that time."""
     size, diagonal = chain.size, np.arange(chain.size)
     step = np.zeros((len(rates), size, size))
-    np.add.at(step, (slice(None), chain.sources, chain.targets), rates * hours)
+    np.add.at(step, (np.arange(len(rates))[:, None], chain.sources, chain.targets), rates * hours)
     leaving = step.sum(axis=2)
     jumps = leaving.max()
     # A path has about `jumps + size` jumps at most, so few paths have more in one step than the series has terms.
@@ -138,7 +138,7 @@ def transition_matrices(chain: Chain, rates: Floats, hours: float, method: str, 
     squarings = math.ceil(math.log2(4 * (jumps + size))) + (38 + size.bit_length() if method == EULER else 0)
     step *= 2.0**-squarings
     step[:, diagonal, diagonal] = ((2.0**squarings if method == EULER else jumps) - leaving) * 2.0**-squarings
-    matrices = step
+    matrices: Floats = step
     if method != EULER:
         matrices = identity = np.eye(size)
         for term in range(SERIES_TERMS, 0, -1):
