@@ -41,7 +41,7 @@ def worksheet(count: int) -> list[dict[str, object]]:
     return [
         {name: " ".join(draw.choices(WORDS, k=draw.randint(1, 5))) + f" {number}" for name in TEXTS}
         | {name: draw.randint(1, 10) for name in ("severity", "occurrence", "detection")}
-        | {"rate": draw.randint(1, 99) * 1e-8}
+        | {"rate": f"{draw.randint(1, 99)}e-8"}
         for number in range(count)
     ]
 

@@ -153,4 +153,4 @@ def calculate_now(project: Project) -> None:
     for document in case.documents.values():
         if document.kind.method and case.calculation(document.key).missing:
             queue_documents([document])
-    jobs.run_queued(Job.objects.filter(document__project=project))
+    jobs.run_queued(Job.objects.filter(document__project=project, task__in=(LIVE, GIVEN)))

@@ -1,7 +1,8 @@
 """Prints long tables in linear time and little memory.
 
-WeasyPrint takes about 30 ms and 300 kB for each row of a worksheet. So it lays out only an empty block for each page
-of a long table, which keeps headers, page numbers and contents right, and the rows are drawn into those blocks.
+WeasyPrint takes about 30 ms and 300 kB for each row of a worksheet. So it lays out only an empty block for a long
+table's first and last page. The rows are drawn into those with ReportLab, and the pages between them are drawn whole
+and inserted.
 """
 
 import unicodedata
@@ -73,22 +74,53 @@ def _height(lines: Lines) -> float:
     return max(1, *map(len, lines)) * LEADING + 2 * PAD_Y
 
 
+@dataclass(frozen=True)
+class Margins:
+    """What stands around each page, as report.css sets it."""
+
+    left: str
+    right: str
+    standing: str
+    draft: bool
+
+
+Anchors = Sequence[Mapping[str, Sequence[float]]]
+
+
 class LongTables:
+    """Its `anchors` have, for each page, where WeasyPrint put the elements with an id, in CSS pixels."""
+
     def __init__(self, paper: str) -> None:
         self._paper = paper
-        self._blocks: list[Block] = []
+        self._reserved: dict[str, Block] = {}
+        # By the id of a table's last block: the pages that go in before it.
+        self._inserted: dict[str, list[Block]] = {}
 
     def reserve(self, table: Table, *, landscape: bool) -> str | None:
-        """The HTML that holds the table's pages free; None for a table that WeasyPrint should set itself."""
+        """The HTML that holds the table's place; None for a table that WeasyPrint should set itself."""
         if len(table.rows) < FEWEST_ROWS:
             return None
         if not _drawable("".join([*table.headings, *(cell.text for row in table.rows for cell in row)])):
             return None
-        first = len(self._blocks)
-        self._blocks += self._paginate(table, *(MM * one for one in ROOM[self._paper, landscape]))
-        blocks = enumerate(self._blocks[first:], first)
-        return "".join(
-            f'<div class="reserved" id="rows-{at}" style="height:{one.height:.1f}pt"></div>' for at, one in blocks
+        blocks = list(self._paginate(table, *(MM * one for one in ROOM[self._paper, landscape])))
+        html = ""
+        for block in (blocks[0], blocks[-1])[: len(blocks)]:
+            self._reserved[name := f"rows-{len(self._reserved)}"] = block
+            html += f'<div class="reserved" id="{name}" style="height:{block.height:.1f}pt"></div>'
+        self._inserted[name] = blocks[1:-1]
+        return html
+
+    def _inserted_before(self, places: Mapping[str, Sequence[float]]) -> list[Block]:
+        return [block for name in places for block in self._inserted.get(name, ())]
+
+    def numbering(self, anchors: Anchors) -> str:
+        """CSS that makes the page numbers leave room for the inserted pages; empty if there are none."""
+        gaps = [len(self._inserted_before(places)) for places in anchors]
+        if not any(gaps):
+            return ""
+        total = f'@page {{ @bottom-right {{ content: "Page " counter(page) " of {len(gaps) + sum(gaps)}" }} }}'
+        return total + "".join(
+            f"@page :nth({at}) {{ counter-increment: page {gap + 1} }}" for at, gap in enumerate(gaps, 1) if gap
         )
 
     def _paginate(self, table: Table, width: float, height: float) -> Iterator[Block]:
@@ -108,26 +140,65 @@ class LongTables:
                 block.height += _height(piece)
         yield block
 
-    def draw(self, pdf: bytes, anchors: Sequence[Mapping[str, Sequence[float]]]) -> bytes:
-        """`anchors` has, for each page, where WeasyPrint put the elements with an id, in CSS pixels."""
-        if not self._blocks:
+    def draw(self, pdf: bytes, anchors: Anchors, margins: Margins) -> bytes:
+        if not self._reserved:
             return pdf
         writer = PdfWriter(clone_from=BytesIO(pdf), keep_initial_header=True)
         _letters(lettering.BOLD)
         canvas = Canvas(drawn := BytesIO(), initialFontName=lettering.REGULAR, invariant=True)
-        targets = []
+        total = len(anchors) + sum(map(len, self._inserted.values()))
+        # For each drawn page: the page that it goes over, or else where it is inserted.
+        targets: list[DictionaryObject | int] = []
+        number = 0
         for page, places in zip(writer.pages, anchors, strict=True):
-            if ids := [name for name in places if name.startswith("rows-")]:
-                for name in ids:
-                    left, top = (0.75 * pixels for pixels in places[name][:2])
-                    _draw_block(canvas, self._blocks[int(name[5:])], left, float(page.mediabox.height) - top)
+            canvas.setPageSize(size := (float(page.mediabox.width), float(page.mediabox.height)))
+            spots = {
+                name: (0.75 * at[0], size[1] - 0.75 * at[1]) for name, at in places.items() if name in self._reserved
+            }
+            for block in self._inserted_before(places):
+                corner = next(iter(spots.values()))
+                _draw_margins(canvas, margins, size, corner, f"Page {number + 1} of {total}")
+                _draw_block(canvas, block, *corner)
+                canvas.showPage()
+                targets.append(number)
+                number += 1
+            for name, corner in spots.items():
+                _draw_block(canvas, self._reserved[name], *corner)
+            if spots:
                 canvas.showPage()
                 targets.append(page)
+            number += 1
         canvas.save()
-        for page, rows in zip(targets, PdfReader(drawn).pages, strict=True):
-            _overlay(writer, page, rows)
+        for target, rows in zip(targets, PdfReader(drawn).pages, strict=True):
+            if isinstance(target, int):
+                writer.insert_page(rows, target)
+            else:
+                _overlay(writer, target, rows)
         writer.write(joined := BytesIO())
         return joined.getvalue()
+
+
+def _draw_margins(
+    canvas: Canvas, margins: Margins, size: tuple[float, float], corner: tuple[float, float], page: str
+) -> None:
+    (width, height), (left, top) = size, corner
+    if margins.draft:
+        canvas.saveState()
+        canvas.translate(width / 2, height / 2)
+        canvas.rotate(24)
+        canvas.setFont(lettering.BOLD, 100)
+        canvas.setFillColor("#f6dedc")
+        canvas.drawCentredString(0, -35, "DRAFT")
+        canvas.restoreState()
+    canvas.setFillColor("#59616f")
+    above, below = (height + top) / 2 - 2.6, (height - top - 2 * MM) / 2 - 2.6
+    for y, first, last in ((above, margins.left, margins.right), (below, margins.standing, page)):
+        for x, words in ((left, first), (width - left - lettering.width(last, SIZE), last)):
+            text = canvas.beginText(x, y)
+            for font, run in _runs(words if _drawable(words) else "", lettering.REGULAR):
+                text.setFont(font, SIZE)
+                text.textOut(run)
+            canvas.drawText(text)
 
 
 def _draw_block(canvas: Canvas, block: Block, left: float, top: float) -> None:

@@ -11,11 +11,13 @@ from urllib.request import url2pathname
 
 from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from assessments.documents.kinds import Progress
 from assessments.documents.lifecycle import SIGNERS
 from assessments.documents.snapshots import FrozenCase
 from assessments.projects.errors import Refused
+from assessments.reports import lettering
 from assessments.reports.contents import Standing, parts_of
 
 INSTALL_PANGO = (
@@ -58,13 +60,15 @@ def write(document: Any, embedded: Mapping[str, str]) -> bytes:
 def print_report(
     case: FrozenCase, standing: Standing, progress: Progress, embedded: Mapping[str, str] | None = None
 ) -> bytes:
-    from assessments.reports.long_tables import LongTables  # only a worker needs its libraries
+    from assessments.reports.long_tables import LongTables, Margins  # only a worker needs its libraries
 
     with _PRINTING:
         progress(0.1, "Writing the sections")
         long_tables = LongTables(case.snapshot["letterhead"]["paper"])
         signed = {signature.role: signature for signature in standing.signatures}
+        margins = Margins(*_running_texts(case, standing), draft=not standing.released)
         context = {
+            "margins": margins,
             "snapshot": case.snapshot,
             "letterhead": case.snapshot["letterhead"],
             "heading": case.heading(case.document),
@@ -75,8 +79,21 @@ def print_report(
         }
         progress(0.3, "Laying out the pages")
         document = lay_out("reports/report.html", context)
+        if numbering := long_tables.numbering([page.anchors for page in document.pages]):
+            document = lay_out("reports/report.html", context | {"numbering": mark_safe(numbering)})
         progress(0.7, "Drawing the pages")
-        return long_tables.draw(write(document, embedded or {}), [page.anchors for page in document.pages])
+        return long_tables.draw(write(document, embedded or {}), [page.anchors for page in document.pages], margins)
+
+
+def _running_texts(case: FrozenCase, standing: Standing) -> tuple[str, str, str]:
+    """At the top left, the top right and the bottom left of each page."""
+    heading, snapshot = case.heading(case.document), case.snapshot
+    state = f"Released · {standing.content_hash[:16]}" if standing.released else "DRAFT, not released"
+    return (
+        lettering.shorten(snapshot["project"]["name"], 7.5, 200),
+        lettering.shorten(f"{heading.key} {heading.title}", 7.5, 260),
+        " · ".join(filter(None, (heading.number, f"Revision {snapshot['revision']}", state))),
+    )
 
 
 def print_volume(context: Mapping[str, Any], reports: Mapping[str, bytes], embedded: Mapping[str, str]) -> bytes:

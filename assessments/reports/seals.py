@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import warnings
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -10,6 +11,9 @@ from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
+
+# pyHanko imports a key type that nothing here uses.
+warnings.filterwarnings("ignore", "DSA is deprecated")
 
 
 @dataclass(frozen=True)

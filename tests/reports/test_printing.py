@@ -77,7 +77,12 @@ def test_a_long_table_keeps_every_row_and_word_in_order_under_repeated_headers(n
     assert list(dict.fromkeys(re.findall(r"Row(\d+)\.", text))) == [str(number) for number in range(150)]
     assert list(dict.fromkeys(re.findall(r"\bw\d+", text))) == essay.split()
     assert "<b>λ≥é⊕</b>" in re.sub(r"\s", "", text)
-    assert all("DRAFT" in page and f"of {len(pages)}" in page and "Key" in page for page in worksheet)
+    assert len(worksheet) > 3 and all("DRAFT" in page and "Key" in page for page in worksheet)
+    assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
+    assert re.search(
+        rf"Findings and waivers[ .]*{max(at for at, page in enumerate(pages, 1) if 'automatic checks' in page)}\b",
+        pages[1],
+    )
 
 
 def test_letterhead_markdown_and_attached_pictures_are_printed(project, new_document, team):
