@@ -28,6 +28,7 @@ class FaultTree(Kind):
     name = "fault_tree"
     label = "Fault tree"
     long_label = "Fault tree analysis"
+    manual = "fault-trees"
     purpose = "Which combinations of failures cause a failure condition, and how probable it is."
     prefix = "FT"
     order = 40
@@ -56,6 +57,7 @@ class DependenceDiagram(FaultTree):
     name = "dependence_diagram"
     label = "Dependence diagram"
     long_label = "Dependence diagram analysis"
+    manual = "fault-trees"
     purpose = "The logic of a fault tree, drawn as blocks in series and in parallel."
     prefix = "DD"
     order = 45

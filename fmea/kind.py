@@ -19,6 +19,7 @@ class FMEA(Kind):
     name = "fmea"
     label = "FMEA"
     long_label = "Failure modes and effects analysis"
+    manual = "fmea"
     purpose = "How each part can fail, how often, and with what effect. Fault trees take their rates from it."
     prefix = "FMEA"
     order = 30

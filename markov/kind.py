@@ -25,6 +25,7 @@ class Markov(Kind):
     name = "markov"
     label = "Markov model"
     long_label = "Markov analysis"
+    manual = "markov"
     purpose = "How probable a failure is where order, spares, coverage, repair or maintenance matter."
     prefix = "MK"
     order = 50

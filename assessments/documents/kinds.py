@@ -152,6 +152,8 @@ class Kind:
     long_label: str
     # One sentence for someone choosing a kind.
     purpose: str
+    # Its page under docs/, without the suffix.
+    manual: str = "tutorial"
     prefix: str
     # Its place in lists, following the order of the safety process.
     order: int

@@ -60,6 +60,7 @@ class FMES(Kind):
     name = "fmes"
     label = "FMES"
     long_label = "Failure modes and effects summary"
+    manual = "fmea"
     purpose = "Sums the modes of one or more FMEAs by their effect, for fault trees and the next level up."
     prefix = "FMES"
     order = 35

@@ -106,3 +106,8 @@ def test_a_record_handed_to_another_document_takes_its_editors_along(project, ne
     assert row(second, key).document == "FT-2" and team.approver in second.inherited_editors.all()
     undo(project, project.changes.last().action, by=team.owner)
     assert row(first, key).document == "FT-1"
+
+
+def test_each_kind_leads_to_its_page_of_the_manual(owner):
+    for kind in KINDS.values():
+        assert kind.label.lower() in owner.get(f"/p/brakes/manual/{kind.manual}/").text.lower()
