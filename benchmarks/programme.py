@@ -109,8 +109,9 @@ def measure_in_process(project: "Project", user: "User", client: "Client", pages
     from assessments.documents.models import Job
 
     def get(path: str) -> str:
-        while "data-unfinished" in (answer := client.get(f"/p/{project.slug}/{path}")).text:
-            pass
+        answer = client.get(f"/p/{project.slug}/{path}")
+        while "findings" in path and "data-unfinished" in answer.text:
+            answer = client.get(f"/p/{project.slug}/{path}")
         assert answer.status_code == 200
         return answer.text
 

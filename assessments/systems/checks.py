@@ -32,7 +32,7 @@ def objective_findings(standings: list[Standing], *, while_not_shown: str) -> It
             remedy = "Change the design, and record the corrective action."
             yield Finding("single_failure" if single else "not_met", ERROR, key, f"{one.key}: {reasons}", remedy)
         elif judgement.verdict == NOT_SHOWN and not judgement.model and not judgement.by_argument:
-            remedy = "Name a fault tree, a dependence diagram or a Markov model."
+            remedy = "Name a tree, a diagram or a Markov model, or give an argument where the depth allows."
             yield Finding("no_evidence", while_not_shown, key, f"{one.key}: {reasons}", remedy)
         elif judgement.verdict == NOT_SHOWN:
             message = f"{one.key} is not shown. {reasons}"

@@ -60,3 +60,18 @@ LATENT_LIMITS = (
         help="The sum over the latent failures that are catastrophic together with one evident failure.",
     ),
 )
+ARGUMENT = (
+    Text(
+        "argument", "Qualitative argument", width=280, help="In place of a model, where the depth of analysis allows."
+    ),
+    Choice(
+        "conclusion",
+        "Argument concludes",
+        choices={
+            "holds": "Objective met",
+            "holds_without_single_failure": "Objective met, and no single failure",
+            "fails": "Objective not met",
+        },
+        width=180,
+    ),
+)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.rows import Row
+from assessments.systems.standings import with_gathered
 
 
 class CommonCauseAnalysis(ABC):
@@ -32,7 +33,7 @@ class CommonCauseAnalysis(ABC):
 
 
 def cited_analyses(case: Case, document: str) -> Iterator[tuple[CommonCauseAnalysis, Row]]:
-    details = case.row(document)
-    for row in map(case.row, details["common_cause"] if details else ()):
+    keys = dict.fromkeys(key for details in with_gathered(case, document) for key in details["common_cause"])
+    for row in map(case.row, keys):
         if row and isinstance(row.type, CommonCauseAnalysis):
             yield row.type, row

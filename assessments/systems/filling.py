@@ -17,7 +17,14 @@ from assessments.projects.errors import Refused
 from assessments.projects.models import User
 from assessments.systems.budgets import budget_lines, inputs_of
 from assessments.systems.pssa.records import ASSIGNMENT, OBJECTIVE, REQUIREMENT, pssa_needs, pssa_standings
-from assessments.systems.ssa.records import ACHIEVEMENT, ASSESSMENT, MAINTENANCE_TASK, VERIFICATION, ssa_latent_failures
+from assessments.systems.ssa.records import (
+    ACHIEVEMENT,
+    ASSESSMENT,
+    MAINTENANCE_TASK,
+    VERIFICATION,
+    provided_tasks,
+    ssa_latent_failures,
+)
 from assessments.systems.verdicts import Objective
 
 
@@ -122,12 +129,13 @@ def _assignments(case: Case, document: str) -> list[Edit]:
 
 
 def _maintenance_tasks(case: Case, document: str) -> list[Edit]:
-    keys = (key for key, failure in ssa_latent_failures(case, document).items() if failure.needs_task)
+    found = {key for task in provided_tasks(case, document) for key in task["finds"]}
+    keys = (key for key, one in ssa_latent_failures(case, document).items() if one.needs_task and key not in found)
     wanted = (
         Add(MAINTENANCE_TASK.name, {"task": f"Check for: {row.title or row.key}", "finds": row.key})
         for row in filter(None, map(case.row, keys))
     )
-    return _add_missing(case, document, MAINTENANCE_TASK, "finds", wanted)
+    return list(wanted)
 
 
 # By kind, then by name: the rows that follow from the document's own evidence.

@@ -68,6 +68,17 @@ def cited(case: Case, document: str, column: str, record_type: RecordType) -> li
     return [row for one in documents for row in case.rows(one.key, record_type)]
 
 
+def with_gathered(case: Case, document: str) -> list[Row]:
+    """The details of a document and of the SSAs that it gathers, however indirectly: what they provide counts here."""
+    found: dict[str, Row] = {}
+    waiting = [document]
+    while waiting:
+        if (details := case.row(waiting.pop())) and details.key not in found:
+            found[details.key] = details
+            waiting += details.values.get("system_ssas", ())
+    return list(found.values())
+
+
 def title_of_link(case: Case, row: Row, column: str) -> Shown | str:
     source = case.linked(row, column)
     return Shown(source.title, source.title, source.key) if source else ""

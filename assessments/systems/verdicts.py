@@ -186,13 +186,14 @@ def assumption_doubts(case: Case, *rows: Row) -> list[str]:
 
 
 def judge_assessment(case: Case, assessment: Row) -> Judgement:
-    return case.remember(("judgement", assessment.key), lambda: _judge_assessment(case, assessment))
+    return case.remember(("judgement", assessment.key), lambda: judge_condition(case, assessment, "failure_condition"))
 
 
-def _judge_assessment(case: Case, assessment: Row) -> Judgement:
-    doubts = link_doubts(case, assessment, "failure_condition")
+def judge_condition(case: Case, assessment: Row, column: str) -> Judgement:
+    """For an SSA's or a PSSA's row, whose `column` names a failure condition."""
+    doubts = link_doubts(case, assessment, column)
     model = examine_link(case, assessment, "evidence")
-    if (condition := case.linked(assessment, "failure_condition")) is None:
+    if (condition := case.linked(assessment, column)) is None:
         return judge(Objective(), model, case.profile, doubts)
     objective = Objective.of_class(governing_class(condition), case.profile)
     doubts += assumption_doubts(case, assessment, condition)

@@ -4,7 +4,7 @@ from assessments.documents.live import LiveCase
 from assessments.projects.errors import Forbidden, Refused
 from assessments.systems.filling import take_in
 from assessments.systems.ssa.records import ASSESSMENT
-from tests.steps import derived, findings
+from tests.steps import change, derived, findings
 from tests.systems.building import condition
 
 
@@ -54,3 +54,11 @@ def test_every_page_opens_before_there_is_any_evidence(new_document, client, tea
         assert "&lt;b&gt;Loss" in page and "<b>Loss" not in page
     for address in ("overview/findings/", "d/SSA-1/analysis/", "d/PSSA-1/budgets/"):
         assert client.get(f"/p/brakes/{address}").status_code == 200
+
+
+def test_a_pssa_answers_a_minor_condition_with_an_argument(new_document):
+    fha, pssa = new_document("fha"), new_document("pssa")
+    condition(fha, "minor")
+    take_in(pssa, fha.key, by=pssa.owner)
+    change(pssa, "OBJ-001", design_decisions="As before", argument="Proven in service.", conclusion="holds")
+    assert (derived(pssa, "OBJ-001", "verdict"), findings(pssa)) == ("met", [])

@@ -2,6 +2,7 @@ from assessments.documents.protocols import Budgeted, ModelPart
 from assessments.fha.columns import ASSUMPTIONS, LEVEL, SCOPE
 from assessments.sheets.columns import Choice, Flag, Links, Number, Text
 from assessments.systems.columns import (
+    ARGUMENT,
     CLASS,
     COMMON_CAUSE,
     DESCRIPTION,
@@ -31,6 +32,7 @@ OBJECTIVE = (
     Text("design_decisions", "Design decisions", width=300, help="How the architecture is meant to meet it."),
     EVIDENCE,
     *JUDGEMENT,
+    *ARGUMENT,
     ASSUMPTIONS,
 )
 

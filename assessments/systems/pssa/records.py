@@ -5,7 +5,6 @@ from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
 from assessments.documents.protocols import Budgeted, RateBudget
 from assessments.documents.rows import Row, Shown
-from assessments.fha.classes import governing_class
 from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION, DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
@@ -14,7 +13,7 @@ from assessments.systems.assurance import Need, assignments_by_error, needed_lev
 from assessments.systems.evidence import examine_link
 from assessments.systems.pssa import columns
 from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
-from assessments.systems.verdicts import Judgement, Objective, assumption_doubts, judge, link_doubts
+from assessments.systems.verdicts import Judgement, Objective, assumption_doubts, judge, judge_condition, link_doubts
 
 
 def budget_of(case: Case, requirement: Row) -> float | None:
@@ -29,14 +28,11 @@ def budget_doubts(case: Case, requirement: Row) -> list[str]:
 
 
 def judge_objective(case: Case, row: Row) -> Judgement:
-    doubts = link_doubts(case, row, "source") + assumption_doubts(case, row)
-    objective, source = Objective(), case.linked(row, "source")
-    if source and source.type is FAILURE_CONDITION:
-        objective = Objective.of_class(governing_class(source), case.profile)
-        doubts += assumption_doubts(case, source)
-    elif source:
-        objective = Objective.of_budget(budget_of(case, source), case.profile)
-        doubts += budget_doubts(case, source)
+    source = case.linked(row, "source")
+    if source is None or source.type is FAILURE_CONDITION:
+        return judge_condition(case, row, "source")
+    doubts = link_doubts(case, row, "source") + assumption_doubts(case, row) + budget_doubts(case, source)
+    objective = Objective.of_budget(budget_of(case, source), case.profile)
     return judge(objective, examine_link(case, row, "evidence"), case.profile, doubts)
 
 

@@ -21,11 +21,12 @@ from assessments.systems.ssa.records import (
     VERIFICATION,
     assessment_standing,
     not_to_exceed,
+    provided_tasks,
     ssa_latent_failures,
     ssa_standings,
 )
 from assessments.systems.ssa.verification import attached_names, judge_verification
-from assessments.systems.standings import Standing, cited
+from assessments.systems.standings import Standing, cited, with_gathered
 from assessments.systems.verdicts import MET, NOT_MET, NOT_SHOWN
 
 
@@ -34,7 +35,8 @@ def ssa_findings(case: Case, document: str) -> Iterator[Finding]:
     yield from objective_findings(standings, while_not_shown=ERROR)
     yield from budget_findings(case, standings, when_exceeded=ERROR)
     yield from latent_findings(case, document, standings)
-    yield from assurance_findings(case, document, standings, cited(case, document, "pssas", ASSIGNMENT))
+    assignments = [row for ssa in with_gathered(case, document) for row in cited(case, ssa.key, "pssas", ASSIGNMENT)]
+    yield from assurance_findings(case, document, standings, assignments)
     yield from common_cause_findings(case, document, standings)
     yield from _verification_findings(case, document)
     yield from _achievement_findings(case, document)
@@ -78,7 +80,7 @@ def _achievement_findings(case: Case, document: str) -> Iterator[Finding]:
 
 def _maintenance_findings(case: Case, document: str) -> Iterator[Finding]:
     tasks = case.rows(document, MAINTENANCE_TASK)
-    found = {key for task in tasks for key in task["finds"]}
+    found = {key for task in provided_tasks(case, document) for key in task["finds"]}
     for key, failure in ssa_latent_failures(case, document).items():
         if failure.needs_task and key not in found:
             message = f"The result counts on a check every {exact(failure.event.check_interval_hours)} h, "

@@ -2,6 +2,7 @@ from assessments.documents.protocols import ModelPart
 from assessments.fha.columns import ASSUMPTIONS, LEVEL, SCOPE
 from assessments.sheets.columns import Choice, Hours, Links, Number, Text
 from assessments.systems.columns import (
+    ARGUMENT,
     CLASS,
     COMMON_CAUSE,
     DESCRIPTION,
@@ -53,19 +54,7 @@ ASSESSMENT = (
     CLASS,
     EVIDENCE,
     *JUDGEMENT,
-    Text(
-        "argument", "Qualitative argument", width=280, help="In place of a model, where the depth of analysis allows."
-    ),
-    Choice(
-        "conclusion",
-        "Argument concludes",
-        choices={
-            "holds": "Objective met",
-            "holds_without_single_failure": "Objective met, and no single failure",
-            "fails": "Objective not met",
-        },
-        width=180,
-    ),
+    *ARGUMENT,
     Text("corrective_action", "Corrective action", width=240),
     ASSUMPTIONS,
 )

@@ -19,6 +19,7 @@ from assessments.systems.ssa.records import (
     DETAILS,
     MAINTENANCE_TASK,
     VERIFICATION,
+    provided_tasks,
     ssa_standings,
 )
 from assessments.systems.ssa.verification import judge_verification
@@ -48,7 +49,7 @@ def _listings(case: Case, document: str) -> list[Listing]:
     return [
         _system_listing(case, document),
         listings.budget_listing(case, standings),
-        listings.latent_listing(case, document, standings, case.rows(document, MAINTENANCE_TASK)),
+        listings.latent_listing(case, document, standings, provided_tasks(case, document)),
         listings.external_listing(case, standings),
         listings.common_cause_listing(case, document),
     ]

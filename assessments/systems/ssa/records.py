@@ -10,7 +10,7 @@ from assessments.systems import models
 from assessments.systems.latent import LatentFailure, latent_failures
 from assessments.systems.ssa import columns
 from assessments.systems.ssa.verification import attached_names, judge_verification
-from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
+from assessments.systems.standings import Standing, standing_of, title_of_link, with_gathered, with_unassessed
 from assessments.systems.verdicts import judge_assessment
 
 
@@ -29,6 +29,10 @@ def ssa_standings(case: Case, document: str) -> list[Standing]:
 
 def ssa_latent_failures(case: Case, document: str) -> dict[str, LatentFailure]:
     return case.remember(("latent failures", document), lambda: latent_failures(case, ssa_standings(case, document)))
+
+
+def provided_tasks(case: Case, document: str) -> list[Row]:
+    return [task for ssa in with_gathered(case, document) for task in case.rows(ssa.key, MAINTENANCE_TASK)]
 
 
 def not_to_exceed(case: Case, task: Row) -> LatentFailure | None:
