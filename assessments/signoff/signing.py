@@ -19,7 +19,7 @@ from assessments.signoff import checklists
 from assessments.signoff.models import Release, Review, Revision, SigningRole
 from assessments.signoff.printing import queue_report
 from assessments.signoff.releases import withdrawn_evidence
-from assessments.signoff.submission import Submission, unfit_signer
+from assessments.signoff.submission import Independence, Submission
 
 
 class Blocked(Refused):
@@ -128,8 +128,11 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
         waited_for = ", ".join(dict.fromkeys(str(getattr(revision, role)) for revision in unsigned))
         raise Forbidden(f"Only the named {role} can sign now: {waited_for}.")
     answered = checklists.answered(action.project, role, answers)
+    if role != SigningRole.OWNER:
+        _require_clear(review)
+    independence = Independence()
     for revision in mine:
-        _require_fit(revision, role, action.user)
+        _require_fit(revision, role, action.user, independence)
         revision.signatures.create(
             role=role,
             user=action.user,
@@ -150,18 +153,19 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
         _tell([getattr(one, following) for one in waiting], review, f"waits for you as {following}")
 
 
-def _require_fit(revision: Revision, role: SigningRole, signer: User) -> None:
+def _require_fit(revision: Revision, role: SigningRole, signer: User, independence: Independence) -> None:
     if sha256(revision.snapshot_json) != revision.content_hash:
         raise Refused(f"The stored {revision} does not match its hash, so it cannot be signed.")
     if revision.signatures.filter(user=signer).exists():
         raise Forbidden(f"You have signed {revision} already. Its three signers must be different people.")
     in_set = revision.relies_on.filter(review=revision.review).select_related("document")
-    if fault := unfit_signer(signer, role, [revision.document, *(one.document for one in in_set)]):
+    if fault := independence.fault(signer, role, [revision.document, *(one.document for one in in_set)]):
         raise Forbidden(fault)
-    if role == SigningRole.OWNER:
-        return
-    # Of the whole set, because the last signature releases all of it.
-    for member in revision.review.revisions.select_related("document"):
+
+
+def _require_clear(review: Review) -> None:
+    """Of the whole set, because the last signature releases all of it."""
+    for member in review.revisions.select_related("document"):
         if withdrawn := withdrawn_evidence(member):
             raise Blocked(f"{member} relies on {withdrawn[0]}, which has been withdrawn. Return the set.")
         if thread := blocking_threads(member.document).first():

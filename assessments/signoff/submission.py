@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from assessments.documents.actions import editors
 from assessments.documents.calculations import given_status, live_status
@@ -41,6 +41,7 @@ class Submission:
         if unknown := {document.key, *self._choices} - self.live.documents.keys():
             raise Refused(f"There is no document {min(unknown)} in this project.")
         self.document = self.live.documents[document.key]
+        self._independence = Independence()
         self._released = current_revisions(self.live.project)
         self._forced = {document.key: "It is the document that you submit."}
         self.members = list(dict.fromkeys([document.key, *(key for key, joins in self._choices.items() if joins)]))
@@ -146,7 +147,7 @@ class Submission:
             signer = getattr(document, role)
             if signer is None:
                 yield Problem(f"No {role} is named.", key, "signers")
-            elif fault := unfit_signer(signer, role, unreleased):
+            elif fault := self._independence.fault(signer, role, unreleased):
                 yield Problem(fault, key, "signers")
         for finding in self.findings[key]:
             if finding.blocks:
@@ -156,12 +157,18 @@ class Submission:
                 yield Problem(f"The evidence {used} has no current result.", key)
 
 
-def unfit_signer(signer: User, role: SigningRole, unreleased: list[Document]) -> str:
-    """Why this person cannot sign in this role for a document and the unreleased inputs that follow it."""
-    if not has_role(unreleased[0].project, signer, Role.READER):
-        return f"The {role}, {signer}, is no longer a member of the project."
-    if role != SigningRole.OWNER:
-        for document in unreleased:
-            if signer.pk in editors(document):
-                return f"{signer} has edited {document.key} since its last release, so cannot be the {role}."
-    return ""
+class Independence:
+    """Asks each document's history once, however many members of a set rest on it."""
+
+    def __init__(self) -> None:
+        self._editors = cache(editors)
+
+    def fault(self, signer: User, role: SigningRole, unreleased: list[Document]) -> str:
+        """Why this person cannot sign in this role for a document and the unreleased inputs that follow it."""
+        if not has_role(unreleased[0].project, signer, Role.READER):
+            return f"The {role}, {signer}, is no longer a member of the project."
+        if role != SigningRole.OWNER:
+            for document in unreleased:
+                if signer.pk in self._editors(document):
+                    return f"{signer} has edited {document.key} since its last release, so cannot be the {role}."
+        return ""
