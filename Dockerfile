@@ -11,6 +11,8 @@ RUN pip install --no-cache-dir --no-deps /src && rm -rf /src
 
 RUN useradd --create-home wingspar
 USER wingspar
+# The installed package is read-only to this user, so compiled kernels are kept here.
+ENV NUMBA_CACHE_DIR=/home/wingspar/.cache/numba
 WORKDIR /home/wingspar
 EXPOSE 8000
 CMD ["gunicorn", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "8", "--timeout", "300", "config.wsgi"]

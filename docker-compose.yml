@@ -2,29 +2,38 @@
 x-wingspar: &wingspar
   build: .
   restart: unless-stopped
+  init: true
+  # Any other setting can stand there too.
+  env_file: .env
   environment:
     SECRET_KEY: ${SECRET_KEY:?set SECRET_KEY in .env}
     DATABASE_URL: postgres://wingspar:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}@postgres/wingspar
     REDIS_URL: redis://redis/0
     WINGSPAR_URL: ${WINGSPAR_URL:-}
+    WINGSPAR_LOG_FORMAT: json
+    WINGSPAR_LOG_LEVEL: INFO
 
 services:
   web:
     <<: *wingspar
-    command: sh -c "wingspar manage migrate && exec gunicorn --bind 0.0.0.0:8000 --workers 2 --threads 8 config.wsgi"
+    command: sh -c "wingspar prepare && exec gunicorn --bind 0.0.0.0:8000 --workers 2 --threads 8 --timeout 300 config.wsgi"
     ports: ["127.0.0.1:8000:8000"]
     depends_on:
       postgres: { condition: service_healthy }
     healthcheck:
       test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen('http://localhost:8000/healthz')"]
       interval: 10s
-      start_period: 60s
+      start_period: 120s
   worker:
     <<: *wingspar
     command: wingspar worker
     depends_on:
       web: { condition: service_healthy }
-      redis: { condition: service_started }
+      redis: { condition: service_healthy }
+    healthcheck:
+      test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen(r.Request('http://web:8000/readyz', headers={'Host': 'localhost'}))"]
+      interval: 30s
+      start_period: 60s
   postgres:
     image: postgres:15
     restart: unless-stopped
@@ -33,11 +42,17 @@ services:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
     volumes: ["database:/var/lib/postgresql/data"]
     healthcheck:
-      test: ["CMD", "pg_isready", "-U", "wingspar"]
+      # By TCP: during its first start, the image answers on its socket before it is ready.
+      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "wingspar"]
       interval: 5s
   redis:
     image: redis:7
     restart: unless-stopped
+    # It holds nothing that the database does not.
+    command: ["redis-server", "--save", ""]
+    healthcheck:
+      test: ["CMD", "redis-cli", "ping"]
+      interval: 5s
 
 volumes:
   database:

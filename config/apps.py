@@ -1,4 +1,10 @@
 from django.apps import AppConfig
+from django.core.management import call_command
+from django.db.models.signals import post_migrate
+
+
+def _make_cache_table(using: str, **_: object) -> None:
+    call_command("createcachetable", database=using, verbosity=0)
 
 
 class WingsparConfig(AppConfig):
@@ -7,3 +13,5 @@ class WingsparConfig(AppConfig):
     def ready(self) -> None:
         # Every process that can queue a job needs the configured broker; `solve` and `sheet` load none of this.
         import config.celery  # noqa: F401
+
+        post_migrate.connect(_make_cache_table, sender=self.apps.get_app_config("projects"))

@@ -9,7 +9,10 @@ from assessments.projects.errors import Refused
 
 COMMANDS = {
     "serve": "start the application and its worker",
-    "worker": "start a worker alone, on a team's server",
+    "worker": "start workers alone, on a team's server",
+    "prepare": "make or upgrade the database, and make the first administrator",
+    "backup": "write the whole installation to one file",
+    "restore": "fill an empty database from a backup",
     "solve": "solve a fault tree from a file",
     "markov": "solve a Markov model or a dynamic fault tree from a file",
     "sheet": "read a worksheet and show what an import makes of it",

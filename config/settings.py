@@ -25,7 +25,12 @@ if PUBLIC_URL := env.str("WINGSPAR_URL", "").rstrip("/"):
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
     if PUBLIC_URL.startswith("https:"):
         SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-        SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+        SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+        SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
+        SECURE_HSTS_SECONDS = 365 * 24 * 3600
+        SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+        # Without it, everyone would have the proxy's address, and share one limit on attempts to sign in.
+        ALLAUTH_TRUSTED_PROXY_COUNT = env.int("WINGSPAR_PROXIES", 1)
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -35,8 +40,12 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "rest_framework",
     "drf_spectacular",
+    "drf_spectacular_sidecar",
     "config",
     "assessments.projects",
     "assessments.documents",
@@ -53,6 +62,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.request_log",
     "config.middleware.content_security_policy",
     "assessments.projects.refusals.RefusalMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -60,6 +70,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "assessments.projects.refusals.NulMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -94,12 +105,39 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 20,
         "init_command": "PRAGMA journal_mode=WAL;",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"sqla+sqlite:///{DATA / 'queue.sqlite3'}"
+CACHES = {
+    # What must hold across processes and machines: counts of wrong passwords, and which workers are alive.
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "shared_cache",
+        # Past this number, Django would also drop counts that have not expired.
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    },
+    "process": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+}
+
+QUICK_SECONDS = env.float("WINGSPAR_QUICK_SECONDS", 5)
+JOB_SILENCE_SECONDS = env.float("WINGSPAR_JOB_SILENCE_SECONDS", 60)
+WORKER_MEMORY_MB = env.int("WINGSPAR_WORKER_MEMORY_MB", 0)
+
+QUEUE_FILE = DATA / "queue.sqlite3"
+if REDIS_URL := env.str("REDIS_URL", ""):
+    CELERY_BROKER_URL = REDIS_URL
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+else:
+    CELERY_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
+CELERY_TASK_DEFAULT_QUEUE = "wingspar"
 CELERY_TASK_IGNORE_RESULT = True
+# Workers wait for the broker for ever; Celery would give up after 100 tries.
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# A running job then counts against what its worker may fetch. A second delivery finds the job's row claimed.
+CELERY_TASK_ACKS_LATE = True
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # A lost message is sent again from the job's row, so a request never waits for a broker that is down.
 CELERY_TASK_PUBLISH_RETRY = False
@@ -114,8 +152,25 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"username"}
 ACCOUNT_ADAPTER = "assessments.projects.accounts.AccountAdapter"
 ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key", "reauthenticate": "5/5m/user"}
+MFA_TOTP_ISSUER = "Wingspar"
+MFA_TOTP_TOLERANCE = 1
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
+
+SOCIALACCOUNT_ADAPTER = "assessments.projects.single_sign_on.SingleSignOnAdapter"
+OIDC_NAME = env.str("WINGSPAR_OIDC_NAME", "") or "Single sign-on"
+if OIDC_URL := env.str("WINGSPAR_OIDC_URL", "").rstrip("/"):
+    _provider = {
+        "provider_id": "sso",
+        "name": OIDC_NAME,
+        "client_id": env.str("WINGSPAR_OIDC_CLIENT_ID"),
+        "secret": env.str("WINGSPAR_OIDC_SECRET"),
+        "settings": {"server_url": OIDC_URL, "oauth_pkce_enabled": True},
+    }
+    SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_provider]}}
 
 if SENDS_MAIL := bool(env.str("EMAIL_URL", "")):
     vars().update(env.email("EMAIL_URL"))
@@ -132,10 +187,27 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_PAGINATION_CLASS": "assessments.projects.api.pagination.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "assessments.projects.api.schema.Schema",
+    # An error can quote half of a surrogate pair, which UTF-8 cannot hold.
+    "UNICODE_JSON": False,
     "EXCEPTION_HANDLER": "assessments.projects.api.errors.one_error_shape",
 }
-SPECTACULAR_SETTINGS = {"TITLE": "Wingspar", "VERSION": "1", "COMPONENT_SPLIT_REQUEST": True}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Wingspar",
+    "DESCRIPTION": "Make a token under Your account, and send it as `Authorization: Bearer TOKEN`.",
+    "VERSION": "1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "/static/wingspar.svg",
+    # By default it would send the schema's address to a validator elsewhere.
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "deepLinking": True},
+    "ENUM_NAME_OVERRIDES": {
+        "RoleEnum": "assessments.projects.models.Role",
+        "SigningRoleEnum": "assessments.signoff.models.SigningRole",
+    },
+}
 
 # A PKCS #12 file with the organisation's certificate; without one, the installation makes a key of its own.
 SEAL_FILE = env.str("WINGSPAR_SEAL_FILE", "")
@@ -156,8 +228,14 @@ DATETIME_FORMAT = "Y-m-d H:i e"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"},
+        "json": {"()": "config.logs.JsonLines"},
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": env.str("WINGSPAR_LOG_FORMAT", "plain")}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {name: {"level": "ERROR"} for name in ("django.request", "waitress.queue", "fontTools")},
+    "loggers": {
+        **{name: {"level": "ERROR"} for name in ("django.request", "waitress.queue", "fontTools")},
+        **{name: {"level": env.str("WINGSPAR_LOG_LEVEL", "WARNING")} for name in ("wingspar", "assessments")},
+    },
 }

@@ -1,10 +1,9 @@
-from django.contrib.auth.decorators import login_not_required
-from django.db import connection
-from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from assessments.projects import refusals
 from assessments.signoff.views.proof import import_archive
+from config import health
 
 WITHIN_A_PROJECT = [
     "assessments.systems",
@@ -19,19 +18,22 @@ WITHIN_A_PROJECT = [
     "assessments.documents.grid",
     "assessments.documents",
 ]
-API = ["assessments.projects", "assessments.documents", "assessments.signoff", "assessments.systems"]
+API = [
+    "assessments.projects",
+    "assessments.documents",
+    "assessments.reports",
+    "assessments.signoff",
+    "assessments.systems",
+]
 
-
-@login_not_required
-def healthz(request: HttpRequest) -> HttpResponse:
-    connection.ensure_connection()
-    return JsonResponse({"status": "ok"})
-
+handler400, handler404, handler500 = refusals.bad_request, refusals.not_found, refusals.server_error
 
 urlpatterns = [
-    path("healthz", healthz),
-    path("accounts/", include("allauth.urls")),
-    path("api/schema/", SpectacularAPIView.as_view()),
+    path("healthz", health.healthz),
+    path("readyz", health.readyz),
+    path("accounts/", include("assessments.projects.sign_in_urls")),
+    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(template_name="api_docs.html"), name="api-docs"),
     *(path("api/v1/", include(f"{app}.api.urls")) for app in API),
     path("projects/import/", import_archive, name="import-project"),
     path("", include("assessments.projects.urls")),

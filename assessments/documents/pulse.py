@@ -8,10 +8,12 @@ from django.utils import timezone
 
 from assessments.documents.canonical import digest
 from assessments.documents.models import Document, Job, Presence
+from assessments.documents.queues import attended, queue_of
 from assessments.projects.models import Project, User
 
 PRESENT_FOR = timedelta(seconds=25)
-PATIENCE = timedelta(seconds=30)
+# Workers take some seconds to start.
+PATIENCE = timedelta(seconds=15)
 
 
 @dataclass(frozen=True)
@@ -19,21 +21,19 @@ class Stamp:
     # Differs whenever a page might.
     text: str
     busy: bool
-    # Jobs have waited long while none runs.
+    # A job has waited long, and its queue has no worker.
     unattended: bool
 
 
 def stamp_of(project: Project) -> Stamp:
     jobs = Job.objects.filter(document__project=project)
-    open_jobs = list(jobs.filter(state__in=Job.OPEN).order_by("id").only("state", "share_done", "note", "created_at"))
+    open_jobs = list(jobs.filter(state__in=Job.OPEN).order_by("id").defer("argument_json"))
     # A quick job can come and go between two polls.
     last_job = jobs.aggregate(last=Max("id"))["last"]
     progress = [(job.pk, job.state, round(job.share_done, 2), job.note) for job in open_jobs]
-    overdue = any(job.created_at < timezone.now() - PATIENCE for job in open_jobs)
-    working = Job.objects.filter(state=Job.State.RUNNING, heartbeat__gt=timezone.now() - PATIENCE)
-    return Stamp(
-        digest([project.last_action, last_job, progress])[:16], bool(open_jobs), overdue and not working.exists()
-    )
+    waited_for = {queue_of(job) for job in open_jobs if job.created_at < timezone.now() - PATIENCE}
+    unattended = bool(waited_for and waited_for - attended())
+    return Stamp(digest([project.last_action, last_job, progress])[:16], bool(open_jobs), unattended)
 
 
 def others_present(document: Document, user: User) -> list[str]:

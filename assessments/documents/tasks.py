@@ -1,37 +1,54 @@
-"""What a Celery worker does: run jobs, and look out for lost ones."""
+"""What a Celery worker does: run jobs, say that it is there, and look out for lost jobs."""
 
 import logging
+import sqlite3
 import threading
 import time
+from contextlib import closing
+from typing import Any
 
 from celery import shared_task
 from celery.signals import worker_ready
+from django.conf import settings
 from django.db import close_old_connections
 
-from assessments.documents import jobs
+from assessments.documents import jobs, queues
 from assessments.documents.registry import METHODS
 
 log = logging.getLogger(__name__)
-RECOVERY_SECONDS = 10
+ROUNDS_PER_SILENCE = 6
 
 
 @shared_task(name=jobs.RUN_JOB)
-def run_job(job_id: int) -> None:
-    jobs.run(job_id)
+def run_job(job_id: int, queue: str) -> None:
+    jobs.run(job_id, quick=queue == queues.QUICK)
 
 
 @worker_ready.connect
-def start_housekeeping(**_: object) -> None:
-    for method in METHODS.values():
+def start_housekeeping(sender: Any, **_: object) -> None:
+    served = [queue for queue in queues.QUEUES if queues.broker_name(queue) in sender.app.amqp.queues.consume_from]
+    # The others find the compiled kernels on disk.
+    for method in METHODS.values() if queues.QUICK in served else ():
         threading.Thread(target=method.warm_up, daemon=True).start()
-    threading.Thread(target=_recover_for_ever, daemon=True).start()
+    threading.Thread(target=_keep_house, args=[served], daemon=True).start()
 
 
-def _recover_for_ever() -> None:
+def _keep_house(served: list[str]) -> None:
     while True:
         try:
             close_old_connections()
-            jobs.recover()
+            if queues.broker_answers():
+                for queue in served:
+                    queues.attend(queue)
+                jobs.recover()
+                _drop_delivered_messages()
         except Exception:
             log.exception("Could not look for lost jobs")
-        time.sleep(RECOVERY_SECONDS)
+        time.sleep(settings.JOB_SILENCE_SECONDS / ROUNDS_PER_SILENCE)
+
+
+def _drop_delivered_messages() -> None:
+    """The SQLite broker only marks them, and would read through them all at every poll."""
+    if not settings.REDIS_URL:
+        with closing(sqlite3.connect(settings.QUEUE_FILE)) as broker, broker:
+            broker.execute("DELETE FROM kombu_message WHERE NOT visible")

@@ -29,6 +29,11 @@ def require_role(project: Project, user: User, role: Role) -> None:
         raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")
 
 
+def require_own_account(user: User) -> None:
+    if user.is_stand_in:
+        raise Forbidden("The example's roles cannot do this. Act as yourself first.")
+
+
 def user_named(username: str) -> User | None:
     """None for an empty name. Whether the user is a member is for the service to check."""
     if username and not User.objects.filter(username=username).exists():

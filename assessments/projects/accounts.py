@@ -5,15 +5,17 @@ import secrets
 from datetime import timedelta
 
 from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import timezone
 
-from assessments.projects.access import has_role, require_role
-from assessments.projects.errors import Forbidden, Problem, Refused
+from assessments.projects.access import has_role, require_own_account, require_role
+from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Invitation, Project, Role, Token, User
 
 INVITATION_LASTS = timedelta(days=14)
@@ -58,12 +60,6 @@ def create_account(*, username: str, full_name: str, password: str, email: str =
     return user
 
 
-def confirm_identity(user: User, password: str) -> None:
-    """Signing asks for the password again: an open browser is not a signature."""
-    if not user.check_password(password):
-        raise Forbidden(problems=[Problem("That is not your password. Nothing was signed.", column="password")])
-
-
 def invite(project: Project, role: Role, *, by: User, email: str = "") -> str:
     """Returns the secret of a link that lets one person join."""
     require_role(project, by, Role.ADMINISTRATOR)
@@ -71,6 +67,11 @@ def invite(project: Project, role: Role, *, by: User, email: str = "") -> str:
     expires_at = timezone.now() + INVITATION_LASTS
     project.invitations.create(role=role, email=email, secret_hash=hashed(secret), invited_by=by, expires_at=expires_at)
     return secret
+
+
+def invitation_link(request: HttpRequest, secret: str) -> str:
+    path = reverse("join", args=[secret])
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
 def open_invitations() -> QuerySet[Invitation]:
@@ -87,6 +88,7 @@ def find_invitation(secret: str) -> Invitation:
 
 @transaction.atomic
 def accept_invitation(secret: str, user: User) -> Project:
+    require_own_account(user)
     invitation = find_invitation(secret)
     if invitation.project.memberships.filter(user=user).exists():
         raise Refused(f"You are a member of {invitation.project} already. The link still works for someone else.")
@@ -97,7 +99,8 @@ def accept_invitation(secret: str, user: User) -> Project:
     return invitation.project
 
 
-def create_token(user: User, name: str) -> str:
+def create_token(user: User, name: str, scope: str = Token.Scope.EDIT, project: Project | None = None) -> str:
+    require_own_account(user)
     secret = "wsp_" + secrets.token_urlsafe(32)
-    Token.objects.create(user=user, name=name, secret_hash=hashed(secret))
+    Token.objects.create(user=user, name=name, scope=scope, project=project, secret_hash=hashed(secret))
     return secret

@@ -62,3 +62,24 @@ class SignedOut(Refused):
 
     def __init__(self) -> None:
         super().__init__("You are not signed in. Sign in again in a new tab, then try once more.")
+
+
+class TooManyAttempts(Forbidden):
+    code = "too_many_attempts"
+    status = 429
+
+
+class NotFound(Refused):
+    code = "not_found"
+    status = 404
+
+    def __init__(self) -> None:
+        super().__init__("There is no such thing.")
+
+
+class ServerFault(Refused):
+    code = "server_error"
+    status = 500
+
+    def __init__(self) -> None:
+        super().__init__("The server could not do this. Its log has the details.")

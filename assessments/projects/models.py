@@ -4,6 +4,9 @@ from django.urls import reverse
 
 from assessments.projects.profile import Profile
 
+# No account can be made with a colon in its name.
+STAND_IN_PREFIX = "example:"
+
 
 class User(AbstractUser):
     # One field, as it is printed under a signature: names do not split the same way everywhere.
@@ -14,6 +17,11 @@ class User(AbstractUser):
 
     def get_full_name(self) -> str:
         return str(self)
+
+    @property
+    def is_stand_in(self) -> bool:
+        """One of the example's roles. Nobody signs in to it: a member acts as it, inside the example only."""
+        return self.username.startswith(STAND_IN_PREFIX)
 
 
 class Role(models.TextChoices):
@@ -87,10 +95,23 @@ class Invitation(models.Model):
 class Token(models.Model):
     """An API token. Only the hash of its secret is kept."""
 
+    class Scope(models.TextChoices):
+        """In rising order. No scope signs, and none gives more than its user's role."""
+
+        READ = "read"
+        EDIT = "edit", "Read and edit"
+        ADMINISTER = "administer", "Read, edit and administer"
+
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    scope = models.CharField(max_length=20, choices=Scope, default=Scope.READ)
+    # None for all of the user's projects.
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="+")
     name = models.CharField(max_length=100)
     secret_hash = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
         return self.name
+
+    def allows(self, scope: Scope) -> bool:
+        return self.Scope.values.index(self.scope) >= self.Scope.values.index(scope)

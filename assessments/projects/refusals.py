@@ -1,26 +1,55 @@
 """Shows a refusal in the way that its asker can use: JSON for a script, a page otherwise."""
 
+from collections.abc import Callable
+from typing import Any
+
 from django.conf import settings
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, RawPostDataException
 from django.shortcuts import render, resolve_url
 from django.utils.deprecation import MiddlewareMixin
+from django.views import defaults
+from requests import RequestException
 
-from assessments.projects.errors import Refused, SignedOut
+from assessments.projects.errors import NotFound, Problem, Refused, ServerFault, SignedOut
+from assessments.projects.single_sign_on import ProviderAway
 
 
 def _from_script(request: HttpRequest) -> bool:
-    return "HX-Request" in request.headers or request.headers.get("Accept") == "application/json"
+    wants_json = request.headers.get("Accept") == "application/json"
+    return wants_json or "HX-Request" in request.headers or request.path.startswith("/api/v1/")
+
+
+def _shown(request: HttpRequest, refusal: Refused) -> HttpResponse:
+    if _from_script(request):
+        return JsonResponse(refusal.to_json(), status=refusal.status)
+    return render(request, "refused.html", {"message": str(refusal)}, status=refusal.status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    refusal = Refused("The request is too large or malformed, or it names a host that this server does not answer to.")
+    if _from_script(request):
+        return JsonResponse(refusal.to_json(), status=400)
+    return HttpResponse(str(refusal), content_type="text/plain", status=400)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _shown(request, NotFound()) if _from_script(request) else defaults.page_not_found(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return _shown(request, ServerFault()) if _from_script(request) else defaults.server_error(request)
 
 
 class RefusalMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Http404) and _from_script(request):
-            return JsonResponse({"code": "not_found", "message": "There is no such thing.", "problems": []}, status=404)
-        if not isinstance(error, Refused):
-            return None
-        if _from_script(request):
-            return JsonResponse(error.to_json(), status=error.status)
-        return render(request, "refused.html", {"message": str(error)}, status=error.status)
+            error = NotFound()
+        if isinstance(error, RawPostDataException):
+            error = Refused("This address takes JSON, not a form.")
+        # Nothing else is ever asked of another host.
+        if isinstance(error, RequestException):
+            error = ProviderAway()
+        return _shown(request, error) if isinstance(error, Refused) else None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if response.status_code != 302 or not _from_script(request):
@@ -33,3 +62,16 @@ class RefusalMiddleware(MiddlewareMixin):
             response["HX-Redirect"] = response["Location"]
             del response["Location"]
         return response
+
+
+class NulMiddleware(MiddlewareMixin):
+    """PostgreSQL can neither store nor look for the character NUL, so no view is given one in an address or a form."""
+
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *parts: Any) -> HttpResponse | None:
+        if "\0" in request.path:
+            return not_found(request, Http404())
+        for name, values in (*request.GET.lists(), *request.POST.lists()):
+            if "\0" in name or any("\0" in value for value in values):
+                problem = Problem(f"“{name[:60]}” holds the character NUL, which cannot be stored.", column=name)
+                return _shown(request, Refused(problems=[problem]))
+        return None

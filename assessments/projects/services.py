@@ -2,7 +2,7 @@
 
 from django.db import IntegrityError, transaction
 
-from assessments.projects.access import require_role
+from assessments.projects.access import require_own_account, require_role
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Membership, Project, Role, User
 from assessments.projects.profile import Profile
@@ -10,6 +10,7 @@ from assessments.projects.profile import Profile
 
 @transaction.atomic
 def create_project(*, slug: str, name: str, profile: Profile, by: User, description: str = "") -> Project:
+    require_own_account(by)
     profile.validate()
     try:
         project = Project.objects.create(slug=slug, name=name, description=description, profile_json=profile.to_json())

@@ -1,6 +1,6 @@
 """Which revision of each document is released, and whether it is still true."""
 
-from django.core.cache import cache
+from django.core.cache import caches
 from django.db.models import Max, Q
 
 from assessments.documents.actions import acting
@@ -31,6 +31,7 @@ def changed_since(revision: Revision, live: LiveCase) -> list[Difference]:
             Q(document=None) | Q(document__in=live.project.documents.filter(key__in=revision.reads))
         )
     last = changes.exclude(verb__in=Change.PROCEDURAL).aggregate(last=Max("action"))["last"]
+    cache = caches["process"]
     name = f"changed-since:{revision.pk}:{revision.content_hash}:{last}"
     if (found := cache.get(name)) is None:
         found = differences(revision.case, live)

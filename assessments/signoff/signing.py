@@ -11,8 +11,8 @@ from assessments.documents.lifecycle import SIGNERS, clean_text
 from assessments.documents.models import Change, Document
 from assessments.documents.snapshots import FORMAT
 from assessments.projects.access import has_role
-from assessments.projects.accounts import confirm_identity
 from assessments.projects.errors import Conflict, Forbidden, Refused
+from assessments.projects.identity import confirm_identity
 from assessments.projects.mail import mail
 from assessments.projects.models import Role, User
 from assessments.signoff import checklists

@@ -22,8 +22,11 @@ def has_database(arguments: argparse.Namespace) -> bool:
     return bool(os.environ.get("DATABASE_URL")) or (data_folder() / "wingspar.sqlite3").exists()
 
 
-def open_database(arguments: argparse.Namespace, *, create: bool = False) -> None:
-    """Start Django. With `create`, make or upgrade the tables; without, never leave an empty installation behind."""
+def open_database(arguments: argparse.Namespace, *, create: bool = False, any_version: bool = False) -> None:
+    """Start Django. With `create`, make or upgrade the tables; without, never leave an empty installation behind.
+
+    With `any_version`, take the tables as they are.
+    """
     import django
     from django.core.management import call_command
     from django.db import DatabaseError, connection
@@ -37,9 +40,13 @@ def open_database(arguments: argparse.Namespace, *, create: bool = False) -> Non
         executor = MigrationExecutor(connection)
     except (OSError, DatabaseError) as fault:
         raise Refused(f"The database cannot be opened: {fault}") from None
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    known = executor.loader
+    replaced = {name for migration in known.replacements.values() for name in migration.replaces}
+    if later := sorted(set(known.applied_migrations) - set(known.disk_migrations) - replaced):
+        raise Refused(f"The database is from another version of Wingspar: {'.'.join(later[0])} is unknown to this one.")
+    if not any_version and executor.migration_plan(executor.loader.graph.leaf_nodes()):
         if not create:
-            raise Refused("The database is from an earlier version. Upgrade it with: wingspar manage migrate")
+            raise Refused("The database is empty or from an earlier version. Run: wingspar prepare")
         call_command("migrate", verbosity=0)
 
 

@@ -1,15 +1,13 @@
-"""`wingspar serve`: the web server, and a worker that starts and stops with it."""
+"""`wingspar serve`: the web server, and workers that start and stop with it."""
 
 import argparse
 import os
 import signal
 import socket
-import subprocess
-import sys
-import threading
 
 from assessments.projects.errors import Refused
 from config.commands.database import add_data_argument, open_database
+from config.workers import running_workers
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 WEB_THREADS = 8
@@ -34,19 +32,18 @@ def run(arguments: argparse.Namespace) -> None:
     from config.wsgi import application
 
     signing_in = how_to_sign_in()
-    server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
+    # The settings decide whether a proxy's headers count.
+    server = waitress.create_server(
+        application, sockets=[listener], threads=WEB_THREADS, clear_untrusted_proxy_headers=False
+    )
     host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
-    worker = _Worker()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    worker.start()
-    try:
+    with running_workers():
         print(
             f"\nWingspar is at http://{host}:{listener.getsockname()[1]}/\n{signing_in}\nCtrl-C stops it.",
             flush=True,
         )
         server.run()
-    finally:
-        worker.stop()
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -54,30 +51,3 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as fault:
         raise Refused(f"Cannot listen on {host}, port {port}: {fault}. Choose another with --port.") from None
-
-
-class _Worker(threading.Thread):
-    """Keeps one worker process alive, even after a calculation has exhausted its memory."""
-
-    def __init__(self) -> None:
-        super().__init__(daemon=True)
-        self._ending = threading.Event()
-        self._process = self._spawn()
-
-    @staticmethod
-    def _spawn() -> "subprocess.Popen[bytes]":
-        command = [sys.executable, "-m", "config", "worker", "--until-input-ends"]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
-
-    def run(self) -> None:
-        while True:
-            self._process.wait()
-            if self._ending.wait(1):
-                return
-            self._process = self._spawn()
-
-    def stop(self) -> None:
-        # A job that is cut short is queued again from its row.
-        self._ending.set()
-        self._process.kill()
-        self._process.wait()

@@ -1,33 +1,68 @@
-"""`wingspar worker`: a Celery worker for calculations and PDFs."""
+"""`wingspar worker`: Celery workers for calculations and PDFs, one process for each queue."""
 
 import argparse
 import os
+import signal
+import socket
 import sys
 import threading
+import time
 
+from assessments.projects.errors import Refused
 from config.commands.database import add_data_argument, open_database
-from config.memory import collect_seldom
+from config.memory import collect_seldom, limit_memory
+from config.workers import THREADS, running_workers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_argument(parser)
-    parser.add_argument("--jobs", type=int, default=3, help="how many jobs run at once (default: 3)")
+    parser.add_argument(
+        "--queue", action="append", choices=THREADS, help="serve only this queue; repeat it for more processes"
+    )
+    parser.add_argument("--jobs", type=int, help="how many jobs a process runs at once (default: 2, and 1 for print)")
     parser.add_argument("--until-input-ends", action="store_true", help=argparse.SUPPRESS)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.jobs is not None and arguments.jobs < 1:
+        raise Refused("--jobs must be 1 or more.")
     if arguments.until_input_ends:
-        threading.Thread(target=_end_with_input, daemon=True).start()
+        _work(arguments)
+        return
     open_database(arguments)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with running_workers(arguments.queue or THREADS, jobs=arguments.jobs):
+        while True:
+            time.sleep(3600)
+
+
+def _work(arguments: argparse.Namespace) -> None:
+    threading.Thread(target=_end_with_input, daemon=True).start()
+    # The parent has checked the database, and the workers must outlast its restarts.
+    import django
+
+    django.setup()
+    from django.conf import settings
+
+    from assessments.documents.queues import QUICK, broker_name
     from config.celery import app
 
+    (queue,) = arguments.queue
+    limit_memory(settings.WORKER_MEMORY_MB)
     collect_seldom()
-    # Threads share the compiled kernels and the compiled diagrams, and the kernels release the interpreter.
-    options = ["--pool=threads", f"--concurrency={arguments.jobs}", "--without-gossip", "--without-mingle"]
-    app.worker_main(["--quiet", "worker", *options, "--without-heartbeat", "--loglevel=WARNING"])
+    options = [
+        # Threads share the compiled kernels and the compiled diagrams, and the kernels release the interpreter.
+        "--pool=threads",
+        f"--concurrency={arguments.jobs or THREADS[queue]}",
+        f"--queues={broker_name(queue)}",
+        f"--hostname={queue}-{os.getpid()}@{socket.gethostname()}",
+        # A busy worker must not hold a long job that an idle one could take.
+        f"--prefetch-multiplier={4 if queue == QUICK else 1}",
+    ]
+    app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat"])
 
 
 def _end_with_input() -> None:
-    """The pipe from `serve` closes however that ends, so no worker is left behind."""
+    """The pipe from the parent closes however that ends, so no worker is left behind."""
     os.read(sys.stdin.fileno(), 1)
     os._exit(0)

@@ -1,7 +1,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, parsers, serializers
+from rest_framework import parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -11,7 +11,8 @@ from assessments.documents.models import Document
 from assessments.projects.access import require_role, user_named
 from assessments.projects.api.base import ProjectResource, Resource
 from assessments.projects.api.projects import ProfileSerializer, ProjectSerializer
-from assessments.projects.models import Role
+from assessments.projects.errors import Refused
+from assessments.projects.models import Role, Token
 
 
 class ColumnSerializer(serializers.Serializer[Any]):
@@ -54,6 +55,21 @@ class DocumentSerializer(NewDocumentSerializer):
     extra_columns = serializers.DictField(child=serializers.ListField(child=serializers.CharField()))
 
 
+class DocumentFilter(serializers.Serializer[Any]):
+    kind = serializers.CharField(required=False, source="kind_name")
+    state = serializers.ChoiceField(Document.State.choices, required=False)
+    owner = serializers.CharField(required=False, source="owner__username")
+
+
+class DeletionOptions(serializers.Serializer[Any]):
+    despite_dependents = serializers.BooleanField(default=False, help_text="Also if other documents link to it.")
+
+
+class ExtraColumnsSerializer(serializers.Serializer[Any]):
+    type = serializers.CharField(help_text="The record type.")
+    labels = serializers.ListField(child=serializers.CharField())
+
+
 class DocumentChangeSerializer(serializers.Serializer[Any]):
     version = serializers.IntegerField(help_text="The version that you read.")
     title = serializers.CharField(required=False)
@@ -90,12 +106,11 @@ class Kinds(Resource):
         return Response(KindSerializer(registry.kinds_in_order(), many=True).data)
 
 
-class Documents(ProjectResource, generics.ListAPIView[Document]):
-    serializer_class = DocumentSerializer
-    queryset = Document.objects.none()
-
-    def get_queryset(self) -> Any:
-        return self.project.documents.present().select_related(*lifecycle.SIGNERS)
+class Documents(ProjectResource):
+    @extend_schema(parameters=[DocumentFilter], responses=DocumentSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        documents = self.project.documents.present().filter(**self.query(DocumentFilter))
+        return self.page(DocumentSerializer, documents.select_related(*lifecycle.SIGNERS))
 
     @extend_schema(request=NewDocumentSerializer, responses={201: DocumentSerializer})
     def post(self, request: Request, slug: str) -> Response:
@@ -116,9 +131,21 @@ class OneDocument(DocumentResource):
         lifecycle.change_document(self.document, **given, signers=signers, by=self.user)
         return self.get(request, slug, key)
 
+    @extend_schema(parameters=[DeletionOptions])
     def delete(self, request: Request, slug: str, key: str) -> Response:
-        lifecycle.delete_document(self.document, by=self.user)
+        lifecycle.delete_document(self.document, **self.query(DeletionOptions), by=self.user)
         return Response(status=204)
+
+
+class ExtraColumns(DocumentResource):
+    @extend_schema(request=ExtraColumnsSerializer, responses=DocumentSerializer)
+    def post(self, request: Request, slug: str, key: str) -> Response:
+        """Give a grid columns of the document's own. Their cells are named `extra:LABEL`."""
+        given = self.body(ExtraColumnsSerializer)
+        if given["type"] not in [one.name for one in self.document.kind.record_types]:
+            raise Refused(f"{key} has no records of the type “{given['type']}”.")
+        lifecycle.add_extra_columns(self.document, given["type"], given["labels"], by=self.user)
+        return Response(DocumentSerializer(self.document).data)
 
 
 class Imports(ProjectResource):
@@ -136,6 +163,8 @@ class Imports(ProjectResource):
 
 
 class ProjectProfile(ProjectResource):
+    writing_scope = Token.Scope.ADMINISTER
+
     @extend_schema(request=ProfileChangeSerializer, responses=ProjectSerializer)
     def put(self, request: Request, slug: str) -> Response:
         lifecycle.change_profile(self.project, **self.body(ProfileChangeSerializer), by=self.user)

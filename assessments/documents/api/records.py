@@ -1,21 +1,22 @@
-"""What a document holds and what is said of it: records, findings, its calculation and its history."""
+"""What a document holds: its records and its calculation."""
 
 from typing import Any
 
 from django.http import Http404
-from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import generics, serializers
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.documents import calculations
 from assessments.documents.api.base import DocumentResource
-from assessments.documents.calculations import live_status
-from assessments.documents.findings import findings_of
 from assessments.documents.live import LiveCase
-from assessments.documents.models import Change
 from assessments.documents.rows import Row, filled
+from assessments.documents.search import search
 from assessments.projects.api.base import ProjectResource
 from assessments.projects.errors import Refused
+
+MOST_MATCHES = 500
 
 
 class RecordSerializer(serializers.Serializer[Any]):
@@ -33,16 +34,27 @@ class RecordSerializer(serializers.Serializer[Any]):
         return {one.name: self.context["case"].cell(row, one).value for one in row.type.columns if one.derived}
 
 
-class FindingSerializer(serializers.Serializer[Any]):
-    id = serializers.CharField()
-    code = serializers.CharField()
-    severity = serializers.CharField()
-    record = serializers.CharField()
-    message = serializers.CharField()
-    remedy = serializers.CharField()
-    waivable = serializers.BooleanField()
-    waiver = serializers.CharField()
-    blocks = serializers.BooleanField()
+class OneRecordSerializer(RecordSerializer):
+    fingerprint = serializers.SerializerMethodField(help_text="Of its meaning. Confirming a link to it needs this.")
+
+    def get_fingerprint(self, row: Row) -> str:
+        return self.context["case"].fingerprint(row)
+
+
+class RecordFilter(serializers.Serializer[Any]):
+    type = serializers.CharField(required=False)
+    column = serializers.CharField(required=False, help_text="With `value`: a stored column's name.")
+    value = serializers.CharField(default="", allow_blank=True, help_text="Its text, choice or linked key, exactly.")
+
+
+class Words(serializers.Serializer[Any]):
+    q = serializers.CharField(help_text="A key, or words that must all occur.")
+
+
+class MatchSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    where = serializers.CharField()
 
 
 class StatusSerializer(serializers.Serializer[Any]):
@@ -51,49 +63,57 @@ class StatusSerializer(serializers.Serializer[Any]):
     output = serializers.JSONField(allow_null=True, help_text="Null unless it is the result for the present input.")
 
 
-class ChangeSerializer(serializers.ModelSerializer[Change]):
-    class Meta:
-        model = Change
-        fields = ["action", "at", "user_name", "verb", "record_key", "before", "after", "reason"]
-
-
 class Records(DocumentResource):
-    @extend_schema(parameters=[OpenApiParameter("type")], responses=RecordSerializer(many=True))
+    @extend_schema(parameters=[RecordFilter], responses=RecordSerializer(many=True))
     def get(self, request: Request, slug: str, key: str) -> Response:
-        case, wanted = LiveCase(self.project), request.query_params.get("type")
-        page = self.paginate_queryset(
-            [row for row in case.all_rows(self.document.key) if wanted in (None, row.type_name)]
-        )
-        return self.get_paginated_response(RecordSerializer(page, many=True, context={"case": case}).data)
+        case, wanted = LiveCase(self.project), self.query(RecordFilter)
+        types = [one for one in self.document.kind.all_types if wanted.get("type") in (None, one.name)]
+        if not types:
+            raise Refused(f"{key} has no records of the type “{wanted['type']}”.")
+        rows = [row for row in case.all_rows(self.document.key) if row.type in types]
+        if column := wanted.get("column"):
+            extra = [f"extra:{label}" for labels in self.document.extra_columns.values() for label in labels]
+            if column not in extra and not any(column in one.stored_columns for one in types):
+                raise Refused(f"These records have no stored column “{column}”.")
+            rows = [row for row in rows if _holds(row.values.get(column), wanted["value"])]
+        return self.page(RecordSerializer, rows, case=case)
+
+
+def _holds(cell: object, text: str) -> bool:
+    return text in cell if isinstance(cell, list | tuple) and cell else text == (cell or "")
 
 
 class OneRecord(ProjectResource):
-    @extend_schema(responses=RecordSerializer)
+    @extend_schema(responses=OneRecordSerializer)
     def get(self, request: Request, slug: str, key: str) -> Response:
         case = LiveCase(self.project)
         if (row := case.row(key)) is None:
             raise Http404
-        return Response(RecordSerializer(row, context={"case": case}).data)
+        return Response(OneRecordSerializer(row, context={"case": case}).data)
 
 
-class Findings(DocumentResource):
-    @extend_schema(responses=FindingSerializer(many=True))
-    def get(self, request: Request, slug: str, key: str) -> Response:
-        page = self.paginate_queryset(findings_of(LiveCase(self.project), self.document))
-        return self.get_paginated_response(FindingSerializer(page, many=True).data)
+class Search(ProjectResource):
+    @extend_schema(parameters=[Words], responses=MatchSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        """The first 500 documents and records that match."""
+        return self.page(MatchSerializer, search(self.project, self.query(Words)["q"], most=MOST_MATCHES))
 
 
 class DocumentCalculation(DocumentResource):
-    @extend_schema(responses=StatusSerializer)
+    serializer_class = StatusSerializer
+
     def get(self, request: Request, slug: str, key: str) -> Response:
         if self.document.kind.method is None:
             raise Refused(f"{key} has no calculation of its own.")
-        return Response(StatusSerializer(live_status(LiveCase(self.project), self.document)).data)
+        return Response(StatusSerializer(calculations.live_status(LiveCase(self.project), self.document)).data)
 
+    @extend_schema(request=None)
+    def post(self, request: Request, slug: str, key: str) -> Response:
+        """Calculate again after a failure or a cancel. An edit queues its calculations by itself."""
+        calculations.calculate_again(self.document, by=self.user)
+        return self.get(request, slug, key)
 
-class History(DocumentResource, generics.ListAPIView[Change]):
-    serializer_class = ChangeSerializer
-    queryset = Change.objects.none()
-
-    def get_queryset(self) -> Any:
-        return self.document.changes.order_by("-id")
+    def delete(self, request: Request, slug: str, key: str) -> Response:
+        """Cancel it."""
+        calculations.cancel_calculations(self.document, by=self.user)
+        return Response(status=204)

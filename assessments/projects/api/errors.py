@@ -8,7 +8,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from assessments.projects.errors import Problem, Refused, SignedOut
+from assessments.projects.errors import NotFound, Problem, Refused, SignedOut
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -17,13 +17,21 @@ class ProblemSerializer(serializers.Serializer[Any]):
     column = serializers.CharField(allow_blank=True)
 
 
+class ErrorSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    problems = ProblemSerializer(many=True)
+
+
 def one_error_shape(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         error = Refused(problems=list(_problems(error.detail)))
+    if isinstance(error, Http404):
+        error = NotFound()  # Django's message would tell a missing project from a missing document
+    if isinstance(error, RecursionError):
+        error = Refused("The request is nested too deeply.")
     if isinstance(error, Refused):
         return Response(error.to_json(), status=error.status)
-    if isinstance(error, Http404):
-        error = exceptions.NotFound()  # Django's message would tell a missing project from a missing document
     if (response := exception_handler(error, context)) and isinstance(error, exceptions.APIException):
         response.data = {"code": error.default_code, "message": str(error.detail), "problems": []}
         if isinstance(error, exceptions.NotAuthenticated) or "CSRF" in str(error.detail):

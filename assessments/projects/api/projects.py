@@ -1,15 +1,14 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.projects.accounts import invite
+from assessments.projects.accounts import invitation_link, invite
 from assessments.projects.api.base import ProjectResource, Resource
-from assessments.projects.models import Membership, Project, Role
+from assessments.projects.models import Membership, Project, Role, Token
 from assessments.projects.profile import BASES, Profile
 from assessments.projects.rules import CLASSES, DEFAULT_RULE_SET, RULE_SETS
 from assessments.projects.services import create_project, describe_project, set_role
@@ -67,9 +66,11 @@ class InvitationSerializer(RoleSerializer):
 
 class Projects(Resource, generics.ListAPIView[Project]):
     serializer_class = ProjectSerializer
+    queryset = Project.objects.none()
 
     def get_queryset(self) -> Any:
-        return Project.objects.visible_to(self.request.user)
+        visible = Project.objects.visible_to(self.request.user)
+        return visible.filter(pk=self.token.project_id) if self.token and self.token.project_id else visible
 
     @extend_schema(responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
@@ -79,6 +80,7 @@ class Projects(Resource, generics.ListAPIView[Project]):
 
 
 class OneProject(ProjectResource):
+    writing_scope = Token.Scope.ADMINISTER
     serializer_class = ProjectSerializer
 
     def get(self, request: Request, slug: str) -> Response:
@@ -99,6 +101,7 @@ class Members(ProjectResource, generics.ListAPIView[Membership]):
 
 
 class OneMember(ProjectResource):
+    writing_scope = Token.Scope.ADMINISTER
     serializer_class = RoleSerializer
 
     def _set(self, username: str, role: Role | None) -> Response:
@@ -116,8 +119,10 @@ class OneMember(ProjectResource):
 
 
 class Invitations(ProjectResource):
+    writing_scope = Token.Scope.ADMINISTER
+
     @extend_schema(request=InvitationSerializer, responses={201: InvitationSerializer})
     def post(self, request: Request, slug: str) -> Response:
         role = Role(self.body(InvitationSerializer)["role"])
-        link = request.build_absolute_uri(reverse("join", args=[invite(self.project, role, by=self.user)]))
+        link = invitation_link(request._request, invite(self.project, role, by=self.user))
         return Response({"role": role, "link": link}, status=201)

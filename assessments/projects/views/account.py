@@ -1,12 +1,12 @@
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from assessments.projects.access import signed_in
 from assessments.projects.accounts import create_token
 from assessments.projects.forms import cleaned
-from assessments.projects.models import User
+from assessments.projects.models import Project, Token, User
 
 
 class PersonForm(forms.Form):
@@ -15,7 +15,24 @@ class PersonForm(forms.Form):
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label="Name", max_length=100)
+    name = forms.CharField(
+        label="Name",
+        max_length=100,
+        widget=forms.TextInput({"aria-label": "Token name", "placeholder": "What it is for"}),
+    )
+    scope = forms.ChoiceField(label="Scope", choices=Token.Scope, widget=forms.Select({"aria-label": "Scope"}))
+    project = forms.ModelChoiceField(
+        Project.objects.none(),
+        label="Project",
+        required=False,
+        to_field_name="slug",
+        empty_label="All your projects",
+        widget=forms.Select({"aria-label": "Project"}),
+    )
+
+    def __init__(self, user: User, data: QueryDict | None = None) -> None:
+        super().__init__(data, auto_id="token-%s")
+        self.fields["project"].queryset = Project.objects.visible_to(user)  # type: ignore[attr-defined]
 
 
 def account(request: HttpRequest) -> HttpResponse:
@@ -24,12 +41,14 @@ def account(request: HttpRequest) -> HttpResponse:
         User.objects.filter(pk=user.pk).update(**cleaned(PersonForm(request.POST)))
         return HttpResponse(status=204)
     form = PersonForm(initial={"full_name": user.full_name, "email": user.email})
-    return render(request, "account/account.html", {"form": form, "tokens": user.tokens.order_by("id")})
+    tokens = user.tokens.select_related("project").order_by("id")
+    return render(request, "account/account.html", {"form": form, "tokens": tokens, "token_form": TokenForm(user)})
 
 
 @require_POST
 def new_token(request: HttpRequest) -> HttpResponse:
-    secret = create_token(signed_in(request), **cleaned(TokenForm(request.POST)))
+    user = signed_in(request)
+    secret = create_token(user, **cleaned(TokenForm(user, request.POST)))
     return render(request, "account/token.html", {"secret": secret})
 
 

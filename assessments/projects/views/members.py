@@ -6,7 +6,6 @@ from django.core.mail import send_mail
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from assessments.projects import accounts
@@ -63,8 +62,7 @@ def invite(request: HttpRequest, slug: str) -> HttpResponse:
     project = project_or_404(request, slug)
     given = cleaned(InvitationForm(request.POST))
     secret = accounts.invite(project, Role(given["role"]), email=given["email"], by=signed_in(request))
-    path = reverse("join", args=[secret])
-    link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    link = accounts.invitation_link(request, secret)
     mailed = 0
     if settings.SENDS_MAIL and given["email"]:
         text = f"{request.user} invites you to the project {project} in Wingspar:\n\n{link}\n"

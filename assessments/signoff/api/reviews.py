@@ -1,11 +1,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import generics, serializers
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,8 +14,8 @@ from assessments.projects.access import require_role
 from assessments.projects.api.base import ProjectResource
 from assessments.projects.api.errors import ProblemSerializer
 from assessments.projects.errors import Conflict, Forbidden
-from assessments.projects.models import Role
-from assessments.signoff import printing, signing
+from assessments.projects.models import Role, Token
+from assessments.signoff import checklists, printing, signing
 from assessments.signoff.models import Report, Review, Revision, Signature, SigningRole
 from assessments.signoff.submission import Submission
 from assessments.signoff.views.pdfs import pdf_response
@@ -88,6 +88,15 @@ class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(default="", allow_blank=True)
 
 
+class ReviewFilter(serializers.Serializer[Any]):
+    state = serializers.ChoiceField(Review.State.choices, required=False)
+    document = serializers.CharField(required=False, source="revisions__document__key")
+
+
+class ChecklistSerializer(serializers.Serializer[Any]):
+    questions = serializers.ListField(child=serializers.CharField())
+
+
 def _require_person(request: Request) -> None:
     if request.auth is not None:
         raise Forbidden("A token cannot sign. Sign in and give your password.")
@@ -119,12 +128,11 @@ class Submit(DocumentResource):
         return Response(ReviewSerializer(review).data, status=201)
 
 
-class Reviews(ProjectResource, generics.ListAPIView[Review]):
-    serializer_class = ReviewSerializer
-    queryset = Review.objects.none()
-
-    def get_queryset(self) -> Any:
-        return self.project.reviews.prefetch_related("revisions__document", "revisions__signatures")
+class Reviews(ProjectResource):
+    @extend_schema(parameters=[ReviewFilter], responses=ReviewSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        reviews = self.project.reviews.filter(**self.query(ReviewFilter))
+        return self.page(ReviewSerializer, reviews.prefetch_related("revisions__document", "revisions__signatures"))
 
 
 class ReviewResource(ProjectResource):
@@ -164,6 +172,26 @@ class Withdraw(ReviewResource):
     def post(self, request: Request, slug: str, number: int) -> Response:
         signing.withdraw_review(self.review(), by=self.user, **self.body(ReasonSerializer))
         return self.answer()
+
+
+class Checklist(ProjectResource):
+    """What a signer in the role of owner, approver or authorizer must answer."""
+
+    serializer_class = ChecklistSerializer
+    writing_scope = Token.Scope.ADMINISTER
+
+    def role(self) -> SigningRole:
+        if self.kwargs["role"] not in SigningRole.values:
+            raise Http404
+        return SigningRole(self.kwargs["role"])
+
+    def get(self, request: Request, slug: str, role: str) -> Response:
+        return Response({"questions": checklists.questions(self.project, self.role())})
+
+    def put(self, request: Request, slug: str, role: str) -> Response:
+        text = "\n".join(self.body(ChecklistSerializer)["questions"])
+        checklists.set_questions(self.project, self.role(), text, by=self.user)
+        return self.get(request, slug, role)
 
 
 class Snapshot(ProjectResource):

@@ -1,15 +1,23 @@
 from django.urls import path
 
-from assessments.signoff.api import reviews
+from assessments.signoff.api import releases, reviews
 
-DOCUMENT = "projects/<slug:slug>/documents/<slug:key>/"
-REVIEW = "projects/<slug:slug>/reviews/<int:number>/"
+PROJECT = "projects/<slug:slug>/"
+DOCUMENT = PROJECT + "documents/<slug:key>/"
+REVIEW = PROJECT + "reviews/<int:number>/"
 
 urlpatterns = [
     path(DOCUMENT + "submission/", reviews.Plan.as_view()),
     path(DOCUMENT + "submit/", reviews.Submit.as_view()),
     path(DOCUMENT + "reports/<int:number>/", reviews.ReleasedReport.as_view()),
-    path("projects/<slug:slug>/reviews/", reviews.Reviews.as_view()),
+    path(DOCUMENT + "releases/<int:number>/withdraw/", releases.WithdrawRelease.as_view()),
+    path("archives/", releases.ImportArchive.as_view()),
+    path(PROJECT + "archive/", releases.Archive.as_view()),
+    path(PROJECT + "releases/", releases.Releases.as_view()),
+    path(PROJECT + "baselines/", releases.Baselines.as_view()),
+    path(PROJECT + "baselines/<int:baseline_id>/volume/", releases.BaselineVolume.as_view()),
+    path(PROJECT + "checklists/<slug:role>/", reviews.Checklist.as_view()),
+    path(PROJECT + "reviews/", reviews.Reviews.as_view()),
     path(REVIEW, reviews.OneReview.as_view()),
     path(REVIEW + "sign/", reviews.Sign.as_view()),
     path(REVIEW + "return/", reviews.Return.as_view()),

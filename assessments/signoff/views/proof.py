@@ -25,7 +25,7 @@ from assessments.signoff.verifying import inspect
 LARGEST_UPLOAD_BYTES = 500_000_000
 
 
-def _upload(request: HttpRequest) -> tuple[str, bytes]:
+def uploaded(request: HttpRequest) -> tuple[str, bytes]:
     for file in request.FILES.getlist("file"):
         if (file.size or 0) > LARGEST_UPLOAD_BYTES:
             raise Refused(
@@ -52,7 +52,7 @@ def _currency(live: LiveCase, content_hash: str, outdated: set[str]) -> tuple[st
 def verify(request: HttpRequest, project: Project) -> HttpResponse:
     if request.method != "POST":
         return render(request, "signoff/verify.html", {"project": project, "fingerprint": sealing_key().fingerprint})
-    inspection, live = inspect(*_upload(request)), LiveCase(project)
+    inspection, live = inspect(*uploaded(request)), LiveCase(project)
     outdated = releases.out_of_date(live)
     context = {
         "project": project,
@@ -83,7 +83,7 @@ def archive(request: HttpRequest, project: Project) -> HttpResponse:
 def import_archive(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         return render(request, "signoff/import.html")
-    project = import_project(*_upload(request), by=signed_in(request), slug=request.POST.get("slug", "").strip())
+    project = import_project(*uploaded(request), by=signed_in(request), slug=request.POST.get("slug", "").strip())
     messages.success(
         request, "The project is imported. You own its documents: invite your colleagues and name them as signers."
     )

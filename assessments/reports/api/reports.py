@@ -1,0 +1,34 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.documents.attachments import LARGEST_BYTES
+from assessments.projects.api.base import ProjectResource
+from assessments.projects.models import Token
+from assessments.reports.letterhead import change_letterhead, letterhead_of
+from assessments.reports.models import Letterhead
+
+
+class LetterheadSerializer(serializers.Serializer[Any]):
+    organisation = serializers.CharField(allow_blank=True, default="")
+    paper = serializers.ChoiceField(Letterhead.Paper.choices, default=Letterhead.Paper.A4)
+    logo = serializers.FileField(write_only=True, required=False, help_text="Left out, the logo stays.")
+
+
+class ProjectLetterhead(ProjectResource):
+    serializer_class = LetterheadSerializer
+    parser_classes = [parsers.MultiPartParser]
+    writing_scope = Token.Scope.ADMINISTER
+
+    def get(self, request: Request, slug: str) -> Response:
+        return Response(LetterheadSerializer(letterhead_of(self.project)).data)
+
+    @extend_schema(responses={204: None})
+    def put(self, request: Request, slug: str) -> Response:
+        given = self.body(LetterheadSerializer)
+        logo = given.pop("logo").read(LARGEST_BYTES) if "logo" in given else None
+        change_letterhead(self.project, **given, logo=logo, by=self.user)
+        return Response(status=204)

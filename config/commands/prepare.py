@@ -1,0 +1,16 @@
+"""`wingspar prepare`: what `serve` does before it listens, for a server that gunicorn runs."""
+
+import argparse
+
+from config.commands.database import add_data_argument, open_database
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_data_argument(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    open_database(arguments, create=True)
+    from config.firststart import how_to_sign_in
+
+    print(f"The database is ready.\n{how_to_sign_in()}")

@@ -1,0 +1,97 @@
+"""Starts Wingspar's commands as real processes on this machine, and talks to them as a browser or a script would."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import requests
+
+ROOT = Path(__file__).parents[2]
+# Generous, because a worker's first calculation may have to compile the kernel.
+PATIENCE_SECONDS = 180
+
+
+def environment(data, **more):
+    """For an installation of its own, whatever the test run's database is."""
+    kept = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
+    return kept | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "PYTHONPATH": str(ROOT),
+        "DJANGO_SETTINGS_MODULE": "config.settings",
+        "WINGSPAR_DATA": str(data),
+        **more,
+    }
+
+
+def wingspar(env, *words):
+    return subprocess.run(["wingspar", *map(str, words)], env=env, capture_output=True, text=True, check=False)
+
+
+def until(condition):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Waited in vain for line {condition.__code__.co_firstlineno}"
+        time.sleep(0.1)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def children(pid):
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(child) for one in lists for child in one.read_text().split()]
+
+
+def alive(pid):
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+@contextmanager
+def started(command, env, log):
+    with log.open("a") as output:
+        process = subprocess.Popen(command, env=env, cwd=log.parent, stdout=output, stderr=output)
+    try:
+        yield process
+    finally:
+        process.send_signal(signal.SIGTERM)
+        process.wait()
+
+
+def printed(log, pattern):
+    return until(lambda: re.search(pattern, log.read_text()))[1]
+
+
+class Visitor(requests.Session):
+    """Stands where a TLS proxy would."""
+
+    def __init__(self, address, public_url=""):
+        super().__init__()
+        self.address, self.origin, self.trust_env = address, public_url or address, False
+        self.headers |= {"X-Forwarded-Proto": "https", "Connection": "close"}
+
+    def request(self, method, path, **more):
+        for cookie in self.cookies:
+            cookie.secure = False
+        headers = {"X-CSRFToken": self.cookies.get("csrftoken", ""), "Origin": self.origin}
+        more = more | {"headers": headers | more.get("headers", {}), "allow_redirects": False}
+        return super().request(method, self.address + path, timeout=PATIENCE_SECONDS, **more)
+
+    def answers(self, path):
+        with suppress(requests.ConnectionError):
+            return self.get(path).status_code == 200
+        return False
+
+    def sign_in(self, username, password):
+        self.get("/accounts/login/")
+        return self.post("/accounts/login/", data={"login": username, "password": password})

@@ -1,0 +1,115 @@
+"""Backups and archives: one made now, and those that earlier releases left in formats/.
+
+Each was made on SQLite and is restored into the test run's kind of database.
+"""
+
+import json
+import math
+import os
+import secrets
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import urlsplit
+from zipfile import ZipFile
+
+import psycopg
+import pytest
+
+from assessments.documents.calculations import calculate_now
+from assessments.documents.live import LiveCase
+from assessments.signoff.archive.reading import import_project
+from assessments.signoff.models import Report
+from assessments.signoff.verifying import inspect
+from assessments.systems.home.overview import project_standings
+from tests.server.processes import ROOT, environment, wingspar
+
+KEPT = sorted((Path(__file__).parent / "formats").glob("*"))
+# Two failures at 1e-5 per hour in one flight of 5 hours.
+PER_FLIGHT_HOUR = math.expm1(-5e-5) ** 2 / 5
+GO_ON_WORKING = """
+from django.db import IntegrityError
+from assessments.documents.models import Change, Document
+from assessments.signoff.models import Report
+from assessments.signoff.verifying import inspect
+from assessments.systems.home.overview import project_standings
+from assessments.documents.live import LiveCase
+from assessments.documents.calculations import calculate_now
+from tests.steps import add
+fmea = Document.objects.get(key="FMEA-1")
+calculate_now(fmea.project)
+print(project_standings(LiveCase(fmea.project)).all[0].judgement.per_flight_hour)
+(printed,) = inspect("kept.pdf", bytes(Report.objects.get().pdf)).revisions
+print(printed.content_hash == fmea.revisions.get().content_hash)
+print(add(fmea, "failure_mode"))
+try:
+    Change.objects.update(reason="Rewritten")
+except IntegrityError:
+    print("append-only")
+"""
+
+
+@pytest.fixture
+def empty(tmp_path):
+    """The environment of an installation that has no tables yet."""
+    if not (server := os.environ.get("DATABASE_URL")):
+        yield environment(tmp_path / "data")
+        return
+    name = f"restored_{secrets.token_hex(4)}"
+    with psycopg.connect(server, autocommit=True) as database:
+        database.execute(f"CREATE DATABASE {name}")
+        yield environment(tmp_path / "data", DATABASE_URL=urlsplit(server)._replace(path=name).geturl())
+        database.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def rows_of(path):
+    with ZipFile(path) as backup:
+        tables = [name for name in backup.namelist() if not name.startswith("backup")]
+        return {name: [json.loads(line) for line in backup.read(name).splitlines()] for name in tables}
+
+
+def check_restored(env):
+    worked = wingspar(env, "manage", "shell", "--no-imports", "-c", GO_ON_WORKING)
+    assert worked.returncode == 0, worked.stderr
+    result, *rest = worked.stdout.split()
+    assert (float(result), rest) == (pytest.approx(PER_FLIGHT_HOUR), ["True", "FM-003", "append-only"])
+
+
+def check_archive(archive, user):
+    project = import_project("archive.zip", archive.read_bytes(), by=user)
+    calculate_now(project)
+    assert project_standings(LiveCase(project)).all[0].judgement.per_flight_hour == pytest.approx(PER_FLIGHT_HOUR)
+    assert bytes(project.files.get().content) == bytes(range(256))
+    report = Report.objects.get()
+    assert inspect("kept.pdf", bytes(report.pdf)).revisions[0].content_hash == report.release.revision.content_hash
+
+
+def test_a_backup_is_restored_whole_or_not_at_all(tmp_path, empty, team):
+    made = tmp_path / "made"
+    subprocess.run([sys.executable, "-m", "tests.server.keep_format", made], env=empty, cwd=ROOT, check=True)
+    backup = made / "backup.zip"
+    assert backup.stat().st_mode & 0o077 == 0
+
+    with ZipFile(backup) as whole, ZipFile(tmp_path / "cut.zip", "w") as cut:
+        for name in whole.namelist():
+            cut.writestr(name, b"" if name == "signoff_signature.jsonl" else whole.read(name))
+    refused = wingspar(empty, "restore", tmp_path / "cut.zip")
+    assert (refused.returncode, "signoff_signature does not have the 3 rows" in refused.stderr) == (2, True)
+
+    restored = wingspar(empty, "restore", backup)
+    assert "secret key is not the one" in restored.stdout, restored.stderr
+    assert "only into an empty database" in wingspar(empty, "restore", backup).stderr
+    assert wingspar(empty, "backup", tmp_path / "again.zip").returncode == 0
+    assert rows_of(tmp_path / "again.zip") == rows_of(backup)
+    check_restored(empty)
+    check_archive(made / "archive.zip", team.owner)
+
+
+if KEPT:
+
+    @pytest.mark.parametrize("folder", KEPT, ids=lambda folder: folder.name)
+    def test_an_earlier_releases_files_still_open(folder, empty, team):
+        restored = wingspar(empty, "restore", folder / "backup.zip")
+        assert restored.returncode == 0, restored.stderr
+        check_restored(empty)
+        check_archive(folder / "archive.zip", team.owner)

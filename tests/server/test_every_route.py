@@ -1,0 +1,160 @@
+"""Walks every route as each sort of user. A new route is walked by itself, and is private unless it is listed here."""
+
+import pytest
+from django.test import Client
+
+from assessments.documents.lifecycle import create_document
+from assessments.projects.accounts import create_token
+from assessments.projects.services import create_project
+from tests.conftest import PROFILE
+from tests.server.routes import SECRET, World, ask, names_read_from, routes
+
+PUBLIC = {
+    "healthz",
+    "readyz",
+    "api/schema/",
+    "api/docs/",
+    "join/<slug:secret>/",
+    "accounts/login/",
+    "accounts/logout/",
+    "accounts/inactive/",
+    "accounts/2fa/authenticate/",
+    "accounts/oidc/^(?P<provider_id>[^/]+)/login/",
+    "accounts/oidc/^(?P<provider_id>[^/]+)/login/callback/",
+}
+# What looking at a project can write: who is there, and work for the worker.
+TRACES = {"django_session", "shared_cache", "documents_presence", "documents_job", "reports_sealingkey"}
+# A comment also counts as an action of the project.
+COMMENTS = {"documents_thread", "documents_comment", "documents_comment_mentioned", "projects_project"}
+HUGE = "9" * 30
+
+
+@pytest.fixture
+def world(project, team, new_document):
+    return World(project, team, new_document)
+
+
+def client_of(user=None, **more):
+    client = Client(raise_request_exception=False, **more)
+    if user:
+        client.force_login(user)
+    return client
+
+
+def walk(world, client, *, among=None, every_kind=False, **replaced):
+    for route in among or routes():
+        for method in route.methods:
+            for values in world.addresses(route, every_kind=every_kind):
+                path = route.path(values | replaced)
+                response, written = ask(client, route, method, path)
+                yield route, f"{method} {path} gives {response.status_code}", response, written - TRACES
+                if response.status_code == 405 or (method == "DELETE" and not route.is_api):
+                    break
+
+
+def within_a_project():
+    return [route for route in routes() if "slug" in route.parameters]
+
+
+def leaks(response):
+    return SECRET.encode() in response.getvalue()
+
+
+def test_a_stranger_is_sent_to_sign_in(world):
+    faults = []
+    for route, what, response, written in walk(world, client_of()):
+        turned_away = response.status_code == 401 or response.get("Location", "").startswith("/accounts/login/")
+        failed = response.status_code == 500 or "Content-Security-Policy" not in response
+        if failed or written or leaks(response) or not (turned_away or route.pattern in PUBLIC):
+            faults.append(what)
+    assert faults == []
+    assert {route.pattern for route in routes()} >= PUBLIC
+
+
+def test_an_outsider_cannot_tell_the_project_from_one_that_does_not_exist(world, team):
+    team.outsider.is_superuser = True
+    team.outsider.save()
+    client, faults = client_of(team.outsider), []
+    walks = (list(walk(world, client, among=within_a_project(), **slug)) for slug in ({}, {"slug": "nothing"}))
+    for (_, what, response, written), (_, _, missing, _) in zip(*walks, strict=True):
+        if written or leaks(response) or response.status_code not in {404, 405} & {missing.status_code}:
+            faults.append(what)
+    assert faults == []
+
+
+def test_nothing_is_reached_through_a_project_of_ones_own(world, team):
+    own = create_project(slug="own", name="Own", profile=PROFILE, by=team.outsider)
+    for document in world.documents:
+        create_document(own, document.kind_name, title="Own", by=team.outsider)
+    faults = []
+    for route, what, response, written in walk(world, client_of(team.outsider), slug="own"):
+        foreign_id = any(name.endswith("_id") for name in route.numbers)
+        # Revoking what is not there deletes nothing, and leads back to the list.
+        reached = foreign_id and response.status_code < 400 and not route.pattern.endswith(("/revoke/", "/withdraw/"))
+        if response.status_code == 500 or leaks(response) or reached:
+            faults.append(f"{what}, writing {written}")
+    assert faults == []
+    client = client_of(team.outsider)
+    assert client.get("/p/own/search/", {"q": SECRET}).json()["matches"] == []
+    assert client.get("/api/v1/projects/own/search/", {"q": SECRET}).json()["results"] == []
+
+
+def test_a_reader_changes_nothing_but_comments(world, team):
+    faults, read = [], 0
+    for route, what, response, written in walk(
+        world, client_of(team.reader), among=within_a_project(), every_kind=True
+    ):
+        allowed = COMMENTS if "/comments/" in route.pattern or "/threads/" in route.pattern else set()
+        read += leaks(response)
+        if response.status_code == 500 or written - allowed:
+            faults.append(f"{what}, writing {written}")
+    assert faults == []
+    assert read > 100
+
+
+def test_an_analyst_edits_documents_and_never_the_project_or_its_members(world, team):
+    faults, wrote = [], set()
+    administered = {"projects_membership", "projects_invitation", "reports_letterhead", "signoff_checklist"}
+    for route, what, response, written in walk(world, client_of(team.owner), among=within_a_project(), every_kind=True):
+        wrote |= {route.pattern} if "documents_change" in written else set()
+        if response.status_code == 500 or written & administered or (written and what.startswith("GET")):
+            faults.append(f"{what}, writing {written}")
+    assert faults == []
+    # So the same requests, from a reader, were refused for the role and not for their form.
+    assert len(wrote) > 10
+
+
+def test_a_token_opens_no_page_and_stays_within_its_scope(world, team):
+    other = create_project(slug="other", name="Other", profile=PROFILE, by=team.administrator)
+    faults = []
+    for scope, project in (("read", None), ("administer", other)):
+        client = client_of(headers={"Authorization": f"Bearer {create_token(team.administrator, 'A', scope, project)}"})
+        for route, what, response, written in walk(world, client):
+            may_read = route.is_api and project is None
+            if response.status_code == 500 or written or (leaks(response) and not may_read):
+                faults.append(f"{scope}: {what}")
+    assert faults == []
+
+
+def test_nonsense_in_an_address_or_a_form_is_never_a_server_error(world, team):
+    client, faults = client_of(team.administrator), []
+    asked, posted = names_read_from("GET"), names_read_from("POST")
+    for route in routes():
+        values = next(world.addresses(route))
+        # The kind that the route is for, if it is for one.
+        for candidate in world.addresses(route, every_kind="/d/" in route.pattern and "tab" not in values):
+            if any(
+                ask(client, route, m, route.path(candidate))[0].status_code not in (404, 405) for m in ("GET", "POST")
+            ):
+                values = candidate
+                break
+        tries = [(route.path(values | {name: HUGE if name in route.numbers else "a%00"}), {}) for name in values]
+        for text in (HUGE, "-1", "\u00b2", ""):
+            tries.append((route.path(values) + "?" + "&".join(f"{name}={text}" for name in asked), {}))
+            tries.append((route.path(values), dict.fromkeys(posted, text)))
+        tries.append((route.path(values) + "?q=%00&key=%00", {"title": "\0", "name": "\0", "text": "\0"}))
+        for method in set(route.methods) - (set() if route.is_api else {"DELETE"}):
+            for path, fields in tries:
+                if not (fields and method == "GET") and ask(client, route, method, path, fields)[0].status_code == 500:
+                    faults.append(f"{method} {path[:100]} {list(fields.values())[:1]}")
+    assert faults == []
