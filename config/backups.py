@@ -144,7 +144,8 @@ def _restore(file: str, backup: ZipFile, manifest: dict[str, Any]) -> int:
     migrations = [(app, name) for app, name in manifest["migrations"]]
     if manifest["format"] != FORMAT or any(one not in executor.loader.graph.nodes for one in migrations):
         raise BadFile(file, None, "it was made by a later version of Wingspar. Upgrade this one first.")
-    executor.migrate(migrations)
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    executor.migrate(migrations, plan=[step for step in everything if (step[0].app_label, step[0].name) in migrations])
     tables = _tables(executor.loader, migrations)
     rows = 0
     for name, table in tables.items():

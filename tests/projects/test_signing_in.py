@@ -48,6 +48,7 @@ def test_after_five_wrong_passwords_nothing_is_signed_until_time_has_passed(team
 
 def test_with_a_second_factor_the_password_alone_is_not_enough(client, team):
     sign_in(client)
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
     secret = client.get("/accounts/2fa/totp/activate/").context["form"].secret
     client.post("/accounts/2fa/totp/activate/", {"code": code_of(secret)})
     elsewhere = Client()

@@ -61,7 +61,9 @@ def test_who_has_joined_signs_in_again_but_not_with_a_token_for_another_client(p
 
 
 def test_an_account_with_a_password_is_connected_once(provider, client, team):
-    client.post("/accounts/login/", {"login": "owner", "password": PASSWORD})
+    client.force_login(team.owner)
+    assert there_and_back(client, LOGIN, process="connect")["Location"].startswith("/accounts/reauthenticate/")
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
     there_and_back(client, LOGIN, process="connect")
     there_and_back(browser := Client(), LOGIN)
     assert browser.get("/account/").context["user"] == team.owner

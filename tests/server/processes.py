@@ -37,7 +37,7 @@ def until(condition):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Waited in vain for line {condition.__code__.co_firstlineno}"
-        time.sleep(0.1)
+        time.sleep(0.25)
     return value
 
 
@@ -78,7 +78,7 @@ class Visitor(requests.Session):
     def __init__(self, address, public_url=""):
         super().__init__()
         self.address, self.origin, self.trust_env = address, public_url or address, False
-        self.headers |= {"X-Forwarded-Proto": "https", "Connection": "close"}
+        self.headers.update({"X-Forwarded-Proto": "https", "Connection": "close"})
 
     def request(self, method, path, **more):
         for cookie in self.cookies:

@@ -167,9 +167,10 @@ def a_crash_of_postgresql_loses_no_edit_and_no_job(server):
     obstacle, key = server.obstacle("wait", 0.61), server.tree(0.61)
     until(lambda: len(visits(obstacle)) == 2)
     subprocess.run([server.pg_ctl, "stop", "-m", "immediate"], check=True, stdout=subprocess.DEVNULL)
-    assert (server.visitor.get("/healthz").status_code, server.status(key)["code"]) == (503, "server_error")
+    assert Visitor(server.visitor.address).get("/healthz").status_code == 503
+    assert server.status(key)["code"] == "server_error"
     obstacle.unlink()
-    until(lambda: "run_job" in server.log.read_text().rpartition("Service Unavailable")[2])
+    until(lambda: "run_job[" in server.log.read_text())
     subprocess.run([server.pg_ctl, "start"], check=True, stdout=subprocess.DEVNULL)
     server.assert_solved(key, 0.61)
 
