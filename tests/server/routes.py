@@ -111,6 +111,7 @@ class World:
             "kind": ["fmea", "fault_tree"],
             "name": ["conditions"],
             "number": [1, 2],
+            "page": ["grid"],
             "provider_id": ["sso"],
             "role": ["approver"],
             "secret": [secret],
