@@ -16,6 +16,7 @@ class FHA(Kind):
     long_label = "Functional hazard assessment"
     purpose = "How each function can fail, how severe that is, and which objective follows."
     prefix = "FHA"
+    manual = "fha"
     order = 10
     record_types = (FAILURE_CONDITION, FUNCTION, SITUATION, ASSUMPTION, EXCLUSION, HAZARD)
     details = DETAILS

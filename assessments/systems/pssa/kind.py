@@ -16,6 +16,7 @@ class PSSA(Kind):
     long_label = "Preliminary system safety assessment"
     purpose = "Turns objectives into budgets, requirements and assurance levels, while the design can still change."
     prefix = "PSSA"
+    manual = "ssa"
     order = 20
     record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION)
     details = DETAILS

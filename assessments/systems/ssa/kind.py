@@ -76,6 +76,7 @@ class SSA(Kind):
     long_label = "System safety assessment"
     purpose = "Sets each failure condition's objective beside its evidence, and says whether it is met."
     prefix = "SSA"
+    manual = "ssa"
     order = 90
     record_types = (ASSESSMENT, VERIFICATION, MAINTENANCE_TASK, ACHIEVEMENT, ASSUMPTION)
     details = DETAILS
