@@ -1,11 +1,15 @@
-"""Makes an installation's first account, and says how to sign in."""
+"""Makes an installation's first account and its example, and says how to sign in."""
 
 import secrets
+import subprocess
+import sys
 from pathlib import Path
 
 from django.conf import settings
 
-from assessments.projects.models import User
+from assessments.projects.models import Project, User
+from config.example import SLUG
+from config.example.roles import example_was_added
 
 ADMINISTRATOR = "admin"
 
@@ -23,6 +27,18 @@ def first_administrator() -> User | None:
         kept.write_text(secrets.token_hex(8))
         User.objects.create_superuser(ADMINISTRATOR, password=kept.read_text(), full_name="Administrator")
     return User.objects.filter(is_superuser=True, is_active=True).order_by("id").first()
+
+
+def add_example() -> None:
+    """A server is of use without its example, so a failure here is only reported."""
+    if example_was_added():
+        return
+    if Project.objects.filter(slug=SLUG).exists():
+        print(f"The example is not added, because another project has the short name “{SLUG}”.", flush=True)
+        return
+    print("Adding the example project…", flush=True)
+    if subprocess.run([sys.executable, "-m", "config.example"], check=False).returncode:
+        print("The example could not be added, and nothing of it was kept.", flush=True)
 
 
 def how_to_sign_in() -> str:

@@ -6,6 +6,7 @@ from assessments.signoff.views.proof import import_archive
 from config import health
 
 WITHIN_A_PROJECT = [
+    "config.example",
     "assessments.systems",
     "assessments.commoncause",
     "assessments.fha",

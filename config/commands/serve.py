@@ -28,9 +28,11 @@ def run(arguments: argparse.Namespace) -> None:
         names = [os.environ.get("ALLOWED_HOSTS"), arguments.host, socket.gethostname()]
         os.environ["ALLOWED_HOSTS"] = ",".join(filter(None, names))
     open_database(arguments, create=True)
-    from config.firststart import how_to_sign_in
+    from config.firststart import add_example, how_to_sign_in
     from config.wsgi import application
 
+    if arguments.example:
+        add_example()
     signing_in = how_to_sign_in()
     # The settings decide whether a proxy's headers count.
     server = waitress.create_server(

@@ -1,0 +1,64 @@
+"""Writes the example's documents. Documents and records have names such as "@green" until they get their keys."""
+
+from collections.abc import Mapping
+
+from assessments.documents.editing import edit
+from assessments.documents.edits import Add, Set
+from assessments.documents.lifecycle import create_document, name_signers
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Document
+from assessments.documents.rows import Row
+from assessments.projects.models import Project, User
+
+STANDARD = "ARP4761 Appendix L"
+ASSUMED = "Assumed for the example"
+
+
+def record(type_name: str, ref: str = "", /, **values: object) -> Add:
+    return Add(type_name, values, ref)
+
+
+class Author:
+    def __init__(self, project: Project, stand_ins: Mapping[str, User]) -> None:
+        self.project = project
+        self.analyst, self.approver, self.authorizer = (stand_ins[one] for one in ("analyst", "approver", "authorizer"))
+        self.keys: dict[str, str] = {}
+
+    def document(self, ref: str) -> Document:
+        return self.project.documents.get(key=self.keys[ref])
+
+    def write(self, kind: str, ref: str, title: str, description: str, *records: Add, **details: object) -> Document:
+        document = create_document(self.project, kind, title=title, description=description, by=self.analyst)
+        signers = {"owner": self.analyst, "approver": self.approver, "authorizer": self.authorizer}
+        name_signers(document, **signers, version=document.version, by=self.analyst)
+        self.keys[ref] = document.key
+        self.add(document, *records)
+        self.change(document, {ref: details})
+        return document
+
+    def add(self, document: Document, *records: Add) -> None:
+        edits = [Add(one.type_name, self._with_keys(one.values), one.ref) for one in records]
+        self.keys |= edit(document, edits, by=self.analyst).refs
+
+    def change(self, document: Document, changes: Mapping[str, Mapping[str, object]]) -> None:
+        """`changes` has the new cells of each record, by its name or key."""
+        rows = {row.key: row for row in LiveCase(self.project).all_rows(document.key)}
+        keyed = {self.keys.get(name, name): values for name, values in changes.items()}
+        edits = [Set(key, rows[key].version, self._with_keys(values)) for key, values in keyed.items()]
+        edit(document, edits, by=self.analyst)
+
+    def rows(self, document: Document, type_name: str) -> list[Row]:
+        return [row for row in LiveCase(self.project).all_rows(document.key) if row.type.name == type_name]
+
+    def complete(
+        self, document: Document, type_name: str, column: str, changes: Mapping[str, Mapping[str, object]]
+    ) -> None:
+        """Fill in rows that a service has added. Each is known by the record that its `column` links to."""
+        by_source = {row[column][0]: row.key for row in self.rows(document, type_name) if row[column]}
+        self.change(document, {by_source[self.keys[name]]: values for name, values in changes.items()})
+
+    def _with_keys(self, values: Mapping[str, object]) -> dict[str, object]:
+        return {
+            column: [self.keys.get(one, one) for one in value] if isinstance(value, list) else value
+            for column, value in values.items()
+        }

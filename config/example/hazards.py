@@ -1,0 +1,132 @@
+"""The aircraft's and the wheel brake system's FHA."""
+
+from assessments.documents.edits import Add
+from config.example.author import Author, record
+
+DECELERATE = "Decelerate the aircraft on the ground"
+BRAKE = "Brake the wheels on command"
+RELEASE = "Leave the wheels free without a command"
+AUTOBRAKE = "Brake automatically"
+
+
+def _condition(ref: str, function: str, condition: str, phase: str, classification: str, **more: object) -> Add:
+    method = "Design appraisal" if classification == "minor" else "Fault tree and common cause analyses"
+    words = {"function": function, "failure_condition": condition, "phase": phase, "verification": method}
+    return record("failure_condition", ref, classification=classification, **words | more)
+
+
+def write_aircraft_fha(author: Author) -> None:
+    author.write(
+        "fha",
+        "@aircraft_fha",
+        "Aircraft: deceleration on the ground",
+        "How the aircraft can fail to slow down, or slow down when it must not, and how severe that is.",
+        record("function", "@decelerate", name=DECELERATE, description="By wheel brakes, speed brakes and reversers."),
+        record(
+            "situation",
+            "@slippery",
+            name="Slippery runway",
+            nature="environmental",
+            description="Standing water, slush or ice lengthens the stopping distance.",
+        ),
+        record(
+            "situation",
+            "@rejected",
+            name="Rejected take-off",
+            nature="emergency",
+            description="The crew stops from near V1, at the highest weight.",
+        ),
+        _condition(
+            "@no_deceleration",
+            DECELERATE,
+            "Unannunciated loss of deceleration",
+            "Landing; rejected take-off",
+            "catastrophic",
+            effect="The aircraft leaves the end of the runway at high speed.",
+            crew_effect="The crew learns of it on the runway, too late to choose a longer one.",
+            occupant_effect="Many deaths are likely.",
+            situations=["@slippery", "@rejected"],
+        ),
+        _condition(
+            "@late_deceleration",
+            DECELERATE,
+            "Inadvertent deceleration by the wheel brakes after V1",
+            "Take-off",
+            "catastrophic",
+            effect="The aircraft can neither fly nor stop on the runway that is left.",
+            crew_effect="No action helps.",
+            occupant_effect="Many deaths are likely.",
+        ),
+        _condition(
+            "@bay_fire",
+            DECELERATE,
+            "Overheated brake retracted into the wheel bay",
+            "Climb",
+            "catastrophic",
+            effect="A fire or a burst tyre damages structure and systems in the closed bay.",
+            crew_effect="The crew raises the gear unwarned.",
+            occupant_effect="Many deaths are likely.",
+        ),
+        level="aircraft",
+        scope="A twin-engined transport aircraft. One function is assessed, and only where the wheel brakes take part.",
+    )
+
+
+def write_system_fha(author: Author) -> None:
+    author.write(
+        "fha",
+        "@system_fha",
+        "Wheel brake system",
+        "The failure conditions of the wheel brakes, each traced to the aircraft's condition that it leads to.",
+        *(record("function", name=name, parent=["@decelerate"]) for name in (BRAKE, RELEASE, AUTOBRAKE)),
+        record(
+            "assumption",
+            "@runway",
+            assumption="Reversers and speed brakes alone slow the aircraft enough to leave the runway at low speed.",
+            status="confirmed",
+            responsible="Flight performance",
+            confirmation="Landing distance calculation (assumed for the example)",
+        ),
+        _condition(
+            "@no_braking",
+            BRAKE,
+            "Loss of all wheel braking",
+            "Landing; rejected take-off",
+            "hazardous",
+            effect="The stopping distance grows so much that the aircraft may overrun at low speed.",
+            crew_effect="The crew must stop with reversers and speed brakes.",
+            occupant_effect="Some may be badly hurt.",
+            aircraft_conditions=["@no_deceleration"],
+            assumptions=["@runway"],
+            remarks="Milder than the aircraft's condition, which also needs the reversers to fail.",
+        ),
+        _condition(
+            "@late_braking",
+            RELEASE,
+            "Inadvertent braking of all wheels after V1",
+            "Take-off",
+            "catastrophic",
+            effect="The aircraft does not reach its rotation speed, and overruns at high speed.",
+            aircraft_conditions=["@late_deceleration"],
+        ),
+        _condition(
+            "@dragging",
+            RELEASE,
+            "Undetected dragging of one brake",
+            "Take-off",
+            "catastrophic",
+            effect="The brake overheats during the take-off run, and is retracted hot.",
+            aircraft_conditions=["@bay_fire"],
+        ),
+        _condition(
+            "@no_autobrake",
+            AUTOBRAKE,
+            "Annunciated loss of automatic braking",
+            "Landing",
+            "minor",
+            effect="The crew brakes with the pedals.",
+        ),
+        level="system",
+        scope="Eight braked main wheels. In the normal mode a brake control unit with two channels meters the green "
+        "hydraulic supply. The alternate mode uses the blue supply, and the emergency mode an accumulator.",
+    )

@@ -1,0 +1,56 @@
+"""Makes the whole example, or nothing."""
+
+from django.db import transaction
+
+from assessments.documents.calculations import calculate_now
+from assessments.projects.models import Project, User
+from assessments.projects.profile import Phase, Profile
+from assessments.projects.services import create_project
+from config.example import SLUG, chain, common_modes, control_unit, equipment, hazards, pssa, reviews, ssa, trees, zones
+from config.example.author import Author
+from config.example.roles import add_stand_ins
+
+PHASES = {"Taxi": 0.25, "Take-off": 0.02, "Climb": 0.4, "Cruise": 3.8, "Descent": 0.5, "Landing": 0.03}
+PROFILE = Profile(flight_hours=5.0, life_hours=100_000.0, phases=tuple(Phase(*phase) for phase in PHASES.items()))
+# Each step links only to what those before it wrote.
+STEPS = (
+    hazards.write_aircraft_fha,
+    hazards.write_system_fha,
+    control_unit.write_monitor_fmea,
+    control_unit.write_channel_fmea,
+    control_unit.write_fmes,
+    equipment.write_equipment_fmea,
+    zones.write_zsa,
+    zones.write_pra,
+    trees.write_loss_of_braking,
+    trees.write_inadvertent_braking,
+    trees.write_dragging_brake,
+    trees.write_loss_of_deceleration,
+    trees.write_dependence_diagram,
+    chain.write_markov_model,
+    pssa.write_pssa,
+    ssa.write_system_ssa,
+    ssa.write_aircraft_ssa,
+    zones.conclude_zsa_and_pra,
+    common_modes.write_cma,
+    ssa.cite_common_cause_analyses,
+)
+
+
+@transaction.atomic
+def create_example(administrator: User) -> Project:
+    project = create_project(
+        slug=SLUG,
+        name="Wheel brakes (example)",
+        description="A worked example after ARP4761 Appendix L. It describes no real aircraft.",
+        profile=PROFILE,
+        by=administrator,
+    )
+    author = Author(project, add_stand_ins(project, by=administrator))
+    for write in STEPS:
+        write(author)
+    # Before any release, whose PDF would otherwise be printed here and not by the worker.
+    calculate_now(project)
+    reviews.release_system(author)
+    reviews.open_aircraft_review(author)
+    return project
