@@ -15,7 +15,7 @@ JUSTIFICATIONS = {
     "@both_channels": "Each channel has its own supply and its own bay. The pedal sensors, which they share, are an "
     "event of their own.",
     "@both_errors": "Different teams develop the two lanes from separate requirements, for different processors.",
-    "@dragging_top": "The valves are hydraulic and sit in a wheel bay. The monitor is electronic, with its own sensors.",
+    "@dragging_top": "The valves are hydraulic, in a wheel bay. The monitor is electronic, with its own sensors.",
     "@aircraft_top": "The reversers are driven by their engines, and take no signal from either kind of brake.",
     **{f"@by_supply{n}": "The monitor has its own reference, and works from the 28 V input." for n in CHANNELS},
     **{f"@by_lane{n}": "The lanes share only their supply, which has a monitor of its own." for n in CHANNELS},
