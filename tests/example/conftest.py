@@ -5,7 +5,7 @@ from assessments.projects.models import Project, User
 from config.example.project import create_example
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def built_once(django_db_setup, django_db_blocker):
     """Each test's own transaction is a savepoint within this one."""
     outer = transaction.atomic()
