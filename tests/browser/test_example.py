@@ -1,0 +1,65 @@
+"""The tour on the example's home page, taken by one person."""
+
+import pytest
+from django.db import transaction
+from playwright.sync_api import expect
+
+from assessments.documents.models import Job
+from assessments.projects.models import User
+from config.example import tour
+from config.example.project import create_example
+from tests.browser.grid import Grid
+from tests.browser.test_main_job import follow, press
+
+pytestmark = pytest.mark.browser
+
+HOME = "/p/example/"
+
+
+@pytest.fixture
+def page(visit):
+    admin = User.objects.create_superuser("admin", full_name="Administrator")
+    with transaction.atomic():
+        create_example(admin)
+        # The released PDFs would keep the worker busy for most of the test.
+        Job.objects.all().delete()
+    return visit(admin, HOME)
+
+
+def set_rate(page, rate):
+    press(page, "Edit as Safety analyst")
+    Grid(page).set(tour.MODE, "rate", rate)
+    follow(page, "Overview")
+
+
+def sign_as(page, person):
+    follow(page, "Overview")
+    press(page, f"Sign as {person}")
+    page.wait_for_url("**/reviews/2/")
+
+
+def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page):
+    verdict = page.locator("tbody[data-condition=FC-006] .verdict")
+    expect(verdict).to_have_text("Met")
+    follow(page, "Preview the impact")
+    expect(page.locator("main")).to_contain_text("Not met")
+
+    follow(page, "Overview")
+    set_rate(page, tour.WORSE_RATE)
+    expect(verdict).to_have_text("Not met")
+    set_rate(page, tour.RATE)
+    expect(verdict).to_have_text("Met")
+
+    sign_as(page, "Design reviewer")
+    page.get_by_text("Reply or resolve").first.click()
+    press(page.locator("details[open]"), "Resolve")
+    expect(page.get_by_text("Resolved by Design reviewer")).to_be_visible()
+    press(page, "Sign")
+    expect(page.locator("#review-state")).to_have_text("Approved")
+    sign_as(page, "Chief engineer")
+    press(page, "Sign")
+    expect(page.locator("#review-state")).to_have_text("Released")
+
+    with page.expect_navigation():
+        page.get_by_label("Act in the example as").select_option(label="Acting as yourself")
+    expect(page.get_by_label("Act in the example as")).to_have_value("")
