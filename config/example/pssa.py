@@ -8,6 +8,11 @@ from config.example.trees import CHANNELS
 
 VALIDATED = {"validation": "valid", "validated_by": "Design review (assumed for the example)"}
 LANES_APART = "The lanes have different processors, and software by different teams. See the CMA."
+BY_APPRAISAL = {
+    "design_decisions": "The pedals work without the automatic function.",
+    "argument": "The loss is annunciated, and the crew then brakes with the pedals.",
+    "conclusion": "holds",
+}
 
 
 def _budget(ref: str, text: str, part: str, item: str, condition: str) -> Add:
@@ -115,7 +120,7 @@ def write_pssa(author: Author) -> None:
         "design_objective",
         "source",
         {name: {"evidence": [tree], "design_decisions": text} for name, (tree, text) in decisions.items()}
-        | {"@no_autobrake": {"design_decisions": "The pedals work without the automatic function."}},
+        | {"@no_autobrake": BY_APPRAISAL},
     )
     answers = {"@channel_budget": "@channel_lost", "@monitor_budget": "@supply_unwatched"}
     author.add(
