@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.protocols import RateSource
 from assessments.documents.rows import Row
 from assessments.sheets.figures import exact, figure_beside
 from faulttrees import names
@@ -30,6 +31,7 @@ def tree_findings(case: Case, document: str) -> Iterator[Finding]:
             yield Finding("no_source", WARNING, row.key, "Its factors have no source.", "Fill in Source of the data.")
     yield from overlap_findings(case, document)
     yield from _cycle_times_alone(case, document)
+    yield from _flights_cut_short(case, document)
     if results := results_of(case, document):
         yield from _result_findings(case, document, results)
         yield from _cut_set_findings(case, results)
@@ -38,7 +40,17 @@ def tree_findings(case: Case, document: str) -> Iterator[Finding]:
 def understatements(case: Case, document: str) -> list[Finding]:
     """The findings by which the result may be too low. No objective is shown while there is one."""
     overlaps = (finding for finding in overlap_findings(case, document) if finding.code in UNDERSTATING)
-    return [*overlaps, *_cycle_times_alone(case, document)]
+    return [*overlaps, *_cycle_times_alone(case, document), *_flights_cut_short(case, document)]
+
+
+def _flights_cut_short(case: Case, document: str) -> Iterator[Finding]:
+    for event in tree_events(case, document):
+        if model_of(event) not in RATE_MODELS or model_of(event) in ("evident", "latent"):
+            continue
+        for source in filter(None, map(case.row, event["rate_from"])):
+            if isinstance(source.type, RateSource) and source.type.spread_over_flight:
+                message = f"{source.key} gives a probability for the whole flight, and {event.key} counts only a part."
+                yield Finding("flight_cut_short", ERROR, event.key, message, "Give it the model Evident.")
 
 
 def _gaps(case: Case, document: str) -> Iterator[Finding]:

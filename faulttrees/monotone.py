@@ -57,7 +57,7 @@ def _both_senses(gate: Gate) -> dict[str, Inputs]:
     if gate.kind != "xor":
         needed = {"or": 1, "vote": gate.at_least}.get(gate.kind, len(inputs))
         return {name: Inputs(inputs, needed), _not(name): Inputs(negated, len(inputs) - needed + 1)}
-    gates = {}
+    gates: dict[str, Inputs] = {}
     odd, even = inputs[0], negated[0]
     for place in range(1, len(inputs)):
         ways = [f"{name} {place}.{way}" for way in range(4)]

@@ -71,7 +71,8 @@ def shared_findings(case: Case, document: str) -> Iterator[Finding]:
         own = [row for row in item.rows if row.document == document]
         if own and item.unknown_zones:
             message = f"{item.name} is placed in “{item.unknown_zones[0]}”, which is no zone."
-            yield Finding("unknown_zone", ERROR, own[0].key, message, "Correct the number, or add the zone.")
+            remedy = "Correct the number, or add the zone. A PRA or CMA names its ZSA under Details."
+            yield Finding("unknown_zone", ERROR, own[0].key, message, remedy)
         if len(own) > 1:
             message = f"{own[0].key} is also called {item.name}. They count as one item."
             yield Finding("item_twice", WARNING, own[1].key, message, "Give each physical item its own name.")

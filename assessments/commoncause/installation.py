@@ -149,7 +149,7 @@ class Installation:
 
     @cached_property
     def _damaged(self) -> dict[Item, list[Item]]:
-        found = defaultdict(list)
+        found: dict[Item, list[Item]] = defaultdict(list)
         for mode in self.rows("external_mode"):
             for item in self.named(mode["item"]):
                 found[item] += self.damaged_by(mode)

@@ -118,8 +118,8 @@ class Logic:
             if not waiting:
                 break
             left_out = waiting.popleft()
-            cut_set = next((one for one in found if left_out.isdisjoint(one)), None)
-            if cut_set is None and (cut_set := small._minimal([n for n in small.failures if n not in left_out])):
+            cut_set = next((one for one in found if left_out.isdisjoint(one)), [])
+            if not cut_set and (cut_set := small._minimal([n for n in small.failures if n not in left_out])):
                 if len(found) == most:
                     return found, True
                 found.append(cut_set)

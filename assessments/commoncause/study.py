@@ -27,7 +27,8 @@ Needs = Callable[[Failure], Collection[str] | None]
 
 
 def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: Needs, *, claims: bool = False) -> JSON:
-    models, failures, unfinished = {}, {}, {}
+    models, unfinished = {}, {}
+    failures: dict[str, Failure] = {}
     keys = list(dict.fromkeys(key for row in rows_of(case, document, "covered") for key in row["model"]))
     if not keys:
         raise Incomplete("It covers no failure condition with a model yet.")
@@ -87,7 +88,7 @@ class _Placing:
         behind = [one for rows in origins.values() for one in rows]
         for scenario in (one for one in behind if one.type_name == "scenario"):
             self.fed[scenario.key].append(name)
-        words = [*self._linked[failure.record], *(row.values.get("item") for row in sources if row.values.get("item"))]
+        words = [*self._linked[failure.record], *(row["item"] for row in sources if row.values.get("item"))]
         if not words:
             words = [NONE[0] if one.type_name == "scenario" else one.values.get("item", "") for one in behind] or [""]
         names = [f"{word} ({failure.copy})" if failure.copy else word for word in words if _is_item(word)]

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 
 class RateSource(ABC):
+    # Its rate is a probability per flight over the flight's hours, so a shorter exposure would understate it.
+    spread_over_flight = False
+
     @abstractmethod
     def rate_per_hour(self, case: "Case", row: Row) -> float | None:
         """None where it is unknown, which is never the same as zero."""

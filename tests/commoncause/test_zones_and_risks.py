@@ -103,7 +103,7 @@ def test_a_scenario_is_checked_against_the_class_in_the_fha(build):
     case.zonal()
     pra = case.tyre_burst(classification="major", acceptability="acceptable", rationale="Minimised", probability=1e-6)
     assert case.blocking(pra) == ["causes_condition", "class_below_fha"]
-    assert "at 2e-7 per flight hour" in findings(pra, "above_objective")[0].message.replace("2.0e", "2e")
+    assert case.found("above_objective", pra) == ["SCN-001"]
     change(pra, "SCN-001", classification="catastrophic", conditions="FC-001")
     assert (case.blocking(pra), derived(pra, "SCN-001", "standing")) == ([], "acceptable")
 
@@ -135,6 +135,8 @@ def test_a_scenario_feeds_a_tree(build):
     # The burst is that event, and takes the line too.
     assert case.outcome(pra, "SCN-001") == "causes"
     assert case.found("unchecked") == []
+    case.edit(case.tree, "E-002", model="phase", phase="Take-off")
+    assert (case.judgement.verdict, case.found("flight_cut_short", case.tree)) == ("not shown", ["E-002"])
 
 
 def test_an_unfinished_tree_rules_nothing_out(build):

@@ -154,7 +154,9 @@ def answer_gap(case: Case, answer: Row) -> str:
         return "names no requirement"
     if resolution == "modelled" and not answer["event"]:
         return "names no event"
-    return "has a suspect or broken link" if any(case.doubtful_links([answer])) else ""
+    # Asked for each of its claims, which may be hundreds.
+    doubtful = case.remember(("doubtful answer", answer.key), lambda: any(case.doubtful_links([answer])))
+    return "has a suspect or broken link" if doubtful else ""
 
 
 def _answers_by_claim(case: Case, document: str) -> dict[str, list[Row]]:

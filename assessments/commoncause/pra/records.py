@@ -1,3 +1,4 @@
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -42,10 +43,12 @@ class ScenarioType(Decided, RateSource):
         "Describe one way in which a risk strikes, and name the zones and items hit. What follows is worked out."
     )
     decisive = ("acceptability", "conditions")
+    spread_over_flight = True
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
-        # Exact for an event that is exposed for the whole flight, but for the square of the probability.
-        return None if row["probability"] is None else row["probability"] / case.profile.flight_hours
+        """The rate that gives its probability in one flight. No rate gives certainty."""
+        probability = row["probability"]
+        return None if probability in (None, 1) else -math.log1p(-probability) / case.profile.flight_hours
 
     def is_decided(self, row: Row) -> bool:
         return bool(row["acceptability"] == "acceptable")
@@ -96,8 +99,8 @@ def scenario_concerns(case: Case, row: Row) -> Iterator[Concern]:
             message = f"“{row.title}” {given}, but causes {condition}."
             finding = Finding("class_below_fha", ERROR, row.key, message, "Give it the FHA's class, or a worse one.")
             yield Concern(finding, [condition.model])
-        rule, rate = case.profile.rule(condition.classification), SCENARIO.rate_per_hour(case, row)
-        if rule and (objective := rule.objective_per_flight_hour) and rate and rate > objective:
+        rule, rate = case.profile.rule(condition.classification), (row["probability"] or 0) / case.profile.flight_hours
+        if rule and (objective := rule.objective_per_flight_hour) and rate > objective:
             message = (
                 f"“{row.title}” alone causes {condition} at {figure_beside(rate, objective)} per flight hour, "
                 f"above the objective of {exact(objective)}."
@@ -129,6 +132,9 @@ class PRADetailsType(AnalysisType):
         scenarios = case.rows(document, SCENARIO)
         for row in scenarios:
             yield from scenario_concerns(case, row)
+        if not case.rows(document, RISK):
+            finding = Finding("no_risks", ERROR, "", "No risk is listed.", "Add the usual risks under Risks.")
+            yield Concern(finding, cross_check(case, document).models)
         analysed = {key for row in scenarios for key in row["risk"]}
         for risk in case.rows(document, RISK):
             if risk.key not in analysed and not risk["reason"]:
