@@ -45,6 +45,7 @@ def listing_sections(*listings: Listing) -> list[Section]:
 class Analysis(Kind):
     details: AnalysisType
     method = CROSS_CHECK
+    manual = "common-cause"
     # Said in place of a matrix without lines.
     no_lines: str
 

@@ -148,6 +148,8 @@ def test_one_failure_mode_in_two_functions_is_flagged_and_gives_its_event_an_ite
     change(other, other.key, top=grow(other, ("or", {"rate_from": mode})))
     add(cma, "covered", failure_condition=condition(case.fha, "major", function="Steer"), model=other.key)
     assert case.found("several_functions", cma) == [mode]
+    change(case.fha, "FC-002", aircraft_conditions="FC-001")
+    assert case.found("several_functions", cma) == []
 
 
 def test_the_copy_under_a_similar_transfer_is_another_item(build):

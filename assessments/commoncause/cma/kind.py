@@ -62,10 +62,12 @@ class CMA(Analysis):
         for row in case.rows(document, CLAIM):
             if claim_of(case, row) is None:
                 yield Finding("idle_claim", WARNING, row.key, idle_reason(case, row), "Delete it if that is meant.")
+        modes = defaultdict(list)
         for key, conditions in far_reaching_modes(case, document).items():
-            keys = list(dict.fromkeys(one.key for one in conditions))
-            message = f"{key} takes part in conditions of several functions: {listed(keys)}."
-            yield Finding("several_functions", WARNING, key, message, "See that the FHA classifies them together.")
+            modes[tuple(dict.fromkeys(one.key for one in conditions))].append(key)
+        for reached, keys in modes.items():
+            message = f"Conditions of several functions, {listed(reached)}, have failures in common: {listed(keys)}."
+            yield Finding("several_functions", WARNING, keys[0], message, "See that the FHA classifies them together.")
 
     def result_sections(self, case: Case, document: str) -> list[Section]:
         matrix, *lists = super().result_sections(case, document)

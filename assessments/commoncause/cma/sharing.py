@@ -64,4 +64,17 @@ def far_reaching_modes(case: Case, document: str) -> dict[str, list[Condition]]:
         for name in check.models[condition.model]["failures"] if condition.model in check.models else ():
             for key in check.events[name]["modes"] or [check.events[name]["record"]]:
                 reached[key][condition] = None
-    return {key: list(found) for key, found in reached.items() if len({plain_name(c.function) for c in found}) > 1}
+    above = {one.key: _contributed_to(case, one.key) for one in check.conditions}
+    far_reaching = {}
+    for key, conditions in reached.items():
+        # A system's condition and the aircraft's that it contributes to are one effect at two levels.
+        higher = {other for one in conditions for other in above[one.key]}
+        lowest = [one for one in conditions if one.key not in higher]
+        if len({plain_name(one.function) for one in lowest}) > 1:
+            far_reaching[key] = lowest
+    return far_reaching
+
+
+def _contributed_to(case: Case, condition: str) -> set[str]:
+    row = case.row(condition)
+    return {key for one in row["aircraft_conditions"] for key in (one, *_contributed_to(case, one))} if row else set()
