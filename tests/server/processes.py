@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import requests
@@ -60,7 +61,9 @@ def alive(pid):
 @contextmanager
 def started(command, env, log):
     with log.open("a") as output:
-        process = subprocess.Popen(command, env=env, cwd=log.parent, stdout=output, stderr=output)
+        # A test run in the background would otherwise pass on that it ignores Ctrl-C.
+        attentive = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        process = subprocess.Popen(command, env=env, cwd=log.parent, stdout=output, stderr=output, preexec_fn=attentive)
     try:
         yield process
     finally:

@@ -236,6 +236,6 @@ def test_serve_leaves_no_process_behind(tmp_path, ending):
         workers = children(serve.pid)
         assert len(workers) == 3
         serve.send_signal(ending)
-        serve.wait()
+        serve.wait(60)
         until(lambda: not any(map(alive, workers)))
     assert "Traceback" not in (tmp_path / "log").read_text()

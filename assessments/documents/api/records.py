@@ -117,3 +117,16 @@ class DocumentCalculation(DocumentResource):
         """Cancel it."""
         calculations.cancel_calculations(self.document, by=self.user)
         return Response(status=204)
+
+
+class PendingSerializer(serializers.Serializer[Any]):
+    pending = serializers.ListField(child=serializers.CharField(), help_text="Documents that wait for a result.")
+
+
+class Calculations(ProjectResource):
+    @extend_schema(responses=PendingSerializer)
+    def get(self, request: Request, slug: str) -> Response:
+        """After an edit, ask until nothing is pending. The verdicts then follow from it."""
+        case = LiveCase(self.project)
+        calculated = [document for document in case.documents.values() if document.kind.method]
+        return Response({"pending": [one.key for one in calculated if calculations.live_status(case, one).pending]})

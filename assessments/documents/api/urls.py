@@ -12,6 +12,7 @@ urlpatterns = [
     path(PROJECT + "imports/", documents.Imports.as_view()),
     path(PROJECT + "records/<slug:key>/", records.OneRecord.as_view()),
     path(PROJECT + "undo/", edits.Undo.as_view()),
+    path(PROJECT + "calculations/", records.Calculations.as_view()),
     path(PROJECT + "search/", records.Search.as_view()),
     path(PROJECT + "history/", history.ProjectHistory.as_view()),
     path(PROJECT + "history/<int:change_id>/restore/", history.Restore.as_view()),

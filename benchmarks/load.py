@@ -1,0 +1,264 @@
+"""A team at work: python -m benchmarks.load [--seconds N] [people] [data] [workers]
+
+It starts its own PostgreSQL, Redis and servers on loopback, and never reads DATABASE_URL.
+"""
+
+import argparse
+import os
+import random
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import requests
+
+from config.commands.database import open_database
+
+ROOT = Path(__file__).parents[1]
+PARTS = ("people", "data", "workers")
+SERVICES = ("DATABASE_URL", "REDIS_URL", "PG_CTL")
+ROWS = 200
+SECONDS_BETWEEN_SAVES = 5
+TREES = 16
+
+
+def new_project(slug: str, people: int = 1) -> tuple[Any, list[Any]]:
+    from assessments.projects.models import Role, User
+    from assessments.projects.profile import Profile
+    from assessments.projects.services import create_project, set_role
+
+    users = [User.objects.create_user(f"{slug}-{number}") for number in range(people)]
+    project = create_project(slug=slug, name=slug, profile=Profile(5.0, 100_000.0), by=users[0])
+    for user in users[1:]:
+        set_role(project, user, Role.ANALYST, by=users[0])
+    return project, users
+
+
+def new_fmea(project: Any, user: Any) -> tuple[str, list[str]]:
+    from assessments.documents.editing import edit
+    from assessments.documents.edits import Add
+    from assessments.documents.lifecycle import create_document
+
+    fmea = create_document(project, "fmea", title="Parts", by=user)
+    words = {"failure_mode": "Short", "end_effect": "No output", "cause": "0", "rate": 1e-7}
+    rows = [Add("failure_mode", {"item": f"C{number}", **words}) for number in range(ROWS)]
+    return fmea.key, list(edit(fmea, rows, by=user).added)
+
+
+def browser(user: Any) -> Any:
+    from django.test import Client
+
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(user)
+    return client
+
+
+@contextmanager
+def running(*words: str, **env: str) -> Iterator[None]:
+    with subprocess.Popen(
+        [sys.executable, "-m", *words], cwd=ROOT, env=os.environ | env, stdout=subprocess.DEVNULL
+    ) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+def until(condition: Callable[[], object]) -> None:
+    deadline = time.monotonic() + 300
+    while not condition():
+        if time.monotonic() > deadline:
+            sys.exit("The server or its workers did not answer in time.")
+        time.sleep(0.1)
+
+
+@contextmanager
+def served(team: bool) -> Iterator[str]:
+    from assessments.documents.queues import QUEUES, attended
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port = listener.getsockname()[1]
+    with ExitStack() as stack:
+        if team:
+            options = [f"--bind=127.0.0.1:{port}", "--workers=2", "--threads=8", "--log-level=warning"]
+            stack.enter_context(running("gunicorn", *options, "config.wsgi"))
+            stack.enter_context(running("config", "worker"))
+        else:
+            stack.enter_context(running("config", "serve", f"--port={port}"))
+        until(lambda: len(attended()) == len(QUEUES))
+        time.sleep(3)
+        yield f"http://127.0.0.1:{port}"
+
+
+class Person(requests.Session):
+    """As a grid does: polls each second, fetches what has changed in the project, and saves a cell now and then."""
+
+    def __init__(self, address: str, user: Any, document: str, keys: list[str]) -> None:
+        super().__init__()
+        self.address, self.document, self.keys, self.trust_env = address, document, keys, False
+        self.cookies.update({"sessionid": browser(user).cookies["sessionid"].value, "csrftoken": "a" * 32})
+        self.headers["X-CSRFToken"] = "a" * 32
+        self.random = random.Random(user.pk)
+        self.saves: list[float] = []
+        self.statuses: Counter[int] = Counter()
+        self.raised: Counter[str] = Counter()
+
+    def ask(self, method: str, path: str, **more: Any) -> requests.Response:
+        answer = self.request(method, self.address + path, timeout=120, **more)
+        self.statuses[answer.status_code] += 1
+        return answer
+
+    def work(self, seconds: float) -> None:
+        rows = f"/p/team/d/{self.document}/grid/failure_mode/rows/"
+        action, stamp = self.ask("GET", rows).json()["action"], None
+        time.sleep(2 + self.random.random())
+        end = time.monotonic() + seconds
+        while time.monotonic() < end:
+            if self.random.random() < 1 / SECONDS_BETWEEN_SAVES:
+                self.raise_a_count()
+            if stamp != (stamp := self.ask("GET", f"/p/team/pulse/?document={self.document}").json()["stamp"]):
+                action = self.ask("GET", f"{rows}?since={action}").json()["action"]
+            time.sleep(1)
+
+    def raise_a_count(self) -> None:
+        """Everyone in a worksheet adds 1 to the same two cells, so an update that is lost shows in their sums."""
+        key = self.random.choice(self.keys[:2])
+        row = self.ask("GET", f"/api/v1/projects/team/records/{key}/").json()
+        values = {"cause": str(int(row["values"]["cause"]) + 1)}
+        edits = {"edits": [{"op": "set", "key": key, "version": row["version"], "values": values}]}
+        answer = self.ask("POST", f"/api/v1/projects/team/documents/{self.document}/edits/", json=edits)
+        self.saves.append(answer.elapsed.total_seconds())
+        self.raised[key] += answer.ok
+
+
+def people(count: int, seconds: float, team: bool) -> None:
+    from assessments.documents.live import LiveCase
+
+    project, users = new_project("team", count)
+    sheets = [new_fmea(project, users[0]) for _ in range(count // 5)]
+    with served(team) as address, ThreadPoolExecutor(count) as threads:
+        persons = [Person(address, user, *sheets[number % len(sheets)]) for number, user in enumerate(users)]
+        list(threads.map(lambda person: person.work(seconds), persons))
+    project.refresh_from_db()
+    statuses = sum((one.statuses for one in persons), Counter[int]())
+    raised, case = sum((one.raised for one in persons), Counter[str]()), LiveCase(project)
+    lost = sum(abs(times - int((case.row(key) or {})["cause"])) for key, times in raised.items())
+    saves = [1000 * one for person in persons for one in person.saves]
+    print(
+        f"{count} people on {'PostgreSQL' if team else 'SQLite'}: {statuses.total() / seconds:.0f} requests/s, "
+        f"{len(saves)} saves, {statuses[409]} conflicts, {statuses.total() - statuses[200] - statuses[409]} errors, "
+        f"{lost} lost updates; a save takes {statistics.median(saves):.0f} ms, "
+        f"95 % under {statistics.quantiles(saves, n=20)[-1]:.0f} ms"
+    )
+
+
+def data() -> None:
+    from django.db import connection
+
+    project, (user,) = new_project("growing")
+    client, costs = browser(user), []
+    pages = [
+        "d/FMEA-1/",
+        "d/FMEA-1/grid/failure_mode/rows/",
+        "r/FM-001/panel/",
+        "pulse/",
+        "history/",
+        "search/?q=C17",
+        "",
+    ]
+    for documents in (5, 50):
+        while project.documents.count() < documents:
+            new_fmea(project, user)
+        connection.cursor().execute("ANALYZE")
+        costs.append([min(timed(client, f"/p/growing/{page}") for _ in range(7)) for page in pages])
+    print(f"A page, in ms, with {5 * ROWS:,} and with {50 * ROWS:,} rows in the project:")
+    for page, small, large in zip(pages, *costs, strict=True):
+        print(f"  {page or 'overview':34} {small:6.1f} {large:6.1f}  x {large / small:.2f}")
+
+
+def timed(client: Any, path: str) -> float:
+    start = time.perf_counter()
+    assert client.get(path, follow=True).status_code == 200
+    return 1000 * (time.perf_counter() - start)
+
+
+def new_tree(project: Any, user: Any, seed: int) -> None:
+    """Latent events that many gates share."""
+    from assessments.documents.editing import edit
+    from assessments.documents.edits import Add, Set
+    from assessments.documents.lifecycle import create_document
+
+    draw, tree = random.Random(seed), create_document(project, "fault_tree", title="A tree", by=user)
+    events, gates = [f"@e{n}" for n in range(60)], [f"@g{n}" for n in range(45)]
+    laws = ({"model": "latent", "rate": draw.uniform(1e-6, 1e-5), "check_interval": 500} for _ in events)
+    edits: list[Any] = [Add("event", law, ref) for ref, law in zip(events, laws, strict=True)]
+    edits += [Add("gate", {"type": "and", "inputs": draw.sample(events, 3)}, ref) for ref in gates]
+    edit(
+        tree, [*edits, Add("gate", {"type": "or", "inputs": gates}, "@top"), Set(tree.key, 1, {"top": "@top"})], by=user
+    )
+
+
+def workers() -> None:
+    from assessments.documents.calculations import queue_documents
+    from assessments.documents.models import Job
+
+    project, (user,) = new_project("trees")
+    for seed in range(TREES):
+        new_tree(project, user, seed)
+
+    def batch() -> float:
+        project.results.all().delete()
+        start = time.perf_counter()
+        queue_documents(project.documents.all())
+        until(lambda: not Job.objects.filter(state__in=Job.OPEN).exists())
+        assert project.results.count() == TREES
+        return time.perf_counter() - start
+
+    seconds = []
+    for count in (1, 2):
+        with running("config", "worker", "--jobs=1", *["--queue=quick"] * count, WINGSPAR_QUICK_SECONDS="600"):
+            # The first batch also waits for the workers to start.
+            batch()
+            seconds.append(batch())
+    print(
+        f"{TREES} trees: {seconds[0]:.1f} s with one worker, {seconds[1]:.1f} s with two: x {seconds[0] / seconds[1]:.2f}"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    parser.add_argument("--seconds", type=float, default=15, help="how long the people work (default: 15)")
+    parser.add_argument("--inside", action="store_true", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    parts, seconds = arguments.parts or PARTS, min(arguments.seconds, 600)
+    if not arguments.inside:
+        again = [sys.executable, "-m", "benchmarks.load", "--inside", *sys.argv[1:]]
+        env = {name: value for name, value in os.environ.items() if name not in SERVICES}
+        for services in ([], [str(ROOT / ".ci/with-services")]):
+            subprocess.run([*services, *again], env=env | {"FSYNC": "on"}, cwd=ROOT, check=True)
+        return
+    team = "PG_CTL" in os.environ
+    if not (team or "people" in parts):
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        open_database(argparse.Namespace(data=folder), create=True)
+        if "people" in parts:
+            people(50 if team else 10, seconds, team)
+        if team and "data" in parts:
+            data()
+        if team and "workers" in parts:
+            workers()
+
+
+if __name__ == "__main__":
+    main()
