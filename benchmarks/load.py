@@ -230,7 +230,7 @@ def workers() -> None:
             batch()
             seconds.append(batch())
     print(
-        f"{TREES} trees: {seconds[0]:.1f} s with one worker, {seconds[1]:.1f} s with two: x {seconds[0] / seconds[1]:.2f}"
+        f"{TREES} trees: {seconds[0]:.1f} s with 1 worker, {seconds[1]:.1f} s with 2: x {seconds[0] / seconds[1]:.2f}"
     )
 
 
