@@ -147,6 +147,9 @@ def _restore(file: str, backup: ZipFile, manifest: dict[str, Any]) -> int:
     everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
     executor.migrate(migrations, plan=[step for step in everything if (step[0].app_label, step[0].name) in migrations])
     tables = _tables(executor.loader, migrations)
+    if connection.vendor == "postgresql":
+        # A migration that adds a foreign key has it checked at once for the rest of the transaction.
+        connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
     rows = 0
     for name, table in tables.items():
         listed = manifest["tables"][name]

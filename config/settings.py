@@ -224,7 +224,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 50 * 2**20
 
 USE_I18N = False
 TIME_ZONE = "UTC"
-DATETIME_FORMAT = "Y-m-d H:i e"
+FORMAT_MODULE_PATH = "config.formats"
 
 LOGGING = {
     "version": 1,

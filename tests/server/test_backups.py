@@ -84,6 +84,7 @@ def check_archive(archive, user):
     assert inspect("kept.pdf", bytes(report.pdf)).revisions[0].content_hash == report.release.revision.content_hash
 
 
+@pytest.mark.services
 def test_a_backup_is_restored_whole_or_not_at_all(tmp_path, empty, team):
     made = tmp_path / "made"
     subprocess.run([sys.executable, "-m", "tests.server.keep_format", made], env=empty, cwd=ROOT, check=True)
