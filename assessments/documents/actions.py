@@ -35,6 +35,7 @@ class Action:
         *,
         before: Mapping[str, JSON] | None = None,
         after: Mapping[str, JSON] | None = None,
+        confirmed: Mapping[str, JSON] | None = None,
     ) -> None:
         if document and verb not in Change.PROCEDURAL:
             start_next_revision(document)
@@ -47,6 +48,7 @@ class Action:
                 verb=verb,
                 before=before or {},
                 after=after or {},
+                confirmed=confirmed or {},
                 reason=self.reason,
                 user_id=self.user.pk,
                 user_name=str(self.user),

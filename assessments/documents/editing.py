@@ -92,6 +92,9 @@ class _Batch:
             raise Conflict(problems=[Problem(f"{who} changed this record after you read it.", one.key)])
         elif isinstance(one, Set):
             self._set(one.key, one.values)
+            row = self.rows[one.key]
+            earlier = {name: {**marks, **row.confirmed.get(name, {})} for name, marks in one.confirmed.items()}
+            self.rows[one.key] = replace(row, confirmed={**row.confirmed, **earlier})
         elif isinstance(one, Delete):
             if one.key == self.document.key:
                 raise Refused(f"{one.key} stands for the document itself, and goes only with it.")
@@ -159,7 +162,8 @@ class _Batch:
             self.action.log(Change.Verb.RESTORED, self.document, key, after=old)
         if names := [name for name in old | new if old.get(name) != new.get(name)]:
             before, after = ({name: values.get(name) for name in names} for values in (old, new))
-            self.action.log(Change.Verb.CHANGED, self.document, key, before=before, after=after)
+            confirmed = {name: marks for name, marks in self.old[key].confirmed.items() if name in names}
+            self.action.log(Change.Verb.CHANGED, self.document, key, before=before, after=after, confirmed=confirmed)
         if key in self.deleted and key not in self.was_deleted:
             self.action.log(Change.Verb.DELETED, self.document, key, before=new)
         return len(self.action.changes) > logged

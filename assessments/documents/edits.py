@@ -23,6 +23,8 @@ class Set:
     values: Mapping[str, object]
     # What the user saw in these cells. With it, someone else's edit of other cells of the record is no conflict.
     seen: Mapping[str, object] | None = None
+    # For links that are brought back from the history: the fingerprints that they had.
+    confirmed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

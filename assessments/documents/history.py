@@ -87,5 +87,5 @@ def restore(change: Change, *, by: User) -> None:
             raise Refused("This line of the history holds nothing to restore.")
         step: Edit = Restore(record.key)
         if change.verb == Change.Verb.CHANGED:
-            step = Set(record.key, record.version, change.before)
+            step = Set(record.key, record.version, change.before, confirmed=change.confirmed)
         edit(record.document, [step], by=by)

@@ -66,7 +66,12 @@ def store_links(project: Project, old: Mapping[str, Row], rows: Sequence[Row]) -
 
 
 def fingerprint_new_links(case: LiveCase, old: Mapping[str, Row], rows: Sequence[Row]) -> None:
-    made = {(row.key, c.name, key) for row in rows for c, key in new_links(old.get(row.key), row) if c.tracked}
+    made = {
+        (row.key, column.name, key)
+        for row in rows
+        for column, key in new_links(old.get(row.key), row)
+        if column.tracked and key not in row.confirmed.get(column.name, ())
+    }
     case.fetch(key for _, _, key in made)
     marked = []
     for batch in batches(list({target for target, _, _ in made})):

@@ -154,6 +154,8 @@ class Change(models.Model):
     verb = models.CharField(max_length=20, choices=Verb)
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
+    # The fingerprints of the links that it changed, so that undoing it confirms no suspect link.
+    confirmed = models.JSONField(default=dict)
     reason = models.TextField(blank=True)
     user = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     user_name = models.CharField(max_length=150)

@@ -51,5 +51,5 @@ def _inverse(change: Change, row: Row, values: dict[str, object]) -> Edit:
         raise Conflict(problems=[Problem("This has been changed again since, so it cannot be undone.", row.key)])
     if change.verb == Verb.CHANGED:
         values.update(change.before)
-        return Set(row.key, row.version, change.before)
+        return Set(row.key, row.version, change.before, confirmed=change.confirmed)
     return Delete(row.key, row.version)

@@ -20,7 +20,7 @@ from assessments.reports.pdf import print_report, print_volume
 from assessments.reports.sealing import seal_pdf, sealing_key
 from assessments.signoff.baselines import revisions_in
 from assessments.signoff.freezing import snapshot_of
-from assessments.signoff.models import Baseline, DraftReport, Release, Report, Revision, Volume
+from assessments.signoff.models import Baseline, DraftReport, Release, Report, Retraction, Revision, Volume
 
 RELEASED, DRAFT, VOLUME = "print_release", "print_draft", "print_volume"
 DRAFTS_KEPT = timedelta(hours=1)
@@ -41,7 +41,11 @@ def signatures_json(revision: Revision) -> str:
     signatures = [
         {name: getattr(one, name) for name in names} | {"at": one.at.isoformat()} for one in revision.signatures.all()
     ]
-    return canonical({"signatures": signatures, "manifest": json.loads(revision.review.manifest_json)})
+    standing = {
+        "imported_from": revision.review.imported_from,
+        "withdrawn": Retraction.objects.filter(release__revision=revision).exists(),
+    }
+    return canonical({"signatures": signatures, "manifest": json.loads(revision.review.manifest_json), **standing})
 
 
 def _embedded(revision: Revision) -> dict[str, str]:

@@ -24,22 +24,26 @@ def current_revisions(project: Project) -> dict[str, Revision]:
 
 
 def changed_since(revision: Revision, live: LiveCase) -> list[Difference]:
-    """How the live case differs from what the revision holds. Any difference makes a release out of date."""
+    """How the live case differs from what the revision holds."""
+    return differences(revision.case, live) if has_changed(revision, live) else []
+
+
+def has_changed(revision: Revision, live: LiveCase) -> bool:
+    """Any difference makes a release out of date. Only a change to what it read can make or undo one."""
     changes = Change.objects.filter(project=live.project, action__lte=live.project.last_action)
     if revision.reads is not None:
-        changes = changes.filter(
-            Q(document=None) | Q(document__in=live.project.documents.filter(key__in=revision.reads))
-        )
+        read = live.project.documents.filter(key__in=revision.reads)
+        changes = changes.filter(Q(document=None) | Q(document__in=read))
     last = changes.exclude(verb__in=Change.PROCEDURAL).aggregate(last=Max("action"))["last"]
     cache = caches["process"]
-    name = f"changed-since:{revision.pk}:{revision.content_hash}:{last}"
-    if (found := cache.get(name)) is None:
-        found = differences(revision.case, live)
+    name = f"has-changed:{revision.pk}:{revision.content_hash}:{last}"
+    if (changed := cache.get(name)) is None:
+        changed = bool(differences(revision.case, live))
         calculated = (key for key in revision.case.snapshot["calculations"] if key in live.documents)
         # While a result is missing, the answer changes without any change in the history.
         if not any(live.calculation(key).missing for key in calculated):
-            cache.set(name, found, REMEMBERED_SECONDS)
-    return found
+            cache.set(name, changed, REMEMBERED_SECONDS)
+    return changed
 
 
 def withdrawn_evidence(revision: Revision) -> list[Revision]:
@@ -51,7 +55,7 @@ def out_of_date(live: LiveCase) -> set[str]:
     current = current_revisions(live.project)
     undermined = Revision.objects.filter(document__project=live.project, relies_on__release__retraction__isnull=False)
     ids = set(undermined.values_list("id", flat=True))
-    return {key for key, revision in current.items() if revision.pk in ids or changed_since(revision, live)}
+    return {key for key, revision in current.items() if revision.pk in ids or has_changed(revision, live)}
 
 
 def may_withdraw_release(release: Release, user: User) -> bool:
@@ -72,5 +76,10 @@ def withdraw_release(release: Release, reason: str, *, by: User) -> None:
         # What a withdrawn release holds is unreleased again, so its authors are editors again.
         if not document.releases.filter(number__gt=release.number).exists():
             document.released_at_action = 0
+            sources = action.project.changes.filter(verb=Change.Verb.HANDED, after__document=document.key)
+            wrote = action.project.changes.filter(document__in=sources.values("document"))
+            document.inherited_editors.add(
+                *set(wrote.exclude(verb__in=Change.PROCEDURAL).values_list("user", flat=True))
+            )
         document.save(update_fields=["state", "revision_number", "released_at_action"])
         action.log(Change.Verb.WITHDREW, document, after={"release": f"revision {release.number}"})

@@ -19,7 +19,7 @@ from assessments.reports.contents import read_report
 from assessments.signoff.freezing import snapshot_of
 from assessments.signoff.models import Revision, SigningRole
 from assessments.signoff.pinning import PinnedCase
-from assessments.signoff.releases import changed_since, current_revisions, withdrawn_evidence
+from assessments.signoff.releases import current_revisions, has_changed, withdrawn_evidence
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Submission:
             yield Problem(f"Only its owner, {self.document.owner}, can submit it.", key)
         if self.document.state == Document.State.RELEASED:
             release = self._released[key]
-            if not (changed_since(release, self.live) or withdrawn_evidence(release)):
+            if not (has_changed(release, self.live) or withdrawn_evidence(release)):
                 yield Problem(f"Revision {release.number} is released, and nothing has changed since.", key)
 
     def _blockers_of(self, key: str) -> Iterator[Problem]:

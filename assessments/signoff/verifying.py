@@ -20,6 +20,13 @@ class Sealed:
     snapshot: JSON
     content_hash: str
     signatures: JSON
+    withdrawn: bool
+    imported: bool
+
+    @property
+    def caveats(self) -> list[str]:
+        imported = "Imported from another installation: this seal does not vouch for its signatures. Verify its PDF."
+        return ["Withdrawn: it must not be relied on."] * self.withdrawn + [imported] * self.imported
 
     def __str__(self) -> str:
         key = self.snapshot["document"]
@@ -77,7 +84,9 @@ def _embedded(pdf: bytes) -> list[tuple[bytes | None, bytes | None]]:
 
 
 def _sealed(name: str, snapshot: bytes, signed: bytes) -> Sealed:
-    sealed = Sealed(json.loads(snapshot), sha256(snapshot.decode()), json.loads(signed)["signatures"])
+    given = json.loads(signed)
+    standing = {"withdrawn": bool(given["withdrawn"]), "imported": bool(given["imported_from"])}
+    sealed = Sealed(json.loads(snapshot), sha256(snapshot.decode()), given["signatures"], **standing)
     if sealed.snapshot["format"] > FORMAT:
         raise BadFile(name, None, "it was made by a later version of Wingspar. Upgrade this one to read it.")
     signed_hashes = {one["role"]: one["content_hash"] for one in sealed.signatures}

@@ -181,8 +181,8 @@ def link_doubts(case: Case, row: Row, column: str) -> list[str]:
 
 def assumption_doubts(case: Case, *rows: Row) -> list[str]:
     keys = dict.fromkeys(key for row in rows for key in row["assumptions"])
-    assumptions = filter(None, map(case.row, keys))
-    return [f"It rests on {one.key}, which is refuted." for one in assumptions if one["status"] == "refuted"]
+    states = {key: one["status"] if (one := case.row(key)) else "deleted" for key in keys}
+    return [f"It rests on {key}, which is {state}." for key, state in states.items() if state in ("refuted", "deleted")]
 
 
 def judge_assessment(case: Case, assessment: Row) -> Judgement:

@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
             "recomputed": not numbers["count"] if inspection.revisions else None,
             "disagreements": numbers["disagreements"],
             "revisions": [
-                {"title": str(one), "hash": one.content_hash, "signatures": one.signatures}
+                {"title": str(one), "hash": one.content_hash, "signatures": one.signatures, "caveats": one.caveats}
                 for one in inspection.revisions
             ],
         }
@@ -64,7 +64,11 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         for one in inspection.revisions:
             print(f"{one}\n  SHA-256 {one.content_hash}")
-            print(*(f"  {s['role']}: {s['user_name']}, {s['at']}" for s in one.signatures), sep="\n")
+            print(
+                *(f"  {s['role']}: {s['user_name']}, {s['at']}" for s in one.signatures),
+                *(f"  NOTE {line}" for line in one.caveats),
+                sep="\n",
+            )
         print("Intact:  yes, it is as it was sealed.")
         print(f"Origin:  {ORIGINS[origin]} Its key is {seal.fingerprint}")
         if not inspection.revisions:

@@ -5,6 +5,8 @@ import { element } from "./notices.js";
 const PAUSE = { busy: 400, quiet: 1000, hidden: 10000 };
 let stamp = document.body.dataset.stamp;
 let timer;
+/** Fields whose text was refused, by id. It comes back when their record is shown again. */
+export const unstored = new Map();
 
 async function pulse() {
   const query = new URLSearchParams({ document: page.document ?? "" });
@@ -18,6 +20,8 @@ async function pulse() {
   if (now && now.stamp !== stamp) {
     stamp = now.stamp;
     document.body.dispatchEvent(new Event("wingspar:changed"));
+  } else if (now) {
+    await Promise.all([...document.querySelectorAll("[data-live].outdated")].map(redraw));
   }
   clearTimeout(timer);
   timer = setTimeout(pulse, PAUSE[document.hidden ? "hidden" : now?.busy ? "busy" : "quiet"]);
@@ -39,7 +43,10 @@ export async function redraw(part) {
   const html = response?.ok ? await response.text().catch(() => null) : null;
   // Drawing under a pressed button would swallow its click.
   while (part.matches(":active")) await new Promise((resolve) => setTimeout(resolve, 100));
-  if (html === null || turn !== part.turn || html === part.drawn) return;
+  if (turn !== part.turn) return;
+  // What could not be drawn again may no longer hold: it is marked until a later pulse succeeds.
+  part.classList.toggle("outdated", html === null);
+  if (html === null || html === part.drawn) return;
   part.drawn = html;
   const fresh = element("template", { innerHTML: html }).content;
   const source = fresh.getElementById(part.id) ?? fresh;
@@ -50,7 +57,7 @@ export async function redraw(part) {
   // A field that is taken out of the page fires `change`, which would store half a word.
   focused?.addEventListener("change", (event) => event.stopPropagation());
   part.replaceChildren(...source.childNodes);
-  typed.forEach(keepTyped);
+  new Set([...unstored.values(), ...typed]).forEach(keepTyped);
   for (const [id, open] of folds) document.getElementById(id)?.toggleAttribute("open", open);
   const again = focused?.id && document.getElementById(focused.id);
   if (again) again.focus({ preventScroll: true });
@@ -60,7 +67,8 @@ export async function redraw(part) {
 
 function keepTyped(old) {
   const field = document.getElementById(old.id);
-  if (!field) return;
+  if (!field || field === old) return;
+  if (unstored.has(old.id)) unstored.set(old.id, field);
   Object.assign(field, { value: old.value, checked: old.checked, ariaInvalid: old.ariaInvalid });
   Object.assign(field.dataset, old.dataset);
   if (!("seen" in old.dataset)) return;

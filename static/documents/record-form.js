@@ -1,5 +1,6 @@
 // A record's fields, in the side panel and under Details. Each is stored when it is left.
-import { pickRecord, sendEdits } from "./api.js";
+import { pickRecord, sendEdits, toast } from "./api.js";
+import { unstored } from "./live.js";
 
 const valueOf = (field) => (field.type === "checkbox" ? String(field.checked) : field.value);
 let queue = Promise.resolve();
@@ -7,13 +8,14 @@ const underWay = new Set();
 
 function store(field, value) {
   const form = field.closest("[data-record]");
-  const { record: key, version, document: documentKey } = form.dataset;
+  const { record: key, document: documentKey } = form.dataset;
   // Enter, `change` and leaving the field can all ask for one value.
   const ticket = `${field.id}=${value}`;
   if (underWay.has(ticket)) return;
   underWay.add(ticket);
   queue = queue.then(async () => {
-    const edit = { op: "set", key, version: Number(version), values: { [field.name]: value } };
+    // No version matches 0, so the cell is always compared with what the user saw, however often it was redrawn.
+    const edit = { op: "set", key, version: 0, values: { [field.name]: value } };
     let fault = "";
     try {
       await sendEdits([{ ...edit, seen: { [field.name]: field.dataset.seen } }], documentKey);
@@ -26,6 +28,9 @@ function store(field, value) {
     const shown = document.getElementById(field.id) ?? field;
     shown.ariaInvalid = fault ? "true" : null;
     shown.closest(".field").querySelector(".field-error").textContent = fault;
+    if (fault && "typed" in shown.dataset) unstored.set(shown.id, shown);
+    if (fault && !shown.isConnected) toast(`${key} was not saved: ${fault} Select it again to see what you typed.`, "bad");
+    if (!fault) unstored.delete(shown.id);
     if (!fault) shown.dataset.seen = value;
     if (!fault && valueOf(shown) === value) delete shown.dataset.typed;
   });
@@ -44,7 +49,10 @@ document.body.addEventListener("keydown", (event) => {
     if ("typed" in field.dataset) store(field, valueOf(field));
   } else if (event.key === "Escape" && "typed" in field.dataset) {
     delete field.dataset.typed;
+    unstored.delete(field.id);
     field.value = field.dataset.seen;
+    // The stored value may be someone else's by now.
+    delete field.closest("[data-live]")?.drawn;
     document.body.dispatchEvent(new Event("wingspar:changed"));
   }
 });
@@ -57,4 +65,8 @@ document.body.addEventListener("click", async ({ target }) => {
   if (button.dataset.unlink) return store(field, keys.filter((key) => key !== button.dataset.unlink).join(", "));
   const picked = await pickRecord({ type: field.closest("[data-record]").dataset.type, column: field.name });
   if (picked && !keys.includes(picked)) store(field, button.dataset.link === "many" ? [...keys, picked].join(", ") : picked);
+});
+
+window.addEventListener("beforeunload", (event) => {
+  if (unstored.size || underWay.size) event.preventDefault();
 });

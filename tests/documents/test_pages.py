@@ -111,3 +111,11 @@ def test_a_record_handed_to_another_document_takes_its_editors_along(project, ne
 def test_each_kind_leads_to_its_page_of_the_manual(owner):
     for kind in KINDS.values():
         assert kind.label.lower() in owner.get(f"/p/brakes/manual/{kind.manual}/").text.lower()
+
+
+def test_undoing_the_removal_of_a_suspect_link_leaves_it_suspect(project, new_document, team):
+    fmea, tree = new_document("fmea"), new_document("fault_tree")
+    add(tree, "event", rate_from=add(fmea, "failure_mode", failure_mode="Seized", rate=1e-6))
+    change(fmea, "FM-001", failure_mode="Leaks")
+    undo(project, change(tree, "E-001", rate_from="").action, by=team.owner)
+    assert [finding.record for finding in findings(tree, "suspect_link")] == ["E-001"]

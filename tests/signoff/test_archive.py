@@ -57,6 +57,7 @@ def test_a_project_comes_back_whole_and_its_signatures_are_nobodys_here(brakes, 
     assert list(copy.reviews.values_list("state", flat=True)) == ["withdrawn", "released"]
     signers = {one.user for one in Signature.objects.filter(revision__review__project=copy)}
     assert len(signers) == 3 and not any(user.is_active or user.has_usable_password() for user in signers)
+    assert [one.imported for one in inspect("b.zip", export_project(copy)).revisions] == [True]
     with pytest.raises(Refused, match="was imported"):
         printing.queue_volume(copy.baselines.get())
 

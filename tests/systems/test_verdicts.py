@@ -168,3 +168,5 @@ def test_an_assumption_blocks_while_open_and_undoes_the_verdict_when_refuted(bui
     assert (case.judgement.verdict, findings(case.ssa)) == ("met", [])
     change(case.fha, assumption, status="refuted")
     assert (case.judgement.verdict, case.found("refuted_assumption")) == ("not shown", [assumption])
+    delete(case.fha, assumption)
+    assert case.judgement.verdict == "not shown"

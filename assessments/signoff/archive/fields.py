@@ -15,7 +15,7 @@ FIELDS: dict[type[models.Model], str] = {
     Project: "slug name description profile_json profile_version last_action",
     Document: "kind_name key title number description extra_columns owner approver authorizer state revision_number "
     "released_at_action version deleted",
-    Change: "record_key action verb before after reason user user_name at",
+    Change: "record_key action verb before after confirmed reason user user_name at",
     Waiver: "finding_id rationale user_name",
     Thread: "record_key blocking started_by resolved_by",
     Comment: "text user user_name at",

@@ -7,7 +7,7 @@ from assessments.projects.access import signed_in
 from assessments.projects.models import Project
 from assessments.signoff import inbox
 from assessments.signoff.models import Review
-from assessments.signoff.releases import changed_since, withdrawn_evidence
+from assessments.signoff.releases import has_changed, withdrawn_evidence
 
 register = template.Library()
 
@@ -25,7 +25,7 @@ def signoff_of(context: Any, document: Document) -> dict[str, Any]:
         "withdrawn": withdrawn,
         "out_of_date": released
         and not withdrawn
-        and bool(changed_since(released, context["case"]) or withdrawn_evidence(released)),
+        and bool(has_changed(released, context["case"]) or withdrawn_evidence(released)),
     }
 
 
