@@ -65,9 +65,23 @@ def write_monitor_fmea(author: Author) -> None:
     )
 
 
+FUNCTIONS = {
+    "+5 V supply": "Power both lanes",
+    "Command lane": "Compute the brake pressure",
+    "Valve driver": "Drive the normal valves",
+    "Monitor lane": "Cut off a wrong command",
+}
+
+
 def _mode(ref: str, item: str, mode: str, per_million_hours: float, local_effect: str, **more: object) -> Add:
     source = STANDARD if item == "+5 V supply" else ASSUMED
-    words = {"item": item, "failure_mode": mode, "local_effect": local_effect, "rate_source": source}
+    words = {
+        "item": item,
+        "failure_mode": mode,
+        "function": FUNCTIONS[item],
+        "local_effect": local_effect,
+        "rate_source": source,
+    }
     return record("failure_mode", ref, rate=f"{per_million_hours} fpmh", **words | (more or SHUTS_DOWN))
 
 
@@ -99,7 +113,6 @@ def write_channel_fmea(author: Author) -> None:
             **HIDES_A_FAILURE,
         ),
         item="Control channel",
-        layout="functional",
         severity_scale="aircraft",
         scope="A supply, a command lane, a monitor lane and a valve driver. The supply monitor has its own FMEA.",
         ground_rules="One block fails at a time. Rates are for one channel.",

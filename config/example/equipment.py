@@ -68,7 +68,6 @@ def write_equipment_fmea(author: Author) -> None:
             second_failure_severity="Catastrophic",
         ),
         item="Wheel brake equipment",
-        layout="functional",
         severity_scale="aircraft",
         scope="Supplies, valves, pedal sensors, the accumulator and the brake temperature monitor.",
         ground_rules="One item fails at a time. A rate covers all that are installed.",

@@ -19,7 +19,6 @@ ZONES = {
 }
 COMMAND_SOFTWARE, MONITOR_SOFTWARE = "Command software", "Monitor software"
 LATE_BRAKING = ["@late_braking", "@late_deceleration"]
-DRAGGING = ["@dragging", "@bay_fire"]
 DEAD_CHANNEL = (
     "The cross-check takes every item in a lost zone to fail in its worst way. A channel that is burnt or flooded "
     "gives no current, and without current its valves stay shut."
@@ -28,30 +27,10 @@ DEAD_CHANNEL = (
 QUERIES = {
     "121": (LATE_BRAKING, "Channel 1 shares a housing with its monitors.", DEAD_CHANNEL),
     "122": (LATE_BRAKING, "Channel 2 shares a housing with its monitors.", DEAD_CHANNEL),
-    "147": (
-        DRAGGING,
-        "Damage to the normal valves could make a brake drag.",
-        "The temperature monitor is in another zone, and warns of it.",
-    ),
     "148": (
         ["@no_braking"],
         "The alternate and the emergency mode share this bay.",
         "The normal mode is in the other bay, behind the keel beam. A guard keeps debris off the accumulator.",
-    ),
-    "211": (
-        DRAGGING,
-        "Damage in the flight deck could silence the hot brake warning.",
-        "The crew would see such damage, and nothing in this zone can make a brake drag.",
-    ),
-    "400": (
-        ["@no_deceleration"],
-        "Damage to the nacelles can take the reversers away.",
-        "The wheel brakes and the speed brakes have nothing in this zone.",
-    ),
-    "500": (
-        ["@no_deceleration"],
-        "Damage to the wings can take the speed brakes away.",
-        "The reversers have nothing in this zone.",
     ),
 }
 
