@@ -12,7 +12,6 @@ from django.contrib.auth import logout
 from django.http import HttpRequest
 from django.utils.deprecation import MiddlewareMixin
 
-from assessments.projects.errors import Forbidden
 from assessments.projects.models import STAND_IN_PREFIX, Membership, Project, Role, User
 from assessments.projects.services import set_role
 from config.example import SLUG
@@ -62,12 +61,13 @@ def _visit(request: HttpRequest, member: User) -> Visit | None:
 
 
 class StandInMiddleware(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: object, args: object, parts: Mapping[str, Any]) -> None:
-        if not isinstance(user := request.user, User):
-            return
-        if user.is_stand_in:
+    def process_request(self, request: HttpRequest) -> None:
+        # In case an operator has given a role's account a password.
+        if isinstance(request.user, User) and request.user.is_stand_in:
             logout(request)
-            raise Forbidden("Sign in with your own account, then choose a role inside the example.")
-        if parts.get("slug") == SLUG and (visit := _visit(request, user)):
+
+    def process_view(self, request: HttpRequest, view: object, args: object, parts: Mapping[str, Any]) -> None:
+        user = request.user
+        if parts.get("slug") == SLUG and isinstance(user, User) and (visit := _visit(request, user)):
             request.example = visit  # type: ignore[attr-defined]
             request.user = visit.stand_ins.get(visit.role, user)

@@ -18,7 +18,7 @@ HOME = "/p/example/"
 
 @pytest.fixture
 def page(visit):
-    admin = User.objects.create_superuser("admin", full_name="Administrator")
+    admin = User.objects.create_superuser("visitor", full_name="Administrator")
     with transaction.atomic():
         create_example(admin)
         # The released PDFs would keep the worker busy for most of the test.
@@ -60,6 +60,7 @@ def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page):
     press(page, "Sign")
     expect(page.locator("#review-state")).to_have_text("Released")
 
+    follow(page, "Overview")
     with page.expect_navigation():
         page.get_by_label("Act in the example as").select_option(label="Acting as yourself")
     expect(page.get_by_label("Act in the example as")).to_have_value("")

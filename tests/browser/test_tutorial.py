@@ -61,7 +61,7 @@ def draw_the_tree(page):
 
 
 def test_a_small_drone_from_an_empty_project_to_a_released_ssa(visit):
-    page = visit(User.objects.create_user("admin", password=PASSWORD, full_name="Administrator"))
+    page = visit(User.objects.create_user("owner", password=PASSWORD, full_name="Owner"))
     follow(page, "New project")
     page.get_by_label("Name", exact=True).fill("Drone")
     page.get_by_label("Average flight (h)").fill("0.5")
@@ -74,7 +74,7 @@ def test_a_small_drone_from_an_empty_project_to_a_released_ssa(visit):
     grid = Grid(page)
     words = {"function": "Stay aloft", "failure_condition": "Uncontrolled descent", "phase": "All"}
     key = grid.add(**words, effect="The drone falls, and may hurt someone", classification="Hazardous")
-    grid.expect(key, "objective", "1e-5")
+    grid.expect(key, "objective", "1e-6")
 
     create(page, "fmea", "Power and recovery")
     grid = Grid(page)

@@ -80,7 +80,7 @@ def test_nobody_signs_in_to_a_role(client, example):
     analyst = User.objects.get(username="example:analyst")
     assert not analyst.has_usable_password()
     client.force_login(analyst)
-    assert client.get("/account/").status_code == 403
+    assert client.get("/account/")["Location"].startswith("/accounts/login/")
     assert "_auth_user_id" not in client.session
 
 
