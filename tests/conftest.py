@@ -67,3 +67,11 @@ def new_document(project, team):
         return document
 
     return make
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
+        if needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
+            item.add_marker("plain")
