@@ -10,9 +10,12 @@ from assessments.projects.models import Role, User
 from assessments.projects.profile import Phase, Profile
 from assessments.projects.services import create_project, set_role
 from assessments.signoff import append_only
+from config.memory import collect_seldom
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+
+collect_seldom()
 
 PASSWORD = "a long test password"
 PROFILE = Profile(5.0, 100_000.0, (Phase("Take-off", 0.1), Phase("Cruise", 4.7), Phase("Landing", 0.2)))

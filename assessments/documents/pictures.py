@@ -19,9 +19,11 @@ def picture_address(content: bytes) -> str:
                 raise Image.DecompressionBombError
             image.load()
             media_type = "image/png" if image.format == "PNG" else "image/jpeg"
+        # Importing WeasyPrint makes `load` accept a file that is cut short.
+        Image.open(io.BytesIO(content)).verify()
     except Image.DecompressionBombError:
         raise ValueError(f"The picture has more than {MOST_PIXELS:,} pixels.") from None
-    except (OSError, SyntaxError, ValueError):
+    except (OSError, SyntaxError, ValueError, IndexError):
         raise ValueError("This is not a complete PNG or JPEG picture.") from None
     return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 

@@ -57,18 +57,16 @@ def sealing_key() -> Key:
         return key
     for stored in SealingKey.objects.order_by("id"):
         try:
-            private = serialization.load_der_private_key(
-                bytes(stored.private_key), _password(), unsafe_skip_rsa_key_validation=True
-            )
+            private = serialization.load_der_private_key(bytes(stored.private_key), _password())
         except ValueError:
             continue  # made under another SECRET_KEY
-        assert isinstance(private, rsa.RSAPrivateKey)
+        assert isinstance(private, ec.EllipticCurvePrivateKey)
         return Key(bytes(stored.certificate), private)
     return _new_key()
 
 
 def _new_key() -> Key:
-    private, now = rsa.generate_private_key(public_exponent=65537, key_size=3072), timezone.now()
+    private, now = ec.generate_private_key(ec.SECP256R1()), timezone.now()
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, f"Wingspar installation {secrets.token_hex(4)}")])
     builder = x509.CertificateBuilder(
         name, name, private.public_key(), x509.random_serial_number(), now - timedelta(days=1), now + LASTS

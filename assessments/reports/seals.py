@@ -28,8 +28,10 @@ def fingerprint_of(certificate: bytes) -> str:
 
 
 def scheme_of(key: object) -> tuple[Any, ...]:
-    """PKCS #1 v1.5 has no random part, so two exports of one project are the same bytes."""
-    return (padding.PKCS1v15(), hashes.SHA256()) if isinstance(key, rsa.RSAPublicKey) else (ec.ECDSA(hashes.SHA256()),)
+    """Neither has a random part, so two exports of one project are the same bytes."""
+    if isinstance(key, rsa.RSAPublicKey):
+        return padding.PKCS1v15(), hashes.SHA256()
+    return (ec.ECDSA(hashes.SHA256(), deterministic_signing=True),)
 
 
 def seal_of_bytes(content: bytes, certificate: bytes, signature: bytes) -> Seal:

@@ -1,9 +1,14 @@
 """Sealed PDFs, what `verify` says of them, and what the database refuses."""
 
 import json
+from datetime import datetime
 from io import BytesIO
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, transaction
 from pypdf import PdfReader, PdfWriter
@@ -13,6 +18,7 @@ from assessments.documents.models import Change, Job
 from assessments.reports import sealing
 from assessments.reports.models import SealingKey
 from assessments.signoff import baselines, printing
+from assessments.signoff.archive.writing import export_project
 from assessments.signoff.models import DraftReport, Release, Report, Revision, Signature, Volume
 from assessments.signoff.recomputing import RECOMPUTE
 from assessments.signoff.verifying import inspect
@@ -72,6 +78,18 @@ def test_a_flipped_byte_an_addition_and_another_key_are_each_found_out(fha):
     SealingKey.objects.all().delete()
     again = inspect("a.pdf", sealing.seal_pdf(forged.getvalue(), sealing.sealing_key()))
     assert (again.intact, again.origin(trusted)) == (True, False)
+
+
+def test_the_organisations_certificate_seals_in_place_of_the_installations_key(fha, settings, tmp_path):
+    private = rsa.generate_private_key(65537, 2048)
+    name = x509.Name.from_rfc4514_string("CN=An organisation")
+    builder = x509.CertificateBuilder(name, name, private.public_key(), 1, datetime(2020, 1, 1), datetime(2099, 1, 1))
+    certificate = builder.sign(private, hashes.SHA256())
+    bundle = pkcs12.serialize_key_and_certificates(None, private, certificate, None, BestAvailableEncryption(b"secret"))
+    (tmp_path / "seal.p12").write_bytes(bundle)
+    settings.SEAL_FILE, settings.SEAL_PASSWORD = str(tmp_path / "seal.p12"), "secret"
+    for sealed in (released_pdf(release(fha)), export_project(fha.project)):
+        assert inspect("a file", sealed).origin([certificate.fingerprint(hashes.SHA256()).hex()]) is True
 
 
 def test_recomputing_agrees_with_every_honest_snapshot_and_finds_a_false_number(brakes):
