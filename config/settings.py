@@ -131,6 +131,8 @@ if REDIS_URL := env.str("REDIS_URL", ""):
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 else:
     CELERY_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
+    # Each channel holds a connection, and none may have to wait for another's.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_overflow": -1}
 CELERY_TASK_DEFAULT_QUEUE = "wingspar"
 CELERY_TASK_IGNORE_RESULT = True
 # Workers wait for the broker for ever; Celery would give up after 100 tries.

@@ -30,6 +30,9 @@ def broker_answers() -> bool:
     try:
         with current_app.connection_for_write() as broker:
             broker.default_channel.queue_declare(broker_name(QUICK), durable=True, auto_delete=False)
+            # The SQLite transport never closes its own, and would run out of connections.
+            if session := getattr(broker.default_channel, "session", None):
+                session.close()
     except Exception:  # each transport has errors of its own
         return False
     return True
