@@ -1,4 +1,4 @@
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.core.management import call_command
 from django.db.models.signals import post_migrate
 
@@ -14,4 +14,4 @@ class WingsparConfig(AppConfig):
         # Every process that can queue a job needs the configured broker; `solve` and `sheet` load none of this.
         import config.celery  # noqa: F401
 
-        post_migrate.connect(_make_cache_table, sender=self.apps.get_app_config("projects"))
+        post_migrate.connect(_make_cache_table, sender=apps.get_app_config("projects"))

@@ -72,9 +72,14 @@ def new_document(project, team):
     return make
 
 
+# The browser tests that also bear on the database; the others are about the page.
+ON_BOTH_DATABASES = ("test_main_job.py", "test_grid_together.py")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
-        if needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
-            item.add_marker("plain")
+        about_the_page = "browser" in needs and item.path.name not in ON_BOTH_DATABASES
+        if about_the_page or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
+            item.add_marker("once")

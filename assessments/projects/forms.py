@@ -70,7 +70,8 @@ class ProfileForm(forms.Form):
         """Tailored rules stay until another rule set is chosen."""
         values = cleaned(self)
         phases = _phases(values["phases"], values["flight_hours"], old.phases if old else ())
-        profile = Profile(**values | {"phases": phases, "rules": RULE_SETS[values["rule_set"]].rules})
+        values["phases"], values["rules"] = phases, RULE_SETS[values["rule_set"]].rules
+        profile = Profile(**values)
         if old and old.rule_set == profile.rule_set:
             return replace(profile, rules=tuple(self._rule(name) for name in CLASSES))
         return profile

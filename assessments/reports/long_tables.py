@@ -248,7 +248,7 @@ def _overlay(writer: PdfWriter, page: DictionaryObject, rows: DictionaryObject) 
     form.update({NameObject("/Subtype"): NameObject("/Form"), NameObject("/BBox"): page["/MediaBox"]})
     form[NameObject("/Resources")] = rows["/Resources"].clone(writer)
     # WeasyPrint's pages share one dictionary of resources.
-    resources = DictionaryObject(page["/Resources"].get_object())  # type: ignore[arg-type]
+    resources = DictionaryObject(page["/Resources"].get_object())  # type: ignore[call-overload]
     forms = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
     forms[NameObject("/Rows")] = writer._add_object(form)
     resources[NameObject("/XObject")] = forms

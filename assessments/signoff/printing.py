@@ -83,7 +83,8 @@ def queue_volume(baseline: Baseline, *, retry: bool = False) -> Job:
 
 def _print_volume(job: Job, progress: Progress) -> None:
     baseline = job.document.project.baselines.get(pk=job.argument)
-    reports, embedded, listed = {}, {}, []
+    reports, listed = {}, []
+    embedded: dict[str, str] = {}
     for done, (key, revision) in enumerate((revisions := revisions_in(baseline)).items()):
         progress(done / len(revisions), f"Adding {key}")
         title = revision.case.heading(key).title

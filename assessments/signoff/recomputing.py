@@ -72,7 +72,7 @@ class Recompute(Method):
 
     def run(self, model: JSON, progress: Progress) -> JSON:
         outputs: dict[str, JSON] = {}
-        found = []
+        found: list[str] = []
         for snapshot in model["snapshots"]:
             try:
                 found += recompute(snapshot, outputs, progress)

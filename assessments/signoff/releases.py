@@ -36,7 +36,7 @@ def has_changed(revision: Revision, live: LiveCase) -> bool:
         changes = changes.filter(Q(document=None) | Q(document__in=read))
     last = changes.exclude(verb__in=Change.PROCEDURAL).aggregate(last=Max("action"))["last"]
     cache = caches["process"]
-    name = f"has-changed:{revision.pk}:{revision.content_hash}:{last}"
+    name = f"has-changed:{revision.review.submitted_at.timestamp()}:{revision.content_hash}:{last}"
     if (changed := cache.get(name)) is None:
         changed = bool(differences(revision.case, live))
         calculated = (key for key in revision.case.snapshot["calculations"] if key in live.documents)

@@ -99,6 +99,7 @@ def test_nothing_is_reached_through_a_project_of_ones_own(world, team):
     assert client.get("/api/v1/projects/own/search/", {"q": SECRET}).json()["results"] == []
 
 
+@pytest.mark.once
 def test_a_reader_changes_nothing_but_comments(world, team):
     faults, read = [], 0
     for route, what, response, written in walk(
@@ -112,6 +113,7 @@ def test_a_reader_changes_nothing_but_comments(world, team):
     assert read > 100
 
 
+@pytest.mark.once
 def test_an_analyst_edits_documents_and_never_the_project_or_its_members(world, team):
     faults, wrote = [], set()
     administered = {"projects_membership", "projects_invitation", "reports_letterhead", "signoff_checklist"}
@@ -136,6 +138,7 @@ def test_a_token_opens_no_page_and_stays_within_its_scope(world, team):
     assert faults == []
 
 
+@pytest.mark.services  # PostgreSQL refuses more than SQLite does
 def test_nonsense_in_an_address_or_a_form_is_never_a_server_error(world, team):
     client, faults = client_of(team.administrator), []
     asked, posted = names_read_from("GET"), names_read_from("POST")

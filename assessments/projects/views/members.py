@@ -51,7 +51,7 @@ def members(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 def member(request: HttpRequest, slug: str, user_id: int) -> HttpResponse:
     project = project_or_404(request, slug)
-    user = get_object_or_404(project.memberships, user=user_id).user
+    user = get_object_or_404(User, memberships__project=project, pk=user_id)
     role = cleaned(RoleForm(request.POST))["role"]
     set_role(project, user, Role(role) if role else None, by=signed_in(request))
     return redirect("members", slug) if role or user != request.user else redirect("projects")

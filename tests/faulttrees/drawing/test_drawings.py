@@ -135,7 +135,7 @@ def chain(length):
 
 
 def test_both_ends_of_a_transfer_name_the_other_sheet():
-    first, second = paginate("G-0", chain(8), TREE, width_mm=130, height_mm=150)[0]
+    first, second, *_ = paginate("G-0", chain(8), TREE, width_mm=130, height_mm=150)[0]
     last_box = etree.fromstring(first.svg).xpath("//*[@class='place again']")[-1]
     assert last_box.get("data-place").endswith("/" + second.tops[0])
     assert "sheet 2" in list(last_box.itertext())
