@@ -10,6 +10,7 @@ from typing import Any
 
 from assessments.projects.errors import BadFile, Refused
 from assessments.sheets.figures import figure
+from config.commands.files import read_bytes
 from markov.engine.analysis import Study, analyse
 from markov.engine.flights import Life
 from markov.engine.generation import MOST_STATES
@@ -41,10 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     study, name = _study(arguments), str(arguments.file)
     started = time.perf_counter()
-    try:
-        content = arguments.file.read_bytes()
-    except OSError as fault:
-        raise BadFile(name, None, f"the file cannot be read: {fault.strerror}.") from None
+    content = read_bytes(arguments.file)
     model, warnings = read_model(name, content)
     if study.life is None and (reason := needs_flights(model)):
         raise BadFile(name, None, f"{reason}. Give {PROFILE}.")

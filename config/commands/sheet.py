@@ -8,7 +8,7 @@ from io import TextIOWrapper
 from pathlib import Path
 
 from assessments.fha.columns import FAILURE_CONDITION
-from assessments.projects.errors import BadFile, Refused
+from assessments.projects.errors import Refused
 from assessments.sheets.arithmetic import rate_of
 from assessments.sheets.cells import MOST_BYTES
 from assessments.sheets.columns import EXTRA, Column
@@ -18,6 +18,7 @@ from assessments.sheets.numerals import DECIMAL_MARKS
 from assessments.sheets.reading import AS_EXTRA, LEFT_OUT, Corrections, Entry, shorten
 from assessments.sheets.units import RATE_UNITS
 from assessments.sheets.worksheet import Worksheet, read_worksheet
+from config.commands.files import read_bytes
 from fmea.columns import FAILURE_MODE
 
 # Each kind's columns, the one that names a row, and those that the table shows.
@@ -52,11 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     columns, anchor, shown = KINDS[arguments.kind]
     corrections = _corrections(arguments, columns)
-    try:
-        with arguments.file.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as fault:
-        raise BadFile(str(arguments.file), None, f"{fault.strerror}.") from None
+    content = read_bytes(arguments.file, MOST_BYTES + 1)
     worksheet = read_worksheet(str(arguments.file), content, columns, anchor, corrections)
     if worksheet.fault:
         raise worksheet.fault

@@ -5,8 +5,9 @@ import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from assessments.projects.errors import BadFile, Problem, Refused
+from assessments.projects.errors import Problem, Refused
 from assessments.sheets.figures import figure
+from config.commands.files import read_bytes
 from faulttrees.engine.curves import curve_of
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, Budget, Options, Result
@@ -46,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     mission = Mission(arguments.flight_hours, arguments.life_hours, arguments.evident_top, arguments.hours)
     options = _options(arguments)
     started = time.perf_counter()
-    reading = read_files([(str(path), _content(path)) for path in arguments.files])
+    reading = read_files([(str(path), read_bytes(path)) for path in arguments.files])
     model = reading.model.under(_top(reading, arguments.top))
     _require_data(reading, model, mission, arguments.allow_unknown)
     reading_seconds = time.perf_counter() - started
@@ -81,13 +82,6 @@ def _options(arguments: argparse.Namespace) -> Options:
         second_method=not arguments.no_second_method,
         budget=Budget(arguments.most_nodes, arguments.most_seconds),
     )
-
-
-def _content(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as fault:
-        raise BadFile(str(path), None, f"the file cannot be read: {fault.strerror}.") from None
 
 
 def _top(reading: Reading, chosen: str | None) -> str:
