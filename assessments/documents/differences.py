@@ -9,6 +9,7 @@ from assessments.documents.history import CellChange, cell_changes
 from assessments.documents.rows import Heading, Row, filled
 from assessments.documents.snapshots import FrozenCase
 from assessments.sheets.columns import EXTRA
+from assessments.sheets.figures import figure
 
 
 @dataclass(frozen=True)
@@ -76,4 +77,7 @@ def _derived(old: FrozenCase, new: Case, before: Row, after: Row) -> Iterator[Ce
             was, now = old.cell(before, column), new.cell(after, column)
             # By value, so that a later version's rewording outdates no release.
             if canonical(was.value) != canonical(now.value):
-                yield CellChange(column.heading, was.text, now.text)
+                # Rounded for reading, a small move would look like none.
+                alike = was.text == now.text and isinstance(was.value, float) and isinstance(now.value, float)
+                texts = (figure(one.value, 8) if alike else one.text for one in (was, now))
+                yield CellChange(column.heading, *texts)

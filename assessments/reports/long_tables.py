@@ -124,7 +124,7 @@ class LongTables:
         )
 
     def _paginate(self, table: Table, width: float, height: float) -> Iterator[Block]:
-        widths = [share * width for share in table.shares]
+        widths = [share * width for share in table.shares(landscape=width > height)]
         head = _wrapped(table.headings, widths, scale=1.08)  # bold is wider
         block, room = Block(table, widths, head, height=_height(head)), height - UNDER_HEADINGS * MM
         most_lines = max(1, int((room - _height(head) - 2 * PAD_Y) / LEADING))

@@ -11,6 +11,7 @@ from assessments.sheets.columns import Number
 
 # Widths are in characters of the tables' type. A landscape page takes this many.
 PAGE_WIDTH = 178
+PORTRAIT_WIDTH = 116
 PADDING = 3
 WIDEST = 48
 
@@ -23,18 +24,25 @@ class Table:
     numeric: frozenset[int] = frozenset()
     caption: str = ""
 
-    @property
-    def shares(self) -> list[float]:
-        """Each column's share of the width."""
-        widths = [width(name, [row[at].text for row in self.rows]) for at, name in enumerate(self.headings)]
+    def shares(self, *, landscape: bool) -> list[float]:
+        """Each column's share of the width. Where room is short, long texts give way before any word has to break."""
+        columns = [(name, [row[at].text for row in self.rows]) for at, name in enumerate(self.headings)]
+        wanted, least = ([measure(*column) for column in columns] for measure in (width, _least_width))
+        spare = (PAGE_WIDTH if landscape else PORTRAIT_WIDTH) - sum(least)
+        granted = min(1, max(0, spare) / (sum(wanted) - sum(least) or 1))
+        widths = [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]
         return [one / sum(widths) for one in widths]
+
+
+def _least_width(heading: str, texts: Sequence[str]) -> float:
+    longest_word = max((len(word) for text in (heading, *texts) for word in text.split()), default=1)
+    return min(longest_word, 22) * 1.1 + PADDING
 
 
 def width(heading: str, texts: Sequence[str]) -> float:
     """Room for the longest word; more for long texts, but less than in proportion, since they wrap."""
-    longest_word = max((len(word) for text in (heading, *texts) for word in text.split()), default=1)
     longest = max(map(len, texts), default=0)
-    return min(max(min(longest_word, 22) * 1.1, min(longest, 3.2 * math.sqrt(longest))), WIDEST) + PADDING
+    return max(_least_width(heading, texts), min(longest, 3.2 * math.sqrt(longest), WIDEST) + PADDING)
 
 
 def record_tables(

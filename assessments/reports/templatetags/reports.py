@@ -34,12 +34,12 @@ def records(context: Any) -> str:
 
 def _placed(context: Any, table: Table) -> str:
     caption = format_html("<h3>{}</h3>", table.caption) if table.caption else ""
-    long_tables = context.get("long_tables")
-    reserved = long_tables.reserve(table, landscape=context["landscape"]) if long_tables else None
-    return f"{caption}{reserved or _html(table)}"
+    long_tables, landscape = context.get("long_tables"), context.get("landscape", True)
+    reserved = long_tables.reserve(table, landscape=landscape) if long_tables else None
+    return f"{caption}{reserved or _html(table, landscape)}"
 
 
-def _html(table: Table) -> str:
+def _html(table: Table, landscape: bool) -> str:
     # Not a template: those take seconds over a long worksheet.
     def cell(at: int, shown: Shown) -> str:
         classes = " ".join(filter(None, ("number" * (at in table.numeric), shown.tone and f"toned {shown.tone}")))
@@ -47,7 +47,7 @@ def _html(table: Table) -> str:
 
     head = "".join(
         f'<th class="{"number" * (at in table.numeric)}" style="width:{share:.1%}">{escape(name)}</th>'
-        for at, (name, share) in enumerate(zip(table.headings, table.shares, strict=True))
+        for at, (name, share) in enumerate(zip(table.headings, table.shares(landscape=landscape), strict=True))
     )
     body = "".join(f"<tr>{''.join(map(cell, range(len(row)), row))}</tr>" for row in table.rows)
     return f'<table class="table records"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
