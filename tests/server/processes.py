@@ -16,11 +16,12 @@ import requests
 ROOT = Path(__file__).parents[2]
 # Generous, because a worker's first calculation may have to compile the kernel.
 PATIENCE_SECONDS = 180
+OF_THE_TEST_RUN = ("DATABASE_URL", "REDIS_URL", "DJANGO_ALLOW_ASYNC_UNSAFE")
 
 
 def environment(data, **more):
     """For an installation of its own, whatever the test run's database is."""
-    kept = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
+    kept = {name: value for name, value in os.environ.items() if name not in OF_THE_TEST_RUN}
     return kept | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
         "PYTHONPATH": str(ROOT),

@@ -138,7 +138,7 @@ def test_a_token_opens_no_page_and_stays_within_its_scope(world, team):
     assert faults == []
 
 
-@pytest.mark.services  # PostgreSQL refuses more than SQLite does
+@pytest.mark.once
 def test_nonsense_in_an_address_or_a_form_is_never_a_server_error(world, team):
     client, faults = client_of(team.administrator), []
     asked, posted = names_read_from("GET"), names_read_from("POST")
