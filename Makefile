@@ -9,7 +9,7 @@ run: .venv/runtime
 
 test: .venv/development
 	@.ci/system-packages pango chromium || true
-	$(BIN)/pytest -n 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 setup: .venv/development
 

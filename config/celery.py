@@ -5,16 +5,12 @@ import warnings
 
 from celery import Celery
 from celery.signals import setup_logging
-from kombu.transport import sqlalchemy
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 # The checks import every view, which no worker needs.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 # One is advice on a setting that the threads pool cannot follow; the other would bury how to sign in, three times.
 warnings.filterwarnings("ignore", r"\s*In Celery 5.1 we introduced|You're running the worker with superuser")
-
-# The SQLite broker is polled once a second otherwise, and ignores the transport option.
-sqlalchemy.Transport.polling_interval = 0.1
 
 app = Celery("wingspar")
 app.config_from_object("django.conf:settings", namespace="CELERY")
