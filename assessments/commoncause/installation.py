@@ -144,9 +144,6 @@ class Installation:
                     found[source].append(item)
         return found
 
-    def supplies_others(self, item: Item) -> bool:
-        return item in self._supplied
-
     @cached_property
     def _damaged(self) -> dict[Item, list[Item]]:
         found: dict[Item, list[Item]] = defaultdict(list)

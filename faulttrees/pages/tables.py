@@ -1,9 +1,7 @@
 """A tree's result as tables, for page, export and report alike. A stale result may name records that are gone."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
@@ -167,11 +165,6 @@ def gate_listing(case: Case, document: str, results: Results | None) -> Listing:
         rows.append([_record_cell(gate, document), Cell(kind or ""), Cell(inputs), *_against_budget(gate, results)])
     headings = [Heading(name.lower(), name, numeric=False) for name in ("Gate", "Type", "Inputs")]
     return _with_results(case, Listing("Gates", headings, rows))
-
-
-def figure_rows(*columns: Mapping[str, Any] | None) -> list[tuple[str, str, str, list[float | None]]]:
-    """Each figure's name, label and unit, with its value in each of these results."""
-    return [(name, label, unit, [one[name] for one in columns if one]) for name, label, unit in FIGURES]
 
 
 def _by_number(row: Row) -> tuple[int, str]:

@@ -14,7 +14,6 @@ from assessments.sheets.columns import Choice, Column, Links
 
 # A longer form folds its empty fields away.
 MOST_FIELDS_OPEN = 14
-MOST_LINKS_SHOWN = 200
 
 
 @dataclass(frozen=True)
