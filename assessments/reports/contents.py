@@ -27,6 +27,16 @@ class Signed:
 
 
 @dataclass(frozen=True)
+class Reassigned:
+    role: str
+    name: str
+    # Who named whom in whose place.
+    act: str
+    reason: str
+    at: datetime
+
+
+@dataclass(frozen=True)
 class Standing:
     """What a report says that its snapshot cannot hold."""
 
@@ -34,6 +44,7 @@ class Standing:
     content_hash: str = ""
     manifest_hash: str = ""
     signatures: Sequence[Signed] = ()
+    reassignments: Sequence[Reassigned] = ()
 
 
 @dataclass(frozen=True)

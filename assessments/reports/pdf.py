@@ -66,6 +66,7 @@ def print_report(
         progress(0.1, "Writing the sections")
         long_tables = LongTables(case.snapshot["letterhead"]["paper"])
         signed = {signature.role: signature for signature in standing.signatures}
+        named = case.snapshot["signers"] | {one.role: one.name for one in standing.reassignments}
         margins = Margins(*_running_texts(case, standing), draft=not standing.released)
         context = {
             "margins": margins,
@@ -73,7 +74,7 @@ def print_report(
             "letterhead": case.snapshot["letterhead"],
             "heading": case.heading(case.document),
             "standing": standing,
-            "signers": [(role, case.snapshot["signers"][role], signed.get(role)) for role in SIGNERS],
+            "signers": [(role, named[role], signed.get(role)) for role in SIGNERS],
             "released_at": signed["authorizer"].at if standing.released else None,
             "parts": parts_of(case, standing, long_tables=long_tables),
         }

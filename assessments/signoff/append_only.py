@@ -11,6 +11,7 @@ TABLES = (
     "signoff_revision",
     "signoff_revision_relies_on",
     "signoff_signature",
+    "signoff_reassignment",
     "signoff_release",
     "signoff_retraction",
     "signoff_report",

@@ -22,7 +22,7 @@ def waiting_for(user: User, project: Project) -> list[Waiting]:
     found = []
     for review in project.reviews.filter(state__in=Review.OPEN):
         role, unsigned = turn(review)
-        if role and any(revision.signer_id(role) == user.pk for revision in unsigned):
+        if role and any(revision.signer(role) == user for revision in unsigned):
             found.append(Waiting(f"Sign as {role}", review.title, review.get_absolute_url()))
     drafts = Revision.objects.filter(
         document__project=project, document__owner=user, document__state=Document.State.DRAFT, document__deleted=False

@@ -85,6 +85,7 @@ class Revision(models.Model):
     content_hash = models.CharField(max_length=64)
     # The keys of the documents that it read; None if it looked through all.
     reads = models.JSONField(null=True)
+    # As named at submission: see `signer`.
     owner = models.ForeignKey(User, models.PROTECT, related_name="+")
     approver = models.ForeignKey(User, models.PROTECT, related_name="+")
     authorizer = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -107,8 +108,32 @@ class Revision(models.Model):
     def case(self) -> FrozenCase:
         return FrozenCase(json.loads(self.snapshot_json))
 
-    def signer_id(self, role: str) -> int:
-        return getattr(self, f"{role}_id")
+    def signer(self, role: str) -> User:
+        """Who was named at submission, or has taken their place since."""
+        successors = [one.user for one in self.reassignments.all() if one.role == role]
+        return successors[-1] if successors else getattr(self, role)
+
+    def signature(self, role: str) -> "Signature | None":
+        return next((one for one in self.signatures.all() if one.role == role), None)
+
+
+class Reassignment(models.Model):
+    """Another signer, named during the review. The snapshot keeps the first one's name."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="reassignments")
+    role = models.CharField(max_length=20, choices=SigningRole)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    user_name = models.CharField(max_length=150)
+    replaced_name = models.CharField(max_length=150)
+    by_name = models.CharField(max_length=150)
+    reason = models.TextField()
+    at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.by_name} named {self.user_name} as {self.role} in place of {self.replaced_name}"
 
 
 class Signature(models.Model):

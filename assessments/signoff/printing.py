@@ -1,26 +1,37 @@
 """Makes PDFs in the worker. A release's PDF is made once, from its snapshot, and kept."""
 
 import json
+from collections.abc import Iterable
 from datetime import timedelta
 from functools import partial
 
 from django.utils import timezone
 
 from assessments.documents import jobs
-from assessments.documents.canonical import canonical
+from assessments.documents.canonical import JSON, canonical
 from assessments.documents.findings import findings_of
 from assessments.documents.kinds import Progress
 from assessments.documents.live import LiveCase, read_at_one_moment
 from assessments.documents.models import Document, Job
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.projects.errors import Refused
-from assessments.reports.contents import Signed, Standing, read_report
+from assessments.reports.contents import Reassigned, Signed, Standing, read_report
 from assessments.reports.letterhead import letterhead_of
 from assessments.reports.pdf import print_report, print_volume
 from assessments.reports.sealing import seal_pdf, sealing_key
 from assessments.signoff.baselines import revisions_in
 from assessments.signoff.freezing import snapshot_of
-from assessments.signoff.models import Baseline, DraftReport, Release, Report, Retraction, Revision, Volume
+from assessments.signoff.models import (
+    Baseline,
+    DraftReport,
+    Reassignment,
+    Release,
+    Report,
+    Retraction,
+    Revision,
+    Signature,
+    Volume,
+)
 
 RELEASED, DRAFT, VOLUME = "print_release", "print_draft", "print_volume"
 DRAFTS_KEPT = timedelta(hours=1)
@@ -33,18 +44,23 @@ def standing_of(revision: Revision, *, released: bool) -> Standing:
         content_hash=revision.content_hash,
         manifest_hash=revision.review.manifest_hash,
         signatures=tuple(Signed(s.role, s.user_name, s.username, s.meaning, s.at, s.answers) for s in signatures),
+        reassignments=tuple(
+            Reassigned(r.role, r.user_name, str(r), r.reason, r.at) for r in revision.reassignments.all()
+        ),
     )
 
 
 def signatures_json(revision: Revision) -> str:
-    names = ("role", "user_name", "username", "meaning", "content_hash", "answers")
-    signatures = [
-        {name: getattr(one, name) for name in names} | {"at": one.at.isoformat()} for one in revision.signatures.all()
-    ]
-    standing = {
+    def listed(acts: Iterable[Signature | Reassignment], names: str) -> JSON:
+        return [{name: getattr(one, name) for name in names.split()} | {"at": one.at.isoformat()} for one in acts]
+
+    signatures = listed(revision.signatures.all(), "role user_name username meaning content_hash answers")
+    standing: JSON = {
         "imported_from": revision.review.imported_from,
         "withdrawn": Retraction.objects.filter(release__revision=revision).exists(),
     }
+    if reassignments := listed(revision.reassignments.all(), "role user_name replaced_name by_name reason"):
+        standing["reassignments"] = reassignments
     return canonical({"signatures": signatures, "manifest": json.loads(revision.review.manifest_json), **standing})
 
 

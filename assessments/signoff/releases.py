@@ -59,7 +59,8 @@ def out_of_date(live: LiveCase) -> set[str]:
 
 
 def may_withdraw_release(release: Release, user: User) -> bool:
-    return user == release.revision.authorizer or has_role(release.document.project, user, Role.ADMINISTRATOR)
+    authorizer = release.revision.signer("authorizer")
+    return user == authorizer or has_role(release.document.project, user, Role.ADMINISTRATOR)
 
 
 def withdraw_release(release: Release, reason: str, *, by: User) -> None:

@@ -86,11 +86,22 @@ def _freeze(submission: Submission, action: Action) -> Review:
     return review
 
 
+def members(review: Review) -> list[Revision]:
+    revisions = review.revisions.select_related("document__project", *SIGNERS)
+    return list(revisions.prefetch_related("signatures", "reassignments__user"))
+
+
+def unreleased(revision: Revision) -> list[Document]:
+    """Its document, and those of the set that it rests on: no editor of any may approve or authorize it."""
+    in_set = revision.relies_on.filter(review=revision.review_id).select_related("document")
+    return [revision.document, *(one.document for one in in_set)]
+
+
 def turn(review: Review) -> tuple[SigningRole | None, list[Revision]]:
     """The role that signs next, and the revisions that still lack its signature."""
-    revisions = list(review.revisions.select_related("document__project").prefetch_related("signatures"))
+    revisions = members(review)
     for role in SigningRole if review.is_open else ():
-        if unsigned := [one for one in revisions if all(s.role != role for s in one.signatures.all())]:
+        if unsigned := [one for one in revisions if not one.signature(role)]:
             return role, unsigned
     return None, []
 
@@ -107,14 +118,14 @@ def sign(
     """Sign, in one act, every revision of the set that names the user in this role. The last signature releases."""
     confirm_identity(by, password)
     with acting(review.project, by, role=Role.READER) as action:
-        _require_open(review)
+        require_open(review)
         # The signer vouches for the page they read, which may be another review's.
         if seen_hash != review.manifest_hash:
             raise Conflict("This is not the set that you read. Reload the page and read it again.")
         _sign(review, role, action, answers or {})
 
 
-def _require_open(review: Review) -> None:
+def require_open(review: Review) -> None:
     review.refresh_from_db()
     if not review.is_open:
         raise Conflict(f"{review} is {review.state} already.")
@@ -124,8 +135,8 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
     due, unsigned = turn(review)
     if role != due:
         raise Conflict(f"It is the {due}'s turn to sign.")
-    if not (mine := [revision for revision in unsigned if revision.signer_id(role) == action.user.pk]):
-        waited_for = ", ".join(dict.fromkeys(str(getattr(revision, role)) for revision in unsigned))
+    if not (mine := [revision for revision in unsigned if revision.signer(role) == action.user]):
+        waited_for = ", ".join(dict.fromkeys(str(revision.signer(role)) for revision in unsigned))
         raise Forbidden(f"Only the named {role} can sign now: {waited_for}.")
     answered = checklists.answered(action.project, role, answers)
     if role != SigningRole.OWNER:
@@ -150,7 +161,7 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
     elif following == SigningRole.AUTHORIZER:
         _set_state(review, Review.State.APPROVED, Document.State.APPROVED)
     if following and (following != role or role == SigningRole.OWNER):
-        _tell([getattr(one, following) for one in waiting], review, f"waits for you as {following}")
+        tell([one.signer(following) for one in waiting], review, f"waits for you as {following}")
 
 
 def _require_fit(revision: Revision, role: SigningRole, signer: User, independence: Independence) -> None:
@@ -158,8 +169,7 @@ def _require_fit(revision: Revision, role: SigningRole, signer: User, independen
         raise Refused(f"The stored {revision} does not match its hash, so it cannot be signed.")
     if revision.signatures.filter(user=signer).exists():
         raise Forbidden(f"You have signed {revision} already. Its three signers must be different people.")
-    in_set = revision.relies_on.filter(review=revision.review).select_related("document")
-    if fault := independence.fault(signer, role, [revision.document, *(one.document for one in in_set)]):
+    if fault := independence.fault(signer, role, unreleased(revision)):
         raise Forbidden(fault)
 
 
@@ -187,11 +197,11 @@ def _release(review: Review, action: Action) -> None:
         queue_report(
             Release.objects.create(revision=revision, document=revision.document, number=revision.number, at=action.at)
         )
-    _tell([revision.owner for revision in revisions], review, "is released")
+    tell([revision.owner for revision in revisions], review, "is released")
 
 
 def may_return(review: Review, user: User) -> bool:
-    return any(user.pk in (one.approver_id, one.authorizer_id) for one in review.revisions.all())
+    return any(user in (one.signer("approver"), one.signer("authorizer")) for one in members(review))
 
 
 def may_withdraw(review: Review, user: User) -> bool:
@@ -214,14 +224,14 @@ def withdraw_review(review: Review, *, by: User, reason: str = "") -> None:
 
 
 def _end(review: Review, state: Review.State, verb: Change.Verb, action: Action) -> None:
-    _require_open(review)
+    require_open(review)
     review.ended_by, review.reason = str(action.user), action.reason
     _set_state(review, state, Document.State.DRAFT)
     revisions = list(review.revisions.select_related("document", "owner"))
     for revision in revisions:
         action.log(verb, revision.document, after={"revision": revision.number})
-    _tell([one.owner for one in revisions if one.owner != action.user], review, f"is {state}")
+    tell([one.owner for one in revisions if one.owner != action.user], review, f"is {state}")
 
 
-def _tell(users: list[User], review: Review, news: str) -> None:
+def tell(users: list[User], review: Review, news: str) -> None:
     mail(users, f"{review.title} {news}", review.get_absolute_url())

@@ -14,6 +14,7 @@ urlpatterns = [
     path("reviews/<int:number>/", reviews.review_page, name="review"),
     path("reviews/<int:number>/sign/", signing.sign, name="sign"),
     path("reviews/<int:number>/return/", signing.return_review, name="return"),
+    path("reviews/<int:number>/reassign/", signing.reassign, name="reassign"),
     path("reviews/<int:number>/withdraw/", signing.withdraw_review, name="withdraw"),
     path("reviews/<int:number>/d/<slug:key>/", reviews.revision_page, name="revision"),
     path("reviews/<int:number>/d/<slug:key>/print/", pdfs.print_revision, name="print-revision"),

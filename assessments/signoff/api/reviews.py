@@ -10,13 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.documents.api.base import DocumentResource
-from assessments.projects.access import require_role
+from assessments.projects.access import require_role, user_named
 from assessments.projects.api.base import ProjectResource
 from assessments.projects.api.errors import ProblemSerializer
 from assessments.projects.errors import Conflict, Forbidden
 from assessments.projects.models import Role, Token
-from assessments.signoff import checklists, printing, signing
-from assessments.signoff.models import Report, Review, Revision, Signature, SigningRole
+from assessments.signoff import checklists, printing, reassigning, signing
+from assessments.signoff.models import Reassignment, Report, Review, Revision, Signature, SigningRole
 from assessments.signoff.submission import Submission
 from assessments.signoff.views.pdfs import pdf_response
 from assessments.signoff.views.reviews import revision_or_404
@@ -28,13 +28,20 @@ class SignatureSerializer(serializers.ModelSerializer[Signature]):
         fields = ["role", "user_name", "username", "meaning", "content_hash", "answers", "at"]
 
 
+class ReassignmentSerializer(serializers.ModelSerializer[Reassignment]):
+    class Meta:
+        model = Reassignment
+        fields = ["role", "user_name", "replaced_name", "by_name", "reason", "at"]
+
+
 class RevisionSerializer(serializers.ModelSerializer[Revision]):
     document = serializers.CharField(source="document.key")
     signatures = SignatureSerializer(many=True)
+    reassignments = ReassignmentSerializer(many=True)
 
     class Meta:
         model = Revision
-        fields = ["document", "number", "note", "content_hash", "signatures"]
+        fields = ["document", "number", "note", "content_hash", "signatures", "reassignments"]
 
 
 class ReviewSerializer(serializers.ModelSerializer[Review]):
@@ -88,6 +95,13 @@ class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(default="", allow_blank=True)
 
 
+class ReassignSerializer(serializers.Serializer[Any]):
+    role = serializers.ChoiceField(SigningRole.choices)
+    replaced = serializers.CharField(help_text="The username of the signer who has not signed yet.")
+    successor = serializers.CharField(help_text="The username of a member.")
+    reason = serializers.CharField()
+
+
 class ReviewFilter(serializers.Serializer[Any]):
     state = serializers.ChoiceField(Review.State.choices, required=False)
     document = serializers.CharField(required=False, source="revisions__document__key")
@@ -132,7 +146,8 @@ class Reviews(ProjectResource):
     @extend_schema(parameters=[ReviewFilter], responses=ReviewSerializer(many=True))
     def get(self, request: Request, slug: str) -> Response:
         reviews = self.project.reviews.filter(**self.query(ReviewFilter))
-        return self.page(ReviewSerializer, reviews.prefetch_related("revisions__document", "revisions__signatures"))
+        related = ("revisions__document", "revisions__signatures", "revisions__reassignments")
+        return self.page(ReviewSerializer, reviews.prefetch_related(*related))
 
 
 class ReviewResource(ProjectResource):
@@ -164,6 +179,16 @@ class Return(ReviewResource):
     @extend_schema(request=ReasonSerializer)
     def post(self, request: Request, slug: str, number: int) -> Response:
         signing.return_review(self.review(), by=self.user, **self.body(ReasonSerializer))
+        return self.answer()
+
+
+class Reassign(ReviewResource):
+    @extend_schema(request=ReassignSerializer)
+    def post(self, request: Request, slug: str, number: int) -> Response:
+        """Name another approver or authorizer for the documents that one has not signed yet."""
+        given = self.body(ReassignSerializer)
+        people = {name: user_named(given[name]) for name in ("replaced", "successor")}
+        reassigning.reassign(self.review(), SigningRole(given["role"]), **people, reason=given["reason"], by=self.user)
         return self.answer()
 
 

@@ -21,6 +21,7 @@ urlpatterns = [
     path(REVIEW, reviews.OneReview.as_view()),
     path(REVIEW + "sign/", reviews.Sign.as_view()),
     path(REVIEW + "return/", reviews.Return.as_view()),
+    path(REVIEW + "reassign/", reviews.Reassign.as_view()),
     path(REVIEW + "withdraw/", reviews.Withdraw.as_view()),
     path(REVIEW + "snapshots/<slug:key>/", reviews.Snapshot.as_view()),
 ]

@@ -28,7 +28,7 @@ from assessments.reports.models import Letterhead
 from assessments.signoff.archive import fields
 from assessments.signoff.archive.container import open_archive
 from assessments.signoff.archive.writing import stem_of
-from assessments.signoff.models import Baseline, Release, Report, Retraction, Review, Revision, Signature
+from assessments.signoff.models import Baseline, Reassignment, Release, Report, Retraction, Review, Revision, Signature
 
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ValidationError, IntegrityError, DataError)
 
@@ -170,6 +170,8 @@ class _Import:
         self.revisions[stem_of(revision)] = revision
         for signature in data["signatures"]:
             self._create(Signature, signature, revision=revision)
+        for reassignment in data.get("reassignments", ()):
+            self._create(Reassignment, reassignment, revision=revision)
         if data["release"]:
             release = self._create(Release, data["release"], revision=revision, document=revision.document)
             Report.objects.create(release=release, pdf=self.files[f"{stem_of(revision)}.pdf"])

@@ -105,6 +105,7 @@ class _Export:
             "document": revision.document.key,
             "relies_on": sorted(map(stem_of, revision.relies_on.select_related("document", "review"))),
             "signatures": [written(signature, self._username) for signature in revision.signatures.all()],
+            "reassignments": [written(one, self._username) for one in revision.reassignments.all()],
             "release": release and written(release, self._username),
             "retraction": retraction and written(retraction, self._username),
         }

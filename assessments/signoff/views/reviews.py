@@ -65,7 +65,7 @@ def review_page(request: HttpRequest, project: Project, number: int) -> HttpResp
     review, user, live = get_object_or_404(project.reviews, number=number), signed_in(request), LiveCase(project)
     revisions = list(review.revisions.select_related("document__project", *SIGNERS).prefetch_related("signatures"))
     due, unsigned = signing.turn(review)
-    mine = [revision for revision in unsigned if due and revision.signer_id(due) == user.pk]
+    mine = [revision for revision in unsigned if due and revision.signer(due) == user]
     pinned = Revision.objects.filter(relied_on_by__review=review).exclude(review=review).distinct()
     context = {
         "project": project,

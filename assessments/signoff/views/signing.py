@@ -10,10 +10,10 @@ from assessments.documents.actions import acting
 from assessments.documents.lifecycle import name_signers
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view, project_view
-from assessments.projects.access import require_role, signed_in
+from assessments.projects.access import require_role, signed_in, user_named
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project, Role
-from assessments.signoff import checklists, signing
+from assessments.signoff import checklists, reassigning, signing
 from assessments.signoff.models import SigningRole
 from assessments.signoff.submission import Submission
 
@@ -95,6 +95,23 @@ def sign(request: HttpRequest, project: Project, number: int) -> HttpResponse:
 def return_review(request: HttpRequest, project: Project, number: int) -> HttpResponse:
     review = get_object_or_404(project.reviews, number=number)
     signing.return_review(review, request.POST.get("reason", ""), by=signed_in(request))
+    return redirect(review)
+
+
+@project_view
+@require_POST
+def reassign(request: HttpRequest, project: Project, number: int) -> HttpResponse:
+    review, given = get_object_or_404(project.reviews, number=number), request.POST
+    if given.get("role") not in SigningRole.values:
+        raise Refused("Say for which role you name another signer.")
+    reassigning.reassign(
+        review,
+        SigningRole(given["role"]),
+        replaced=user_named(given.get("replaced", "")),
+        successor=user_named(given.get("successor", "")),
+        reason=given.get("reason", ""),
+        by=signed_in(request),
+    )
     return redirect(review)
 
 
