@@ -6,7 +6,7 @@ _RANKING = "cause prevention_controls occurrence detection_controls detection rp
 _ACTION = (
     "action action_owner action_due action_state action_taken severity_after occurrence_after detection_after rpn_after"
 )
-_PART = "item part designator failure_mode part_rate mode_ratio quantity rate mode_rate"
+_PART = "item part designator failure_mode part_rate mode_ratio ratio_source quantity rate mode_rate"
 
 # Name to label and columns.
 _LAYOUTS = {

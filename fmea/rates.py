@@ -11,6 +11,7 @@ from assessments.documents.protocols import RateSource, total_rate
 from assessments.documents.rows import Row
 from assessments.sheets.figures import exact, figure
 from fmea import reliability
+from fmea.library.starter import ASSUMED
 from fmea.worksheet import first_row, records
 
 T = TypeVar("T")
@@ -125,6 +126,12 @@ def mode_rating(case: Case, row: Row) -> Rating:
     if row["rate_from"] or row["part"]:
         return unless_circular(case, ("fmea rating", row.key), lambda: _highest(_mode_ways(case, row)), UNRATED)
     return _highest(_mode_ways(case, row))
+
+
+def rests_on_assumption(row: Row, rating: Rating) -> bool:
+    """Whether a mode's rate is worked out with a ratio of the starter library."""
+    is_shared_out = rating.per_hour is not None and rating.basis not in (TYPED, WEIBULL)
+    return row["ratio_source"] == ASSUMED and row["mode_ratio"] is not None and is_shared_out
 
 
 def quantity_of(case: Case, row: Row) -> float | None:

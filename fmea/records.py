@@ -11,6 +11,7 @@ from assessments.documents.protocols import RateSource
 from assessments.documents.rows import Row, Shown, filled
 from assessments.projects.errors import Problem
 from assessments.projects.rules import CLASSES
+from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
 from fmea.library import entries
 from fmea.scales import scales_of, words_for
@@ -76,6 +77,8 @@ class FailureModeType(RecordType, RateSource):
         }
         if (probability := modes.life_probability(case, row, rating)) is not None:
             derived["mode_rate"] = rating.per_hour
+            if rates.rests_on_assumption(row, rating):
+                derived["mode_rate"] = Shown(rating.per_hour, f"{figure(rating.per_hour or 0)} assumed", tone="doubt")
             derived["criticality"] = modes.criticality_scale(case, row.document)(values, rating.per_hour)
             derived["life_probability"] = probability
             derived["probability_level"] = scales.probability_level(probability)
@@ -216,6 +219,8 @@ class ScaleLevelType(RecordType):
 
 
 class DiagramType(RecordType):
+    """Diagrams are now attachments. Stored FMEAs and signed revisions may still hold these records."""
+
     name = "diagram"
     label = "Block diagram"
     plural = "Block diagrams"

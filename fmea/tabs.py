@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, F, Q
 from django.http import HttpRequest
 from django.urls import reverse
 
@@ -88,6 +88,9 @@ def criticality(request: HttpRequest, case: Case, document: Document) -> Mapping
 def setup(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
     readable = Document.objects.present().filter(project__in=Project.objects.visible_to(request.user), kind_name="fmea")
     return {
+        "pictures": document.attachments.filter(record_key=document.key)
+        .exclude(file__picture="")
+        .annotate(address=F("file__picture")),
         "diagrams": records(case, document.key, "diagram"),
         "others": readable.exclude(pk=document.pk).select_related("project").order_by("project__name", "project", "id"),
         "scales": SEVERITY_SCALES | {"probability": "Probability levels A to E"},

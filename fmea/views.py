@@ -1,15 +1,18 @@
 """The FMEA's and the FMES's own actions. Everything else is edited in the grid."""
 
+from pathlib import PurePath
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from assessments.documents.attachments import LARGEST_BYTES, attach
 from assessments.documents.editing import edit
-from assessments.documents.edits import Add, Delete
+from assessments.documents.edits import Delete
 from assessments.documents.models import Document
-from assessments.documents.pictures import LARGEST_PICTURE_BYTES, picture_address
+from assessments.documents.pictures import for_print
 from assessments.documents.views.access import document_view
 from assessments.projects.access import signed_in, whole_number
 from assessments.projects.errors import BadFile, Refused
@@ -81,12 +84,14 @@ def tailor_scale(request: HttpRequest, document: Document) -> HttpResponse:
 def attach_diagram(request: HttpRequest, document: Document) -> HttpResponse:
     if not (file := request.FILES.get("picture")):
         raise Refused("Choose a picture.")
-    try:
-        address = picture_address(file.read(LARGEST_PICTURE_BYTES + 1))
-    except ValueError as fault:
-        raise BadFile(str(file.name), None, str(fault)) from None
-    values = {"caption": request.POST.get("caption") or file.name, "picture": address}
-    edit(document, [Add("diagram", values)], by=signed_in(request))
+    _require_kind(document, "fmea")
+    content, name, caption = file.read(LARGEST_BYTES + 1), str(file.name), request.POST.get("caption", "").strip()
+    if not for_print(content):
+        raise BadFile(name, None, "this is not a complete PNG or JPEG picture. Other files are attached under Details.")
+    name = caption + PurePath(name).suffix if caption else name
+    if document.attachments.filter(record_key=document.key, name=name).exists():
+        raise Refused(f"{document.key} already has “{name}”. Remove that first, or give another caption.")
+    attach(document, document.key, name, content, by=signed_in(request))
     return _go_to(document, "setup")
 
 

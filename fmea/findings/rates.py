@@ -119,6 +119,12 @@ def _mode_rates(case: Case, document: str, modes: list[Mode]) -> Iterator[Findin
         message = f"The rate is unknown for {counted(len(unknown), 'mode')}: {some(mode.key for mode in unknown)}."
         remedy = "Give a failure rate, or a part rate and a mode ratio. Until then every sum over them is unknown."
         yield Finding("rate_unknown", WARNING, unknown[0].key, message, remedy)
+    if assumed := [mode.key for mode in modes if rates.rests_on_assumption(mode.row, ratings[mode.key])]:
+        message = (
+            f"The rate of {counted(len(assumed), 'mode')} rests on a starter ratio, which is a guess: {some(assumed)}."
+        )
+        remedy = "Under Mode library, type the ratios from your handbook or service data, and name their source."
+        yield Finding("ratio_assumed", ERROR, assumed[0], message, remedy)
     if unapplied:
         message = f"The typed rate counts as it is, without the ratio or the quantity, in {some(unapplied)}."
         remedy = "If it is the rate of one whole part, move it to Part rate."

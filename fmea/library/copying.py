@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from assessments.documents.actions import editing
+from assessments.documents.attachments import attach
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Edit, Set
 from assessments.documents.lifecycle import add_extra_columns
@@ -53,7 +54,11 @@ def copy_from(document: Document, source: Document, *, whole: bool, by: User) ->
             defaults = {name: (column.blank, column.default) for name, column in own.type.stored_columns.items()}
             unset = {name: value for name, value in filled(plan.values).items() if own[name] in defaults[name]}
             edits.append(Set(own.key, own.version, unset))
-        edit(document, edits, by=by, follow_up=False)
+        keys = edit(document, edits, by=by, follow_up=False).refs | {f"@{source.key}": document.key}
+        own_files = set(document.attachments.values_list("record_key", "name"))
+        for one in source.attachments.all() if whole else ():
+            if (key := keys.get(f"@{one.record_key}")) and (key, one.name) not in own_files:
+                attach(document, key, one.name, bytes(one.file.content), by=by)
         return Copied(len(rows), len(offered) - len(rows), links.left)
 
 

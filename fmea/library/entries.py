@@ -5,7 +5,7 @@ from typing import Any
 
 from assessments.documents.case import Case
 from assessments.documents.rows import Row
-from fmea.library.starter import STARTER
+from fmea.library.starter import ASSUMED, RATIOS, STARTER
 from fmea.modes import grouped
 from fmea.scales import SEVERITIES, scales_of
 from fmea.wording import same
@@ -38,10 +38,10 @@ def library_modes(case: Case, document: str) -> dict[str, list[Row]]:
 
 def starter_modes(part_type: str) -> list[Mapping[str, Any]]:
     return [
-        {"family": family, "part_type": name, "failure_mode": mode, "mode_ratio": None}
-        for name, (family, modes) in STARTER.items()
+        {"family": family, "part_type": name, "failure_mode": mode, "mode_ratio": ratio, "source": ratio and ASSUMED}
+        for name, (family, _) in STARTER.items()
         if same(name) == same(part_type)
-        for mode in modes
+        for mode, ratio in RATIOS[name].items()
     ]
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from assessments.documents.editing import edit
@@ -11,23 +12,32 @@ from assessments.documents.models import Document
 from assessments.documents.rows import Row
 from assessments.projects.models import User
 from fmea.library.entries import TERM_COLUMNS, documents_of, library_modes, starter_modes
+from fmea.library.starter import ASSUMED
 from fmea.modes import grouped
 from fmea.wording import same
 from fmea.worksheet import records
 
 # A row and the cells to give it.
 Update = tuple[Row, Mapping[str, Any]]
+_RATIO_SOURCES = {"failure_mode": "ratio_source", "library_mode": "source"}
 
 
 def follow_up(document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
-    changes = [(old, new) for old, new in changes if new.type_name in ("item", "library_mode", "term")]
+    changes = [(old, new) for old, new in changes if new.type_name in _UPDATES or _replaces_assumption(old, new)]
     if not changes:
         return
     case = LiveCase(document.project)
     cells: dict[str, dict[str, Any]] = defaultdict(dict)
     rows = {}
     for old, new in changes:
-        for row, values in _UPDATES[new.type_name](case, old, new) if old else ():
+        updates = []
+        if _replaces_assumption(old, new) and (stored := case.row(new.key)):
+            unsourced = {_RATIO_SOURCES[new.type_name]: ""}
+            updates.append((stored, unsourced))
+            new = replace(new, values={**new.values, **unsourced})
+        if old and new.type_name in _UPDATES:
+            updates += _UPDATES[new.type_name](case, old, new)
+        for row, values in updates:
             rows[row.key] = row
             cells[row.key] |= values
     edits: dict[str, list[Edit]] = defaultdict(list)
@@ -39,6 +49,12 @@ def follow_up(document: Document, changes: Sequence[tuple[Row | None, Row]], by:
     for key, some in edits.items():
         if some:
             edit(case.documents[key], some, by=by, follow_up=False)
+
+
+def _replaces_assumption(old: Row | None, new: Row) -> bool:
+    """A ratio that the analyst has typed over the starter's is theirs, and no longer the starter's assumption."""
+    source = _RATIO_SOURCES.get(new.type_name)
+    return bool(old and source and old[source] == new[source] == ASSUMED and old["mode_ratio"] != new["mode_ratio"])
 
 
 def _modes_of_item(case: LiveCase, item: Row) -> list[Row]:
@@ -60,7 +76,10 @@ def _modes_for(case: LiveCase, document: str, items: Sequence[Row]) -> Iterator[
             for entry in entries:
                 if same(entry["failure_mode"]) not in has:
                     mode = {name: entry[name] for name in ("failure_mode", "mode_ratio")}
-                    yield Add("failure_mode", mode | {"item": item["name"], "part": [item.key]})
+                    yield Add(
+                        "failure_mode",
+                        mode | {"ratio_source": entry["source"], "item": item["name"], "part": [item.key]},
+                    )
 
 
 def _after_item(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:
@@ -81,8 +100,12 @@ def _after_library_mode(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:
                 if old["failure_mode"] != new["failure_mode"]:
                     yield row, {"failure_mode": new["failure_mode"]}
                 # A ratio that the analyst has set differently stays.
-                if row["mode_ratio"] == old["mode_ratio"] != new["mode_ratio"] and not row["continues"]:
-                    yield row, {"mode_ratio": new["mode_ratio"]}
+                if row["mode_ratio"] != old["mode_ratio"] or row["continues"]:
+                    continue
+                if old["mode_ratio"] != new["mode_ratio"]:
+                    yield row, {"mode_ratio": new["mode_ratio"], "ratio_source": new["source"]}
+                elif row["ratio_source"] == old["source"] != new["source"]:
+                    yield row, {"ratio_source": new["source"]}
 
 
 def _after_term(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:

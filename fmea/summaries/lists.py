@@ -222,8 +222,13 @@ class Summaries:
 
     def rate_sources(self) -> Table:
         rated = (mode for mode in self.modes if self.rate[mode.key] is not None)
-        groups = grouped(rated, lambda mode: rate_source(self.case, mode))
-        entries = [_group_entry(some, source or NOT_STATED, str(self.total(some))) for source, some in groups.items()]
+
+        def sources(mode: Mode) -> str:
+            of_ratio = mode.row["ratio_source"] if mode.row["mode_ratio"] is not None else ""
+            return (rate_source(self.case, mode) or NOT_STATED) + (of_ratio and f". Ratio: {of_ratio}")
+
+        groups = grouped(rated, sources)
+        entries = [_group_entry(some, source, str(self.total(some))) for source, some in groups.items()]
         return Table(("Source", RATE), entries, "Where the rates come from.")
 
     def parts_count(self) -> Table:

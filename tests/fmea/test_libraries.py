@@ -1,13 +1,19 @@
+import math
+
 import pytest
 
+from assessments.documents.attachments import attach
 from assessments.documents.lifecycle import add_extra_columns, create_document
+from assessments.documents.live import LiveCase
 from assessments.documents.undo import undo
 from assessments.projects.errors import Forbidden, Refused
 from assessments.projects.services import create_project
 from fmea.library.copying import copy_from, tailor_scale
+from fmea.library.starter import ASSUMED, RATIOS, STARTER
+from fmea.summaries.lists import table_of
 from tests.conftest import PROFILE
 from tests.fmea.steps import mode, rate, rows, summarised
-from tests.steps import add, change, derived, row
+from tests.steps import add, change, derived, findings, row
 
 
 def names(fmea):
@@ -18,9 +24,31 @@ def test_choosing_a_type_adds_its_modes_as_one_step(fmea):
     item = add(fmea, "item", name="R1", rate=1e-9)
     step = change(fmea, item, part_type="resistor")
     assert names(fmea) == ["Open", "Short", "Value drifts"]
-    assert rate(fmea, rows(fmea, "failure_mode")[0].key) is None
+    assert sum(rate(fmea, one.key) for one in rows(fmea, "failure_mode")) == pytest.approx(1e-9, rel=1e-12, abs=0)
     undo(fmea.project, step.action, by=fmea.owner)
     assert names(fmea) == []
+
+
+def test_each_starter_part_shares_out_its_whole_rate_and_nothing_else_has_ratios():
+    for part_type, (family, _) in STARTER.items():
+        ratios = RATIOS[part_type].values()
+        assert math.fsum(ratios) == pytest.approx(1) if family == "part" else not any(ratios)
+
+
+def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(fmea):
+    add(fmea, "item", name="R1", part_type="Resistor", rate=1e-9)
+    modes, entries = ([one.key for one in rows(fmea, name)] for name in ("failure_mode", "library_mode"))
+    [finding] = findings(fmea, "ratio_assumed")
+    assert finding.blocks
+    assert "3 modes" in finding.message
+    [source] = table_of(LiveCase(fmea.project), fmea.key, "rate_sources").entries
+    assert ASSUMED in source.cells[0]
+    change(fmea, modes[0], mode_ratio=0.5)
+    change(fmea, entries[1], mode_ratio=0.2)
+    assert "1 mode " in findings(fmea, "ratio_assumed")[0].message
+    change(fmea, entries[2], source="Returns, 2030")
+    assert [row(fmea, key)["ratio_source"] for key in modes] == ["", "", "Returns, 2030"]
+    assert not findings(fmea, "ratio_assumed")
 
 
 def test_a_library_mode_serves_every_fmea_and_is_changed_everywhere(new_document, fmea):
@@ -58,7 +86,9 @@ def test_a_whole_fmea_is_copied_with_its_inner_links(new_document, fmea, later):
     item = add(fmea, "item", name="Pump", rate=2e-6)
     mode(fmea, part=item, mode_ratio=0.5, failure_condition=condition, **{"extra:Zone": "141"})
     add(later, "item", name="Takes the first key", rate=1)
+    attach(fmea, item, "pump.txt", b"Data sheet", by=fmea.owner)
     copied = copy_from(later, fmea, whole=True, by=later.owner)
+    assert list(later.attachments.values_list("record_key", "name")) == [("IT-002", "pump.txt")]
     [copy] = rows(later, "failure_mode")
     assert (copied.records, copied.links_left) == (2, 1)
     assert (rate(later, copy.key), copy["extra:Zone"]) == (1e-6, "141")

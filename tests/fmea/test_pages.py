@@ -2,13 +2,17 @@ import io
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from PIL import Image
 
+from assessments.documents.attachments import LARGEST_BYTES
 from assessments.documents.lifecycle import create_document
+from assessments.documents.pictures import picture_address
 from assessments.projects.services import create_project
 from fmea.summaries.lists import TABLES
 from tests.conftest import PROFILE
 from tests.fmea.steps import mode, rows, summarised
+from tests.steps import add
 
 MARKUP = "<script>alert(1)</script>"
 
@@ -47,17 +51,29 @@ def test_the_worksheet_starts_with_the_columns_in_use(client, team, fmea):
 def test_a_picture_is_attached_and_removed(client, team, fmea):
     client.force_login(team.owner)
     attach(client, fmea, png())
+    [picture] = fmea.attachments.all()
+    assert "data:image/png;base64," in client.get(f"/p/brakes/d/{fmea.key}/setup/").text
+    assert attach(client, fmea, png()).status_code == 400
+    client.post(reverse("detach", args=["brakes", picture.pk]))
+    assert "data:image/png;base64," not in client.get(f"/p/brakes/d/{fmea.key}/setup/").text
+
+
+def test_a_diagram_that_was_stored_as_a_record_is_shown_and_removed(client, team, fmea):
+    client.force_login(team.owner)
+    add(fmea, "diagram", caption="Rail", picture=picture_address(png()))
     [diagram] = rows(fmea, "diagram")
-    assert diagram["picture"].startswith("data:image/png;base64,")
+    assert diagram["picture"] in client.get(f"/p/brakes/d/{fmea.key}/setup/").text
     client.post(f"/p/brakes/d/{fmea.key}/fmea/diagrams/{diagram.key}/remove/", {"version": diagram.version})
     assert not rows(fmea, "diagram")
 
 
-@pytest.mark.parametrize("content", [b"<svg/>", png()[:45], png() + bytes(1_500_000)], ids=["SVG", "cut off", "large"])
+@pytest.mark.parametrize(
+    "content", [b"<svg/>", png()[:45], png() + bytes(LARGEST_BYTES)], ids=["SVG", "cut off", "large"]
+)
 def test_a_bad_picture_is_refused_by_name(client, team, fmea, content):
     client.force_login(team.owner)
     response = attach(client, fmea, content)
-    assert (response.status_code, "rail.png" in response.text, rows(fmea, "diagram")) == (400, True, [])
+    assert (response.status_code, "rail.png" in response.text, fmea.attachments.count()) == (400, True, 0)
 
 
 def test_readers_and_outsiders_change_nothing(client, team, new_document, fmea, fmes):
