@@ -11,12 +11,13 @@ from assessments.documents.calculations import queue_outdated
 from assessments.documents.edits import Add, Delete, Edit, Edited, Move, Restore, Set
 from assessments.documents.keys import next_numbers
 from assessments.documents.kinds import RecordType
+from assessments.documents.lifecycle import add_extra_columns
 from assessments.documents.live import LiveCase, heading_of, rows_by_key
-from assessments.documents.models import Change, Document
+from assessments.documents.models import Change, Document, ProjectColumns
 from assessments.documents.rows import Row, filled
 from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import User
-from assessments.sheets.columns import Links
+from assessments.sheets.columns import EXTRA, Links, extra_column
 
 
 def edit(document: Document, edits: Sequence[Edit], *, by: User, reason: str = "", follow_up: bool = True) -> Edited:
@@ -49,6 +50,8 @@ class _Batch:
         self.added: list[str] = []
         self.refs: dict[str, str] = {}
         self.problems: list[Problem] = []
+        # By record type: the project's columns that the edits name and the document does not list yet.
+        self.offered: dict[str, list[str]] = {}
 
     def plan(self) -> None:
         additions = [one for one in self.edits if isinstance(one, Add)]
@@ -120,8 +123,13 @@ class _Batch:
         self.rows[key] = replace(row, values=values)
 
     def _parse(self, record_type: RecordType, name: str, text: object) -> Any:
-        column = self.columns[record_type.name].get(name)
-        if column is None:
+        columns = self.columns[record_type.name]
+        if name not in columns and name.startswith(EXTRA) and record_type.name not in self.offered:
+            self.offered[record_type.name] = ProjectColumns.labels_in(self.document.project_id, record_type.name)
+            columns.update((one.name, one) for one in map(extra_column, self.offered[record_type.name]))
+        if (column := columns.get(name)) is None:
+            if name.startswith(EXTRA):
+                raise ValueError(f"There is no column “{name}”. It may have been renamed or removed.")
             raise ValueError(f"There is no column “{name}”.")
         if column.derived:
             raise ValueError(f"{column.label} is worked out, and cannot be typed.")
@@ -138,6 +146,11 @@ class _Batch:
 
     def write(self) -> list[str]:
         """Store and log what differs; returns those records' keys."""
+        for name, labels in self.offered.items():
+            rows = [row for row in self.rows.values() if row.type_name == name]
+            used = [label for label in labels if any(row.values.get(EXTRA + label) for row in rows)]
+            if used:
+                add_extra_columns(self.document, name, used, by=self.action.user)
         changed = [key for key in self.rows if self._log(key)]
         self._refuse_if(links.unfit_sources(self.action.project, self.old, self.rows, self.deleted))
         places = [one.before for one in self.edits if isinstance(one, Add)]

@@ -91,14 +91,22 @@ def describe_document(
 
 def add_extra_columns(document: Document, type_name: str, labels: Sequence[str], *, by: User) -> None:
     """Give one of the document's grids columns of its own; a cell is then named `extra:LABEL`."""
-    with editing(document, by) as action:
+    with editing(document, by):
         if type_name not in (record_type.name for record_type in document.kind.record_types):
             raise Refused(f"{document.key} has no records of the type “{type_name}”.")
         had = document.extra_columns.get(type_name, [])
         cleaned = [clean_text("column name", label, required=True, longest=LONGEST_TITLE) for label in labels]
-        if (now := list(dict.fromkeys([*had, *cleaned]))) != had:
-            action.log(Change.Verb.CHANGED, document, before={"columns": had}, after={"columns": now})
-            _save(document, extra_columns=document.extra_columns | {type_name: now})
+        list_extra_columns(document, type_name, list(dict.fromkeys([*had, *cleaned])), by=by)
+
+
+def list_extra_columns(document: Document, type_name: str, labels: list[str], *, by: User) -> None:
+    """No record may hold text under a label that is left out."""
+    with editing(document, by) as action:
+        if labels != (had := document.extra_columns.get(type_name, [])):
+            before, after = ({"grid": type_name, "columns": one} for one in (had, labels))
+            action.log(Change.Verb.CHANGED, document, before=before, after=after)
+            lists = document.extra_columns | {type_name: labels}
+            _save(document, extra_columns={name: one for name, one in lists.items() if one})
 
 
 def name_signers(

@@ -85,6 +85,25 @@ class Document(models.Model):
         return self.state in (self.State.IN_REVIEW, self.State.APPROVED)
 
 
+class ProjectColumns(models.Model):
+    """The extra columns that each of a project's grids of one record type offers."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="extra_columns", db_index=False)
+    type_name = models.CharField(max_length=30)
+    labels = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "type_name"], name="one_column_list_per_type")]
+
+    def __str__(self) -> str:
+        return ", ".join(self.labels)
+
+    @classmethod
+    def labels_in(cls, project_id: int, type_name: str) -> list[str]:
+        lists = cls.objects.filter(project=project_id, type_name=type_name).values_list("labels", flat=True)
+        return lists.first() or []
+
+
 class Record(models.Model):
     """What every traceable row has. Its columns are in its type's own table (see `tables.py`)."""
 

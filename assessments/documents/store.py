@@ -1,4 +1,4 @@
-"""Writes rows to their tables, many at a time. Only `editing` and `lifecycle` call it."""
+"""Writes rows to their tables, many at a time. Only the services that hold the project's lock call it."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -53,10 +53,24 @@ def update(document: Document, rows: Sequence[Row], deleted: Collection[str]) ->
         record.version += 1
         record.deleted = row.key in deleted
         record.extra = _extra(row)
+    _save(records)
+    _write_columns(records, rows)
+
+
+def move_extra(records: Sequence[Record], label: str, new_label: str | None) -> None:
+    """Put these records' text in an extra column under another label, or drop it."""
+    for record in records:
+        record.version += 1
+        text = record.extra.pop(label)
+        if new_label is not None:
+            record.extra[new_label] = text
+    _save(records)
+
+
+def _save(records: Sequence[Record]) -> None:
     # An upsert, because bulk_update's CASE expressions are slow on thousands of rows.
     changing = ["version", "deleted", "extra"]
     Record.objects.bulk_create(records, update_conflicts=True, unique_fields=["id"], update_fields=changing)
-    _write_columns(records, rows)
 
 
 def move(document: Document, key: str, before: str) -> str:

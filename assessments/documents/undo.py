@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from assessments.documents import extra_columns
 from assessments.documents.actions import acting
 from assessments.documents.editing import edit
 from assessments.documents.edits import Delete, Edit, Edited, Move, Restore, Set
@@ -17,16 +18,19 @@ UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED, V
 
 
 def undo(project: Project, number: int, *, by: User) -> Edited:
-    """Undo what one of the user's own actions did to records, unless those cells have changed again."""
+    """Undo what one of the user's own actions did to records and columns, unless those have changed again."""
     with acting(project, by, reason="Undo") as action:
-        changes = project.changes.filter(action=number, user=by, verb__in=UNDOABLE).exclude(record_key="")
-        changes_latest_first = list(changes.order_by("-id"))
+        changes = list(project.changes.filter(action=number, user=by, verb__in=UNDOABLE).order_by("-id"))
+        changes_latest_first = [change for change in changes if change.record_key]
+        of_columns = list(filter(extra_columns.is_about_columns, changes))
         handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
         for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
             keys = [change.record_key for change in reversed(handed) if change.after["document"] == target]
             rehome(project.documents.get(key=target), keys, project.documents.get(key=source), by=by)
-        if not changes_latest_first:
+        if not changes_latest_first and not of_columns:
             raise Refused("There is no such edit of yours to undo.")
+        for change in of_columns:
+            extra_columns.bring_back(change, by=by)
         rows = {row.key: row for row in rows_by_key(project, list({c.record_key for c in changes_latest_first}))}
         values = {key: filled(row.values) for key, row in rows.items()}
         edits: dict[str, list[Edit]] = defaultdict(list)
@@ -37,6 +41,8 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         touched = []
         for key, inverses in edits.items():
             touched += edit(Document.objects.get(project=project, key=key), inverses, by=by, follow_up=False).touched
+        for change in of_columns:
+            extra_columns.take_away(change, by=by)
         return Edited(action.number if action.changes else None, [], {}, touched)
 
 

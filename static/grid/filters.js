@@ -1,7 +1,8 @@
-// A column's menu: sort, group, freeze, hide, and filter by its values.
+// A column's menu: sort, group, move, freeze, hide, and filter by its values.
 
 import { toast } from "/static/documents/api.js";
 import { button, checkbox, element } from "./elements.js";
+import { extraColumnMenu, isExtra } from "./extra.js";
 import { sorted } from "./view.js";
 
 const MOST_LISTED = 200;
@@ -45,7 +46,7 @@ function valueFilter({ sheet, view, popup }, column) {
 }
 
 export async function columnMenu(grid, column, box) {
-  const { view, popup, worked } = grid;
+  const { sheet, view, popup, worked } = grid;
   const withValues = (act) => async () => {
     try {
       if (column.derived) await worked.complete();
@@ -65,7 +66,10 @@ export async function columnMenu(grid, column, box) {
       item("Sort descending", () => view.sort(column, -1)),
       item(grouped ? "Ungroup" : "Group by this column", () => view.group(grouped ? null : column)),
       popup.item(frozen ? "Unfreeze" : "Freeze up to here", () => view.choose({ frozen: frozen ? 0 : upToHere })),
+      popup.item("Move left", () => view.move(column, -1), { disabled: upToHere <= 1 }),
+      popup.item("Move right", () => view.move(column, 1), { disabled: upToHere === view.columns.length }),
       popup.item("Hide", () => view.choose({ shown: { ...view.choices.shown, [column.name]: false } })),
+      isExtra(column) && sheet.editable && popup.item("Rename, share or remove…", () => extraColumnMenu(grid, column, box)),
       element("hr"),
       valueFilter(grid, column),
     );

@@ -1,8 +1,8 @@
 // The menu of rows, and the choice of columns.
 
-import { request } from "/static/documents/api.js";
 import { pasteFromMenu } from "./clipboard.js";
 import { checkbox, element } from "./elements.js";
+import { newColumnForm } from "./extra.js";
 import { columnMenu } from "./filters.js";
 
 export function rowMenu(grid, box) {
@@ -38,27 +38,6 @@ export function hiddenWithText({ sheet, view }) {
   return hidden.filter((column) => sheet.rows.some((row) => filled(row, column)));
 }
 
-function newColumnForm(grid) {
-  const label = "Name of a new column";
-  const input = element("input", { type: "text", placeholder: label, "aria-label": label, required: true });
-  const fault = element("p", { class: "grid-fault", role: "alert" });
-  const submit = async (event) => {
-    event.preventDefault();
-    try {
-      await request("POST", `${grid.url}columns/`, { label: input.value });
-      grid.popup.close();
-      await grid.outbox.caughtUp();
-      grid.update();
-      grid.selection.step(Infinity, 0);
-      grid.reveal();
-    } catch (refusal) {
-      fault.textContent = refusal.message;
-    }
-  };
-  const line = element("div", { class: "grid-line" }, input, element("button", {}, "Add"));
-  return element("form", { submit }, line, fault);
-}
-
 export function columnsMenu(grid, box) {
   const { view, sheet, popup } = grid;
   const withText = hiddenWithText(grid);
@@ -70,7 +49,7 @@ export function columnsMenu(grid, box) {
     box,
     "Columns",
     element("div", { class: "grid-checks" }, ...choices),
-    popup.item("Reset columns and widths", () => view.choose({ shown: {}, widths: {}, frozen: 0 })),
+    popup.item("Reset columns and widths", () => view.choose({ shown: {}, widths: {}, order: [], frozen: 0 })),
     sheet.editable && element("hr"),
     sheet.editable && newColumnForm(grid),
   );

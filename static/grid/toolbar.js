@@ -38,7 +38,7 @@ export class Toolbar {
     });
     const layout = this.#part("layout");
     layout?.append(...[...new Set([...Object.keys(view.layouts), ALL_COLUMNS])].map((label) => new Option(label)));
-    layout?.addEventListener("change", () => view.choose({ layout: layout.value, shown: {}, frozen: 0 }));
+    layout?.addEventListener("change", () => view.choose({ layout: layout.value, shown: {}, order: [], frozen: 0 }));
   }
 
   #part(name) {
@@ -113,7 +113,8 @@ export class Toolbar {
     const { selection, view } = this.grid;
     const current = this.#troubled.indexOf(selection.row?.drafts.get(selection.column.name));
     const { row, name } = this.#troubled[(current + 1) % this.#troubled.length];
-    if (!view.columns.includes(view.column(name))) view.choose({ shown: { ...view.choices.shown, [name]: true } });
+    if (!view.column(name)) toast(`Its column has been renamed or removed. You typed: ${row.drafts.get(name).text}`);
+    else if (!view.columns.includes(view.column(name))) view.choose({ shown: { ...view.choices.shown, [name]: true } });
     this.grid.goToRow(row, name);
   }
 }

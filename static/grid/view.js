@@ -35,7 +35,7 @@ export class View {
 
   constructor(sheet, name, layouts, layout) {
     Object.assign(this, { sheet, layouts, name: `${name}:view` });
-    this.choices = { shown: {}, widths: {}, wrap: true, frozen: 0, ...recall(this.name) };
+    this.choices = { shown: {}, widths: {}, order: [], wrap: true, frozen: 0, ...recall(this.name) };
     const offered = [...Object.keys(layouts), ALL_COLUMNS];
     this.choices.layout = [this.choices.layout, layout, offered[0]].find((label) => offered.includes(label));
   }
@@ -94,7 +94,22 @@ export class View {
     this.sheet.changed();
   }
 
+  move(column, direction) {
+    const order = this.columns.map(({ name }) => name);
+    const place = order.indexOf(column.name);
+    order.splice(place + direction, 0, ...order.splice(place, 1));
+    this.choose({ order });
+  }
+
+  // Someone may have renamed or removed an extra column.
+  #forgetGoneColumns() {
+    for (const name of this.filters.keys()) if (!this.column(name)) this.filters.delete(name);
+    if (this.grouping && !this.column(this.grouping)) this.grouping = null;
+    if (this.sorting && !this.column(this.sorting.name)) [this.sorting, this.#ranks] = [null, null];
+  }
+
   update() {
+    this.#forgetGoneColumns();
     this.columns = this.#chosenColumns();
     const tests = this.#tests();
     const passes = (row) => this.#pinned.has(row) || row.drafts.size || tests.every((test) => test(row));
@@ -106,12 +121,15 @@ export class View {
   }
 
   #chosenColumns() {
-    const { layout, shown } = this.choices;
+    const { layout, shown, order } = this.choices;
     const all = this.sheet.columns;
     const named = (this.layouts[layout] ?? all.map(({ name }) => name)).map((name) => this.column(name));
     const laidOut = new Set([...named.filter(Boolean), ...all.filter(({ name }) => name.startsWith("extra:"))]);
     const chosen = [...new Set([...laidOut, ...all])].filter((column) => shown[column.name] ?? laidOut.has(column));
-    return chosen.length ? chosen : all.slice(0, 1);
+    // The columns that the user has put in order share out their places; the others keep theirs.
+    const moved = order.map((name) => this.column(name)).filter((column) => chosen.includes(column));
+    const arranged = chosen.map((column) => (order.includes(column.name) ? moved.shift() : column));
+    return arranged.length ? arranged : all.slice(0, 1);
   }
 
   #tests() {

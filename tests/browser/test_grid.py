@@ -203,6 +203,34 @@ def test_a_column_of_ones_own_is_added_and_another_hidden(visit, team, three):
     expect(Grid(grid.page).cell("FC-001", "phase")).to_have_count(0)
 
 
+def test_a_projects_column_is_renamed_moved_removed_and_brought_back(visit, team, three):
+    grid = Grid(visit(team.owner, three.get_absolute_url()))
+    page = grid.page
+    choose(grid, "Columns")
+    page.get_by_label("In all the project's grids of failure conditions").check()
+    page.get_by_label("Name of a new column").fill("Suplier")
+    grid.press("Enter")
+    grid.set("FC-002", "extra:Suplier", "Acme")
+
+    def menu(label, item):
+        page.get_by_label(f"Sort or filter {label}").click()
+        page.get_by_role("button", name=item).click()
+
+    menu("Suplier", "Sort ascending")
+    menu("Suplier", "Rename, share or remove…")
+    page.get_by_label("Name of the column").fill("Supplier")
+    grid.press("Enter")
+    grid.expect("FC-002", "extra:Supplier", "Acme")
+    menu("Supplier", "Move left")
+    expect(page.get_by_role("columnheader").nth(-2)).to_contain_text("Supplier")
+    menu("Supplier", "Rename, share or remove…")
+    page.get_by_role("button", name="Remove the column").click()
+    page.get_by_role("button", name="Remove", exact=True).click()
+    expect(grid.cell("FC-002", "extra:Supplier")).to_have_count(0)
+    grid.press("Control+z")
+    grid.expect("FC-002", "extra:Supplier", "Acme")
+
+
 def test_a_reader_can_select_and_copy_but_not_type(visit, team, three):
     grid = Grid(visit(team.reader, f"{three.get_absolute_url()}#keys=FC-002,FC-003"))
     assert grid.keys() == ["FC-002", "FC-003"]

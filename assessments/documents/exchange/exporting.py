@@ -1,5 +1,7 @@
 """A grid as an xlsx or CSV file that imports back the same."""
 
+from collections.abc import Sequence
+
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
 from assessments.documents.rows import Row
@@ -10,11 +12,13 @@ from assessments.sheets.writing import Value, write_table
 KEY_WIDTH = 90
 
 
-def export_grid(case: Case, document: str, record_type: RecordType, suffix: str) -> bytes:
+def export_grid(
+    case: Case, document: str, record_type: RecordType, suffix: str, offered: Sequence[Column] = ()
+) -> bytes:
     """Empty columns are left out, unless the grid is empty: then the file is a form to fill in."""
     rows = case.rows(document, record_type)
     table: dict[Column, list[Value]] = {}
-    for column in case.heading(document).columns(record_type):
+    for column in dict.fromkeys([*case.heading(document).columns(record_type), *offered]):
         cells = [_cell(case, row, column) for row in rows]
         blanks = ("", column.show(False) if isinstance(column, Flag) else None)
         is_declared = column.required or column.default is not None or column.name == record_type.title_column

@@ -19,6 +19,7 @@ from assessments.documents.exchange.exporting import export_grid
 from assessments.documents.exchange.options import chosen_type, tabular_types
 from assessments.documents.exchange.submission import Submission
 from assessments.documents.exchange.updating import apply_update, plan_update
+from assessments.documents.extra_columns import grid_columns
 from assessments.documents.importing import Imported, NeedsAnswer
 from assessments.documents.kinds import Kind, RecordType
 from assessments.documents.live import LiveCase
@@ -72,7 +73,9 @@ def export(request: HttpRequest, document: Document, type_name: str, suffix: str
     record_type = _grid_or_404(document, type_name)
     if suffix not in CONTENT_TYPES:
         raise Http404
-    content = export_grid(LiveCase(document.project), document.key, record_type, suffix)
+    content = export_grid(
+        LiveCase(document.project), document.key, record_type, suffix, grid_columns(document, record_type)
+    )
     name = f"{document.key}-{slugify(document.title)[:60]}-{slugify(record_type.plural)}.{suffix}"
     headers = {"Content-Disposition": content_disposition_header(True, name)}
     return HttpResponse(content, content_type=CONTENT_TYPES[suffix], headers=headers)

@@ -6,14 +6,16 @@ columns and the state of links) can change with anything in the project, so it a
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from assessments.documents.canonical import JSON
+from assessments.documents.extra_columns import grid_columns
 from assessments.documents.kinds import RecordType
-from assessments.documents.live import LiveCase, heading_of, read_rows, rows_by_key
-from assessments.documents.models import Change, Document
+from assessments.documents.live import LiveCase, read_rows, rows_by_key
+from assessments.documents.models import Change, Document, ProjectColumns
 from assessments.documents.rows import Row, Shown
 from assessments.projects.models import Project, User
-from assessments.sheets.columns import Choice, Column, Flag, Links, Text
+from assessments.sheets.columns import EXTRA, Choice, Column, Flag, Links, Text
 
 REORDERING = {Change.Verb.ADDED, Change.Verb.DELETED, Change.Verb.RESTORED, Change.Verb.MOVED}
 
@@ -23,33 +25,41 @@ def stored_cells(document: Document, record_type: RecordType, since: int | None 
     # Read before all else: what is written meanwhile is then sent again, and never missed.
     action = Project.objects.values_list("last_action", flat=True).get(pk=document.project_id)
     document.refresh_from_db(fields=["extra_columns", "state", "deleted"])
-    order, added = None, []
-    if since is None:
+    order = None
+    changes, renamed = ([], False) if since is None else _changes(document, since)
+    added = [key for key, verb, user in changes if verb == Change.Verb.ADDED and user == reader.pk]
+    if since is None or renamed:
         rows = read_rows([record_type], document=document, deleted=False)
         order = [row.key for row in rows]
     else:
-        # Filtered here, so that the database goes by the index on actions and not through the document's history.
-        later = Change.objects.filter(project=document.project_id, action__gt=since)
-        logged = later.order_by("action", "id").values_list("document", "record_key", "verb", "user")
-        changes = [(key, verb, user) for where, key, verb, user in logged if where == document.pk and key]
-        added = [key for key, verb, user in changes if verb == Change.Verb.ADDED and user == reader.pk]
         keys = list({key for key, _, _ in changes})
         rows = list(rows_by_key(document.project, keys, deleted=False))
         rows = [row for row in rows if row.type is record_type]
         if any(verb in REORDERING for _, verb, _ in changes):
             present = document.records.filter(type_name=record_type.name, deleted=False)
             order = list(present.order_by("position").values_list("key", flat=True))
-    columns = heading_of(document).columns(record_type)
+    columns = grid_columns(document, record_type)
+    shared = {EXTRA + label for label in ProjectColumns.labels_in(document.project_id, record_type.name)}
     stored = {column.name: column for column in columns if not column.derived}
     return {
         "action": action,
         "locked": document.locked or document.deleted,
-        "columns": [_describe(column) for column in columns],
+        "columns": [_describe(column) | ({"shared": True} if column.name in shared else {}) for column in columns],
         "order": order,
         # The reader's own, so that a row whose answer was lost on the way is not added twice.
         "added": added,
         "rows": [[row.key, row.version, _texts(row, stored)] for row in rows],
     }
+
+
+def _changes(document: Document, since: int) -> tuple[list[tuple[str, str, int]], bool]:
+    """Each later change's record, verb and user; and whether a column was renamed, which moves cells unlogged."""
+    # Filtered here, so that the database goes by the index on actions and not through the document's history.
+    later = Change.objects.filter(project=document.project_id, action__gt=since).order_by("action", "id")
+    logged = later.values_list("document", "record_key", "verb", "user", "after__column")
+    own = [one for where, *one in logged if where == document.pk]
+    changes: list[Any] = [(key, verb, user) for key, verb, user, _ in own if key]
+    return changes, any(column is not None and not key for key, _, _, column in own)
 
 
 def _texts(row: Row, columns: dict[str, Column]) -> dict[str, str]:

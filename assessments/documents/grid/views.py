@@ -1,14 +1,16 @@
 import json
+from typing import Any
 
 from django.http import Http404, HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_GET, require_POST
 
+from assessments.documents import extra_columns
+from assessments.documents.actions import Action, editing
 from assessments.documents.grid import content, vocabulary
 from assessments.documents.kinds import RecordType
 from assessments.documents.lifecycle import add_extra_columns
-from assessments.documents.live import heading_of
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view
 from assessments.projects.access import signed_in
@@ -56,15 +58,50 @@ def suggestions(request: HttpRequest, document: Document, type_name: str) -> Jso
     return JsonResponse({"suggestions": found})
 
 
+def _column_form(request: HttpRequest) -> dict[str, Any]:
+    try:
+        form = {"new_label": "", "shared": False} | json.loads(request.body)
+        if all(isinstance(form[name], kind) for name, kind in (("label", str), ("new_label", str), ("shared", bool))):
+            return form
+    except (ValueError, LookupError, TypeError):
+        pass
+    raise Refused("Give the column's name as text, under “label”.")
+
+
+def _column_answer(action: Action, label: str) -> JsonResponse:
+    return JsonResponse({"name": extra_column(label).name, "action": action.number if action.changes else None})
+
+
 @require_POST
 @document_view
 def add_column(request: HttpRequest, document: Document, type_name: str) -> JsonResponse:
-    try:
-        label = json.loads(request.body)["label"].strip()
-    except (ValueError, LookupError, TypeError, AttributeError):
-        raise Refused("Give the column's name as text, under “label”.") from None
-    for column in heading_of(document).columns(_record_type(document, type_name)):
-        if label.casefold() in (column.label.casefold(), column.heading.casefold()):
-            raise Refused(f"There is already a column “{column.label}”.")
-    add_extra_columns(document, type_name, [label], by=signed_in(request))
-    return JsonResponse({"name": extra_column(label).name})
+    form, record_type, user = _column_form(request), _record_type(document, type_name), signed_in(request)
+    with editing(document, user) as action:
+        label = extra_columns.add_column(document, record_type, form["label"], shared=form["shared"], by=user)
+        return _column_answer(action, label)
+
+
+@require_POST
+@document_view
+def change_column(request: HttpRequest, document: Document, type_name: str) -> JsonResponse:
+    form, record_type, user = _column_form(request), _record_type(document, type_name), signed_in(request)
+    with editing(document, user) as action:
+        label = form["label"]
+        extra_columns.require_column(document, type_name, label)
+        if not form["shared"]:
+            add_extra_columns(document, type_name, [label], by=user)
+            extra_columns.share_column(document.project, record_type, label, shared=False, by=user)
+        if form["new_label"] != label:
+            label = extra_columns.rename_column(document, record_type, label, form["new_label"], by=user)
+        if form["shared"]:
+            extra_columns.share_column(document.project, record_type, label, shared=True, by=user)
+        return _column_answer(action, label)
+
+
+@require_POST
+@document_view
+def remove_column(request: HttpRequest, document: Document, type_name: str) -> JsonResponse:
+    label, user = _column_form(request)["label"], signed_in(request)
+    with editing(document, user) as action:
+        extra_columns.remove_column(document, _record_type(document, type_name), label, by=user)
+        return _column_answer(action, label)

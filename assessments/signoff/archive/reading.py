@@ -102,6 +102,8 @@ class _Import:
         if not re.fullmatch(r"(data:image/(png|jpeg);base64,[\w+/=]+)?", letterhead.logo):
             raise ValueError("the logo is no picture")
         letterhead.save()
+        for type_name, labels in data.get("extra_columns", {}).items():
+            self.project.extra_columns.create(type_name=type_name, labels=list(map(str, labels)))
         for role, questions in data["checklists"].items():
             self.project.checklists.create(role=role, questions=list(map(str, questions)))
 

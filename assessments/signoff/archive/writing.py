@@ -70,6 +70,7 @@ class _Export:
             "reviews": sorted(project.reviews.values_list("number", flat=True)),
             "counters": dict(KeyCounter.objects.filter(project=project).values_list("prefix", "last")),
             "letterhead": letterhead_of(project),
+            "extra_columns": dict(project.extra_columns.values_list("type_name", "labels")),
             "checklists": dict(project.checklists.values_list("role", "questions")),
             "baselines": [
                 written(one, self._username)
