@@ -80,7 +80,9 @@ def _short_form(row: Row) -> dict[str, str]:
     unused = {"evident": ("check_interval", "probability"), "latent": ("probability",)}
     unused["fixed"] = ("rate", "check_interval")
     hidden = unused.get(row.values.get("model", ""), ())
-    return {name: "" if name in hidden else row.type.stored_columns[name].show(row[name]) for name in names}
+    form = {name: "" if name in hidden else row.type.stored_columns[name].show(row[name]) for name in names}
+    # The form's list knows a gate's type by its stored value. Given a label, it would fall back to OR.
+    return form | {"type": row["type"]} if "type" in form else form
 
 
 def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]:

@@ -49,7 +49,10 @@ export function pickRecord({ type = "", column = "" } = {}) {
     if (!["ArrowDown", "ArrowUp", "Enter"].includes(event.key)) return;
     event.preventDefault();
     // A quick typist presses Enter before the matches for the last letter have come.
+    // Further keys are then not for this search: they would have another record taken.
+    if (event.key === "Enter") [input.readOnly, dialog.ariaBusy] = [true, "true"];
     await searching;
+    [input.readOnly, dialog.ariaBusy] = [false, null];
     if (event.key === "Enter") list.children[current]?.click();
     else highlight(current + (event.key === "ArrowDown" ? 1 : -1));
   });

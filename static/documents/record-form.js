@@ -6,6 +6,9 @@ const valueOf = (field) => (field.type === "checkbox" ? String(field.checked) : 
 let queue = Promise.resolve();
 const underWay = new Set();
 
+/** Resolves once the server has answered for every field that was left so far. */
+export const fieldsStored = () => queue;
+
 function store(field, value) {
   const form = field.closest("[data-record]");
   const { record: key, document: documentKey } = form.dataset;

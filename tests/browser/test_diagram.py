@@ -114,3 +114,54 @@ def test_blocks_are_added_in_series_and_in_parallel(new_document, open_diagram):
     diagram.expect_selected("E-002")
     diagram.press("ArrowLeft")
     diagram.expect_selected("E-001")
+
+
+def held_back(page, address):
+    """Requests to the address wait until the function that this returns is called."""
+    held = []
+    page.route(address, lambda route: held.append(route))
+
+    def release():
+        while not held:
+            page.wait_for_timeout(20)
+        for route in held:
+            route.continue_()
+        page.unroute(address)
+
+    return release
+
+
+@pytest.mark.once
+def test_keys_wait_for_a_slow_side_panel_and_a_slow_search(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, ("or", "TOP", "A"))
+    fmea = new_document("fmea")
+    modes = [add(fmea, "failure_mode", failure_mode=words, rate=1e-5) for words in ("Leaks", "Seizes")]
+    diagram = open_diagram(tree, f"diagram/?select={keys['TOP']}")
+    gate_type = diagram.page.locator("#panel").get_by_label("Type", exact=True)
+    # Without its pulse, the page hears of no change by itself.
+    diagram.page.route("**/pulse/**", lambda route: route.abort())
+    with diagram.page.expect_response("**/edits/"):
+        gate_type.select_option(label="XOR")
+    diagram.click(keys["TOP"])
+    diagram.type("ePump\n")
+    diagram.expect_selected("E-002")
+
+    diagram.click(keys["TOP"])
+    expect(gate_type).to_have_value("xor")
+    release = held_back(diagram.page, "**/edits/")
+    gate_type.select_option(label="AND")
+    diagram.press("Enter")
+    release()
+    expect(diagram.page.locator(".short-form [name=type]")).to_have_value("and")
+    diagram.type("Renamed\n")
+    diagram.press("ArrowDown", "ArrowRight")
+
+    diagram.press("l")
+    expect(diagram.page.get_by_role("option", name="Leaks")).to_be_visible()
+    release = held_back(diagram.page, "**/search/**")
+    diagram.type("Seizes\neValve\n")
+    release()
+    diagram.expect_selected("E-003")
+    assert logic_of(tree) == ("and", "Renamed", "A", "Pump", "Valve")
+    assert LiveCase(tree.project).row("E-002")["rate_from"] == (modes[1],)

@@ -77,10 +77,7 @@ function catchUpSoon(milliseconds) {
   pause = setTimeout(async () => (await catchUp()) || catchUpSoon(1000), milliseconds);
 }
 
-document.body.addEventListener("wingspar:wrote", ({ detail }) => {
-  // The editor's own changes bring their drawing with them; one from the side panel does not.
-  if (detail?.action && !detail.shown) events.dispatchEvent(new Event("outdated"));
-});
+document.body.addEventListener("wingspar:wrote", ({ detail }) => detail?.action && !detail.shown && catchUpSoon(0));
 document.body.addEventListener("wingspar:changed", () => {
   refreshResult(250);
   catchUpSoon(200);

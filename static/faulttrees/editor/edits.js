@@ -1,7 +1,7 @@
 // The changes that a user can make to a tree: each asks what it needs, and sends one request.
 import { Refusal, confirmDialog, page, pickRecord, toast, undo as takeBack } from "../../documents/api.js";
 import { ask, choose, placeAtSelection } from "./dialogs.js";
-import { change, events, inTurn, placeOf, redraw, settings, spotOf, state } from "./state.js";
+import { change, inTurn, placeOf, redraw, settings, spotOf, state } from "./state.js";
 
 const DESCRIPTION = { name: "description", label: "Description" };
 const VOTES = { name: "votes", label: "Inputs that must fail (k)", narrow: true };
@@ -182,7 +182,6 @@ export async function retrace(way) {
   } finally {
     retracing = false;
   }
-  events.dispatchEvent(new Event("outdated"));
   await redraw({}, step.before);
 }
 

@@ -26,9 +26,13 @@ function typeInto(field, { key, ctrlKey, metaKey, shiftKey }) {
   else if (key.length === 1 && !ctrlKey && !metaKey) document.execCommand("insertText", false, key);
 }
 
+// A search in which Enter was pressed before its matches came.
+const isSearching = () => Boolean(document.querySelector('dialog[aria-busy="true"]'));
+
 async function replay(first) {
   typedAhead = [first];
   while (typedAhead.length) {
+    while (isSearching()) await new Promise((resolve) => setTimeout(resolve, 10));
     const event = typedAhead.shift();
     const field = document.activeElement;
     const action = field === surface && BY_KEY.get(nameOf(event));
@@ -42,10 +46,11 @@ async function replay(first) {
 
 function keep(event) {
   // While an action waits, a form that an earlier refusal brought back must still take keys.
-  if (!typedAhead || !event.isTrusted || event.target.closest(".refused")) return;
+  if (!(typedAhead || isSearching()) || !event.isTrusted || event.target.closest(".refused")) return;
   event.preventDefault();
   event.stopPropagation();
-  typedAhead.push(event);
+  if (typedAhead) typedAhead.push(event);
+  else replay(event);
 }
 
 addEventListener("keydown", keep, { capture: true });

@@ -1,5 +1,6 @@
 // What is drawn and selected, and the requests that change it.
 import { Refusal, csrfToken, page, request, select as showInPanel, toast } from "../../documents/api.js";
+import { fieldsStored } from "../../documents/record-form.js";
 import * as viewport from "./viewport.js";
 import { canvas, surface } from "./viewport.js";
 
@@ -24,11 +25,28 @@ let waiting = 0;
 let drawings = 0;
 let markup = null;
 let panelFollows = false;
+// How many changes the side panel has stored, and how many of those the drawing has.
+const panelChanges = { stored: 0, drawn: 0 };
+
+document.body.addEventListener("wingspar:wrote", ({ detail }) => {
+  // The editor's own changes bring their drawing with them.
+  if (!detail?.action || detail.shown) return;
+  panelChanges.stored += 1;
+  events.dispatchEvent(new Event("outdated"));
+});
+
+/** A step on the drawing from before would offer old values, and be refused as a conflict with the user's own change. */
+async function takeInPanelChanges() {
+  await fieldsStored();
+  // Without the server the step still runs, and so keeps what was typed.
+  if (panelChanges.drawn < panelChanges.stored) await redraw().catch(() => null);
+}
 
 /** Steps run one after another, each on the selection that the last one left, so a quick typist need not wait. */
 export function inTurn(step) {
   waiting += 1;
   turns = turns
+    .then(takeInPanelChanges)
     .then(step)
     .catch((fault) => {
       if (!(fault instanceof Refusal)) console.error(fault);
@@ -124,17 +142,20 @@ function draw(shown, spot) {
 }
 
 export async function redraw(more = {}, spot = null) {
+  const { stored } = panelChanges;
   draw(await read("show/", view(more)), spot);
+  panelChanges.drawn = stored;
 }
 
 /** Takes in what others changed, without holding up the user. Resolves to whether that was done. */
 export async function catchUp() {
   // Nothing moves under an open form or a pressed pointer.
   const busy = () => waiting > 0 || surface.matches(":active");
-  const before = drawings;
+  const [before, { stored }] = [drawings, panelChanges];
   const shown = !busy() && (await read("show/", view()).catch(() => null));
   if (!shown || busy() || drawings !== before) return false;
   draw(shown);
+  panelChanges.drawn = stored;
   return true;
 }
 
