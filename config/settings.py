@@ -205,7 +205,8 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "/static/wingspar.svg",
     # By default it would send the schema's address to a validator elsewhere.
-    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "deepLinking": True},
+    # Deep links would stand inside buttons, where a screen reader cannot reach them.
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "deepLinking": False},
     "ENUM_NAME_OVERRIDES": {
         "RoleEnum": "assessments.projects.models.Role",
         "SigningRoleEnum": "assessments.signoff.models.SigningRole",

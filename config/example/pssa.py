@@ -89,6 +89,15 @@ REQUIREMENTS = (
         allocated_to="Brake control unit",
         method="test",
     ),
+    _derived(
+        "@hot_warning",
+        "A hot brake shall be annunciated to the crew before the gear can be raised.",
+        "@dragging",
+        "The tree counts a dragging brake as catastrophic only while nobody knows of it.",
+        allocation="item",
+        allocated_to="Brake temperature monitor",
+        method="test",
+    ),
 )
 
 

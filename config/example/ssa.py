@@ -62,6 +62,7 @@ def write_system_ssa(author: Author) -> None:
         },
     )
     reports = {"@lines_apart": "Zonal inspection", "@lanes_apart": "Design inspection", "@self_test": "Rig test"}
+    reports["@hot_warning"] = "Ground test"
     passed = {name: {"outcome": "passed", "reference": _assumed(report)} for name, report in reports.items()}
     author.complete(ssa, "verification", "requirement", passed)
     summary = _assumed("Accomplishment summary")

@@ -79,7 +79,7 @@ def create(page, kind, title):
 
 def import_file(page, kind, name, content):
     follow(page, "New document")
-    follow(page, f"Import {kind} from a file")
+    follow(page, f"Import from a file… ({kind})")
     page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
     press(page, "Import")
     page.wait_for_url("**/d/**")

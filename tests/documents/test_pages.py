@@ -1,6 +1,7 @@
 """The pages that every kind shares."""
 
 import pytest
+from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assessments.documents import comments
@@ -111,6 +112,14 @@ def test_a_record_handed_to_another_document_takes_its_editors_along(project, ne
 def test_each_kind_leads_to_its_page_of_the_manual(owner):
     for kind in KINDS.values():
         assert kind.label.lower() in owner.get(f"/p/brakes/manual/{kind.manual}/").text.lower()
+
+
+def test_the_manual_lists_every_page_and_gathers_the_keys(owner):
+    contents = owner.get("/p/brakes/manual/").text
+    assert all(f"/manual/{page.stem}/" in contents for page in (settings.ASSETS / "docs").glob("*.md"))
+    keys = owner.get("/p/brakes/manual/keys/").text
+    assert all(action in keys for action in ("Find any record", "Fill down", "Insert a gate above"))
+    assert "What a cell takes" not in keys
 
 
 def test_undoing_the_removal_of_a_suspect_link_leaves_it_suspect(project, new_document, team):

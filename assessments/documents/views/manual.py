@@ -1,7 +1,7 @@
 """Shows the pages of docs/ in the application, since many installations have no internet."""
 
 import re
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,12 +14,48 @@ from assessments.documents.views.access import project_view
 from assessments.projects.models import Project
 
 MARKDOWN = MarkdownIt("js-default")
-FIRST = "tutorial"
+# A page that is not named here is listed in the last part.
+PARTS = {
+    "To begin": ("tutorial", "example", "grid", "worksheets", "sign-off"),
+    "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause"),
+    "Method and files": ("fault-tree-theory", "fault-tree-files", "formats", "standards"),
+    "Running and extending it": ("server", "commands-and-api", "architecture", "benchmarks"),
+}
+KEYS = "keys"
+KEYS_EVERYWHERE = """# Keys
+
+## On every page
+
+| Key | Action |
+|---|---|
+| Ctrl+K | Find any record or document. On a Mac, ⌘ stands for Ctrl. |
+| Escape | Close a dialog or a menu |
+"""
+KEYS_SECTION = re.compile(r"^## Keys\n(.*?)(?=^## |\Z)", re.MULTILINE | re.DOTALL)
 
 
-def _titles() -> dict[str, str]:
-    paths = sorted((settings.ASSETS / "docs").glob("*.md"), key=lambda path: (path.stem != FIRST, path.stem))
-    return {path.stem: path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in paths}
+def _pages() -> dict[str, str]:
+    return {path.stem: path.read_text("utf-8") for path in sorted((settings.ASSETS / "docs").glob("*.md"))}
+
+
+def _title(text: str) -> str:
+    return text.partition("\n")[0].lstrip("# ")
+
+
+def _contents(pages: dict[str, str]) -> dict[str, dict[str, str]]:
+    parts = {part: {name: _title(pages[name]) for name in names} for part, names in PARTS.items()}
+    others = pages.keys() - set(chain(*PARTS.values()))
+    parts[next(reversed(parts))] |= {name: _title(pages[name]) for name in sorted(others)}
+    return parts
+
+
+def _sheet_of_keys(pages: dict[str, str]) -> str:
+    """Gathered from the pages, so that each key is written down once."""
+    sections = [KEYS_EVERYWHERE]
+    for name, text in pages.items():
+        if found := KEYS_SECTION.search(text):
+            sections.append(f"## {_title(text)}\n" + found[1].replace("](#", f"]({name}.md#"))
+    return "\n".join(sections)
 
 
 def _html(text: str) -> str:
@@ -32,8 +68,10 @@ def _html(text: str) -> str:
 
 @project_view
 def manual(request: HttpRequest, project: Project, page: str = "") -> HttpResponse:
-    titles = _titles()
-    if page and page not in titles:
+    pages = _pages()
+    if not page:
+        return render(request, "documents/manual.html", {"project": project, "parts": _contents(pages)})
+    text = _sheet_of_keys(pages) if page == KEYS else pages.get(page)
+    if text is None:
         raise Http404
-    html = _html((settings.ASSETS / "docs" / f"{page}.md").read_text("utf-8")) if page else ""
-    return render(request, "documents/manual.html", {"project": project, "titles": titles, "html": html})
+    return render(request, "documents/manual.html", {"project": project, "title": _title(text), "html": _html(text)})
