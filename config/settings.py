@@ -75,6 +75,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "config.example.roles.StandInMiddleware",
+    "config.suppliers.SupplierMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -89,6 +90,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "config.suppliers.for_templates",
             ],
         },
     }
@@ -118,7 +120,10 @@ CACHES = {
         # Past this number, Django would also drop counts that have not expired.
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     },
-    "process": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "process": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "KEY_FUNCTION": "assessments.projects.sight.cache_key",
+    },
 }
 
 QUICK_SECONDS = env.float("WINGSPAR_QUICK_SECONDS", 5)

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from assessments.documents.canonical import JSON
 from assessments.documents.models import Change, Document
+from assessments.documents.supplying import keep_suppliers_apart
 from assessments.projects.access import require_role
 from assessments.projects.errors import Locked, Refused
 from assessments.projects.models import Project, Role, User
@@ -26,6 +27,8 @@ class Action:
     changes: list[Change] = field(default_factory=list)
     # Open pages should look again although the history has nothing new, as after a comment.
     noteworthy: bool = False
+    # The keys of the documents whose content it has changed.
+    changed: set[str] = field(default_factory=set)
 
     def log(
         self,
@@ -39,6 +42,7 @@ class Action:
     ) -> None:
         if document and verb not in Change.PROCEDURAL:
             start_next_revision(document)
+            self.changed.add(document.key)
         self.changes.append(
             Change(
                 project_id=self.project.pk,
@@ -87,6 +91,8 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
             yield action
         finally:
             _current.reset(token)
+        if action.changed:
+            keep_suppliers_apart(project, by, action.changed)
         if action.changes or action.noteworthy:
             Change.objects.bulk_create(action.changes)
             Project.objects.filter(pk=project.pk).update(last_action=action.number)

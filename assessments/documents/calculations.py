@@ -13,6 +13,7 @@ from assessments.documents.live import LiveCase, batches, read_at_one_moment
 from assessments.documents.models import Document, Job, Link, Result
 from assessments.documents.registry import METHODS
 from assessments.projects.models import Project, User
+from assessments.projects.sight import whole_sight
 
 # Calculates the document as it is when the worker gets to it.
 LIVE = "calculate_live"
@@ -20,6 +21,7 @@ LIVE = "calculate_live"
 GIVEN = "calculate_given"
 
 
+@whole_sight()
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
     queue_documents(Document.objects.present().filter(pk__in=reached_documents(document, keys)))

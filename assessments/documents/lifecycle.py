@@ -10,7 +10,8 @@ from assessments.documents.live import batches
 from assessments.documents.models import Change, Document
 from assessments.documents.registry import KINDS
 from assessments.documents.rows import Row
-from assessments.projects.access import has_role
+from assessments.documents.supplying import documents_for_suppliers, links_out_of
+from assessments.projects.access import has_role, refuse_suppliers
 from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
 from assessments.projects.models import Project, Role, User
 from assessments.projects.profile import Profile
@@ -39,6 +40,7 @@ def clean_text(name: str, text: str, *, required: bool = False, longest: int | N
 
 def create_document(project: Project, kind_name: str, *, title: str, by: User, description: str = "") -> Document:
     """Its creator owns it. It takes the other two signers from the owner's last document."""
+    refuse_suppliers()
     if kind_name not in KINDS:
         raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
     kind = KINDS[kind_name]
@@ -117,13 +119,14 @@ def name_signers(
         new = dict(zip(SIGNERS, (owner, approver, authorizer), strict=True))
         if all(getattr(document, role) == user for role, user in new.items()):
             return
+        refuse_suppliers()
         if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
             raise Forbidden(f"Only the owner of {document.key} or a project administrator can name its signers.")
         named = [user for user in new.values() if user]
         if len(set(named)) < len(named):
             raise Refused("Owner, approver and authorizer must be three different people.")
         if outsiders := [user for user in named if not has_role(action.project, user, Role.READER)]:
-            raise Refused(f"{outsiders[0].username} is not a member of {action.project}.")
+            raise Refused(f"{outsiders[0].username} is not a member of {action.project} who can read all of it.")
         if not has_role(action.project, owner, Role.ANALYST):
             raise Refused(f"{owner} can only read this project, so cannot own a document.")
         before = {role: str(getattr(document, role) or "") for role in SIGNERS}
@@ -157,6 +160,7 @@ def change_document(
 
 
 def delete_document(document: Document, *, by: User, despite_dependents: bool = False) -> None:
+    refuse_suppliers()
     with editing(document, by) as action:
         if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
             raise Forbidden(f"Only the owner of {document.key} or a project administrator can delete it.")
@@ -197,6 +201,27 @@ def rehome(document: Document, keys: Sequence[str], to: Document, *, by: User) -
         to.save(update_fields=["extra_columns"])
         queue_outdated(document, keys)
         queue_outdated(to, keys)
+
+
+def give_documents(project: Project, supplier: User, keys: Sequence[str], *, by: User) -> None:
+    """The supplier then has these documents and no others."""
+    with acting(project, by, role=Role.ADMINISTRATOR) as action:
+        membership = project.memberships.filter(user=supplier, role=Role.SUPPLIER).first()
+        if membership is None:
+            raise Refused(f"{supplier} is not a supplier of {project}.")
+        offered = {document.key: document for document in documents_for_suppliers(project)}
+        if unfit := [key for key in keys if key not in offered]:
+            raise Refused(f"{unfit[0]} is no FMEA, FMES, tree, dependence diagram or Markov model of this project.")
+        if leaving := links_out_of(project, keys):
+            advice = "Give that too, or take the link out."
+            raise Refused(
+                problems=[Problem(f"It links to {source} of {home}. {advice}", key) for key, _, source, home in leaving]
+            )
+        given = [key for key in offered if key in keys]
+        if given != membership.documents:
+            name = f"documents given to {supplier.username}"
+            action.log(Change.Verb.CHANGED, None, before={name: membership.documents}, after={name: given})
+            project.memberships.filter(pk=membership.pk).update(documents=given)
 
 
 def change_profile(project: Project, profile: Profile, *, version: int, by: User) -> None:

@@ -13,6 +13,7 @@ from assessments.documents.rows import Row
 from assessments.documents.store import records_by_key
 from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import Project, User
+from assessments.projects.sight import sight, whole_sight
 from assessments.sheets.columns import Links
 
 
@@ -132,11 +133,16 @@ def verb_of(link: Link) -> str:
 
 
 def refuse_dependents(project: Project, keys: Sequence[str]) -> None:
-    if problems := [
-        Problem(f"{link.target.key} in {link.target.document.key} {verb_of(link)} it.", link.source.key)
-        for link in dependents(project, keys)
-    ]:
-        raise HasDependents(problems=problems)
+    seen, problems = sight(), []
+    with whole_sight():
+        for link in dependents(project, keys):
+            if seen and link.target.document.key not in seen.documents:
+                problems.append(Problem("A document that you have not been given rests on it.", link.source.key))
+            else:
+                place = f"{link.target.key} in {link.target.document.key}"
+                problems.append(Problem(f"{place} {verb_of(link)} it.", link.source.key))
+    if problems:
+        raise HasDependents(problems=list(dict.fromkeys(problems)))
 
 
 def confirm_link(document: Document, key: str, column: str, source: str, *, seen_fingerprint: str, by: User) -> None:

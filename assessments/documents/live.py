@@ -17,6 +17,7 @@ from assessments.documents.kinds import RecordType
 from assessments.documents.models import Attachment, Document, Link, Project, Record, Result
 from assessments.documents.registry import RECORD_TYPES
 from assessments.documents.rows import Attached, Heading, Row
+from assessments.projects.sight import sight
 from assessments.sheets.columns import EXTRA
 
 T = TypeVar("T")
@@ -154,7 +155,7 @@ class LiveCase(Case):
         # After an edit, several parts of a page ask for a large tree's input at once. One reads it for all.
         if connection.in_atomic_block:
             return super()._input(document)  # it may hold edits that `last_action` does not count yet
-        shared = _shared_input(self.project.pk, self.project.created_at, self.project.last_action, document)
+        shared = _shared_input(self.project.pk, self.project.created_at, self.project.last_action, document, sight())
         with shared.lock:
             if shared.value:
                 return shared.value

@@ -10,6 +10,7 @@ from django.utils import timezone
 from assessments.documents import registry
 from assessments.documents.canonical import JSON
 from assessments.projects.models import Project, User
+from assessments.projects.sight import InSight, in_sight, sight
 
 if TYPE_CHECKING:
     from assessments.documents.kinds import Kind
@@ -29,8 +30,10 @@ class KeyCounter(models.Model):
         return f"{self.prefix}-{self.last}"
 
 
-class DocumentQuerySet(models.QuerySet["Document"]):
-    def present(self) -> "DocumentQuerySet":
+class DocumentManager(InSight["Document"]):
+    document = ""
+
+    def present(self) -> models.QuerySet["Document"]:
         return self.filter(deleted=False)
 
 
@@ -64,7 +67,7 @@ class Document(models.Model):
     version = models.PositiveIntegerField(default=1)
     deleted = models.BooleanField(default=False)
 
-    objects = DocumentQuerySet.as_manager()
+    objects = DocumentManager()
 
     class Meta:
         ordering = ["id"]
@@ -117,6 +120,8 @@ class Record(models.Model):
     deleted = models.BooleanField(default=False)
     extra = models.JSONField(default=dict)
 
+    objects = InSight["Record"]()
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_record_per_key")]
         indexes = [models.Index(fields=["document", "position"], name="records_in_order")]
@@ -135,11 +140,24 @@ class Link(models.Model):
     # The source's meaning when the link was made or last confirmed; empty for an untracked link.
     fingerprint = models.CharField(max_length=64, blank=True)
 
+    # By its target alone: a link to what is out of sight must show as a gap, and not as a smaller sum.
+    objects: InSight["Link"] = in_sight("target__document__")
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["target", "column", "source"], name="one_link_per_pair")]
 
     def __str__(self) -> str:
         return f"{self.target} {self.column} {self.source}"
+
+
+class ChangeManager(InSight["Change"]):
+    def get_queryset(self) -> models.QuerySet["Change"]:
+        changes = super().get_queryset()
+        if seen := sight():
+            # A finding and a review's reasons can quote other documents.
+            quoting = (Change.Verb.WAIVED, Change.Verb.SIGNED, Change.Verb.RETURNED, Change.Verb.WITHDREW)
+            return changes.filter(Q(user=seen.user_id) | ~Q(verb__in=quoting))
+        return changes
 
 
 class Change(models.Model):
@@ -180,6 +198,8 @@ class Change(models.Model):
     user_name = models.CharField(max_length=150)
     at = models.DateTimeField()
 
+    objects = ChangeManager()
+
     class Meta:
         indexes = [
             models.Index(fields=["project", "action"], name="changes_by_action"),
@@ -200,6 +220,8 @@ class Thread(models.Model):
     started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     resolved_by = models.CharField(max_length=150, blank=True)
 
+    objects = InSight["Thread"]()
+
     class Meta:
         ordering = ["id"]
 
@@ -214,6 +236,8 @@ class Comment(models.Model):
     user_name = models.CharField(max_length=150)
     mentioned = models.ManyToManyField(User, related_name="+")
     at = models.DateTimeField(default=timezone.now)
+
+    objects: InSight["Comment"] = in_sight("thread__document__")
 
     class Meta:
         ordering = ["id"]
@@ -250,6 +274,8 @@ class Attachment(models.Model):
     record_key = models.CharField(max_length=20)
     name = models.CharField(max_length=200)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    objects = InSight["Attachment"]()
 
     class Meta:
         ordering = ["id"]
@@ -331,6 +357,8 @@ class Job(models.Model):
     note = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     heartbeat = models.DateTimeField()
+
+    objects = InSight["Job"]()
 
     class Meta:
         indexes = [

@@ -1,11 +1,13 @@
 from django.urls import path
 
-from assessments.documents.views import attachments, changes, manual, profile, project, records, tabs
+from assessments.documents.views import attachments, changes, manual, profile, project, records, suppliers, tabs
 
 urlpatterns = [
     path("settings/", profile.profile, name="profile"),
     path("manual/", manual.manual, name="manual"),
     path("manual/<slug:page>/", manual.manual, name="manual-page"),
+    path("yours/", suppliers.yours, name="supplied"),
+    path("members/<int:user_id>/documents/", suppliers.give, name="give-documents"),
     path("pulse/", project.pulse, name="pulse"),
     path("documents/", project.tree, name="document-tree"),
     path("documents/new/", project.new_document, name="new-document"),

@@ -15,6 +15,7 @@ from assessments.fha.comparison import compare
 from assessments.fha.coverage import coverage
 from assessments.projects.access import signed_in
 from assessments.projects.errors import Problem, Refused
+from assessments.projects.models import Project
 
 
 def coverage_context(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
@@ -24,7 +25,7 @@ def coverage_context(request: HttpRequest, case: Case, document: Document) -> Ma
 
 
 def _other_fhas(request: HttpRequest, document: Document) -> QuerySet[Document]:
-    visible = Document.objects.present().filter(project__memberships__user=signed_in(request), kind_name="fha")
+    visible = Document.objects.present().filter(project__in=Project.objects.visible_to(request.user), kind_name="fha")
     return visible.exclude(pk=document.pk).select_related("project")
 
 

@@ -4,8 +4,9 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from rest_framework.request import Request
 
-from assessments.projects.errors import Forbidden, Refused
+from assessments.projects.errors import ClosedToSuppliers, Forbidden, Refused
 from assessments.projects.models import Membership, Project, Role, User
+from assessments.projects.sight import Sight, narrow, sight
 
 
 def signed_in(request: HttpRequest | Request) -> User:
@@ -15,18 +16,31 @@ def signed_in(request: HttpRequest | Request) -> User:
 
 
 def project_or_404(request: HttpRequest | Request, slug: str) -> Project:
-    """To an outsider, a project looks the same as one that does not exist."""
-    return get_object_or_404(Project.objects.visible_to(request.user), slug=slug)
+    """To an outsider, a project looks the same as one that does not exist. To a supplier, it holds only their own."""
+    member = get_object_or_404(Membership.objects.select_related("project"), project__slug=slug, user=request.user.pk)
+    if member.role == Role.SUPPLIER:
+        if not getattr(request, "open_to_suppliers", False):
+            raise ClosedToSuppliers
+        narrow(Sight(member.project_id, member.user_id, tuple(member.documents)))
+    return member.project
 
 
 def has_role(project: Project, user: User, role: Role) -> bool:
-    enough = Role.values[Role.values.index(role) :]
+    enough = role.and_above
+    # Where a supplier sees only their own documents, they work on them as an analyst does.
+    if (seen := sight()) and (seen.project_id, seen.user_id) == (project.pk, user.pk) and Role.ANALYST in enough:
+        enough = [*enough, Role.SUPPLIER]
     return Membership.objects.filter(project=project, user=user, user__is_active=True, role__in=enough).exists()
 
 
 def require_role(project: Project, user: User, role: Role) -> None:
     if not has_role(project, user, role):
         raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")
+
+
+def refuse_suppliers() -> None:
+    if sight():
+        raise ClosedToSuppliers
 
 
 def require_own_account(user: User) -> None:

@@ -44,6 +44,11 @@ class Forbidden(Refused):
     status = 403
 
 
+class ClosedToSuppliers(Forbidden):
+    def __init__(self) -> None:
+        super().__init__("This is not open to a supplier. You can read and edit the documents that you are given.")
+
+
 class Conflict(Refused):
     """What the user saw is no longer what is stored."""
 

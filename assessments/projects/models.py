@@ -25,17 +25,25 @@ class User(AbstractUser):
 
 
 class Role(models.TextChoices):
-    """In rising order: each role may do all that the ones before it may."""
+    """In rising order: from the reader on, each role may do all that the ones before it may."""
 
+    # Reads and edits only the documents given to them; see sight.py.
+    SUPPLIER = "supplier"
     READER = "reader"
     ANALYST = "analyst"
     ADMINISTRATOR = "administrator", "Project administrator"
 
+    @property
+    def and_above(self) -> list[str]:
+        return Role.values[Role.values.index(self) :]
+
 
 class ProjectQuerySet(models.QuerySet["Project"]):
     def visible_to(self, user: User | AnonymousUser) -> "ProjectQuerySet":
-        """Membership is the only way in; a superuser has no other."""
-        return self.filter(memberships__user=user) if isinstance(user, User) else self.none()
+        """Those that the user may read all of. Membership is the only way in; a superuser has no other."""
+        if not isinstance(user, User):
+            return self.none()
+        return self.filter(memberships__user=user, memberships__role__in=Role.READER.and_above)
 
 
 class Project(models.Model):
@@ -68,6 +76,8 @@ class Membership(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     role = models.CharField(max_length=20, choices=Role)
+    # The keys of the documents that a supplier is given.
+    documents = models.JSONField(default=list)
 
     class Meta:
         ordering = ["id"]

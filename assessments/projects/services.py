@@ -30,6 +30,8 @@ def set_role(project: Project, user: User, role: Role | None, *, by: User) -> No
         project.memberships.filter(user=user).delete()
     else:
         project.memberships.update_or_create(user=user, defaults={"role": role})
+        # Links that were made meanwhile have not been checked, so a supplier who comes back starts with nothing.
+        project.memberships.filter(user=user).exclude(role=Role.SUPPLIER).update(documents=[])
     if not project.memberships.filter(role=Role.ADMINISTRATOR).exists():
         raise Refused("A project needs an administrator. Give that role to someone else first.")
 

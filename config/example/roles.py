@@ -52,7 +52,7 @@ class Visit:
 def _visit(request: HttpRequest, member: User) -> Visit | None:
     """The stand-ins mark the real example: no account, invitation or archive can bring one into a project."""
     memberships = list(Membership.objects.filter(project__slug=SLUG).select_related("user", "project"))
-    members = [one.user for one in memberships]
+    members = [one.user for one in memberships if one.role != Role.SUPPLIER]
     stand_ins = {one.username.removeprefix(STAND_IN_PREFIX): one for one in members if one.is_stand_in}
     if not stand_ins or member not in members:
         return None

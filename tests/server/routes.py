@@ -12,16 +12,21 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import URLResolver, get_resolver
 
 from assessments.documents import attachments, comments, registry
+from assessments.documents.calculations import calculate_now
+from assessments.documents.lifecycle import give_documents
 from assessments.documents.models import Job
+from assessments.documents.supplying import KINDS_FOR_SUPPLIERS
 from assessments.documents.views.tabs import tabs_of
 from assessments.projects import accounts, sign_in_urls
 from assessments.projects.models import Role
+from assessments.projects.services import set_role
 from assessments.signoff.baselines import create_baseline
 from assessments.signoff.models import Report, Volume
 from assessments.signoff.printing import queue_draft
+from config.suppliers import OPEN, route_name
 from tests.signing import release, submit
-from tests.steps import add
-from tests.systems.building import SafetyCase, evident
+from tests.steps import add, change, row
+from tests.systems.building import SafetyCase, evident, grow
 
 SECRET = "Confidential"
 PARAMETER = re.compile(r"<(?:(\w+):)?(\w+)>|\(\?P<(\w+)>[^)]*\)")
@@ -32,6 +37,7 @@ WRITE = re.compile(r'(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "(\w+)"')
 class Route:
     pattern: str
     view: object
+    name: str
 
     @property
     def parameters(self):
@@ -51,6 +57,14 @@ class Route:
             return [name.upper() for name in ("get", "post", "put", "patch", "delete") if hasattr(self.view.cls, name)]
         return ["GET", "POST", "DELETE"]
 
+    @property
+    def is_a_tab(self):
+        return self.name in ("document", "document-tab")
+
+    @property
+    def open_to_suppliers(self):
+        return route_name(self.view, self.name) in OPEN
+
     def path(self, values):
         return "/" + re.sub(r"[$^]", "", PARAMETER.sub(lambda found: str(values[found[2] or found[3]]), self.pattern))
 
@@ -60,7 +74,7 @@ def routes(patterns=None, prefix=""):
         if isinstance(one, URLResolver):
             yield from routes(one.url_patterns, prefix + str(one.pattern))
         elif one.callback is not sign_in_urls.closed:
-            yield Route(prefix + str(one.pattern), one.callback)
+            yield Route(prefix + str(one.pattern), one.callback, one.name)
 
 
 def names_read_from(part):
@@ -126,12 +140,31 @@ class World:
             "username": [team.approver.username],
         }
 
+    def supply(self, supplier, team, new_document):
+        """Gives the supplier a document of each kind that they can have, and rests confidential ones on them."""
+        given = {kind: new_document(kind, "Supplied") for kind in KINDS_FOR_SUPPLIERS}
+        mode = add(given["fmea"], "failure_mode", item="Pump", failure_mode="Seized", end_effect="Stops", rate=1e-5)
+        for kind in ("fault_tree", "dependence_diagram"):
+            change(given[kind], given[kind].key, top=grow(given[kind], ("or", evident(None, rate_from=mode))))
+        own = {kind: self.project.documents.filter(kind_name=kind).first() for kind in ("fault_tree", "ssa")}
+        tree = given["fault_tree"]
+        add(own["fault_tree"], "gate", description=SECRET, type="or", inputs=row(tree, tree.key)["top"])
+        add(own["fault_tree"], "event", description=SECRET, **evident(None, rate_from=mode))
+        change(own["ssa"], "AS-001", evidence=tree.key)
+        add(self.documents[1], "term", term_kind="effect", wording=SECRET)
+        add(self.documents[1], "library_mode", part_type=SECRET, failure_mode=SECRET)
+        set_role(self.project, supplier, Role.SUPPLIER, by=team.administrator)
+        give_documents(self.project, supplier, [one.key for one in given.values()], by=team.administrator)
+        calculate_now(self.project)
+        return list(given.values()), mode
+
     def addresses(self, route, *, every_kind=False):
         """The values for each way to fill in the route."""
         documents = self.documents if every_kind and "key" in route.parameters else self.documents[1:2]
+        of_a_record = re.search(r"/(r|records)/", route.pattern)
         for document in documents:
             values = self.values | {
-                "key": ["FM-001", document.key] if re.search(r"/(r|records)/", route.pattern) else [document.key],
+                "key": [*self.values["record"], document.key] if of_a_record else [document.key],
                 "tab": [tab.name for tab in tabs_of(document)],
                 "type_name": [one.name for one in document.kind.record_types[:1]],
             }

@@ -1,11 +1,17 @@
 """Walks every route as each sort of user. A new route is walked by itself, and is private unless it is listed here."""
 
+import re
+from io import BytesIO
+from zipfile import ZipFile
+
 import pytest
 from django.test import Client
 
 from assessments.documents.lifecycle import create_document
+from assessments.documents.models import Record
 from assessments.projects.accounts import create_token
 from assessments.projects.services import create_project
+from config.suppliers import OPEN, route_name
 from tests.conftest import PROFILE
 from tests.server.routes import SECRET, World, ask, names_read_from, routes
 
@@ -56,8 +62,15 @@ def within_a_project():
     return [route for route in routes() if "slug" in route.parameters]
 
 
+def text_of(response):
+    if (content := response.getvalue()).startswith(b"PK"):
+        with ZipFile(BytesIO(content)) as packed:
+            content = b"".join(map(packed.read, packed.namelist()))
+    return content.decode(errors="replace")
+
+
 def leaks(response):
-    return SECRET.encode() in response.getvalue()
+    return SECRET in text_of(response)
 
 
 def test_a_stranger_is_sent_to_sign_in(world):
@@ -124,6 +137,54 @@ def test_an_analyst_edits_documents_and_never_the_project_or_its_members(world, 
     assert faults == []
     # So the same requests, from a reader, were refused for the role and not for their form.
     assert len(wrote) > 10
+
+
+@pytest.mark.once
+def test_a_supplier_finds_no_trace_of_the_documents_that_they_lack(world, team, new_document):
+    given, mode = world.supply(team.outsider, team, new_document)
+    hidden = Record.objects.exclude(document__in=given).values_list("key", "document__key")
+    hidden_key = re.compile(rf"\b({'|'.join({key for pair in hidden for key in pair})})\b")
+    client, faults, opened = client_of(team.outsider), [], set()
+
+    def judge(route, what, response):
+        # A form's help gives an example of a key, and so does the manual.
+        text = "" if "manual" in route.pattern else text_of(response).replace("such as E-001", "")
+        named = set(hidden_key.findall(text)) - set(hidden_key.findall(what))
+        if response.status_code == 500 or leaks(response) or named:
+            faults.append(f"{what} names {named}")
+
+    for route, what, response, written in walk(world, client, among=within_a_project()):
+        judge(route, what, response)
+        names_a_hidden_thing = set(route.parameters) - {"slug", "page"}
+        if (names_a_hidden_thing or not route.open_to_suppliers) and route.name != "project":
+            faults += [what] * bool(written or response.status_code not in (400, 403, 404, 405))
+
+    analyst = client_of(team.owner)
+    world.documents, world.values["record"] = given, [mode]
+    prying = f"?q={SECRET}&column=end_effect&typed=C&since=0&keys=FM-001,{mode}"
+    for route in within_a_project():
+        for values in world.addresses(route, every_kind=route.open_to_suppliers):
+            path = route.path(values)
+            if route.open_to_suppliers:
+                # Whatever is remembered between requests is first filled by someone who sees everything.
+                ask(analyst, route, "GET", path)
+            if route.open_to_suppliers and not route.is_a_tab:
+                judge(route, path + prying, ask(client, route, "GET", path + prying)[0])
+            for method in route.methods:
+                response, written = ask(client, route, method, path)
+                judge(route, f"{method} {path}", response)
+                opened |= {route.pattern} if response.status_code == 200 else set()
+                faults += [f"{method} {path} writes"] * bool(written - TRACES and not route.open_to_suppliers)
+    assert opened <= {route.pattern for route in routes() if route.open_to_suppliers}
+    assert len(opened) > 25
+
+    own = create_project(slug="own", name="Own", profile=PROFILE, by=team.outsider)
+    world.documents = [create_document(own, kind, title="Own", by=team.outsider) for kind in ("fha", "fmea")]
+    elsewhere = [route for route in routes() if "slug" not in route.parameters or "tab" in route.parameters]
+    for _, what, response, _ in walk(world, client, among=elsewhere, every_kind=True, slug="own"):
+        faults += [what] * leaks(response)
+    assert not faults, "\n".join(faults)
+    assert {route_name(route.view, route.name) for route in routes()} >= OPEN
 
 
 def test_a_token_opens_no_page_and_stays_within_its_scope(world, team):

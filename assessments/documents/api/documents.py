@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers
 from rest_framework.request import Request
@@ -97,6 +98,10 @@ class ProfileChangeSerializer(serializers.Serializer[Any]):
     profile = ProfileSerializer()
 
 
+class GivenSerializer(serializers.Serializer[Any]):
+    documents = serializers.ListField(child=serializers.CharField(), max_length=500, help_text="Their keys.")
+
+
 class Kinds(Resource):
     pagination_class = None
 
@@ -160,6 +165,17 @@ class Imports(ProjectResource):
         read = importing.read_files(self.project, given["kind"], files, given["options"])
         document = importing.import_document(self.project, given["kind"], read, title=given["title"], by=self.user)
         return Response(ImportedSerializer({"document": document, "warnings": read.warnings}).data, status=201)
+
+
+class GivenDocuments(ProjectResource):
+    writing_scope = Token.Scope.ADMINISTER
+
+    @extend_schema(request=GivenSerializer, responses={204: None})
+    def put(self, request: Request, slug: str, username: str) -> Response:
+        """Give a supplier these documents and no others."""
+        supplier = get_object_or_404(self.project.memberships, user__username=username).user
+        lifecycle.give_documents(self.project, supplier, self.body(GivenSerializer)["documents"], by=self.user)
+        return Response(status=204)
 
 
 class ProjectProfile(ProjectResource):

@@ -8,6 +8,7 @@ DOCUMENT = PROJECT + "documents/<slug:key>/"
 urlpatterns = [
     path("kinds/", documents.Kinds.as_view()),
     path(PROJECT + "profile/", documents.ProjectProfile.as_view()),
+    path(PROJECT + "members/<str:username>/documents/", documents.GivenDocuments.as_view()),
     path(PROJECT + "documents/", documents.Documents.as_view()),
     path(PROJECT + "imports/", documents.Imports.as_view()),
     path(PROJECT + "records/<slug:key>/", records.OneRecord.as_view()),

@@ -10,6 +10,7 @@ from assessments.documents import registry
 from assessments.documents.rows import Shown
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
+from assessments.projects.sight import sight
 from assessments.sheets import figures
 
 register = template.Library()
@@ -64,6 +65,7 @@ def document_tree(context: Any, project: Project, current: str = "") -> dict[str
     return {
         "project": project,
         "current": current,
+        "supplier": sight(),
         "groups": [(kind, members) for kind, members in groups if members],
         "is_analyst": has_role(project, signed_in(context["request"]), Role.ANALYST),
     }

@@ -1,4 +1,4 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
@@ -11,6 +11,7 @@ from assessments.documents.views.records import owner_of
 from assessments.projects.access import signed_in
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
+from assessments.projects.sight import sight
 
 
 def download(content: bytes | memoryview, name: str) -> HttpResponse:
@@ -43,4 +44,6 @@ def detach(request: HttpRequest, project: Project, attachment_id: int) -> HttpRe
 
 @project_view
 def file(request: HttpRequest, project: Project, sha256: str) -> HttpResponse:
+    if sight() and not Attachment.objects.filter(file__sha256=sha256).exists():
+        raise Http404
     return download(get_object_or_404(project.files, sha256=sha256).content, request.GET.get("name") or sha256)

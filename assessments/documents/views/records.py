@@ -5,7 +5,7 @@ from itertools import islice
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from assessments.documents import comments, history, links
 from assessments.documents.findings import findings_of
@@ -40,6 +40,7 @@ def address(request: HttpRequest, project: Project, key: str) -> HttpResponse:
     return redirect(reverse("document-tab", args=[project.slug, record.document.key, tab.name], query={"select": key}))
 
 
+@require_safe
 @project_view
 def panel(request: HttpRequest, project: Project, key: str) -> HttpResponse:
     record = _record_or_404(project, key)

@@ -7,6 +7,7 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
 from assessments.documents import history, links
 from assessments.documents.calculations import live_status
@@ -20,6 +21,7 @@ from assessments.documents.views.access import document_view
 from assessments.documents.views.record_form import record_form, threads_of
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role, User
+from assessments.projects.sight import sight
 
 PAGE_LENGTH = 200
 # Above this, checking the whole document after every edit would slow typing; the Findings tab still checks it.
@@ -47,7 +49,8 @@ def _details(request: HttpRequest, case: Case, document: Document) -> dict[str, 
     )
     users = {link.target.document.key for link in links.dependents(document.project, keys)}
     named = (document.owner, document.approver, document.authorizer)
-    members = User.objects.filter(memberships__project=document.project).order_by("full_name", "username")
+    readers = User.objects.filter(memberships__project=document.project, memberships__role__in=Role.READER.and_above)
+    members = () if sight() else readers.order_by("full_name", "username")
     return {
         "form": record_form(case, document, row, editable=_can_edit(request, document), place="details")
         if row
@@ -90,6 +93,7 @@ def document_context(request: HttpRequest, document: Document, tab_name: str = "
     }
 
 
+@require_safe
 @document_view
 def show(request: HttpRequest, document: Document, tab: str = "") -> HttpResponse:
     context = document_context(request, document, tab or tabs_of(document)[0].name)
@@ -100,6 +104,7 @@ def show(request: HttpRequest, document: Document, tab: str = "") -> HttpRespons
     return render(request, shown.template, context)
 
 
+@require_safe
 @document_view
 def state(request: HttpRequest, document: Document) -> HttpResponse:
     context = document_context(request, document, request.GET.get("tab", ""))

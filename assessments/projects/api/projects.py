@@ -58,6 +58,7 @@ class RoleSerializer(serializers.Serializer[Any]):
 class MemberSerializer(RoleSerializer):
     username = serializers.CharField(source="user.username")
     name = serializers.CharField(source="user")
+    documents = serializers.ListField(child=serializers.CharField(), help_text="Those that a supplier is given.")
 
 
 class InvitationSerializer(RoleSerializer):
@@ -69,7 +70,7 @@ class Projects(Resource, generics.ListAPIView[Project]):
     queryset = Project.objects.none()
 
     def get_queryset(self) -> Any:
-        visible = Project.objects.visible_to(self.request.user)
+        visible = Project.objects.filter(memberships__user=self.user)
         return visible.filter(pk=self.token.project_id) if self.token and self.token.project_id else visible
 
     @extend_schema(responses={201: ProjectSerializer})

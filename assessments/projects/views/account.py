@@ -32,7 +32,7 @@ class TokenForm(forms.Form):
 
     def __init__(self, user: User, data: QueryDict | None = None) -> None:
         super().__init__(data, auto_id="token-%s")
-        self.fields["project"].queryset = Project.objects.visible_to(user)  # type: ignore[attr-defined]
+        self.fields["project"].queryset = Project.objects.filter(memberships__user=user)  # type: ignore[attr-defined]
 
 
 def account(request: HttpRequest) -> HttpResponse:

@@ -2,9 +2,11 @@ from typing import Any
 
 from django import template
 
+from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.projects.access import signed_in
 from assessments.projects.models import Project
+from assessments.projects.sight import sight, whole_sight
 from assessments.signoff import inbox
 from assessments.signoff.models import Review
 from assessments.signoff.releases import has_changed, withdrawn_evidence
@@ -15,6 +17,14 @@ register = template.Library()
 @register.simple_tag(takes_context=True)
 def signoff_of(context: Any, document: Document) -> dict[str, Any]:
     """Where the document stands, for the head of its page."""
+    if sight():
+        # Its reviews can quote other documents, so a supplier learns only the state.
+        with whole_sight():
+            return _standing(document, LiveCase(document.project)) | {"returned": None}
+    return _standing(document, context["case"])
+
+
+def _standing(document: Document, case: LiveCase) -> dict[str, Any]:
     last = document.revisions.select_related("review").last()
     released = document.revisions.filter(release__isnull=False).select_related("review", "release__retraction").last()
     withdrawn = released is not None and hasattr(released.release, "retraction")
@@ -23,9 +33,7 @@ def signoff_of(context: Any, document: Document) -> dict[str, Any]:
         "returned": last.review if last and last.review.state == Review.State.RETURNED else None,
         "released": released,
         "withdrawn": withdrawn,
-        "out_of_date": released
-        and not withdrawn
-        and bool(has_changed(released, context["case"]) or withdrawn_evidence(released)),
+        "out_of_date": released and not withdrawn and bool(has_changed(released, case) or withdrawn_evidence(released)),
     }
 
 

@@ -1,0 +1,38 @@
+"""A supplier's first page, and the page on which they are given documents."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from assessments.documents.lifecycle import give_documents
+from assessments.documents.models import Thread
+from assessments.documents.supplying import documents_for_suppliers
+from assessments.documents.views.access import project_view
+from assessments.documents.views.record_form import threads_of
+from assessments.projects.access import require_role, signed_in
+from assessments.projects.models import Project, Role
+from assessments.projects.sight import sight
+
+
+@project_view
+def yours(request: HttpRequest, project: Project) -> HttpResponse:
+    if not sight():
+        return redirect(project)
+    threads = threads_of(Thread.objects.filter(document__deleted=False, resolved_by=""))
+    last = [list(thread.comments.all())[-1] for thread in threads]
+    context = {
+        "project": project,
+        "documents": project.documents.present().select_related("owner"),
+        "waiting": [comment for comment in last if comment.user_id != request.user.pk],
+    }
+    return render(request, "documents/supplied.html", context)
+
+
+@project_view
+def give(request: HttpRequest, project: Project, user_id: int) -> HttpResponse:
+    membership, user = get_object_or_404(project.memberships, user=user_id, role=Role.SUPPLIER), signed_in(request)
+    if request.method == "POST":
+        give_documents(project, membership.user, request.POST.getlist("documents"), by=user)
+        return redirect("members", project.slug)
+    require_role(project, user, Role.ADMINISTRATOR)
+    context = {"project": project, "membership": membership, "documents": documents_for_suppliers(project)}
+    return render(request, "documents/give.html", context)
