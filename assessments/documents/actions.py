@@ -12,7 +12,7 @@ from django.utils import timezone
 from assessments.documents.canonical import JSON
 from assessments.documents.models import Change, Document
 from assessments.documents.supplying import keep_suppliers_apart
-from assessments.projects.access import require_role
+from assessments.projects.access import refuse_suppliers, require_role
 from assessments.projects.errors import Locked, Refused
 from assessments.projects.models import Project, Role, User
 
@@ -40,6 +40,8 @@ class Action:
         after: Mapping[str, JSON] | None = None,
         confirmed: Mapping[str, JSON] | None = None,
     ) -> None:
+        if document is None:
+            refuse_suppliers()  # the change is to the whole project
         if document and verb not in Change.PROCEDURAL:
             start_next_revision(document)
             self.changed.add(document.key)

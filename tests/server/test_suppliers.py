@@ -106,6 +106,14 @@ def test_a_suppliers_rewording_stays_in_their_documents(fmea, client, new_docume
     assert (row(fmea, "FM-001")["end_effect"], row(own, theirs)["end_effect"]) == ("Harmless", "No pressure")
 
 
+def test_a_supplier_adds_a_column_to_their_document_and_not_to_the_project(fmea, client):
+    for shared, status in ((True, 403), (False, 200)):
+        column = {"label": "Lot", "shared": shared}
+        answer = client.post(f"/p/brakes/d/{fmea.key}/grid/failure_mode/columns/", column, "application/json")
+        assert answer.status_code == status
+    assert not fmea.project.extra_columns.exists()
+
+
 def test_what_reviewers_say_of_the_set_is_not_shown_to_the_supplier(fmea, client, team):
     return_review(submit(fmea, note="With the tree of the rudder"), "The rudder's tree is wrong", by=team.approver)
     change(fmea, "FM-001", end_effect="")
