@@ -1,12 +1,13 @@
 """Takes an action back from its history. Redo is the undoing of an undo."""
 
 from collections import defaultdict
+from contextlib import suppress
 
 from assessments.documents import extra_columns
-from assessments.documents.actions import acting
+from assessments.documents.actions import Action, acting
 from assessments.documents.editing import edit
 from assessments.documents.edits import Delete, Edit, Edited, Move, Restore, Set
-from assessments.documents.lifecycle import rehome
+from assessments.documents.lifecycle import delete_document, rehome
 from assessments.documents.live import rows_by_key
 from assessments.documents.models import Change, Document
 from assessments.documents.rows import Row, filled
@@ -24,6 +25,10 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         changes_latest_first = [change for change in changes if change.record_key]
         of_columns = list(filter(extra_columns.is_about_columns, changes))
         handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
+        # A split makes a document for the records that it hands over, and its undoing takes that away.
+        whole = project.changes.filter(action=number, user=by, record_key="") if handed else Change.objects.none()
+        for change in whole.filter(verb=Verb.DELETED, document__deleted=True):
+            _bring_back(change.document, action)
         for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
             keys = [change.record_key for change in reversed(handed) if change.after["document"] == target]
             rehome(project.documents.get(key=target), keys, project.documents.get(key=source), by=by)
@@ -43,7 +48,28 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
             touched += edit(Document.objects.get(project=project, key=key), inverses, by=by, follow_up=False).touched
         for change in of_columns:
             extra_columns.take_away(change, by=by)
+        for change in whole.filter(verb__in=(Verb.ADDED, Verb.RESTORED)):
+            _delete_if_empty(change.document, by)
         return Edited(action.number if action.changes else None, [], {}, touched)
+
+
+def _bring_back(document: Document, action: Action) -> None:
+    document.deleted = False
+    document.save(update_fields=["deleted"])
+    document.records.filter(key=document.key).update(deleted=False)
+    action.log(Verb.RESTORED, document, after={"title": document.title})
+
+
+def _delete_if_empty(document: Document, by: User) -> None:
+    """It stays if someone has since put anything into it, or rests anything on it."""
+    details = [filled(row.values) for row in rows_by_key(document.project, [document.key])]
+    records = document.records.filter(deleted=False).exclude(key=document.key)
+    if any(
+        [document.description, *details, records.exists(), document.threads.exists(), document.attachments.exists()]
+    ):
+        return
+    with suppress(Refused):
+        delete_document(document, by=by)
 
 
 def _inverse(change: Change, row: Row, values: dict[str, object]) -> Edit:
