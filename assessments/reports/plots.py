@@ -18,6 +18,7 @@ _DASHES = ("", "7 3", "2 3", "9 3 2 3", "4 4")
 _LIMIT_COLOUR = "#dc4a41"
 _SIZE = 11
 _ROW = 22
+_NARROWEST_TOOTH = 12
 
 
 class Svg(str):
@@ -137,6 +138,13 @@ def _thinned(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     return [points[index] for index in sorted(kept)]
 
 
+def _is_dense(points: list[tuple[float, float]]) -> bool:
+    """Teeth so close that they make a band, which would hide the lines and words that cross it."""
+    rising = [b > a for (_, a), (_, b) in pairwise(points) if abs(b - a) > 0.05]
+    peaks = sum(before and not after for before, after in pairwise(rising))
+    return peaks > 3 and abs(points[-1][0] - points[0][0]) / peaks < _NARROWEST_TOOTH
+
+
 def _stroke(index: int) -> str:
     dashes = _DASHES[index % len(_DASHES)]
     pattern = f' stroke-dasharray="{dashes}"' if dashes else ""
@@ -178,7 +186,9 @@ def line_plot(
     for index, (one, line) in enumerate(zip(series, lines, strict=True)):
         placed = _thinned([(x(a), y(b)) for a, b in line])
         if placed:
-            parts.append(f'<polyline points="{" ".join(f"{a:.1f},{b:.1f}" for a, b in placed)}" {_stroke(index)}/>')
+            points = " ".join(f"{a:.1f},{b:.1f}" for a, b in placed)
+            pale = ' stroke-opacity=".3"' if _is_dense(placed) else ""
+            parts.append(f'<polyline points="{points}" {_stroke(index)}{pale}/>')
         if one.dots or len(placed) == 1:
             colour = _COLOURS[index % len(_COLOURS)]
             parts += [f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2.6" fill="{colour}"/>' for a, b in placed]
