@@ -11,7 +11,7 @@ from faulttrees.drawing.nodes import Node
 from faulttrees.drawing.unfolding import Place
 
 INK, QUIET, PAPER, TINT = "#1f2630", "#4d5866", "#fff", "#eef1f5"
-_MARK_TINTS = {"added": "#a9e5bb", "removed": "#f7b9b3", "changed": "#fadf8e"}
+MARK_TINTS = {"added": "#a9e5bb", "removed": "#f7b9b3", "changed": "#fadf8e"}
 TEXT_SIZE, SMALL_SIZE = 11, 10
 LINE, SMALL_LINE = 13, 12
 PADDING = 5
@@ -63,7 +63,7 @@ def wire(path: str, role: str = "wire") -> str:
 
 def strip(place: Place, path: str) -> str:
     """The tinted band that holds a box's key."""
-    return f'<path class="strip" d="{path}" fill="{_MARK_TINTS.get(place.node.mark, TINT)}"/>'
+    return f'<path class="strip" d="{path}" fill="{MARK_TINTS.get(place.node.mark, TINT)}"/>'
 
 
 def description_lines(place: Place, box_width: float) -> tuple[str, ...]:

@@ -41,6 +41,8 @@ _SYMBOLS = {
 TRANSFER_IN = shape(_TRIANGLE, "symbol follow")
 # On the line from a gate's side.
 TRANSFER_OUT = wire("M0-3H39") + shape("M44-11L54 7H34Z", "symbol back")
+TRANSFER_OUT_LEFT = wire("M0-3H-39") + shape("M-44-11L-54 7H-34Z", "symbol back")
+INHIBIT_HALF_WIDTH = 17
 # A second outline marks an event that occurs more than once.
 _REPEATED = wire("M0 3A15 15 0 0 1 0 33A15 15 0 0 1 0 3Z")
 

@@ -30,21 +30,26 @@ def _offsets(outlines: Sequence[Outline], pitch: float) -> list[float]:
     return [offset - (mean[0] + mean[-1]) / 2 for offset in mean]
 
 
-def centres(root: Place, pitch: float) -> dict[Place, float]:
-    """At least `pitch` apart in each row, each gate midway over its inputs, the leftmost at zero."""
+def centres(root: Place, pitch: float, aside: float = 0.0) -> dict[Place, float]:
+    """At least `pitch` apart in each row, each gate midway over its inputs, the leftmost at zero.
+
+    A condition stands in its gate's own row, `aside` to the right of it.
+    """
     places = places_of(root)
     outlines: dict[Place, Outline] = {}
     beside_parent: dict[Place, float] = {}
     for place in reversed(places):
-        below = [outlines.pop(child) for child in place.children]
+        below = [outlines.pop(child) for child in place.below]
         merged: Outline = []
-        for child, outline, offset in zip(place.children, below, _offsets(below, pitch) if below else (), strict=True):
+        for child, outline, offset in zip(place.below, below, _offsets(below, pitch) if below else (), strict=True):
             beside_parent[child] = offset
             merged[: len(outline)] = [
                 (merged[row][0] if row < len(merged) else left + offset, right + offset)
                 for row, (left, right) in enumerate(outline)
             ]
-        outlines[place] = [(0.0, 0.0), *merged]
+        if condition := place.condition:
+            beside_parent[condition] = aside
+        outlines[place] = [(0.0, aside if condition else 0.0), *merged]
     found = {root: -min(left for left, _ in outlines[root])}
     for place in places:
         found.update((child, found[place] + beside_parent[child]) for child in place.children)

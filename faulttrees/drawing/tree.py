@@ -1,9 +1,9 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
 from assessments.reports.lettering import wrap
-from faulttrees.drawing import svg, symbols, tidy
+from faulttrees.drawing import conditions, svg, symbols, tidy
 from faulttrees.drawing.svg import LINE, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
-from faulttrees.drawing.unfolding import Place, State, levels, places_of
+from faulttrees.drawing.unfolding import Place, State, places_of
 
 BOX_WIDTH = 130
 PITCH = BOX_WIDTH + 12
@@ -11,6 +11,9 @@ _HALF = BOX_WIDTH // 2
 # From the box to its symbol, and from the wire that joins a gate's inputs down to their boxes.
 _STEM, _DROP = 14, 9
 _CLEARANCE = 3
+# From a gate's box to its condition's oval, both by their left edges.
+_ASIDE = BOX_WIDTH + 4
+_OVAL_OVERHANG = conditions.WIDTH - BOX_WIDTH
 
 
 def _captions(place: Place) -> tuple[str, ...]:
@@ -28,16 +31,22 @@ def _captions(place: Place) -> tuple[str, ...]:
 
 def arrange(root: Place) -> tuple[float, float]:
     """A place's position and size are those of its box; its symbol and captions hang under it."""
-    centres = tidy.centres(root, PITCH)
+    centres = tidy.centres(root, PITCH, _ASIDE + _OVAL_OVERHANG)
     top = bottom = 0.0
-    for level in levels(root):
+    level = [root]
+    while level:
         lines = max(2, *(len(svg.description_lines(place, BOX_WIDTH)) for place in level))
         height = lines * LINE + 6 + STRIP
         for place in level:
             place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
         captions = max(1, *(len(_captions(place)) for place in level))
         bottom = top + height + _STEM + symbols.HEIGHT + captions * SMALL_LINE + 3
+        for oval in filter(None, (place.condition for place in level)):
+            oval.width, oval.height = conditions.WIDTH, conditions.height(oval)
+            oval.x, oval.y = centres[oval] - _OVAL_OVERHANG, top + height + _STEM + (symbols.HEIGHT - oval.height) / 2
+            bottom = max(bottom, oval.y + oval.height + conditions.caption_height(oval))
         top = bottom + _CLEARANCE + _DROP
+        level = [child for place in level for child in place.below]
     return max(centres.values()) + BOX_WIDTH, bottom
 
 
@@ -54,13 +63,14 @@ def _box(place: Place) -> str:
 def _marks(place: Place) -> str:
     """Beside the symbol: how often an event is repeated, or where else a gate is an input."""
     node = place.node
-    notes = wrap(node.note, SMALL_SIZE, _HALF - 20, 3)
+    notes = wrap(node.note or "condition" * (place.is_condition and not place.condition), SMALL_SIZE, _HALF - 20, 3)
     marks = "".join(quiet(-23, 8 + row * SMALL_LINE, line, _HALF - 20, "end") for row, line in enumerate(notes))
     if place.state is State.EVENT and node.uses > 1:
         marks += text(22, 7, f"×{node.uses}", "start", "repeated")
     if place.state in (State.OPEN, State.FOLDED) and (users := (*place.comes_from, *node.used_in)):
         more = f"+{len(users) - 1}" if len(users) > 1 else ""
-        marks += symbols.TRANSFER_OUT + quiet(45, 19, users[0], 48, role="back") + quiet(45, 31, more, 48)
+        triangle, x = (symbols.TRANSFER_OUT_LEFT, -43) if place.condition else (symbols.TRANSFER_OUT, 45)
+        marks += triangle + quiet(x, 19, users[0], 48, role="back") + quiet(x, 31, more, 48)
     return marks
 
 
@@ -79,24 +89,31 @@ def _foot(gate: Place) -> str:
     return f"M{gate.x + _HALF:.1f} {gate.y + gate.height + _STEM + symbols.HEIGHT:g}"
 
 
+def _to_condition(gate: Place, oval: Place) -> str:
+    return f"M{gate.x + _HALF + symbols.INHIBIT_HALF_WIDTH:.1f} {oval.y + oval.height / 2:g}H{oval.x:.1f}"
+
+
 def _wires(gate: Place) -> str:
-    first, last = gate.children[0], gate.children[-1]
+    first, last = gate.below[0], gate.below[-1]
     level = first.y - _DROP
-    drops = "".join(f"M{child.x + _HALF:.1f} {level:g}v{_DROP}" for child in gate.children)
+    drops = "".join(f"M{child.x + _HALF:.1f} {level:g}v{_DROP}" for child in gate.below)
+    drops += _to_condition(gate, gate.condition) if gate.condition else ""
     return f"{_foot(gate)}V{level:g}M{first.x + _HALF:.1f} {level:g}H{last.x + _HALF:.1f}{drops}"
 
 
-def _route(place: Place) -> str:
-    """The way from its gate to this one input, for a page to light up."""
-    return (
-        f' data-route="{_foot(place.parent)}V{place.y - _DROP:g}H{place.x + _HALF:.1f}v{_DROP}"' if place.parent else ""
-    )
+def _place(place: Place) -> str:
+    """With the way from its gate to this one input, for a page to light up."""
+    gate = place.parent
+    if gate and gate.condition is place:
+        return svg.group(place, conditions.draw(place), f' data-route="{_to_condition(gate, place)}"')
+    route = f' data-route="{_foot(gate)}V{place.y - _DROP:g}H{place.x + _HALF:.1f}v{_DROP}"' if gate else ""
+    return svg.group(place, _box(place) + _symbol(place), route)
 
 
 def draw(root: Place) -> str:
     places = places_of(root)
     wires = "".join(wire(_wires(place)) for place in places if place.children)
-    boxes = "".join(svg.group(place, _box(place) + _symbol(place), _route(place)) for place in places)
+    boxes = "".join(map(_place, places))
     return f'<g class="wires">{wires}</g>{boxes}'
 
 

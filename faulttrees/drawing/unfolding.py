@@ -39,6 +39,22 @@ class Place:
     def id(self) -> str:
         return f"{self.parent.node.key if self.parent else ''}/{self.node.key}"
 
+    @property
+    def is_condition(self) -> bool:
+        """The last of an inhibit gate's inputs."""
+        gate = self.parent.node if self.parent else None
+        return bool(gate and gate.symbol == "inhibit" and len(gate.inputs) > 1 and gate.inputs[-1] == self.node.key)
+
+    @property
+    def condition(self) -> "Place | None":
+        """The event that a fault tree draws beside this gate. A gate needs room for its inputs, so stays below."""
+        last = self.children[-1] if len(self.children) > 1 else None
+        return last if last and last.state is State.EVENT and last.is_condition else None
+
+    @property
+    def below(self) -> "list[Place]":
+        return self.children[:-1] if self.condition else self.children
+
     def add(self, node: Node) -> "Place":
         state = State.EVENT if not node.is_gate else State.TRANSFER if node.home else State.FOLDED
         self.children.append(Place(node, self, state, leads_to=node.home if node.is_gate else ""))

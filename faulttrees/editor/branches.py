@@ -136,13 +136,18 @@ def attach(draft: Draft, key: str, at: Spot, where: str, *, is_new_gate: bool = 
     elif where in ("series", "parallel"):
         spot = _join(draft, key, at, "or" if where == "series" else "and")
     elif where == "under" and draft.is_own_gate(at.key):
-        inputs = draft.inputs(at.key)
-        # An inhibit gate's condition stays its last input.
-        keeps_last = draft.row(at.key)["type"] == "inhibit" and len(inputs) > 1
-        spot = _insert(draft, at.key, len(inputs) - keeps_last, key)
+        spot = _insert(draft, at.key, _last_position(draft, at.key), key)
+    elif where == "under":
+        spot = _insert(draft, at.gate, min(draft.position(at) + 1, _last_position(draft, at.gate)), key)
     else:
-        spot = _insert(draft, at.gate, draft.position(at) + (where != "before"), key)
+        spot = _insert(draft, at.gate, draft.position(at) + (where == "after"), key)
     draft.outcome.spot = spot
+
+
+def _last_position(draft: Draft, gate: str) -> int:
+    """An inhibit gate's condition stays its last input."""
+    count = len(draft.inputs(gate))
+    return count - (draft.row(gate)["type"] == "inhibit" and count > 1)
 
 
 def _join(draft: Draft, key: str, at: Spot, gate_type: str) -> Spot:

@@ -71,7 +71,10 @@ def extent_of_text(text):
 
 
 def extent_of_box(box):
-    across, down = map(float, re.fullmatch(r"M0 0H([\d.]+)V([\d.]+)H0Z", box.get("d")).groups())
+    if box.get("rx"):
+        across, down = 2 * float(box.get("rx")), 2 * float(box.get("ry"))
+    else:
+        across, down = map(float, re.fullmatch(r"M0 0H([\d.]+)V([\d.]+)H0Z", box.get("d")).groups())
     x, y = origin(box)
     return x, y, x + across, y + down
 
@@ -84,6 +87,13 @@ def within(inner, outer):
     return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
 
 
+def within_oval(inner, outer):
+    left, top, right, bottom = outer
+    corners = product(inner[::2], inner[1::2])
+    shares = (((2 * x - left - right) / (right - left), (2 * y - top - bottom) / (bottom - top)) for x, y in corners)
+    return all(x * x + y * y <= 1 for x, y in shares)
+
+
 def assert_tidy(svg):
     root = etree.fromstring(svg)
     left, top, across, down = map(float, root.get("viewBox").split())
@@ -92,7 +102,8 @@ def assert_tidy(svg):
     for (one, a), (_, b) in combinations(boxes.items(), 2):
         assert not overlap(a, b) or (one.get("class") == "box frame" and within(b, a))
     for box, extent in boxes.items():
-        assert all(within(texts[text], extent) for text in box.itersiblings("{*}text") if text.text)
+        holds = within_oval if box.get("rx") else within
+        assert all(holds(texts[text], extent) for text in box.itersiblings("{*}text") if text.text)
     assert not any(overlap(a, b) for a, b in combinations(texts.values(), 2))
     assert all(within(one, (left, top, left + across, top + down)) for one in (*boxes.values(), *texts.values()))
 
@@ -102,6 +113,22 @@ def assert_tidy(svg):
 @given(trees())
 def test_no_boxes_overlap_and_no_text_leaves_its_box(style, lookup):
     assert_tidy(style.svg(unfold("G-0", lookup), "A tree"))
+
+
+@settings(max_examples=30)
+@given(words, words, st.sampled_from(EVENTS))
+def test_an_inhibit_gates_condition_is_an_oval_beside_the_gate(description, data, symbol):
+    condition = Node("E-10000", symbol, description, data=(data, data), figure="1.23e-10", uses=2)
+    inhibit = gate("G", "inhibit", "A", condition.key, used_in=("FT-2",))
+    lookup = lookup_of(gate("TOP", "or", "G", "H"), inhibit, gate("H", "and", "B", "C"), condition)
+    svg = TREE.svg(root := unfold("TOP", lookup), "A tree")
+    assert_tidy(svg)
+    (oval,) = etree.fromstring(svg).xpath("//*[@data-place='G/E-10000']/*[local-name()='ellipse']")
+    left, top, _, bottom = extent_of_box(oval)
+    box = root.children[0]
+    fault = box.children[0]
+    assert box.x + box.width < left and box.y + box.height < (top + bottom) / 2 and bottom < fault.y
+    assert fault.x == box.x
 
 
 def connections(lookup, key):
