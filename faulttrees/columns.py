@@ -42,6 +42,14 @@ GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": 
 _NAME = Text("name", "Name", width=180, help="A short name of your own, or the one that an imported file gave.")
 _BUDGET = Share("budget", "Budget", unit="per flight", help="The probability that this may have at most.")
 _RESULT = Number("result", "Result", unit="per flight", derived=True, width=100, help="On the project's basis.")
+_ALSO_USED_IN = Text(
+    "also_used_in",
+    "Also used in",
+    derived=True,
+    live_only=True,
+    width=110,
+    help="The other trees that rest on this. A change here is a change there too.",
+)
 _REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
 
 TREE = (
@@ -56,6 +64,7 @@ TREE = (
 
 GATE = (
     Text("description", "Description", meaning=True, width=300),
+    _ALSO_USED_IN,
     Choice(
         "type",
         "Type",
@@ -91,6 +100,7 @@ GATE = (
 
 EVENT = (
     Text("description", "Description", meaning=True, width=260),
+    _ALSO_USED_IN,
     Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=100),
     Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=110),
     Rate(

@@ -26,6 +26,7 @@ from faulttrees.exposure import data_of, exposure_hours, exposure_text
 from faulttrees.monotone import tree_structure
 from faulttrees.rates import model_of, origins_of, rate_of
 from faulttrees.results import result_cell
+from faulttrees.sharing import users_cell
 from faulttrees.structure import inputs_needed
 from faulttrees.translation import read_factors
 
@@ -79,7 +80,7 @@ class GateType(_Described, Budgeted, Redundancy):
     empty_hint = "Add the top gate in the diagram, or paste gates here and name the top one under Details."
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        return {"result": result_cell(case, row.document, row.key)}
+        return {"result": result_cell(case, row.document, row.key), **users_cell(case, row)}
 
     def budget_inputs(self, case: Case, row: Row) -> Inputs | None:
         needed = inputs_needed(row)
@@ -110,6 +111,7 @@ class EventType(_Described, Budgeted, RateSource):
             "rate_used": self._rate_cell(case, row),
             "exposure_used": Shown(exposure, exposure, tone="doubt" if data_of(case, row).gap else ""),
             "result": result_cell(case, row.document, row.key),
+            **users_cell(case, row),
         }
 
     def _rate_cell(self, case: Case, row: Row) -> Shown | None:

@@ -29,6 +29,8 @@ class Column:
     required: bool = False
     # Worked out by the record type; never typed or stored.
     derived: bool = False
+    # A derived cell that tells of other documents' use of the record: no snapshot has it, so it outdates no release.
+    live_only: bool = False
     # Says what the record is: a change makes the links that rest on the record suspect.
     meaning: bool = False
     default: Any = None

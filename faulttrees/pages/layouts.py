@@ -9,6 +9,7 @@ from assessments.documents.models import Document
 from faulttrees import columns
 from faulttrees.exposure import CELLS
 from faulttrees.rates import model_of
+from faulttrees.sharing import other_users
 
 IN_USE = "Columns in use"
 _ALWAYS = ("description", "type", "model", "rate", "rate_from", "probability", "check_interval", "source")
@@ -29,8 +30,8 @@ def event_layouts(request: HttpRequest, case: Case, document: Document) -> dict[
         "Budgets": {"rate_used", "exposure_used", "result", "budget", "item"},
         "Common cause and uncertainty": {"rate_used", "item", "group", "distribution", "spread", "parameter"},
     }
+    leading = {"description", "also_used_in"} if other_users(case, document.key) else {"description"}
     layouts = {
-        label: [one.name for one in columns.EVENT if one.name in {"description", *names}]
-        for label, names in chosen.items()
+        label: [one.name for one in columns.EVENT if one.name in leading | names] for label, names in chosen.items()
     }
     return {"layouts": layouts, "layout": IN_USE}

@@ -39,8 +39,11 @@ function askAtOnce(form, send) {
   });
 }
 
+/** Those that use it, or a gate over it. */
 export function otherDocuments(place) {
-  return [...new Set([place.home, ...place.uses.map(([, document]) => document)])].filter((key) => key && key !== page.document);
+  const keys = [place.home];
+  for (let above = place; above; above = above.parent) keys.push(...above.uses.map(([, document]) => document));
+  return [...new Set(keys)].filter((key) => key && key !== page.document);
 }
 
 function sharingNotice(place) {

@@ -8,9 +8,12 @@ from django.test.utils import CaptureQueriesContext
 from lxml import etree
 
 from assessments.documents.calculations import calculate_now
+from assessments.documents.differences import differences
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
+from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.documents.undo import undo
+from assessments.reports.contents import read_report
 from tests.faulttrees.editor.building import build, logic_of, titles
 from tests.steps import add, change, row
 
@@ -139,8 +142,39 @@ def test_a_branch_that_is_split_off_keeps_its_keys_and_the_logic(tree, team):
     assert (titles(new, "gate"), titles(new, "event")) == (["INNER", "LEFT"], ["B", "C"])
     places = {place["key"]: place for place in tree.show().json()["places"]}
     assert (places[tree.keys["LEFT"]]["state"], places[tree.keys["LEFT"]]["home"]) == ("transfer", new.key)
+    for _ in range(2):
+        undone = undo(new.project, action, by=team.owner).action
+        assert titles(tree.document, "event") == ["A", "B", "C", "D"]
+        assert list(new.project.documents.present()) == [tree.document]
+        action = undo(new.project, undone, by=team.owner).action
+        assert (logic_of(tree.document), logic_of(new)) == (LOGIC, LOGIC[2])
+
+
+def test_undoing_a_split_keeps_the_new_document_if_it_has_gained_something(tree, team):
+    action = tree.do("split", "TOP/LEFT", values={"title": "The left side"})["action"]
+    new = Document.objects.get(title="The left side")
+    add(new, "event", description="LATER")
     undo(new.project, action, by=team.owner)
-    assert titles(tree.document, "event") == ["A", "B", "C", "D"]
+    assert titles(new, "event") == ["LATER"]
+
+
+def test_the_grid_names_the_other_trees_that_rest_on_an_event_and_no_release_is_outdated_by_them(tree, editor_of):
+    calculate_now(tree.document.project)
+    released = FrozenCase(freeze(LiveCase(tree.document.project), "FT-1", read_report))
+    second, third = editor_of(("or", "SECOND", "X")), editor_of(("or", "THIRD", "Y"))
+    second.do("reuse", "SECOND", branch=tree.keys["INNER"])
+    third.do("reuse", "THIRD", branch=second.keys["SECOND"])
+    third.do("reuse", "THIRD", branch=tree.keys["D"])
+    worked = tree.client.get("/p/brakes/d/FT-1/grid/event/worked/").json()
+    users = {name: worked[tree.keys[name]]["cells"]["also_used_in"].get("text") for name in "ABCD"}
+    assert users == {"A": None, "B": "FT-2, FT-3", "C": "FT-2, FT-3", "D": "FT-3"}
+    assert differences(released, LiveCase(tree.document.project)) == []
+
+
+def test_what_is_added_beside_an_inhibit_gates_condition_does_not_become_the_condition(editor_of):
+    tree = editor_of(("inhibit", "TOP", "FAULT", "CONDITION"))
+    tree.do("add", "TOP/CONDITION", values={"description": "NEW"})
+    assert logic_of(tree.document) == ("inhibit", "TOP", "FAULT", "NEW", "CONDITION")
 
 
 def test_an_event_is_developed_into_a_gate_unless_it_is_repeated(tree):
