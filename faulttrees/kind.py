@@ -5,6 +5,7 @@ from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab
+from assessments.documents.rows import Shown
 from faulttrees.checks import tree_findings
 from faulttrees.editor import plugs
 from faulttrees.methods import TREE_METHOD
@@ -12,6 +13,7 @@ from faulttrees.pages.layouts import event_layouts
 from faulttrees.pages.results import results_context
 from faulttrees.pages.sections import result_section, table_sections
 from faulttrees.pages.studies import studies_context
+from faulttrees.pages.summary import conclusion_of
 from faulttrees.records import CCF_GROUP, EVENT, GATE, TREE
 from faulttrees.translation import tree_input
 
@@ -42,6 +44,9 @@ class FaultTree(Kind):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return [result_section(case, document), *plugs.tree_sections(case, document), *table_sections(case, document)]
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        return conclusion_of(case, document)
 
     def comparison(self, old: Case, new: Case, document: str) -> Sequence[Section]:
         return plugs.tree_comparison(old, new, document)

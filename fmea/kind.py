@@ -5,7 +5,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab
 from assessments.documents.models import Document
-from assessments.documents.rows import Row
+from assessments.documents.rows import Row, Shown
 from assessments.projects.models import User
 from fmea import budgets, records, report, tabs
 from fmea.findings import effects, rates
@@ -53,6 +53,9 @@ class FMEA(Kind):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return list(report.sections(case, document))
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        return report.conclusion(case, document)
 
     def findings(self, case: Case, document: str) -> Iterator[Finding]:
         yield from rates.check(case, document)

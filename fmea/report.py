@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from assessments.documents.case import Case
 from assessments.documents.kinds import Section, table_section
-from assessments.documents.rows import filled
+from assessments.documents.rows import Shown, filled
 from fmea import columns, records
 from fmea.budgets import BUDGET_ANSWER
 from fmea.summaries import charts
 from fmea.summaries.lists import TABLES, summaries_of, table_of
 from fmea.summaries.scales import scale_table
 from fmea.summaries.tables import Table
+from fmea.wording import counted
 from fmea.worksheet import records as records_of
 
 # Printed even when empty: that there are none is a result.
@@ -58,6 +59,18 @@ def sections(case: Case, document: str) -> Iterator[Section]:
     for record_type in _SUPPORT:
         if records_of(case, document, record_type.name):
             yield table_section(record_type)
+
+
+def conclusion(case: Case, document: str) -> Shown:
+    summaries = summaries_of(case, document)
+    text = f"{counted(len(summaries.modes), 'failure mode')} analysed."
+    if summaries.quantitative:
+        text += f" Total rate per hour: {summaries.total(summaries.modes)}."
+    text += f" Single failure points: {len(summaries.single_failure_points().entries):,}."
+    text += f" Critical items: {len(summaries.critical_items().entries):,}."
+    if unclassified := sum(any(not line.classification for line in mode.lines) for mode in summaries.modes):
+        text += f" Without an aircraft class, so that they may count too: {counted(unclassified, 'mode')}."
+    return Shown(None, text)
 
 
 def _worksheet(case: Case, document: str) -> Iterator[Section]:

@@ -5,7 +5,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
 from assessments.documents.models import Document
-from assessments.documents.rows import Row
+from assessments.documents.rows import Row, Shown
 from assessments.projects.models import User
 from markov import records, views
 from markov.diagrams import diagram_of
@@ -13,7 +13,7 @@ from markov.drawing.svg import draw
 from markov.findings import findings
 from markov.method import MarkovMethod
 from markov.renaming import follow_renamed_states
-from markov.results import result_context
+from markov.results import conclusion_of, result_context
 from markov.translation import calculation_input
 
 # The room on a page, in CSS pixels, and the scale below which a diagram's text is too small to read.
@@ -62,6 +62,9 @@ class Markov(Kind):
             context = {"drawing": drawing.svg(scale) if drawing and scale >= SMALLEST_SCALE else None}
             sections.append(Section("State diagram", "markov/report_diagram.html", context, landscape))
         return sections + [table_section(one) for one in self.record_types if case.rows(document, one)]
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        return conclusion_of(case, document)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return findings(case, document)

@@ -4,6 +4,7 @@ from typing import Any
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
+from assessments.documents.rows import Shown
 from assessments.reports.plots import Series, Svg, line_plot
 from markov import wording
 from markov.evidence import comparison_with_tree, record_key
@@ -34,6 +35,19 @@ def result_context(case: Case, document: str) -> dict[str, Any]:
         "deferrals": [one | {"longest": wording.deferral_text(one)} for one in _keyed(deferrals)],
         "sweeps": [sweep | {"plot": _sweep_plot(sweep)} for sweep in output["sweeps"]],
     }
+
+
+def conclusion_of(case: Case, document: str) -> Shown:
+    """The figures, without a verdict: that is the safety assessment's."""
+    if (output := case.calculation(document).output) is None:
+        return Shown(None, "There is no result for the model as it stands.", tone="bad")
+    if any(remark["code"] == "no_failed_state" for remark in output["remarks"]):
+        return Shown(None, "No failed state can be reached, so the model shows nothing.", tone="bad")
+    figures = {row[0]: row[1] for row in wording.flight_figures(output["flights"], False)}
+    text = f"The probability of failure is {figures['Average']} on average, and {figures['Worst flight']} at worst."
+    if singles := output["single_failures"]:
+        text += f" Single failures that cause it: {len(singles):,}."
+    return Shown(None, text)
 
 
 def _keyed(faults: list[JSON]) -> list[JSON]:

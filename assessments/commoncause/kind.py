@@ -17,7 +17,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, RecordType, Section, Tab, table_section
 from assessments.documents.models import Document
-from assessments.documents.rows import Row
+from assessments.documents.rows import Row, Shown
 from assessments.projects.models import User
 from assessments.systems.listings import Listing
 
@@ -107,6 +107,9 @@ class Analysis(Kind):
             return [one.name for one in case.heading(document).columns(record_type) if one.name != "examined"]
 
         return [table_section(one, columns=printed(one)) for one in self.record_types if case.rows(document, one)]
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        return self.details.conclusion(case, document)
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return [*self.result_sections(case, document), *self.table_sections(case, document)]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from django.db import models
 
 from assessments.documents.canonical import JSON
-from assessments.documents.rows import Row, filled
+from assessments.documents.rows import Row, Shown, filled
 from assessments.projects.errors import Problem
 from assessments.sheets.columns import Column, Links
 
@@ -175,6 +175,10 @@ class Kind:
 
     def sections(self, case: "Case", document: str) -> Sequence[Section]:
         return [table_section(record_type) for record_type in self.record_types]
+
+    def conclusion(self, case: "Case", document: str) -> Shown | None:
+        """What the analysis comes to, in a few sentences. It ends the report, and a reviewer reads it first."""
+        return None
 
     def comparison(self, old: "Case", new: "Case", document: str) -> Sequence[Section]:
         """Shown to a reviewer beside the table of what changed since the last release, such as a marked drawing."""

@@ -1,10 +1,13 @@
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
+from assessments.documents.rows import Shown
 from assessments.fha.checks import fha_findings
+from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class
 from assessments.fha.coverage import coverage
 from assessments.fha.records import ASSUMPTION, DETAILS, EXCLUSION, FAILURE_CONDITION, FUNCTION, HAZARD, SITUATION
 from assessments.fha.views import comparison_context, coverage_context
@@ -42,6 +45,15 @@ class FHA(Kind):
         if any(not cell.open for line in lines for cell in line.cells):
             sections.append(Section("Coverage", "fha/coverage_table.html", {"lines": lines}, landscape=True))
         return sections
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        counts = Counter(map(governing_class, case.rows(document, FAILURE_CONDITION)))
+        classes = [
+            f"{counts[name]:,} {label.lower()}" for name, label in CLASSIFICATION.choices.items() if counts[name]
+        ]
+        text = f"The failure conditions, by their worst class: {', '.join(classes)}."
+        tone = "doubt" if counts[UNDECIDED] or not counts else ""
+        return Shown(None, text if counts else "No failure condition is identified.", tone=tone)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return fha_findings(case, document)

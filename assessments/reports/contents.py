@@ -1,11 +1,14 @@
 """A report's parts as HTML. They are the same on the reviewer's screen and on paper."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import accumulate
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
@@ -13,7 +16,7 @@ from assessments.documents.findings import Finding
 from assessments.documents.kinds import Section
 from assessments.documents.rows import Shown
 from assessments.documents.snapshots import FrozenCase
-from assessments.reports.prose import markdown
+from assessments.reports.prose import chapters
 
 
 @dataclass(frozen=True)
@@ -66,33 +69,58 @@ def read_report(case: Case, document: str) -> None:
         # A table of the document's own records reads nothing new, and can be very long.
         if section.template != "reports/records.html":
             _render(section, case, document)
+    case.heading(document).kind.conclusion(case, document)
 
 
 def parts_of(case: FrozenCase, standing: Standing, **more: Any) -> list[Part]:
+    """The author's chapters follow the references. One that is named like another section opens that section."""
     heading, kept = case.heading(case.document), case.snapshot["pictures"]
     pictures = [(one, kept[one.sha256]) for one in heading.attachments if one.sha256 in kept]
-    own = {one.name: address for one, address in pictures if one.record == heading.key}
-    introduction, shown = markdown(heading.description, own)
-    sections = [
-        Section("Introduction", "reports/introduction.html", {"introduction": introduction, "facts": _facts(case)}),
-        Section("Basis", "reports/basis.html"),
-        *heading.kind.sections(case, case.document),
-        Section(
-            "Findings and waivers",
-            "reports/findings.html",
-            {"headings": ("Severity", "Record", "Finding"), "rows": list(map(_finding_row, case.findings))},
-        ),
-    ]
+    written, shown = chapters(heading.description, {one.name: at for one, at in pictures if one.record == heading.key})
+    texts: dict[str, str] = defaultdict(str)
+    for title, html in written:
+        texts[_topic(title or "Introduction")] += html
+    opening = [Section("Introduction", "reports/introduction.html", {"facts": _facts(case)})]
+    if case.snapshot["relies_on"] or _topic("References") in texts:
+        opening.append(Section("References", "reports/references.html"))
+    analysis = [Section("Basis", "reports/basis.html"), *_analysis(case)]
+    closing = []
     if heading.attachments:
         others = [(one, address) for one, address in pictures if one.record != heading.key or one.name not in shown]
-        sections.append(Section("Attachments", "reports/attachments.html", {"pictures": others}))
+        closing.append(Section("Attachments", "reports/attachments.html", {"pictures": others}))
     if any(signature.answers for signature in standing.signatures):
-        sections.append(Section("Review checklists", "reports/checklists.html"))
+        analysis.append(Section("Review checklists", "reports/checklists.html"))
+    taken = {_topic(one.title) for one in (*opening, *analysis, *closing)}
+    own = {_topic(title): title for title, _ in written if title and _topic(title) not in taken}
+    sections = [*opening, *(Section(title, "") for title in own.values()), *_turned_once(analysis), *closing]
     more |= {"snapshot": case.snapshot, "standing": standing}
-    return [
-        Part(number, one.title, one.landscape, _render(one, case, case.document, **more))
-        for number, one in enumerate(sections, 1)
-    ]
+    parts = []
+    for number, one in enumerate(sections, 1):
+        text = f'<div class="markdown">{html}</div>' if (html := texts.pop(_topic(one.title), "")) else ""
+        made = _render(one, case, case.document, **more) if one.template else ""
+        parts.append(Part(number, one.title, one.landscape, mark_safe(text + made)))
+    return parts
+
+
+def _topic(title: str) -> str:
+    """“Conclusions” is the conclusion, and so is “7. Conclusion”."""
+    return title.lstrip("0123456789. ").casefold().removesuffix("s")
+
+
+def _analysis(case: FrozenCase) -> list[Section]:
+    kind = case.heading(case.document).kind
+    sections = list(kind.sections(case, case.document))
+    if all(one.title != "Conclusion" for one in sections):
+        conclusion = kind.conclusion(case, case.document)
+        sections.append(Section("Conclusion", "reports/conclusion.html", {"conclusion": conclusion}))
+    findings = {"headings": ("Severity", "Record", "Finding"), "rows": list(map(_finding_row, case.findings))}
+    return [*sections, Section("Findings and waivers", "reports/findings.html", findings)]
+
+
+def _turned_once(sections: Sequence[Section]) -> list[Section]:
+    """Landscape from the first section that needs it: each further turn would leave most of a page empty."""
+    turned = accumulate((one.landscape for one in sections), max)
+    return [replace(one, landscape=landscape) for one, landscape in zip(sections, turned, strict=True)]
 
 
 def _facts(case: FrozenCase) -> list[tuple[str, Shown]]:

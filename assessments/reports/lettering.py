@@ -10,7 +10,7 @@ from fontTools.ttLib import TTFont
 
 FAMILY = "IBM Plex Sans, DejaVu Sans, sans-serif"
 REGULAR, BOLD = "IBMPlexSans-Regular.ttf", "IBMPlexSans-SemiBold.ttf"
-_FALLBACK = "DejaVuSans.ttf"
+FALLBACK = "DejaVuSans.ttf"
 # In em. What no shipped font has is drawn by some font of the system: ideographs are 1 wide, emoji up to 1.3.
 _UNKNOWN_WIDTH = 1.3
 # Kerning is not measured, and a few pairs widen.
@@ -37,7 +37,7 @@ def _advances(name: str) -> dict[str, float]:
 def _advance(letter: str, font: str) -> float:
     if letter in _advances(font):
         return _advances(font)[letter]
-    return 0.0 if unicodedata.combining(letter) else _advances(_FALLBACK).get(letter, _UNKNOWN_WIDTH)
+    return 0.0 if unicodedata.combining(letter) else _advances(FALLBACK).get(letter, _UNKNOWN_WIDTH)
 
 
 @lru_cache(maxsize=65536)

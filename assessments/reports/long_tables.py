@@ -1,25 +1,24 @@
 """Prints long tables in linear time and little memory.
 
 WeasyPrint takes about 30 ms and 300 kB for each row of a worksheet. So it lays out only an empty block for a long
-table's first and last page. The rows are drawn into those with ReportLab, and the pages between them are drawn whole
-and inserted.
+table's first and last page. The rows are drawn into those directly, and the pages between them are drawn whole and
+inserted.
 """
 
 import unicodedata
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from dataclasses import dataclass
 from io import BytesIO
-from itertools import groupby
+from itertools import accumulate, groupby
 
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DictionaryObject, NameObject, StreamObject
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.pdfgen.canvas import Canvas
+from pypdf import PdfWriter
+from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObject, PdfObject, StreamObject
 
+from assessments.documents.rows import Shown
 from assessments.reports import lettering
-from assessments.reports.tables import Table
+from assessments.reports.pen import Pen, colour, drawable, fill
+from assessments.reports.tables import Table, html_of
 
 FEWEST_ROWS = 60
 # In points, as report.css has them for shorter tables.
@@ -29,49 +28,26 @@ MM = 72 / 25.4
 ROOM = {
     ("A4", True): (267, 176),
     ("A4", False): (174, 256),
-    ("Letter", True): (259, 182),
-    ("Letter", False): (179, 239),
+    ("Letter", True): (259.4, 181),
+    ("Letter", False): (179.9, 239),
 }
-UNDER_HEADINGS = 22
-FALLBACK = "DejaVuSans.ttf"
+UNDER_HEADINGS = 28
+INK, GREY, RULE, FAINT, HEAD = "#1b2029", "#59616f", "#c9ced7", "#e3e6ec", "#eef1f6"
 TONES = {"good": "#17693a", "bad": "#b3261e", "doubt": "#7d5200", "stale": "#7d5200"}
 
 Lines = list[tuple[str, ...]]
+Rows = Sequence[Sequence[Shown]]
+# For each page, where WeasyPrint put the elements with an id, in CSS pixels.
+Anchors = Sequence[Mapping[str, Sequence[float]]]
 
 
-@cache
-def _letters(font: str) -> frozenset[str]:
-    """Registers the font, too."""
-    registered = TTFont(font, lettering.font_file(font))
-    pdfmetrics.registerFont(registered)
-    return frozenset(map(chr, registered.face.charToGlyph))
-
-
-def _drawable(text: str) -> bool:
-    """Scripts that need shaping, or a font of the system, are left to WeasyPrint."""
-    known = _letters(lettering.REGULAR) | _letters(FALLBACK)
-    unshaped = (unicodedata.bidirectional(letter) not in ("R", "AL", "AN", "NSM") for letter in set(text))
-    return all(letter in known or letter.isspace() for letter in set(text)) and all(unshaped)
-
-
-@dataclass
+@dataclass(frozen=True)
 class Block:
-    table: Table
-    widths: Sequence[float]
-    head: Lines
-    rows: list[tuple[int, Lines]] = field(default_factory=list)
-    height: float = 0.0
+    """A page's worth of rows under their headings."""
 
-
-def _wrapped(texts: Sequence[str], widths: Sequence[float], scale: float = 1) -> Lines:
-    return [
-        tuple(line for part in text.split("\n") for line in lettering.wrap(part, SIZE * scale, width - 2 * PAD_X))
-        for text, width in zip(texts, widths, strict=True)
-    ]
-
-
-def _height(lines: Lines) -> float:
-    return max(1, *map(len, lines)) * LEADING + 2 * PAD_Y
+    # Compressed, and drawn downwards from the origin.
+    operators: bytes
+    height: float
 
 
 @dataclass(frozen=True)
@@ -84,25 +60,108 @@ class Margins:
     draft: bool
 
 
-Anchors = Sequence[Mapping[str, Sequence[float]]]
+def _composed(text: str) -> str:
+    """Some systems store é as two characters, which would need shaping."""
+    return unicodedata.normalize("NFC", text)
+
+
+def _wrapped(text: str, width: float, *, bold: bool) -> tuple[str, ...]:
+    size, room = SIZE * (1.08 if bold else 1), width - 2 * PAD_X
+    if "\n" not in text:
+        return lettering.wrap(_composed(text), size, room)
+    return tuple(line for part in _composed(text).split("\n") for line in lettering.wrap(part, size, room))
+
+
+def _height(lines: Lines) -> float:
+    return max(1, *map(len, lines)) * LEADING + 2 * PAD_Y
+
+
+class _Pages:
+    """Draws one table's rows into blocks."""
+
+    def __init__(self, pen: Pen, table: Table, widths: Sequence[float]) -> None:
+        self._pen, self._numeric, self._widths = pen, table.numeric, widths
+        self._edges = [0.0, *accumulate(widths)]
+        head = [_wrapped(text, width, bold=True) for text, width in zip(table.headings, widths, strict=True)]
+        self._head_height = _height(head)
+        self._head = fill(0, 0, self._edges[-1], -self._head_height, HEAD) + f"{colour(INK)} rg\n"
+        self._head += self._row(head, [INK] * len(head), 0)
+
+    def _row(self, lines: Lines, tones: Sequence[str | None], top: float) -> str:
+        drawn = []
+        for at, (cell, tone) in enumerate(zip(lines, tones, strict=True)):
+            font = lettering.BOLD if tone else lettering.REGULAR
+            for number, line in enumerate(cell):
+                x = self._edges[at] + PAD_X
+                if at in self._numeric:
+                    x = self._edges[at + 1] - PAD_X - lettering.width(line, SIZE, font)
+                text = self._pen.text(x, -top - PAD_Y - SIZE - number * LEADING, line, SIZE, font)
+                drawn.append(f"q {colour(tone)} rg {text}Q\n" if tone else text)
+        return "".join(drawn)
+
+    def _block(self, drawn: list[str], bottoms: list[float]) -> Block:
+        right, height = self._edges[-1], bottoms[-1]
+        rules = [fill(x, 0, 0.4, -height, FAINT) for x in self._edges[1:-1]]
+        rules += [fill(0, -y, right, 0.4, RULE) for y in bottoms[1:]] + [fill(0, -bottoms[0], right, 0.8, GREY)]
+        return Block(zlib.compress("".join([self._head, *drawn, *rules]).encode()), height)
+
+    def blocks(self, rows: Rows, page_height: float) -> Iterator[Block]:
+        room = page_height - UNDER_HEADINGS * MM
+        most_lines = max(1, int((room - self._head_height - 2 * PAD_Y) / LEADING))
+        drawn: list[str] = []
+        bottoms = [self._head_height]
+        for row in rows:
+            tones = [TONES.get(cell.tone) for cell in row]
+            lines = [
+                _wrapped(one.text, width, bold=bool(one.tone)) for one, width in zip(row, self._widths, strict=True)
+            ]
+            # A row that is taller than a page goes on over the next.
+            for start in range(0, max(1, *map(len, lines)), most_lines):
+                piece = [cell[start : start + most_lines] for cell in lines]
+                height = _height(piece)
+                if drawn and bottoms[-1] + height > room:
+                    yield self._block(drawn, bottoms)
+                    drawn, bottoms, room = [], [self._head_height], page_height
+                drawn.append(self._row(piece, tones, bottoms[-1]))
+                bottoms.append(bottoms[-1] + height)
+        yield self._block(drawn, bottoms)
+
+
+def _runs(rows: Rows) -> Iterator[tuple[bool, Rows]]:
+    """The rows in order, in runs that are drawn and runs that are left to WeasyPrint."""
+    left: list[Sequence[Shown]] = []
+    for draws, some in groupby(rows, lambda row: drawable(_composed("".join(cell.text for cell in row)))):
+        if len(run := list(some)) < FEWEST_ROWS or not draws:
+            left += run
+            continue
+        if left:
+            yield False, left
+        yield True, run
+        left = []
+    if left:
+        yield False, left
 
 
 class LongTables:
-    """Its `anchors` have, for each page, where WeasyPrint put the elements with an id, in CSS pixels."""
-
     def __init__(self, paper: str) -> None:
-        self._paper = paper
+        self._paper, self._pen = paper, Pen()
         self._reserved: dict[str, Block] = {}
         # By the id of a table's last block: the pages that go in before it.
         self._inserted: dict[str, list[Block]] = {}
 
-    def reserve(self, table: Table, *, landscape: bool) -> str | None:
-        """The HTML that holds the table's place; None for a table that WeasyPrint should set itself."""
-        if len(table.rows) < FEWEST_ROWS:
-            return None
-        if not _drawable("".join([*table.headings, *(cell.text for row in table.rows for cell in row)])):
-            return None
-        blocks = list(self._paginate(table, *(MM * one for one in ROOM[self._paper, landscape])))
+    def html(self, table: Table, *, landscape: bool) -> str:
+        """The table itself where WeasyPrint should set it, and otherwise what holds its place."""
+        shares = table.shares(landscape=landscape)
+        if len(table.rows) < FEWEST_ROWS or not drawable(_composed("".join(table.headings))):
+            return html_of(table, table.rows, shares)
+        width, height = (MM * one for one in ROOM[self._paper, landscape])
+        pages = _Pages(self._pen, table, [share * width for share in shares])
+        return "".join(
+            self._reserve(list(pages.blocks(rows, height))) if drawn else html_of(table, rows, shares)
+            for drawn, rows in _runs(table.rows)
+        )
+
+    def _reserve(self, blocks: list[Block]) -> str:
         html = ""
         for block in (blocks[0], blocks[-1])[: len(blocks)]:
             self._reserved[name := f"rows-{len(self._reserved)}"] = block
@@ -123,135 +182,73 @@ class LongTables:
             f"@page :nth({at}) {{ counter-increment: page {gap + 1} }}" for at, gap in enumerate(gaps, 1) if gap
         )
 
-    def _paginate(self, table: Table, width: float, height: float) -> Iterator[Block]:
-        widths = [share * width for share in table.shares(landscape=width > height)]
-        head = _wrapped(table.headings, widths, scale=1.08)  # bold is wider
-        block, room = Block(table, widths, head, height=_height(head)), height - UNDER_HEADINGS * MM
-        most_lines = max(1, int((room - _height(head) - 2 * PAD_Y) / LEADING))
-        for index, row in enumerate(table.rows):
-            lines = _wrapped([cell.text for cell in row], widths, scale=1.05)  # a toned cell is bold
-            # A row that is taller than a page goes on over the next.
-            for start in range(0, max(1, *map(len, lines)), most_lines):
-                piece = [cell[start : start + most_lines] for cell in lines]
-                if block.rows and block.height + _height(piece) > room:
-                    yield block
-                    block, room = Block(table, widths, head, height=_height(head)), height
-                block.rows.append((index, piece))
-                block.height += _height(piece)
-        yield block
-
     def draw(self, pdf: bytes, anchors: Anchors, margins: Margins) -> bytes:
         if not self._reserved:
             return pdf
         writer = PdfWriter(clone_from=BytesIO(pdf), keep_initial_header=True)
-        _letters(lettering.BOLD)
-        canvas = Canvas(drawn := BytesIO(), initialFontName=lettering.REGULAR, invariant=True)
-        total = len(anchors) + sum(map(len, self._inserted.values()))
-        # For each drawn page: the page that it goes over, or else where it is inserted.
-        targets: list[DictionaryObject | int] = []
-        number = 0
+        tree: DictionaryObject = writer.root_object["/Pages"]  # type: ignore[assignment]
+        resources = writer._add_object(own := DictionaryObject())
+        total = len(anchors) + sum(len(self._inserted_before(places)) for places in anchors)
+        # Listed here, because pypdf walks through all the pages for each that it inserts.
+        pages = ArrayObject()
         for page, places in zip(writer.pages, anchors, strict=True):
-            canvas.setPageSize(size := (float(page.mediabox.width), float(page.mediabox.height)))
+            size = (float(page.mediabox.width), float(page.mediabox.height))
             spots = {
                 name: (0.75 * at[0], size[1] - 0.75 * at[1]) for name, at in places.items() if name in self._reserved
             }
             for block in self._inserted_before(places):
                 corner = next(iter(spots.values()))
-                _draw_margins(canvas, margins, size, corner, f"Page {number + 1} of {total}")
-                _draw_block(canvas, block, *corner)
-                canvas.showPage()
-                targets.append(number)
-                number += 1
-            for name, corner in spots.items():
-                _draw_block(canvas, self._reserved[name], *corner)
+                around = self._margins(margins, size, corner, f"Page {len(pages) + 1} of {total}")
+                contents = ArrayObject([writer._add_object(_stream(around + _placed(block, corner)))])
+                parts = {"Parent": page.raw_get("/Parent"), "MediaBox": page["/MediaBox"], "Contents": contents}
+                pages.append(writer._add_object(_entries(Type=NameObject("/Page"), Resources=resources, **parts)))
             if spots:
-                canvas.showPage()
-                targets.append(page)
-            number += 1
-        canvas.save()
-        for target, rows in zip(targets, PdfReader(drawn).pages, strict=True):
-            if isinstance(target, int):
-                writer.insert_page(rows, target)
-            else:
-                _overlay(writer, target, rows)
+                drawn = "".join(_placed(self._reserved[name], corner) for name, corner in spots.items())
+                _overlay(writer, page, drawn, resources)
+            pages.append(page.indirect_reference)
+        own.update(_entries(Font=self._pen.fonts().clone(writer)))
+        tree.update(_entries(Kids=pages, Count=NumberObject(len(pages))))
         writer.write(joined := BytesIO())
         return joined.getvalue()
 
-
-def _draw_margins(
-    canvas: Canvas, margins: Margins, size: tuple[float, float], corner: tuple[float, float], page: str
-) -> None:
-    (width, height), (left, top) = size, corner
-    if margins.draft:
-        canvas.saveState()
-        canvas.translate(width / 2, height / 2)
-        canvas.rotate(24)
-        canvas.setFont(lettering.BOLD, 100)
-        canvas.setFillColor("#f6dedc")
-        canvas.drawCentredString(0, -35, "DRAFT")
-        canvas.restoreState()
-    canvas.setFillColor("#59616f")
-    above, below = (height + top) / 2 - 2.6, (height - top - 2 * MM) / 2 - 2.6
-    for y, first, last in ((above, margins.left, margins.right), (below, margins.standing, page)):
-        for x, words in ((left, first), (width - left - lettering.width(last, SIZE), last)):
-            text = canvas.beginText(x, y)
-            for font, run in _runs(words if _drawable(words) else "", lettering.REGULAR):
-                text.setFont(font, SIZE)
-                text.textOut(run)
-            canvas.drawText(text)
+    def _margins(self, margins: Margins, size: tuple[float, float], corner: tuple[float, float], page: str) -> str:
+        (width, height), (left, top) = size, corner
+        drawn = ""
+        if margins.draft:
+            mark = self._pen.text(-lettering.width("DRAFT", 100, lettering.BOLD) / 2, -35, "DRAFT", 100, lettering.BOLD)
+            # Turned by 24 degrees about the middle of the page.
+            drawn = f"q .914 .407 -.407 .914 {width / 2:.1f} {height / 2:.1f} cm {colour('#f6dedc')} rg {mark}Q\n"
+        drawn += f"{colour(GREY)} rg\n"
+        above, below = (height + top) / 2 - 2.6, (height - top - 2 * MM) / 2 - 2.6
+        for y, first, last in ((above, margins.left, margins.right), (below, margins.standing, page)):
+            for x, words in ((left, first), (width - left - lettering.width(last, SIZE), last)):
+                letters = (one if drawable(one) else "?" for one in _composed(" ".join(words.split())))
+                drawn += self._pen.text(x, y, "".join(letters), SIZE)
+        return drawn
 
 
-def _draw_block(canvas: Canvas, block: Block, left: float, top: float) -> None:
-    right = left + sum(block.widths)
-    canvas.setFillColor("#eef1f6")
-    canvas.rect(left, top, right - left, -_height(block.head), stroke=0, fill=1)
-    text = canvas.beginText()
-    style = None
-    for index, lines in [(-1, block.head), *block.rows]:
-        x = left
-        for at, (cell, width) in enumerate(zip(lines, block.widths, strict=True)):
-            tone = TONES.get(block.table.rows[index][at].tone) if index >= 0 else None
-            font = lettering.BOLD if index < 0 or tone else lettering.REGULAR
-            for number, line in enumerate(cell):
-                indent = width - PAD_X - lettering.width(line, SIZE, font) if at in block.table.numeric else PAD_X
-                text.setTextOrigin(x + indent, top - PAD_Y - SIZE - number * LEADING)
-                for run_font, run in _runs(line, font):
-                    if style != (style := (run_font, tone)):
-                        text.setFont(run_font, SIZE)
-                        text.setFillColor(tone or "#1b2029")
-                    text.textOut(run)
-            x += width
-        top -= _height(lines)
-        canvas.setStrokeColor("#59616f" if index < 0 else "#c9ced7")
-        canvas.setLineWidth(0.8 if index < 0 else 0.4)
-        canvas.line(left, top, right, top)
-    canvas.drawText(text)
+def _placed(block: Block, corner: tuple[float, float]) -> str:
+    return f"q 1 0 0 1 {corner[0]:.2f} {corner[1]:.2f} cm\n{zlib.decompress(block.operators).decode()}Q\n"
 
 
-@lru_cache(maxsize=4096)
-def _runs(line: str, font: str) -> list[tuple[str, str]]:
-    own = _letters(font)
-    if own.issuperset(line):
-        return [(font, line)]
-    return [(font if has else FALLBACK, "".join(run)) for has, run in groupby(line, own.__contains__)]
+def _entries(**entries: PdfObject) -> DictionaryObject:
+    return DictionaryObject({NameObject(f"/{name}"): value for name, value in entries.items()})
 
 
-def _overlay(writer: PdfWriter, page: DictionaryObject, rows: DictionaryObject) -> None:
-    """As a form, because pypdf's own merging parses every operator of both pages."""
+def _stream(operators: str) -> StreamObject:
+    made = StreamObject()
+    made.set_data(operators.encode())
+    return made.flate_encode()
 
-    def stream(data: bytes) -> StreamObject:
-        made = StreamObject()
-        made.set_data(data)
-        return made
 
-    form = stream(rows["/Contents"].get_data()).flate_encode()  # type: ignore[attr-defined]
-    form.update({NameObject("/Subtype"): NameObject("/Form"), NameObject("/BBox"): page["/MediaBox"]})
-    form[NameObject("/Resources")] = rows["/Resources"].clone(writer)
+def _overlay(writer: PdfWriter, page: DictionaryObject, operators: str, own_resources: PdfObject) -> None:
+    """As a form, because pypdf's own merging parses every operator of the page."""
+    form = _stream(operators)
+    form.update(_entries(Subtype=NameObject("/Form"), BBox=page["/MediaBox"], Resources=own_resources))
     # WeasyPrint's pages share one dictionary of resources.
     resources = DictionaryObject(page["/Resources"].get_object())  # type: ignore[call-overload]
     forms = DictionaryObject(resources.get("/XObject", DictionaryObject()).get_object())
-    forms[NameObject("/Rows")] = writer._add_object(form)
-    resources[NameObject("/XObject")] = forms
-    page[NameObject("/Resources")] = resources
-    around = [writer._add_object(stream(operators)) for operators in (b"q\n", b"\nQ /Rows Do\n")]
-    page[NameObject("/Contents")] = ArrayObject([around[0], page.raw_get("/Contents"), around[1]])
+    forms.update(_entries(Rows=writer._add_object(form)))
+    resources.update(_entries(XObject=forms))
+    before, after = (writer._add_object(_stream(one)) for one in ("q\n", "\nQ /Rows Do\n"))
+    page.update(_entries(Resources=resources, Contents=ArrayObject([before, page.raw_get("/Contents"), after])))

@@ -1,8 +1,10 @@
 """Prints a report as PDF/A with WeasyPrint."""
 
+import gc
 from collections.abc import Mapping
 from importlib.metadata import version
 from io import BytesIO
+from itertools import accumulate
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -81,6 +83,8 @@ def print_report(
         progress(0.3, "Laying out the pages")
         document = lay_out("reports/report.html", context)
         if numbering := long_tables.numbering([page.anchors for page in document.pages]):
+            del document
+            gc.collect()  # its boxes refer to each other, and would stay beside the next layout's
             document = lay_out("reports/report.html", context | {"numbering": mark_safe(numbering)})
         progress(0.7, "Drawing the pages")
         return long_tables.draw(write(document, embedded or {}), [page.anchors for page in document.pages], margins)
@@ -90,9 +94,10 @@ def _running_texts(case: FrozenCase, standing: Standing) -> tuple[str, str, str]
     """At the top left, the top right and the bottom left of each page."""
     heading, snapshot = case.heading(case.document), case.snapshot
     state = f"Released · {standing.content_hash[:16]}" if standing.released else "DRAFT, not released"
+    owner = (snapshot["letterhead"]["organisation"], snapshot["project"]["name"])
     return (
-        lettering.shorten(snapshot["project"]["name"], 7.5, 200),
-        lettering.shorten(f"{heading.key} {heading.title}", 7.5, 260),
+        lettering.shorten(" · ".join(filter(None, owner)), 7.5, 230),
+        lettering.shorten(f"{heading.key} {heading.title}", 7.5, 250),
         " · ".join(filter(None, (heading.number, f"Revision {snapshot['revision']}", state))),
     )
 
@@ -101,13 +106,17 @@ def print_volume(context: Mapping[str, Any], reports: Mapping[str, bytes], embed
     """A cover and contents, then each released PDF, page for page as it was. `reports` is by bookmark."""
     from pypdf import PdfReader, PdfWriter
 
+    readers = {bookmark: PdfReader(BytesIO(pdf)) for bookmark, pdf in reports.items()}
+    starts = accumulate((len(reader.pages) for reader in readers.values()), initial=0)
+    listed = [one | {"pages_before": start} for one, start in zip(context["reports"], starts, strict=False)]
     with _PRINTING:
-        writer = PdfWriter(
-            clone_from=BytesIO(write(lay_out("reports/volume.html", context), embedded)), keep_initial_header=True
-        )
-    for bookmark, pdf in reports.items():
+        front = lay_out("reports/volume.html", {**context, "reports": listed, "front_pages": 2})
+        if len(front.pages) != 2:
+            front = lay_out("reports/volume.html", {**context, "reports": listed, "front_pages": len(front.pages)})
+        writer = PdfWriter(clone_from=BytesIO(write(front, embedded)), keep_initial_header=True)
+    for bookmark, reader in readers.items():
         # Their seals and links would not hold in another file.
-        writer.append(PdfReader(BytesIO(pdf)), outline_item=bookmark, excluded_fields=["/Annots"])
+        writer.append(reader, outline_item=bookmark, excluded_fields=["/Annots"])
     writer.root_object.pop("/AcroForm", None)
     writer.write(joined := BytesIO())
     return joined.getvalue()

@@ -1,25 +1,55 @@
-"""Markdown for a document's introduction. Raw HTML stays text, and the only pictures are its attachments."""
+"""Markdown for a report's own text. Raw HTML stays text, and the only pictures are the document's attachments."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from urllib.parse import unquote
 
+from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 
 MARKDOWN = MarkdownIt("js-default", {"breaks": True})
 
 
 def markdown(text: str, pictures: Mapping[str, str]) -> tuple[str, set[str]]:
     """The HTML, and the names of the pictures that it shows. `pictures` maps a file name to its data address."""
-    tokens, shown = MARKDOWN.parse(text), set()
+    tokens = MARKDOWN.parse(text)
+    shown = _place_pictures(tokens, pictures)
+    return _html(tokens, highest=1), shown
+
+
+def chapters(text: str, pictures: Mapping[str, str]) -> tuple[list[tuple[str, str]], set[str]]:
+    """Like `markdown`, but as titles with their HTML, cut at the highest headings. The first title is empty."""
+    tokens = MARKDOWN.parse(text)
+    shown = _place_pictures(tokens, pictures)
+    headings = {at: one.tag for at, one in enumerate(tokens) if one.type == "heading_open" and one.level == 0}
+    highest = min(headings.values(), default="h1")
+    cuts = [at for at, tag in headings.items() if tag == highest]
+    # A heading is three tokens: it opens, has its words, and closes.
+    titles = [
+        "".join(word.content for word in tokens[at + 1].children or () if word.type != "html_inline") for at in cuts
+    ]
+    spans = zip([0, *(at + 3 for at in cuts)], [*cuts, len(tokens)], strict=True)
+    bodies = [_html(tokens[start:end], highest=int(highest[1]) + 1) for start, end in spans]
+    return list(zip(["", *titles], bodies, strict=True)), shown
+
+
+def _place_pictures(tokens: Sequence[Token], pictures: Mapping[str, str]) -> set[str]:
+    shown = set()
     for token in tokens:
-        if token.type in ("heading_open", "heading_close"):
-            token.tag = f"h{min(int(token.tag[1]) + 2, 6)}"  # beneath the report's own headings
         for image in (child for child in token.children or () if child.type == "image"):
             name = unquote(str(image.attrs["src"]))
             if name in pictures:
-                image.attrs["src"] = pictures[name]
+                figure = '<span class="picture"><img src="{0}" alt="{1}"><span class="small muted">{1}</span></span>'
+                image.type, image.content = "html_inline", format_html(figure, pictures[name], image.content)
                 shown.add(name)
             else:
                 image.type, image.content = "text", f"[The picture “{name[:100]}” is not attached to this document.]"
-    return mark_safe(MARKDOWN.renderer.render(tokens, MARKDOWN.options, {})), shown
+    return shown
+
+
+def _html(tokens: Sequence[Token], highest: int) -> str:
+    for token in tokens:
+        if token.type in ("heading_open", "heading_close"):
+            token.tag = f"h{min(max(int(token.tag[1]) - highest, 0) + 3, 6)}"  # beneath the report's own headings
+    return mark_safe(MARKDOWN.renderer.render(tokens, MARKDOWN.options, {}))

@@ -1,8 +1,10 @@
 """Fits tables to the page: column widths from their content, and a wide worksheet in several parts."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from html import escape
 
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
@@ -14,6 +16,7 @@ PAGE_WIDTH = 178
 PORTRAIT_WIDTH = 116
 PADDING = 3
 WIDEST = 48
+FIGURE = re.compile(r"[≤≥<>]? ?-?\d[\d,]*(\.\d+)?(e-?\d+)?( %)?")
 
 
 @dataclass(frozen=True)
@@ -27,22 +30,49 @@ class Table:
     def shares(self, *, landscape: bool) -> list[float]:
         """Each column's share of the width. Where room is short, long texts give way before any word has to break."""
         columns = [(name, [row[at].text for row in self.rows]) for at, name in enumerate(self.headings)]
-        wanted, least = ([measure(*column) for column in columns] for measure in (width, _least_width))
-        spare = (PAGE_WIDTH if landscape else PORTRAIT_WIDTH) - sum(least)
-        granted = min(1, max(0, spare) / (sum(wanted) - sum(least) or 1))
-        widths = [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]
+        widths, wanted, unwrapped = zip(*(_widths(*column) for column in columns), strict=True)
+        for aim in (wanted, unwrapped):
+            spare = (PAGE_WIDTH if landscape else PORTRAIT_WIDTH) - sum(widths)
+            granted = min(1, max(0, spare) / (sum(aim) - sum(widths) or 1))
+            widths = tuple(low + granted * (high - low) for low, high in zip(widths, aim, strict=True))
         return [one / sum(widths) for one in widths]
 
 
-def _least_width(heading: str, texts: Sequence[str]) -> float:
-    longest_word = max((len(word) for text in (heading, *texts) for word in text.split()), default=1)
-    return min(longest_word, 22) * 1.1 + PADDING
+def figure_columns(rows: Sequence[Sequence[Shown]]) -> frozenset[int]:
+    """The indexes of the columns whose filled cells are all figures."""
+    texts = ({cell.text for cell in column} - {"", "unknown"} for column in zip(*rows, strict=True))
+    return frozenset(at for at, some in enumerate(texts) if some and all(map(FIGURE.fullmatch, some)))
+
+
+def html_of(table: Table, rows: Sequence[Sequence[Shown]], shares: Sequence[float]) -> str:
+    # Not a template: those take seconds over a long worksheet.
+    def cell(at: int, shown: Shown) -> str:
+        classes = " ".join(filter(None, ("number" * (at in table.numeric), shown.tone and f"toned {shown.tone}")))
+        return (
+            f'<td class="{escape(classes)}">{escape(shown.text)}</td>' if classes else f"<td>{escape(shown.text)}</td>"
+        )
+
+    head = "".join(
+        f'<th class="{"number" * (at in table.numeric)}" style="width:{share:.1%}">{escape(name)}</th>'
+        for at, (name, share) in enumerate(zip(table.headings, shares, strict=True))
+    )
+    body = "".join(f"<tr>{''.join(map(cell, range(len(row)), row))}</tr>" for row in rows)
+    return f'<table class="table records"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def _widths(heading: str, texts: Sequence[str]) -> tuple[float, float, float]:
+    """The least that breaks no word, what is fair, and what wraps no cell."""
+    distinct = set(texts)
+    least = min(max(map(len, " ".join([heading, *distinct]).split()), default=1), 22) * 1.1 + PADDING
+    longest = max(map(len, distinct), default=0)
+    # Long texts get more, but less than in proportion, since they wrap.
+    fair = max(least, min(longest, 3.2 * math.sqrt(longest), WIDEST) + PADDING)
+    longest_line = max(map(len, "\n".join(distinct).split("\n")))
+    return least, fair, max(fair, min(longest_line, PAGE_WIDTH) + PADDING, len(heading) / 2 + PADDING)
 
 
 def width(heading: str, texts: Sequence[str]) -> float:
-    """Room for the longest word; more for long texts, but less than in proportion, since they wrap."""
-    longest = max(map(len, texts), default=0)
-    return max(_least_width(heading, texts), min(longest, 3.2 * math.sqrt(longest), WIDEST) + PADDING)
+    return _widths(heading, texts)[1]
 
 
 def record_tables(

@@ -103,13 +103,16 @@ def _print_volume(job: Job, progress: Progress) -> None:
     embedded: dict[str, str] = {}
     for done, (key, revision) in enumerate((revisions := revisions_in(baseline)).items()):
         progress(done / len(revisions), f"Adding {key}")
-        title = revision.case.heading(key).title
-        reports[f"{key} {title}"] = store_report(revision.release)
+        heading = revision.case.heading(key)
+        reports[f"{key} {heading.title}"] = store_report(revision.release)
         embedded |= _embedded(revision)
         listed.append(
             {
                 "key": key,
-                "title": title,
+                "title": heading.title,
+                "kind": heading.kind.long_label,
+                "document_number": heading.number,
+                "withdrawn": hasattr(revision.release, "retraction"),
                 "number": revision.number,
                 "at": revision.release.at,
                 "hash": revision.content_hash,

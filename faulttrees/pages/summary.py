@@ -3,11 +3,13 @@
 from typing import Any
 
 from assessments.documents.case import Case
+from assessments.documents.rows import Shown
 from assessments.reports.plots import Bar, Mark, Series, Svg, bar_plot, line_plot
 from assessments.sheets.figures import figure, figure_beside
 from faulttrees import names
+from faulttrees.pages.objective import budget_mark
 from faulttrees.pages.tables import FIGURES, named
-from faulttrees.results import Results
+from faulttrees.results import Results, results_of
 
 CONTRIBUTORS = 10
 
@@ -32,6 +34,22 @@ def summary_of(case: Case, results: Results, objective: Mark | None) -> dict[str
         "life_plot": _life_plot(case, results, objective),
         "contributors_plot": _contributors_plot(case, results),
     }
+
+
+def conclusion_of(case: Case, document: str) -> Shown:
+    """The figure, without a verdict: that is the safety assessment's."""
+    if not (results := results_of(case, document)):
+        return Shown(None, "There is no result for the document as it stands.", tone="bad")
+    output, budget = results.output, budget_mark(case, document)
+    sentences = [
+        f"The probability of the top event is {_text(results, results.basis, budget)} per flight "
+        f"({case.profile.basis_label.lower()})."
+    ]
+    if budget:
+        sentences.append(f"{budget.label}.")
+    if singles := output["screening"] and output["screening"]["single_failures"]:
+        sentences.append(f"Single failures that cause it: {len(singles):,}.")
+    return Shown(None, " ".join([*sentences, *output["doubts"]]), tone="bad" if output["doubts"] else "")
 
 
 def _text(results: Results, name: str, objective: Mark | None) -> str:

@@ -9,6 +9,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
 from assessments.documents.models import Document
+from assessments.documents.rows import Shown
 from fmea import budgets
 from fmea.fmes import findings, tables
 from fmea.fmes.columns import EFFECT_LEVELS
@@ -16,7 +17,7 @@ from fmea.fmes.grouping import details_of, grouping_of
 from fmea.fmes.records import FMES_DETAILS, FMES_ROW
 from fmea.report import summary_section
 from fmea.tabs import PAGE_LINES
-from fmea.wording import same
+from fmea.wording import counted, same
 from fmea.worksheet import records
 
 # Of an opened row's sources; a link leads to the rest.
@@ -86,6 +87,10 @@ class FMES(Kind):
         if records(case, document, budgets.BUDGET_ANSWER.name):
             sections.append(table_section(budgets.BUDGET_ANSWER))
         return sections
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        rows, total = len(records(case, document, FMES_ROW.name)), tables.balance(case, document).total[-1]
+        return Shown(None, f"The sources are summed up in {counted(rows, 'row')}. Total rate per hour: {total}.")
 
     def findings(self, case: Case, document: str) -> Iterator[Finding]:
         yield from findings.check(case, document)

@@ -3,11 +3,13 @@ from collections.abc import Iterable, Sequence
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
+from assessments.documents.rows import Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import listings, tabs
 from assessments.systems.pssa.budget_page import budget_context
 from assessments.systems.pssa.checks import pssa_findings
 from assessments.systems.pssa.records import ASSIGNMENT, DETAILS, OBJECTIVE, REQUIREMENT, pssa_standings
+from assessments.systems.standings import Standings
 
 
 class PSSA(Kind):
@@ -42,6 +44,10 @@ class PSSA(Kind):
         ]
         tables = [table_section(one) for one in self.record_types[1:] if case.rows(document, one)]
         return [results, *listings.sections_of(worked_out), *tables, conclusion]
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        standings = Standings(pssa_standings(case, document))
+        return Shown(None, standings.conclusion, tone=standings.tone)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return pssa_findings(case, document)

@@ -8,6 +8,7 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
 from assessments.documents.models import Document
+from assessments.documents.rows import Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import listings, tabs
 from assessments.systems.listings import Listing, key_cell, verdict_cell
@@ -23,7 +24,7 @@ from assessments.systems.ssa.records import (
     ssa_standings,
 )
 from assessments.systems.ssa.verification import judge_verification
-from assessments.systems.standings import cited
+from assessments.systems.standings import Standings, cited
 from assessments.systems.verdicts import MET, worst_verdict
 
 
@@ -98,6 +99,10 @@ class SSA(Kind):
         tables = [replace(table_section(one), landscape=one is VERIFICATION) for one in filled]
         conclusion = replace(conclusion, context={**conclusion.context, "verified": _verified(case, document)})
         return [results, *listings.sections_of(_listings(case, document)), *tables, conclusion]
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        standings = Standings(ssa_standings(case, document))
+        return Shown(None, standings.conclusion, tone=standings.tone)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return ssa_findings(case, document)
