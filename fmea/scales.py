@@ -1,5 +1,6 @@
 """Severity and probability scales: the built-in ones, and a document's own levels, which replace them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -70,6 +71,12 @@ _RANKS = tuple(Level(str(rank), "", rank) for rank in range(10, 0, -1))
 _ANY_SEVERITY = (*SEVERITIES["aircraft"], *_RANKS, *SEVERITIES["aerospace"], *SEVERITIES["mil"])
 
 
+_CODE, _NAME = r"\d\d?|[IV]{1,3}", r"[^\W\d_][^\d():=]*?"
+_CODED = re.compile(
+    rf"(?P<code>{_CODE}) ?[-–:=(] ?(?P<word>{_NAME})\)?|(?P<word_too>{_NAME}) ?[-–:=(] ?(?P<code_too>{_CODE})\)?"
+)
+
+
 def _word(text: str) -> str:
     # Without its point, 1.0 would read as 10.
     return plain_word(text.removesuffix(".0").replace(".", "point") if text[:1].isdigit() else text)
@@ -88,8 +95,15 @@ class Scales:
 
     def severity(self, text: str) -> Level | None:
         if text not in self._by_text:
-            self._by_text[text] = self._by_word.get(_word(text))
+            self._by_text[text] = self._by_word.get(_word(text)) or self._by_parts(text)
         return self._by_text[text]
+
+    def _by_parts(self, text: str) -> Level | None:
+        """For a word with its code, as in “High (8)” or “Major - III”. Two known parts must not disagree."""
+        if not (found := _CODED.fullmatch(text)):
+            return None
+        code, word = (self._by_word.get(_word(found[one] or found[f"{one}_too"])) for one in ("code", "word"))
+        return code if word is None or (code and code.classification == word.classification) else None
 
     def probability_level(self, probability: float) -> str:
         return next((name for name, lowest in self.probabilities if probability >= lowest), "")

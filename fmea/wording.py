@@ -1,6 +1,7 @@
 """When two texts are the same effect, and when they only look as if they were meant to be."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
@@ -15,7 +16,7 @@ _LONGEST_MISSPELLING = 30
 @lru_cache(maxsize=4096)
 def same(text: str) -> str:
     """Equal for texts that differ only in case, spacing or a closing full stop."""
-    return " ".join(text.casefold().split()).rstrip(". ")
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split()).rstrip(". ")
 
 
 def near_duplicates(texts: Iterable[str]) -> Iterator[list[str]]:

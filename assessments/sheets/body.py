@@ -18,7 +18,9 @@ from assessments.sheets.words import fold
 TOTAL = r"(?:(?:grand|sub|sous)[ -]?)?(?:totals?|totaux|totale?s?)|sum|somme|suma|\w*summe|gesamt\w*|insgesamt|σ|∑"
 MENTIONS_TOTAL = re.compile(rf"(?<!\w)(?:{TOTAL})(?!\w)")
 # "Total loss of braking" is a failure mode.
-IS_TOTAL = re.compile(rf"(?:{TOTAL})(?: ?[:=(].*| (?:for|of|general|failure rate|rate|fit|rpn|λ|lambda)\b.*)?")
+IS_TOTAL = re.compile(
+    rf"(?:{TOTAL})(?: ?[:=(].*| ?\d[\d.,e+-]*| (?:for|of|general|failure rate|rate|fit|rpn|λ|lambda)\b.*)?"
+)
 LEGEND = re.compile(r"(?:notes?|legend[ea]?|leyenda|key|notas?|hinweise?|anmerkung(?:en)?|abbreviations) ?:?")
 NOTE = re.compile(
     r"(?:notes?|legend[ea]?|leyenda|key|nota|hinweis|anmerkung|source) ?\d* ?[:.-].*"
@@ -95,6 +97,8 @@ def sort_lines(
         below = lines[position + 1] if position + 1 < end else None
         if line.number in kept:
             reason = ""
+        elif position < 2 and _explains_columns(line, ranks):
+            reason = "explains the columns"
         elif _is_total(line, anchor):
             body.totals.append(line)
             reason = "is a total"
@@ -118,6 +122,15 @@ def sort_lines(
         else:
             body.rows.append(line)
             body.sections |= {line.number: section} if section else {}
+
+
+def _explains_columns(line: Line, ranks: set[int]) -> bool:
+    """Templates say under each header what to write there, mostly as a question."""
+    cells = [cell for cell in line.cells if cell]
+    if len(cells) < 3 or any(cell[0].isdigit() for cell in cells):
+        return False
+    prompts = sum("?" in cell[10:] or (cell[0], cell[-1]) in (("<", ">"), ("[", "]")) for cell in cells)
+    return 2 * prompts >= len(cells) or sum(len(line.cell(index).split()) > 5 for index in ranks) > 2
 
 
 def _heads(line: Line, below: Line, filled: Sequence[int], of_the_item: set[int], places: set[int]) -> bool:

@@ -1,5 +1,6 @@
 """Finds a sheet's header among titles and legends, be it one row or several."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,9 @@ LINES_AFTER, CONVINCING = 6, 5
 TALLEST = 3
 # What one more row must add to count as part of the header.
 WORTH_A_ROW = 0.3
+# A narrow column's header is written with a letter on each line, or with a word broken in two.
+STACKED = re.compile(r"(?:[^\W\d]\s*\n\s*){2,}[^\W\d]\.?|(?:[^\W\d] ){3,}[^\W\d]")
+BROKEN = re.compile(r"(?<=[a-zäöü])-\n(?=[a-zäöü])")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,9 @@ class Header:
 def scores_of(texts: Sequence[str], matcher: Matcher) -> Scores:
     """For one column. "Effects" above "Local" is read whole; "Design" above "Cause" by its lower part."""
     readings = [matcher.scores(" ".join(texts[skipped:])) for skipped in range(len(texts))]
+    if len(texts) > 1 and len(texts[-1]) == 1 and readings[-1]:
+        # An initial under "Criticality" is a rank, and no second RPN; under "Residual risk", the rank after.
+        return readings[0] if any(name.endswith("_after") for name in readings[0]) else readings[-1]
     if len(texts) > 1 and (is_only_a_unit(texts[-1]) or texts[-1] in ("-", "–")):
         readings = [readings[0], scores_of(texts[:-1], matcher)]
     return max(readings, key=lambda scores: min(max(scores.values(), default=0), SURE), default={})
@@ -74,7 +81,7 @@ def _keeps_anchor(header: Header, taller: Header, matcher: Matcher, anchor: str)
 def header_at(sheet: Sheet, start: int, height: int, matcher: Matcher, anchor: str) -> Header:
     lines = sheet.lines[start : start + height]
     width = max(len(line.cells) for line in lines)
-    rows = [[line.cell(index) for index in range(width)] for line in lines if not _numbers_the_columns(line)]
+    rows = [[_unbroken(line.cell(index)) for index in range(width)] for line in lines if not _numbers_the_columns(line)]
     rows = rows or [lines[0].cells]
     for level in range(len(rows) - 1):
         _spread(sheet, lines[level].number, rows[level], rows[:level], rows[level + 1 :])
@@ -86,6 +93,10 @@ def header_at(sheet: Sheet, start: int, height: int, matcher: Matcher, anchor: s
             sureness[name] = max(sureness.get(name, 0), scores[name])
     score = sum(sureness.values()) + sureness.get(anchor, 0)
     return Header(start, start + len(lines), texts, score if len(sureness) > 1 or anchor in sureness else 0)
+
+
+def _unbroken(text: str) -> str:
+    return "".join(text.split()) if STACKED.fullmatch(text) else BROKEN.sub("", text)
 
 
 def _spread(sheet: Sheet, number: int, row: list[str], above: list[list[str]], below: list[list[str]]) -> None:

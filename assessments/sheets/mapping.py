@@ -23,9 +23,10 @@ from assessments.sheets.headers import Header, scores_of
 from assessments.sheets.numerals import is_number
 from assessments.sheets.reading import AS_EXTRA, AS_KEY, KEY_HEADING, LEFT_OUT, Corrections, Doubt, Source, shorten
 from assessments.sheets.values import NOTHING, read_cell
-from assessments.sheets.words import LAST_RESORT, MISSPELT, SURE, Matcher, Scores, fold, words
+from assessments.sheets.words import LAST_RESORT, MISSPELT, PARTLY, SURE, Matcher, Scores, fold, words
 
 KEY = re.compile(r"[A-Z]+-\d+")
+RANK = re.compile(r"(?:[1-9]|10)(?:\.0)?")
 VALUES_JUDGED = 300
 LONGEST_LABEL = 150
 
@@ -73,6 +74,7 @@ def assign(
         scores = {source.index: _candidates(source, matcher) for source in undecided}
         _weigh_rates(sources, scores, body, anchor)
         if {"local_effect", "next_effect"} <= matcher.columns.keys():
+            _weigh_places(undecided, scores, anchor)
             _weigh_effects(undecided, scores)
         doubts += _assign_best(undecided, scores, taken, matcher)
     _name_extras(sources, matcher)
@@ -105,6 +107,8 @@ def _candidates(source: Source, matcher: Matcher) -> Scores:
         for rank, other in enumerate(vocabulary.ALTERNATIVES.get(name, ()), 1):
             scores.setdefault(other, score - 0.02 * rank)
     said = set(words(source.header))
+    if "severity" in matcher.columns and "end_effect" in matcher.columns:
+        _weigh_severity(source, scores, said)
     if units.is_per_cycle(source.header):
         scores = {name: score for name, score in scores.items() if name not in ("rate", "part_rate")}
     elif "rate_per_cycle" not in source.suggested:
@@ -120,11 +124,25 @@ def _candidates(source: Source, matcher: Matcher) -> Scores:
             del scores["detection"]
         elif _fits(source, matcher.columns["detection"], SURE):
             scores = {"detection": scores["detection"]}
-        if sum(map(is_number, source.values)) * 2 > len(source.values):
+        # "Low" grades the detection, and must not pass for a means that detects the mode.
+        is_graded = source.values and all({*fold(one).split()} <= vocabulary.GRADE_WORDS for one in source.values)
+        if is_graded or sum(map(is_number, source.values)) * 2 > len(source.values):
             scores.pop("detection_method", None)
     if units.is_mtbf(source.header) or not source.values:
         scores = {name: score - 0.1 for name, score in scores.items()}
     return {n: s for n, s in scores.items() if n in matcher.columns and _fits(source, matcher.columns[n], s)}
+
+
+def _weigh_severity(source: Source, scores: Scores, said: set[str]) -> None:
+    """A "Consequence" of ranks is a severity, and so is a "Criticality" of classes, unless there is a better one."""
+    values = [fold(value) for value in source.values[:VALUES_JUDGED] if fold(value) not in NOTHING]
+    if values and "end_effect" in scores and all(RANK.fullmatch(value) for value in values):
+        del scores["end_effect"]
+        scores["severity"] = PARTLY
+    elif said & vocabulary.CLASS_HEADERS and len(said) <= 2 and not said & {"risk", "rpn"}:
+        classes = sum(not vocabulary.CLASS_WORDS.isdisjoint(re.split(r"\W+", value)[:2]) for value in values)
+        if 2 * classes > len(values):
+            scores.setdefault("severity", PARTLY)
 
 
 def _fits(source: Source, column: Column, score: float) -> bool:
@@ -177,6 +195,18 @@ def _weigh_rates(sources: Sequence[Source], scores: dict[int, Scores], body: Seq
                 has_part_rate = True
                 continue
         del own["part_rate"]
+
+
+def _weigh_places(sources: Sequence[Source], scores: dict[int, Scores], anchor: str) -> None:
+    """Left of the mode, "LRU" and "Next higher level" say where it is, and not what follows from it."""
+    mode = max(sources, key=lambda one: scores[one.index].get(anchor, 0), default=None)
+    for source in sources:
+        own, said = scores[source.index], set(words(source.header))
+        if mode and source.index < mode.index and "effect" not in said:
+            if own.pop("isolated_to", 0):
+                own |= {"item": PARTLY, "subsystem": PARTLY - 0.01}
+            elif said & {"next"} and own.pop("next_effect", 0):
+                own["subsystem"] = PARTLY
 
 
 def _weigh_effects(sources: Sequence[Source], scores: dict[int, Scores]) -> None:
@@ -235,6 +265,9 @@ def _same_words(first: str, second: str) -> bool:
 
 
 def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator[Doubt]:
+    if not source.suggested and had_candidates and source.target != AS_EXTRA:
+        label, example = matcher.columns[source.target].label, shorten(source.values[0], 30)
+        yield Doubt(f"{source} is read as {label}, going by cells such as “{example}”.", source.letter)
     if not source.suggested or not source.values:
         return
     likeliest = matcher.columns[max(source.suggested, key=source.suggested.__getitem__)]

@@ -78,8 +78,9 @@ POWER += r"|1((?:[ ,.']?0)+))(?![\d.,]\d|\d)"
 SHORTHANDS = {
     # Conditions are no part of the unit: "at 100 °C", "60 % confidence", "per A/C hour".
     r"\d+ ?(?:°|deg|%|[cv]\b)|\ba/c\b": "",
-    r"\bfits?\b": "per 1e9 h",
-    r"\b(?:fpmh|fpmfh|pmh|fmh|fpm(?: ?h(?:ou)?rs?)?)\b": "per 1e6 h",
+    r"\bs ?/ ?o ?/ ?d\b": "sod",
+    r"(?:/ ?)?\bfits?\b": " per 1e9 h",
+    r"(?:/ ?)?\b(?:fpmh|fpmfh|pmh|fmh|fpm(?: ?h(?:ou)?rs?)?)\b": " per 1e6 h",
     r"\bfph\b|\bpfh\b|\bhourly\b|\bhoraire\b": "per h",
     r"\b(?:annual|yearly|fpy)\b": "per year",
     r"\bm ?(?:h|hrs?|hours?|fh)\b": "1e6 h",

@@ -1,12 +1,13 @@
 """Turns one cell into a column's value."""
 
 import re
+import unicodedata
 from contextlib import suppress
-from datetime import datetime
 from decimal import Decimal
 
 from assessments.sheets import units, vocabulary
 from assessments.sheets.columns import UNSTORABLE, Choice, Column, Day, Flag, Hours, Number, Rate, Share, Text, Whole
+from assessments.sheets.dates import year_first
 from assessments.sheets.numerals import read_numeral
 from assessments.sheets.units import Unit
 from assessments.sheets.words import fold
@@ -15,17 +16,24 @@ DASHES = frozenset(("-", "–", "—", "--", "---", "/"))
 # These say nothing of what kind of column they stand in.
 NOTHING = DASHES | {"n/a", "na", "n.a.", "tbd", "tbc", "?", "none", "unknown"}
 FAILED_FORMULA = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|N/A|SPILL!|WERT!|BEZUG!|VALEUR!|#+)|Err:\d+")
-DATE_FORMS = ("%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y")
 # A number or a numeral beside a choice's word: "Catastrophic (I)", "2 - Hazardous".
 CODE = re.compile(r"^(?:[IV]{1,3}|\d) ?[-–.:] ?|\((?:[IV]{1,3}|\d)\)$")
 # A rank with its word: "4 - High", "4 (High)".
 WORDED_RANK = re.compile(r"[-:=(] ?[^\W\d][^\d]*")
+WORD_THEN_RANK = re.compile(r"[^\W\d][^\d]*?(?:\((\d\d?)\)|[:=] ?(\d\d?)| - (\d\d?))")
+
+
+def tidy(cell: str, column: Column) -> str:
+    """Without the differences that cannot be seen, and with a rank such as 8.0 as 8."""
+    if column.name in ("severity", "severity_after") and re.fullmatch(r"\d\d?[.,]0+", cell):
+        return re.split("[.,]", cell)[0]
+    return cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
 
 
 def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object:
     """Raises ValueError where the column cannot hold it. `unit` is for a bare number; None if it is not known."""
     if isinstance(column, Day):
-        return column.blank if cell in DASHES else column.parse(_year_first(cell))
+        return column.blank if cell in DASHES else column.parse(year_first(cell))
     if isinstance(column, Text):
         return column.parse(UNSTORABLE.sub(" ", cell.replace("\x0b", "\n")))
     if cell in DASHES:
@@ -42,19 +50,12 @@ def read_cell(column: Column, cell: str, unit: Unit | None, mark: str) -> object
     return column.parse(cell)
 
 
-def _year_first(cell: str) -> str:
-    """A date that can be read in one way only; 03/04/2031 is left as it is."""
-    days = set()
-    for form in DATE_FORMS:
-        with suppress(ValueError):
-            days.add(datetime.strptime(cell, form).date().isoformat())
-    return days.pop() if len(days) == 1 else cell
-
-
 def _number(column: Number, cell: str, unit: Unit | None, mark: str) -> float:
     if isinstance(column, Rate) and units.is_mtbf(cell):
         number, rest = read_numeral(re.sub(r"(?i)mt[bt]f\s*[:=]?", "", cell).strip(), mark)
         return _convert(cell, number, _stated_unit(column, rest, units.MTBF_HOURS) if rest else units.MTBF_HOURS)
+    if isinstance(column, Whole) and column.maximum == 10 and (worded := WORD_THEN_RANK.fullmatch(cell)):
+        return float(next(filter(None, worded.groups())))
     number, rest = read_numeral(cell, mark)
     if not rest:
         return _convert(cell, number, unit)

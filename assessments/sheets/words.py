@@ -11,6 +11,7 @@ from assessments.sheets.units import says_percent, without_units
 
 GREEK = str.maketrans({"λ": " lambda ", "α": " alpha ", "β": " beta ", "#": " no "})
 BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
+QUALIFIER = re.compile(r"\s(?:of|for|wrt|with respect to|de|del|du|des|der)\b", re.I)
 LONGEST_HEADER = 200
 # How sure a match is. Below SURE, the user is told.
 EXACT, SPELT, SURE, INITIAL, MISSPELT, PARTLY, LAST_RESORT = 1.0, 0.95, 0.8, 0.79, 0.75, 0.5, 0.25
@@ -30,6 +31,7 @@ def words(text: str) -> tuple[str, ...]:
     text = re.sub(r"\((s|n|en|es)\)|\b[dl]['’]|(?<=\b[a-z])\.(?=[a-z]\b)", "", fold(text).replace("n°", "no "))
     # Here "des" and "du" are no French fillers.
     text = re.sub(r"λ[ _]?du\b", "λ undetected", re.sub(r"\bref\W*des\b", "refdes", text))
+    text = re.sub(r"(?:λ|\blambda)[ _]?([sd])\b", lambda one: "λ safe" if one[1] == "s" else "λ dangerous", text)
     # Germans without umlauts write ae, oe and ue.
     found = re.findall(r"[^\W_]+", re.sub(r"(?<=[aou])e(?=[a-z]{2})", "", text).translate(GREEK))
     spelt_out = (word for short in found for word in vocabulary.ABBREVIATIONS.get(short, short).split())
@@ -80,18 +82,32 @@ class Matcher:
         if after := self._after(forms):
             return after
         found = self._best(forms)
+        if max(found.values(), default=0) < MISSPELT:
+            found = self._opening(bare) or found
         if "failure_mode" in found and "mode_ratio" in self.columns and says_percent(header):
             return {"mode_ratio": found["failure_mode"]}
         if name := self.heading(header):
             found[name] = EXACT
         return found
 
+    def _opening(self, header: str) -> Scores:
+        """What the words before "of" say, as in "Severity (S) of the failure effect"."""
+        opening, *rest = (words(part) for part in QUALIFIER.split(BRACKETS.sub(" ", header), maxsplit=1))
+        opening = tuple(word for word in opening if not word.isdigit())
+        elsewhere = _stems(vocabulary.OTHER_WORDS | {"detection"})
+        if not rest or set(opening) <= vocabulary.FAILURE_WORDS | {"fault"} or not elsewhere.isdisjoint(rest[0]):
+            return {}
+        names = [name for name in self._spelt(opening) if name in vocabulary.OPENINGS]
+        # As sure as a rank's plain header, so that of the two the first is the one before the actions.
+        is_plain = opening in (("severity",), ("occurrence",), ("detection",))
+        return dict.fromkeys(names, SURE if is_plain else MISSPELT)
+
     def _after(self, forms: Sequence[tuple[str, ...]]) -> Scores:
         """The column severity_after for "Revised severity", and so on."""
         marks = _stems(vocabulary.AFTER_WORDS)
         if marks.isdisjoint(forms[0]):
             return {}
-        marks |= {"action", "mitigation", "control", "massnahme", "accion"}
+        marks |= {"action", "mitigation", "control", "massnahme", "accion", "risk"}
         found = self._best([tuple(word for word in form if word not in marks) for form in forms])
         return {f"{name}_after": score for name, score in found.items() if f"{name}_after" in self.columns}
 

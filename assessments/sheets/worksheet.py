@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from assessments.projects.errors import BadFile
-from assessments.sheets import arithmetic, mapping, scales, vocabulary
+from assessments.sheets import arithmetic, dates, mapping, scales, vocabulary
 from assessments.sheets.body import Body, sort_lines, text_of, without_repeated_headers
 from assessments.sheets.cells import MOST_ROWS, Line, Sheet
-from assessments.sheets.columns import EXTRA, Column, Number, Text, extra_column
+from assessments.sheets.columns import EXTRA, Column, Day, Number, Text, extra_column
 from assessments.sheets.continuation import Continuation
 from assessments.sheets.files import read_sheets
 from assessments.sheets.formats.encodings import ENCODINGS
 from assessments.sheets.headers import Header, find_header, header_at
 from assessments.sheets.reading import AS_KEY, Corrections, Doubt, Entry, LeftOut, Source, name_lines, shorten
-from assessments.sheets.values import FAILED_FORMULA, read_cell
-from assessments.sheets.words import Matcher, fold
+from assessments.sheets.values import FAILED_FORMULA, read_cell, tidy
+from assessments.sheets.words import SURE, Matcher, fold
 
 SECTION = extra_column("Section")
 
@@ -90,8 +90,8 @@ def read_worksheet(
     found.left_out = sorted(body.left_out, key=lambda one: one.line)
     if "part_rate" in matcher.columns and anchor in vocabulary.OUTLINED:
         found.doubts += arithmetic.check_rows(found.entries)
-    found.doubts += _about_the_rows(found)
-    found.fault = _fault(found, matcher.columns.get(anchor))
+    found.doubts += _about_the_rows(found, anchor)
+    found.fault = _fault(found, matcher, anchor)
     return found
 
 
@@ -188,12 +188,15 @@ def _read_column(found: Worksheet, source: Source, column: Column, rows: Sequenc
     # A number and a text that look alike may be read differently, so the type is part of the key.
     known: dict[tuple[type, str], object] = {}
     unread: list[tuple[int, str]] = []
+    order = dates.order_of(source.values) if isinstance(column, Day) else ()
     for entry, line in zip(found.entries, rows, strict=True):
         if not (cell := line.cell(source.index)):
             continue
         try:
             if (type(cell), cell) not in known:
-                known[type(cell), cell] = read_cell(column, cell, source.unit, mark)
+                text = tidy(cell, column) if isinstance(column, Text) and not found.exported else cell
+                text = dates.year_first(text, order) if order else text
+                known[type(cell), cell] = read_cell(column, text, source.unit, mark)
             entry.values[column.name] = known[type(cell), cell]
         except ValueError as fault:
             try:
@@ -246,7 +249,10 @@ def _about_the_file(found: Worksheet, rivals: Sequence[Sheet]) -> Iterator[Doubt
         yield Doubt(f"What stands above the header, on {lines}, is not read as rows (“{shorten(text_of(above[0]))}”).")
 
 
-def _about_the_rows(found: Worksheet) -> Iterator[Doubt]:
+def _about_the_rows(found: Worksheet, anchor: str) -> Iterator[Doubt]:
+    nameless = [entry.line for entry in found.entries if not entry.values.get(anchor)]
+    if nameless and anchor in found.columns and anchor in vocabulary.OUTLINED:
+        yield Doubt(f"{found.columns[anchor].label} is empty on {name_lines(nameless)}. These rows are imported too.")
     numbers = {entry.line for entry in found.entries}
     if hidden := numbers & found.sheet.hidden_lines:
         yield Doubt(f"Hidden rows are imported like the others: {name_lines(hidden)}.")
@@ -260,13 +266,25 @@ def _about_the_rows(found: Worksheet) -> Iterator[Doubt]:
             yield Doubt(f"{source} has no header, but has cells on {lines}.{hint}", source.letter)
 
 
-def _fault(found: Worksheet, anchor: Column | None) -> BadFile | None:
+def _is_sideways(found: Worksheet, matcher: Matcher, anchor: str) -> bool:
+    """Whether the headers run down the first column, with the anchor's among them."""
+    first = found.sources[0] if found.sources else None
+    if not first or first.target != anchor or not 3 <= len(first.values) <= 40:
+        return False
+    named = {name for value in first.values for name, score in matcher.scores(value).items() if score >= SURE}
+    return len(named - {anchor}) >= max(3, 0.7 * len(first.values))
+
+
+def _fault(found: Worksheet, matcher: Matcher, name: str) -> BadFile | None:
+    anchor = matcher.columns.get(name)
     targets = {source.target for source in found.sources}
     headers = ", ".join(f"“{shorten(source.header, 30)}”" for source in found.sources[:8] if source.header)
     if anchor and anchor.required and targets.isdisjoint((anchor.name, AS_KEY)):
         cause = f"no header names the column “{anchor.label}”. The likeliest header row has {headers}."
     elif not any(source.column and not source.column.name.startswith(EXTRA) for source in found.sources):
         cause = f"no header names a known column. The likeliest header row has {headers}."
+    elif name in vocabulary.OUTLINED and _is_sideways(found, matcher, name):
+        cause = "the headers run down the first column. In the spreadsheet, copy the table and paste it transposed."
     elif not found.entries:
         cause = "there are no rows below the header."
     else:

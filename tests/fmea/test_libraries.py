@@ -118,6 +118,9 @@ def test_nothing_is_copied_from_a_project_that_one_cannot_read(fmea, later, team
         ("", "Cat. III", "Major"),
         ("aircraft", "7", ""),
         ("", "4", ""),
+        ("ten", "High (8)", "Major"),
+        ("mil", "Marginal (III)", "Major"),
+        ("mil", "Minor (1)", ""),
     ],
 )
 def test_a_severity_maps_to_an_aircraft_class_by_its_scale(fmea, scale, severity, aircraft_class):
