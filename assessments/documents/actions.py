@@ -66,6 +66,10 @@ class Action:
 _current: ContextVar[Action | None] = ContextVar("action", default=None)
 
 
+def is_acting() -> bool:
+    return _current.get() is not None
+
+
 def lock_project(project: Project) -> Project:
     """Writes to one project take turns, so no loop, link or signature can slip between two checks."""
     return Project.objects.select_for_update(no_key=True).get(pk=project.pk)

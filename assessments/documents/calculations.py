@@ -4,12 +4,14 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from django.dispatch import Signal
+
 from assessments.documents import jobs
 from assessments.documents.actions import acting
 from assessments.documents.canonical import JSON, canonical
 from assessments.documents.case import input_hash
 from assessments.documents.kinds import Method, Progress
-from assessments.documents.live import LiveCase, batches, read_at_one_moment
+from assessments.documents.live import BATCH, LiveCase, batches, read_at_one_moment
 from assessments.documents.models import Document, Job, Link, Result
 from assessments.documents.registry import METHODS
 from assessments.projects.models import Project, User
@@ -19,12 +21,18 @@ from assessments.projects.sight import whole_sight
 LIVE = "calculate_live"
 # Calculates the input that the job carries: pinned values, or a what-if.
 GIVEN = "calculate_given"
+# Sent by the worker with a `document` that has its result, and the `case` in which it was read.
+calculated = Signal()
 
 
 @whole_sight()
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
-    queue_documents(Document.objects.present().filter(pk__in=reached_documents(document, keys)))
+    reached = Document.objects.present().filter(pk__in=reached_documents(document, keys))
+    # Those that name the record itself come first: they are the likeliest to have changed.
+    naming = Link.objects.filter(source__project=document.project_id, source__key__in=keys[:BATCH])
+    first = {document.pk, *naming.values_list("target__document_id", flat=True).distinct()}
+    queue_documents(sorted(reached, key=lambda one: one.pk not in first))
 
 
 def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
@@ -47,8 +55,8 @@ def queue_documents(documents: Iterable[Document]) -> None:
 
 def _calculate_live(job: Job, progress: Progress) -> None:
     document = job.document
-    calculation = read_at_one_moment(
-        document.project, lambda case: case.calculation(document.key) if document.key in case.documents else None
+    case, calculation = read_at_one_moment(
+        document.project, lambda now: (now, now.calculation(document.key) if document.key in now.documents else None)
     )
     if calculation is None:
         return
@@ -64,6 +72,7 @@ def _calculate_live(job: Job, progress: Progress) -> None:
         )
     if not calculation.incomplete:
         earlier.exclude(state__in=Job.OPEN).delete()
+        calculated.send(Job, case=case, document=document)
 
 
 def _calculate_given(job: Job, progress: Progress) -> None:

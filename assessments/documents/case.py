@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from assessments.documents.canonical import JSON, digest
 from assessments.documents.kinds import Incomplete, Method, RecordType
@@ -18,6 +18,8 @@ from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links
 
 T = TypeVar("T")
+# A topic, and the key that it is about.
+Name = tuple[str, str]
 
 
 def input_hash(method: Method, model: JSON) -> str:
@@ -52,7 +54,13 @@ class DoubtfulLink:
         return f"{self.row.key} {self.column.verb} {self.source}, {fault}."
 
 
+class LastingMemory(Protocol):
+    def serve(self, reader: "Case", name: Name, make: "Callable[[Case], T]", meanwhile: T | None) -> T: ...
+
+
 class Case(ABC):
+    memory: LastingMemory | None = None
+
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
         self._remembered: dict[Hashable, Any] = {}
@@ -88,6 +96,14 @@ class Case(ABC):
         if name not in self._remembered:
             self._remembered[name] = make()
         return self._remembered[name]
+
+    def recall(self, name: Name, make: "Callable[[Case], T]", meanwhile: T | None = None) -> T:
+        """Like `remember`, for plain values that a case with a `memory` may take from an earlier request.
+
+        `make` must read only through the case that it is given. A page in a hurry may get `meanwhile` instead.
+        """
+        memory = self.memory
+        return self.remember(name, lambda: memory.serve(self, name, make, meanwhile) if memory else make(self))
 
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         return [row for row in self.all_rows(document) if row.type_name == record_type.name]

@@ -1,6 +1,7 @@
 """Reads what a model shows, together with every reason not to trust it."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from assessments.documents.case import Case
 from assessments.documents.protocols import Evidence, EvidenceSource
@@ -20,7 +21,8 @@ class Examined:
 
 
 def examine(case: Case, key: str) -> Examined:
-    return case.remember(("examined", key), lambda: _examine(case, key))
+    meanwhile = Examined(key, evidence=Evidence(doubts=(f"{key} is being read again.",)))
+    return case.recall(("examined", key), partial(_examine, key=key), meanwhile)
 
 
 def _examine(case: Case, key: str) -> Examined:

@@ -10,14 +10,14 @@ from assessments.documents.kinds import RecordType, Section, Tab
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.systems.filling import INTAKES
-from assessments.systems.home.overview import recall_evidence
+from assessments.systems.home.memory import use_memory
 from assessments.systems.standings import Standing, Standings
 
 
 def verdicts_tab(record_type: RecordType, standings_of: Callable[[Case, str], list[Standing]]) -> Tab:
     def context(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
         assert isinstance(case, LiveCase)
-        recall_evidence(case, case.rows(document.key, record_type))
+        use_memory(case)
         intakes = INTAKES[document.kind_name]
         sources = [
             (one, intake.what)

@@ -1,11 +1,14 @@
-// The findings take longer than the verdicts, so the page does not wait for them.
+// Each part of the home answers at once, and names the address that works out what it has left for later.
 import { redraw } from "../documents/live.js";
 
-const findings = document.getElementById("left-to-do");
-
 async function goOnChecking() {
-  if (findings.querySelector("[data-unfinished]")) await redraw(findings);
+  const note = document.querySelector("[data-live] [data-unfinished]");
+  if (note) {
+    const part = note.closest("[data-live]");
+    if (note.dataset.unfinished) await fetch(note.dataset.unfinished).catch(() => null);
+    await redraw(part);
+  }
   setTimeout(goOnChecking, 300);
 }
 
-if (findings) goOnChecking();
+goOnChecking();

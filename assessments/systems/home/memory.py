@@ -1,146 +1,178 @@
-"""Keeps, in this process, what was worked out from a project, for as long as nothing that it read has changed.
+"""Keeps what was worked out from a project in the database, for as long as nothing that it read has changed.
 
-Every write logs a `Change` with its document, so the log says what to forget. Nothing here is stored: a restart,
-and with it any new version of a method, starts empty.
+Each value notes what it read and the last action before it began. Every write is in the history, so a value holds
+exactly if no later change touches what it read. That also settles a write in the middle of the reading. Only the very
+code that stored a value takes it up again, and losing the table loses nothing but time.
 """
 
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field
-from datetime import datetime
-from threading import Lock
+import hashlib
+import logging
+import math
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeVar
 
-from assessments.documents.canonical import JSON
-from assessments.documents.case import Case
-from assessments.documents.kinds import RecordType
+from django.db import OperationalError, connection
+
+from assessments.documents.actions import is_acting
+from assessments.documents.case import Case, Name
 from assessments.documents.live import LiveCase, batches
-from assessments.documents.models import Link
-from assessments.documents.rows import Heading, Row
-from assessments.projects.models import Project
+from assessments.documents.registry import METHODS
+from assessments.systems.home.marks import DEPENDENTS, TooMuchToRead, Watching, changed_marks
+from assessments.systems.models import Recollection
 
+log = logging.getLogger(__name__)
 T = TypeVar("T")
-MOST_PROJECTS = 20
+# Once the history since the oldest value touches more, the values that still hold are dated anew.
+MOST_MARKS_CHANGED = 300
+MILLISECONDS_FOR_LOCK = 50
+
+
+def _source_hash() -> str:
+    root, hashed = Path(__file__).parents[3], hashlib.sha256()
+    for package in ("assessments", "faulttrees", "fmea", "markov"):
+        for path in sorted((root / package).rglob("*.py")):
+            hashed.update(path.read_bytes())
+    return hashed.hexdigest()
+
+
+# Taken at the start, because an upgrade replaces the files under a running process.
+_SOURCE = _source_hash()
 
 
 @dataclass
-class _Reading:
-    documents: set[str] = field(default_factory=set)
-    # It asked what rests on these documents' records, so a new link to one of them changes the answer.
-    looked_up_from: set[str] = field(default_factory=set)
-    # The list of all documents, if it asked for that.
-    headings: list[Heading] | None = None
-    # It missed a record, which any document may restore.
-    missed_record: bool = False
-    # The hashes of the inputs for which it found no result. One can arrive without any change.
-    missed_results: set[str] = field(default_factory=set)
-
-
-class _WatchedCase(LiveCase):
-    """Notes what is read through it."""
-
-    def __init__(self, outer: LiveCase) -> None:
-        super().__init__(outer.project)
-        self.documents = outer.documents
-        self.reading = _Reading()
-
-    def heading(self, document: str) -> Heading:
-        self.reading.documents.add(document)
-        return super().heading(document)
-
-    def headings(self) -> list[Heading]:
-        self.reading.headings = super().headings()
-        return self.reading.headings
-
-    def all_rows(self, document: str) -> list[Row]:
-        self.reading.documents.add(document)
-        return super().all_rows(document)
-
-    def rows(self, document: str, record_type: RecordType) -> list[Row]:
-        self.reading.documents.add(document)
-        return super().rows(document, record_type)
-
-    def row(self, key: str) -> Row | None:
-        if row := super().row(key):
-            self.reading.documents.add(row.document)
-        else:
-            self.reading.missed_record = True
-        return row
-
-    def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
-        found = super().dependents(keys)
-        self.fetch(found)
-        self.reading.looked_up_from.update(row.document for row in map(self.row, found) if row)
-        return found
-
-    def output(self, input_hash: str) -> JSON:
-        if (output := super().output(input_hash)) is None:
-            self.reading.missed_results.add(input_hash)
-        return output
-
-
-@dataclass
-class _Page:
-    """What held after one action."""
-
-    action: int
-    # With the number it identifies the action, also after a database was restored from a backup.
-    at: datetime | None
-    entries: dict[Hashable, tuple[Any, _Reading]] = field(default_factory=dict)
-
-
-_pages: OrderedDict[int, _Page] = OrderedDict()
-_turns = Lock()
+class _Entry:
+    marks: list[str]
+    missed_results: list[str]
+    # How many records it took to read.
+    rows: int
+    pickled: bytes | None
 
 
 class Memory:
-    def __init__(self, case: LiveCase) -> None:
-        self.case, self.project = case, case.project
-        with _turns:
-            earlier = _pages.get(self.project.pk)
-        action = self.project.last_action
-        self._page = _Page(action, self._last_change_at(action))
-        if earlier and earlier.at and earlier.action <= action and self._last_change_at(earlier.action) == earlier.at:
-            self._page = earlier if earlier.action == action else self._carried_over(earlier)
-        with _turns:
-            _pages[self.project.pk] = self._page
-            _pages.move_to_end(self.project.pk)
-            while len(_pages) > MOST_PROJECTS:
-                _pages.popitem(last=False)
-        missed = [one for _, reading in dict(self._page.entries).values() for one in reading.missed_results]
-        results = self.project.results.values_list("input_hash", flat=True)
-        self._arrived = {one for batch in batches(missed) for one in results.filter(input_hash__in=batch)}
+    """With `most_rows`, whatever would take more records than that to work out is left for later."""
 
-    def _last_change_at(self, action: int) -> datetime | None:
-        changes = self.project.changes.filter(action__lte=action).order_by("-action")
-        return changes.values_list("at", flat=True).first()
+    def __init__(self, case: LiveCase, most_rows: float = math.inf) -> None:
+        self.case, self.project, self.rows_left = case, case.project, most_rows
+        self.unfinished = False
+        versions = sorted((name, method.version) for name, method in METHODS.items())
+        self._code = hashlib.sha256(f"{_SOURCE}{versions}".encode()).hexdigest()
+        self._topics: dict[str, dict[str, _Entry]] = {}
 
-    def _carried_over(self, earlier: _Page) -> _Page:
-        since = self.project.changes.filter(action__gt=earlier.action)
-        changed = set(since.values_list("document__key", flat=True).distinct())
-        # A change without a document is one of the profile or the rules.
-        if None in changed:
-            return self._page
-        links = Link.objects.filter(target__document__project=self.project, target__document__key__in=changed)
-        linked = set(links.values_list("source__document__key", flat=True).distinct())
-        headings = self.case.headings()
-        for name, (value, reading) in dict(earlier.entries).items():
-            touched = reading.documents & changed or reading.looked_up_from & linked
-            if not (touched or (changed and reading.missed_record)) and reading.headings in (None, headings):
-                self._page.entries[name] = (value, reading)
-        return self._page
+    def holds(self, name: Name) -> bool:
+        entry = self._entries(name[0]).get(name[1])
+        return entry is not None and entry.pickled is not None
 
-    def holds(self, name: Hashable) -> bool:
-        entry = self._page.entries.get(name)
-        return entry is not None and self._arrived.isdisjoint(entry[1].missed_results)
-
-    def recall(self, name: Hashable, make: Callable[[Case], T]) -> T:
-        if self.holds(name):
-            return self._page.entries[name][0]
-        watched = _WatchedCase(self.case)
-        value = make(watched)
-        # After a write in between, the value may mix two states of the project.
-        undisturbed = Project.objects.filter(pk=self.project.pk, last_action=self._page.action)
-        if undisturbed.exists():
-            self._page.entries[name] = (value, watched.reading)
+    def recall(self, name: Name | str, make: Callable[[Case], T], reader: Case | None = None) -> T:
+        """Raises `TooMuchToRead`. A `reader` that is being watched has then read all that the value did."""
+        topic, subject = (name, "") if isinstance(name, str) else name
+        entries = self._entries(topic)
+        if (entry := entries.get(subject)) and entry.pickled is not None:
+            value = pickle.loads(entry.pickled)
+        else:
+            value, entry = self._work_out(make, entry.rows if entry else 1)
+            entries[subject] = entry
+            self._store(topic, subject, entry)
+        if isinstance(reader, Watching):
+            reader.noted.update(entry.marks)
+            reader.missed_results.update(entry.missed_results)
         return value
+
+    def serve(self, reader: Case, name: Name, make: Callable[[Case], T], meanwhile: T | None) -> T:
+        try:
+            return self.recall(name, make, reader)
+        except TooMuchToRead:
+            # A stand-in must never become part of a stored value.
+            if meanwhile is None or reader is not self.case:
+                raise
+            return meanwhile
+
+    def _work_out(self, make: Callable[[Case], T], expected_rows: int) -> tuple[T, _Entry]:
+        watching = Watching(self.case, self.rows_left)
+        watching.memory = self
+        try:
+            if expected_rows > self.rows_left:
+                raise TooMuchToRead
+            value = make(watching)
+        except TooMuchToRead:
+            self.unfinished = True
+            raise
+        finally:
+            self.rows_left -= len(watching.read)
+        return value, _Entry(
+            list(watching.marks()), list(watching.missed_results), len(watching.read), pickle.dumps(value)
+        )
+
+    def _entries(self, topic: str) -> dict[str, _Entry]:
+        if topic not in self._topics:
+            self._topics[topic] = self._load(topic)
+        return self._topics[topic]
+
+    def _load(self, topic: str) -> dict[str, _Entry]:
+        stored = list(Recollection.objects.filter(project=self.project, topic=topic, code=self._code))
+        if not stored:
+            return {}
+        oldest, dependents = min(one.action for one in stored), any(DEPENDENTS in one.marks for one in stored)
+        changed = changed_marks(self.project, oldest, dependents=dependents)
+        missed = [hashed for one in stored for hashed in one.missed_results.split()]
+        results = self.project.results.values_list("input_hash", flat=True)
+        arrived = {hashed for batch in batches(missed) for hashed in results.filter(input_hash__in=batch)}
+        entries = {}
+        for one in stored:
+            entry = entries[one.subject] = _Entry(one.marks.split(), one.missed_results.split(), one.rows, None)
+            touched = any(changed[mark] > one.action for mark in changed.keys() & entry.marks)
+            if not touched and arrived.isdisjoint(entry.missed_results):
+                entry.pickled = bytes(one.value)
+        if len(changed) > MOST_MARKS_CHANGED:
+            self._date_anew({one.pk: entries[one.subject].pickled is not None for one in stored})
+        return entries
+
+    def _date_anew(self, holding: dict[int, bool]) -> None:
+        """By id, which is new with each value: another process may have replaced one since."""
+        now = self.project.last_action
+        with _unless_busy():
+            for batch in batches(list(holding)):
+                earlier = Recollection.objects.filter(action__lt=now)
+                earlier.filter(pk__in=[pk for pk in batch if holding[pk]]).update(action=now)
+                earlier.filter(pk__in=[pk for pk in batch if not holding[pk]]).delete()
+
+    def _store(self, topic: str, subject: str, entry: _Entry) -> None:
+        place: dict[str, Any] = {"project": self.project, "topic": topic, "subject": subject}
+        new = Recollection(
+            **place,
+            code=self._code,
+            action=self.project.last_action,
+            marks=" ".join(entry.marks),
+            missed_results=" ".join(entry.missed_results),
+            rows=entry.rows,
+            value=entry.pickled,
+        )
+        with _unless_busy():
+            Recollection.objects.filter(**place).delete()
+            Recollection.objects.bulk_create([new], ignore_conflicts=True)
+
+
+@contextmanager
+def _unless_busy() -> Iterator[None]:
+    """SQLite has one writer at a time, and no page should wait for an import just to save work later."""
+    sqlite = connection.vendor == "sqlite"
+    with connection.cursor() as cursor:
+        if sqlite:
+            [usual] = cursor.execute("PRAGMA busy_timeout").fetchone()
+            cursor.execute(f"PRAGMA busy_timeout = {MILLISECONDS_FOR_LOCK}")
+        try:
+            yield
+        except OperationalError as fault:
+            log.info("A value was not kept for later: %s", fault)
+        finally:
+            if sqlite:
+                cursor.execute(f"PRAGMA busy_timeout = {usual}")
+
+
+def use_memory(case: Case, most_rows: float = math.inf) -> None:
+    """From now on `case.recall` takes up stored values. Within an action the history is not yet complete."""
+    if case.memory is None and isinstance(case, LiveCase) and not is_acting():
+        case.memory = Memory(case, most_rows)

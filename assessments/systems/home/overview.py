@@ -3,21 +3,26 @@
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 
 from assessments.documents.findings import Finding, findings_of
 from assessments.documents.kinds import RecordType
 from assessments.documents.live import LiveCase
-from assessments.documents.models import Record
+from assessments.documents.models import Document, Link, Record
+from assessments.documents.protocols import EvidenceSource
 from assessments.documents.rows import Row
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CLASSES
 from assessments.systems.evidence import examine
-from assessments.systems.home.memory import Memory
+from assessments.systems.home.marks import TooMuchToRead
+from assessments.systems.home.memory import Memory, use_memory
 from assessments.systems.ssa.records import ASSESSMENT
 from assessments.systems.standings import Standing, Standings, standing_of, unassessed
 from assessments.systems.verdicts import NO_OBJECTIVE, TONES, judge_assessment
+
+# A larger model would hold up the job, and with it the pages that wait for its result.
+MOST_ROWS_IN_WORKER = 2000
 
 
 def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
@@ -31,14 +36,6 @@ def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
         return list(filter(None, map(case.row, keys)))
 
     return case.remember(("project rows", record_type.name), read)
-
-
-def recall_evidence(case: LiveCase, rows: Iterable[Row]) -> None:
-    """Spare the case from reading again the models whose inputs have not changed."""
-    memory = Memory(case)
-    for key in dict.fromkeys(key for row in rows for key in row["evidence"]):
-        examined = memory.recall(("examined", key), partial(examine, key=key))
-        case.remember(("examined", key), lambda examined=examined: examined)  # type: ignore[misc]
 
 
 def _worst_first(standing: Standing) -> tuple[int, int, float]:
@@ -65,14 +62,25 @@ def project_standings(case: LiveCase) -> Standings:
 
 
 def recalled_standings(case: LiveCase) -> Standings:
-    recall_evidence(case, project_rows(case, ASSESSMENT))
+    use_memory(case)
     return project_standings(case)
 
 
 def recalled_findings(case: LiveCase, seconds: float = math.inf) -> dict[str, list[Finding]]:
     """Starts on no further document after this long. The next call goes on from there."""
-    memory, found, deadline = Memory(case), {}, time.monotonic() + seconds
+    use_memory(case)
+    memory, found, deadline = case.memory, {}, time.monotonic() + seconds
+    assert isinstance(memory, Memory)
     for key, document in case.documents.items():
         if memory.holds(("findings", key)) or time.monotonic() < deadline:
-            found[key] = memory.recall(("findings", key), partial(findings_of, document=document))
+            with suppress(TooMuchToRead):
+                found[key] = memory.recall(("findings", key), partial(findings_of, document=document))
     return found
+
+
+def prepare_verdict(case: LiveCase, document: Document, **_: object) -> None:
+    """The worker has just read this model, so it spares the home page from reading it again."""
+    judging = Link.objects.filter(source__document=document, column="evidence", target__deleted=False)
+    if isinstance(document.kind.details, EvidenceSource) and judging.exists():
+        use_memory(case, MOST_ROWS_IN_WORKER)
+        examine(case, document.key)

@@ -1,5 +1,6 @@
 """The project's home: are we safe, and what is left?"""
 
+import math
 from collections import Counter
 
 from django.core.paginator import Paginator
@@ -13,17 +14,21 @@ from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
 from assessments.signoff.releases import out_of_date
+from assessments.systems.home.memory import Memory
 from assessments.systems.home.overview import recalled_findings, recalled_standings
 
 OBJECTIVES_PER_PAGE = 100
 FINDINGS_LISTED = 12
 # A large project is checked over several requests, so that none holds a thread for long.
 SECONDS_FOR_FINDINGS = 3
+# A page answers at once: it reads about this many records, and says of the rest that it is being checked.
+MOST_ROWS_AT_ONCE = 1000
 
 
 @project_view
 def home(request: HttpRequest, project: Project) -> HttpResponse:
     case = LiveCase(project)
+    case.memory = memory = Memory(case, math.inf if "in-full" in request.GET else MOST_ROWS_AT_ONCE)
     standings = recalled_standings(case)
     # Nothing else queues a result that a method's new version outdated, until its own page is opened.
     stale = {one.judgement.model.key for one in standings.all if one.judgement.model and one.judgement.stale}
@@ -36,6 +41,7 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
         "project": project,
         "profile": case.profile,
         "standings": standings,
+        "unfinished": memory.unfinished,
         "page": page,
         "lines": standings.lines_of(page),
         "states": [(label, states[state]) for state, label in Document.State.choices if states[state]],
@@ -49,15 +55,19 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
 def findings(request: HttpRequest, project: Project) -> HttpResponse:
     """A part of its own, so that the verdicts do not wait until every worksheet is checked."""
     case = LiveCase(project)
+    case.memory = Memory(case, MOST_ROWS_AT_ONCE if "at-once" in request.GET else math.inf)
     found = recalled_findings(case, SECONDS_FOR_FINDINGS)
     blocking = [(key, finding) for key, some in found.items() for finding in some if finding.blocks]
-    if len(found) < len(case.documents):
-        return render(request, "systems/home_checking.html", {"checked": len(found), "total": len(case.documents)})
     errors = Counter(key for key, _ in blocking)
     context = {
         "project": project,
-        "documents": [(one, errors[key], len(found[key]) - errors[key]) for key, one in case.documents.items()],
-        "outdated": out_of_date(case),
+        "documents": [
+            (one, key in found, errors[key], len(found.get(key, ())) - errors[key])
+            for key, one in case.documents.items()
+        ],
+        "unchecked": len(case.documents) - len(found),
+        # Its answers are cached, so it must never be given a stand-in.
+        "outdated": out_of_date(LiveCase(project)),
         "blocking": blocking[:FINDINGS_LISTED],
         "more": max(len(blocking) - FINDINGS_LISTED, 0),
     }

@@ -1,0 +1,114 @@
+"""Says whether a change touches what was read. Both are put as sets of marks, and touch if they share one.
+
+FM-012             that record, also while there is none
+FMEA-1/FM          the list of that document's failure modes
+FMEA-1/*           any of its records
+FMEA-1/            its heading, or which records it holds at all
+FMEA-1/dependents  what rests on its records
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from assessments.documents.canonical import JSON
+from assessments.documents.case import Calculation, Case
+from assessments.documents.models import Change, Link
+from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.rows import Row
+from assessments.documents.snapshots import Tracing
+from assessments.projects.models import Project
+
+PROFILE, HEADINGS, DEPENDENTS = "profile", "headings", "/dependents"
+# Of one document. More are noted as all of its records.
+MOST_SINGLE_RECORDS = 1000
+# These change nothing but the record itself. Deleting one also takes its files out of the heading.
+_OF_ONE_RECORD = (Change.Verb.ADDED, Change.Verb.CHANGED, Change.Verb.CONFIRMED, Change.Verb.MOVED)
+
+
+class TooMuchToRead(Exception):
+    pass
+
+
+class Watching(Tracing):
+    """Traces what a snapshot has no need of too: a calculation's input, what was missed, and dependents."""
+
+    def __init__(self, case: Case, most_rows: float) -> None:
+        super().__init__(case)
+        self.most_rows = most_rows
+        self.noted = {PROFILE}
+        # The hashes of the inputs that had no result. One can arrive without any change.
+        self.missed_results: set[str] = set()
+
+    def all_rows(self, document: str) -> list[Row]:
+        rows = super().all_rows(document)
+        if len(self.read) > self.most_rows:
+            raise TooMuchToRead
+        return rows
+
+    def row(self, key: str) -> Row | None:
+        if row := self.read.get(key):
+            return row
+        if len(self.read) > self.most_rows:
+            raise TooMuchToRead
+        if (row := super().row(key)) is None:
+            self.noted.add(key)
+        return row
+
+    def calculation(self, document: str) -> Calculation:
+        return Case.calculation(self, document)
+
+    def output(self, input_hash: str) -> JSON:
+        if (output := super().output(input_hash)) is None:
+            self.missed_results.add(input_hash)
+        return output
+
+    def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
+        found = self._case.dependents(keys)
+        self.fetch(found)
+        self.noted.update(row.document + DEPENDENTS for row in map(self.row, found) if row)
+        for row in (row for rows in found.values() for row in rows):
+            self.row(row.key)
+        return found
+
+    def marks(self) -> set[str]:
+        marks = self.noted | {f"{document}/" for document in self.named} | ({HEADINGS} if self.surveyed else set())
+        single = defaultdict(list)
+        for row in self.read.values():
+            if row.type_name not in self.listed.get(row.document, ()):
+                single[row.document].append(row.key)
+        for document, heading in self.named.items():
+            listed, keys = self.listed.get(document, ()), single[document]
+            many = len(keys) > (0 if heading.kind.loads_whole else MOST_SINGLE_RECORDS)
+            if many or len(listed) == len(heading.kind.all_types):
+                marks.add(f"{document}/*")
+            else:
+                prefixes = (RECORD_TYPES[name].prefix for name in listed)
+                marks.update(keys, (f"{document}/{prefix}" if prefix else document for prefix in prefixes))
+        return marks
+
+
+def changed_marks(project: Project, after: int, *, dependents: bool) -> dict[str, int]:
+    """Each mark that the history has touched after that action, with the last action that did."""
+    changes = project.changes.filter(action__gt=after).exclude(verb__in=Change.PROCEDURAL).order_by("action")
+    marks: dict[str, int] = {}
+    documents: dict[str, int] = {}
+    for action, document, key, verb in changes.values_list("action", "document__key", "record_key", "verb"):
+        marks.update(dict.fromkeys(_touched(document, key, verb), action))
+        documents[document] = action
+    if dependents and documents:
+        changed = project.documents.filter(pk__in=changes.values("document"))
+        links = Link.objects.filter(target__document__in=changed)
+        for target, source in links.values_list("target__document__key", "source__document__key").distinct():
+            marks[source + DEPENDENTS] = max(marks.get(source + DEPENDENTS, 0), documents.get(target, 0))
+    return marks
+
+
+def _touched(document: str | None, key: str, verb: str) -> Iterator[str]:
+    if document is None:
+        yield PROFILE
+    elif verb in (Change.Verb.WAIVED, Change.Verb.UNWAIVED):
+        yield f"{document}/*"
+    elif key and verb in _OF_ONE_RECORD:
+        yield from (key, f"{document}/{key.rpartition('-')[0]}", f"{document}/*")
+    else:
+        yield from (key or document, f"{document}/", HEADINGS)
