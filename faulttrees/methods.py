@@ -5,6 +5,7 @@ from typing import Any
 
 from assessments.documents.canonical import JSON, digest
 from assessments.documents.kinds import Method, Progress
+from assessments.documents.protocols import Diagram, DiagramMaker
 from assessments.documents.registry import METHODS
 from faulttrees.engine.laws import Given
 from faulttrees.engine.model import Mission, Model
@@ -29,7 +30,7 @@ def _problem(tree: JSON, progress: Progress) -> tuple[Model, Mission]:
     return Model.from_json(tree["model"]).with_laws(laws), Mission.from_json(tree["mission"])
 
 
-class TreeMethod(Method):
+class TreeMethod(Method, DiagramMaker):
     name = "fault_tree"
     version = VERSION
     label = "Binary decision diagram, over every flight of the life"
@@ -38,6 +39,11 @@ class TreeMethod(Method):
         from faulttrees.engine.solving import solve
 
         return solve(*_problem(model, progress), Options(listed=LISTED_CUT_SETS), progress)
+
+    def diagram(self, model: JSON, progress: Progress) -> Diagram | str:
+        from faulttrees.diagrams import cut_set_diagram
+
+        return cut_set_diagram(Model.from_json(model), progress)
 
     def warm_up(self) -> None:
         from faulttrees.engine.solving import warm_up

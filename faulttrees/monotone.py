@@ -1,14 +1,19 @@
 """A tree's logic as common cause analyses ask it. As in a minimal cut set, whatever must work is taken to work."""
 
+from dataclasses import replace
+
+from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import Incomplete
 from assessments.documents.protocols import Failure, Inputs, Logic, Structure
 from faulttrees import names
-from faulttrees.engine.model import Gate
+from faulttrees.engine.logic import Logic as GateLogic
+from faulttrees.engine.model import Event, Gate, Model
 from faulttrees.rates import model_of
-from faulttrees.translation import row_of, tree_logic
+from faulttrees.translation import row_of, tree_logic, tree_model
 
 TRUE, FALSE = Inputs((), 0), Inputs((), 1)
+CONDITIONS = ("conditional", "external")
 
 
 def tree_structure(case: Case, document: str) -> Structure:
@@ -26,7 +31,7 @@ def tree_structure(case: Case, document: str) -> Structure:
             continue
         if negates:
             gates[_not(name)] = FALSE if row["type"] == "house" and row["occurs"] else TRUE
-        if row["type"] in ("house", "conditional", "external"):
+        if row["type"] in ("house", *CONDITIONS):
             gates[name] = FALSE if row["type"] == "house" and not row["occurs"] else TRUE
         elif model_of(row) == "markov" and row["markov_model"]:
             source = case.linked(row, "markov_model")
@@ -38,7 +43,20 @@ def tree_structure(case: Case, document: str) -> Structure:
             claimants |= inner.claimants
         else:
             failures[name] = Failure(row.key, (row.key,), row["type"] == "development_error", _transfers(name))
-    return Structure(model.top, gates, failures, claimants)
+    grouped = any(row_of(case, name)["group"] for name in failures if name in model.event)
+    conditions = [event.name for event in model.events if event.kind in CONDITIONS]
+    inexact = negates or grouped or (conditions and GateLogic(model).causes_top_event(conditions))
+    diagram = _diagram(case, document, tree_model(case, document) if grouped else model) if inexact else None
+    return Structure(model.top, gates, failures, claimants, diagram)
+
+
+def _diagram(case: Case, document: str, model: Model) -> JSON:
+    """Without rates, so that no new rate outdates the cross-check."""
+    method = case.heading(document).kind.method
+    assert method is not None
+    gates = tuple(replace(gate, kind="and") if gate.kind == "priority" else gate for gate in model.gates)
+    events = tuple(Event(one.name, one.law if one.kind == "house" else None, one.kind) for one in model.events)
+    return {"method": method.name, "input": replace(model, gates=gates, events=events).to_json()}
 
 
 def _not(name: str) -> str:

@@ -23,6 +23,11 @@ def shared_concerns(case: Case, document: str) -> Iterator[Concern]:
     for model, gap in sorted(check.unfinished.items()):
         message = f"{model} cannot be checked: {gap}"
         yield Concern(Finding("model_unfinished", ERROR, model, message, "Finish the model."), [model])
+    for model, result in sorted(check.output.items()):
+        if reason := result.get("inexact"):
+            message = f"The check of {model} is not exact, because {reason}. NOT and XOR are taken at their worst, "
+            message += "and no common-cause group counts as the one failure left."
+            yield Concern(Finding("inexact", WARNING, model, message, "Mend or split the model."), [model])
     for model, names in sorted(check.unchecked.items()):
         message = f"{model} is unchecked for {listed(names)}. {check.events[names[0]]['unchecked']}"
         remedy = "Name each event's item, and fill in the item's row. The Cross-check tab lists what is missing."

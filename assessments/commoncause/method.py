@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import partial
 
 from assessments.commoncause.logic import Logic, at_least, places
 from assessments.documents.canonical import JSON
 from assessments.documents.kinds import Method, Progress
+from assessments.documents.protocols import DiagramMaker
+from assessments.documents.registry import METHODS
 
 # Only what is shown is limited. No outcome depends on it.
 MOST_CUT_SETS = 5
@@ -26,9 +29,16 @@ class CrossCheckMethod(Method):
                 for cause in causes_of.get(name, ()):
                     hits[cause].append(name)
             logic = logic_of(one)
-            effects = effects_on(logic, hits)
+            exact = exact_logic(one, partial(_report, progress, done / len(model["models"]), key)) or logic
+            effects = effects_on(logic if isinstance(exact, str) else exact, hits)
             results[key] = {"hit": list(hits), "effects": effects, "threats": _threats(logic, one, hits, effects)}
+            if isinstance(exact, str):
+                results[key]["inexact"] = exact
         return results
+
+
+def _report(progress: Progress, share: float, key: str, *_: object) -> None:
+    progress(share, f"Making the decision diagram of {key}")
 
 
 def causes_by_failure(causes: Mapping[str, list[str]]) -> dict[str, list[str]]:
@@ -41,6 +51,19 @@ def causes_by_failure(causes: Mapping[str, list[str]]) -> dict[str, list[str]]:
 
 def logic_of(model: JSON) -> Logic:
     return Logic.of_failures(model["top"], model["gates"], model["failures"])
+
+
+def exact_logic(model: JSON, progress: Progress) -> Logic | str | None:
+    """From the decision diagram, or why that cannot be had. None where the gates themselves are exact."""
+    if "diagram" not in model:
+        return None
+    maker = METHODS[model["diagram"]["method"]]
+    assert isinstance(maker, DiagramMaker)
+    if isinstance(diagram := maker.diagram(model["diagram"]["input"], progress), str):
+        return diagram
+    # The model's own gates still say when a Markov model in it has failed.
+    gates = [*model["gates"], *((name, gate.needed, gate.keys) for name, gate in diagram.gates.items())]
+    return Logic.of_failures(diagram.top, gates, [*model["failures"], *diagram.common_causes])
 
 
 def effects_on(logic: Logic, hits: Mapping[str, list[str]]) -> dict[str, JSON]:

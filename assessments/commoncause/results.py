@@ -151,7 +151,8 @@ class CrossCheck:
 
     def words(self, name: str) -> str:
         """A failure's name and description."""
-        row = self.case.row(self.events[name]["record"])
+        # What is no event is a common cause of a group, such as CCG-001[E-001, E-002].
+        row = self.case.row(self.events[name]["record"] if name in self.events else name.partition("[")[0])
         return f"{name} {row.title if row else ''}".strip()
 
     def cut_set_text(self, effect: Effect) -> str:

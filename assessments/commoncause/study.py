@@ -66,7 +66,8 @@ def model_input(structure: Structure, *, claims: bool) -> JSON:
     for name, needed, inputs in live.gates if claims else ():
         if needed > 1 and len(sides := [one for one in inputs if live.beneath[one]]) > 1:
             made[structure.claimants[name]].append(sides)
-    return {"top": live.top, "gates": list(map(list, live.gates)), "failures": live.failures, "claims": dict(made)}
+    model = {"top": live.top, "gates": list(map(list, live.gates)), "failures": live.failures, "claims": dict(made)}
+    return model | {"diagram": structure.diagram} if structure.diagram else model
 
 
 class _Placing:

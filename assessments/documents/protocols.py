@@ -6,11 +6,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from assessments.documents.canonical import JSON
 from assessments.documents.edits import Edit
 from assessments.documents.rows import Row
 
 if TYPE_CHECKING:
     from assessments.documents.case import Case
+    from assessments.documents.kinds import Progress
 
 
 class RateSource(ABC):
@@ -150,6 +152,27 @@ class Structure:
     failures: Mapping[str, Failure]
     # For each gate that may claim independence, the record that makes the claim.
     claimants: Mapping[str, str]
+    # Where the gates would not give exactly the minimal cut sets: the name of a method that is a `DiagramMaker`, as
+    # "method", and its "input".
+    diagram: JSON = None
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """Gates that are true exactly when all of some minimal cut set has failed. They rest on a `Structure`'s names."""
+
+    top: str
+    gates: Mapping[str, Inputs]
+    # Failures beside the structure's, each of which fails several of those.
+    common_causes: tuple[str, ...]
+
+
+class DiagramMaker(ABC):
+    """For a method. It runs in the worker."""
+
+    @abstractmethod
+    def diagram(self, model: JSON, progress: "Progress") -> Diagram | str:
+        """Or the end of a sentence that says why there is none."""
 
 
 class Logic(ABC):

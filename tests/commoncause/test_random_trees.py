@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 
 from assessments.commoncause import logic
-from assessments.commoncause.method import MOST_CUT_SETS, effects_on, logic_of
+from assessments.commoncause.method import MOST_CUT_SETS, effects_on, exact_logic, logic_of
 from assessments.commoncause.study import model_input
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Set
@@ -114,3 +114,58 @@ def test_a_stored_tree_agrees_exactly_or_with_negations_misses_no_cut_set(new_do
             assert answer >= expected if negating else answer == expected
         compared += 1
     assert compared >= 8
+
+
+def stored_model(tree, keys, gates):
+    edits = [
+        Add("gate", {"type": kind, "votes": k, "inputs": [keys.get(f"@{n}", f"@{n}") for n in inputs]}, f"@{name}")
+        for name, kind, inputs, k in gates
+    ]
+    version = LiveCase(tree.project).row(tree.key).version
+    edit(tree, [*edits, Set(tree.key, version, {"top": edits[-1].ref})], by=tree.owner)
+    case = LiveCase(tree.project)
+    return model_input(case.row(tree.key).type.structure(case, case.row(tree.key)), claims=False)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("grouped", [False, True])
+def test_with_negations_houses_conditions_and_groups_every_answer_is_that_of_the_truth_table(new_document, grouped):
+    chance, tree, failures = random.Random(5), new_document("fault_tree"), EVENTS[:5]
+    kinds = {"on": {"type": "house", "occurs": True}, "off": {"type": "house"}, "icing": {"type": "external"}}
+    kinds |= {name: {"rate": 1e-6} | ({"group": "@group"} if grouped and name in "de" else {}) for name in failures}
+    records = [Add("event", values, f"@{name}") for name, values in kinds.items()]
+    keys = edit(tree, [Add("ccf_group", {"model": "beta", "factors": "0.1"}, "@group"), *records], by=tree.owner).refs
+    names = {name: keys[f"@{name}"] for name in failures} | {"both": f"CCG-001[{keys['@d']}, {keys['@e']}]"}
+    seen, overstated = set(), 0
+    shapes = [random_gates(chance, ("or", "and", "and", "vote", "not", "xor"), list(kinds)) for _ in range(30)]
+    for gates in [*shapes, [("g", "and", ["a", "b", "d", "e"], 1)]]:
+        leaves = [*failures, "icing", *["both"] * (grouped and {"d", "e"} <= reached(gates))]
+        causing = [one for one in subsets(leaves) if occurs(gates, {*one, "on", *"de" * ("both" in one)})]
+        minimal = [one for one in causing if not any(other < one for other in causing)]
+        if not minimal or frozenset() in minimal:
+            continue
+        sets = {frozenset(names[name] for name in one - {"icing"}) for one in minimal} - {frozenset()}
+        cut_sets = {one for one in sets if not any(other < one for other in sets)}
+        if not cut_sets:
+            continue
+        model = stored_model(tree, keys, gates)
+        hits = {" ".join(sorted(failed)): sorted(failed) for failed in subsets(model["failures"])}
+        effects = effects_on(exact_logic(model, lambda *_: None) or logic_of(model), hits)
+        overstated += effects.keys() < effects_on(logic_of(model), hits).keys()
+        for cause, failed in hits.items():
+            hit, effect = set(failed), effects.get(cause, {"singles": [], "cut_sets": [], "further": []})
+            defeated = {one for one in cut_sets if len(one) > 1 and one <= hit}
+            short = set() if defeated else {one for one in cut_sets if len(one) > 2 and len(one - hit) == 1}
+            assert set(effect["singles"]) == {name for name in hit if {name} in cut_sets}
+            assert set(effect["further"]) == {name for one in short for name in one - hit}
+            assert set(map(frozenset, effect["cut_sets"])) <= (defeated or short)
+            assert bool(effect["cut_sets"]) == bool(defeated or short)
+            seen.update(effect["further"])
+    assert overstated and seen and (names["both"] in seen) == grouped
+
+
+def reached(gates):
+    found = {gates[-1][0]}
+    for name, _, inputs, _ in reversed(gates):
+        found.update(inputs if name in found else ())
+    return found

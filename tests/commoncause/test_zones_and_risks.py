@@ -1,6 +1,7 @@
 import pytest
 
 from assessments.commoncause.decisions import confirm_decision
+from assessments.commoncause.results import cross_check
 from assessments.commoncause.zsa.kind import raise_queries
 from assessments.commoncause.zsa.records import QUERY
 from assessments.documents.live import LiveCase
@@ -157,3 +158,22 @@ def test_an_ssa_cannot_escape_by_not_citing_the_analysis_or_by_changing_its_mode
     change(case.ssa, case.ssa.key, common_cause="ZSA-1")
     case.edit(case.ssa, "AS-001", evidence=other.key)
     assert case.blocking() == ["model_not_examined"]
+
+
+def test_a_common_cause_group_can_be_the_one_failure_left(build):
+    case = build(("and", *LINES[1:], evident(1e-5, item="none"), evident(1e-5, item="none")))
+    zsa = case.zonal()
+    assert case.outcome(zsa, "ZN-001") == "hit"
+    group = add(case.tree, "ccf_group", description="Pumps", model="beta", factors="0.1")
+    for event in ("E-003", "E-004"):
+        case.edit(case.tree, event, group=group)
+    check = cross_check(LiveCase(case.project), zsa.key)
+    assert "CCG-001[E-003, E-004] Pumps" in check.cut_set_text(check.effect("ZN-001", "FT-1"))
+    assert case.found("one_failure_left", zsa) == ["ZN-001"]
+    assert case.found("inexact", zsa) == []
+
+
+def test_a_tree_that_has_no_cut_sets_to_ask_is_taken_at_its_worst_and_says_so(build):
+    case = build(("or", LINES, ("not", evident(1e-5, item="none"))))
+    zsa = case.zonal()
+    assert (case.outcome(zsa, "ZN-001"), case.found("inexact", zsa)) == ("causes", ["FT-1"])
