@@ -1,8 +1,9 @@
 """The record types that the three analyses share."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from assessments.commoncause import columns, models
@@ -70,6 +71,13 @@ def counted(count: int, thing: str, things: str = "") -> str:
     return f"{count} {thing if count == 1 else things or thing + 's'}"
 
 
+@dataclass(frozen=True)
+class _Outcome:
+    concerns: list[Concern]
+    # Why nothing can be said yet.
+    unknown: str
+
+
 class AnalysisType(DetailsType, CommonCauseAnalysis):
     table = models.AnalysisDetails
     columns = columns.DETAILS
@@ -86,10 +94,26 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
         """What was examined, such as "3 zones"."""
 
     def concerns(self, case: Case, document: str) -> list[Concern]:
-        def collect() -> list[Concern]:
-            return [*self.own_concerns(case, document), *shared_concerns(case, document)]
+        return self._outcome(case, document).concerns
 
-        return case.remember(("concerns", document), collect)
+    def _outcome(self, case: Case, document: str) -> _Outcome:
+        def collect(reader: Case) -> _Outcome:
+            concerns = [*self.own_concerns(reader, document), *shared_concerns(reader, document)]
+            concerns = [replace(one, models=tuple(one.models)) for one in concerns]
+            stale = cross_check(reader, document).stale
+            return _Outcome(concerns, f"{document} has no result for the present models and items." * stale)
+
+        return case.recall(("concerns", document), collect, _Outcome([], f"{document} is being checked again."))
+
+    def unresolved(self, case: Case, row: Row) -> Mapping[str, Sequence[str]]:
+        outcome = self._outcome(case, row.key)
+        if outcome.unknown:
+            return dict.fromkeys(self.examined_models(case, row), (outcome.unknown,))
+        found = defaultdict(list)
+        for concern in (one for one in outcome.concerns if one.finding.severity == ERROR):
+            for model in dict.fromkeys(concern.models):
+                found[model].append(f"{row.key}: {concern.finding.message}")
+        return found
 
     def examined_models(self, case: Case, row: Row) -> Collection[str]:
         return {key for one in case.rows(row.document, COVERED) for key in one["model"]}
@@ -115,8 +139,7 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
 
     def findings_against(self, case: Case, row: Row, models: Collection[str]) -> Iterator[Finding]:
         examined, wanted = self.examined_models(case, row), set(models)
-        if cross_check(case, row.key).stale:
-            message = f"{row.key} has no result for the present models and items."
+        if message := self._outcome(case, row.key).unknown:
             remedy = f"Wait for the calculation, or open {row.key} to see why it failed."
             yield Finding("stale_common_cause", ERROR, row.key, message, remedy, waivable=False)
             return

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.utils.html import format_html
@@ -14,6 +14,7 @@ from assessments.documents.kinds import RecordType
 from assessments.documents.rows import Row, Shown
 from assessments.fha.classes import governing_class
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.systems.commoncause import unresolved_independence
 from assessments.systems.verdicts import MET, NO_OBJECTIVE, NOT_MET, NOT_SHOWN, Judgement, Objective
 
 WIDTH, INSET = 240, 16
@@ -47,6 +48,8 @@ def unassessed(case: Case, condition: Row, reason: str) -> Standing:
 
 def standing_of(case: Case, row: Row, column: str, judgement: Judgement) -> Standing:
     source = case.linked(row, column)
+    if judgement.verdict == MET and judgement.model:
+        judgement = replace(judgement, unresolved=unresolved_independence(case, row.document, judgement.model.key))
     return Standing(row[column][0] if row[column] else row.key, source.title if source else "", judgement, row)
 
 
@@ -68,17 +71,6 @@ def cited(case: Case, document: str, column: str, record_type: RecordType) -> li
     return [row for one in documents for row in case.rows(one.key, record_type)]
 
 
-def with_gathered(case: Case, document: str) -> list[Row]:
-    """The details of a document and of the SSAs that it gathers, however indirectly: what they provide counts here."""
-    found: dict[str, Row] = {}
-    waiting = [document]
-    while waiting:
-        if (details := case.row(waiting.pop())) and details.key not in found:
-            found[details.key] = details
-            waiting += details.values.get("system_ssas", ())
-    return list(found.values())
-
-
 def title_of_link(case: Case, row: Row, column: str) -> Shown | str:
     source = case.linked(row, column)
     return Shown(source.title, source.title, source.key) if source else ""
@@ -89,19 +81,26 @@ class Standings:
         self.all = list(standings)
         counts = Counter(one.judgement.verdict for one in self.all)
         self.met, self.not_met, self.not_shown = counts[MET], counts[NOT_MET], counts[NOT_SHOWN]
+        # Those that are met, but only if the failures that their models combine are independent.
+        self.if_independent = sum(bool(one.judgement.unresolved) for one in self.all)
         self.objectives = self.met + self.not_met + self.not_shown
 
     @property
     def tone(self) -> str:
-        return "bad" if self.not_met else "good" if self.met and not self.not_shown else "doubt"
+        sure = self.met and not self.not_shown and not self.if_independent
+        return "bad" if self.not_met else "good" if sure else "doubt"
 
     @property
     def conclusion(self) -> str:
         if not self.objectives:
             return "No objective is assessed."
-        if self.met == self.objectives:
+        if self.met == self.objectives and not self.if_independent:
             return "The objective is met." if self.met == 1 else f"All {self.met} objectives are met."
-        counts = {NOT_MET: self.not_met, NOT_SHOWN: self.not_shown, MET: self.met}
+        counts = {NOT_MET: self.not_met, NOT_SHOWN: self.not_shown}
+        counts |= {
+            "met only if unresolved independence holds": self.if_independent,
+            MET: self.met - self.if_independent,
+        }
         parts = [f"{count} {'is' if count == 1 else 'are'} {word}" for word, count in counts.items() if count]
         if self.objectives == 1:
             return f"The objective {parts[0].removeprefix('1 ')}."
@@ -139,7 +138,7 @@ class Standings:
             marks += f'<path class="limit" d="M{self._x(math.log10(limit))} 1v16" stroke="#1d2939" stroke-width="2"/>'
         if (result := judgement.per_flight_hour) and 0 < result < math.inf:
             ink = INK[judgement.tone]
-            fill = "none" if judgement.verdict == NOT_SHOWN else ink
+            fill = "none" if judgement.tone == "doubt" else ink
             marks += (
                 f'<circle class="{judgement.tone}" cx="{self._x(math.log10(result))}" cy="9" r="4" '
                 f'fill="{fill}" stroke="{ink}" stroke-width="1.5"/>'

@@ -17,6 +17,8 @@ MET, NOT_MET, NOT_SHOWN = "met", "not met", "not shown"
 NO_OBJECTIVE = "no objective"
 # In place of a class, for an objective that a budget sets.
 BUDGET = "budget"
+# Named beside a verdict; the rest are counted.
+MOST_UNRESOLVED = 3
 # Worst first.
 TONES = {NOT_MET: "bad", NOT_SHOWN: "doubt", MET: "good", NO_OBJECTIVE: ""}
 
@@ -72,6 +74,8 @@ class Judgement:
     per_flight: float | None = None
     per_flight_hour: float | None = None
     by_argument: bool = False
+    # What the common cause analyses have not resolved about the model of a verdict that is met.
+    unresolved: tuple[str, ...] = ()
 
     @property
     def evidence(self) -> Evidence:
@@ -83,10 +87,12 @@ class Judgement:
 
     @property
     def tone(self) -> str:
-        return TONES[self.verdict]
+        return "doubt" if self.unresolved else TONES[self.verdict]
 
     @property
     def label(self) -> str:
+        if self.unresolved:
+            return "Met if independent"
         return self.verdict.capitalize() + (" by argument" if self.by_argument and self.verdict == MET else "")
 
     @property
@@ -118,7 +124,13 @@ class Judgement:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.reasons, *self.evidence.remarks)
+        return (*self.reservations, *self.reasons, *self.evidence.remarks)
+
+    @property
+    def reservations(self) -> tuple[str, ...]:
+        more = len(self.unresolved) - MOST_UNRESOLVED
+        counted = [f"{more} more {'point is' if more == 1 else 'points are'} unresolved."] if more > 0 else []
+        return (*self.unresolved[:MOST_UNRESOLVED], *counted)
 
     def cells(self) -> dict[str, object]:
         """The derived columns that an SSA's and a PSSA's rows share."""
@@ -132,7 +144,8 @@ class Judgement:
             "result_per_flight": Shown(self.per_flight, self.result_per_flight_text, source, tone),
             "margin": Shown(self.margin, self.margin_text),
             "verdict": Shown(self.verdict, self.label, tone=self.tone),
-            "reasons": "\n".join(self.notes),
+            # Releases are compared by value, and an analysis that they do not cite must not outdate them.
+            "reasons": Shown("\n".join((*self.reasons, *self.evidence.remarks)), "\n".join(self.notes)),
         }
 
 

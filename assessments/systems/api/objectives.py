@@ -27,6 +27,11 @@ class ObjectiveSerializer(serializers.Serializer[Any]):
     objective_per_flight = serializers.FloatField(source="judgement.objective.per_flight", allow_null=True)
     result_per_flight = serializers.FloatField(source="judgement.per_flight", allow_null=True)
     verdict = serializers.CharField(source="judgement.verdict", help_text="met, not met or not shown.")
+    unresolved = serializers.ListField(
+        source="judgement.unresolved",
+        child=serializers.CharField(),
+        help_text="What common cause analyses leave open. With any, it is met only if the failures are independent.",
+    )
     reasons = serializers.ListField(source="judgement.notes", child=serializers.CharField())
     assessment = serializers.CharField(source="row.key", allow_null=True)
     evidence = serializers.CharField(source="judgement.model.key", allow_null=True)

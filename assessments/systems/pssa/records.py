@@ -11,6 +11,7 @@ from assessments.systems import models
 from assessments.systems.allocation import allowed_rate
 from assessments.systems.assurance import Need, assignments_by_error, needed_levels
 from assessments.systems.evidence import examine_link
+from assessments.systems.home.memory import use_memory
 from assessments.systems.pssa import columns
 from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import Judgement, Objective, assumption_doubts, judge, judge_condition, link_doubts
@@ -68,7 +69,9 @@ class ObjectiveType(RecordType):
         return " ".join(("Design for", *row["source"]))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        return judge_objective(case, row).cells() | {"description": title_of_link(case, row, "source")}
+        use_memory(case)
+        judgement = standing_of(case, row, "source", judge_objective(case, row)).judgement
+        return judgement.cells() | {"description": title_of_link(case, row, "source")}
 
 
 class RequirementType(RecordType, RateBudget):

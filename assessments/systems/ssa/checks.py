@@ -12,6 +12,7 @@ from assessments.sheets.figures import exact
 from assessments.systems.assurance import assurance_findings
 from assessments.systems.budgets import budget_findings
 from assessments.systems.checks import common_cause_findings, objective_findings
+from assessments.systems.gathering import with_gathered
 from assessments.systems.latent import latent_findings
 from assessments.systems.pssa.records import ASSIGNMENT, REQUIREMENT
 from assessments.systems.ssa.records import (
@@ -26,7 +27,7 @@ from assessments.systems.ssa.records import (
     ssa_standings,
 )
 from assessments.systems.ssa.verification import attached_names, judge_verification
-from assessments.systems.standings import Standing, cited, with_gathered
+from assessments.systems.standings import Standing, cited
 from assessments.systems.verdicts import MET, NOT_MET, NOT_SHOWN
 
 

@@ -7,10 +7,12 @@ from assessments.documents.rows import Row, Shown
 from assessments.fha.records import DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
+from assessments.systems.gathering import with_gathered
+from assessments.systems.home.memory import use_memory
 from assessments.systems.latent import LatentFailure, latent_failures
 from assessments.systems.ssa import columns
 from assessments.systems.ssa.verification import attached_names, judge_verification
-from assessments.systems.standings import Standing, standing_of, title_of_link, with_gathered, with_unassessed
+from assessments.systems.standings import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import judge_assessment
 
 
@@ -56,7 +58,9 @@ class AssessmentType(RecordType):
         return " ".join(("Assessment of", *row["failure_condition"]))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        return judge_assessment(case, row).cells() | {"description": title_of_link(case, row, "failure_condition")}
+        use_memory(case)
+        cells = assessment_standing(case, row).judgement.cells()
+        return cells | {"description": title_of_link(case, row, "failure_condition")}
 
 
 class VerificationType(RecordType):
