@@ -2,7 +2,8 @@
 
     python -m benchmarks.programme [--systems 20] [--all]
 
-Each system has 25 failure conditions, 10 trees of 60 events, 2,500 failure modes and 250 requirements.
+Each system has 25 failure conditions, 10 trees of 60 events, 2,500 failure modes and 250 requirements. All times are
+by the clock, through a real server and its worker.
 """
 
 import argparse
@@ -10,24 +11,25 @@ import random
 import re
 import statistics
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 from urllib.request import Request, urlopen
 
 from benchmarks.installation import served, temporary_installation
+from config.memory import collect_seldom
 
 if TYPE_CHECKING:
-    from django.test import Client
-
     from assessments.documents.edits import Add
     from assessments.projects.models import Project, User
 
 CONDITIONS, TREES, MODES, REQUIREMENTS = 25, 10, 2500, 250
 BRANCHES, EVENTS_IN_CHANNEL, MODES_IN_EVENT = 6, 5, 4
+FINDINGS = "overview/findings/"
+# The workers of a new server compete for the processor while they load.
+SECONDS_TO_START = 8
 PAGES = {
-    "home": "",
-    "home's findings": "overview/findings/",
     "an SSA's verdicts": "d/SSA-1/",
     "condition matrix": "trace/",
     "requirement matrix": "trace/requirements/",
@@ -81,10 +83,10 @@ def add_system(project: "Project", user: "User", name: str, chance: random.Rando
     take_in(ssa, pssa.key, by=user)
 
 
-def processor_seconds(work: Callable[[], object]) -> float:
-    start = time.process_time()
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
     work()
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def change_rate(project: "Project", user: "User", rate: float) -> None:
@@ -103,80 +105,87 @@ def shows_verdict(home: str, rate: float) -> bool:
     return bool(re.search(f'id="conclusion">[^<]*{expected}', home)) and "not shown" not in home
 
 
-def measure_in_process(project: "Project", user: "User", client: "Client", pages: dict[str, str]) -> None:
-    """In processor time, which other work on the machine hardly disturbs."""
-    from assessments.documents.jobs import run_queued
+def settle(project: "Project") -> None:
+    """Until the workers have started, and have nothing left to do."""
     from assessments.documents.models import Job
+    from assessments.documents.queues import QUICK, attended
+
+    while QUICK not in attended() or Job.objects.filter(document__project=project, state__in=Job.OPEN).exists():
+        time.sleep(0.2)
+
+
+def measure(project: "Project", user: "User", *, every_page: bool) -> None:
+    from django.test import Client
+
+    client = Client()
+    client.force_login(user)
+    headers = {"Cookie": f"sessionid={client.cookies['sessionid'].value}"}
 
     def get(path: str) -> str:
-        answer = client.get(f"/p/{project.slug}/{path}")
-        while "findings" in path and "data-unfinished" in answer.text:
-            answer = client.get(f"/p/{project.slug}/{path}")
-        assert answer.status_code == 200
-        return answer.text
+        with urlopen(Request(f"{server}/p/{project.slug}/{path}", headers=headers)) as answer:
+            return answer.read().decode()
+
+    def first_and_later(label: str, path: str) -> None:
+        first, *later = (seconds(partial(get, path)) for _ in range(6))
+        print(f"{label}: first {first:.2f} s, then {statistics.median(later):.2f} s")
+
+    def all_findings() -> None:
+        while "data-unfinished" in get(FINDINGS):
+            pass
 
     def flip(rate: float) -> None:
         change_rate(project, user, rate)
-        run_queued(Job.objects.all())
-        assert shows_verdict(get(""), rate)
+        while not shows_verdict(get(""), rate):
+            time.sleep(0.4)  # as the page's own polling does
 
-    for label, path in pages.items():
-        first, *later = (processor_seconds(partial(get, path)) for _ in range(4))
-        print(f"{label}: first {first:.2f} s, then {statistics.median(later):.3f} s")
-    results = project.results.count()
-    times = [processor_seconds(partial(flip, rate)) for rate in (1e-3, 1e-7, 2e-3, 2e-7)]
-    print(f"edit, calculation and home page: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
-    print(f"trees calculated for {len(times)} changes: {project.results.count() - results}")
-    if "overview/findings/" in pages.values():
-        print(f"home's findings after a change: {processor_seconds(partial(get, 'overview/findings/')):.2f} s")
-
-
-def measure_with_worker(project: "Project", user: "User", client: "Client") -> None:
-    """By the clock, through the real server and its worker."""
-    times = []
     with served() as server:
-        home = Request(
-            f"{server}/p/{project.slug}/", headers={"Cookie": f"sessionid={client.cookies['sessionid'].value}"}
-        )
+        settle(project)
+        print(f"findings, never worked out: first answer {seconds(partial(get, FINDINGS + '?at-once')):.2f} s")
+        print(f"findings, never worked out: all of them {seconds(all_findings):.1f} s")
+    with served() as server:
+        time.sleep(SECONDS_TO_START)
+        first_and_later("home, in a new process", "")
+        assert shows_verdict(get(""), 0)
+        first_and_later("findings, in a new process", FINDINGS + "?at-once")
+        results, times = project.results.count(), defaultdict(list)
         for rate in (3e-3, 3e-7, 4e-3, 4e-7, 5e-3):
-            start = time.perf_counter()
+            times["from a changed rate to its verdict"].append(seconds(partial(flip, rate)))
+            settle(project)
+            times["findings after that: first answer"].append(seconds(partial(get, FINDINGS + "?at-once")))
+            times["findings after that: all of them"].append(seconds(all_findings))
+        print(f"trees calculated for 5 changed rates: {project.results.count() - results}")
+        for rate in (1e-7, 2e-7, 2.5e-7):
             change_rate(project, user, rate)
-            while True:
-                with urlopen(home) as answer:
-                    if shows_verdict(answer.read().decode(), rate):
-                        break
-                time.sleep(0.4)  # as the page's own polling does
-            times.append(time.perf_counter() - start)
-    # The first change also pays for starting the server and the worker.
-    print(f"the same by the clock, with a worker: median {statistics.median(times[1:]):.2f} s")
+            times["home, just after an edit"].append(seconds(partial(get, "")))
+            settle(project)
+        for label, some in times.items():
+            print(f"{label}: median {statistics.median(some):.2f} s, worst {max(some):.2f} s")
+        for label, path in PAGES.items() if every_page else ():
+            first_and_later(label, path)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--systems", type=int, default=20)
-    parser.add_argument("--all", action="store_true", help="also time the findings, other pages and a real worker")
+    parser.add_argument("--all", action="store_true", help="also time the verdicts, matrices and graph")
     arguments = parser.parse_args()
     systems = arguments.systems
     with temporary_installation():
-        from django.test import Client
-
-        from assessments.documents.calculations import calculate_now
+        from assessments.documents.jobs import run_queued
+        from assessments.documents.models import Job
         from assessments.projects.models import User
         from assessments.projects.profile import Profile
         from assessments.projects.services import create_project
 
+        collect_seldom()  # as the server and its workers do
         user, chance = User.objects.get(username="analyst"), random.Random(1)
         project = create_project(slug="programme", name="Programme", profile=Profile(5.0, 100_000.0), by=user)
         for number in range(systems):
             add_system(project, user, f"System {number + 1}", chance)
         sizes = (systems * count for count in (CONDITIONS, TREES, MODES, REQUIREMENTS))
         print("{:,} conditions, {:,} trees, {:,} failure modes, {:,} requirements".format(*sizes))
-        print(f"calculating every tree: {processor_seconds(partial(calculate_now, project)):.1f} s")
-        client = Client(SERVER_NAME="localhost")
-        client.force_login(user)
-        measure_in_process(project, user, client, PAGES if arguments.all else {"home": ""})
-        if arguments.all:
-            measure_with_worker(project, user, client)
+        print(f"calculating every tree: {seconds(partial(run_queued, Job.objects.all())):.1f} s")
+        measure(project, user, every_page=arguments.all)
 
 
 if __name__ == "__main__":

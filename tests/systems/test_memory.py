@@ -9,6 +9,7 @@ from assessments.documents.edits import Add, Restore
 from assessments.documents.findings import findings_of
 from assessments.documents.lifecycle import delete_document, describe_document, rehome
 from assessments.documents.live import LiveCase
+from assessments.projects.sight import Sight, narrow, whole_sight
 from assessments.systems.evidence import examine
 from assessments.systems.home import memory, views
 from assessments.systems.home.memory import Memory
@@ -108,3 +109,11 @@ def test_after_any_edit_the_verdicts_and_findings_are_those_of_a_fresh_reading(c
             expected = {key: findings_of(fresh, document) for key, document in fresh.documents.items()}
             assert recalled_findings(LiveCase(case.project)) == expected
             case.calculate()
+
+
+def test_a_supplier_neither_takes_nor_leaves_a_value(case):
+    assert recalled_standings(LiveCase(case.project)).met == 1
+    with whole_sight():
+        narrow(Sight(case.project.pk, case.owner.pk, ("FHA-1", "FT-1", "SSA-1")))
+        assert recalled_standings(LiveCase(case.project)).not_shown == 1
+    assert recalled_standings(LiveCase(case.project)).met == 1

@@ -9,12 +9,13 @@ FMEA-1/dependents  what rests on its records
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Calculation, Case
 from assessments.documents.models import Change, Link
 from assessments.documents.registry import RECORD_TYPES
-from assessments.documents.rows import Row
+from assessments.documents.rows import Heading, Row
 from assessments.documents.snapshots import Tracing
 from assessments.projects.models import Project
 
@@ -53,6 +54,10 @@ class Watching(Tracing):
         if (row := super().row(key)) is None:
             self.noted.add(key)
         return row
+
+    def headings(self) -> list[Heading]:
+        # So that deleting a record, which takes its files along, does not touch all that surveyed the project.
+        return [replace(one, attachments=()) if one.attachments else one for one in super().headings()]
 
     def calculation(self, document: str) -> Calculation:
         return Case.calculation(self, document)
@@ -111,4 +116,4 @@ def _touched(document: str | None, key: str, verb: str) -> Iterator[str]:
     elif key and verb in _OF_ONE_RECORD:
         yield from (key, f"{document}/{key.rpartition('-')[0]}", f"{document}/*")
     else:
-        yield from (key or document, f"{document}/", HEADINGS)
+        yield from (key or HEADINGS, f"{document}/")

@@ -21,6 +21,7 @@ from assessments.documents.actions import is_acting
 from assessments.documents.case import Case, Name
 from assessments.documents.live import LiveCase, batches
 from assessments.documents.registry import METHODS
+from assessments.projects.sight import sight
 from assessments.systems.home.marks import DEPENDENTS, TooMuchToRead, Watching, changed_marks
 from assessments.systems.models import Recollection
 
@@ -56,6 +57,7 @@ class Memory:
     """With `most_rows`, whatever would take more records than that to work out is left for later."""
 
     def __init__(self, case: LiveCase, most_rows: float = math.inf) -> None:
+        assert not sight(), "What one reader can see must not be served to another."
         self.case, self.project, self.rows_left = case, case.project, most_rows
         self.unfinished = False
         versions = sorted((name, method.version) for name, method in METHODS.items())
@@ -173,6 +175,9 @@ def _unless_busy() -> Iterator[None]:
 
 
 def use_memory(case: Case, most_rows: float = math.inf) -> None:
-    """From now on `case.recall` takes up stored values. Within an action the history is not yet complete."""
-    if case.memory is None and isinstance(case, LiveCase) and not is_acting():
+    """From now on `case.recall` takes up stored values.
+
+    Not within an action, whose changes the history lacks, and not for a supplier, who sees only part of the project.
+    """
+    if case.memory is None and isinstance(case, LiveCase) and not is_acting() and not sight():
         case.memory = Memory(case, most_rows)
