@@ -15,13 +15,14 @@ from faulttrees.engine.tables import (
     LEFT,
     LEVEL,
     LOW,
+    PARENTS,
     PAUSED,
     POSITION,
     RIGHT,
     Integers,
+    Longs,
     Table,
     find_or_add,
-    inner_kernel,
     kernel,
     mixed,
 )
@@ -32,12 +33,11 @@ FIRST, SECOND, TOP, FIRST_HIGH, SECOND_HIGH, LOW_RESULT = range(6)
 FEWEST_NODES_TO_COLLECT = 1 << 21
 
 
-@inner_kernel
+@kernel
 def _run(
     program: Integers,
     registers: Integers,
     nodes: Integers,
-    unique_table: Integers,
     cache: Integers,
     stack: Integers,
     state: Integers,
@@ -88,7 +88,7 @@ def _run(
             low = frame[LOW_RESULT]
             if low != result:
                 sign = low & 1
-                node = find_or_add(nodes, unique_table, count, frame[TOP], low ^ sign, result ^ sign)
+                node = find_or_add(nodes, count, frame[TOP], low ^ sign, result ^ sign, max(low, result) >> 1)
                 count += node == count
                 result = 2 * node + sign
             place = mixed(frame[FIRST], frame[SECOND]) & (len(cache) - 1)
@@ -105,46 +105,37 @@ def _run(
 
 
 @kernel
-def _collect(nodes: Integers, count: int, registers: Integers) -> int:
-    """Keep what the registers reach, renumbered in the same order."""
-    moved = np.zeros(count, np.int32)
-    for edge in registers:
-        moved[edge >> 1] = 1
+def _collect(nodes: Integers, moved: Integers) -> int:
+    """Keep what the nodes marked in `moved` reach, in the same order. Afterwards it holds their new numbers."""
+    count = len(moved)
     for node in range(count - 1, 0, -1):
         if moved[node]:
             moved[nodes[node, LOW] >> 1] = moved[nodes[node, HIGH] >> 1] = 1
-    moved[0] = 0
+    moved[0] = nodes[0, PARENTS] = 0
     kept = 1
     for node in range(1, count):
         if moved[node]:
-            low, high = nodes[node, LOW], nodes[node, HIGH]
-            nodes[kept, LEVEL] = nodes[node, LEVEL]
-            nodes[kept, LOW], nodes[kept, HIGH] = 2 * moved[low >> 1], 2 * moved[high >> 1] + (high & 1)
-            moved[node] = kept
+            low, high, sign = moved[nodes[node, LOW] >> 1], moved[nodes[node, HIGH] >> 1], nodes[node, HIGH] & 1
+            moved[node] = find_or_add(nodes, kept, nodes[node, LEVEL], 2 * low, 2 * high + sign, max(low, high))
             kept += 1
-    for place in range(len(registers)):
-        registers[place] = 2 * moved[registers[place] >> 1] + (registers[place] & 1)
     return kept
 
 
 @kernel
-def _flatten(nodes: Integers, count: int, levels: int, edges: Integers, start: int) -> tuple[Integers, Integers]:
-    """Rows of (level, high, low) without complements, the deepest first and numbered from `start`, and the numbers
-    of these edges."""
-    number = np.zeros(2 * count, np.int32)
-    for edge in edges:
-        number[edge] = 1
-    places = np.zeros(levels, np.int64)
-    for edge in range(2 * count - 1, 1, -1):
-        if number[edge]:
-            places[nodes[edge >> 1, LEVEL]] += 1
-            number[nodes[edge >> 1, LOW] ^ (edge & 1)] = number[nodes[edge >> 1, HIGH] ^ (edge & 1)] = 1
-    size = 0
-    for level in range(levels - 1, -1, -1):
-        places[level], size = size, size + places[level]
+def _reach(nodes: Integers, marked: Integers, sizes: Longs) -> None:
+    """Marks every edge beneath the marked ones, and counts them by level."""
+    for edge in range(len(marked) - 1, 1, -1):
+        if marked[edge]:
+            sizes[nodes[edge >> 1, LEVEL]] += 1
+            marked[nodes[edge >> 1, LOW] ^ (edge & 1)] = marked[nodes[edge >> 1, HIGH] ^ (edge & 1)] = 1
+
+
+@kernel
+def _flatten(nodes: Integers, number: Integers, places: Longs, rows: Integers, start: int) -> None:
+    """Gives each marked edge a row of (level, high, low) without complements, at its level's next place, and a
+    number counted from `start`."""
     number[0], number[1] = 0, 1
-    rows = np.empty((size, 3), np.int32)
-    for edge in range(2, 2 * count):
+    for edge in range(2, len(number)):
         if number[edge]:
             node, sign = edge >> 1, edge & 1
             row = places[nodes[node, LEVEL]]
@@ -152,10 +143,6 @@ def _flatten(nodes: Integers, count: int, levels: int, edges: Integers, start: i
             rows[row, 0] = nodes[node, LEVEL]
             rows[row, 1], rows[row, 2] = number[nodes[node, HIGH] ^ sign], number[nodes[node, LOW] ^ sign]
             number[edge] = start + row
-    numbers = np.empty_like(edges)
-    for place in range(len(edges)):
-        numbers[place] = number[edges[place]]
-    return rows, numbers
 
 
 class Builder:
@@ -167,12 +154,11 @@ class Builder:
         self.steps = 0
         self.stuck = False
         self._table = table = Table(terminals=1, levels=levels, frame_size=6)
-        table.nodes[1 : levels + 1] = (0, 0, 1)
+        table.nodes[1 : levels + 1, :PARENTS] = (0, 0, 1)
         table.nodes[1 : levels + 1, LEVEL] = np.arange(levels)
-        table.state[COUNT] = levels + 1
-        table.resize(len(table.nodes))
         self._registers = np.zeros(1 + levels + len(program), np.int32)
         self._registers[: levels + 1] = 2 * np.arange(levels + 1)
+        table.state[COUNT] = _collect(table.nodes, np.ones(levels + 1, np.int32))
         self._collect_at = FEWEST_NODES_TO_COLLECT * 3 // 4
 
     @property
@@ -190,7 +176,7 @@ class Builder:
     def advance(self, steps: int, most_nodes: int) -> None:
         table = self._table
         while steps > 0 and not self.finished and not self.stuck:
-            arrays = (table.nodes, table.unique_table, table.cache, table.stack, table.state)
+            arrays = (table.nodes, table.cache, table.stack, table.state)
             outcome, left = _run(self.program, self._registers, *arrays, steps, self._collect_at)
             self.steps += steps - left
             steps = left
@@ -204,23 +190,23 @@ class Builder:
         needed = np.zeros(len(self._registers), bool)
         needed[self.program[self.position :] >> 1] = needed[self.outputs >> 1] = True
         self._registers[~needed] = 0
-        kept = table.state[COUNT] = _collect(table.nodes, table.count, self._registers)
+        moved = np.zeros(table.count, np.int32)
+        moved[self._registers >> 1] = 1
+        kept = table.state[COUNT] = _collect(table.nodes, moved)
+        self._registers = 2 * moved[self._registers >> 1] + (self._registers & 1)
         # So near the limit, it would do little but collect.
         self.stuck = kept > most_nodes * 0.9
         table.cache[:] = 0
-        table.resize(self.capacity)
         self._collect_at = max(self.capacity * 3 // 4, min(2 * kept, (kept + most_nodes) // 2))
 
     def flattened(self, start: int) -> tuple[Integers, Integers]:
-        """The diagram's rows, and the number of each output; -1 for one that is not built yet."""
+        """The diagram's rows, the deepest first, and the number of each output; -1 for one that is not built yet."""
         registers = self.outputs >> 1
         built = registers < len(self._registers) - len(self.program) + self.position
         edges = np.where(built, self._registers[registers] ^ (self.outputs & 1), 0).astype(np.int32)
-        rows, numbers = _flatten(self._table.nodes, self._table.count, self._levels, edges, start)
-        numbers[~built] = -1
-        return rows, numbers
-
-
-def warm_up() -> None:
-    """Compile what only a large diagram needs."""
-    _collect(np.zeros((1, 3), np.int32), 1, np.zeros(1, np.int32))
+        number, sizes = np.zeros(2 * self._table.count, np.int32), np.zeros(self._levels, np.int64)
+        number[edges] = 1
+        _reach(self._table.nodes, number, sizes)
+        rows = np.empty((sizes.sum(), 3), np.int32)
+        _flatten(self._table.nodes, number, len(rows) - sizes.cumsum(), rows, start)
+        return rows, np.where(built, number[edges], -1)

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from faulttrees.engine.circuit import FIRST_EVENT
-from faulttrees.engine.tables import Floats, Integers, kernel
+from faulttrees.engine.circuit import numbered
+from faulttrees.engine.tables import FIRST_EVENT, Floats, Integers, Longs, kernel
 
 # The rank of an event of probability 0: behind every product of real probabilities.
 COST_OF_ZERO = 1e5
@@ -35,12 +35,12 @@ class Family:
         """Index k counts the sets of k events, exactly: past 2**62, by the Chinese remainder theorem."""
         estimate = self.total(np.ones(len(self.events)))
         if estimate < 2.0**62:
-            return [int(number) for number in _count(self.rows, self.first_row, self.root, 0)]
+            return self._counts(0)
         bits = math.log2(estimate) + 1 if estimate < math.inf else len(self.events) + 1
         counts: list[int] = []
         modulus = 1
         for prime in _primes():
-            residues = _count(self.rows, self.first_row, self.root, prime).tolist()
+            residues = self._counts(prime)
             inverse = pow(modulus, -1, prime)
             pairs = zip(counts or [0] * len(residues), residues, strict=True)
             counts = [known + modulus * ((residue - known) * inverse % prime) for known, residue in pairs]
@@ -51,33 +51,40 @@ class Family:
 
     def total(self, probabilities: Floats) -> float:
         """The sum over all sets of the product of their events' probabilities."""
-        return float(_sums(self.rows, probabilities)[self.root])
+        return float(self._sums(probabilities)[self.root])
 
     def totals_holding(self, probabilities: Floats) -> Floats:
         """For each event, that sum over the sets that hold it."""
-        slopes = _slopes(self.rows, _sums(self.rows, probabilities), self.root)
+        slopes = self._slopes(self._sums(probabilities))
         return slopes[FIRST_EVENT : self.first_row] * probabilities
 
     def members(self) -> list[str]:
-        reached = _slopes(self.rows, np.ones(self.first_row + len(self.rows)), self.root)
+        reached = self._slopes(np.ones(self.first_row + len(self.rows)))
         return [name for number, name in enumerate(self.events, FIRST_EVENT) if reached[number]]
 
     def having(self, least: int, most: int | None, among: Collection[str] | None = None) -> "Family":
         """The sets that hold between `least` and `most` of these events, or of any. None is no limit."""
         or_more, most = (True, least) if most is None else (False, most)
-        counted = np.array([among is None or name in among for name in self.events], bool)
+        counted = np.array([among is None or name in among for name in self.events], int)
         room = 2 * len(self.rows) + most + 2
+        parts = np.zeros((self.first_row + len(self.rows), most + 1), np.int32)
+        parts[1, 0] = 1
+        allowed = np.flatnonzero(counted <= most)
+        parts[FIRST_EVENT + allowed, counted[allowed]] = FIRST_EVENT + allowed
         while True:
-            rows, root = _having(self.rows, counted, self.root, least, most, or_more, room)
+            rows = np.empty((room, 3), np.int32)
+            size, root = _having(self.rows, parts, self.root, least, or_more, rows)
             if root >= 0:
-                return Family(self.events, rows, root)
+                return Family(self.events, rows[:size], root)
             room *= 4
 
     def most_probable(self, probabilities: Floats) -> Iterator[list[str]]:
         """Every set, lazily, by falling probability. An unknown probability counts as ½."""
         with np.errstate(divide="ignore"):
             costs = np.minimum(-np.log(np.nan_to_num(probabilities, nan=0.5)), COST_OF_ZERO)
-        best, rows, first_row = _least_costs(self.rows, costs).item, self.rows, self.first_row
+        costs = numbered(costs, len(self.rows), math.inf, 0.0)
+        _least_costs(self.rows, costs)
+        best, rows, first_row = costs.item, self.rows, self.first_row
         tie = count()
         # Each entry stands for all sets made of its chosen events and one set of each pending family (linked lists).
         queue: list[tuple[float, int, Any, Any]] = [(best(self.root), 0, (self.root, None), None)] if self.root else []
@@ -100,6 +107,31 @@ class Family:
                 names.append(self.events[number - FIRST_EVENT])
             yield sorted(names)
 
+    def _sums(self, probabilities: Floats) -> Floats:
+        sums = numbered(probabilities, len(self.rows))
+        _sum_up(self.rows, sums)
+        return sums
+
+    def _slopes(self, sums: Floats) -> Floats:
+        slopes = np.zeros_like(sums)
+        slopes[self.root] = 1.0
+        _slope_down(self.rows, sums, slopes)
+        return slopes
+
+    def _counts(self, modulus: int) -> list[int]:
+        """Each family keeps a count for each order from its least to its most. A modulus of 0 is none."""
+        if not self.root:
+            return []
+        size = self.first_row + len(self.rows)
+        least, most = np.ones(size, np.int64), np.ones(size, np.int64)
+        least[:FIRST_EVENT], most[:FIRST_EVENT] = (size, 0), (-1, 0)
+        _find_orders(self.rows, least, most)
+        starts = np.concatenate([[0, 0], (most - least + 1)[1:].cumsum()])
+        counts = np.zeros(starts[-1], np.int64)
+        counts[: self.first_row - 1] = 1
+        _count(self.rows, least, starts, counts, modulus)
+        return [0] * int(least[self.root]) + counts[starts[self.root] : starts[self.root + 1]].tolist()
+
 
 def _primes() -> Iterator[int]:
     divisors = np.arange(3, 46_342, 2)
@@ -107,60 +139,42 @@ def _primes() -> Iterator[int]:
 
 
 @kernel
-def _sums(rows: Integers, events: Floats) -> Floats:
-    first = FIRST_EVENT + len(events)
-    sums = np.empty(first + len(rows))
-    sums[0], sums[1] = 0.0, 1.0
-    for event in range(len(events)):
-        sums[FIRST_EVENT + event] = events[event]
+def _sum_up(rows: Integers, sums: Floats) -> None:
+    first = len(sums) - len(rows)
     for row in range(len(rows)):
         sums[first + row] = sums[rows[row, 0]] * sums[rows[row, 1]] + sums[rows[row, 2]]
-    return sums
 
 
 @kernel
-def _slopes(rows: Integers, sums: Floats, root: int) -> Floats:
+def _slope_down(rows: Integers, sums: Floats, slopes: Floats) -> None:
     first = len(sums) - len(rows)
-    slopes = np.zeros(len(sums))
-    slopes[root] = 1.0
     for row in range(len(rows) - 1, -1, -1):
         slope = slopes[first + row]
         slopes[rows[row, 0]] += slope * sums[rows[row, 1]]
         slopes[rows[row, 1]] += slope * sums[rows[row, 0]]
         slopes[rows[row, 2]] += slope
-    return slopes
 
 
 @kernel
-def _least_costs(rows: Integers, events: Floats) -> Floats:
-    first = FIRST_EVENT + len(events)
-    costs = np.empty(first + len(rows))
-    costs[0], costs[1] = np.inf, 0.0
-    for event in range(len(events)):
-        costs[FIRST_EVENT + event] = events[event]
+def _least_costs(rows: Integers, costs: Floats) -> None:
+    first = len(costs) - len(rows)
     for row in range(len(rows)):
         costs[first + row] = min(costs[rows[row, 0]] + costs[rows[row, 1]], costs[rows[row, 2]])
-    return costs
 
 
 @kernel
-def _count(rows: Integers, first: int, root: int, modulus: int) -> Integers:
-    """Each family keeps a count for each order from its least to its most. A modulus of 0 is none."""
-    size = first + len(rows)
-    least, most, starts = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size + 1, np.int64)
-    least[0], most[0] = size, -1
-    for number in range(1, size):
-        if number >= first:
-            factor, high, low = rows[number - first, 0], rows[number - first, 1], rows[number - first, 2]
-            least[number] = min(least[factor] + least[high], least[low])
-            most[number] = max(most[factor] + most[high], most[low])
-        elif number >= FIRST_EVENT:
-            least[number] = most[number] = 1
-        starts[number + 1] = starts[number] + most[number] - least[number] + 1
-    counts = np.zeros(starts[size], np.int64)
-    for number in range(1, first):
-        counts[starts[number]] = 1
-    for number in range(first, size):
+def _find_orders(rows: Integers, least: Longs, most: Longs) -> None:
+    first = len(least) - len(rows)
+    for row in range(len(rows)):
+        factor, high, low = rows[row, 0], rows[row, 1], rows[row, 2]
+        least[first + row] = min(least[factor] + least[high], least[low])
+        most[first + row] = max(most[factor] + most[high], most[low])
+
+
+@kernel
+def _count(rows: Integers, least: Longs, starts: Longs, counts: Longs, modulus: int) -> None:
+    first = len(least) - len(rows)
+    for number in range(first, len(least)):
         factor, high, low = rows[number - first, 0], rows[number - first, 1], rows[number - first, 2]
         origin = starts[number] - least[number]
         for step in range(starts[low + 1] - starts[low]):
@@ -171,24 +185,13 @@ def _count(rows: Integers, first: int, root: int, modulus: int) -> Integers:
                 counts[place] += counts[starts[factor] + left] * counts[starts[high] + right]
                 if modulus:
                     counts[place] %= modulus
-    by_order = np.zeros(most[root] + 1, np.int64)
-    for step in range(starts[root + 1] - starts[root]):
-        by_order[least[root] + step] = counts[starts[root] + step]
-    return by_order
 
 
 @kernel
-def _having(
-    rows: Integers, counted: Integers, root: int, least: int, most: int, or_more: bool, room: int
-) -> tuple[Integers, int]:
-    """Splits every family by how many counted events its sets hold. The root is -1 if `room` rows are too few."""
-    first = FIRST_EVENT + len(counted)
-    parts = np.zeros((first + len(rows), most + 1), np.int32)
-    parts[1, 0] = 1
-    for event in range(len(counted)):
-        if counted[event] <= most:
-            parts[FIRST_EVENT + event, 1 if counted[event] else 0] = FIRST_EVENT + event
-    made = np.empty((room, 3), np.int32)
+def _having(rows: Integers, parts: Integers, root: int, least: int, or_more: bool, made: Integers) -> tuple[int, int]:
+    """Splits every family into `parts` by how many counted events its sets hold, given the parts of the events.
+    Returns how many rows it made, and their root: -1 if there is too little room."""
+    first, most, room = len(parts) - len(rows), parts.shape[1] - 1, len(made)
     size = 0
     for row in range(len(rows)):
         factor, high, low = rows[row, 0], rows[row, 1], rows[row, 2]
@@ -200,7 +203,7 @@ def _having(
             for others in range(most + 1 if or_more else most + 1 - held):
                 if parts[high, others]:
                     if size + most + 1 >= room:
-                        return made, -1
+                        return size, -1
                     total = min(held + others, most)
                     made[size, 0], made[size, 1] = parts[factor, held], parts[high, others]
                     made[size, 2] = parts[first + row, total]
@@ -212,4 +215,4 @@ def _having(
             made[size, 0], made[size, 1], made[size, 2] = parts[root, total], 1, union
             union = first + size
             size += 1
-    return made[:size], union
+    return size, union

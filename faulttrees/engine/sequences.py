@@ -87,16 +87,27 @@ class Chain:
         count = len(begins)
         edges = np.sort(np.hstack([begins, np.tile(np.append(np.unique(ends), 0.0), (count, 1))]), axis=1)
         parts = np.array([place for place, _ in self.windows], np.int32)
-        return _advance(self.successors, parts, rates, begins, ends, edges)
+        at_dispatch, at_end = np.zeros((2, count, len(self.successors)))
+        scratch = np.zeros(self.successors.shape[1]), *np.zeros((2, len(self.successors)))
+        _advance(self.successors, parts, rates, begins, ends, edges, at_dispatch, at_end, *scratch)
+        return at_dispatch, at_end
 
 
 @kernel
 def _advance(
-    successors: Integers, parts: Integers, rates: Floats, begins: Floats, ends: Floats, edges: Floats
-) -> tuple[Floats, Floats]:
+    successors: Integers,
+    parts: Integers,
+    rates: Floats,
+    begins: Floats,
+    ends: Floats,
+    edges: Floats,
+    at_dispatch: Floats,
+    at_end: Floats,
+    hazards: Floats,
+    term: Floats,
+    following: Floats,
+) -> None:
     states, part_count = successors.shape
-    at_dispatch, at_end = np.zeros((len(edges), states)), np.zeros((len(edges), states))
-    hazards, term, following = np.zeros(part_count), np.zeros(states), np.zeros(states)
     for flight in range(len(edges)):
         chances = at_end[flight]
         chances[0] = at_dispatch[flight, 0] = 1.0
@@ -130,4 +141,3 @@ def _advance(
             if end <= 0:
                 for state in range(states):
                     at_dispatch[flight, state] = chances[state]
-    return at_dispatch, at_end

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from faulttrees.engine import bdd, crosscheck
+from faulttrees.engine import crosscheck
 from faulttrees.engine.budget import OverBudget, Progress, Watch
 from faulttrees.engine.commoncause import Share, expanded
 from faulttrees.engine.curves import Curve
@@ -35,7 +35,6 @@ def warm_up() -> None:
     gates = (Gate("top", "or", ("pair", "c")), Gate("pair", "priority", ("a", "b")))
     events = (Event("a", Latent(1e-6, 2.0)), Event("b", Evident(1e-6)), Event("c", Evident(1e-9)))
     solve(Model(gates, events, "top"), Mission(1.0, 2.0))
-    bdd.warm_up()
 
 
 class Solver:

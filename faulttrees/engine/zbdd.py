@@ -24,7 +24,6 @@ from faulttrees.engine.tables import (
     Integers,
     Table,
     find_or_add,
-    inner_kernel,
     kernel,
     mixed,
 )
@@ -41,25 +40,30 @@ def minimal_cut_sets(circuit: Circuit, watch: Watch) -> Family:
     families = np.zeros(circuit.first_row + len(circuit.rows), np.int32)
     families[1] = 1
     while True:
-        arrays = (table.nodes, table.unique_table, table.cache, table.stack, table.state)
+        arrays = (table.nodes, table.cache, table.stack, table.state)
         outcome = _run(circuit.rows, circuit.levels, families, circuit.coherent, *arrays)
         if outcome == FINISHED:
             break
         watch.check(table.state[POSITION] / len(circuit.rows))
         if outcome == FULL and not table.grow(watch.budget.nodes):
             raise watch.out_of_nodes()
-    rows, root = _flatten(table.nodes, table.count, families, circuit.tested, circuit.first_row, circuit.outputs[0])
-    return Family(circuit.events, rows, root)
+    output = int(circuit.outputs[0])
+    if output < circuit.first_row:
+        return Family(circuit.events, np.empty((0, 3), np.int32), output)
+    number = np.zeros(table.count, np.int32)
+    number[families[output]] = 1
+    rows = np.empty((table.count, 3), np.int32)
+    size = _flatten(table.nodes, number, families, circuit.tested, circuit.first_row, rows)
+    return Family(circuit.events, rows[:size].copy(), int(number[families[output]]))
 
 
-@inner_kernel
+@kernel
 def _run(
     rows: Integers,
     levels: Integers,
     families: Integers,
     coherent: bool,
     nodes: Integers,
-    unique_table: Integers,
     cache: Integers,
     stack: Integers,
     state: Integers,
@@ -114,7 +118,7 @@ def _run(
             elif result == nodes[f, HIGH] and frame[LOW_RESULT] == nodes[f, LOW]:
                 result = f
             else:
-                result = find_or_add(nodes, unique_table, count, level, frame[LOW_RESULT], result)
+                result = find_or_add(nodes, count, level, frame[LOW_RESULT], result, max(frame[LOW_RESULT], result))
                 count += result == count
             place = mixed(f, g) & (len(cache) - 1)
             cache[place, 0], cache[place, 1], cache[place, 2] = f, g, result
@@ -122,7 +126,7 @@ def _run(
         if depth == 0:
             family = families[rows[position, 2]]
             if result:
-                family = find_or_add(nodes, unique_table, count, levels[position], family, result)
+                family = find_or_add(nodes, count, levels[position], family, result, max(family, result))
                 count += family == count
             families[first_row + position] = family
             position += 1
@@ -133,19 +137,14 @@ def _run(
 
 @kernel
 def _flatten(
-    nodes: Integers, count: int, families: Integers, tested: Integers, first_row: int, output: int
-) -> tuple[Integers, int]:
-    if output < first_row:
-        return np.empty((0, 3), np.int32), output
-    number = np.zeros(count, np.int32)
-    number[families[output]] = 1
-    size = 0
+    nodes: Integers, number: Integers, families: Integers, tested: Integers, first_row: int, rows: Integers
+) -> int:
+    """Gives a row and a number to what the node marked in `number` reaches. Returns how many rows it filled."""
+    count = len(number)
     for node in range(count - 1, 1, -1):
         if number[node]:
-            size += 1
             number[nodes[node, LOW]] = number[nodes[node, HIGH]] = number[families[tested[nodes[node, LEVEL]]]] = 1
     number[0], number[1] = 0, 1
-    rows = np.empty((size, 3), np.int32)
     size = 0
     for node in range(2, count):
         if number[node]:
@@ -159,4 +158,4 @@ def _flatten(
                 rows[size, 0], rows[size, 1], rows[size, 2] = factor, high, low
                 number[node] = first_row + size
                 size += 1
-    return rows[:size], number[families[output]]
+    return size
