@@ -1,13 +1,15 @@
-"""Checks a result against `independent`'s methods: the strongest one that the tree's size allows."""
+"""Checks a result by methods that share no code with the kernel: the strongest one that the tree's size allows."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from faulttrees.engine import independent
 from faulttrees.engine.curves import Curve, Floats, curve_of
+from faulttrees.engine.elimination import Elimination
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import Gate, Mission, Model
 from faulttrees.engine.results import Result, SecondMethod
@@ -15,7 +17,7 @@ from faulttrees.engine.results import Result, SecondMethod
 if TYPE_CHECKING:
     from faulttrees.engine.priority import Static
 
-# Gate inputs × enumerated states × flights.
+# Gate inputs × enumerated states, or the cells of all tables of an elimination; times the flights.
 MOST_CELLS = 12_000_000
 TOLERANCE = 1e-9
 # Bounds further apart than this ratio confirm nothing.
@@ -27,6 +29,7 @@ MOST_TRIALS, MOST_BITS = 1 << 21, 1 << 30
 CUT_SETS_TRIED = 50
 
 Outcome = Literal["agrees", "disagrees", "inconclusive"]
+ExactMethod = Callable[[Mapping[str, Floats]], Floats]
 
 
 def check(static: "Static", model: Model, mission: Mission, result: Result, by_flight: Floats) -> SecondMethod:
@@ -60,7 +63,9 @@ class _Check:
     def answer(self) -> SecondMethod:
         cells = self.size << len(independent.repeated(self.gates))
         if cells <= MOST_CELLS:
-            return self._enumerated(MOST_CELLS // cells)
+            return self._compared("enumeration", partial(independent.by_enumeration, self.gates), cells)
+        if answer := self._eliminated():
+            return answer
         methods = (self._simulated, self._bounded) if self.upper > 1e-3 else (self._bounded, self._simulated)
         answers = []
         for method in methods:
@@ -68,46 +73,53 @@ class _Check:
                 if answer["outcome"] != "inconclusive":
                     return answer
                 answers.append(answer)
-        note = "The tree is too large to enumerate or to expand into cut sets, and its top event too rare to simulate."
+        note = (
+            "The tree is too tangled to solve again or to expand into cut sets, and its top event too rare to simulate."
+        )
         return answers[0] if answers else _said("inconclusive", "none", note)
 
-    def _enumerated(self, affordable_flights: int) -> SecondMethod:
-        method = "enumeration"
-        found = float(independent.by_enumeration(self.gates, {n: np.array([p]) for n, p in self.full.items()})[0])
+    def _eliminated(self) -> SecondMethod | None:
+        try:
+            network = Elimination(self.gates, MOST_CELLS)
+        except independent.GaveUp:
+            return None
+        return self._compared("variable elimination", network.probability, network.cells)
+
+    def _compared(self, method: str, solved: ExactMethod, cells: int) -> SecondMethod:
+        gives, affordable_flights = f"{method.capitalize()} gives", MOST_CELLS // cells
+        found = float(solved({name: np.array([chance]) for name, chance in self.full.items()})[0])
         if not self._within(found, found):
-            return _said("disagrees", method, f"Enumeration gives {found:.6g} at full exposure, not {self.upper:.6g}.")
-        note = f"Enumeration of the repeated events gives {found:.6g} at full exposure"
+            return _said("disagrees", method, f"{gives} {found:.6g} at full exposure, not {self.upper:.6g}.")
+        note = f"{gives} {found:.6g} at full exposure"
         if not self.mission.flight_hours or self.result["lower"]:
             return _said("agrees", method, f"{note}.")
         whole_life = self.mission.flights <= 4 * affordable_flights
         spread = np.linspace(0, len(self.by_flight) - 1, min(affordable_flights, 64), dtype=int)
         flights = np.arange(self.mission.flights) if whole_life else np.union1d(spread, [self.by_flight.argmax()])
-        parts = [self._flown(part) for part in np.array_split(flights, math.ceil(len(flights) / affordable_flights))]
-        values, margins = np.concatenate(parts, axis=1)
+        parts = np.array_split(flights, math.ceil(len(flights) / affordable_flights))
+        values, margins = np.concatenate([self._flown(solved, part) for part in parts], axis=1)
         claimed = self.by_flight[flights % len(self.by_flight)]
         if (wrong := np.flatnonzero(~(abs(values - claimed) <= margins))).size:
             flight = wrong[0]
-            fault = (
-                f"Enumeration gives {values[flight]:.6g} for flight {flights[flight] + 1}, not {claimed[flight]:.6g}."
-            )
+            fault = f"{gives} {values[flight]:.6g} for flight {flights[flight] + 1}, not {claimed[flight]:.6g}."
             return _said("disagrees", method, fault)
         summaries = {"worst_flight": values.max(), "average_flight": values.mean()}
         for name, value in list(summaries.items())[: 1 + whole_life]:
             if not abs(value - self.result[name]) <= margins.max():  # type: ignore[literal-required]
-                return _said("disagrees", method, f"Enumeration gives {value:.6g} for the {name.replace('_', ' ')}.")
+                return _said("disagrees", method, f"{gives} {value:.6g} for the {name.replace('_', ' ')}.")
         which = "every flight" if whole_life else f"{len(flights)} of the flights, the worst among them"
         return _said("agrees", method, f"{note}, and the same figure for {which}.")
 
-    def _flown(self, flights: np.ndarray) -> Floats:
+    def _flown(self, solved: ExactMethod, flights: np.ndarray) -> Floats:
         """Each flight's figure, and the error allowed in it."""
         at = {
             name: np.nan_to_num(curve.at(flights if curve.period > 1 else flights[:1]))
             for name, curve in self.curves.items()
         }
-        end = independent.by_enumeration(self.gates, {name: pair[1] for name, pair in at.items()})
+        end = solved({name: pair[1] for name, pair in at.items()})
         value = end
         if self.result["evident_top"]:
-            value = end - independent.by_enumeration(self.gates, {name: pair[0] for name, pair in at.items()})
+            value = end - solved({name: pair[0] for name, pair in at.items()})
         margin = TOLERANCE * abs(value) + 1e-12 * end + 1e-300
         return np.array([np.broadcast_to(value, len(flights)), np.broadcast_to(margin, len(flights))])
 

@@ -9,6 +9,7 @@ from pytest import approx
 
 from faulttrees.engine import independent
 from faulttrees.engine.bounds import enclosed
+from faulttrees.engine.elimination import Elimination
 from faulttrees.engine.laws import Evident, Fixed, Latent, State
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import Mission, Model
@@ -126,6 +127,17 @@ def test_bounds_enclose_the_probability(model):
         bounds += [independent.by_cut_sets(model.gates, chances, cutoff) for cutoff in (0, 1e-3)]
     for lower, upper in bounds:
         assert lower * (1 - 1e-9) <= exact <= upper * (1 + 1e-9)
+
+
+@quick
+@given(random_trees(FIXED))
+def test_variable_elimination_agrees_with_brute_force(model):
+    chances = probabilities(model)
+    columns = [chances, {name: p / 2 for name, p in chances.items()}]
+    events = {name: np.array([column[name] for column in columns]) for name in chances}
+    events |= {event.name: np.array([event.law.occurred * 1.0]) for event in model.events if event.name not in chances}
+    found = np.broadcast_to(Elimination(model.gates, 10**7).probability(events), 2)
+    assert list(found) == close([chance(true_sets(model), column) for column in columns])
 
 
 @settings(quick, max_examples=20)

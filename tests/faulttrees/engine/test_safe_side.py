@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from assessments.projects.errors import Refused
-from faulttrees.engine import circuit, families
+from faulttrees.engine import circuit, crosscheck, families
 from faulttrees.engine.laws import Evident, Exposed, Fixed, Latent, State
 from faulttrees.engine.model import CommonCauseGroup, Event, Mission
 from faulttrees.engine.results import Options
@@ -85,10 +85,17 @@ def test_a_tiny_probability_survives_a_double_negation():
 
 @pytest.mark.parametrize(
     ("probability", "size", "method"),
-    [(0.1, 8, "enumeration"), (0.1, 30, "simulation"), (1e-4, 30, "bounds from cut sets")],
+    [
+        (0.1, 8, "enumeration"),
+        (1e-4, 30, "variable elimination"),
+        (0.1, 30, "simulation"),
+        (1e-4, 30, "bounds from cut sets"),
+    ],
 )
 def test_each_second_method_agrees_with_a_right_kernel_and_catches_a_wrong_one(monkeypatch, probability, size, method):
     model = tangled(random.Random(1), size, size, Fixed(probability))
+    if method != "variable elimination":
+        monkeypatch.setattr(crosscheck, "MOST_CELLS", 20_000)
     check = solve(model)["second_method"]
     assert (check["outcome"], check["method"]) == ("agrees", method)
     right = circuit.Circuit.probabilities
@@ -108,7 +115,17 @@ def test_the_second_method_catches_wrong_flights_and_wrong_cut_sets(monkeypatch)
     assert "not a minimal cut set" in solve(model, LIFE)["second_method"]["note"]
 
 
-def test_the_second_method_says_when_it_is_inconclusive():
+def test_the_flights_of_a_tree_too_large_to_enumerate_are_checked(monkeypatch):
+    model, mission = tangled(random.Random(1), 24, 24, Latent(1e-6, 15)), Mission(5, 30, evident_top=True)
+    check = solve(model, mission)["second_method"]
+    assert (check["outcome"], check["method"]) == ("agrees", "variable elimination")
+    right = circuit.Circuit.series
+    monkeypatch.setattr(circuit.Circuit, "series", lambda *given: right(*given) * (1 if given[-1] == 1 else 0.999999))
+    assert solve(model, mission)["second_method"]["outcome"] == "disagrees"
+
+
+def test_the_second_method_says_when_it_is_inconclusive(monkeypatch):
+    monkeypatch.setattr(crosscheck, "MOST_CELLS", 20_000)
     model = tangled(random.Random(1), 30, 30, Fixed(1e-5))
     negated = tree({"ALL": "and TOP N", "N": "not E0"}, {})
     result = solve(type(model)(negated.gates + model.gates, model.events, "ALL"))

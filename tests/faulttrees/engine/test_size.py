@@ -64,6 +64,23 @@ def test_a_life_solved_in_stretches_is_the_same(monkeypatch):
     assert max(value for _, value in result["curve"]) == result["worst_flight"]
 
 
+def test_a_kept_tape_follows_each_change_of_an_event():
+    model, mission = (
+        tree({"TOP": "or G C", "G": "and A B"}, {"A": Latent(1e-3, 10)} | dict.fromkeys("BC", Fixed(0))),
+        Mission(5, 10),
+    )
+    latent = [-math.expm1(-5e-3), -math.expm1(-1e-2)]
+    for law, chances in [
+        (Fixed(0), [0, 0]),
+        (Fixed(0.5), [0.5, 0.5]),
+        (Fixed(0.2), [0.2, 0.2]),
+        (Latent(1e-3), latent),
+    ]:
+        curve = solve(model.with_laws({"B": law}), mission, BARE)["curve"]
+        assert [value for _, value in curve] == approx([a * b for a, b in zip(latent, chances, strict=True)])
+    assert solve(model.with_laws({"A": None, "C": Latent(1e-3)}), mission, BARE)["average_flight"] is None
+
+
 @pytest.mark.parametrize("limit", [Budget(nodes=3000), Budget(seconds=1e-9)])
 def test_past_the_budget_the_result_is_labelled_bounds(limit):
     model, mission = tangled(random.Random(3), 44, 70, Latent(1e-3, 20)), Mission(5, 100, evident_top=True)
