@@ -124,7 +124,11 @@ class Record(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_record_per_key")]
-        indexes = [models.Index(fields=["document", "position"], name="records_in_order")]
+        indexes = [
+            models.Index(fields=["document", "position"], name="records_in_order"),
+            # So that reading a few scale levels does not pass over a whole worksheet.
+            models.Index(fields=["document", "type_name", "position"], name="records_by_type"),
+        ]
 
     def __str__(self) -> str:
         return self.key

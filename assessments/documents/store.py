@@ -1,7 +1,7 @@
 """Writes rows to their tables, many at a time. Only the services that hold the project's lock call it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.db import connection
 from django.db.models import F, Max
@@ -29,6 +29,7 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str], delet
     groups = defaultdict(list)
     for row, before in zip(rows, places, strict=True):
         groups[before].append(row)
+    starts = _make_rooms(document, {before: len(group) for before, group in groups.items()})
     for before, group in groups.items():
         records = [
             Record(
@@ -41,7 +42,7 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str], delet
                 version=row.version or 1,
                 deleted=row.key in deleted,
             )
-            for position, row in enumerate(group, _make_room(document, before, len(group)))
+            for position, row in enumerate(group, starts[before])
         ]
         _write_columns(Record.objects.bulk_create(records), group)
 
@@ -91,13 +92,29 @@ def hand_over(records: Sequence[Record], document: Document) -> None:
 
 
 def _make_room(document: Document, before: str, count: int) -> int:
-    if not before:
-        return (document.records.aggregate(last=Max("position"))["last"] or 0) + 1
-    position = document.records.filter(key=before).values_list("position", flat=True).first()
-    if position is None:
-        raise Refused(f"{document.key} has no record {before}.")
-    document.records.filter(position__gte=position).update(position=F("position") + count)
-    return position
+    return _make_rooms(document, {before: count})[before]
+
+
+def _make_rooms(document: Document, counts: Mapping[str, int]) -> dict[str, int]:
+    """The first free position before each of these keys, or at the end. No record is shifted more than once."""
+    places = {}
+    for batch in batches([key for key in counts if key]):
+        found = Record.objects.filter(project=document.project_id, key__in=batch).values_list(
+            "key", "position", "document"
+        )
+        places |= {key: position for key, position, owner in found if owner == document.pk}
+    if missing := [key for key in counts if key and key not in places]:
+        raise Refused(f"{document.key} has no record {missing[0]}.")
+    starts, shift = {}, sum(counts[key] for key in places)
+    unshifted = document.records.all()
+    for key in sorted(places, key=places.__getitem__, reverse=True):
+        unshifted.filter(position__gte=places[key]).update(position=F("position") + shift)
+        unshifted = document.records.filter(position__lt=places[key])
+        shift -= counts[key]
+        starts[key] = places[key] + shift
+    if "" in counts:
+        starts[""] = (document.records.aggregate(last=Max("position"))["last"] or 0) + 1
+    return starts
 
 
 def _extra(row: Row) -> dict[str, str]:

@@ -52,5 +52,5 @@ export function basisOf(row, name) {
 }
 
 export function allDrafts(sheet) {
-  return sheet.rows.flatMap((row) => (row.drafts.size ? [...row.drafts.values()] : []));
+  return sheet.rows.filter((row) => row.drafts.size).flatMap((row) => [...row.drafts.values()]);
 }

@@ -34,8 +34,7 @@ export function rowMenu(grid, box) {
 /** The columns that are not shown though some row has something in them. */
 export function hiddenWithText({ sheet, view }) {
   const hidden = sheet.columns.filter((column) => !column.derived && !view.columns.includes(column));
-  const filled = (row, { name, type }) => row.cells[name] && (type !== "flag" || row.cells[name] === "Yes");
-  return hidden.filter((column) => sheet.rows.some((row) => filled(row, column)));
+  return hidden.filter(({ name }) => sheet.filled.has(name));
 }
 
 export function columnsMenu(grid, box) {

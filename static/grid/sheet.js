@@ -45,6 +45,8 @@ export class Sheet extends EventTarget {
   action = null;
   locked = false;
   #described = "";
+  #filled = null;
+  #flags = null;
 
   constructor(mayEdit) {
     super();
@@ -66,10 +68,27 @@ export class Sheet extends EventTarget {
     if (described !== this.#described) [this.columns, this.#described] = [columns, described];
     for (const [key, version, cells] of rows) {
       if (!this.byKey.has(key)) this.giveKey(new Row(), key);
-      const row = Object.assign(this.byKey.get(key), { version, cells });
-      row.stamp++;
+      const row = this.byKey.get(key);
+      if (this.#filled) this.#noteFilled(row.cells, cells);
+      Object.assign(row, { version, cells }).stamp++;
     }
     if (order) this.#reorder(order);
+  }
+
+  /** The names of the columns in which some row has something. Kept, since each edit asks. */
+  get filled() {
+    if (!this.#filled) {
+      this.#filled = new Set();
+      this.#flags = new Set(this.columns.filter(({ type }) => type === "flag").map(({ name }) => name));
+      for (const row of this.rows) this.#noteFilled({}, row.cells);
+    }
+    return this.#filled;
+  }
+
+  #noteFilled(before, cells) {
+    const holds = (some, name) => some[name] && (!this.#flags.has(name) || some[name] === "Yes");
+    for (const name in cells) if (holds(cells, name)) this.#filled.add(name);
+    if (Object.keys(before).some((name) => holds(before, name) && !holds(cells, name))) this.#filled = null;
   }
 
   giveKey(row, key) {
@@ -91,6 +110,7 @@ export class Sheet extends EventTarget {
         continue;
       }
       row.deleted = Boolean(row.key);
+      this.#filled = null;
       row.stamp++;
       if (!row.key || row.drafts.size || row === this.held) waiting.push(row);
     }

@@ -46,8 +46,10 @@ export class Table {
     const first = this.#lineAt(scrollTop);
     const [anchor, within] = [scrollTop > 0 && this.#lines[first], scrollTop - this.#tops[first]];
     this.#drawColumns();
-    let moved = this.#lines !== this.grid.view.lines;
-    this.#lines = this.grid.view.lines;
+    const { lines } = this.grid.view;
+    const differs = (line, index) => line !== this.#lines[index];
+    let moved = this.#lines !== lines && (this.#lines.length !== lines.length || lines.some(differs));
+    this.#lines = lines;
     for (let pass = 0; pass < 4; pass++) {
       if (moved) this.#stack(anchor, within);
       this.#drawLines();

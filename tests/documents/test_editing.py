@@ -109,3 +109,12 @@ def test_the_database_itself_refuses_a_negative_rate(fmea):
     add(fmea, "failure_mode")
     with pytest.raises(IntegrityError):
         FailureMode.objects.update(rate=-1)
+
+
+def test_rows_inserted_at_several_places_at_once_stand_before_their_neighbours(fmea, team):
+    first, second, _ = (add(fmea, "failure_mode", failure_mode=name) for name in "ABC")
+    places = {"z": "", "b1": second, "a": first, "b2": second}
+    edit(fmea, [Add("failure_mode", {"failure_mode": name}, before=key) for name, key in places.items()], by=team.owner)
+    in_order = fmea.records.filter(type_name="failure_mode").order_by("position")
+    assert [row(fmea, one.key)["failure_mode"] for one in in_order] == ["a", "A", "b1", "b2", "B", "C", "z"]
+    assert len({one.position for one in in_order}) == 7

@@ -29,7 +29,7 @@ def stored_cells(document: Document, record_type: RecordType, since: int | None 
     changes, renamed = ([], False) if since is None else _changes(document, since)
     added = [key for key, verb, user in changes if verb == Change.Verb.ADDED and user == reader.pk]
     if since is None or renamed:
-        rows = read_rows([record_type], document=document, deleted=False)
+        rows = read_rows([record_type], document=document, type_name=record_type.name, deleted=False)
         order = [row.key for row in rows]
     else:
         keys = list({key for key, _, _ in changes})
@@ -66,7 +66,7 @@ def _texts(row: Row, columns: dict[str, Column]) -> dict[str, str]:
     return {
         name: columns[name].show(value)
         for name, value in row.values.items()
-        if value is not None and value != "" and value != () and name in columns
+        if (value or value == 0) and name in columns
     }
 
 

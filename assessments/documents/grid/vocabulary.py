@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
 from typing import Protocol, runtime_checkable
 
 from django.db.models import Count
@@ -13,6 +14,7 @@ from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.registry import RECORD_TYPES
 from assessments.projects.models import Project
+from assessments.projects.sight import sight
 from assessments.sheets.columns import Text
 
 MOST_SUGGESTIONS = 12
@@ -28,7 +30,8 @@ class Suggesting(Protocol):
 def suggestions(document: Document, record_type: RecordType, column: Text, typed: str) -> list[str]:
     """Wordings in which each typed word starts a word: those that start as typed, the type's own, the most used."""
     starts = [re.compile(rf"(?<!\w){re.escape(word)}", re.IGNORECASE) for word in typed.split()]
-    uses = _uses(document.project, column.vocabulary or column.name)
+    project = Project.objects.get(pk=document.project_id)
+    uses = _uses(project, column.vocabulary or column.name, project.created_at, project.last_action, sight())
     own = dict.fromkeys(column.offers)
     if isinstance(record_type, Suggesting):
         own |= dict.fromkeys(record_type.suggestions(LiveCase(document.project), document.key, column.name))
@@ -37,11 +40,17 @@ def suggestions(document: Document, record_type: RecordType, column: Text, typed
     return matching[:MOST_SUGGESTIONS]
 
 
-def _uses(project: Project, vocabulary: str) -> Counter[str]:
+@lru_cache(maxsize=8)
+def _uses(project: Project, vocabulary: str, *state: Hashable) -> Counter[str]:
+    """Counted once for each state of the project and each supplier's part of it, since every typed letter asks."""
     uses = Counter({phase.name: 0 for phase in project.profile.phases} if vocabulary == "phase" else {})
+    documents = list(project.documents.present().only("kind_name", "project"))
     for record_type in RECORD_TYPES.values():
-        for name, column in record_type.stored_columns.items():
+        holders = [document.pk for document in documents if record_type in document.kind.all_types]
+        for name, column in record_type.stored_columns.items() if holders else ():
             if isinstance(column, Text) and (column.vocabulary or name) == vocabulary:
-                present = record_type.table._default_manager.filter(record__project=project, record__deleted=False)
+                present = record_type.table._default_manager.filter(
+                    record__document__in=holders, record__type_name=record_type.name, record__deleted=False
+                )
                 uses.update(dict(present.exclude(**{name: ""}).values_list(name).annotate(Count("pk")).order_by(name)))
     return uses
