@@ -10,7 +10,7 @@ from assessments.documents.importing import Imported, Importer, NeedsAnswer, Que
 from assessments.projects.errors import BadFile, Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
-from assessments.sheets.files import SUFFIXES, read_lines
+from assessments.sheets.files import SUFFIXES
 from faulttrees.columns import EVENT_MODELS
 from faulttrees.engine import laws
 from faulttrees.engine.curves import per_flight, probability_at
@@ -45,7 +45,7 @@ def _read_galileo(files: Sequence[Upload], options: Options, profile: Profile) -
 
 def _read_gate_table(files: Sequence[Upload], options: Options, profile: Profile) -> Imported:
     file = _only(files)
-    return _imported(gate_table.read(file.name, read_lines(file.name, file.content)), files, options, profile)
+    return _imported(gate_table.read_file(file.name, file.content), files, options, profile)
 
 
 IMPORTERS = (

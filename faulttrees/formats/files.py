@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from assessments.projects.errors import BadFile
-from assessments.sheets.files import read_lines
 from faulttrees.formats import galileo, gate_table, openpsa
 from faulttrees.formats.reading import Reading
 
@@ -21,5 +20,5 @@ def read_files(files: Sequence[tuple[str, bytes]]) -> Reading:
         if suffix in GALILEO:
             return galileo.read(name, content)
         if suffix in TABLES:
-            return gate_table.read(name, read_lines(name, content))
+            return gate_table.read_file(name, content)
     return openpsa.read(files)

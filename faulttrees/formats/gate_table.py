@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from assessments.projects.errors import BadFile
 from assessments.sheets import units
-from assessments.sheets.cells import Line
+from assessments.sheets.cells import Line, Sheet
 from assessments.sheets.columns import Column, Hours, Rate, Share
+from assessments.sheets.files import read_sheets
 from assessments.sheets.numerals import mark_of, marks_in
 from assessments.sheets.values import read_cell
 from faulttrees.engine import laws
@@ -24,7 +26,7 @@ HEADINGS = {
     "at_least": "k votes vote atleast",
     "probability": "probability prob p q",
     "rate": "rate failurerate lambda λ",
-    "check_hours": "checkinterval interval testinterval inspectioninterval",
+    "check_hours": "checkinterval interval testinterval inspectioninterval checkperiod testperiod latency latencytime",
     "hours": "exposure exposuretime timeatrisk",
     "state": "state occurs",
 }
@@ -43,12 +45,46 @@ QUANTITIES: dict[str, Column] = {
     "hours": Hours("hours", "Exposure"),
 }
 BLANKS = ("", "-", "–", "—")
+# What a heading may say after "Probability" without changing the meaning of its numbers.
+PLAIN_PROBABILITY = re.compile(r"(perflight|/flight|perdemand|/demand|01|0to1|fraction)?")
+
+
+def read_file(file_name: str, content: bytes) -> Reading:
+    """Of a workbook, the first sheet that holds a gate table."""
+    sheets = sorted(read_sheets(file_name, content), key=lambda sheet: sheet.hidden)
+    sheet, *others = [one for one in sheets if any(map(_is_header, one.lines))] or sheets
+    reading = read(file_name, _unmerged(sheet))
+    return replace(reading, warnings=[*_doubts(sheet, others), *reading.warnings])
 
 
 def read(file_name: str, rows: Sequence[Line] | Sequence[Sequence[str]]) -> Reading:
     """Inputs are listed in the gate's row, or each row names its parents; then the order of rows is that of inputs."""
     lines = [row if isinstance(row, Line) else Line(number, list(map(str, row))) for number, row in enumerate(rows, 1)]
     return _Table(file_name, [line for line in lines if any(cell.strip() for cell in line.cells)]).reading()
+
+
+def _unmerged(sheet: Sheet) -> list[Line]:
+    """A cell merged down several rows holds for each: a check interval left out would make a failure evident."""
+    lines = {line.number: Line(line.number, list(line.cells)) for line in sheet.lines}
+    header = next((line.number for line in sheet.lines if _is_header(line)), 0)
+    numbers = list(lines)
+    for merge in sheet.merges:
+        if merge.top > header and merge.top in lines and (value := lines[merge.top].cell(merge.left)):
+            for number in numbers[bisect_right(numbers, merge.top) : bisect_right(numbers, merge.bottom)]:
+                cells = lines[number].cells
+                cells += [""] * (merge.left + 1 - len(cells))
+                cells[merge.left] = cells[merge.left] or value
+    return list(lines.values())
+
+
+def _doubts(sheet: Sheet, others: list[Sheet]) -> Iterator[str]:
+    if others:
+        yield f"{sheet.file}: only the sheet {sheet.name} is read, not {', '.join(one.name for one in others)}."
+    if sheet.hides_errors:
+        yield f"{sheet.file}: in an xls file, an error such as #REF! reads as an empty cell. Save it as xlsx."
+    for numbers, how in ((sheet.struck_lines, "struck through"), (sheet.hidden_lines, "hidden")):
+        if found := [str(line.number) for line in sheet.lines if line.number in numbers]:
+            yield f"{sheet.file}: rows that are {how} are read too: {', '.join(found[:20])}{', …' * (len(found) > 20)}."
 
 
 def _folded(text: str) -> str:
@@ -59,9 +95,18 @@ def _word(text: str) -> str:
     return re.sub(r"[^\w/]|_", "", _folded(text))
 
 
+def _parts(heading: str) -> list[str]:
+    """What the column holds, and what the heading says of its unit."""
+    return [*re.split(r"(?=[(\[/%]| per | in )", _folded(heading), maxsplit=1), ""][:2]
+
+
 def _field(heading: str) -> str:
-    bare = re.split(r"[(\[/%]| per | in ", _folded(heading))[0]
-    return FIELD_OF.get(re.sub(r"(?<=input)\d+$|(?<=child)\d+$", "", _word(bare)), "")
+    return FIELD_OF.get(re.sub(r"(?<=input)\d+$|(?<=child)\d+$", "", _word(_parts(heading)[0])), "")
+
+
+def _is_header(line: Line) -> bool:
+    fields = set(map(_field, line.cells))
+    return {"name", "type"} <= fields and bool(fields & {"inputs", "parent"})
 
 
 @dataclass(frozen=True)
@@ -74,7 +119,7 @@ class _Row:
 class _Table:
     def __init__(self, file_name: str, lines: list[Line]) -> None:
         self.file = file_name
-        self.header = header = next(filter(self._is_header, lines), None) or self._no_header()
+        self.header = header = next(filter(_is_header, lines), None) or self._no_header()
         self.fields = [_field(cell) for cell in header.cells]
         if twice := [field for field in self.fields if field not in ("", "inputs") and self.fields.count(field) > 1]:
             same = " and ".join(cell for cell in header.cells if _field(cell) == twice[0])
@@ -87,11 +132,6 @@ class _Table:
         self.rows = [self._row(line) for line in lines if line.number > header.number and line.cells != header.cells]
         self.marks = marks_in(row.cells.get(field, "") for row in self.rows for field in QUANTITIES) - {"?"}
 
-    @staticmethod
-    def _is_header(line: Line) -> bool:
-        fields = set(map(_field, line.cells))
-        return {"name", "type"} <= fields and bool(fields & {"inputs", "parent"})
-
     def _no_header(self) -> Line:
         raise BadFile(self.file, None, "a gate table needs the columns Name, Type, and Inputs or Parent.")
 
@@ -101,7 +141,7 @@ class _Table:
         filled = [(field, cell) for field, cell in zip(self.fields, line.cells, strict=False) if cell not in BLANKS]
         row = _Row(line.number, dict(filled), [cell for field, cell in filled if field == "inputs"])
         if not row.cells.get("name", "").strip():
-            raise BadFile(self.file, line.number, "the row has no name.")
+            raise BadFile(self.file, line.number, "the row has no name. A unit belongs in its column's heading.")
         return row
 
     def reading(self) -> Reading:
@@ -145,17 +185,25 @@ class _Table:
                 raise ValueError(f"“{written}” is not a type of gate or event, such as AND, OR, 2 of 3 or basic.")
             if inputs:
                 raise ValueError("It has inputs, so it needs a type of gate, such as AND or OR.")
+            if "state" in row.cells and word != "house":
+                self.warnings.append(
+                    f"{self.file}, line {row.number}: {name} is no house event, so its state is not read."
+                )
             return Event(name, self._law(row, word), EVENT_WORDS[word])
-        if any(field in row.cells for field in QUANTITIES):
+        if any(field in row.cells for field in (*QUANTITIES, "state")):
             self.warnings.append(f"{self.file}, line {row.number}: {name} is a gate, so its figures are not read.")
         if vote and int(vote[2]) != len(inputs):
             raise ValueError(f"It is {written}, but has {len(inputs)} inputs.")
-        if vote or GATE_WORDS[word] == "vote":
-            count = re.fullmatch(r"([0-9]{1,6})([.,]0)?", vote[1] if vote else row.cells.get("at_least", "").strip())
-            if not count:
-                raise ValueError("A vote needs a whole number in the column K, or a type such as 2 of 3.")
-            return Gate(name, "vote", inputs, int(count[1]))
-        return Gate(name, GATE_WORDS[word], inputs)
+        kind = "vote" if vote else GATE_WORDS[word]
+        stated = re.fullmatch(r"([0-9]{1,6})([.,]0)?", row.cells.get("at_least", "").strip())
+        count = int(vote[1]) if vote else {"or": 1, "and": len(inputs)}.get(kind)
+        if stated and count and int(stated[1]) not in (0, count):
+            raise ValueError(f"It is {written}, but its K is {stated[1]}. For a vote, make its type “vote”.")
+        if kind != "vote":
+            return Gate(name, kind, inputs)
+        if not (needed := vote or stated):
+            raise ValueError("A vote needs a whole number in the column K, or a type such as 2 of 3.")
+        return Gate(name, kind, inputs, int(needed[1]))
 
     def _law(self, row: _Row, word: str) -> laws.Law | None:
         if word == "house":
@@ -187,12 +235,16 @@ class _Table:
 
 def _unit(field: str, heading: str) -> units.Unit | None:
     """None where the heading says something that is not understood: a bare number is then refused."""
-    plain = units.Unit("", "")
+    stated = _parts(heading)[1]
     if field == "probability":
-        return units.PERCENT if units.says_percent(heading) else None if "hour" in heading.casefold() else plain
-    if _word(heading) in FIELD_OF:
-        return plain
-    return units.rate_unit(heading) if field == "rate" else units.time_unit(heading)
+        if re.fullmatch(r"(in)?(percent|pct)?", _word(stated)) and units.says_percent(stated):
+            return units.PERCENT
+        return units.PLAIN if PLAIN_PROBABILITY.fullmatch(_word(stated)) and "%" not in stated else None
+    if not stated:
+        return units.PLAIN
+    if field == "rate":
+        return units.rate_unit(heading)
+    return None if units.is_scaled(stated) or re.search(r"[\d%]|hundred", stated) else units.time_unit(heading)
 
 
 def _listed(cell: str, names: set[str]) -> list[str]:

@@ -21,15 +21,14 @@ WATCHED = [
     *(f"faulttrees.engine.{name}" for name in ("commoncause", "curves", "expressions", "laws", "model", "validation")),
 ]
 with atheris.instrument_imports(include=WATCHED):
+    from assessments.projects.errors import Refused
+    from faulttrees.engine.expressions import OPERATORS
+    from faulttrees.engine.model import Mission
+    from faulttrees.engine.results import Budget, Options
+    from faulttrees.engine.solving import solve
     from faulttrees.formats import openpsa
     from faulttrees.formats.files import read_files
     from faulttrees.formats.openpsa_export import write
-
-from assessments.projects.errors import Refused
-from faulttrees.engine.expressions import OPERATORS
-from faulttrees.engine.model import Mission
-from faulttrees.engine.results import Budget, Options
-from faulttrees.engine.solving import solve
 
 TAGS = [*OPERATORS, *openpsa.CONNECTIVES, *openpsa.REFERENCES, *openpsa.DEFINES, *openpsa.CONTAINERS]
 TAGS += ["float", "bool", "constant", "parameter", "define-parameter", "system-mission-time", "label", "factor"]

@@ -1,10 +1,12 @@
 import pytest
+from openpyxl.styles import Font
 
 from assessments.projects.errors import BadFile
 from assessments.sheets.writing import write_table
 from faulttrees.engine import laws
 from faulttrees.engine.model import Gate
 from faulttrees.formats.files import read_files
+from tests.sheets.reading import workbook
 
 HEADER = "Name;Type;Inputs;Rate;Check interval;Probability"
 
@@ -50,12 +52,47 @@ def test_a_workbook_may_name_each_rows_parents():
         ([HEADER, "TOP;OR;A", "A;basic;;1e-5;;0.1"], 3, "probability alone"),
         ([HEADER, "TOP;OR;A", "A;basic;;1e-5;1,000"], 3, "thousands separator"),
         ([HEADER.replace("Rate", "Rate per landing"), "TOP;OR;A", "A;basic;;1e-5"], 3, "unit"),
+        ([HEADER.replace("Rate", "Rate (%)"), "TOP;OR;A", "A;basic;;0.5"], 3, "unit"),
+        ([HEADER.replace("interval", "interval (1000 h)"), "TOP;OR;A", "A;basic;;1e-5;4"], 3, "unit"),
+        ([HEADER + " (x 1e-6)", "TOP;OR;A", "A;basic;;;;0.5"], 3, "unit"),
+        ([HEADER + "/FH", "TOP;OR;A", "A;basic;;;;1e-5"], 3, "unit"),
+        ([HEADER + " (% per year)", "TOP;OR;A", "A;basic;;;;2"], 3, "unit"),
+        (["Name;Type;Inputs;K", "TOP;2 of 3;A B C;1"], 2, "its K is 1"),
+        (["Name;Type;Inputs;K", "TOP;AND;A B C;2"], 2, "its K is 2"),
     ],
 )
 def test_a_bad_table_is_refused_with_its_line(lines, line, words):
     with pytest.raises(BadFile, match=words) as refusal:
         table(*lines)
     assert refusal.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("unit", "probability"), [(" (%)", 0.005), (" in percent", 0.005), (" per flight", 0.5), (" [-]", 0.5)]
+)
+def test_a_probability_is_in_the_unit_of_its_heading(unit, probability):
+    assert table(HEADER + unit, "TOP;OR;A", "A;basic;;;;0.5").model.event["A"].law == laws.Fixed(probability)
+
+
+def test_a_workbook_is_read_as_it_looks():
+    def finish(book):
+        for cell in book.active[4]:
+            cell.font = Font(strike=True)
+        book.copy_worksheet(book.active).title = "Old"
+        book.create_sheet("Cover", 0).append(["Brake system"])
+
+    rows = [HEADER.split(";"), ["TOP", "AND", "A B"], ["A", "basic", None, 1e-5, 500], ["B", "basic", None, 2e-5]]
+    reading = read_files([("tree.xlsx", workbook(rows, ["E3:E4"], finish))])
+    assert [event.law for event in reading.model.events] == [laws.Latent(1e-5, 500), laws.Latent(2e-5, 500)]
+    assert reading.warnings == [
+        "tree.xlsx: only the sheet Sheet is read, not Old.",
+        "tree.xlsx: rows that are struck through are read too: 4.",
+    ]
+
+
+def test_the_state_of_a_basic_event_is_not_dropped_silently():
+    reading = table("Name;Type;Inputs;State", "TOP;OR;A", "A;basic;;true")
+    assert reading.warnings == ["tree.csv, line 3: A is no house event, so its state is not read."]
 
 
 def test_a_static_galileo_tree():
