@@ -27,13 +27,14 @@ OPEN = frozenset(
         *("tree-table", "tree-open-psa", "study-cancel", "study-repeat", "markov-begin", "markov-download"),
         *("Documents", "OneDocument", "Records", "OneRecord", "Edits", "Undo", "ExtraColumns", "Search"),
         *("Findings", "Waiver", "ConfirmLink", "DocumentCalculation", "Calculations", "DocumentHistory", "Restore"),
-        *("Threads", "Replies", "Resolve", "Attachments", "OneAttachment"),
+        *("Threads", "Replies", "Resolve", "Attachments", "OneAttachment", "GridImport", "Study"),
     }
 )
 
 
 def route_name(view: Callable[..., Any], url_name: str | None) -> str:
-    return view.cls.__name__ if hasattr(view, "cls") else url_name or ""
+    """A page's mirror in the API is as open as the page."""
+    return getattr(view.cls, "page_name", view.cls.__name__) if hasattr(view, "cls") else url_name or ""
 
 
 def _route_of(request: HttpRequest) -> str:

@@ -1,9 +1,11 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from assessments.documents.api.mirrors import mirrors
 from assessments.projects import refusals
 from assessments.signoff.views.proof import import_archive
 from config import health
+from config.mirrored import MIRRORED
 
 WITHIN_A_PROJECT = [
     "config.example",
@@ -25,7 +27,9 @@ API = [
     "assessments.reports",
     "assessments.signoff",
     "assessments.systems",
+    "faulttrees",
 ]
+PAGES = [path("p/<slug:slug>/", include(f"{app}.urls")) for app in WITHIN_A_PROJECT]
 
 handler400, handler404, handler500 = refusals.bad_request, refusals.not_found, refusals.server_error
 
@@ -36,7 +40,8 @@ urlpatterns = [
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(template_name="api_docs.html"), name="api-docs"),
     *(path("api/v1/", include(f"{app}.api.urls")) for app in API),
+    *mirrors(PAGES, MIRRORED),
     path("projects/import/", import_archive, name="import-project"),
     path("", include("assessments.projects.urls")),
-    *(path("p/<slug:slug>/", include(f"{app}.urls")) for app in WITHIN_A_PROJECT),
+    *PAGES,
 ]

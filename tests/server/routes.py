@@ -132,6 +132,7 @@ class World:
             "secret": [secret],
             "sha256": [attachment.file.sha256],
             "step": ["requirements"],
+            "study": ["what-if"],
             "subject": ["AS-001"],
             "suffix": ["csv"],
             "thread_id": [comments.start_thread(fmea, "FM-001", SECRET, by=team.owner).pk],

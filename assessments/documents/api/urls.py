@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assessments.documents.api import discussion, documents, edits, findings, history, records
+from assessments.documents.api import discussion, documents, edits, findings, history, records, worksheets
 
 PROJECT = "projects/<slug:slug>/"
 DOCUMENT = PROJECT + "documents/<slug:key>/"
@@ -22,6 +22,7 @@ urlpatterns = [
     path(PROJECT + "attachments/<int:attachment_id>/", discussion.OneAttachment.as_view()),
     path(DOCUMENT, documents.OneDocument.as_view()),
     path(DOCUMENT + "edits/", edits.Edits.as_view()),
+    path(DOCUMENT + "import/<slug:type_name>/", worksheets.GridImport.as_view()),
     path(DOCUMENT + "records/", records.Records.as_view()),
     path(DOCUMENT + "findings/", findings.Findings.as_view()),
     path(DOCUMENT + "findings/<slug:finding_id>/waiver/", findings.Waiver.as_view()),

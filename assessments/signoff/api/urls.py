@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assessments.signoff.api import releases, reviews
+from assessments.signoff.api import drafts, releases, reviews
 
 PROJECT = "projects/<slug:slug>/"
 DOCUMENT = PROJECT + "documents/<slug:key>/"
@@ -11,6 +11,8 @@ urlpatterns = [
     path(DOCUMENT + "submit/", reviews.Submit.as_view()),
     path(DOCUMENT + "reports/<int:number>/", reviews.ReleasedReport.as_view()),
     path(DOCUMENT + "releases/<int:number>/withdraw/", releases.WithdrawRelease.as_view()),
+    path(DOCUMENT + "drafts/", drafts.Drafts.as_view()),
+    path(DOCUMENT + "drafts/<int:job_id>/", drafts.OneDraft.as_view()),
     path("archives/", releases.ImportArchive.as_view()),
     path(PROJECT + "archive/", releases.Archive.as_view()),
     path(PROJECT + "releases/", releases.Releases.as_view()),

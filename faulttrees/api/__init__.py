@@ -1,0 +1,1 @@
+"""The REST API of trees and dependence diagrams."""

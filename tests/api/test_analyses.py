@@ -1,0 +1,136 @@
+"""Studies, trace, impact, and the pages that the API mirrors."""
+
+import csv
+import math
+from io import StringIO
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from assessments.documents.api.blocks import blocks_of
+from assessments.documents.calculations import calculate_now
+from assessments.documents.models import Job
+from assessments.projects.accounts import create_token
+from tests.steps import add, change, row
+from tests.systems.building import SafetyCase, evident
+
+PROJECT = "/api/v1/projects/brakes/"
+pytestmark = pytest.mark.once
+
+
+def script_of(user, scope):
+    return Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {create_token(user, 'A', scope)}"})
+
+
+@pytest.fixture
+def api(project, team):
+    return script_of(team.owner, "edit")
+
+
+@pytest.fixture
+def reading(project, team):
+    return script_of(team.reader, "read")
+
+
+@pytest.fixture
+def case(new_document):
+    return SafetyCase(new_document, ("and", evident(1e-5), evident(1e-5)))
+
+
+def both(first, second=1e-5):
+    """In one flight of 5 hours."""
+    return math.expm1(-5 * first) * math.expm1(-5 * second)
+
+
+def post(api, path, body=None):
+    return api.post(PROJECT + path, body or {}, "application/json")
+
+
+def test_a_study_is_queued_and_then_answered_unrounded(case, reading, api):
+    def answer(question):
+        assert reading.get(f"{PROJECT}documents/FT-1/studies/{question}").json()["state"] == "queued"
+        case.calculate()
+        return reading.get(f"{PROJECT}documents/FT-1/studies/{question}").json()
+
+    swept = answer("sweep/?events=E-001&varied=rate&lowest=1e-6&highest=1e-4&points=3")["tables"][0]["rows"]
+    assert [line[:2] for line in swept] == [pytest.approx([rate, both(rate)], rel=1e-9) for rate in (1e-6, 1e-5, 1e-4)]
+    changed = answer("what-if/?event0=E-001&cell0=rate&value0=200 FIT")["tables"][0]["rows"][0]
+    assert changed[1:3] == pytest.approx([both(1e-5), both(2e-7)], rel=1e-9)
+    # The objective is the condition's own, 5e-9 per flight.
+    highest = float(answer("rate/?events=E-001")["headline"].split()[0])
+    assert both(highest) == pytest.approx(5e-9, rel=1e-4)
+    refused = reading.get(PROJECT + "documents/FT-1/studies/dispatch/?events=E-009").json()
+    assert refused["message"] == "events: E-009 is no such event of this tree."
+    dispatch = PROJECT + "documents/FT-1/studies/dispatch/?events=E-001"
+    api.delete(dispatch)
+    assert (api.get(dispatch).json()["state"], api.post(dispatch).json()["state"]) == ("cancelled", "queued")
+
+
+def test_an_impact_is_previewed_and_traced(case, reading):
+    supposed = {"records": {"E-001": {"rate": 1e-3}}}
+    assert post(reading, "impact/", supposed).json()["waiting"] == ["FT-1"]
+    calculate_now(case.project)
+    (moved,) = post(reading, "impact/", supposed).json()["verdicts"]
+    assert moved["after"] == {"verdict": "not met", "per_flight_hour": pytest.approx(both(1e-3) / 5)}
+    assert row(case.tree, "E-001")["rate"] == 1e-5
+    links = reading.get(PROJECT + "records/E-001/trace/").json()["links"]
+    assert {(one["record"], one["rests_on"]) for one in links} == {("FT-1", "E-001"), ("AS-001", "FT-1")}
+    (line,) = reading.get(PROJECT + "trace/conditions/").json()["results"]
+    assert "FC-001" in line["cells"].values()
+
+
+def test_a_tab_is_read_and_its_form_sent_back(case, api, reading):
+    pssa = case.add_pssa()
+    blocks = api.get(f"{PROJECT}documents/{pssa.key}/tabs/budgets/?gate={case.top}").json()["blocks"]
+    (form,) = [one for one in blocks if one["type"] == "form"]
+    values = form["values"] | {"budget": 1e-8}
+    assert reading.post(form["address"], values, "application/json").status_code == 403
+    taken = api.post(form["address"], values, "application/json").json()
+    assert "FT-1" in taken["documents"]
+    assert row(case.tree, "E-001")["budget"] == pytest.approx(1e-4, rel=0.02)
+    assert api.post(form["address"], values, "application/json").json()["code"] == "conflict"
+    post(api, "undo/", {"action": taken["action"]})
+    assert row(case.tree, "E-001")["budget"] is None
+
+
+def test_a_stale_result_is_marked_in_a_tab_and_refused_as_a_file(case, reading):
+    table = PROJECT + "documents/FT-1/tree/table.csv?view=cut-sets"
+    assert "E-002" in reading.get(table, headers={"Accept": "text/csv"}).text
+    assert "<svg" in reading.get(PROJECT + "documents/FT-1/drawing/download/").text
+    change(case.tree, "E-001", rate=2e-5)
+    assert reading.get(table).json()["code"] == "conflict"
+    assert "Result stale" in reading.get(PROJECT + "documents/FT-1/tabs/results/").json()["blocks"][0]["text"]
+
+
+def test_a_worksheet_goes_out_and_updates_its_grid(api, new_document):
+    fmea = new_document("fmea")
+    add(fmea, "failure_mode", item="Pump", failure_mode="Seized", rate=1e-5)
+    sheet = api.get(PROJECT + "documents/FMEA-1/export/failure_mode.csv").content
+    assert list(csv.reader(StringIO(sheet.decode())))[1][:2] == ["FM-001", "Pump"]
+    for preview, mode in ((True, "Seized"), (False, "Leaks")):
+        file = SimpleUploadedFile("modes.csv", sheet.replace(b"Seized", b"Leaks"))
+        answer = api.post(PROJECT + "documents/FMEA-1/import/failure_mode/", {"file": file, "preview": preview})
+        assert (answer.json()["changed"], row(fmea, "FM-001")["failure_mode"]) == (["FM-001"], mode)
+    checked = api.post(PROJECT + "reviews/verify/", {"file": SimpleUploadedFile("a.pdf", b"No PDF")})
+    assert checked.json()["blocks"][0]["rows"] == [["Intact", "No It is damaged: its seal cannot be read."]]
+
+
+def test_a_draft_pdf_is_asked_for_and_says_why_it_is_missing(reading, new_document):
+    new_document("fmea")
+    draft = f"{PROJECT}documents/FMEA-1/drafts/{post(reading, 'documents/FMEA-1/drafts/').json()['id']}/"
+    assert reading.get(draft).status_code == 409
+    Job.objects.update(state=Job.State.FAILED, note="The worker ran out of memory.")
+    assert reading.get(draft).json()["message"] == "The PDF's job is failed. The worker ran out of memory."
+
+
+def test_a_page_is_read_as_its_texts_and_tables():
+    page = """<main><p hidden>Offline</p><div>Loose <h2>Sums</h2><p>Of <b>two</b><button>Go</button></p></div>
+    <table><tr><th colspan="2">A<br>per hour</th></tr>
+    <tr><td>&lt;1</td><td><div>x</div><div>y</div></td></tr></table>"""
+    assert blocks_of(page, str) == [
+        {"type": "text", "text": "Loose"},
+        {"type": "heading", "text": "Sums"},
+        {"type": "text", "text": "Of two"},
+        {"type": "table", "rows": [["A per hour", ""], ["<1", "x y"]]},
+    ]
