@@ -109,7 +109,14 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL;",
     }
 else:
-    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+    # Both ends would take two hours to notice that the other's machine is gone. Until then, a request would hang, and
+    # a web server that died in mid-edit would keep its project locked.
+    DATABASES["default"]["OPTIONS"] = {
+        "connect_timeout": 5,
+        **{"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3},
+        "options": "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3",
+        **DATABASES["default"].get("OPTIONS", {}),
+    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CACHES = {
@@ -182,6 +189,8 @@ if OIDC_URL := env.str("WINGSPAR_OIDC_URL", "").rstrip("/"):
 
 if SENDS_MAIL := bool(env.str("EMAIL_URL", "")):
     vars().update(env.email("EMAIL_URL"))
+    # Mail is sent within a request, and by default Django waits for the mail server for ever.
+    EMAIL_TIMEOUT = 10
     DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "wingspar@localhost")
 else:
     EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"

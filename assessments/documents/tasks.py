@@ -30,6 +30,9 @@ def start_housekeeping(sender: Any, **_: object) -> None:
     # The others find the compiled kernels on disk.
     for method in METHODS.values() if queues.QUICK in served else ():
         threading.Thread(target=method.warm_up, daemon=True).start()
+    if settings.REDIS_URL:
+        # A thread's acknowledgement is sent only when Celery's loop next wakes, and no job is fetched before that.
+        sender.timer.call_repeatedly(0.025 if queues.QUICK in served else 0.25, lambda: None)
     threading.Thread(target=_keep_house, args=[served], daemon=True).start()
 
 

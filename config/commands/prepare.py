@@ -11,6 +11,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     open_database(arguments, create=True)
+    from django.core.management import call_command
+
     from config.firststart import how_to_sign_in
 
+    # Django never deletes an expired session by itself.
+    call_command("clearsessions")
     print(f"The database is ready.\n{how_to_sign_in()}")

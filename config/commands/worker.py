@@ -59,8 +59,8 @@ def _work(arguments: argparse.Namespace) -> None:
         f"--concurrency={arguments.jobs or THREADS[queue]}",
         f"--queues={broker_name(queue)}",
         f"--hostname={queue}-{os.getpid()}@{socket.gethostname()}",
-        # A busy worker must not hold a long job that an idle one could take.
-        f"--prefetch-multiplier={4 if queue == QUICK else 1}",
+        # A busy worker must not hold a job that an idle one could take. On SQLite, acknowledging one takes up to 2 s.
+        f"--prefetch-multiplier={4 if queue == QUICK and not settings.REDIS_URL else 1}",
     ]
     app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat"])
 
