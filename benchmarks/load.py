@@ -1,4 +1,4 @@
-"""A team at work: python -m benchmarks.load [--seconds N] [people] [data] [workers]
+"""A team at work: python -m benchmarks.load [--seconds N] [--pause N] [people] [data] [workers]
 
 It starts its own PostgreSQL, Redis and servers on loopback, and never reads DATABASE_URL.
 """
@@ -19,16 +19,18 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-import requests
-
+from benchmarks.people import Person
 from config.commands.database import open_database
 
 ROOT = Path(__file__).parents[1]
 PARTS = ("people", "data", "workers")
 SERVICES = ("DATABASE_URL", "REDIS_URL", "PG_CTL")
 ROWS = 200
-SECONDS_BETWEEN_SAVES = 5
 TREES = 16
+PAGES = (
+    *("", "d/FMEA-1/", "d/FMEA-1/grid/failure_mode/rows/", "d/FMEA-1/findings/", "r/FM-001/panel/"),
+    *("pulse/?document=FMEA-1", "history/", "search/?q=C17", "search/?q=nowhere"),
+)
 
 
 def new_project(slug: str, people: int = 1) -> tuple[Any, list[Any]]:
@@ -82,7 +84,7 @@ def until(condition: Callable[[], object]) -> None:
 
 
 @contextmanager
-def served(team: bool) -> Iterator[str]:
+def served(team: bool) -> Iterator[int]:
     from assessments.documents.queues import QUEUES, attended
 
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -96,92 +98,59 @@ def served(team: bool) -> Iterator[str]:
             stack.enter_context(running("config", "serve", f"--port={port}"))
         until(lambda: len(attended()) == len(QUEUES))
         time.sleep(3)
-        yield f"http://127.0.0.1:{port}"
+        yield port
 
 
-class Person(requests.Session):
-    """As a grid does: polls each second, fetches what has changed in the project, and saves a cell now and then."""
-
-    def __init__(self, address: str, user: Any, document: str, keys: list[str]) -> None:
-        super().__init__()
-        self.address, self.document, self.keys, self.trust_env = address, document, keys, False
-        self.cookies.update({"sessionid": browser(user).cookies["sessionid"].value, "csrftoken": "a" * 32})
-        self.headers["X-CSRFToken"] = "a" * 32
-        self.random = random.Random(user.pk)
-        self.saves: list[float] = []
-        self.statuses: Counter[int] = Counter()
-        self.raised: Counter[str] = Counter()
-
-    def ask(self, method: str, path: str, **more: Any) -> requests.Response:
-        answer = self.request(method, self.address + path, timeout=120, **more)
-        self.statuses[answer.status_code] += 1
-        return answer
-
-    def work(self, seconds: float) -> None:
-        rows = f"/p/team/d/{self.document}/grid/failure_mode/rows/"
-        action, stamp = self.ask("GET", rows).json()["action"], None
-        time.sleep(2 + self.random.random())
-        end = time.monotonic() + seconds
-        while time.monotonic() < end:
-            if self.random.random() < 1 / SECONDS_BETWEEN_SAVES:
-                self.raise_a_count()
-            if stamp != (stamp := self.ask("GET", f"/p/team/pulse/?document={self.document}").json()["stamp"]):
-                action = self.ask("GET", f"{rows}?since={action}").json()["action"]
-            time.sleep(1)
-
-    def raise_a_count(self) -> None:
-        """Everyone in a worksheet adds 1 to the same two cells, so an update that is lost shows in their sums."""
-        key = self.random.choice(self.keys[:2])
-        row = self.ask("GET", f"/api/v1/projects/team/records/{key}/").json()
-        values = {"cause": str(int(row["values"]["cause"]) + 1)}
-        edits = {"edits": [{"op": "set", "key": key, "version": row["version"], "values": values}]}
-        answer = self.ask("POST", f"/api/v1/projects/team/documents/{self.document}/edits/", json=edits)
-        self.saves.append(answer.elapsed.total_seconds())
-        self.raised[key] += answer.ok
+def processor_seconds() -> float:
+    """Of the whole machine, while it was not idle. Linux only."""
+    user, nice, system = Path("/proc/stat").read_text().split()[1:4]
+    return (int(user) + int(nice) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
-def people(count: int, seconds: float, team: bool) -> None:
+def people(count: int, seconds: float, pause: float, team: bool) -> None:
     from assessments.documents.live import LiveCase
 
     project, users = new_project("team", count)
-    sheets = [new_fmea(project, users[0]) for _ in range(count // 5)]
-    with served(team) as address, ThreadPoolExecutor(count) as threads:
-        persons = [Person(address, user, *sheets[number % len(sheets)]) for number, user in enumerate(users)]
-        list(threads.map(lambda person: person.work(seconds), persons))
-    project.refresh_from_db()
-    statuses = sum((one.statuses for one in persons), Counter[int]())
-    raised, case = sum((one.raised for one in persons), Counter[str]()), LiveCase(project)
+    sheets = [new_fmea(project, users[0]) for _ in range(count // 2)]
+    sessions = [browser(user).cookies["sessionid"].value for user in users]
+    with served(team) as port, ThreadPoolExecutor(count) as threads:
+        persons = [Person(port, one, *sheets[place // 2], seed=place) for place, one in enumerate(sessions)]
+        # The second time, each finds the others there.
+        for _ in range(2):
+            list(threads.map(Person.poll, persons))
+        asked, used = sum(one.statuses.total() for one in persons), processor_seconds()
+        list(threads.map(lambda person: person.work(seconds, pause), persons))
+        asked, used = sum(one.statuses.total() for one in persons) - asked, processor_seconds() - used
+        saves = [1000 * one for person in persons for one in person.saves]
+        rivals = [Person(port, one, *sheets[0], seed=0) for one in sessions]
+        list(threads.map(lambda person: person.contend(3), rivals))
+    statuses = sum((one.statuses for one in persons + rivals), Counter[int]())
+    raised, case = sum((one.raised for one in persons + rivals), Counter[str]()), LiveCase(project)
     lost = sum(abs(times - int((case.row(key) or {})["cause"])) for key, times in raised.items())
-    saves = [1000 * one for person in persons for one in person.saves]
     print(
-        f"{count} people on {'PostgreSQL' if team else 'SQLite'}: {statuses.total() / seconds:.0f} requests/s, "
-        f"{len(saves)} saves, {statuses[409]} conflicts, {statuses.total() - statuses[200] - statuses[409]} errors, "
-        f"{lost} lost updates; a save takes {statistics.median(saves):.0f} ms, "
-        f"95 % under {statistics.quantiles(saves, n=20)[-1]:.0f} ms"
+        f"{count} people on {'PostgreSQL' if team else 'SQLite'}: {asked / seconds:.0f} requests/s on "
+        f"{used / seconds:.2f} cores; of {len(saves)} saves, half under {statistics.median(saves):.0f} ms and "
+        f"95 % under {statistics.quantiles(saves, n=20, method='inclusive')[-1]:.0f} ms.\n"
+        f"  With {3 * count} more on one cell: {raised.total()} stored, {statuses[409]} refused as conflicts, "
+        f"{lost} lost, {statuses.total() - statuses[200] - statuses[409]} errors."
     )
 
 
 def data() -> None:
+    """The two projects are asked in turn, so that the machine's moods touch both alike."""
     from django.db import connection
 
-    project, (user,) = new_project("growing")
-    client, costs = browser(user), []
-    pages = [
-        "d/FMEA-1/",
-        "d/FMEA-1/grid/failure_mode/rows/",
-        "r/FM-001/panel/",
-        "pulse/",
-        "history/",
-        "search/?q=C17",
-        "",
-    ]
-    for documents in (5, 50):
-        while project.documents.count() < documents:
+    clients = {}
+    for slug, documents in (("small", 5), ("large", 50)):
+        project, (user,) = new_project(slug)
+        clients[slug] = browser(user)
+        for _ in range(documents):
             new_fmea(project, user)
-        connection.cursor().execute("ANALYZE")
-        costs.append([min(timed(client, f"/p/growing/{page}") for _ in range(7)) for page in pages])
+    connection.cursor().execute("ANALYZE")
     print(f"A page, in ms, with {5 * ROWS:,} and with {50 * ROWS:,} rows in the project:")
-    for page, small, large in zip(pages, *costs, strict=True):
+    for page in PAGES:
+        rounds = [[timed(client, f"/p/{slug}/{page}") for slug, client in clients.items()] for _ in range(9)]
+        small, large = map(min, zip(*rounds, strict=True))
         print(f"  {page or 'overview':34} {small:6.1f} {large:6.1f}  x {large / small:.2f}")
 
 
@@ -237,7 +206,8 @@ def workers() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--seconds", type=float, default=15, help="how long the people work (default: 15)")
+    parser.add_argument("--seconds", type=float, default=20, help="how long the people work (default: 20)")
+    parser.add_argument("--pause", type=float, default=10, help="seconds between a person's saves (default: 10)")
     parser.add_argument("--inside", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     parts, seconds = arguments.parts or PARTS, min(arguments.seconds, 600)
@@ -253,7 +223,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         open_database(argparse.Namespace(data=folder), create=True)
         if "people" in parts:
-            people(50 if team else 10, seconds, team)
+            people(50 if team else 10, seconds, arguments.pause, team)
         if team and "data" in parts:
             data()
         if team and "workers" in parts:

@@ -101,7 +101,12 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
             keep_suppliers_apart(project, by, action.changed)
         if action.changes or action.noteworthy:
             Change.objects.bulk_create(action.changes)
-            Project.objects.filter(pk=project.pk).update(last_action=action.number)
+            general = action.noteworthy or not all(change.record_key for change in action.changes)
+            Project.objects.filter(pk=project.pk).update(
+                last_action=action.number,
+                last_action_at=timezone.now(),
+                last_general_action=action.number if general else project.last_general_action,
+            )
 
 
 @contextmanager

@@ -13,11 +13,11 @@ from assessments.projects.sight import whole_sight
 
 MOST_NAMED = 20
 # These rest only on what they link to. The other kinds survey the whole project.
-KINDS_FOR_SUPPLIERS = ("fmea", "fmes", "fault_tree", "dependence_diagram", "markov")
+SELF_CONTAINED_KINDS = ("fmea", "fmes", "fault_tree", "dependence_diagram", "markov")
 
 
 def documents_for_suppliers(project: Project) -> list[Document]:
-    return list(project.documents.present().filter(kind_name__in=KINDS_FOR_SUPPLIERS))
+    return list(project.documents.present().filter(kind_name__in=SELF_CONTAINED_KINDS))
 
 
 def links_out_of(project: Project, keys: Sequence[str]) -> list[tuple[str, str, str, str]]:

@@ -54,6 +54,9 @@ class Project(models.Model):
     profile_version = models.PositiveIntegerField(default=1)
     # Counts the actions taken in the project; open pages poll it to learn of changes.
     last_action = models.PositiveBigIntegerField(default=0)
+    last_action_at = models.DateTimeField(null=True)
+    # The last one that was more than an edit of records, such as a comment, a signature or a change of the profile.
+    last_general_action = models.PositiveBigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = ProjectQuerySet.as_manager()

@@ -15,7 +15,7 @@ from assessments.documents import attachments, comments, registry
 from assessments.documents.calculations import calculate_now
 from assessments.documents.lifecycle import give_documents
 from assessments.documents.models import Job
-from assessments.documents.supplying import KINDS_FOR_SUPPLIERS
+from assessments.documents.supplying import SELF_CONTAINED_KINDS
 from assessments.documents.views.tabs import tabs_of
 from assessments.projects import accounts, sign_in_urls
 from assessments.projects.models import Role
@@ -143,7 +143,7 @@ class World:
 
     def supply(self, supplier, team, new_document):
         """Gives the supplier a document of each kind that they can have, and rests confidential ones on them."""
-        given = {kind: new_document(kind, "Supplied") for kind in KINDS_FOR_SUPPLIERS}
+        given = {kind: new_document(kind, "Supplied") for kind in SELF_CONTAINED_KINDS}
         mode = add(given["fmea"], "failure_mode", item="Pump", failure_mode="Seized", end_effect="Stops", rate=1e-5)
         for kind in ("fault_tree", "dependence_diagram"):
             change(given[kind], given[kind].key, top=grow(given[kind], ("or", evident(None, rate_from=mode))))

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from assessments.documents import history, registry
 from assessments.documents.lifecycle import create_document
-from assessments.documents.pulse import others_present, stamp_of
+from assessments.documents.pulse import pulse_of
 from assessments.documents.search import search
 from assessments.documents.templatetags.wingspar import document_tree
 from assessments.documents.views.access import done, project_view
@@ -23,9 +23,8 @@ MOST_MATCHES = 40
 
 @project_view
 def pulse(request: HttpRequest, project: Project) -> HttpResponse:
-    stamp = stamp_of(project)
-    document = project.documents.filter(key=request.GET.get("document", "")).first()
-    others = others_present(document, signed_in(request)) if document else []
+    found = pulse_of(project, request.GET.get("document", ""), signed_in(request))
+    stamp, others = found.stamp, found.others
     return JsonResponse({"stamp": stamp.text, "busy": stamp.busy, "unattended": stamp.unattended, "others": others})
 
 
