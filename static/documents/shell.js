@@ -25,6 +25,7 @@ async function find() {
 }
 
 if (panel) {
+  document.querySelector("#document-tree [aria-current]")?.scrollIntoView({ block: "nearest" });
   document.body.addEventListener("wingspar:select", ({ detail }) => {
     if (detail.open) localStorage.removeItem(CLOSED);
     selected = detail.key;

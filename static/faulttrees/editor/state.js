@@ -97,6 +97,8 @@ function view(more) {
 
 function index(places) {
   const elements = new Map([...canvas.querySelectorAll("[data-place]")].map((one) => [one.dataset.place, one]));
+  // The surface has the name. A named picture between it and its items would hide them from a screen reader.
+  canvas.querySelector("svg.drawing")?.removeAttribute("aria-label");
   state.places = new Map();
   for (const facts of places) {
     const parent = state.places.get(facts.parent);
@@ -104,7 +106,7 @@ function index(places) {
     parent?.children.push(place);
     state.places.set(place.id, place);
     Object.assign(place.element, { id: `place-${place.id}`, role: "treeitem", ariaLevel: place.depth + 1 });
-    place.element.ariaLabel = `${place.key} ${place.type} ${place.text}`;
+    place.element.ariaDescription = place.type;
     if (place.element.dataset.depth) place.element.style.setProperty("--depth", Math.min(place.depth, 24));
     if (place.state !== "open" && place.state !== "folded") continue;
     place.element.ariaExpanded = place.state === "open";
