@@ -18,6 +18,8 @@ from faulttrees.engine.model import Event, Mission
 Floats = NDArray[np.float64]
 Flights = NDArray[np.int64]
 LONGEST_KEPT_CYCLE = 5000
+# A hazard is capped here, because one that has overflowed, times 0 flights, has no value.
+CERTAIN = 1e200
 
 
 @dataclass(frozen=True)
@@ -219,7 +221,7 @@ class _Life:
         windows = (Window(rate, 0.0, hours, min(cycle, 2**53)),) if hours == self.flight_hours else None
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
-            dispatch = -np.expm1(-rate * hours * (flights % period))
+            dispatch = -np.expm1(-min(rate * hours, CERTAIN) * (flights % period))
             return dispatch, dispatch + (1 - dispatch) * failed_by(rate * hours)
 
         latent = cycle > 1
@@ -253,7 +255,7 @@ class _Life:
         settled = law.rate_per_hour / total if total else 0.0
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
-            decay = -total * self.flight_hours * flights
+            decay = -min(total * self.flight_hours, CERTAIN) * flights
             dispatch = -settled * np.expm1(decay) + law.initially_failed * np.exp(decay)
             return dispatch, dispatch + (1 - dispatch) * failed_by(law.rate_per_hour * self.flight_hours)
 

@@ -122,3 +122,8 @@ def test_a_similar_transfer_has_its_own_events_but_for_the_shared_ones():
     both = tree({"TOP": "and CHANNEL B/CHANNEL"}, {})
     model = type(both)(both.gates + channel.gates + copy.gates, channel.events + copy.events, "TOP")
     assert solve(model)["probability"] == approx(0.01 + 0.99 * 0.01)
+
+
+@pytest.mark.parametrize("law", [laws.Latent(1.7e308, 4), laws.Repairable(1.7e308, 0)])
+def test_a_hazard_that_overflows_is_a_certain_failure(law):
+    assert flights(law) == [1] * 4
