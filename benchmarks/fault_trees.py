@@ -1,6 +1,6 @@
 """Times the fault tree engine beside SCRAM, in CPU seconds, with start-up left out on both sides.
 
-python benchmarks/fault_trees.py [FOLDER OF ARALIA TREES] [--largest] [--patience SECONDS] [--only NAME ...]
+python -m benchmarks.fault_trees [FOLDER OF ARALIA TREES] [--largest] [--patience SECONDS] [--only NAME ...]
 """
 
 import argparse
@@ -12,9 +12,11 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from faulttrees.engine import compiling
+from faulttrees.engine.budget import Watch
 from faulttrees.engine.laws import Evident, Fixed, Latent
 from faulttrees.engine.model import Event, Gate, Mission, Model
 from faulttrees.engine.results import Options
@@ -87,12 +89,17 @@ def compare(paths: list[Path], patience: int) -> None:
         stopped = " stopped" if one.scram_count > patience * 0.9 else ""
         columns = f"{one.probability:12.3f} {one.scram_probability:8.2f} {one.count:12.3f} {one.scram_count:8.2f}"
         print(f"{path.stem:10} {columns}{stopped}", flush=True)
-    slow = [(one.count, one.scram_count) for one in timings.values() if one.scram_count > SLOW_SECONDS]
-    ratio(f"Probability and count, {len(slow)} slow trees", slow)
-    ratio(f"Probability, {len(timings)} trees", [(one.probability, one.scram_probability) for one in timings.values()])
-    if largest := timings.get(LARGEST):
+    summarise(list(timings.values()), "")
+    if largest := timings.pop(LARGEST, None):
+        summarise(list(timings.values()), f" without {LARGEST}")
         ratio(f"{LARGEST}, probability", [(largest.probability, largest.scram_probability)])
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+def summarise(timings: list[Timing], which: str) -> None:
+    slow = [(one.count, one.scram_count) for one in timings if one.scram_count > SLOW_SECONDS]
+    ratio(f"Probability and count, {len(slow)} slow trees{which} (a floor where SCRAM was stopped)", slow)
+    ratio(f"Probability, {len(timings)} trees{which}", [(one.probability, one.scram_probability) for one in timings])
 
 
 def ratio(title: str, pairs: list[tuple[float, float]]) -> None:
@@ -101,8 +108,9 @@ def ratio(title: str, pairs: list[tuple[float, float]]) -> None:
         print(f"{title}: {ours:.2f} s against {theirs:.2f} s, {theirs / ours:.1f} times faster")
 
 
-def aircraft_tree() -> Model:
-    """1,000 events, half of them latent: 49 functions of three monitored channels, on 20 shared supplies."""
+def aircraft_tree(supply_count: int = 20, reach: int = 8) -> Model:
+    """1,000 events, over half of them latent: functions of three monitored channels, each channel on one of the
+    `reach` shared supplies nearest to it. Every other supply is latent, so almost every node changes over time."""
     draw = random.Random(4761)
     gates, events = [], []
 
@@ -114,50 +122,56 @@ def aircraft_tree() -> Model:
             )
         return tuple(event.name for event in events[-count:])
 
-    supplies = parts("supply", 20, latent=False)
-    for function in range(49):
+    evident, latent = parts("supply", supply_count // 2, latent=False), parts("reserve", supply_count // 2, latent=True)
+    supplies = [name for pair in zip(evident, latent, strict=True) for name in pair]
+    functions = (1000 - supply_count) // 20
+    for function in range(functions):
         name = f"function{function}"
         for channel in (f"{name}{letter}" for letter in "abc"):
             gates.append(Gate(f"{channel}-fault", "or", parts(f"{channel}-part", 2, latent=False)))
             gates.append(Gate(f"{channel}-blind", "or", parts(f"{channel}-monitor", 3, latent=True)))
             gates.append(Gate(f"{channel}-missed", "and", (f"{channel}-fault", f"{channel}-blind")))
             own = parts(f"{channel}-drive", 1, latent=False)
-            gates.append(
-                Gate(channel, "or", (f"{channel}-missed", supplies[(function // 4 + draw.randrange(8)) % 20], *own))
-            )
+            supply = supplies[(function * supply_count // 80 + draw.randrange(reach)) % supply_count]
+            gates.append(Gate(channel, "or", (f"{channel}-missed", supply, *own)))
         gates.append(Gate(f"{name}-vote", "vote", tuple(f"{name}{letter}" for letter in "abc"), 2))
         gates.append(Gate(f"{name}-standby", "or", parts(f"{name}-standby", 2, latent=True)))
         gates.append(Gate(name, "and", (f"{name}-vote", f"{name}-standby")))
-    gates.append(Gate("top", "or", tuple(f"function{function}" for function in range(49))))
+    gates.append(Gate("top", "or", tuple(f"function{function}" for function in range(functions))))
     return Model(tuple(gates), tuple(events), "top")
 
 
-def time_life() -> None:
-    model, life = aircraft_tree(), Mission(5, 100_000, evident_top=True)
-    plain = seconds_of(lambda: solve(model, Mission(hours=5), COUNT), repeats=3)
-    flown = seconds_of(lambda: solve(model, life, COUNT), repeats=3)
+def time_life(title: str, model: Model, repeats: int) -> None:
+    plain, life = Mission(hours=5), Mission(5, 100_000, evident_top=True)
+    nodes = len(compiling.compiled(model, [model.top], Watch()).rows)
     changed = model.with_laws({"supply-0": Evident(1e-4)})
-    again = seconds_of(lambda: solve(changed, Mission(hours=5), PROBABILITY), fresh=False, repeats=3)
-    everything = seconds_of(lambda: solve(model, life))
-    print(f"{len(model.events):,} events, one plain solve: {plain:.3f} s; with a changed rate: {again:.3f} s")
-    print(f"{life.flights:,} flights: {flown:.3f} s, {flown / plain:.1f} times a plain solve")
-    print(f"The same with every gate, importance, screening and the second method: {everything:.2f} s")
+    again = seconds_of(partial(solve, changed, plain, PROBABILITY), fresh=False, repeats=3)
+    print(f"{title}: {len(model.events):,} events, {nodes:,} nodes; a changed rate takes {again:.3f} s")
+    for what, options in {"probability": PROBABILITY, "with count": COUNT, "everything": Options()}.items():
+        once, flown = (seconds_of(partial(solve, model, one, options), repeats=repeats) for one in (plain, life))
+        times = f"plain {once:6.2f} s, {life.flights:,} flights {flown:6.2f} s"
+        print(f"  {what:12} {times}: {flown / once:.1f} times", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", help="without it, only the life is timed")
     parser.add_argument("--patience", type=int, default=10, help="seconds after which SCRAM's count is stopped")
-    parser.add_argument("--largest", action="store_true", help=f"also {LARGEST}, which takes SCRAM a minute")
+    parser.add_argument(
+        "--largest", action="store_true", help=f"also {LARGEST}, which takes SCRAM a minute, and a larger life"
+    )
     parser.add_argument("--only", nargs="+", metavar="NAME")
     arguments = parser.parse_args()
     warm_up()
-    time_life()
     if arguments.folder:
         paths = sorted(arguments.folder.glob("*.xml"))
         skipped = {UNSOLVED} if arguments.largest else {UNSOLVED, LARGEST}
         chosen = [path for path in paths if path.stem in (arguments.only or {path.stem} - skipped)]
         compare(chosen, arguments.patience)
+    time_life("Some sharing", aircraft_tree(), repeats=3)
+    time_life("Heavy sharing", aircraft_tree(reach=20), repeats=1)
+    if arguments.largest:
+        time_life("Very heavy sharing", aircraft_tree(40, reach=20), repeats=1)
 
 
 if __name__ == "__main__":
