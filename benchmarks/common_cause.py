@@ -1,4 +1,4 @@
-"""Times the worker's cross-check of generated trees against zones and scenarios.
+"""Times, by the clock, a real worker's cross-check of generated trees against zones and scenarios.
 
     python -m benchmarks.common_cause [--trees 200] [--zones 100] [--scenarios 50]
 
@@ -13,7 +13,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from benchmarks.installation import temporary_installation
+from benchmarks.installation import served, temporary_installation, wait_for_jobs
+from config.memory import collect_seldom
 
 if TYPE_CHECKING:
     from assessments.documents.edits import Add
@@ -68,9 +69,9 @@ def analyses(trees: int, zones: int, scenarios: int) -> list["Document"]:
 
 @contextmanager
 def timed(label: str) -> Iterator[None]:
-    wall, processor = time.perf_counter(), time.process_time()
+    start = time.perf_counter()
     yield
-    print(f"{label}: {time.perf_counter() - wall:.1f} s ({time.process_time() - processor:.1f} s of CPU)")
+    print(f"{label}: {time.perf_counter() - start:.1f} s")
 
 
 def main() -> None:
@@ -80,12 +81,24 @@ def main() -> None:
     options = parser.parse_args()
     with temporary_installation():
         from assessments.documents import jobs
+        from assessments.documents.calculations import queue_documents
         from assessments.documents.findings import findings_of
         from assessments.documents.live import LiveCase
+        from assessments.documents.models import Document, Job
 
-        for document in analyses(options.trees, options.zones, options.scenarios):
-            with timed(f"{document.key}, the worker's whole job"):
-                jobs.run_queued(document.jobs.all())
+        collect_seldom()  # as the server and its workers do
+        documents = analyses(options.trees, options.zones, options.scenarios)
+        # The cross-check needs no tree's probability.
+        jobs.cancel(Job.objects.all())
+        with served():
+            # The worker takes its messages in turn, so after this job it has passed over the cancelled ones.
+            queue_documents([Document.objects.get(key="FT-1")])
+            wait_for_jobs()
+            for document in documents:
+                with timed(f"{document.key}, from queueing to the worker's result"):
+                    queue_documents([document])
+                    wait_for_jobs()
+        for document in documents:
             calculation = LiveCase(document.project).calculation(document.key)
             assert document.kind.method is not None
             with timed(f"{document.key}, the logic alone"):

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,6 +38,15 @@ def served() -> Iterator[str]:
             yield next(found[0] for line in process.stdout or () if (found := re.search(r"http://[\d.:]+", line)))
         finally:
             process.terminate()
+
+
+def wait_for_jobs() -> None:
+    """Until the workers of `served` have started, and have nothing left to do."""
+    from assessments.documents.models import Job
+    from assessments.documents.queues import QUEUES, attended
+
+    while attended() != set(QUEUES) or Job.objects.filter(state__in=Job.OPEN).exists():
+        time.sleep(0.05)
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 from urllib.request import Request, urlopen
 
-from benchmarks.installation import served, temporary_installation
+from benchmarks.installation import served, temporary_installation, wait_for_jobs
 from config.memory import collect_seldom
 
 if TYPE_CHECKING:
@@ -105,15 +105,6 @@ def shows_verdict(home: str, rate: float) -> bool:
     return bool(re.search(f'id="conclusion">[^<]*{expected}', home)) and "not shown" not in home
 
 
-def settle(project: "Project") -> None:
-    """Until the workers have started, and have nothing left to do."""
-    from assessments.documents.models import Job
-    from assessments.documents.queues import QUICK, attended
-
-    while QUICK not in attended() or Job.objects.filter(document__project=project, state__in=Job.OPEN).exists():
-        time.sleep(0.2)
-
-
 def measure(project: "Project", user: "User", *, every_page: bool) -> None:
     from django.test import Client
 
@@ -139,7 +130,7 @@ def measure(project: "Project", user: "User", *, every_page: bool) -> None:
             time.sleep(0.4)  # as the page's own polling does
 
     with served() as server:
-        settle(project)
+        wait_for_jobs()
         print(f"findings, never worked out: first answer {seconds(partial(get, FINDINGS + '?at-once')):.2f} s")
         print(f"findings, never worked out: all of them {seconds(all_findings):.1f} s")
     with served() as server:
@@ -150,14 +141,14 @@ def measure(project: "Project", user: "User", *, every_page: bool) -> None:
         results, times = project.results.count(), defaultdict(list)
         for rate in (3e-3, 3e-7, 4e-3, 4e-7, 5e-3):
             times["from a changed rate to its verdict"].append(seconds(partial(flip, rate)))
-            settle(project)
+            wait_for_jobs()
             times["findings after that: first answer"].append(seconds(partial(get, FINDINGS + "?at-once")))
             times["findings after that: all of them"].append(seconds(all_findings))
         print(f"trees calculated for 5 changed rates: {project.results.count() - results}")
         for rate in (1e-7, 2e-7, 2.5e-7):
             change_rate(project, user, rate)
             times["home, just after an edit"].append(seconds(partial(get, "")))
-            settle(project)
+            wait_for_jobs()
         for label, some in times.items():
             print(f"{label}: median {statistics.median(some):.2f} s, worst {max(some):.2f} s")
         for label, path in PAGES.items() if every_page else ():

@@ -32,6 +32,7 @@ def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: N
     keys = list(dict.fromkeys(key for row in rows_of(case, document, "covered") for key in row["model"]))
     if not keys:
         raise Incomplete("It covers no failure condition with a model yet.")
+    case.fetch(keys)
     for key in keys:
         try:
             structure = _structure(case, key)

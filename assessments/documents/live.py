@@ -138,9 +138,32 @@ class LiveCase(Case):
             return
         found = list(rows_by_key(self.project, wanted, deleted=False))
         self._rows.update(dict.fromkeys(wanted) | {row.key: row for row in found})
-        for document in {row.document for row in found}:
-            if self.documents[document].kind.loads_whole:
-                self.all_rows(document)
+        reached = [self.documents[key] for key in dict.fromkeys(row.document for row in found)]
+        waiting = [one for one in reached if one.kind.loads_whole and one.key not in self._whole]
+        if len(waiting) > 1:
+            self._load_together(waiting)
+        elif waiting:
+            self.all_rows(waiting[0].key)
+
+    def _load_together(self, documents: Sequence[Document]) -> None:
+        """Whole documents: 200 small trees take longer to ask for than to read."""
+        for kind in dict.fromkeys(one.kind for one in documents):
+            for batch in batches([one for one in documents if one.kind is kind]):
+                found: dict[str, list[Row]] = {one.key: [] for one in batch}
+                for row in read_rows(kind.all_types, document__in=batch, deleted=False):
+                    found[row.document].append(row)
+                    self._rows[row.key] = row
+                self._whole |= found
+
+    def project_rows(self, record_type: RecordType) -> list[Row]:
+        """All the project's records of one type, by document."""
+        found: dict[str, list[Row]] = {k: [] for k, one in self.documents.items() if record_type in one.kind.all_types}
+        for batch in batches([self.documents[key] for key in found]):
+            for row in read_rows([record_type], document__in=batch, type_name=record_type.name, deleted=False):
+                found[row.document].append(row)
+                self._rows[row.key] = row
+        self._typed.update(((key, record_type.name), rows) for key, rows in found.items())
+        return [row for rows in found.values() for row in rows]
 
     def output(self, input_hash: str) -> JSON:
         result = Result.objects.filter(project=self.project, input_hash=input_hash).first()

@@ -9,6 +9,7 @@ import hashlib
 import logging
 import math
 import pickle
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -88,7 +89,7 @@ class Memory:
             return self.recall(name, make, reader)
         except TooMuchToRead:
             # A stand-in must never become part of a stored value.
-            if meanwhile is None or reader is not self.case:
+            if meanwhile is None or isinstance(reader, Watching):
                 raise
             return meanwhile
 
@@ -174,10 +175,18 @@ def _unless_busy() -> Iterator[None]:
                 cursor.execute(f"PRAGMA busy_timeout = {usual}")
 
 
+def memory_of(case: LiveCase, most_rows: float = math.inf) -> Memory:
+    """For pages that are closed to suppliers."""
+    use_memory(case, most_rows)
+    assert isinstance(case.memory, Memory)
+    return case.memory
+
+
 def use_memory(case: Case, most_rows: float = math.inf) -> None:
     """From now on `case.recall` takes up stored values.
 
     Not within an action, whose changes the history lacks, and not for a supplier, who sees only part of the project.
     """
     if case.memory is None and isinstance(case, LiveCase) and not is_acting() and not sight():
-        case.memory = Memory(case, most_rows)
+        # Without a cycle, all that the case has read is freed with the request and not in the middle of a later one.
+        case.memory = Memory(weakref.proxy(case), most_rows)

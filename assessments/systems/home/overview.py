@@ -9,14 +9,14 @@ from functools import partial
 from assessments.documents.findings import Finding, findings_of
 from assessments.documents.kinds import RecordType
 from assessments.documents.live import LiveCase
-from assessments.documents.models import Document, Link, Record
+from assessments.documents.models import Document, Link
 from assessments.documents.protocols import EvidenceSource
 from assessments.documents.rows import Row
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CLASSES
 from assessments.systems.evidence import examine
 from assessments.systems.home.marks import TooMuchToRead
-from assessments.systems.home.memory import Memory, use_memory
+from assessments.systems.home.memory import memory_of, use_memory
 from assessments.systems.ssa.records import ASSESSMENT
 from assessments.systems.standings import Standing, Standings, standing_of, unassessed
 from assessments.systems.verdicts import NO_OBJECTIVE, TONES, judge_assessment
@@ -27,15 +27,7 @@ MOST_ROWS_IN_WORKER = 2000
 
 def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
     """All the project's records of one type."""
-
-    def read() -> list[Row]:
-        documents = [one for one in case.documents.values() if record_type in one.kind.all_types]
-        records = Record.objects.filter(document__in=documents, type_name=record_type.name, deleted=False)
-        keys = list(records.order_by("document", "position").values_list("key", flat=True))
-        case.fetch(keys)
-        return list(filter(None, map(case.row, keys)))
-
-    return case.remember(("project rows", record_type.name), read)
+    return case.remember(("project rows", record_type.name), lambda: case.project_rows(record_type))
 
 
 def _worst_first(standing: Standing) -> tuple[int, bool, int, float]:
@@ -68,9 +60,7 @@ def recalled_standings(case: LiveCase) -> Standings:
 
 def recalled_findings(case: LiveCase, seconds: float = math.inf) -> dict[str, list[Finding]]:
     """Starts on no further document after this long. The next call goes on from there."""
-    use_memory(case)
-    memory, found, deadline = case.memory, {}, time.monotonic() + seconds
-    assert isinstance(memory, Memory)
+    memory, found, deadline = memory_of(case), {}, time.monotonic() + seconds
     for key, document in case.documents.items():
         if memory.holds(("findings", key)) or time.monotonic() < deadline:
             with suppress(TooMuchToRead):

@@ -14,7 +14,7 @@ from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
 from assessments.signoff.releases import out_of_date
-from assessments.systems.home.memory import Memory
+from assessments.systems.home.memory import memory_of, use_memory
 from assessments.systems.home.overview import recalled_findings, recalled_standings
 
 OBJECTIVES_PER_PAGE = 100
@@ -28,7 +28,7 @@ MOST_ROWS_AT_ONCE = 1000
 @project_view
 def home(request: HttpRequest, project: Project) -> HttpResponse:
     case = LiveCase(project)
-    case.memory = memory = Memory(case, math.inf if "in-full" in request.GET else MOST_ROWS_AT_ONCE)
+    memory = memory_of(case, math.inf if "in-full" in request.GET else MOST_ROWS_AT_ONCE)
     standings = recalled_standings(case)
     # Nothing else queues a result that a method's new version outdated, until its own page is opened.
     stale = {one.judgement.model.key for one in standings.all if one.judgement.model and one.judgement.stale}
@@ -55,7 +55,7 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
 def findings(request: HttpRequest, project: Project) -> HttpResponse:
     """A part of its own, so that the verdicts do not wait until every worksheet is checked."""
     case = LiveCase(project)
-    case.memory = Memory(case, MOST_ROWS_AT_ONCE if "at-once" in request.GET else math.inf)
+    use_memory(case, MOST_ROWS_AT_ONCE if "at-once" in request.GET else math.inf)
     found = recalled_findings(case, SECONDS_FOR_FINDINGS)
     blocking = [(key, finding) for key, some in found.items() for finding in some if finding.blocks]
     errors = Counter(key for key, _ in blocking)
