@@ -14,21 +14,17 @@ from contextlib import suppress
 import atheris
 from lxml import etree
 
-# Not the kernels, which numba cannot compile once they are instrumented.
-WATCHED = [
-    "faulttrees.formats",
-    "assessments.sheets",
-    *(f"faulttrees.engine.{name}" for name in ("commoncause", "curves", "expressions", "laws", "model", "validation")),
-]
-with atheris.instrument_imports(include=WATCHED):
+with atheris.instrument_imports(include=["faulttrees", "assessments"]):
     from assessments.projects.errors import Refused
     from faulttrees.engine.expressions import OPERATORS
     from faulttrees.engine.model import Mission
     from faulttrees.engine.results import Budget, Options
-    from faulttrees.engine.solving import solve
     from faulttrees.formats import openpsa
     from faulttrees.formats.files import read_files
     from faulttrees.formats.openpsa_export import write
+
+# Apart, because numba cannot compile a kernel that is instrumented.
+from faulttrees.engine.solving import solve
 
 TAGS = [*OPERATORS, *openpsa.CONNECTIVES, *openpsa.REFERENCES, *openpsa.DEFINES, *openpsa.CONTAINERS]
 TAGS += ["float", "bool", "constant", "parameter", "define-parameter", "system-mission-time", "label", "factor"]
