@@ -7,7 +7,7 @@ from assessments.documents.case import Case
 from assessments.documents.rows import Shown
 from assessments.reports.plots import Series, Svg, line_plot
 from markov import wording
-from markov.evidence import comparison_with_tree, record_key
+from markov.evidence import comparison_with_tree, evidence_of, record_key
 from markov.translation import details_of
 
 LISTED_STATES = 100
@@ -47,7 +47,8 @@ def conclusion_of(case: Case, document: str) -> Shown:
     text = f"The probability of failure is {figures['Average']} on average, and {figures['Worst flight']} at worst."
     if singles := output["single_failures"]:
         text += f" Single failures that cause it: {len(singles):,}."
-    return Shown(None, text)
+    doubts = evidence_of(case, document).doubts
+    return Shown(None, " ".join([text, *doubts]), tone="doubt" if doubts else "")
 
 
 def _keyed(faults: list[JSON]) -> list[JSON]:

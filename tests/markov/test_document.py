@@ -225,3 +225,18 @@ def test_a_released_model_prints_its_result_and_its_diagram(monitor):
     text = " ".join(pages_of(released_pdf(release(monitor))))
     for words in ("4.982e-9 per flight hour", "State diagram", "every flight → ok", "monitor_down -> ok"):
         assert words in text
+
+
+def test_a_transition_knows_the_item_behind_a_parameter_of_a_parameter(monitor, new_document):
+    mode = add(new_document("fmea"), "failure_mode", failure_mode="Seized", rate=1e-5)
+    add(monitor, "markov_parameter", name="pump", value_from=mode)
+    change(monitor, "PAR-001", value="2 * pump")
+    case = LiveCase(monitor.project)
+    failures = case.row(monitor.key).type.structure(case, case.row(monitor.key)).failures
+    assert {key: one.sources for key, one in failures.items()} == {"TR-001": (mode,), "TR-002": (), "TR-003": (mode,)}
+
+
+def test_the_reports_conclusion_says_that_a_degraded_start_is_not_the_fleets_risk(monitor):
+    change(monitor, monitor.key, start="monitor_down")
+    calculate_now(monitor.project)
+    assert "not the fleet's" in monitor.kind.conclusion(LiveCase(monitor.project), monitor.key).text
