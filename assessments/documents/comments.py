@@ -10,9 +10,9 @@ from assessments.documents.lifecycle import clean_text
 from assessments.documents.models import Document, Thread
 from assessments.projects.errors import Forbidden, Refused
 from assessments.projects.mail import mail
-from assessments.projects.models import Role, User
+from assessments.projects.models import STAND_IN_PREFIX, Role, User
 
-MENTION = re.compile(r"(?<!\w)@([\w.@+-]*\w)")
+MENTION = re.compile(rf"(?<!\w)@((?:{STAND_IN_PREFIX})?[\w.@+-]*\w)")
 
 
 def start_thread(document: Document, key: str, text: str, *, by: User, blocking: bool = False) -> Thread:

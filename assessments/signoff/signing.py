@@ -139,8 +139,8 @@ def _sign(review: Review, role: SigningRole, action: Action, answers: Mapping[st
         waited_for = ", ".join(dict.fromkeys(str(revision.signer(role)) for revision in unsigned))
         raise Forbidden(f"Only the named {role} can sign now: {waited_for}.")
     answered = checklists.answered(action.project, role, answers)
-    if role != SigningRole.OWNER:
-        _require_clear(review)
+    if role != SigningRole.OWNER and (found := obstacles(review)):
+        raise Blocked(found[0])
     independence = Independence()
     for revision in mine:
         _require_fit(revision, role, action.user, independence)
@@ -173,13 +173,15 @@ def _require_fit(revision: Revision, role: SigningRole, signer: User, independen
         raise Forbidden(fault)
 
 
-def _require_clear(review: Review) -> None:
-    """Of the whole set, because the last signature releases all of it."""
+def obstacles(review: Review) -> list[str]:
+    """What stops approver and authorizer. Of the whole set, because the last signature releases all of it."""
+    found = []
     for member in review.revisions.select_related("document"):
         if withdrawn := withdrawn_evidence(member):
-            raise Blocked(f"{member} relies on {withdrawn[0]}, which has been withdrawn. Return the set.")
-        if thread := blocking_threads(member.document).first():
-            raise Blocked(f"A comment on {thread.record_key} must be resolved first.")
+            found.append(f"{member} relies on {withdrawn[0]}, which has been withdrawn. Return the set.")
+        commented = dict.fromkeys(blocking_threads(member.document).values_list("record_key", flat=True))
+        found += (f"A comment on {key} must be resolved first." for key in commented)
+    return found
 
 
 def _set_state(review: Review, state: Review.State, documents: Document.State) -> None:

@@ -11,9 +11,10 @@ from django.utils.safestring import SafeString, mark_safe
 
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
-from assessments.documents.rows import Row, Shown
+from assessments.documents.rows import Row, Shown, filled
 from assessments.fha.classes import governing_class
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.sheets.columns import EXTRA, extra_column
 from assessments.systems.commoncause import unresolved_independence
 from assessments.systems.verdicts import MET, NO_OBJECTIVE, NOT_MET, NOT_SHOWN, Judgement, Objective
 
@@ -34,10 +35,13 @@ class Standing:
 
     @property
     def prose(self) -> list[tuple[str, str]]:
-        """What its row says in words, each with its label."""
-        names = ("design_decisions", "argument", "corrective_action")
-        row = self.row
-        return [(row.type.stored_columns[n].label, row[n]) for n in names if row.values.get(n)] if row else []
+        """All that its row says besides what it judges and on which evidence, each with its label."""
+        if self.row is None:
+            return []
+        columns, values = self.row.type.stored_columns, filled(self.row.values)
+        said = [name for name in values if name not in ("failure_condition", "source", "evidence")]
+        labelled = (columns.get(name) or extra_column(name.removeprefix(EXTRA)) for name in said)
+        return [(column.heading, column.show(self.row[column.name])) for column in labelled]
 
 
 def unassessed(case: Case, condition: Row, reason: str) -> Standing:

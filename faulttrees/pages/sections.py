@@ -33,9 +33,12 @@ def table_sections(case: Case, document: str) -> list[Section]:
     listings += [event_listing(case, document, results), _groups(case, document), gate_listing(case, document, results)]
     listed = [Section(one.title, "faulttrees/report/listing.html", {"listing": one}) for one in listings if one.rows]
     # The lists above say what the calculation used. These hold every filled cell, also of a record under no gate.
+    heading = case.heading(document)
     entered = [
-        table_section(one, title=f"{one.plural} as entered", columns=list(one.stored_columns))
-        for one in case.heading(document).kind.record_types
+        table_section(
+            one, title=f"{one.plural} as entered", columns=[c.name for c in heading.columns(one) if not c.derived]
+        )
+        for one in heading.kind.record_types
         if case.rows(document, one)
     ]
     return [*listed, *entered]

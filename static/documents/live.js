@@ -52,7 +52,7 @@ export async function redraw(part) {
   const source = fresh.getElementById(part.id) ?? fresh;
   const focused = part.contains(document.activeElement) ? document.activeElement : null;
   const selection = [focused?.selectionStart, focused?.selectionEnd];
-  const typed = [...part.querySelectorAll("[id]:is([data-typed], textarea:not([data-seen]))")];
+  const typed = [...part.querySelectorAll("[id]:is([data-typed], textarea:not([data-seen]), [data-keeps] input)")];
   const folds = [...part.querySelectorAll("details[id]")].map(({ id, open }) => [id, open]);
   // A field that is taken out of the page fires `change`, which would store half a word.
   focused?.addEventListener("change", (event) => event.stopPropagation());

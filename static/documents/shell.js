@@ -1,5 +1,6 @@
 // The frame around every page: Ctrl-K, the side panel and the menu.
 import "./forms.js";
+import "./mentions.js";
 import "./record-form.js";
 import { page, pickRecord, select } from "./api.js";
 import { redraw } from "./live.js";

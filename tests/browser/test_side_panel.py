@@ -19,3 +19,28 @@ def test_the_side_panel_never_overwrites_a_colleagues_value(visit, new_document,
     expect(rate).to_have_value("2e-6")
     rate.press("Escape")
     expect(rate).to_have_value("5e-6")
+
+
+def test_refused_text_is_kept_and_a_part_that_cannot_be_redrawn_says_so(visit, new_document, team):
+    fmea = new_document("fmea")
+    for name in ("Open", "Short"):
+        add(fmea, "failure_mode", failure_mode=name, rate=1e-6)
+    page = visit(team.owner, "/p/brakes/d/FMEA-1/history/?select=FM-001")
+    panel, rate = page.locator("#panel"), page.locator("#panel [name=rate]")
+    rate.fill("often")
+    rate.press("Enter")
+    expect(rate).to_have_attribute("aria-invalid", "true")
+    for key, name, text in (("FM-002", "Short", "1e-6"), ("FM-001", "Open", "often")):
+        page.evaluate("key => document.body.dispatchEvent(new CustomEvent('wingspar:select', {detail: {key}}))", key)
+        expect(panel.locator("h2")).to_have_text(name)
+        expect(rate).to_have_value(text)
+    expect(panel.locator(".field-error:not(:empty)")).to_contain_text("often")
+
+    page.route("**/panel/", lambda route: route.abort())
+    change(fmea, "FM-001", failure_mode="Cracked", by=team.approver)
+    expect(panel).to_contain_class("outdated")
+    assert "may be out of date" in panel.evaluate("part => getComputedStyle(part, '::before').content")
+    page.unroute("**/panel/")
+    expect(panel.locator("h2")).to_have_text("Cracked")
+    expect(panel).not_to_contain_class("outdated")
+    expect(rate).to_have_value("often")

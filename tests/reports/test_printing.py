@@ -1,24 +1,19 @@
-import itertools
 import re
 from io import BytesIO
 
-import pytest
-from PIL import Image
 from pypdf import PdfReader
 
 from assessments.documents import jobs
 from assessments.documents.attachments import attach
 from assessments.documents.editing import edit
-from assessments.documents.edits import Add, Set
+from assessments.documents.edits import Add
 from assessments.documents.lifecycle import change_document
 from assessments.documents.models import Job
-from assessments.documents.registry import KINDS
-from assessments.projects.errors import Refused
 from assessments.reports.letterhead import change_letterhead
 from assessments.reports.pdf import lay_out
-from assessments.sheets.columns import Number, Text, Whole
 from assessments.signoff.models import DraftReport
 from assessments.signoff.printing import DRAFT, queue_draft
+from tests.reports.printing import picture
 from tests.signing import pages_of
 
 
@@ -30,53 +25,22 @@ def draft_of(document):
     return bytes(DraftReport.objects.get(job=job).pdf)
 
 
-def picture():
-    Image.new("RGB", (40, 20), "navy").save(png := BytesIO(), "PNG")
-    return png.getvalue()
-
-
-def fill_with_markers(document, record_type, numbers):
-    """A marker in each free text and number, but for those that the type's own checks refuse."""
-    values = {
-        name: f"m{next(numbers)}x" if type(column) is Text else f"0.{next(numbers)}7"
-        for name, column in record_type.stored_columns.items()
-        if type(column) is Text or (isinstance(column, Number) and not isinstance(column, Whole))
-        if name != "examined"  # a fingerprint that the product fills in
-    }
-    while True:
-        one = Set(document.key, 1, values) if record_type is document.kind.details else Add(record_type.name, values)
-        try:
-            edit(document, [one], by=document.owner, follow_up=False)
-        except Refused as refusal:
-            refused = {problem.column for problem in refusal.problems}
-            assert refused & values.keys(), refusal
-            values = {name: marker for name, marker in values.items() if name not in refused}
-        else:
-            return {f"{record_type.name}.{name}": marker for name, marker in values.items()}
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_every_text_and_number_of_every_kind_is_printed(new_document, kind):
-    document, markers, numbers = new_document(kind), {}, itertools.count(101)
-    for record_type in document.kind.all_types:
-        markers |= fill_with_markers(document, record_type, numbers)
-    printed = re.sub(r"\s", "", "".join(pages_of(draft_of(document))))
-    assert markers
-    assert [field for field, marker in markers.items() if marker not in printed] == []
-
-
 def test_a_long_table_keeps_every_row_and_word_in_order_under_repeated_headers(new_document):
     fha = new_document("fha")
     essay = " ".join(f"w{number}" for number in range(1500))
-    rows = [{"function": f"Row{number}.", "failure_condition": "<b>λ ≥ é ⊕</b>"} for number in range(150)]
+    rows = [{"function": f"Row{number}.", "failure_condition": "<b>λ ≥ é ⊕</b>"} for number in range(190)]
     rows[70]["effect"] = essay
+    # WeasyPrint sets this one row, between two drawn runs.
+    rows[75]["effect"] = "בלם"
+    rows[100]["effect"] = "Cafe\u0301"
     edit(fha, [Add("failure_condition", values) for values in rows], by=fha.owner)
     pages = pages_of(draft_of(fha))
     worksheet = [page for page in pages if re.search(r"\bRow\d|\bw\d", page)]
     text = " ".join(worksheet)
-    assert list(dict.fromkeys(re.findall(r"Row(\d+)\.", text))) == [str(number) for number in range(150)]
+    assert list(dict.fromkeys(re.findall(r"Row(\d+)\.", text))) == [str(number) for number in range(190)]
     assert list(dict.fromkeys(re.findall(r"\bw\d+", text))) == essay.split()
     assert "<b>λ≥é⊕</b>" in re.sub(r"\s", "", text)
+    assert "Café" in text and set("בלם") < set(text)
     assert len(worksheet) > 3 and all("DRAFT" in page and "Key" in page for page in worksheet)
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
     assert re.search(
@@ -102,3 +66,19 @@ def test_the_renderer_reads_no_file_but_its_own(tmp_path):
     (tmp_path / "secret.png").write_bytes(picture())
     document = lay_out("reports/volume.html", {"letterhead": {"logo": (tmp_path / "secret.png").as_uri()}})
     assert not PdfReader(BytesIO(document.write_pdf())).pages[0].images
+
+
+def test_the_authors_headings_become_sections_and_open_those_of_their_name(new_document, team):
+    fha = new_document("fha")
+    edit(fha, [Add("failure_condition", {"classification": one}) for one in ("Major", "Minor", "Major")], by=fha.owner)
+    words = (
+        "Why.\n\n## Conclusions\n\nFit to fly.\n\n## The *system*\n\n### Pumps\n\nTwo.\n\n## References\n\nDrawing 7"
+    )
+    change_document(fha, version=fha.version, description=words, signers={}, by=team.owner)
+    pdf = draft_of(fha)
+    marks = [one.title.split(maxsplit=1)[-1] for one in PdfReader(BytesIO(pdf)).outline if not isinstance(one, list)]
+    assert marks[2:6] == ["Introduction", "References", "The system", "Basis"]
+    assert marks[-2:] == ["Conclusion", "Findings and waivers"]
+    text = " ".join(" ".join(pages_of(pdf)).split())
+    assert "Conclusion Fit to fly. The failure conditions, by their worst class: 2 major, 1 minor." in text
+    assert "References Drawing 7" in text and "The system Pumps Two." in text

@@ -10,7 +10,7 @@ from assessments.documents.views.access import done, project_view
 from assessments.projects.access import has_role, signed_in, whole_number
 from assessments.projects.models import Project, Role
 from assessments.signoff import baselines, checklists, releases
-from assessments.signoff.models import SigningRole
+from assessments.signoff.models import Review, SigningRole
 
 
 @project_view
@@ -20,6 +20,7 @@ def overview(request: HttpRequest, project: Project) -> HttpResponse:
         "project": project,
         "current": sorted(current, key=lambda revision: (revision.document.kind.order, revision.document_id)),
         "out_of_date": releases.out_of_date(LiveCase(project)),
+        "open": project.reviews.filter(state__in=Review.OPEN),
         "page": Paginator(project.reviews.all(), 30).get_page(request.GET.get("page")),
         "baselines": project.baselines.all(),
         "checklists": [(role, "\n".join(checklists.questions(project, role))) for role in SigningRole.values],
@@ -48,13 +49,21 @@ def new_baseline(request: HttpRequest, project: Project) -> HttpResponse:
 def baseline_page(request: HttpRequest, project: Project, baseline_id: int) -> HttpResponse:
     baseline = get_object_or_404(project.baselines, pk=baseline_id)
     others = project.baselines.exclude(pk=baseline_id)
-    since = others.filter(pk=whole_number(request.GET.get("since"))).first()
+    # Unless another is asked for, the one before it.
+    since = (
+        others.filter(pk=whole_number(request.GET.get("since"))).first() or others.filter(pk__lt=baseline_id).first()
+    )
+    older, newer = sorted((since or baseline, baseline), key=lambda one: one.pk)
+    compared = baselines.compare(older, newer) if since else []
     context = {
         "project": project,
         "baseline": baseline,
         "revisions": baselines.revisions_in(baseline).values(),
         "others": others,
         "since": since,
-        "compared": baselines.compare(since, baseline) if since else [],
+        "older": older,
+        "newer": newer,
+        "compared": [one for one in compared if one.old != one.new],
+        "same": [one.key for one in compared if one.old == one.new],
     }
     return render(request, "signoff/baseline.html", context)

@@ -44,7 +44,7 @@ def _currency(live: LiveCase, content_hash: str, outdated: set[str]) -> tuple[st
     if later := release.document.releases.filter(number__gt=release.number).last():
         return "doubt", f"Superseded by revision {later.number}"
     if release.document.key in outdated:
-        return "doubt", "The current revision, but the live case has changed since"
+        return "doubt", "The current revision, but the project's data has changed since"
     return "good", "The current revision"
 
 

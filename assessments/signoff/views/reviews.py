@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.core.cache import caches
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -11,38 +12,62 @@ from assessments.documents.differences import Difference, differences
 from assessments.documents.lifecycle import SIGNERS
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Thread
+from assessments.documents.rows import Shown
 from assessments.documents.views.access import project_view
 from assessments.documents.views.record_form import threads_of
-from assessments.projects.access import signed_in
-from assessments.projects.models import Project
+from assessments.projects.access import signed_in, whole_number
+from assessments.projects.models import Project, User
 from assessments.reports.contents import compared_parts, parts_of
-from assessments.signoff import checklists, releases, signing
+from assessments.signoff import checklists, reassigning, releases, signing
 from assessments.signoff.models import Release, Retraction, Review, Revision
 from assessments.signoff.printing import standing_of
+from assessments.signoff.submission import Independence
+
+# Of HTML. A longer report is read one section at a time.
+LONGEST_PAGE = 1_000_000
 
 
 @dataclass(frozen=True)
 class Member:
     revision: Revision
     title: str
+    conclusion: Shown | None
     previous: Revision | None
     # Since the release before; None for a first issue.
     changes: list[Difference] | None
+    # The attempt before this one, if that was returned or withdrawn.
+    attempt: Revision | None
+    corrections: list[Difference]
     from_live: list[Difference]
     waived: int
     warnings: int
 
 
 def _member(revision: Revision, live: LiveCase, *, compare_with_live: bool) -> Member:
-    earlier = revision.document.revisions.filter(release__number__lt=revision.number).last()
-    findings = revision.case.findings
+    revisions, case = revision.document.revisions.select_related("review"), revision.case
+    earlier = revisions.filter(release__number__lt=revision.number).last()
+    attempt = revisions.filter(number=revision.number, id__lt=revision.pk).last()
+    heading, findings = case.heading(case.document), case.findings
     waived = sum(bool(finding.waiver) for finding in findings)
+    # Snapshots never change, and an open page asks again after each edit in the project.
+    conclusion, changes, corrections = caches["process"].get_or_set(  # type: ignore[misc]
+        ":".join(["reading", *(one.content_hash if one else "" for one in (revision, earlier, attempt))]),
+        lambda: (
+            heading.kind.conclusion(case, case.document),
+            differences(earlier.case, case) if earlier else None,
+            differences(attempt.case, case) if attempt else [],
+        ),
+    )
+    from_live = releases.changed_since(revision, live) if compare_with_live else []
     return Member(
         revision,
-        revision.case.heading(revision.document.key).title,
+        heading.title,
+        conclusion,
         earlier,
-        differences(earlier.case, revision.case) if earlier else None,
-        releases.changed_since(revision, live) if compare_with_live else [],
+        changes,
+        attempt,
+        corrections,
+        from_live,
         waived,
         len(findings) - waived,
     )
@@ -53,31 +78,54 @@ def _steps(review: Review, revisions: list[Revision], due: str | None) -> list[d
     for role, meaning in SIGNERS.items():
         people = {}
         for revision in revisions:
-            signature = next((one for one in revision.signatures.all() if one.role == role), None)
-            people[signature.user_name if signature else str(getattr(revision, role))] = signature
+            signature = revision.signature(role)
+            people[signature.user_name if signature else str(revision.signer(role))] = signature
         tone = "info" if role == due else "good" if all(people.values()) and not review.is_void else ""
         steps.append({"role": role, "meaning": meaning, "people": people.items(), "tone": tone})
     return steps
 
 
+def _places(review: Review, user: User) -> list[dict[str, Any]]:
+    """The signers whom the user could replace, each with those who could take over."""
+    memberships = review.project.memberships.select_related("user")
+    independence = Independence()
+    return [
+        {
+            "role": role,
+            "signer": signer,
+            "fit": [one.user for one in memberships if not reassigning.unfitness(one.user, role, some, independence)],
+        }
+        for (role, signer), some in reassigning.open_places(review, user).items()
+    ]
+
+
 @project_view
 def review_page(request: HttpRequest, project: Project, number: int) -> HttpResponse:
     review, user, live = get_object_or_404(project.reviews, number=number), signed_in(request), LiveCase(project)
-    revisions = list(review.revisions.select_related("document__project", *SIGNERS).prefetch_related("signatures"))
+    revisions = signing.members(review)
     due, unsigned = signing.turn(review)
     mine = [revision for revision in unsigned if due and revision.signer(due) == user]
     pinned = Revision.objects.filter(relied_on_by__review=review).exclude(review=review).distinct()
+    later = project.reviews.filter(number__gt=number, revisions__document=revisions[0].document)
     context = {
         "project": project,
         "review": review,
         "note": revisions[0].note,
         "steps": _steps(review, revisions, due),
+        "due": due,
+        "awaited": list(dict.fromkeys(revision.signer(due) for revision in unsigned if due)),
+        "obstacles": signing.obstacles(review) if review.is_open else [],
+        "next_attempt": later.last() if review.is_void else None,
+        # One act makes the same entry on each document of the set.
+        "reassignments": {(one.at, str(one)): one for some in revisions for one in some.reassignments.all()}.values(),
         "members": [_member(revision, live, compare_with_live=review.is_open) for revision in revisions],
-        "pinned": pinned.select_related("document__project", "review"),
+        "pinned": pinned.select_related("document__project", "review").order_by("document__key"),
         "threads": threads_of(Thread.objects.filter(document__revisions__review=review)),
         "may_return": review.is_open and signing.may_return(review, user),
         "may_withdraw": review.is_open and signing.may_withdraw(review, user),
     }
+    if "reassign" in request.GET:
+        return render(request, "signoff/reassign.html", context | {"places": _places(review, user)})
     if due and mine:
         context |= {"role": due, "mine": mine, "meaning": SIGNERS[due], "questions": checklists.questions(project, due)}
     return render(request, "signoff/review.html", context)
@@ -95,6 +143,8 @@ def revision_page(request: HttpRequest, project: Project, number: int, key: str)
     successor = revision.document.releases.filter(number__gt=revision.number).last() if release else None
     current = not (revision.review.is_void or successor or revision.document.deleted)
     member = _member(revision, LiveCase(project), compare_with_live=current)
+    parts = parts_of(revision.case, standing_of(revision, released=release is not None))
+    paged = sum(len(one.html) for one in parts) > LONGEST_PAGE
     context = {
         "project": project,
         "revision": revision,
@@ -104,7 +154,10 @@ def revision_page(request: HttpRequest, project: Project, number: int, key: str)
         "successor": successor,
         "withdrawn_evidence": releases.withdrawn_evidence(revision),
         "compared": compared_parts(member.previous.case, revision.case) if member.previous else [],
-        "parts": parts_of(revision.case, standing_of(revision, released=release is not None)),
+        "parts": parts,
+        "paged": paged,
+        "shown": [one for one in parts if not paged or one.number == (whole_number(request.GET.get("section")) or 1)],
+        "own_keys": [row.key for row in revision.case.all_rows(key)],
         "may_retract": release and not retraction and releases.may_withdraw_release(release, signed_in(request)),
     }
     return render(request, "signoff/revision.html", context)

@@ -14,6 +14,7 @@ from assessments.projects.access import require_role, signed_in, user_named
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project, Role
 from assessments.signoff import checklists, reassigning, signing
+from assessments.signoff.freezing import next_number
 from assessments.signoff.models import SigningRole
 from assessments.signoff.submission import Submission
 
@@ -48,6 +49,7 @@ def submit(request: HttpRequest, document: Document) -> HttpResponse:
         "project": document.project,
         "document": document,
         "submission": submission,
+        "attempt": document.revisions.filter(number=next_number(document)).select_related("review").last(),
         "unnamed": _lacking_signers(submission),
         "questions": checklists.questions(document.project, SigningRole.OWNER),
     }
