@@ -39,7 +39,12 @@ class FMEA(Kind):
 
     def tabs(self) -> Sequence[Tab]:
         return [
-            replace(grid_tab(records.FAILURE_MODE), label="Worksheet", context=tabs.worksheet),
+            replace(
+                grid_tab(records.FAILURE_MODE),
+                label="Worksheet",
+                template="fmea/worksheet.html",
+                context=tabs.worksheet,
+            ),
             replace(grid_tab(records.ITEM), context=tabs.items),
             replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
             grid_tab(budgets.BUDGET_ANSWER),

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from assessments.documents.actions import editing
+from assessments.documents.actions import acting, editing
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Set
+from assessments.documents.lifecycle import create_document
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.projects.models import User
@@ -24,6 +25,14 @@ def add_missing_rows(document: Document, *, by: User) -> list[str]:
             means = (first.means or UNDETECTED) if details["by_detection"] else ""
             additions.append(Add("fmes_row", {"effect": first.effect, "detection_method": means}))
         return edit(document, additions, by=by).added
+
+
+def start_fmes(fmea: Document, *, by: User) -> Document:
+    """A new FMES of one FMEA, with a row for each effect."""
+    with acting(fmea.project, by):
+        fmes = create_document(fmea.project, "fmes", title=fmea.title, by=by)
+        summarise(fmes, {"sources": [fmea.key]}, version=1, by=by)
+        return fmes
 
 
 def summarise(document: Document, settings: Mapping[str, object], *, version: int, by: User) -> list[str]:

@@ -61,7 +61,12 @@ def worksheet(request: HttpRequest, case: Case, document: Document) -> Mapping[s
     used.update(_TO_BEGIN_WITH)
     choices = {IN_USE: [column.name for column in FAILURE_MODE.columns if column.name in used]}
     choices |= {label: layouts.COLUMNS[name] for name, label in layouts.LABELS.items()}
-    return {"layouts": choices, "layout": layouts.LABELS.get(plan_of(case, document.key)["layout"], IN_USE)}
+    users = case.dependents([document.key])[document.key]
+    return {
+        "layouts": choices,
+        "layout": layouts.LABELS.get(plan_of(case, document.key)["layout"], IN_USE),
+        "summed_in": [row.key for row in users if row.type_name == "fmes_details"],
+    }
 
 
 def items(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:

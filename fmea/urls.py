@@ -5,6 +5,7 @@ from fmea import views
 urlpatterns = [
     path("d/<key>/fmes/sources/", views.summarise, name="fmes-summarise"),
     path("d/<key>/fmes/missing-rows/", views.add_missing_rows, name="fmes-add-rows"),
+    path("d/<key>/fmea/fmes/", views.start_fmes, name="fmea-start-fmes"),
     path("d/<key>/fmea/copy/", views.copy, name="fmea-copy"),
     path("d/<key>/fmea/scale/", views.tailor_scale, name="fmea-tailor-scale"),
     path("d/<key>/fmea/diagrams/", views.attach_diagram, name="fmea-attach-diagram"),

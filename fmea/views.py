@@ -48,6 +48,13 @@ def summarise(request: HttpRequest, document: Document) -> HttpResponse:
 
 @require_POST
 @document_view
+def start_fmes(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_kind(document, "fmea")
+    return _go_to(summarising.start_fmes(document, by=signed_in(request)), "summary")
+
+
+@require_POST
+@document_view
 def add_missing_rows(request: HttpRequest, document: Document) -> HttpResponse:
     _require_kind(document, "fmes")
     summarising.add_missing_rows(document, by=signed_in(request))

@@ -41,6 +41,15 @@ form.addEventListener("keydown", (event) => {
   event.target.blur();
 });
 
+// A jump to a question's anchor would leave it under the bar with the Import button.
+form.addEventListener("click", (event) => {
+  const asked = event.target.matches(".verdict .notice a") && document.getElementById(event.target.hash.slice(1));
+  if (!asked) return;
+  event.preventDefault();
+  asked.scrollIntoView({ block: "center" });
+  asked.focus();
+});
+
 // A second press must not make a second document.
 form.addEventListener("submit", ({ submitter }) => setTimeout(() => submitter?.setAttribute("disabled", "")));
 form.addEventListener("htmx:afterRequest", ({ detail }) => {

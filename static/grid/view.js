@@ -4,6 +4,7 @@ import { recall, remember } from "./keeping.js";
 import { isNumeric } from "./sheet.js";
 
 export const ALL_COLUMNS = "All columns";
+const AS_WRITTEN = " (as written)";
 export const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 export class Group {
@@ -126,6 +127,13 @@ export class View {
     const named = (this.layouts[layout] ?? all.map(({ name }) => name)).map((name) => this.column(name));
     const laidOut = new Set([...named.filter(Boolean), ...all.filter(({ name }) => name.startsWith("extra:"))]);
     const chosen = [...new Set([...laidOut, ...all])].filter((column) => shown[column.name] ?? laidOut.has(column));
+    // What an import could not read stands beside the cell that it left empty.
+    for (const column of chosen.filter(({ name }) => name.endsWith(AS_WRITTEN))) {
+      const own = chosen.find(({ label }) => label + AS_WRITTEN === column.label);
+      if (!own) continue;
+      chosen.splice(chosen.indexOf(column), 1);
+      chosen.splice(chosen.indexOf(own) + 1, 0, column);
+    }
     // The columns that the user has put in order share out their places; the others keep theirs.
     const moved = order.map((name) => this.column(name)).filter((column) => chosen.includes(column));
     const arranged = chosen.map((column) => (order.includes(column.name) ? moved.shift() : column));

@@ -96,3 +96,12 @@ def test_anothers_project_is_neither_offered_nor_copied(client, team, fmea):
     client.force_login(team.owner)
     assert "Secret" not in client.get(f"/p/brakes/d/{fmea.key}/setup/").text
     assert client.post(f"/p/brakes/d/{fmea.key}/fmea/copy/", {"source": "secret/FMEA-1"}).status_code == 404
+
+
+def test_an_fmes_is_made_from_the_worksheet_and_says_beside_its_sums_that_one_is_split(client, team, fmea):
+    client.force_login(team.owner)
+    for effect in ("Loss of braking", "Loss of brakeing"):
+        mode(fmea, rate=1e-6, end_effect=effect)
+    address = client.post(f"/p/brakes/d/{fmea.key}/fmea/fmes/").headers["HX-Redirect"]
+    assert "which splits its sum" in client.get(address).text
+    assert "Open FMES-1" in client.get(fmea.get_absolute_url()).text

@@ -53,6 +53,10 @@ def worksheet_context(record_type: RecordType, worksheet: Worksheet, options: Ma
         "sources": [_source(worksheet, source, targets, options) for source in worksheet.sources],
         "doubts": [doubt for doubt in worksheet.doubts if not doubt.letter],
         "open_questions": len({option_asked(doubt) for doubt in worksheet.doubts if doubt.asks}),
+        "asked": [
+            (option_asked(doubt), question_for(worksheet, doubt).label)
+            for doubt in {option_asked(doubt): doubt for doubt in worksheet.doubts if doubt.asks}.values()
+        ],
         "left_out": worksheet.left_out[:MOST_LISTED],
         "kept": [(f"{KEEP}{number}", number) for number in sorted(kept)],
         "sample_columns": shown,
@@ -88,7 +92,9 @@ def _source(
     name, label = UNIT + source.letter, f"Unit of column {source.letter}"
     unit = None
     if asking := next((doubt for doubt in doubts if doubt.asks == "unit"), None):
-        unit = select(name, label, question_for(worksheet, asking).choices, options, None)
+        offered = dict(question_for(worksheet, asking).choices)
+        offered |= {source.unit.key: f"{source.unit.label} (likely)"} if source.unit else {}
+        unit = select(name, label, offered, options, None)
     elif source.column and (choices := units_of(source.column)):
         stated = source.unit or choices[0]
         unit = select(name, label, {one.key: one.label for one in (*choices, stated)}, options, stated.key)

@@ -15,7 +15,7 @@ from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.rows import Row
 from assessments.projects.models import User
-from assessments.sheets.columns import Column
+from assessments.sheets.columns import EXTRA, Column, Number
 from assessments.sheets.mapping import as_written
 from assessments.sheets.reading import AS_KEY, Doubt, Entry, name_lines
 from assessments.sheets.worksheet import Worksheet
@@ -78,7 +78,22 @@ def plan_update(
     if way == AS_KEY and (strays := [one.line for one in worksheet.entries if one.key and one.line not in matched]):
         message = f"The key on {name_lines(strays)} is not in this grid, or is used twice. Such rows get new keys."
         worksheet.doubts.append(Doubt(message))
+    if kept := _not_in_the_file(record_type, worksheet, update):
+        message = (
+            f"The file has no column for {', '.join(kept)}, so the rows that it matches keep their old values there."
+        )
+        worksheet.doubts.append(Doubt(f"{message} If it has one under another name, choose that under “Read as”."))
     return update
+
+
+def _not_in_the_file(record_type: RecordType, worksheet: Worksheet, update: Update) -> list[str]:
+    """The figures that stay as they are while the file brings a new extra column, which may be the very same."""
+    new = {column.name for one in update.changed for column, _, _ in one.cells if column.name.startswith(EXTRA)}
+    if not new - {name for one in update.changed for name in one.row.values}:
+        return []
+    figures = [one for one in record_type.stored_columns.values() if isinstance(one, Number)]
+    absent = [column for column in figures if column.name not in worksheet.columns]
+    return [column.label for column in absent if any(one.row[column.name] is not None for one in update.changed)]
 
 
 def _compared_columns(document: Document, record_type: RecordType, worksheet: Worksheet) -> list[Column]:

@@ -227,3 +227,11 @@ def test_readers_may_export_and_outsiders_nothing(client, fmea, team, who, statu
     addresses = [NEW, "/p/brakes/d/FMEA-1/import/failure_mode/", "/p/brakes/d/FMEA-1/export/failure_mode.xlsx"]
     assert [client.get(address).status_code for address in addresses] == statuses
     assert post(client, NEW, SUPPLY).status_code == statuses[0]
+
+
+def test_an_update_says_when_a_figure_may_have_come_in_as_an_extra_column(fmea):
+    def warned(content):
+        return any("no column for Failure rate" in one for one in plan(fmea, content).worksheet.warnings)
+
+    assert warned(SUPPLY.replace("Rate (FIT)", "Zuverlässigkeit"))
+    assert not warned(SUPPLY.replace("Colour", "Paint"))
