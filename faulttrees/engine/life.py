@@ -18,11 +18,12 @@ from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.priority import without_priority
 from faulttrees.engine.results import BASES, Figures
+from faulttrees.engine.tape import LANES
 from faulttrees.engine.validation import validate
 
 # Bound the memory and the time of one stretch of flights.
 MOST_CELLS = 4_000_000
-MOST_ROWS_BY_FLIGHTS = 1_000_000_000
+MOST_ROWS_BY_FLIGHTS = 2_000_000_000
 CURVE_POINTS = 1200
 
 
@@ -168,7 +169,8 @@ class Life:
     def _stretches(self) -> Iterator[tuple[int, int]]:
         long_curves = len({id(curve) for curve in self._curves if curve.period > 1000})
         cells = long_curves + len(self._outputs) * (4 if self.unbuilt else 1) + len(self._curves) * bool(self.unbuilt)
-        size = max(32, min(MOST_CELLS // cells, MOST_ROWS_BY_FLIGHTS // (len(self.circuit.rows) + 1), 32768))
+        most = min(MOST_CELLS // cells, MOST_ROWS_BY_FLIGHTS // (len(self.circuit.rows) + 1), 32768)
+        size = max(most // LANES, 1) * LANES
         for first in range(0, self.period, size):
             if first:
                 self.watch.check(first / self.period)

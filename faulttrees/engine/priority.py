@@ -44,9 +44,10 @@ def without_priority(model: Model, curves: Mapping[str, Curve], roots: Sequence[
     names = model.below(*roots)
     timed = _timed(model, curves, names)
     solvable = {name for name in ordered_gates(model) if name in timed}
+    uses = Counter(name for gate in model.gates for name in set(gate.inputs))
     while True:
         clusters = _clusters(model, roots, solvable)
-        chains = [_chain(model, curves, tops) for tops in clusters]
+        chains = [_chain(model, curves, tops, uses) for tops in clusters]
         too_large = {top for tops, chain in zip(clusters, chains, strict=True) if chain is None for top in tops}
         if not too_large:
             break
@@ -168,9 +169,10 @@ def _clusters(model: Model, roots: Sequence[str], solvable: Collection[str]) -> 
     return [tops for tops, _ in clusters]
 
 
-def _chain(model: Model, curves: Mapping[str, Curve], tops: Sequence[str]) -> tuple[Chain, list[str]] | None:
+def _chain(
+    model: Model, curves: Mapping[str, Curve], tops: Sequence[str], uses: Counter[str]
+) -> tuple[Chain, list[str]] | None:
     """The cluster's chain and the names that it decides. An OR of events used nowhere else is one part of it."""
-    uses = Counter(name for gate in model.gates for name in set(gate.inputs))
     windows: dict[str, list[Window]] = {}
     for name in model.below(*tops):
         if gate := model.gate.get(name):

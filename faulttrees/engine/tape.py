@@ -18,7 +18,7 @@ from faulttrees.engine.tables import FIRST_EVENT, Floats, Integers, kernel
 # What a number of the circuit does over the flights.
 STEADY, ZERO, UNKNOWN, CHANGING = range(4)
 # The flights in a slot: several SIMD registers, and few enough to stay in cache.
-LANES = 32
+LANES = 64
 NEVER = 2**31 - 1
 
 
