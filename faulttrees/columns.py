@@ -64,7 +64,6 @@ TREE = (
 
 GATE = (
     Text("description", "Description", meaning=True, width=300),
-    _ALSO_USED_IN,
     Choice(
         "type",
         "Type",
@@ -85,6 +84,7 @@ GATE = (
         help="Gates and events of any tree. A priority AND needs them in this order; an inhibit's condition is last.",
     ),
     _RESULT,
+    _ALSO_USED_IN,
     _BUDGET,
     Links(
         "shared",
@@ -100,7 +100,6 @@ GATE = (
 
 EVENT = (
     Text("description", "Description", meaning=True, width=260),
-    _ALSO_USED_IN,
     Choice("type", "Type", choices=EVENT_TYPES, default="basic", required=True, width=100),
     Choice("model", "Model", choices=EVENT_MODELS, synonyms={"dormant": "latent"}, default="evident", width=110),
     Rate(
@@ -124,6 +123,7 @@ EVENT = (
     Number("rate_used", "Rate used", unit="per hour", derived=True, width=100),
     _RESULT,
     Text("exposure_used", "Exposure used", derived=True, width=210),
+    _ALSO_USED_IN,
     _BUDGET,
     Text("source", "Source of the data", suggest=True, width=180, spellings=("source", "reference")),
     Text("item", "Item", suggest=True, width=140, help="The equipment, for common cause analyses."),

@@ -123,10 +123,25 @@ class LiveCase(Case):
 
     def all_rows(self, document: str) -> list[Row]:
         if document not in self._whole:
-            stored = self.documents[document]
-            self._whole[document] = read_rows(stored.kind.all_types, document=stored, deleted=False)
+            self._whole[document] = self._read_whole(self.documents[document])
             self._rows.update((row.key, row) for row in self._whole[document])
         return self._whole[document]
+
+    def _read_whole(self, document: Document) -> list[Row]:
+        def read() -> list[Row]:
+            return read_rows(document.kind.all_types, document=document, deleted=False)
+
+        if connection.in_atomic_block or not document.kind.loads_whole:
+            return read()
+        # After an edit, each part of a page needs all of a tree, and again when its result comes. One reads for all.
+        shared = _shared_rows(self.project.pk, self.project.created_at, document.key, sight())
+        with shared.lock:
+            if shared.action != self.project.last_action:
+                rows = read()
+                if not self.is_current:
+                    return rows
+                shared.action, shared.rows = self.project.last_action, rows
+            return list(shared.rows)
 
     def row(self, key: str) -> Row | None:
         if key not in self._rows:
@@ -197,6 +212,19 @@ class _SharedInput:
 @lru_cache(maxsize=16)
 def _shared_input(*state_and_document: Hashable) -> _SharedInput:
     return _SharedInput()
+
+
+@dataclass
+class _SharedRows:
+    lock: Lock = field(default_factory=Lock)
+    # The project's last action when they were read.
+    action: int | None = None
+    rows: list[Row] = field(default_factory=list)
+
+
+@lru_cache(maxsize=8)
+def _shared_rows(*project_and_document: Hashable) -> _SharedRows:
+    return _SharedRows()
 
 
 def read_at_one_moment(project: Project, read: Callable[[LiveCase], T]) -> T:

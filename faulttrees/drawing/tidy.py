@@ -39,9 +39,12 @@ def centres(root: Place, pitch: float, aside: float = 0.0) -> dict[Place, float]
     outlines: dict[Place, Outline] = {}
     beside_parent: dict[Place, float] = {}
     for place in reversed(places):
+        if not place.children:
+            outlines[place] = [(0.0, 0.0)]
+            continue
         below = [outlines.pop(child) for child in place.below]
         merged: Outline = []
-        for child, outline, offset in zip(place.below, below, _offsets(below, pitch) if below else (), strict=True):
+        for child, outline, offset in zip(place.below, below, _offsets(below, pitch), strict=True):
             beside_parent[child] = offset
             merged[: len(outline)] = [
                 (merged[row][0] if row < len(merged) else left + offset, right + offset)

@@ -1,5 +1,7 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
+from collections.abc import Hashable
+
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
 from faulttrees.drawing.svg import LINE, SMALL_LINE, SMALL_SIZE, STRIP, quiet, shape, text, wire
@@ -14,6 +16,8 @@ _CLEARANCE = 3
 # From a gate's box to its condition's oval, both by their left edges.
 _ASIDE = BOX_WIDTH + 4
 _OVAL_OVERHANG = conditions.WIDTH - BOX_WIDTH
+_MOST_REMEMBERED = 15_000
+_DRAWN: dict[Hashable, str] = {}
 
 
 def _captions(place: Place) -> tuple[str, ...]:
@@ -85,6 +89,17 @@ def _symbol(place: Place) -> str:
     return f'<g transform="translate({_HALF} {place.height + _STEM:g})">{hung}</g>'
 
 
+def _box_and_symbol(place: Place) -> str:
+    """Remembered, since an edit of a huge drawing moves most boxes and changes few."""
+    references = (place.leads_to, place.comes_from, place.continued, place.is_condition)
+    looks = (place.node, place.state, place.height, bool(place.children), bool(place.condition), references)
+    if (drawn := _DRAWN.get(looks)) is None:
+        if len(_DRAWN) > _MOST_REMEMBERED:
+            _DRAWN.clear()
+        drawn = _DRAWN[looks] = _box(place) + _symbol(place)
+    return drawn
+
+
 def _foot(gate: Place) -> str:
     return f"M{gate.x + _HALF:.1f} {gate.y + gate.height + _STEM + symbols.HEIGHT:g}"
 
@@ -107,7 +122,7 @@ def _place(place: Place) -> str:
     if gate and gate.condition is place:
         return svg.group(place, conditions.draw(place), f' data-route="{_to_condition(gate, place)}"')
     route = f' data-route="{_foot(gate)}V{place.y - _DROP:g}H{place.x + _HALF:.1f}v{_DROP}"' if gate else ""
-    return svg.group(place, _box(place) + _symbol(place), route)
+    return svg.group(place, _box_and_symbol(place), route)
 
 
 def draw(root: Place) -> str:

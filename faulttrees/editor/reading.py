@@ -52,7 +52,8 @@ def uses_within(case: Case, document: str) -> dict[str, list[Use]]:
 
 def with_uses(node: Node, document: str, uses: Sequence[Use]) -> Node:
     others = tuple(dict.fromkeys(use.document for use in uses if use.document != document))
-    return replace(node, uses=sum(use.document == document for use in uses), used_in=others)
+    count = sum(use.document == document for use in uses)
+    return node if (count, others) == (node.uses, node.used_in) else replace(node, uses=count, used_in=others)
 
 
 def top_of(case: Case, document: str) -> str:

@@ -22,6 +22,7 @@ STYLES = {"tree": TREE, "success": TREE, "blocks": BLOCKS}
 # A document of so few records opens whole. Of a larger one, each unfolding adds about as much as a screen can show.
 MOST_RECORDS_SHOWN_WHOLE = 80
 BUDGET = 30
+MOST_GATES_READ_SINGLY = 300
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class View:
     # Events whose path to the top is to be opened and lit.
     cut_set: Sequence[str] = ()
     everything: bool = False
+    # The project's last action when the page got its drawing, if it asks only what has changed since.
+    drawn_action: int | None = None
 
 
 def _loose_top(case: Case, document: str, key: str) -> str:
@@ -118,8 +121,10 @@ def _outline(root: Place) -> str:
 
 
 def show(document: Document, view: View) -> dict[str, Any]:
-    searches = view.reveal or view.cut_set or view.everything
-    case = (LiveCase if searches else NearCase)(document.project)
+    reads_most = view.reveal or view.cut_set or view.everything or len(view.opened) > MOST_GATES_READ_SINGLY
+    case = (LiveCase if reads_most else NearCase)(document.project)
+    if view.drawn_action == case.project.last_action:
+        return {"unchanged": True}
     nodes = Nodes(case, document.key, success_of) if view.style == "success" else Nodes(case, document.key)
     case.fetch([document.key, view.focus, *view.opened])
     top = top_of(case, document.key)
@@ -133,6 +138,7 @@ def show(document: Document, view: View) -> dict[str, Any]:
         lit = failure_path(top, Nodes(case, document.key), {name.partition("/")[0] for name in view.cut_set})
         opened |= lit
     shown: dict[str, Any] = {
+        "action": case.project.last_action,
         "top": top,
         "focus": "" if start == top else start,
         "lit": sorted(lit),

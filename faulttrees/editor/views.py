@@ -37,6 +37,7 @@ class ViewSerializer(serializers.Serializer[Any]):
     reveal = _key()
     cut_set = _keys()
     everything = serializers.BooleanField(default=False)
+    drawn_action = serializers.IntegerField(default=None, allow_null=True)
 
 
 class SpotSerializer(serializers.Serializer[Any]):

@@ -30,8 +30,10 @@ def event_layouts(request: HttpRequest, case: Case, document: Document) -> dict[
         "Budgets": {"rate_used", "exposure_used", "result", "budget", "item"},
         "Common cause and uncertainty": {"rate_used", "item", "group", "distribution", "spread", "parameter"},
     }
-    leading = {"description", "also_used_in"} if other_users(case, document.key) else {"description"}
+    # Who else rests on an event is to be seen before its cells are changed.
+    leading = ["description", "also_used_in"] if other_users(case, document.key) else ["description"]
     layouts = {
-        label: [one.name for one in columns.EVENT if one.name in leading | names] for label, names in chosen.items()
+        label: leading + [one.name for one in columns.EVENT if one.name in names - set(leading)]
+        for label, names in chosen.items()
     }
     return {"layouts": layouts, "layout": IN_USE}

@@ -165,3 +165,18 @@ def test_keys_wait_for_a_slow_side_panel_and_a_slow_search(new_document, open_di
     diagram.expect_selected("E-003")
     assert logic_of(tree) == ("and", "Renamed", "A", "Pump", "Valve")
     assert LiveCase(tree.project).row("E-002")["rate_from"] == (modes[1],)
+
+
+@pytest.mark.once
+def test_a_huge_drawing_is_completed_where_one_looks_and_folds_again(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, ("or", "TOP", *(("or", f"Lane {n}", *(f"{n}.{m}" for m in range(20))) for n in range(20))), 1e-4)
+    diagram = open_diagram(tree)
+    diagram.press("*")
+    expect(diagram.page.get_by_role("treeitem")).to_have_count(421)
+    expect(diagram.place(keys["19.0"]).locator(".key")).to_have_count(0)
+    diagram.type(f"/{keys['19.0']}\n")
+    diagram.expect_figure(keys["19.0"], "1e-4")
+    diagram.press("Escape", "Shift+Space")
+    expect(diagram.page.get_by_role("treeitem")).to_have_count(41)
+    diagram.expect_selected(keys["19.0"])

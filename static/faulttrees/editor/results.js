@@ -39,15 +39,21 @@ function lightWires(places) {
   path.setAttribute("d", places.map((place) => place.element.dataset.route ?? "").join(""));
 }
 
+function writeFigure(place) {
+  const [, text] = (byImportance && result.importance[place.key]) || [];
+  const figure = place.element.querySelector(".figure");
+  const written = text ? `FV ${text}` : figureOf(place.key);
+  if (figure && figure.textContent !== written) figure.textContent = written;
+}
+
 function paint() {
   const lit = new Set(state.lit);
   const litPlaces = new Set();
   for (const place of state.places.values()) {
     const [importance, text] = (byImportance && result.importance[place.key]) || [];
-    const figure = place.element.querySelector(".figure");
-    const written = text ? `FV ${text}` : figureOf(place.key);
-    if (figure.textContent !== written) figure.textContent = written;
-    place.element.dataset.band = text ? BANDS.filter((least) => importance >= least).length : "";
+    const band = text ? String(BANDS.filter((least) => importance >= least).length) : "";
+    writeFigure(place);
+    if (band !== (place.element.dataset.band ?? "")) place.element.dataset.band = band;
     if (lit.has(place.key) && (!place.parent || lit.has(place.parent.key) || !lit.has(state.top))) litPlaces.add(place.id);
     place.element.classList.toggle("lit", litPlaces.has(place.id));
   }
@@ -121,6 +127,7 @@ export function refreshResult(pause = 0) {
 }
 
 events.addEventListener("drawn", paint);
+events.addEventListener("completed", ({ detail }) => detail.forEach(writeFigure));
 events.addEventListener("outdated", () => {
   edits += 1;
   markStale("queued");

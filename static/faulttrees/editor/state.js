@@ -1,13 +1,14 @@
 // What is drawn and selected, and the requests that change it.
 import { Refusal, csrfToken, page, request, select as showInPanel, toast } from "../../documents/api.js";
 import { fieldsStored } from "../../documents/record-form.js";
+import { completeInView, setMarkup } from "./detail.js";
 import * as viewport from "./viewport.js";
 import { canvas, surface } from "./viewport.js";
 
 export const settings = JSON.parse(document.getElementById("editor-settings").textContent);
 export const canEdit = page.canEdit && settings.style !== "success";
 export const address = `/p/${page.project}/d/${page.document}/drawing`;
-/** Fires "drawn" and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
+/** Fires "drawn", "completed" (see detail.js) and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
 export const events = new EventTarget();
 export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [] };
 
@@ -24,6 +25,9 @@ let turns = Promise.resolve();
 let waiting = 0;
 let drawings = 0;
 let markup = null;
+// The project's last action that the drawing has.
+let drawnAction = null;
+let completing = 0;
 let panelFollows = false;
 // How many changes the side panel has stored, and how many of those the drawing has.
 const panelChanges = { stored: 0, drawn: 0 };
@@ -125,7 +129,8 @@ function draw(shown, spot) {
   const line = [];
   for (let place = state.selected; place; place = place.parent) line.push([place, boxOf(place).getBoundingClientRect()]);
   const sameRoot = line.at(-1)?.[0].id === shown.places[0]?.id;
-  if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
+  if (shown.markup !== markup) setMarkup((markup = shown.markup));
+  drawnAction = shown.action;
   index(shown.places);
   Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit });
   const root = state.places.values().next().value;
@@ -143,6 +148,16 @@ function draw(shown, spot) {
   select(asked || same || state.places.get(kept?.id) || root, { panel: Boolean(asked), centred: spot?.centred });
 }
 
+function completeSoon() {
+  completing ||= requestAnimationFrame(() => {
+    completing = 0;
+    events.dispatchEvent(new CustomEvent("completed", { detail: completeInView(state.places) }));
+  });
+}
+
+canvas.addEventListener("moved", completeSoon);
+new ResizeObserver(completeSoon).observe(surface);
+
 export async function redraw(more = {}, spot = null) {
   const { stored } = panelChanges;
   draw(await read("show/", view(more)), spot);
@@ -154,9 +169,9 @@ export async function catchUp() {
   // Nothing moves under an open form or a pressed pointer.
   const busy = () => waiting > 0 || surface.matches(":active");
   const [before, { stored }] = [drawings, panelChanges];
-  const shown = !busy() && (await read("show/", view()).catch(() => null));
+  const shown = !busy() && (await read("show/", view({ drawn_action: drawnAction })).catch(() => null));
   if (!shown || busy() || drawings !== before) return false;
-  draw(shown);
+  if (!shown.unchanged) draw(shown);
   panelChanges.drawn = stored;
   return true;
 }

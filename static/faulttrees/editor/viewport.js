@@ -6,13 +6,19 @@ const scrolls = Boolean(surface.closest(".outline-style"));
 const EDGE = 24;
 const READABLE = 0.75;
 const TOP = 40;
+// Smaller than this, the lines fade to nothing.
+const LEAST_SCALE = 0.1;
 let [x, y, scale] = [0, 0, 1];
 // Until the user pans or zooms, a drawing that can be read whole stays whole as it grows.
 let untouched = true;
 
 function apply() {
   if (!scrolls) canvas.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) scale(${scale})`;
+  canvas.dispatchEvent(new Event("moved"));
 }
+
+/** The drawing's own coordinates of the top left corner of the view. */
+export const visiblePart = () => ({ left: -x / scale, top: -y / scale, scale });
 
 export function pan(across, down) {
   if (scrolls) return surface.scrollBy(-across, -down);
@@ -30,7 +36,7 @@ export function zoom(factor, pointer) {
   const frame = surface.getBoundingClientRect();
   const [atX, atY] = pointer ? [pointer.clientX - frame.left, pointer.clientY - frame.top] : [frame.width / 2, frame.height / 2];
   untouched = false;
-  const next = Math.max(Math.min(0.1, fittingScale()), Math.min(3, scale * factor));
+  const next = Math.max(LEAST_SCALE, Math.min(3, scale * factor));
   [x, y, scale] = [atX - ((atX - x) * next) / scale, atY - ((atY - y) * next) / scale, next];
   apply();
 }
@@ -40,11 +46,13 @@ function fittingScale() {
   return Math.min(1.15, room(surface.clientWidth, canvas.offsetWidth), room(surface.clientHeight - TOP, canvas.offsetHeight));
 }
 
-export function fit() {
-  scale = fittingScale();
+/** Of a drawing that is too wide even so, the part around `box`. */
+export function fit(box) {
+  scale = Math.max(LEAST_SCALE, fittingScale());
   [x, y] = [(surface.clientWidth - canvas.offsetWidth * scale) / 2, TOP];
   untouched = true;
   apply();
+  if (box && scale === LEAST_SCALE) bringIntoView(box, true);
 }
 
 export function keepWhole() {

@@ -45,6 +45,12 @@ export function fold(place) {
   return redraw({}, spotOf(place));
 }
 
+export function foldAll(place) {
+  for (const key of [...state.opened]) setFolded(key, true);
+  for (let above = place.parent ?? place; above; above = above.parent) setFolded(above.key, false);
+  return redraw({}, spotOf(place));
+}
+
 export function focusOn(key) {
   state.focus = key;
   return redraw();
