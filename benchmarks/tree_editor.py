@@ -178,7 +178,7 @@ def sheets_of(tree: "Document") -> dict[str, float]:
     start = time.process_time()
     sheets = tree_sections(LiveCase(tree.project), tree.key)[0].context["sheets"]
     took = (time.process_time() - start) * 1000
-    boxes = sum(sheet["svg"].count("data-place") for sheet in sheets)
+    boxes = sum(sheet.svg.count("data-place") for sheet in sheets)
     return {"sheets": len(sheets), "boxes on them": boxes, "CPU to split": took}
 
 

@@ -11,16 +11,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from itertools import accumulate, groupby
+from xml.etree.ElementTree import Element, fromstring
 
 from pypdf import PdfWriter
 from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObject, PdfObject, StreamObject
 
 from assessments.documents.rows import Shown
-from assessments.reports import lettering
+from assessments.reports import drawings, lettering
 from assessments.reports.pen import Pen, colour, drawable, fill
+from assessments.reports.sheets import Sheet
 from assessments.reports.tables import Table, html_of
 
 FEWEST_ROWS = 60
+FEWEST_SHEETS = 6
 # In points, as report.css has them for shorter tables.
 SIZE, LEADING, PAD_X, PAD_Y = 7.5, 9.75, 4.2, 2.8
 MM = 72 / 25.4
@@ -160,6 +163,28 @@ class LongTables:
             self._reserve(list(pages.blocks(rows, height))) if drawn else html_of(table, rows, shares)
             for drawn, rows in _runs(table.rows)
         )
+
+    def sheets_html(self, sheets: Sequence[Sheet]) -> str:
+        """The same for a drawing's landscape sheets, each of which is a page."""
+        if len(sheets) < FEWEST_SHEETS:
+            return "".join(sheet.html() for sheet in sheets)
+        html = ""
+        read = ((sheet, fromstring(sheet.svg)) for sheet in sheets)
+        for direct, run in groupby(read, lambda one: drawings.is_drawable(one[1]) and drawable(one[0].caption)):
+            if direct:
+                html += f'<div class="sheet">{self._reserve([self._sheet(*one) for one in run])}</div>'
+            else:
+                html += "".join(sheet.html() for sheet, _ in run)
+        return html
+
+    def _sheet(self, sheet: Sheet, svg: Element) -> Block:
+        room, (width, bottom) = MM * ROOM[self._paper, True][0], drawings.size_of(svg)
+        drawn = drawings.operators_of(svg, self._pen, (room - width) / 2) + f"{colour(INK)} rg\n"
+        bottom += 2 * MM
+        for line in lettering.wrap(sheet.caption, SIZE, room):
+            bottom += LEADING
+            drawn += self._pen.text((room - lettering.width(line, SIZE)) / 2, 2 - bottom, line, SIZE)
+        return Block(zlib.compress(drawn.encode()), bottom)
 
     def _reserve(self, blocks: list[Block]) -> str:
         html = ""

@@ -9,6 +9,7 @@ from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.reports.lettering import BOLD, REGULAR, font_file, width
 from assessments.reports.plots import Svg
+from assessments.reports.sheets import Sheet
 from faulttrees.columns import EVENT_TYPES, GATE_TYPES
 from faulttrees.drawing import svg
 from faulttrees.drawing.pages import IndexEntry, paginate
@@ -17,8 +18,8 @@ from faulttrees.editor.overlay import printed_nodes
 from faulttrees.editor.reading import live_uses, top_of, uses_within
 from faulttrees.editor.showing import STYLES
 
-# What a landscape page of a report leaves under a section's heading and over a caption.
-SHEET_WIDTH_MM, SHEET_HEIGHT_MM = 265, 156
+# What a landscape page of a report, A4 or Letter, leaves under a section's heading and over a caption.
+SHEET_WIDTH_MM, SHEET_HEIGHT_MM = 259, 156
 _INDEX_HEADINGS = ("Key", "Description", "Type", "Inputs drawn on", "Box on sheet")
 _TYPES = GATE_TYPES | EVENT_TYPES | {"markov": "Markov model", "missing": "Deleted"}
 
@@ -35,10 +36,13 @@ def drawing_sections(case: Case, document: str, style: str, title: str) -> Seque
         return []
     nodes, caption = printed_nodes(case, document, uses_within(case, document))
     pages, index = paginate(top, nodes, STYLES[style], width_mm=SHEET_WIDTH_MM, height_mm=SHEET_HEIGHT_MM)
-    sheets = [{"number": page.number, "svg": Svg(page.svg), "tops": page.tops} for page in pages]
+    sheets = [
+        Sheet(Svg(page.svg), f"Sheet {page.number} of {len(pages)}: {', '.join(page.tops)}. {caption}")
+        for page in pages
+    ]
     listed = {"headings": _INDEX_HEADINGS, "rows": [_index_row(entry) for entry in index]}
     return [
-        Section(title, "faulttrees/editor/sheets.html", {"sheets": sheets, "caption": caption}, landscape=True),
+        Section(title, "faulttrees/editor/sheets.html", {"sheets": sheets}, landscape=True),
         Section("Index of gates and events", "faulttrees/editor/index.html", listed),
     ]
 

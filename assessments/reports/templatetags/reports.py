@@ -7,6 +7,7 @@ from django.utils.safestring import mark_safe
 
 from assessments.documents.rows import Shown
 from assessments.reports import prose
+from assessments.reports.sheets import Sheet
 from assessments.reports.tables import Table, figure_columns, html_of, record_tables
 
 register = template.Library()
@@ -30,6 +31,12 @@ def table(context: Any, headings: Sequence[str], rows: Iterable[Sequence[Any]]) 
 def records(context: Any) -> str:
     given = (context[name] for name in ("case", "heading", "record_type", "columns", "lead", "keys"))
     return mark_safe("".join(_placed(context, one) for one in record_tables(*given)) or '<p class="muted">None.</p>')
+
+
+@register.simple_tag(takes_context=True)
+def sheets(context: Any, drawn: Sequence[Sheet]) -> str:
+    long_tables = context.get("long_tables")
+    return mark_safe(long_tables.sheets_html(drawn) if long_tables else "".join(sheet.html() for sheet in drawn))
 
 
 def _placed(context: Any, table: Table) -> str:

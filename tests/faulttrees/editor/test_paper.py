@@ -1,6 +1,8 @@
 import math
+import re
 from io import BytesIO
 
+import pytest
 from lxml import etree
 from pypdf import PdfReader
 
@@ -8,6 +10,7 @@ from assessments.documents import jobs
 from assessments.documents.live import LiveCase
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.reports.contents import read_report
+from assessments.reports.long_tables import FEWEST_SHEETS
 from assessments.signoff.models import DraftReport
 from assessments.signoff.printing import queue_draft
 from faulttrees.editor.plugs import tree_comparison
@@ -49,6 +52,24 @@ def test_a_wide_tree_is_printed_on_sheets_of_readable_text_with_an_index(new_doc
     assert 7 <= min(size for _, size in pieces) < 7.5
     after = " ".join(page.extract_text() for page in pages[sheets[-1].page_number + 1 :])
     assert f"{keys['Top']} Top OR sheet 1 1" in after
+
+
+@pytest.mark.once
+def test_many_sheets_are_drawn_directly_and_one_in_another_script_among_them_is_not_lost(new_document):
+    tree = new_document("fault_tree")
+    branches = [("and", f"Branch {n}", *(f"Part {n}.{m}" for m in range(7))) for n in range(12)]
+    keys = build(tree, ("or", "Top", *branches[:6], ("inhibit", MARKUP, "Pump", "שלום"), *branches[6:]))
+    pages = PdfReader(BytesIO(printed(tree))).pages
+    texts = [page.extract_text() for page in pages]
+    numbers = [re.findall(r"Sheet (\d+) of (\d+)", text) for text in texts if "Sheet " in text]
+    assert len(numbers) >= FEWEST_SHEETS
+    assert numbers == [[(str(number), str(len(numbers)))] for number in range(1, len(numbers) + 1)]
+    assert all(f"Page {number} of {len(pages)}" in text for number, text in enumerate(texts, 1))
+    drawn = " ".join(text for text in texts if "Sheet " in text)
+    assert all(key in drawn for key in keys.values())
+    assert MARKUP in drawn
+    second = next(page for page, text in zip(pages, texts, strict=True) if "Sheet 2 of" in text)
+    assert 7 <= min(size for _, size in text_with_sizes(second)) < 7.5
 
 
 def test_a_comparison_marks_what_was_added_removed_and_changed(new_document):
