@@ -145,20 +145,21 @@ def _is_dense(points: list[tuple[float, float]]) -> bool:
     return peaks > 3 and abs(points[-1][0] - points[0][0]) / peaks < _NARROWEST_TOOTH
 
 
-def _stroke(index: int) -> str:
+def _stroke(index: int, pale: bool) -> str:
     dashes = _DASHES[index % len(_DASHES)]
-    pattern = f' stroke-dasharray="{dashes}"' if dashes else ""
+    pattern = (f' stroke-dasharray="{dashes}"' if dashes else "") + ' stroke-opacity=".3"' * pale
     return f'fill="none" stroke="{_COLOURS[index % len(_COLOURS)]}" stroke-width="1.6" stroke-linejoin="round"{pattern}'
 
 
-def _legend(labels: Sequence[str], top: float, plot_width: float) -> tuple[list[str], float]:
+def _legend(labels: Sequence[str], dense: Sequence[bool], top: float, plot_width: float) -> tuple[list[str], float]:
     """The legend's parts, and where it ends."""
     parts, x, y = [], 0.0, top + 14
-    for index, label in enumerate(labels):
-        label = shorten(label, _SIZE, plot_width - 30)
+    for index, (label, pale) in enumerate(zip(labels, dense, strict=True)):
+        label = shorten(label + " (teeth too close to tell apart)" * pale, _SIZE, plot_width - 30)
         if x and x + 28 + width(label, _SIZE) > plot_width:
             x, y = 0, y + 17
-        parts += [f'<path d="M{x:.1f} {y - 4}h22" {_stroke(index)}/>', _text(x + 28, y, label)]
+        sample = f"M{x:.1f} {y}" + "l2-8v8" * 11 if pale else f"M{x:.1f} {y - 4}h22"
+        parts += [f'<path d="{sample}" {_stroke(index, pale)}/>', _text(x + 28, y, label)]
         x += width(label, _SIZE) + 46
     return parts, y + 6
 
@@ -183,19 +184,20 @@ def line_plot(
     x = _Axis([a for line in lines for a, _ in line], log_x, tight=True)
     y = _Axis([b for line in lines for _, b in line] + [mark.value for mark in limits], log_y)
     parts = _frame(x, y, x_label, y_label, plot_width, height)
-    for index, (one, line) in enumerate(zip(series, lines, strict=True)):
-        placed = _thinned([(x(a), y(b)) for a, b in line])
+    thinned = [_thinned([(x(a), y(b)) for a, b in line]) for line in lines]
+    dense = list(map(_is_dense, thinned))
+    for index, (one, placed) in enumerate(zip(series, thinned, strict=True)):
         if placed:
             points = " ".join(f"{a:.1f},{b:.1f}" for a, b in placed)
-            pale = ' stroke-opacity=".3"' if _is_dense(placed) else ""
-            parts.append(f'<polyline points="{points}" {_stroke(index)}{pale}/>')
+            parts.append(f'<polyline points="{points}" {_stroke(index, dense[index])}/>')
         if one.dots or len(placed) == 1:
             colour = _COLOURS[index % len(_COLOURS)]
             parts += [f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2.6" fill="{colour}"/>' for a, b in placed]
     for mark in limits:
         parts.append(_limit_line(x.start, y(mark.value), x.end, y(mark.value)))
         parts.append(_text(x.end, y(mark.value) - 5, mark.label, "end", _LIMIT_COLOUR))
-    legend, bottom = _legend([one.label for one in series], height, plot_width) if len(series) > 1 else ([], height)
+    labels = [one.label for one in series]
+    legend, bottom = _legend(labels, dense, height, plot_width) if len(series) > 1 else ([], height)
     return _svg(title, plot_width, bottom, parts + legend)
 
 

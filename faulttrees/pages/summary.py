@@ -12,6 +12,8 @@ from faulttrees.pages.tables import FIGURES, named
 from faulttrees.results import Results, results_of
 
 CONTRIBUTORS = 10
+# Two stand side by side on a small screen, and their text must not shrink much.
+PLOT_WIDTH = 520
 
 
 def summary_of(case: Case, results: Results, objective: Mark | None) -> dict[str, Any]:
@@ -74,6 +76,7 @@ def _life_plot(case: Case, results: Results, objective: Mark | None) -> Svg | No
         y_label="Probability per flight",
         log_y=far_apart(peak, objective),
         limit=objective,
+        plot_width=PLOT_WIDTH,
     )
 
 
@@ -85,4 +88,8 @@ def far_apart(value: float, objective: Mark | None) -> bool:
 def _contributors_plot(case: Case, results: Results) -> Svg | None:
     ranked = [one for one in results.output["importance"] if one["fussell_vesely"] and names.members(one["event"])]
     bars = [Bar(str(named(case, one["event"])), one["fussell_vesely"] or 0) for one in ranked[:CONTRIBUTORS]]
-    return bar_plot(bars, title="Top contributors", x_label="Fussell-Vesely importance") if bars else None
+    return (
+        bar_plot(bars, title="Top contributors", x_label="Fussell-Vesely importance", plot_width=PLOT_WIDTH)
+        if bars
+        else None
+    )

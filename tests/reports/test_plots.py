@@ -34,6 +34,13 @@ def test_thinning_a_long_series_keeps_its_one_peak():
     assert min(y for _, y in points(svg)) == pytest.approx(height_of_label(svg, "5"), abs=0.2)
 
 
+@pytest.mark.parametrize(("tooth", "opacity"), [(10, ".3"), (1000, None)])
+def test_only_a_dense_sawtooth_is_pale_so_that_the_limit_shows_through(tooth, opacity):
+    teeth = Series("Teeth", [(flight, flight % tooth) for flight in range(5000)])
+    plot = line_plot([teeth], title="", x_label="", y_label="", limit=Mark(tooth / 2, "Objective"))
+    assert etree.fromstring(plot).find("{*}polyline").get("stroke-opacity") == opacity
+
+
 def test_a_limit_far_above_the_values_is_inside_the_plot():
     svg = line_plot([Series("", [(0, 1e-12), (1, 2e-12)])], limit=Mark(5e-9, "Objective"), log_y=True, **LABELS)
     assert 0 < height_of_label(svg, "Objective") < min(y for _, y in points(svg))
