@@ -90,7 +90,7 @@ class _Splitter:
         # Any gate may turn out to be used on another page, so each is measured with room for that reference.
         part.root.comes_from = ("page 000", "page 000")
         self._open_root(part)
-        for level in levels(part.root):
+        for level in () if part.root.per_row else levels(part.root):
             for place in level:
                 if place.state is not State.FOLDED or place.node.key in self.homes:
                     continue
@@ -106,7 +106,9 @@ class _Splitter:
         root = part.root
         inputs = root.node.inputs[part.skipped :]
         # No page holds more than this, and trying each count of a very wide gate would take long.
-        count = min(len(inputs), 20)
+        count = min(len(inputs), 35)
+        per_row = self.style.per_row(self.room[0])
+        root.per_row = per_row if len(inputs) > per_row else 0
         while True:
             self._open(root, inputs[:count])
             if count < len(inputs):

@@ -29,6 +29,8 @@ class Style:
     arrange: Callable[[Place], tuple[float, float]]
     # The SVG elements of arranged places.
     draw: Callable[[Place], str]
+    # How many inputs go in each row of a width, where the style can set them in several.
+    per_row: Callable[[float], int] = lambda room: 0
 
     def svg(self, root: Place, title: str) -> str:
         return document(*self.arrange(root), self.draw(root), title)

@@ -1,6 +1,6 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
@@ -13,6 +13,7 @@ _HALF = BOX_WIDTH // 2
 # From the box to its symbol, and from the wire that joins a gate's inputs down to their boxes.
 _STEM, _DROP = 14, 9
 _CLEARANCE = 3
+_TRUNK = 10
 # From a gate's box to its condition's oval, both by their left edges.
 _ASIDE = BOX_WIDTH + 4
 _OVAL_OVERHANG = conditions.WIDTH - BOX_WIDTH
@@ -33,12 +34,33 @@ def _captions(place: Place) -> tuple[str, ...]:
     return (place.leads_to or f"see {node.key}",)
 
 
+def per_row(room: float) -> int:
+    return int((room - _TRUNK + PITCH - BOX_WIDTH) // PITCH)
+
+
+def _rows(root: Place) -> Iterator[list[Place]]:
+    yield (row := [root])
+    if root.per_row:
+        yield from (root.below[start : start + root.per_row] for start in range(0, len(root.below), root.per_row))
+    else:
+        while row := [child for place in row for child in place.below]:
+            yield row
+
+
+def _centres(root: Place) -> dict[Place, float]:
+    aside = _ASIDE + _OVAL_OVERHANG
+    if not root.per_row:
+        return tidy.centres(root, PITCH, aside)
+    centres = {child: _TRUNK + at % root.per_row * PITCH for at, child in enumerate(root.below)}
+    middle = (_TRUNK + max(centres.values())) / 2
+    return {**centres, root: middle, **({root.condition: middle + aside} if root.condition else {})}
+
+
 def arrange(root: Place) -> tuple[float, float]:
     """A place's position and size are those of its box; its symbol and captions hang under it."""
-    centres = tidy.centres(root, PITCH, _ASIDE + _OVAL_OVERHANG)
+    centres = _centres(root)
     top = bottom = 0.0
-    level = [root]
-    while level:
+    for level in _rows(root):
         lines = max(2, *(len(svg.description_lines(place, BOX_WIDTH)) for place in level))
         height = lines * LINE + 6 + STRIP
         for place in level:
@@ -50,7 +72,6 @@ def arrange(root: Place) -> tuple[float, float]:
             oval.x, oval.y = centres[oval] - _OVAL_OVERHANG, top + height + _STEM + (symbols.HEIGHT - oval.height) / 2
             bottom = max(bottom, oval.y + oval.height + conditions.caption_height(oval))
         top = bottom + _CLEARANCE + _DROP
-        level = [child for place in level for child in place.below]
     return max(centres.values()) + BOX_WIDTH, bottom
 
 
@@ -110,10 +131,14 @@ def _to_condition(gate: Place, oval: Place) -> str:
 
 def _wires(gate: Place) -> str:
     first, last = gate.below[0], gate.below[-1]
-    level = first.y - _DROP
-    drops = "".join(f"M{child.x + _HALF:.1f} {level:g}v{_DROP}" for child in gate.below)
-    drops += _to_condition(gate, gate.condition) if gate.condition else ""
-    return f"{_foot(gate)}V{level:g}M{first.x + _HALF:.1f} {level:g}H{last.x + _HALF:.1f}{drops}"
+    path = f"{_foot(gate)}V{first.y - _DROP:g}"
+    # Several rows hang from a trunk at their left.
+    left = first.x + _HALF if first.y == last.y else first.x - _TRUNK
+    path += f"M{left:.1f} {first.y - _DROP:g}V{last.y - _DROP:g}" if first.y != last.y else ""
+    for y, end in {child.y: child for child in gate.below}.items():
+        path += f"M{left:.1f} {y - _DROP:g}H{end.x + _HALF:.1f}"
+    path += "".join(f"M{child.x + _HALF:.1f} {child.y - _DROP:g}v{_DROP}" for child in gate.below)
+    return path + (_to_condition(gate, gate.condition) if gate.condition else "")
 
 
 def _place(place: Place) -> str:
@@ -132,4 +157,4 @@ def draw(root: Place) -> str:
     return f'<g class="wires">{wires}</g>{boxes}'
 
 
-TREE = svg.Style(arrange, draw)
+TREE = svg.Style(arrange, draw, per_row)

@@ -169,6 +169,18 @@ def test_both_ends_of_a_transfer_name_the_other_sheet():
     assert "sheet 1" in list(etree.fromstring(second.svg).xpath("//*[@class='place open']")[0].itertext())
 
 
+def test_a_wide_gate_has_its_inputs_in_rows_and_is_continued_when_the_sheet_is_full():
+    inputs = [f"E-{number}" for number in range(40)]
+    pages, _ = paginate("G", lookup_of(gate("G", "priority_and", *inputs)), TREE, **PAPER)
+    read = []
+    for page in pages:
+        assert_tidy(page.svg)
+        events = etree.fromstring(page.svg).xpath("//*[@class='place event']")
+        read += [one.get("data-place") for one in sorted(events, key=lambda one: origin(one)[::-1])]
+    assert len(pages) == 2
+    assert read == [f"G/{key}" for key in inputs]
+
+
 def test_shared_branches_are_drawn_once():
     # Written out, this ladder has 2**60 boxes.
     ladder = [gate(f"{side}{n}", "and", f"A{n + 1}", f"B{n + 1}") for n in range(60) for side in "AB"]
