@@ -1,6 +1,6 @@
-"""Time and memory for the PDF of a long worksheet, beside one plain WeasyPrint table of the same rows.
+"""Time and memory for the example's SSA, and for a long worksheet beside one plain WeasyPrint table of its rows.
 
-python -m benchmarks.reports [--rows 1000 5000] [--plain 5000]
+python -m benchmarks.reports [--rows 1000 2500 5000] [--plain 5000] [--no-example]
 """
 
 import argparse
@@ -10,10 +10,15 @@ import resource
 import subprocess
 import sys
 import time
+from datetime import UTC, datetime
 from html import escape
+from itertools import pairwise
 from pathlib import Path
 
+import django
+
 from benchmarks.installation import temporary_installation
+from config.memory import collect_seldom
 
 WORDS = [
     "supply",
@@ -56,15 +61,29 @@ def print_plain(count: int) -> bytes:
 
 
 def print_snapshot(path: Path) -> bytes:
-    import django
-
-    django.setup()
+    """As the worker prints a release: with the snapshot embedded, and sealed."""
     from assessments.documents.snapshots import FrozenCase
-    from assessments.reports.contents import Standing
+    from assessments.reports.contents import Signed, Standing
     from assessments.reports.pdf import print_report
+    from assessments.reports.sealing import seal_pdf, sealing_key
 
-    text = path.read_text()
-    return print_report(FrozenCase(json.loads(text)), Standing(False), lambda *_: None, {"snapshot.json": text})
+    case = FrozenCase(json.loads(text := path.read_text()))
+    signed = [Signed(role, name, role, "Signs.", datetime.now(UTC)) for role, name in case.snapshot["signers"].items()]
+    pdf = print_report(case, Standing(True, "0" * 64, "0" * 64, signed), lambda *_: None, {"snapshot.json": text})
+    return seal_pdf(pdf, sealing_key())
+
+
+def freeze_example_ssa() -> Path:
+    from django.conf import settings
+
+    from assessments.projects.models import User
+    from assessments.signoff.models import Revision
+    from config.example.project import create_example
+
+    create_example(User.objects.get(username="analyst"))
+    path = settings.DATA / "ssa.json"
+    path.write_text(Revision.objects.get(document__project__slug="example", document__key="SSA-1").snapshot_json)
+    return path
 
 
 def freeze_worksheet(count: int) -> Path:
@@ -79,7 +98,7 @@ def freeze_worksheet(count: int) -> Path:
     from assessments.projects.services import create_project
     from assessments.signoff.submission import Submission
 
-    user = User.objects.get()
+    user = User.objects.get(username="analyst")
     project = create_project(slug=f"rows-{count}", name="Benchmark", profile=Profile(5.0, 1e5), by=user)
     fmea = create_document(project, "fmea", title="A long worksheet", by=user)
     edit(fmea, [Add("failure_mode", row) for row in worksheet(count)], by=user, follow_up=False)
@@ -88,34 +107,51 @@ def freeze_worksheet(count: int) -> Path:
     return path
 
 
+def measure(what: str, keep: Path | None) -> dict[str, float]:
+    """In a process that has started as a worker does, but has not yet loaded the PDF libraries."""
+    if not what.isdigit():
+        django.setup()
+    collect_seldom()
+    processor, clock = time.process_time(), time.perf_counter()
+    pdf = print_plain(int(what)) if what.isdigit() else print_snapshot(Path(what))
+    times = {"processor": time.process_time() - processor, "clock": time.perf_counter() - clock}
+    # Of this process alone: ru_maxrss would start at the parent's.
+    status = Path("/proc/self/status")
+    peak = int(status.read_text().split("VmHWM:")[1].split()[0]) if status.exists() else resource.getrusage(0).ru_maxrss
+    if keep and not what.isdigit():
+        keep.write_bytes(pdf)
+    return times | {"megabytes": peak / 1024}
+
+
+def run(label: str, what: Path | int) -> float:
+    command = [sys.executable, "-m", "benchmarks.reports", *sys.argv[1:], "--measure", str(what)]
+    found = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    line = "{:26}{processor:6.1f} s of processor time, {clock:6.1f} s by the clock, {megabytes:5.0f} MB at most"
+    print(line.format(label, **found), flush=True)
+    return found["processor"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, nargs="*", default=[1000, 5000])
+    parser.add_argument("--rows", type=int, nargs="*", default=[1000, 2500, 5000])
     parser.add_argument("--plain", type=int, nargs="*", default=[5000], help="rows for the plain table")
+    parser.add_argument("--no-example", action="store_true", help="leave out the example's SSA")
     parser.add_argument("--keep", type=Path, help="write the last PDF here")
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    if what := arguments.measure:
-        started = time.process_time()
-        pdf = print_plain(int(what)) if what.isdigit() else print_snapshot(Path(what))
-        # Of this process alone: ru_maxrss would start at the parent's.
-        status = Path("/proc/self/status")
-        peak = (
-            int(status.read_text().split("VmHWM:")[1].split()[0])
-            if status.exists()
-            else resource.getrusage(0).ru_maxrss
-        )
-        print(f"{time.process_time() - started:6.1f} s of CPU, {peak / 1024:5.0f} MB at most")
-        if arguments.keep and not what.isdigit():
-            arguments.keep.write_bytes(pdf)
+    if arguments.measure:
+        print(json.dumps(measure(arguments.measure, arguments.keep)))
         return
     with temporary_installation():
-        runs = [(f"Wingspar, {count} rows", freeze_worksheet(count)) for count in arguments.rows]
-        for label, given in [*runs, *((f"Plain table, {count} rows", count) for count in arguments.plain)]:
-            print(f"{label:26}", end="", flush=True)
-            subprocess.run(
-                [sys.executable, "-m", "benchmarks.reports", *sys.argv[1:], "--measure", str(given)], check=True
-            )
+        if not arguments.no_example:
+            run("The example's SSA", freeze_example_ssa())
+        own = {count: run(f"Wingspar, {count} rows", freeze_worksheet(count)) for count in sorted(set(arguments.rows))}
+    for fewer, more in pairwise(own):
+        print(f"From {fewer} to {more} rows: {1000 * (own[more] - own[fewer]) / (more - fewer):.1f} ms for each row")
+    for count in arguments.plain:
+        plain = run(f"Plain table, {count} rows", count)
+        if count in own:
+            print(f"Wingspar is {plain / own[count]:.1f} times as fast.")
 
 
 if __name__ == "__main__":
