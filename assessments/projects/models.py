@@ -11,6 +11,8 @@ STAND_IN_PREFIX = "example:"
 class User(AbstractUser):
     # One field, as it is printed under a signature: names do not split the same way everywhere.
     full_name = models.CharField(max_length=150, blank=True)
+    # Not stored: the project's id, during a request whose token is for one project.
+    confined_to: int | None = None
 
     def __str__(self) -> str:
         return self.full_name or self.username
@@ -43,7 +45,8 @@ class ProjectQuerySet(models.QuerySet["Project"]):
         """Those that the user may read all of. Membership is the only way in; a superuser has no other."""
         if not isinstance(user, User):
             return self.none()
-        return self.filter(memberships__user=user, memberships__role__in=Role.READER.and_above)
+        readable = self.filter(memberships__user=user, memberships__role__in=Role.READER.and_above)
+        return readable.filter(pk=user.confined_to) if user.confined_to else readable
 
 
 class Project(models.Model):

@@ -12,6 +12,7 @@ class TokenAuthentication(authentication.TokenAuthentication):
         token = Token.objects.filter(secret_hash=hashed(key), user__is_active=True).select_related("user").first()
         if token is None:
             raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")
+        token.user.confined_to = token.project_id
         return token.user, token
 
 
