@@ -36,7 +36,7 @@ MIRRORED = (
         "grid-change-column",
         Step,
         "Rename an extra column, or share it with the project's other grids of its type.",
-        {"label": "Its name.", "new_label": "Left out, it keeps its name.", "shared": "true or false."},
+        {"label": "Its name.", "new_label": "Left out, it keeps its name.", "shared": "true, false, or left out."},
     ),
     Offer("grid-remove-column", Step, "Remove an extra column, with its texts.", {"label": "Its name."}),
     Offer(

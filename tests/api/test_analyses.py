@@ -10,8 +10,10 @@ from django.test import Client
 
 from assessments.documents.api.blocks import blocks_of
 from assessments.documents.calculations import calculate_now
+from assessments.documents.lifecycle import create_document
 from assessments.documents.models import Job
 from assessments.projects.accounts import create_token
+from assessments.projects.services import create_project
 from tests.steps import add, change, row
 from tests.systems.building import SafetyCase, evident
 
@@ -134,3 +136,22 @@ def test_a_page_is_read_as_its_texts_and_tables():
         {"type": "text", "text": "Of two"},
         {"type": "table", "rows": [["A per hour", ""], ["<1", "x y"]]},
     ]
+
+
+def test_a_token_for_one_project_reads_and_copies_nothing_of_another(project, team, new_document):
+    other = create_project(slug="rudder", name="Rudder", profile=project.profile, by=team.owner)
+    for kind in ("fha", "fmea"):
+        new_document(kind)
+        create_document(other, kind, title="Yaw damper", by=team.owner)
+    for limit, status in ((project, 404), (None, 200)):
+        api = Client(headers={"Authorization": f"Bearer {create_token(team.owner, 'A', project=limit)}"})
+        assert api.get(PROJECT + "documents/FHA-1/tabs/compare/?other=rudder/FHA-1").status_code == status
+        assert post(api, "documents/FMEA-1/fmea/copy/", {"source": "rudder/FMEA-1"}).status_code == status
+
+
+def test_what_is_left_out_of_a_columns_change_stays_as_it_is(api, new_document):
+    fmea, columns = new_document("fmea"), "documents/FMEA-1/grid/failure_mode/columns/change/"
+    post(api, "documents/FMEA-1/columns/", {"type": "failure_mode", "labels": ["Zone"]})
+    assert post(api, columns, {"label": "Zone", "shared": True}).status_code == 200
+    assert post(api, columns, {"label": "Zone", "new_label": "Bay"}).status_code == 200
+    assert fmea.project.extra_columns.get().labels == ["Bay"]

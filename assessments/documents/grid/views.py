@@ -60,8 +60,11 @@ def suggestions(request: HttpRequest, document: Document, type_name: str) -> Jso
 
 def _column_form(request: HttpRequest) -> dict[str, Any]:
     try:
-        form = {"new_label": "", "shared": False} | json.loads(request.body)
-        if all(isinstance(form[name], kind) for name, kind in (("label", str), ("new_label", str), ("shared", bool))):
+        sent = json.loads(request.body)
+        form = {"new_label": sent["label"], "shared": None} | sent
+        if all(isinstance(form[name], str) for name in ("label", "new_label")) and isinstance(
+            form["shared"], bool | None
+        ):
             return form
     except (ValueError, LookupError, TypeError):
         pass
@@ -77,7 +80,7 @@ def _column_answer(action: Action, label: str) -> JsonResponse:
 def add_column(request: HttpRequest, document: Document, type_name: str) -> JsonResponse:
     form, record_type, user = _column_form(request), _record_type(document, type_name), signed_in(request)
     with editing(document, user) as action:
-        label = extra_columns.add_column(document, record_type, form["label"], shared=form["shared"], by=user)
+        label = extra_columns.add_column(document, record_type, form["label"], shared=bool(form["shared"]), by=user)
         return _column_answer(action, label)
 
 
@@ -88,7 +91,7 @@ def change_column(request: HttpRequest, document: Document, type_name: str) -> J
     with editing(document, user) as action:
         label = form["label"]
         extra_columns.require_column(document, type_name, label)
-        if not form["shared"]:
+        if form["shared"] is False:
             add_extra_columns(document, type_name, [label], by=user)
             extra_columns.share_column(document.project, record_type, label, shared=False, by=user)
         if form["new_label"] != label:
