@@ -159,8 +159,10 @@ class ChangeManager(InSight["Change"]):
         changes = super().get_queryset()
         if seen := sight():
             # A finding and a review's reasons can quote other documents.
-            quoting = (Change.Verb.WAIVED, Change.Verb.SIGNED, Change.Verb.RETURNED, Change.Verb.WITHDREW)
-            return changes.filter(Q(user=seen.user_id) | ~Q(verb__in=quoting))
+            verb = Change.Verb
+            quoting = Q(verb__in=(verb.WAIVED, verb.UNWAIVED, verb.SIGNED, verb.RETURNED, verb.WITHDREW))
+            reassigning = Q(verb=verb.ASSIGNED) & ~Q(reason="")
+            return changes.filter(Q(user=seen.user_id) | ~(quoting | reassigning))
         return changes
 
 

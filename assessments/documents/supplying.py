@@ -21,9 +21,9 @@ def documents_for_suppliers(project: Project) -> list[Document]:
 
 
 def links_out_of(project: Project, keys: Sequence[str]) -> list[tuple[str, str, str, str]]:
-    """Each as its record and column, and the source with its document."""
+    """Each as its record and column, and the source with its document. A deleted source counts: it can be restored."""
     links = Link.objects.filter(target__document__project=project, target__document__key__in=keys)
-    leaving = links.filter(target__deleted=False, source__deleted=False).exclude(source__document__key__in=keys)
+    leaving = links.filter(target__deleted=False).exclude(source__document__key__in=keys)
     return list(leaving.values_list("target__key", "column", "source__key", "source__document__key")[:MOST_NAMED])
 
 

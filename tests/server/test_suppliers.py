@@ -7,7 +7,7 @@ from django.test import Client
 
 from assessments.documents import comments
 from assessments.documents.calculations import calculate_now
-from assessments.documents.findings import waive
+from assessments.documents.findings import take_back_waiver, waive
 from assessments.documents.lifecycle import give_documents, name_signers
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Job
@@ -15,9 +15,11 @@ from assessments.projects import accounts
 from assessments.projects.errors import Forbidden, Refused
 from assessments.projects.models import Role
 from assessments.projects.services import set_role
+from assessments.signoff.models import SigningRole
+from assessments.signoff.reassigning import reassign
 from assessments.signoff.signing import return_review
 from tests.signing import submit
-from tests.steps import add, change, findings, row
+from tests.steps import add, change, delete, findings, row
 from tests.systems.building import SafetyCase, condition, evident
 
 API = "/api/v1/projects/brakes/"
@@ -81,6 +83,15 @@ def test_nobody_can_link_a_suppliers_document_to_one_that_they_lack(fmea, suppli
         give_documents(fmea.project, supplier, [fmea.key], by=team.administrator)
 
 
+def test_a_link_to_a_deleted_record_counts_because_it_can_be_restored(supplier, team, new_document):
+    own, theirs = new_document("fmea"), new_document("fmea")
+    source = add(own, "failure_mode", **MODE)
+    add(theirs, "failure_mode", rate_from=source)
+    delete(own, source)
+    with pytest.raises(Refused, match="It links to FM-001 of FMEA-1"):
+        give_documents(own.project, supplier, [theirs.key], by=team.administrator)
+
+
 def test_only_an_administrator_gives_documents_and_only_of_some_kinds(fmea, supplier, team, new_document):
     with pytest.raises(Forbidden):
         give_documents(fmea.project, supplier, [], by=team.owner)
@@ -121,6 +132,17 @@ def test_what_reviewers_say_of_the_set_is_not_shown_to_the_supplier(fmea, client
     history = client.get(f"{API}documents/{fmea.key}/history/").json()["results"]
     assert {one["verb"] for one in history} == {"added", "assigned", "changed"}
     assert "rudder" not in client.get(f"/p/brakes/d/{fmea.key}/history/").text
+
+
+def test_nor_is_the_reason_for_another_signer_or_for_a_waiver_that_is_taken_back(fmea, client, team):
+    review, reason = submit(fmea), "Busy with the rudder"
+    reassign(review, SigningRole.APPROVER, replaced=team.approver, successor=team.reader, reason=reason, by=team.owner)
+    return_review(review, "No", by=team.reader)
+    change(fmea, "FM-001", end_effect="")
+    finding = next(one.id for one in findings(fmea) if one.waivable)
+    waive(fmea, finding, "The rudder's tree covers it", by=team.owner)
+    take_back_waiver(fmea, finding, by=team.owner)
+    assert client.get(f"{API}documents/{fmea.key}/history/").text.count("rudder") == 0
 
 
 def test_a_supplier_is_mentioned_only_in_their_documents(fmea, supplier, team, new_document):
