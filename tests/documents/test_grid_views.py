@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Move
+from assessments.documents.lifecycle import rehome
 from tests.steps import add, change, delete
 
 
@@ -30,6 +31,15 @@ def test_only_what_changed_is_sent_again(client, fha):
     edit(fha, [Move(third, first)], by=fha.owner)
     answer = client.get(address(fha, "rows"), since).json()
     assert answer["order"] == [third, first]
+
+
+def test_a_record_that_is_handed_over_leaves_one_open_grid_and_enters_the_other(client, fha, new_document):
+    other, (stays, goes) = new_document("fha"), (add(fha, "failure_condition", function=name) for name in "AB")
+    since = {"since": client.get(address(fha, "rows")).json()["action"]}
+    rehome(fha, [goes], other, by=fha.owner)
+    for document, key in ((fha, stays), (other, goes)):
+        answer = client.get(address(document, "rows"), since).json()
+        assert answer["order"] == [row[0] for row in answer["rows"]] == [key]
 
 
 def test_a_zero_is_sent_and_not_taken_for_an_empty_cell(client, fha, new_document):

@@ -26,9 +26,9 @@ def stored_cells(document: Document, record_type: RecordType, since: int | None 
     action = Project.objects.values_list("last_action", flat=True).get(pk=document.project_id)
     document.refresh_from_db(fields=["extra_columns", "state", "deleted"])
     order = None
-    changes, renamed = ([], False) if since is None else _changes(document, since)
+    changes, reshaped = ([], False) if since is None else _changes(document, since)
     added = [key for key, verb, user in changes if verb == Change.Verb.ADDED and user == reader.pk]
-    if since is None or renamed:
+    if since is None or reshaped:
         rows = read_rows([record_type], document=document, type_name=record_type.name, deleted=False)
         order = [row.key for row in rows]
     else:
@@ -53,13 +53,17 @@ def stored_cells(document: Document, record_type: RecordType, since: int | None 
 
 
 def _changes(document: Document, since: int) -> tuple[list[tuple[str, str, int]], bool]:
-    """Each later change's record, verb and user; and whether a column was renamed, which moves cells unlogged."""
+    """Each later change's record, verb and user; and whether all rows must be read again.
+
+    That is so after a column was renamed or records were handed over, since neither logs each row that it changes.
+    """
     # Filtered here, so that the database goes by the index on actions and not through the document's history.
     later = Change.objects.filter(project=document.project_id, action__gt=since).order_by("action", "id")
-    logged = later.values_list("document", "record_key", "verb", "user", "after__column")
+    logged = later.values_list("document", "record_key", "verb", "user", "after__column", "after__records")
     own = [one for where, *one in logged if where == document.pk]
-    changes: list[Any] = [(key, verb, user) for key, verb, user, _ in own if key]
-    return changes, any(column is not None and not key for key, _, _, column in own)
+    changes: list[Any] = [(key, verb, user) for key, verb, user, *_ in own if key]
+    reshaping = (verb == Change.Verb.HANDED or (not key and any(after)) for key, verb, _, *after in own)
+    return changes, any(reshaping)
 
 
 def _texts(row: Row, columns: dict[str, Column]) -> dict[str, str]:
