@@ -77,11 +77,8 @@ def parts_of(case: FrozenCase, standing: Standing, **more: Any) -> list[Part]:
     heading, kept = case.heading(case.document), case.snapshot["pictures"]
     pictures = [(one, kept[one.sha256]) for one in heading.attachments if one.sha256 in kept]
     written, shown = chapters(heading.description, {one.name: at for one, at in pictures if one.record == heading.key})
-    texts: dict[str, str] = defaultdict(str)
-    for title, html in written:
-        texts[_topic(title or "Introduction")] += html
     opening = [Section("Introduction", "reports/introduction.html", {"facts": _facts(case)})]
-    if case.snapshot["relies_on"] or _topic("References") in texts:
+    if case.snapshot["relies_on"] or any(_topic(title) == _topic("References") for title, _ in written):
         opening.append(Section("References", "reports/references.html"))
     analysis = [Section("Basis", "reports/basis.html"), *_analysis(case)]
     closing = []
@@ -90,13 +87,16 @@ def parts_of(case: FrozenCase, standing: Standing, **more: Any) -> list[Part]:
         closing.append(Section("Attachments", "reports/attachments.html", {"pictures": others}))
     if any(signature.answers for signature in standing.signatures):
         analysis.append(Section("Review checklists", "reports/checklists.html"))
-    taken = {_topic(one.title) for one in (*opening, *analysis, *closing)}
-    own = {_topic(title): title for title, _ in written if title and _topic(title) not in taken}
-    sections = [*opening, *(Section(title, "") for title in own.values()), *_turned_once(analysis), *closing]
+    taken = {_topic(one.title): one.title for one in reversed((*opening, *analysis, *closing))}
+    texts: dict[str, str] = defaultdict(str)
+    for title, html in written:
+        texts[taken.get(_topic(title or "Introduction"), title)] += html
+    own = [Section(title, "") for title in texts if title not in taken.values()]
+    sections = [*opening, *own, *_turned_once(analysis), *closing]
     more |= {"snapshot": case.snapshot, "standing": standing}
     parts = []
     for number, one in enumerate(sections, 1):
-        text = f'<div class="markdown">{html}</div>' if (html := texts.pop(_topic(one.title), "")) else ""
+        text = f'<div class="markdown">{html}</div>' if (html := texts.pop(one.title, "")) else ""
         made = _render(one, case, case.document, **more) if one.template else ""
         parts.append(Part(number, one.title, one.landscape, mark_safe(text + made)))
     return parts
