@@ -50,7 +50,7 @@ def _evidence(case: Case, document: str) -> Evidence:
     if (screening := output["screening"]) is None:
         return solved
     singles = [names.record_key(name) for name in screening["single_failures"]]
-    pairs, errors = list(_latent_pairs(output)), screening["development_errors_only"]
+    pairs = list(_latent_pairs(output))
     latent = {event.key for event in declared.latent_events}
     return replace(
         solved,
@@ -61,7 +61,7 @@ def _evidence(case: Case, document: str) -> Evidence:
             for key in dict.fromkeys(key for pair in pairs for key in pair)
             if key not in latent and (value := _full_exposure(results, key)) is not None
         },
-        error_sets=_error_sets(output, errors["listed"]) if errors["complete"] else None,
+        error_sets=_error_sets(output) if declared.error_sets is None else (),
     )
 
 
@@ -113,7 +113,12 @@ def _latent_pairs(output: Result) -> Iterator[tuple[str, str]]:
             yield first, second
 
 
-def _error_sets(output: Result, cut_sets: list[list[str]]) -> tuple[tuple[str, ...], ...]:
-    events = output["events"]
-    sets = (tuple(name for name in one if events[name]["kind"] == "development_error") for one in cut_sets)
-    return tuple(dict.fromkeys(sets))
+def _error_sets(output: Result) -> tuple[tuple[str, ...], ...] | None:
+    """A condition such as icing earns an error no credit, as it earns a single failure none."""
+    assert output["screening"] is not None
+    events, found = output["events"], output["screening"]["no_failure"]
+    # The list of errors alone may be longer, and is the same sets where no condition takes part.
+    if (alone := output["screening"]["development_errors_only"])["count"] == found["count"]:
+        found = alone
+    sets = (tuple(name for name in one if events[name]["kind"] == "development_error") for one in found["listed"])
+    return tuple(dict.fromkeys(filter(None, sets))) if found["complete"] else None

@@ -6,7 +6,7 @@ from assessments.systems.assurance import levels_for, option_levels
 from assessments.systems.commoncause import CommonCauseAnalysis
 from assessments.systems.filling import add_proposed, take_in
 from tests.steps import change, derived, findings
-from tests.systems.building import error, evident
+from tests.systems.building import SafetyCase, error, evident, fixed
 
 FULL = {"catastrophic": "A", "hazardous": "B", "major": "C", "minor": "D"}
 
@@ -78,3 +78,10 @@ def test_a_cited_common_cause_analysis_blocks_and_takes_the_credit_away(case, ne
         change(document, document.key, common_cause=case.fha.key)
     assert case.found("open_claim") == ["FT-1"]
     assert "the same compiler" in findings(case.pssa, "assurance_level_low")[0].message
+
+
+def test_an_error_that_needs_only_icing_needs_the_full_level(new_document):
+    icing = fixed(0.01, type="external")
+    case = SafetyCase(new_document, ("or", ("and", error(), icing), ("and", error(), evident(1e-5))))
+    [finding] = findings(case.ssa, "no_assurance_level")
+    assert (finding.record, "A is needed" in finding.message) == ("E-001", True)
