@@ -8,6 +8,7 @@ from faulttrees.engine.circuit import FIRST_EVENT
 from faulttrees.engine.commoncause import expanded
 from faulttrees.engine.compiling import compiled
 from faulttrees.engine.model import Model
+from faulttrees.engine.priority import order_ignored, ordered_gates
 from faulttrees.engine.results import Budget
 from faulttrees.engine.zbdd import minimal_cut_sets
 from faulttrees.monotone import CONDITIONS, FALSE, TRUE
@@ -20,6 +21,7 @@ MOST_ROWS = 50_000
 def cut_set_diagram(model: Model, progress: Progress) -> Diagram | str:
     """Of the sets that hold a failure. In its place, the end of a sentence that says why there is none."""
     whole, watch = expanded(model), Watch(Budget(nodes=MOST_NODES), progress)
+    whole, _ = order_ignored(whole, ordered_gates(whole))
     try:
         family = minimal_cut_sets(compiled(whole, [whole.top], watch), watch)
     except OverBudget:

@@ -54,7 +54,10 @@ def _diagram(case: Case, document: str, model: Model) -> JSON:
     """Without rates, so that no new rate outdates the cross-check."""
     method = case.heading(document).kind.method
     assert method is not None
-    gates = tuple(replace(gate, kind="and") if gate.kind == "priority" else gate for gate in model.gates)
+    gates = model.gates
+    # Under NOT or XOR, an AND in place of a priority gate would lose cut sets.
+    if not any(gate.kind in ("not", "xor") for gate in gates):
+        gates = tuple(replace(gate, kind="and") if gate.kind == "priority" else gate for gate in gates)
     events = tuple(Event(one.name, one.law if one.kind == "house" else None, one.kind) for one in model.events)
     return {"method": method.name, "input": replace(model, gates=gates, events=events).to_json()}
 

@@ -177,3 +177,9 @@ def test_a_tree_that_has_no_cut_sets_to_ask_is_taken_at_its_worst_and_says_so(bu
     case = build(("or", LINES, ("not", evident(1e-5, item="none"))))
     zsa = case.zonal()
     assert (case.outcome(zsa, "ZN-001"), case.found("inexact", zsa)) == ("causes", ["FT-1"])
+
+
+def test_a_priority_gate_under_not_hides_no_cut_set(build):
+    case = build(("and", *LINES[1:], ("not", ("priority_and", "E-001", "E-002"))))
+    assert case.judgement.per_flight > 0
+    assert case.outcome(case.zonal(), "ZN-001") == "causes"
