@@ -42,6 +42,10 @@ QUESTION = [
 ]
 
 
+class EvidentTopSerializer(serializers.Serializer[Any]):
+    evident_top = serializers.BooleanField()
+
+
 class TableSerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
     headings = serializers.ListField(child=serializers.CharField(), source="labels")
@@ -74,6 +78,9 @@ class Study(DocumentResource):
         objective, details, given = objective_mark(case, key), case.row(key), self.request.query_params.copy()
         usual = {name: field.initial for name, field in study.form.base_fields.items()}
         usual |= {"objective": objective and objective.value, "evident_top": details and details["evident_top"]}
+        if "evident_top" in given:
+            # A form's checkbox would take "0" and "no" for a tick, which lowers the result.
+            given["evident_top"] = str(self.query(EvidentTopSerializer)["evident_top"])
         for name, value in usual.items():
             if value is not None:
                 given.setdefault(name, str(value))

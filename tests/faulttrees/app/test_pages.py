@@ -8,7 +8,7 @@ import pytest
 from django.test import Client
 from pytest import approx
 
-from assessments.documents.calculations import calculate_now, given_status
+from assessments.documents.calculations import GIVEN, calculate_now, given_status
 from assessments.documents.models import Change, Job
 from faulttrees.methods import TREE_METHOD
 from faulttrees.pages.studies import rounded_down
@@ -189,3 +189,12 @@ def test_a_result_behind_a_suspect_link_says_so(reader, tree, new_document):
     assert "show no objective" not in text(reader.get(f"{BASE}/results/"))
     change(fmea, "FM-001", failure_mode="Open")
     assert "show no objective yet. E-001 takes its rate from FM-001" in text(reader.get(f"{BASE}/results/"))
+
+
+def test_a_script_that_says_no_does_not_get_an_evident_top(pair, reader):
+    def asked(word):
+        return reader.get("/api/v1/projects/brakes/documents/FT-1/studies/what-if/", {"evident_top": word})
+
+    assert [asked(word).status_code for word in ("0", "no", "false", "perhaps")] == [200, 200, 200, 400]
+    [job] = Job.objects.filter(task=GIVEN)
+    assert job.argument["input"]["tree"]["mission"]["evident_top"] is False
