@@ -106,7 +106,8 @@ def _wordings(lines: list[Line]) -> Iterator[Finding]:
 
 def _against_fha(case: Case, line: Line) -> Iterator[Finding]:
     condition = case.row(line.values["failure_condition"][0])
-    if condition and line.classification and condition["classification"] not in ("", line.classification):
+    decided = condition and condition["classification"] in CLASSES
+    if condition and decided and line.classification not in ("", condition["classification"]):
         message = (
             f"The severity “{line.values['severity']}” disagrees with {condition.key}, which the FHA classes as "
             f"{CLASSES[condition['classification']].lower()}."
@@ -117,7 +118,7 @@ def _against_fha(case: Case, line: Line) -> Iterator[Finding]:
 def _same_words_as_fha(case: Case, lines: list[Line]) -> Iterator[Finding]:
     """An end effect that is worded as a failure condition is held against it even without a link."""
     fhas = [heading.key for heading in case.headings() if heading.kind_name == "fha"]
-    classified = (row for key in fhas for row in case.all_rows(key) if row.values.get("classification"))
+    classified = (row for key in fhas for row in case.all_rows(key) if row.values.get("classification") in CLASSES)
     conditions = grouped(
         (row for row in classified if row.type_name == "failure_condition"), lambda row: same(row.title)
     )

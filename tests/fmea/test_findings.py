@@ -90,6 +90,14 @@ def test_a_severity_is_held_against_the_fha_by_link_or_by_wording(new_document, 
     assert not findings(fmea)
 
 
+def test_a_condition_whose_class_is_to_be_decided_contradicts_no_severity(new_document, fmea):
+    condition = add(new_document("fha"), "failure_condition", failure_condition="No braking", classification="tbd")
+    key = mode(fmea, **SOUND)
+    assert not findings(fmea)
+    change(fmea, key, failure_condition=condition)
+    assert not findings(fmea)
+
+
 def test_a_group_shares_its_consequences_and_overrules_a_row(fmea):
     group = add(fmea, "equivalence_group", name="Rail lost", end_effect="No braking", severity="Major")
     key = mode(fmea, group=group)
