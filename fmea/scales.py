@@ -86,6 +86,11 @@ def words_for(name: str, synonyms: str) -> list[str]:
     return [word for text in (name, *synonyms.split(";")) if (word := _word(text.strip()))]
 
 
+_BY_COMMON_WORD = {
+    word: one for one in (*SEVERITIES["mil"], *SEVERITIES["aircraft"]) for word in words_for(one.name, one.synonyms)
+}
+
+
 class Scales:
     def __init__(self, severities: Sequence[Level], probabilities: Iterable[tuple[str, float]], chosen: bool) -> None:
         self.severities, self.chosen = severities, chosen
@@ -103,7 +108,11 @@ class Scales:
         if not (found := _CODED.fullmatch(text)):
             return None
         code, word = (self._by_word.get(_word(found[one] or found[f"{one}_too"])) for one in ("code", "word"))
-        return code if word is None or (code and code.classification == word.classification) else None
+        if word:
+            return code if code and code.classification == word.classification else None
+        # “Catastrophic (1)” is from a scale that counts the other way, and no mildest of ten.
+        foreign = _BY_COMMON_WORD.get(_word(found["word"] or found["word_too"]))
+        return None if code and code.classification and foreign and not code.reaches(foreign.classification) else code
 
     def probability_level(self, probability: float) -> str:
         return next((name for name, lowest in self.probabilities if probability >= lowest), "")

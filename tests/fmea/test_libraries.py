@@ -121,6 +121,9 @@ def test_nothing_is_copied_from_a_project_that_one_cannot_read(fmea, later, team
         ("ten", "High (8)", "Major"),
         ("mil", "Marginal (III)", "Major"),
         ("mil", "Minor (1)", ""),
+        ("ten", "Catastrophic (1)", ""),
+        ("ten", "Hazardous (10)", "Catastrophic"),
+        ("mil", "Hazardous - 4", ""),
     ],
 )
 def test_a_severity_maps_to_an_aircraft_class_by_its_scale(fmea, scale, severity, aircraft_class):
