@@ -17,9 +17,9 @@ from assessments.projects.rules import CLASSES
 from assessments.systems.evidence import examine
 from assessments.systems.home.marks import TooMuchToRead
 from assessments.systems.home.memory import memory_of, use_memory
-from assessments.systems.ssa.records import ASSESSMENT
-from assessments.systems.standings import Standing, Standings, standing_of, unassessed
-from assessments.systems.verdicts import NO_OBJECTIVE, TONES, judge_assessment
+from assessments.systems.ssa.records import ASSESSMENT, assessment_standing
+from assessments.systems.standings import Standing, Standings, unassessed
+from assessments.systems.verdicts import NO_OBJECTIVE, TONES
 
 # A larger model would hold up the job, and with it the pages that wait for its result.
 MOST_ROWS_IN_WORKER = 2000
@@ -43,7 +43,7 @@ def project_standings(case: LiveCase) -> Standings:
     assessed = defaultdict(list)
     for row in project_rows(case, ASSESSMENT):
         for key in row["failure_condition"]:
-            assessed[key].append(standing_of(case, row, "failure_condition", judge_assessment(case, row)))
+            assessed[key].append(assessment_standing(case, row))
     standings = [
         min(assessed[one.key], key=_worst_first)
         if one.key in assessed
