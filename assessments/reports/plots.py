@@ -41,6 +41,8 @@ class Mark:
 
     value: float
     label: str
+    # Otherwise it only helps to read the plot, as a percentile does.
+    is_limit: bool = True
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,8 @@ def _drawable(value: float, log: bool) -> bool:
     return math.isfinite(value) and (value > 1e-300 or not log)
 
 
-def _text(x: float, y: float, text: str, anchor: str = "start", fill: str = "currentColor") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{fill}">{plain(text)}</text>'
+def _text(x: float, y: float, text: str, anchor: str = "start") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="currentColor">{plain(text)}</text>'
 
 
 def _rule(x1: float, y1: float, x2: float, y2: float, opacity: float) -> str:
@@ -195,7 +197,7 @@ def line_plot(
             parts += [f'<circle cx="{a:.1f}" cy="{b:.1f}" r="2.6" fill="{colour}"/>' for a, b in placed]
     for mark in limits:
         parts.append(_limit_line(x.start, y(mark.value), x.end, y(mark.value)))
-        parts.append(_text(x.end, y(mark.value) - 5, mark.label, "end", _LIMIT_COLOUR))
+        parts.append(_text(x.end, y(mark.value) - 5, mark.label, "end"))
     labels = [one.label for one in series]
     legend, bottom = _legend(labels, dense, height, plot_width) if len(series) > 1 else ([], height)
     return _svg(title, plot_width, bottom, parts + legend)
@@ -255,10 +257,11 @@ def histogram(
         span = max(0.8, x(high) - x(low) - 1)
         place = f'x="{x(low):.1f}" y="{y(count):.1f}" width="{span:.1f}" height="{y.start - y(count):.1f}"'
         parts.append(f'<rect {place} fill="{_COLOURS[0]}"/>')
-    for index, mark in enumerate(marks):
-        at = x(mark.value)
+    # Each line starts lower than the one to its left, and so crosses no label.
+    for index, mark in enumerate(sorted(marks, key=lambda mark: mark.value)):
+        at, top = x(mark.value), y.end - 12 + 13 * (index % 4)
         fits = at + 5 + width(mark.label, _SIZE) < plot_width
-        parts.append(_limit_line(at, y.start, at, y.end))
+        parts.append(_limit_line(at, y.start, at, top) if mark.is_limit else _rule(at, y.start, at, top, 0.7))
         label_x, anchor = (at + 5, "start") if fits else (at - 5, "end")
-        parts.append(_text(label_x, y.end + 11 + 13 * (index % 4), mark.label, anchor, _LIMIT_COLOUR))
+        parts.append(_text(label_x, top + 9, mark.label, anchor))
     return _svg(title, plot_width, height, parts)

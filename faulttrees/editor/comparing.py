@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from assessments.documents.case import Case
 from assessments.documents.kinds import Section
 from assessments.documents.rows import Row, filled
 from assessments.reports.plots import Svg
+from faulttrees.drawing import svg
 from faulttrees.drawing.nodes import inputs_first
 from faulttrees.drawing.unfolding import gates_above, places_of, unfold
 from faulttrees.editor.reading import Nodes, top_of, uses_within, with_uses
@@ -14,6 +16,8 @@ from faulttrees.editor.showing import STYLES
 
 # Branches in which nothing changed are folded once they would add more boxes than this.
 _UNCHANGED_BOXES = 12
+# A wide drawing shrinks this far to fit the page, and then scrolls.
+_LEAST_SCALE = 0.7
 
 
 def _drawn_rows(case: Case, document: str) -> dict[str, Row]:
@@ -34,8 +38,8 @@ def _differs(row: Row, other: Row) -> bool:
     return content(row, other) != content(other, row)
 
 
-def _marked(case: Case, other: Case, document: str, style: str, word: str) -> Svg | None:
-    """`word` marks the boxes that the other state lacks. None if nothing is marked."""
+def _marked(case: Case, other: Case, document: str, style: str, word: str) -> dict[str, Any] | None:
+    """The drawing, and the keys under each mark. `word` marks the boxes that the other state lacks."""
     rows, others = _drawn_rows(case, document), _drawn_rows(other, document)
     top, uses = top_of(case, document), uses_within(case, document)
     nodes = Nodes(case, document, lambda node: with_uses(node, document, uses.get(node.key, ())))
@@ -53,10 +57,17 @@ def _marked(case: Case, other: Case, document: str, style: str, word: str) -> Sv
     if not top or not (touched or mark("", top)):
         return None
     root = unfold(top, nodes, opened=touched | (gates_above(top, nodes, touched) or set()), budget=_UNCHANGED_BOXES)
+    listed: dict[str, dict[str, None]] = {word: {}, "changed": {}}
     for place in places_of(root):
         if marked := mark(place.parent.node.key if place.parent else "", place.node.key):
             place.node = replace(place.node, figure=marked, mark=marked)
-    return Svg(STYLES[style].svg(root, f"{document}: what was {word} or changed"))
+            listed[marked][place.node.key] = None
+    width, height = STYLES[style].arrange(root)
+    return {
+        "svg": Svg(svg.document(width, height, STYLES[style].draw(root), f"{document}: what was {word} or changed")),
+        "marks": [(name, list(keys)) for name, keys in listed.items() if keys],
+        "least_width": round(width * _LEAST_SCALE),
+    }
 
 
 def comparison_sections(old: Case, new: Case, document: str, style: str) -> Sequence[Section]:
@@ -64,4 +75,4 @@ def comparison_sections(old: Case, new: Case, document: str, style: str) -> Sequ
         "The drawing now": _marked(new, old, document, style, "added"),
         "The drawing as last released": _marked(old, new, document, style, "removed"),
     }
-    return [Section(title, "faulttrees/editor/marked.html", {"svg": svg}) for title, svg in drawings.items() if svg]
+    return [Section(title, "faulttrees/editor/marked.html", drawn) for title, drawn in drawings.items() if drawn]

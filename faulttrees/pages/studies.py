@@ -154,10 +154,10 @@ def _uncertainty(asked: Asked) -> Answer:
     status = asked.question("uncertainty", tree, samples=asked["samples"], seed=asked["seed"], basis=asked.basis)
     if (spread := status.output) is None:
         return {"job": status}
-    marks = [Mark(spread["percentiles"][share], f"{share} %") for share in ("5", "50", "95")]
+    marks = [Mark(spread["percentiles"][share], f"{share} %", is_limit=False) for share in ("5", "50", "95")]
     objective = objective_mark(asked.case, asked.document.key)
     if objective and spread["edges"] and spread["edges"][0] <= objective.value <= spread["edges"][-1]:
-        marks.append(Mark(objective.value, "Objective"))
+        marks.append(objective)
     label = f"{asked.case.profile.basis_label} (per flight)"
     logarithmic = bool(spread["edges"]) and spread["edges"][0] > 0
     plot = histogram(

@@ -87,6 +87,8 @@ def test_a_comparison_marks_what_was_added_removed_and_changed(new_document):
     assert tree_comparison(old, frozen(), tree.key) == []
     change(tree, keys["LEFT"], inputs=[keys["B"], add(tree, "event", description="NEW")])
     change(tree, keys["C"], probability=0.5)
-    now, before = map(marks, tree_comparison(old, frozen(), tree.key))
+    sections = tree_comparison(old, frozen(), tree.key)
+    assert sections[0].context["marks"] == [("added", ["E-004"]), ("changed", ["E-003"])]
+    now, before = map(marks, sections)
     assert now == {"G-002/E-004": "added", "G-003/E-003": "changed"}
     assert before == {"G-002/E-001": "removed", "G-003/E-003": "changed"}
