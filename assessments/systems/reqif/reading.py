@@ -84,7 +84,8 @@ def _parse_xml(name: str, content: bytes) -> etree._Element:
     try:
         root = etree.fromstring(content.lstrip() if content.lstrip().startswith(b"<?xml") else content, parser)
     except etree.XMLSyntaxError as fault:
-        raise BadFile(name, fault.lineno, f"it is not well-formed XML: {fault.msg}") from None
+        cause = " ".join(fault.msg.split()).replace(" ,", ",")
+        raise BadFile(name, fault.lineno, f"it is not well-formed XML: {cause}") from None
     if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
         raise BadFile(name, None, "it has a DOCTYPE, which ReqIF does not use. Remove it.")
     if etree.QName(root).localname != "REQ-IF":
