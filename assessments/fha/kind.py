@@ -5,12 +5,15 @@ from dataclasses import replace
 from assessments.documents.case import Case
 from assessments.documents.findings import Finding
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
-from assessments.documents.rows import Shown
+from assessments.documents.models import Document
+from assessments.documents.rows import Row, Shown
 from assessments.fha.checks import fha_findings
 from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class
 from assessments.fha.coverage import coverage
 from assessments.fha.records import ASSUMPTION, DETAILS, EXCLUSION, FAILURE_CONDITION, FUNCTION, HAZARD, SITUATION
+from assessments.fha.renaming import follow_renamed_functions
 from assessments.fha.views import comparison_context, coverage_context
+from assessments.projects.models import User
 
 
 class FHA(Kind):
@@ -57,3 +60,6 @@ class FHA(Kind):
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return fha_findings(case, document)
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        follow_renamed_functions(document, changes, by)

@@ -108,3 +108,13 @@ def test_an_earlier_projects_fha_is_a_comparison_and_a_start_for_its_members_onl
 def test_two_functions_of_one_name_are_a_finding(fha):
     _, second = (add(fha, "function", name=name) for name in ("Steer", "steer"))
     assert [finding.record for finding in findings(fha, "repeated_function")] == [second]
+
+
+def test_a_renamed_function_is_renamed_in_its_conditions_unless_another_keeps_the_name(new_document):
+    fha = new_document("fha")
+    first, twin = (add(fha, "function", name="Decelerate") for _ in range(2))
+    own, other = (add(fha, "failure_condition", function=name) for name in ("decelerate", "Steer"))
+    change(fha, twin, name="Hold")
+    assert row(fha, own)["function"] == "decelerate"
+    change(fha, first, name="Slow down")
+    assert [row(fha, key)["function"] for key in (own, other)] == ["Slow down", "Steer"]
