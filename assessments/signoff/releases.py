@@ -52,10 +52,14 @@ def withdrawn_evidence(revision: Revision) -> list[Revision]:
 
 def out_of_date(live: LiveCase) -> set[str]:
     """The keys of the documents whose release no longer matches the live case, or rests on a withdrawn one."""
-    current = current_revisions(live.project)
-    undermined = Revision.objects.filter(document__project=live.project, relies_on__release__retraction__isnull=False)
-    ids = set(undermined.values_list("id", flat=True))
+    current, ids = current_revisions(live.project), undermined(live.project)
     return {key for key, revision in current.items() if revision.pk in ids or has_changed(revision, live)}
+
+
+def undermined(project: Project) -> set[int]:
+    """The ids of the revisions that rest on a withdrawn release."""
+    revisions = Revision.objects.filter(document__project=project, relies_on__release__retraction__isnull=False)
+    return set(revisions.values_list("id", flat=True))
 
 
 def may_withdraw_release(release: Release, user: User) -> bool:

@@ -13,10 +13,16 @@ from assessments.projects.sight import Sight, narrow, whole_sight
 from assessments.systems.evidence import examine
 from assessments.systems.home import memory, views
 from assessments.systems.home.memory import Memory
-from assessments.systems.home.overview import project_standings, recalled_findings, recalled_standings
+from assessments.systems.home.overview import (
+    project_standings,
+    recalled_findings,
+    recalled_outdated,
+    recalled_standings,
+)
 from assessments.systems.models import Recollection
+from tests.signing import release
 from tests.steps import add, change, delete
-from tests.systems.building import evident
+from tests.systems.building import condition, evident
 
 TREE = ("examined", "FT-1")
 
@@ -117,3 +123,19 @@ def test_a_supplier_neither_takes_nor_leaves_a_value(case):
         narrow(Sight(case.project.pk, case.owner.pk, ("FHA-1", "FT-1", "SSA-1")))
         assert recalled_standings(LiveCase(case.project)).not_shown == 1
     assert recalled_standings(LiveCase(case.project)).met == 1
+
+
+def test_whether_a_release_is_out_of_date_follows_what_it_holds_and_no_new_document(case, new_document):
+    revision = release(case.fha)
+
+    def outdated():
+        return recalled_outdated(LiveCase(case.project))
+
+    assert recalled_outdated(LiveCase(case.project), seconds=0) == {"FHA-1": None}
+    assert outdated() == {"FHA-1": False}
+    new_document("fha")
+    assert holds(case, ("changed since release", str(revision.pk)))
+    added = condition(case.fha)
+    assert outdated() == {"FHA-1": True}
+    delete(case.fha, added)
+    assert outdated() == {"FHA-1": False}

@@ -3,9 +3,13 @@
 import math
 import time
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
+from assessments.documents.case import Case
+from assessments.documents.differences import differences
 from assessments.documents.findings import Finding, findings_of
 from assessments.documents.kinds import RecordType
 from assessments.documents.live import LiveCase
@@ -14,13 +18,16 @@ from assessments.documents.protocols import EvidenceSource
 from assessments.documents.rows import Row
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CLASSES
+from assessments.signoff.models import Revision
+from assessments.signoff.releases import current_revisions, undermined
 from assessments.systems.evidence import examine
-from assessments.systems.home.marks import TooMuchToRead
+from assessments.systems.home.marks import TooMuchToRead, Watching
 from assessments.systems.home.memory import memory_of, use_memory
 from assessments.systems.ssa.records import ASSESSMENT, assessment_standing
 from assessments.systems.standings import Standing, Standings, unassessed
 from assessments.systems.verdicts import NO_OBJECTIVE, TONES
 
+T = TypeVar("T")
 # A larger model would hold up the job, and with it the pages that wait for its result.
 MOST_ROWS_IN_WORKER = 2000
 
@@ -58,14 +65,35 @@ def recalled_standings(case: LiveCase) -> Standings:
     return project_standings(case)
 
 
-def recalled_findings(case: LiveCase, seconds: float = math.inf) -> dict[str, list[Finding]]:
-    """Starts on no further document after this long. The next call goes on from there."""
+def _recalled(case: LiveCase, topic: str, makers: Mapping[str, Callable[[Case], T]], seconds: float) -> dict[str, T]:
+    """Starts on no further one after this long. The next call goes on from there."""
     memory, found, deadline = memory_of(case), {}, time.monotonic() + seconds
-    for key, document in case.documents.items():
-        if memory.holds(("findings", key)) or time.monotonic() < deadline:
+    for subject, make in makers.items():
+        if memory.holds((topic, subject)) or time.monotonic() < deadline:
             with suppress(TooMuchToRead):
-                found[key] = memory.recall(("findings", key), partial(findings_of, document=document))
+                found[subject] = memory.recall((topic, subject), make)
     return found
+
+
+def recalled_findings(case: LiveCase, seconds: float = math.inf) -> dict[str, list[Finding]]:
+    makers = {key: partial(findings_of, document=document) for key, document in case.documents.items()}
+    return _recalled(case, "findings", makers, seconds)
+
+
+def recalled_outdated(case: LiveCase, seconds: float = math.inf) -> dict[str, bool | None]:
+    """For each released document, whether its release is out of date; None where that is not yet known."""
+    current, withdrawn = current_revisions(case.project), undermined(case.project)
+    makers = {str(revision.pk): partial(_has_changed, revision) for revision in current.values()}
+    changed = _recalled(case, "changed since release", makers, seconds)
+    return {key: revision.pk in withdrawn or changed.get(str(revision.pk)) for key, revision in current.items()}
+
+
+def _has_changed(revision: Revision, case: Case) -> bool:
+    changed = bool(differences(revision.case, case))
+    # The comparison lists all documents only to see which of the revision's are gone. A new one changes nothing.
+    assert isinstance(case, Watching)
+    case.surveyed = revision.reads is None
+    return changed
 
 
 def prepare_verdict(case: LiveCase, document: Document, **_: object) -> None:

@@ -13,9 +13,8 @@ from assessments.documents.models import Document, Job
 from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
-from assessments.signoff.releases import out_of_date
 from assessments.systems.home.memory import memory_of, use_memory
-from assessments.systems.home.overview import recalled_findings, recalled_standings
+from assessments.systems.home.overview import recalled_findings, recalled_outdated, recalled_standings
 
 OBJECTIVES_PER_PAGE = 100
 FINDINGS_LISTED = 12
@@ -57,17 +56,18 @@ def findings(request: HttpRequest, project: Project) -> HttpResponse:
     case = LiveCase(project)
     use_memory(case, MOST_ROWS_AT_ONCE if "at-once" in request.GET else math.inf)
     found = recalled_findings(case, SECONDS_FOR_FINDINGS)
+    outdated = recalled_outdated(case, SECONDS_FOR_FINDINGS if len(found) == len(case.documents) else 0)
+    checked = {key for key in found if outdated.get(key, False) is not None}
     blocking = [(key, finding) for key, some in found.items() for finding in some if finding.blocks]
     errors = Counter(key for key, _ in blocking)
     context = {
         "project": project,
         "documents": [
-            (one, key in found, errors[key], len(found.get(key, ())) - errors[key])
+            (one, key in checked, errors[key], len(found.get(key, ())) - errors[key])
             for key, one in case.documents.items()
         ],
-        "unchecked": len(case.documents) - len(found),
-        # Its answers are cached, so it must never be given a stand-in.
-        "outdated": out_of_date(LiveCase(project)),
+        "unchecked": len(case.documents) - len(checked),
+        "outdated": {key for key, changed in outdated.items() if changed},
         "blocking": blocking[:FINDINGS_LISTED],
         "more": max(len(blocking) - FINDINGS_LISTED, 0),
     }
