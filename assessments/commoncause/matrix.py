@@ -25,6 +25,8 @@ class Line:
     # A condition's key to the record that accepts or resolves the effect on it.
     settled: dict[str, str]
     is_record: bool = True
+    # Another analysis judges it, and may have settled it.
+    judged_in: str = ""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Matrix:
         if not effect.flagged:
             unchecked = condition.model in self.check.unchecked
             return Shown(effect.outcome, f"{word} ?".removeprefix("– ") if unchecked else word)
+        if line.judged_in:
+            return Shown(effect.outcome, f"{word}, see {line.judged_in}", line.name, "info")
         if by := line.settled.get(condition.key):
             return Shown(effect.outcome, f"{word}, settled", by, "info")
         return Shown(effect.outcome, word, tone="bad" if condition.severe and effect.outcome == CAUSES else "doubt")
@@ -62,7 +66,9 @@ class Matrix:
         """The unsettled and the severe first."""
         cells = ((line, *pair) for line in self.lines for pair in zip(self.conditions, line.effects, strict=True))
         flagged = [cell for cell in cells if cell[2].flagged]
-        return sorted(flagged, key=lambda c: (c[1].key in c[0].settled, not c[1].severe, c[2].outcome != CAUSES))
+        return sorted(
+            flagged, key=lambda c: (c[0].judged_in, c[1].key in c[0].settled, not c[1].severe, c[2].outcome != CAUSES)
+        )
 
     def flag_listing(self, flags: Sequence[tuple[Line, Condition, Effect]]) -> Listing:
         cells = [

@@ -1,6 +1,6 @@
 """Tables that are worked out rather than typed. Pages and reports show the same ones."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from assessments.documents.case import Case
@@ -14,6 +14,11 @@ from assessments.systems.latent import latent_failures, latent_limits
 from assessments.systems.standings import Standing
 
 Cell = Shown | str
+
+
+@dataclass(frozen=True)
+class Keys(Shown):
+    keys: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,12 @@ def sections_of(listings: Sequence[Listing]) -> list[Section]:
 
 def key_cell(key: str) -> Shown:
     return Shown(key, key, key)
+
+
+def keys_cell(keys: Iterable[str]) -> Shown:
+    """A page links each of them."""
+    listed = tuple(dict.fromkeys(keys))
+    return key_cell(listed[0]) if len(listed) == 1 else Keys(", ".join(listed), ", ".join(listed), keys=listed)
 
 
 def verdict_cell(standing: Standing) -> Shown:
@@ -64,7 +75,7 @@ def latent_listing(case: Case, document: str, standings: Sequence[Standing], tas
         exposure: Cell = "Unknown" if probability is None else figure_beside(probability, single)
         if failure.significant and probability is not None and exceeds(probability, single):
             exposure = Shown(probability, f"{exposure}, above the limit", tone="bad")
-        found_by = ", ".join(task.key for task in tasks if key in task["finds"])
+        found_by = [task.key for task in tasks if key in task["finds"]]
         cells.append(
             (
                 key_cell(key),
@@ -72,8 +83,8 @@ def latent_listing(case: Case, document: str, standings: Sequence[Standing], tas
                 "Unknown" if event.rate_per_hour is None else figure(event.rate_per_hour),
                 exact(event.check_interval_hours) if failure.checked else "Never",
                 exposure,
-                ", ".join(dict.fromkeys(one.key for one in failure.standings)),
-                found_by or ("Candidate" if failure.needs_task else ""),
+                keys_cell(one.key for one in failure.standings),
+                keys_cell(found_by) if found_by else "Candidate" if failure.needs_task else "",
             )
         )
     heads = ("Record", "Failure", "Rate (per hour)", "Checked every (h)", "Rate × exposure", "Conditions", "Task")

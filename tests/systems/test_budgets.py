@@ -134,3 +134,12 @@ def test_a_pssa_only_warns_of_what_is_not_yet_designed(budgeted):
     change(budgeted.pssa, "OBJ-001", design_decisions="", evidence="")
     found = {finding.code: finding.blocks for finding in findings(budgeted.pssa)}
     assert found == {"no_evidence": False, "no_design_decision": False}
+
+
+def test_the_budgets_page_opens_the_way_down_to_every_budget(build, client):
+    deep = ("and", ("or", fixed(1e-5, budget=1e-4), fixed(1e-5)), fixed(1e-5))
+    case = build(("or", deep, ("and", fixed(1e-5), fixed(1e-5))))
+    case.add_pssa()
+    client.force_login(case.owner)
+    page = client.get("/p/brakes/d/PSSA-1/budgets/").text
+    assert 'data-part="E-001"' in page and 'data-part="E-004"' not in page

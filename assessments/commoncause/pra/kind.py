@@ -45,7 +45,7 @@ class PRA(Analysis):
             yield Line(risk.title if risk else "No risk", row.key, row.title, effects, settled)
         for zone in installation_of(case, document).smallest_zones:
             effects = [check.effect(zone.key, one.model) for one in check.conditions]
-            yield Line(f"Zones, for comparison: see {zone.document}", zone.key, zone.title, effects, {})
+            yield Line("Zones, for comparison", zone.key, zone.title, effects, {}, judged_in=zone.document)
 
     def own_findings(self, case: Case, document: str) -> Iterator[Finding]:
         scenarios = case.rows(document, SCENARIO)

@@ -11,7 +11,8 @@ from assessments.documents.models import Document
 from assessments.documents.rows import Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import listings, tabs
-from assessments.systems.listings import Listing, key_cell, verdict_cell
+from assessments.systems.home.memory import use_memory
+from assessments.systems.listings import Listing, key_cell, keys_cell, verdict_cell
 from assessments.systems.pssa.records import REQUIREMENT
 from assessments.systems.ssa.checks import ssa_findings, system_results
 from assessments.systems.ssa.records import (
@@ -31,7 +32,7 @@ from assessments.systems.verdicts import MET, worst_verdict
 def _system_listing(case: Case, document: str) -> Listing:
     cells = [
         (
-            ", ".join(above) or "None",
+            keys_cell(above) if above else "None",
             key_cell(one.key),
             one.title,
             one.judgement.objective.class_label,
@@ -68,6 +69,7 @@ def _verified(case: Case, document: str) -> str:
 
 
 def _analysis(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
+    use_memory(case)
     return {"listings": _listings(case, document.key)}
 
 

@@ -7,8 +7,9 @@ from assessments.documents.live import LiveCase
 from assessments.documents.rows import Row, Shown
 from assessments.fha.classes import CLASSIFICATION, governing_class, is_worse
 from assessments.fha.records import FAILURE_CONDITION, FUNCTION, function_named
+from assessments.systems.home.memory import use_memory
 from assessments.systems.home.overview import project_rows, recalled_standings
-from assessments.systems.listings import Cell, Listing, key_cell, verdict_cell
+from assessments.systems.listings import Cell, Listing, key_cell, keys_cell, verdict_cell
 from assessments.systems.pssa.checks import is_orphan
 from assessments.systems.pssa.columns import ALLOCATIONS
 from assessments.systems.pssa.records import OBJECTIVE, REQUIREMENT
@@ -27,7 +28,7 @@ def _keys(keys: Iterable[str], *, needed: bool = False) -> Cell:
     listed = list(dict.fromkeys(keys))
     if not listed:
         return GAP if needed else ""
-    return key_cell(listed[0]) if len(listed) == 1 else ", ".join(listed)
+    return keys_cell(listed)
 
 
 def _by_source(rows: Iterable[Row], column: str) -> Mapping[str, list[Row]]:
@@ -96,6 +97,7 @@ def condition_matrix(case: LiveCase) -> Listing:
 
 
 def requirement_matrix(case: LiveCase) -> Listing:
+    use_memory(case)
     requirements = [row for row in project_rows(case, REQUIREMENT) if not row["heading"]]
     case.fetch(key for row in requirements for _, key in row.links())
     below, designs = _by_source(requirements, "derives_from"), _by_source(project_rows(case, OBJECTIVE), "source")
