@@ -15,7 +15,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -83,6 +83,26 @@ def until(condition: Callable[[], object]) -> None:
         time.sleep(0.1)
 
 
+def processor_seconds() -> float:
+    """Of this process, of all that it started, and of PostgreSQL. Linux only."""
+    waiting, ticks = [str(os.getpid())], 0
+    if control := os.environ.get("PG_CTL"):
+        waiting += Path(control).with_name("data").joinpath("postmaster.pid").read_text().split()[:1]
+    for pid in waiting:
+        with suppress(OSError):
+            ticks += sum(map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15]))
+            lists = Path(f"/proc/{pid}/task").glob("*/children")
+            waiting += [child for one in lists for child in one.read_text().split()]
+    return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def is_idle() -> bool:
+    """Workers compile the solver when they first start."""
+    used = processor_seconds()
+    time.sleep(1)
+    return processor_seconds() - used < 0.15
+
+
 @contextmanager
 def served(team: bool) -> Iterator[int]:
     from assessments.documents.queues import QUEUES, attended
@@ -97,14 +117,8 @@ def served(team: bool) -> Iterator[int]:
         else:
             stack.enter_context(running("config", "serve", f"--port={port}"))
         until(lambda: len(attended()) == len(QUEUES))
-        time.sleep(3)
+        until(is_idle)
         yield port
-
-
-def processor_seconds() -> float:
-    """Of the whole machine, while it was not idle. Linux only."""
-    user, nice, system = Path("/proc/stat").read_text().split()[1:4]
-    return (int(user) + int(nice) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def people(count: int, seconds: float, pause: float, team: bool) -> None:
@@ -119,7 +133,9 @@ def people(count: int, seconds: float, pause: float, team: bool) -> None:
         for _ in range(2):
             list(threads.map(Person.poll, persons))
         asked, used = sum(one.statuses.total() for one in persons), processor_seconds()
+        start = time.monotonic()
         list(threads.map(lambda person: person.work(seconds, pause), persons))
+        seconds = time.monotonic() - start
         asked, used = sum(one.statuses.total() for one in persons) - asked, processor_seconds() - used
         saves = [1000 * one for person in persons for one in person.saves]
         rivals = [Person(port, one, *sheets[0], seed=0) for one in sessions]
