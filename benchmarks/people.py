@@ -31,6 +31,7 @@ class Person:
         self.rows: dict[str, tuple[int, str]] = {}
         self.action = self.stamp = None
         self.last_used = 0.0
+        self.pause = 1.0
 
     def ask(self, path: str, body: object = None) -> tuple[int, Any]:
         if self.connection.sock and time.monotonic() - self.last_used > 1.5:
@@ -50,7 +51,8 @@ class Person:
         self.rows |= {key: (version, cells["cause"]) for key, version, cells in found["rows"]}
 
     def poll(self) -> None:
-        stamp = self.ask(f"/p/team/pulse/?document={self.document}")[1]["stamp"]
+        _, now = self.ask(f"/p/team/pulse/?document={self.document}")
+        stamp, self.pause = now["stamp"], max(1, now["pause"] / 1000)
         if stamp != self.stamp:
             self.stamp = stamp
             self.catch_up()
@@ -71,14 +73,14 @@ class Person:
     def work(self, seconds: float, pause: float) -> None:
         """Saves at random moments, on average once in `pause` seconds."""
         end = time.monotonic() + seconds
-        time.sleep(self.random.random())
+        time.sleep(self.pause * self.random.random())
         due = time.monotonic() + self.random.expovariate(1 / pause)
         while time.monotonic() < end:
             if time.monotonic() >= due:
                 self.save(self.random.choice(self.keys[:ROWS_ON_SCREEN]))
                 due += self.random.expovariate(1 / pause)
             self.poll()
-            time.sleep(min(1, max(0, due - time.monotonic())))
+            time.sleep(max(0, min(self.pause, min(due, end) - time.monotonic())))
 
     def contend(self, times: int) -> None:
         """With no pause, and on a cell that others are raising too."""

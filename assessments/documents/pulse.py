@@ -24,6 +24,9 @@ PATIENCE = timedelta(seconds=15)
 # People who have one of the project's documents open.
 CROWD = 8
 ROUND_SECONDS = 30
+# Of a whole crowd together.
+POLLS_PER_SECOND = 15
+LONGEST_PAUSE_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,8 @@ class Pulse:
     stamp: Stamp
     # The names of the others who have the document open.
     others: list[str]
+    # The least time until the page should ask again.
+    pause_seconds: float = 0
 
 
 def pulse_of(project: Project, key: str, user: User) -> Pulse:
@@ -58,13 +63,16 @@ def pulse_of(project: Project, key: str, user: User) -> Pulse:
             mine, update_conflicts=True, unique_fields=["document", "user"], update_fields=["seen_at"]
         )
     others = [_name_of(project, who) for who in sorted(here.keys() - {user.pk})]
-    if len({who for _, who, _ in present}) < CROWD or kind_name not in SELF_CONTAINED_KINDS:
+    if (people := len({who for _, who, _ in present})) < CROWD:
         return Pulse(stamp_of(project), others)
+    pause = min(people / POLLS_PER_SECOND, LONGEST_PAUSE_SECONDS)
+    if kind_name not in SELF_CONTAINED_KINDS:
+        return Pulse(stamp_of(project), others, pause)
     sources, last_change = _sources_of(project, document)
     # Each person's rounds start at another moment. They end one round after the project's last action.
     moment = min(now.timestamp(), (project.last_action_at or now).timestamp() + ROUND_SECONDS)
     turn = (moment + 7 * user.pk) // ROUND_SECONDS
-    return Pulse(_stamp([last_change, project.last_general_action, turn], document__in=sources), others)
+    return Pulse(_stamp([last_change, project.last_general_action, turn], document__in=sources), others, pause)
 
 
 def stamp_of(project: Project) -> Stamp:

@@ -24,8 +24,11 @@ async function pulse() {
     await Promise.all([...document.querySelectorAll("[data-live].outdated")].map(redraw));
   }
   clearTimeout(timer);
-  timer = setTimeout(pulse, PAUSE[document.hidden ? "hidden" : now?.busy ? "busy" : "quiet"]);
+  timer = setTimeout(pulse, document.hidden ? PAUSE.hidden : now?.busy && !now.pause ? PAUSE.busy : pauseAfter(now));
 }
+
+// In a crowd, the server asks for longer pauses. A result that is on its way is still looked for each second.
+const pauseAfter = (now) => (now?.busy ? PAUSE.quiet : Math.max(PAUSE.quiet, now?.pause ?? 0));
 
 function showConnection(fault) {
   for (const id of ["offline", "signed-out"]) document.getElementById(id).hidden = id !== fault;

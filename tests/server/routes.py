@@ -12,6 +12,7 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import URLResolver, get_resolver
 
 from assessments.documents import attachments, comments, registry
+from assessments.documents.api.mirrors import Mirror
 from assessments.documents.calculations import calculate_now
 from assessments.documents.lifecycle import give_documents
 from assessments.documents.models import Job
@@ -58,8 +59,12 @@ class Route:
         return ["GET", "POST", "DELETE"]
 
     @property
+    def is_mirror(self):
+        return self.is_api and issubclass(self.view.cls, Mirror)
+
+    @property
     def is_a_tab(self):
-        return self.name in ("document", "document-tab")
+        return route_name(self.view, self.name) in ("document", "document-tab")
 
     @property
     def open_to_suppliers(self):
@@ -84,6 +89,11 @@ def names_read_from(part):
         file for package in ("assessments", "faulttrees", "fmea", "markov") for file in (root / package).rglob("*.py")
     )
     return sorted({name for file in files for name in read.findall(file.read_text())})
+
+
+def unlike_tabs(document):
+    """Plain grids are one page, which fetches its rows by other routes."""
+    return list({(tab.template, tab.context): tab.name for tab in tabs_of(document)}.values())
 
 
 class World:
@@ -161,12 +171,14 @@ class World:
 
     def addresses(self, route, *, every_kind=False):
         """The values for each way to fill in the route."""
+        # A mirror runs its page's view, which is walked for every kind already.
+        every_kind = every_kind and not route.is_mirror
         documents = self.documents if every_kind and "key" in route.parameters else self.documents[1:2]
         of_a_record = re.search(r"/(r|records)/", route.pattern)
         for document in documents:
             values = self.values | {
                 "key": [*self.values["record"], document.key] if of_a_record else [document.key],
-                "tab": [tab.name for tab in tabs_of(document)],
+                "tab": unlike_tabs(document),
                 "type_name": [one.name for one in document.kind.record_types[:1]],
             }
             unknown = set(route.parameters) - values.keys()

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 from django.test import Client
 
+from assessments.documents.api.blocks import blocks_of
 from assessments.documents.lifecycle import create_document
 from assessments.documents.models import Record
 from assessments.projects.accounts import create_token
@@ -47,10 +48,11 @@ def client_of(user=None, **more):
     return client
 
 
-def walk(world, client, *, among=None, every_kind=False, **replaced):
+def walk(world, client, *, among=None, every_kind=False, api_reads=True, **replaced):
     for route in among or routes():
         for method in route.methods:
-            for values in world.addresses(route, every_kind=every_kind):
+            of_all = every_kind and (api_reads or not route.is_api or method != "GET")
+            for values in world.addresses(route, every_kind=of_all):
                 path = route.path(values | replaced)
                 response, written = ask(client, route, method, path)
                 yield route, f"{method} {path} gives {response.status_code}", response, written - TRACES
@@ -114,9 +116,10 @@ def test_nothing_is_reached_through_a_project_of_ones_own(world, team):
 
 @pytest.mark.once
 def test_a_reader_changes_nothing_but_comments(world, team):
+    # What the API gives does not depend on a member's role, so the analyst's walk reads it for every kind.
     faults, read = [], 0
     for route, what, response, written in walk(
-        world, client_of(team.reader), among=within_a_project(), every_kind=True
+        world, client_of(team.reader), among=within_a_project(), every_kind=True, api_reads=False
     ):
         allowed = COMMENTS if "/comments/" in route.pattern or "/threads/" in route.pattern else set()
         read += leaks(response)
@@ -131,6 +134,8 @@ def test_an_analyst_edits_documents_and_never_the_project_or_its_members(world, 
     faults, wrote = [], set()
     administered = {"projects_membership", "projects_invitation", "reports_letterhead", "signoff_checklist"}
     for route, what, response, written in walk(world, client_of(team.owner), among=within_a_project(), every_kind=True):
+        if route.name == "document-tab" and response.status_code == 200:
+            assert blocks_of(response.text, str) or "/grid/" in response.text, what
         wrote |= {route.pattern} if "documents_change" in written else set()
         if response.status_code == 500 or written & administered or (written and what.startswith("GET")):
             faults.append(f"{what}, writing {written}")

@@ -24,8 +24,8 @@ MOST_MATCHES = 40
 @project_view
 def pulse(request: HttpRequest, project: Project) -> HttpResponse:
     found = pulse_of(project, request.GET.get("document", ""), signed_in(request))
-    stamp, others = found.stamp, found.others
-    return JsonResponse({"stamp": stamp.text, "busy": stamp.busy, "unattended": stamp.unattended, "others": others})
+    stamp, crowd = found.stamp, {"others": found.others, "pause": round(1000 * found.pause_seconds)}
+    return JsonResponse({"stamp": stamp.text, "busy": stamp.busy, "unattended": stamp.unattended, **crowd})
 
 
 @project_view
