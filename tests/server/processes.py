@@ -1,5 +1,6 @@
 """Starts Wingspar's commands as real processes on this machine, and talks to them as a browser or a script would."""
 
+import json
 import os
 import re
 import signal
@@ -33,6 +34,25 @@ def environment(data, **more):
 
 def wingspar(env, *words):
     return subprocess.run(["wingspar", *map(str, words)], env=env, capture_output=True, text=True, check=False)
+
+
+IN_TURN = """
+import json, sys
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
+from config.command import main
+for words in json.loads(sys.argv[1]):
+    with redirect_stdout(StringIO()) as out, redirect_stderr(StringIO()) as errors:
+        status = main(words)
+    print(json.dumps([words, status, out.getvalue(), errors.getvalue()]))
+"""
+
+
+def in_one_process(env, *commands):
+    """As `wingspar` for each, but Django starts only once."""
+    words = [sys.executable, "-c", IN_TURN, json.dumps(commands, default=str)]
+    lines = subprocess.run(words, env=env, stdout=subprocess.PIPE, check=True).stdout.splitlines()
+    return [subprocess.CompletedProcess(*json.loads(line)) for line in lines]
 
 
 def until(condition):

@@ -22,7 +22,7 @@ from assessments.signoff.archive.reading import import_project
 from assessments.signoff.models import Report
 from assessments.signoff.verifying import inspect
 from assessments.systems.home.overview import project_standings
-from tests.server.processes import ROOT, environment, wingspar
+from tests.server.processes import ROOT, environment, in_one_process
 
 KEPT = sorted((Path(__file__).parent / "formats").glob("*"))
 # Two failures at 1e-5 per hour in one flight of 5 hours.
@@ -47,6 +47,7 @@ try:
 except IntegrityError:
     print("append-only")
 """
+WORK = ["manage", "shell", "--no-imports", "-c", GO_ON_WORKING]
 
 
 @pytest.fixture
@@ -68,8 +69,7 @@ def rows_of(path):
         return {name: [json.loads(line) for line in backup.read(name).splitlines()] for name in tables}
 
 
-def check_restored(env):
-    worked = wingspar(env, "manage", "shell", "--no-imports", "-c", GO_ON_WORKING)
+def check_restored(worked):
     assert worked.returncode == 0, worked.stderr
     result, *rest = worked.stdout.split()
     assert (float(result), rest) == (pytest.approx(PER_FLIGHT_HOUR), ["True", "FM-003", "append-only"])
@@ -94,15 +94,20 @@ def test_a_backup_is_restored_whole_or_not_at_all(tmp_path, empty, team):
     with ZipFile(backup) as whole, ZipFile(tmp_path / "cut.zip", "w") as cut:
         for name in whole.namelist():
             cut.writestr(name, b"" if name == "signoff_signature.jsonl" else whole.read(name))
-    refused = wingspar(empty, "restore", tmp_path / "cut.zip")
+    refused, restored, twice, again, worked = in_one_process(
+        empty,
+        ["restore", tmp_path / "cut.zip"],
+        ["restore", backup],
+        ["restore", backup],
+        ["backup", tmp_path / "again.zip"],
+        WORK,
+    )
     assert (refused.returncode, "signoff_signature does not have the 3 rows" in refused.stderr) == (2, True)
-
-    restored = wingspar(empty, "restore", backup)
     assert "secret key is not the one" in restored.stdout, restored.stderr
-    assert "only into an empty database" in wingspar(empty, "restore", backup).stderr
-    assert wingspar(empty, "backup", tmp_path / "again.zip").returncode == 0
+    assert "only into an empty database" in twice.stderr
+    assert again.returncode == 0
     assert rows_of(tmp_path / "again.zip") == rows_of(backup)
-    check_restored(empty)
+    check_restored(worked)
     check_archive(made / "archive.zip", team.owner)
 
 
@@ -110,7 +115,7 @@ if KEPT:
 
     @pytest.mark.parametrize("folder", KEPT, ids=lambda folder: folder.name)
     def test_an_earlier_releases_files_still_open(folder, empty, team):
-        restored = wingspar(empty, "restore", folder / "backup.zip")
+        restored, worked = in_one_process(empty, ["restore", folder / "backup.zip"], WORK)
         assert restored.returncode == 0, restored.stderr
-        check_restored(empty)
+        check_restored(worked)
         check_archive(folder / "archive.zip", team.owner)

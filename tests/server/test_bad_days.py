@@ -131,8 +131,12 @@ def long_calculations_hold_up_no_quick_one_and_survive_their_worker(server):
 def a_message_that_comes_twice_is_worked_once(server):
     obstacle, key = server.obstacle("wait", 0.21), server.tree(0.21)
     until(lambda: len(visits(obstacle)) == 2)
-    send = "from assessments.documents.jobs import *\nfor job in Job.objects.all(): announce(job)"
-    assert wingspar(server.env, "manage", "shell", "-c", send).returncode == 0
+    # What Redis does with a message that has not been acknowledged within its visibility timeout.
+    held = [json.loads(line) for line in redis(server, "hvals", "unacked").splitlines()]
+    for message, _, queue in held:
+        message["properties"]["delivery_tag"] += "-again"
+        redis(server, "lpush", queue, json.dumps(message))
+    assert "wingspar.long" in [queue for _, _, queue in held]
     until(lambda: redis(server, "llen", "wingspar.long") == "0")
     assert len(visits(obstacle)) == 2
     obstacle.unlink()
@@ -144,9 +148,12 @@ def a_calculation_that_needs_too_much_memory_fails_visibly(server):
     assert server.outcome(server.tree(0.31))["note"] == "The worker ran out of memory."
 
 
+@contextmanager
 def a_calculation_that_kills_its_worker_is_given_up(server):
-    obstacle = server.obstacle("die", 0.41)
-    assert "stopped 3 times" in server.outcome(server.tree(0.41))["note"]
+    """This is mostly waiting, so the faults of the web server go on meanwhile."""
+    obstacle, key = server.obstacle("die", 0.41), server.tree(0.41)
+    yield
+    assert "stopped 3 times" in server.outcome(key)["note"]
     assert len(visits(obstacle)) == 3
 
 
@@ -217,12 +224,13 @@ def test_a_teams_server_gets_through_its_bad_days(tmp_path):
         a_calculation_that_needs_too_much_memory_fails_visibly(server)
         edits_are_stored_while_redis_is_away_and_calculated_when_it_is_back_empty(server)
         a_crash_of_postgresql_loses_no_edit_and_no_job(server)
-        a_calculation_that_kills_its_worker_is_given_up(server)
-        an_import_that_is_killed_leaves_nothing(server)
-        wrong_passwords_are_counted_across_processes(server)
+        with a_calculation_that_kills_its_worker_is_given_up(server):
+            an_import_that_is_killed_leaves_nothing(server)
+            wrong_passwords_are_counted_across_processes(server)
+            own_settings = server.env | {"DJANGO_SETTINGS_MODULE": "config.settings"}
+            checked = wingspar(own_settings, "manage", "check", "--deploy")
+            assert "no issues" in checked.stdout, checked.stderr
         until(lambda: not server.sql("SELECT 1 FROM documents_job WHERE state IN ('queued', 'running')"))
-        checked = wingspar(server.env | {"DJANGO_SETTINGS_MODULE": "config.settings"}, "manage", "check", "--deploy")
-        assert "no issues" in checked.stdout, checked.stderr
     lines = [json.loads(line) for line in server.log.read_text().splitlines() if line.startswith("{")]
     assert ("admin", API + "imports/", 201) in [(one.get("user"), one.get("path"), one.get("status")) for one in lines]
 
