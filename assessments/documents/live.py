@@ -15,10 +15,9 @@ from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.kinds import RecordType
 from assessments.documents.models import Attachment, Document, Link, Project, Record, Result
-from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.reading import read_rows
 from assessments.documents.rows import Attached, Heading, Row
 from assessments.projects.sight import sight
-from assessments.sheets.columns import EXTRA
 
 T = TypeVar("T")
 # Older SQLite builds take no more parameters in one query.
@@ -34,40 +33,9 @@ def heading_of(document: Document, attachments: Iterable[Attached] = ()) -> Head
     return Heading(*words, document.extra_columns, document.number, tuple(attachments))
 
 
-def read_rows(record_types: Iterable[RecordType], **where: Any) -> list[Row]:
-    """The records that match a filter on `Record`, each type in its order."""
-    record_types = list(record_types)
-    sources: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
-    if any(record_type.link_columns for record_type in record_types):
-        links = Link.objects.filter(**{f"target__{name}": value for name, value in where.items()}).order_by("position")
-        for target, name, source, mark in links.values_list("target__key", "column", "source__key", "fingerprint"):
-            sources[target][name][source] = mark
-    rows = []
-    for record_type in record_types:
-        names = record_type.table_columns
-        stored = (
-            record_type.table._default_manager.filter(**{f"record__{name}": value for name, value in where.items()})
-            .order_by("record__position")
-            .values_list("record__key", "record__document__key", "record__version", "record__extra", *names)
-        )
-        for key, document, version, extra, *cells in stored:
-            values = dict(zip(names, cells, strict=True))
-            confirmed = {}
-            for column in record_type.link_columns:
-                linked = sources[key][column.name]
-                values[column.name] = tuple(linked)
-                if linked and column.tracked:
-                    confirmed[column.name] = linked
-            values.update((EXTRA + label, text) for label, text in extra.items())
-            rows.append(Row(key, record_type.name, document, values, confirmed, version))
-    return rows
-
-
 def rows_by_key(project: Project, keys: Sequence[str], **where: Any) -> Iterator[Row]:
     for batch in batches(keys):
-        among = {"project": project, "key__in": batch, **where}
-        names = Record.objects.filter(**among).values_list("type_name", flat=True).distinct()
-        yield from read_rows([RECORD_TYPES[name] for name in names], **among)
+        yield from read_rows(None, project=project, key__in=batch, **where)
 
 
 class LiveCase(Case):
