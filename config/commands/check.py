@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from config.commands.database import add_data_argument, open_project
+from config.commands.tables import aligned
 
 if TYPE_CHECKING:
     from assessments.documents.findings import Finding
@@ -73,8 +74,6 @@ def _print_report(
 def _print_table(title: str, heads: Sequence[str], lines: Sequence[Sequence[str]]) -> None:
     print(title if lines else f"{title}: none")
     if lines:
-        widths = [max(map(len, column)) for column in zip(heads, *lines, strict=True)]
-        for line in (heads, *lines):
-            cells = (cell.replace("\n", " ").ljust(width) for cell, width in zip(line, widths, strict=True))
-            print(f"  {'  '.join(cells)}".rstrip())
+        for line in aligned([[cell.replace("\n", " ") for cell in row] for row in (heads, *lines)]):
+            print(f"  {line}".rstrip())
     print()

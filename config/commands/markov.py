@@ -11,6 +11,7 @@ from typing import Any
 from assessments.projects.errors import BadFile, Refused
 from assessments.sheets.figures import figure
 from config.commands.files import read_bytes
+from config.commands.tables import aligned
 from markov.engine.analysis import Study, analyse
 from markov.engine.flights import Life
 from markov.engine.generation import MOST_STATES
@@ -114,7 +115,5 @@ def _lines(model: Model, result: dict[str, Any]) -> Iterator[str]:
     yield from (f"\n{note}" for note in result["notes"])
 
 
-def _table(rows: list[tuple[str, ...]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    yield ""
-    yield from ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+def _table(rows: list[tuple[str, ...]]) -> list[str]:
+    return ["", *aligned(rows)]

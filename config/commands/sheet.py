@@ -2,9 +2,7 @@
 
 import argparse
 import json
-import sys
 from collections.abc import Sequence
-from io import TextIOWrapper
 from pathlib import Path
 
 from assessments.fha.columns import FAILURE_CONDITION
@@ -19,6 +17,7 @@ from assessments.sheets.reading import AS_EXTRA, LEFT_OUT, Corrections, Entry, s
 from assessments.sheets.units import RATE_UNITS
 from assessments.sheets.worksheet import Worksheet, read_worksheet
 from config.commands.files import read_bytes
+from config.commands.tables import aligned
 from fmea.columns import FAILURE_MODE
 
 # Each kind's columns, the one that names a row, and those that the table shows.
@@ -105,8 +104,6 @@ def _row(entry: Entry) -> dict[str, object]:
 
 
 def _print_report(worksheet: Worksheet, rows: Sequence[dict[str, object]], names: Sequence[str]) -> None:
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a console's code page may lack λ or µ
     sheet = f"Sheet “{worksheet.sheet.name}”: " if worksheet.sheet.name else ""
     print(f"{sheet}{len(rows):,} rows below the header on line {worksheet.header_line}.\n")
     mapping = [["", "Header", "Read as", "Unit"]]
@@ -123,7 +120,4 @@ def _print_report(worksheet: Worksheet, rows: Sequence[dict[str, object]], names
 
 def _print_table(rows: Sequence[Sequence[object]]) -> None:
     texts = [[figure(one, 6) if isinstance(one, float) else shorten(str(one), 36) for one in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    for row in texts:
-        print("  ".join(text.ljust(width) for text, width in zip(row, widths, strict=True)).rstrip())
-    print()
+    print(*aligned(texts), "", sep="\n")

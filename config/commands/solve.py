@@ -2,12 +2,13 @@ import argparse
 import json
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from assessments.projects.errors import Problem, Refused
 from assessments.sheets.figures import figure
 from config.commands.files import read_bytes
+from config.commands.tables import aligned
 from faulttrees.engine.curves import curve_of
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, Budget, Options, Result
@@ -136,21 +137,21 @@ def _lines(result: Result) -> Iterator[str]:
         rows.append(("Minimal cut sets", f"{cut_sets['count']:,}" + (f": {orders}" if orders else "")))
     if check := result["second_method"]:
         rows.append(("Second method", f"{check['outcome']}. {check['note']}"))
-    yield from _table(rows)
+    yield from aligned(rows)
     if cut_sets and (listed := cut_sets["listed"]):
         sets = [(_shown(one["probability"]), _percent(one["share"]), ", ".join(one["events"])) for one in listed]
-        yield from ("", *_table([("Probability", "Share", "Cut set"), *sets]))
+        yield from ("", *aligned([("Probability", "Share", "Cut set"), *sets]))
         if not cut_sets["complete"]:
             share = _percent(cut_sets["listed_share"])
             yield f"These are the {len(listed):,} most probable of {cut_sets['count']:,}, with {share} of the sum."
     if result["importance"]:
         head = ("Event", "Birnbaum", "Fussell-Vesely", "Cut-set share", "Achievement worth", "Reduction worth")
         measures = [tuple(map(_shown, row.values())) for row in result["importance"]]
-        yield from ("", *_table([head, *measures]), *IMPORTANCE_DEFINITIONS.values())
+        yield from ("", *aligned([head, *measures]), *IMPORTANCE_DEFINITIONS.values())
     if result["gates"]:
         count = 3 if result["flights"] else 1
         values = [(name, *list(map(_shown, gate.values()))[:count]) for name, gate in result["gates"].items()]
-        yield from ("", *_table([("Gate", *list(FIGURES.values())[:count]), *values]))
+        yield from ("", *aligned([("Gate", *list(FIGURES.values())[:count]), *values]))
     yield from (f"\n{sentence}" for sentence in result["doubts"] + result["remarks"])
 
 
@@ -160,8 +161,3 @@ def _shown(value: object) -> str:
 
 def _percent(share: float | None) -> str:
     return "unknown" if share is None else f"{figure(100 * share)} %"
-
-
-def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
