@@ -97,7 +97,7 @@ def _make_room(document: Document, before: str, count: int) -> int:
 
 def _make_rooms(document: Document, counts: Mapping[str, int]) -> dict[str, int]:
     """The first free position before each of these keys, or at the end. No record is shifted more than once."""
-    places = {}
+    places: dict[str, int] = {}
     for batch in batches([key for key in counts if key]):
         found = Record.objects.filter(project=document.project_id, key__in=batch).values_list(
             "key", "position", "document"

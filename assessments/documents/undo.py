@@ -27,8 +27,8 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
         # A split makes a document for the records that it hands over, and its undoing takes that away.
         whole = project.changes.filter(action=number, user=by, record_key="") if handed else Change.objects.none()
-        for change in whole.filter(verb=Verb.DELETED, document__deleted=True):
-            _bring_back(change.document, action)
+        for document in project.documents.filter(changes__in=whole.filter(verb=Verb.DELETED), deleted=True):
+            _bring_back(document, action)
         for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
             keys = [change.record_key for change in reversed(handed) if change.after["document"] == target]
             rehome(project.documents.get(key=target), keys, project.documents.get(key=source), by=by)
@@ -48,8 +48,8 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
             touched += edit(Document.objects.get(project=project, key=key), inverses, by=by, follow_up=False).touched
         for change in of_columns:
             extra_columns.take_away(change, by=by)
-        for change in whole.filter(verb__in=(Verb.ADDED, Verb.RESTORED)):
-            _delete_if_empty(change.document, by)
+        for document in project.documents.filter(changes__in=whole.filter(verb__in=(Verb.ADDED, Verb.RESTORED))):
+            _delete_if_empty(document, by)
         return Edited(action.number if action.changes else None, [], {}, touched)
 
 

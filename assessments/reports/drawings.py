@@ -20,7 +20,7 @@ _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 Point = tuple[float, float]
 
 
-class _Outline(BasePen):  # type: ignore[misc]
+class _Outline(BasePen):
     """In PDF, y points up."""
 
     def __init__(self) -> None:
