@@ -7,6 +7,7 @@ from assessments.documents.rows import Shown
 from assessments.reports.plots import Bar, Mark, Series, Svg, bar_plot, line_plot
 from assessments.sheets.figures import figure, figure_beside
 from faulttrees import names
+from faulttrees.checks import understatements
 from faulttrees.pages.objective import budget_mark
 from faulttrees.pages.tables import FIGURES, named
 from faulttrees.results import Results, results_of
@@ -51,7 +52,8 @@ def conclusion_of(case: Case, document: str) -> Shown:
         sentences.append(f"{budget.label}.")
     if singles := output["screening"] and output["screening"]["single_failures"]:
         sentences.append(f"Single failures that cause it: {len(singles):,}.")
-    return Shown(None, " ".join([*sentences, *output["doubts"]]), tone="bad" if output["doubts"] else "")
+    doubts = [*output["doubts"], *(finding.message for finding in understatements(case, document))]
+    return Shown(None, " ".join([*sentences, *doubts]), tone="bad" if doubts else "")
 
 
 def _text(results: Results, name: str, objective: Mark | None) -> str:

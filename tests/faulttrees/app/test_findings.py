@@ -1,6 +1,7 @@
 import pytest
 
-from tests.faulttrees.app.trees import evidence, found
+from assessments.documents.live import LiveCase
+from tests.faulttrees.app.trees import evidence, found, output
 from tests.steps import add, change, delete, findings
 from tests.systems.building import evident, fixed, latent
 
@@ -99,6 +100,13 @@ def test_monitor_cycle_times_need_a_failure_with_its_full_exposure_beside_them(t
     assert "too low" in evidence(document).doubts[0]
     change(document, "E-001", model="evident", exposure="")
     assert found(document, "cycle_time_only") == []
+
+
+def test_the_conclusion_does_not_give_a_figure_that_is_too_low_without_saying_so(tree):
+    document = tree(("or", {"model": "monitor_cycle", "rate": 1e-6, "exposure": "1 s"}))
+    assert output(document)["doubts"] == []
+    conclusion = document.kind.conclusion(LiveCase(document.project), document.key)
+    assert (conclusion.tone, "the result is too low" in conclusion.text) == ("bad", True)
 
 
 def test_a_short_time_at_risk_is_no_cycle_time(tree):
