@@ -11,9 +11,10 @@ from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Delete, Edit, Set
 from assessments.documents.models import Document, Link
 from assessments.documents.rows import Row, filled
-from assessments.projects.errors import Conflict, Problem, Refused
+from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import User
 from faulttrees.editor.reading import NearCase, top_of
+from faulttrees.editor.short_form import event_cells
 
 Values = Mapping[str, Any]
 NEW = "@NEW"
@@ -165,19 +166,8 @@ def _join(draft: Draft, key: str, at: Spot, gate_type: str) -> Spot:
     return Spot(group, key)
 
 
-def with_model(values: Values) -> Values:
-    """The editor's short form has a rate, a check interval and a probability; which are filled gives the model."""
-    given = {name for name in ("rate", "check_interval", "probability") if str(values.get(name) or "").strip()}
-    if "model" in values or not given:
-        return values
-    if "probability" in given and len(given) > 1:
-        raise Refused(problems=[Problem("Give either a probability, or a rate and its check.", column="probability")])
-    model = "fixed" if "probability" in given else "latent" if "check_interval" in given else "evident"
-    return {**values, "model": model}
-
-
 def add(draft: Draft, at: Spot, type_name: str, values: Values, where: str = "under") -> None:
-    key = draft.add(type_name, with_model(values) if type_name == "event" else values, NEW)
+    key = draft.add(type_name, event_cells(values) if type_name == "event" else values, NEW)
     attach(draft, key, at, where, is_new_gate=type_name == "gate")
 
 
@@ -307,6 +297,6 @@ def change(document: Document, at: Spot, values: Values, seen: Mapping[str, int]
     case = NearCase(document.project)
     if (row := case.row(at.key)) is None:
         raise Conflict(f"{at.key} has been deleted.")
-    values = with_model(values) if row.type_name == "event" else values
+    values = event_cells(values) if row.type_name == "event" else values
     edited = edit(case.documents[row.document], [Set(row.key, seen.get(row.key, row.version), values)], by=by)
     return Outcome(edited.action, at)

@@ -1,6 +1,5 @@
 """The monitored function of ARP4761 Figure D15, with the coverage of the function and that of the monitor itself."""
 
-import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from assessments.projects.errors import Problem, Refused
 from assessments.sheets.columns import Column, Hours, Rate, Share, Text
 from faulttrees.editor.branches import Draft, Spot, attach
+from faulttrees.editor.short_form import names_records
 
 QUESTIONS: tuple[Column, ...] = (
     Text("function", "Function", required=True),
@@ -20,7 +20,6 @@ QUESTIONS: tuple[Column, ...] = (
     Hours("test_interval", "Self-test interval", required=True),
     Hours("monitor_interval", "Check of what the self-test misses"),
 )
-_KEYS = re.compile(r"[A-Za-z]+-\d+([\s,;]+[A-Za-z]+-\d+)*")
 
 
 def _read(typed: Mapping[str, Any]) -> dict[str, Any]:
@@ -29,7 +28,7 @@ def _read(typed: Mapping[str, Any]) -> dict[str, Any]:
     problems = []
     for column in QUESTIONS:
         text = typed.get(column.name)
-        if isinstance(column, Rate) and isinstance(text, str) and _KEYS.fullmatch(text.strip()):
+        if isinstance(column, Rate) and names_records(text):
             answers[column.name] = {"rate_from": text}
             continue
         try:

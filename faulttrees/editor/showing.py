@@ -16,7 +16,7 @@ from faulttrees.drawing.nodes import failure_path, success_of
 from faulttrees.drawing.tree import TREE
 from faulttrees.drawing.unfolding import Place, gates_above, places_of, unfold
 from faulttrees.editor.reading import NearCase, Nodes, Use, live_uses, top_of, with_uses
-from faulttrees.rates import model_of
+from faulttrees.editor.short_form import form_of
 
 STYLES = {"tree": TREE, "success": TREE, "blocks": BLOCKS}
 # A document of so few records opens whole. Of a larger one, each unfolding adds about as much as a screen can show.
@@ -71,23 +71,6 @@ def _reach(nodes: Nodes, key: str, starts: Sequence[str]) -> tuple[str, set[str]
     return starts[0], set()
 
 
-def _short_form(row: Row) -> dict[str, str]:
-    """The cells that the editor's own form offers; the side panel has all the others."""
-    names = ["description"]
-    if row.type_name == "gate":
-        names += ["type", "votes"]
-    elif model_of(row) in ("evident", "latent", "fixed") and not row["rate_from"]:
-        # The form tells the model by the cells that are filled, and so cannot say "latent and never checked".
-        simple = row["model"] != "latent" or row["check_interval"] is not None
-        names += ["rate", "check_interval", "probability"] if simple else []
-    unused = {"evident": ("check_interval", "probability"), "latent": ("probability",)}
-    unused["fixed"] = ("rate", "check_interval")
-    hidden = unused.get(row.values.get("model", ""), ())
-    form = {name: "" if name in hidden else row.type.stored_columns[name].show(row[name]) for name in names}
-    # The form's list knows a gate's type by its stored value. Given a label, it would fall back to OR.
-    return form | {"type": row["type"]} if "type" in form else form
-
-
 def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]:
     node = place.node
     return {
@@ -101,7 +84,7 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
         "record": row.type_name if row else "",
         "type": row["type"] if row else "",
         "version": row.version if row else 0,
-        "form": _short_form(row) if row else {},
+        "form": form_of(row) if row else {},
         "rateFrom": row.values.get("rate_from", ()) if row else (),
         "model": row.values.get("model", "") if row else "",
     }

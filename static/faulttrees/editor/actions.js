@@ -1,5 +1,6 @@
 // Everything that a user can do, declared once for the keys, the toolbar, the menu and the help.
 import { select as showInPanel } from "../../documents/api.js";
+import { redraw as redrawPart } from "../../documents/live.js";
 import { element } from "../../documents/notices.js";
 import { choose, tell } from "./dialogs.js";
 import * as edits from "./edits.js";
@@ -42,7 +43,7 @@ const CHANGING = {
 };
 const LOOKING = {
   copy: { label: "Copy", keys: ["Ctrl+C"], when: stored, run: (place) => edits.clip(place, false) },
-  details: { label: "Show all its columns", keys: ["D"], when: stored, run: (place) => showInPanel(place.key, { open: true }) },
+  details: { label: "Show all its columns", keys: ["D"], when: stored, asks: true, run: goToPanel },
   fold: { label: "Fold or unfold", keys: ["Space"], when: (place) => place?.state === "folded" || place?.children.length, run: walking.fold },
   focus: { label: "Show only this branch", keys: ["F"], when: (place) => isOwnGate(place) && isInput(place), run: (place) => walking.focusOn(place.key) },
   whole: { label: "Show the whole", keys: ["Shift+F"], when: () => state.focus, run: () => walking.focusOn("") },
@@ -85,6 +86,14 @@ async function showMenu(point) {
   });
   const action = items.length && (await choose("Selection", items, point));
   if (action) perform(action);
+}
+
+/** Esc leads back. */
+async function goToPanel(place) {
+  const panel = document.getElementById("panel");
+  showInPanel(place.key, { open: true });
+  await redrawPart(panel);
+  (panel.querySelector("[data-seen]") ?? panel.querySelector("a"))?.focus();
 }
 
 async function showLoose() {

@@ -1,7 +1,7 @@
 // The small forms and menus that open at the selected box.
 import { element } from "../../documents/notices.js";
 import { boxOf, state } from "./state.js";
-import { surface } from "./viewport.js";
+import { canvas, surface } from "./viewport.js";
 
 export function placeAtSelection(dialog, point) {
   const at = state.selected ? boxOf(state.selected).getBoundingClientRect() : surface.getBoundingClientRect();
@@ -9,6 +9,9 @@ export function placeAtSelection(dialog, point) {
   dialog.style.left = `${Math.max(8, Math.min(left - 4, innerWidth - dialog.offsetWidth - 8))}px`;
   dialog.style.top = `${Math.max(8, Math.min(top - 4, innerHeight - dialog.offsetHeight - 8))}px`;
 }
+
+// A form may open before the side panel does, which moves its box.
+canvas.addEventListener("moved", () => document.querySelectorAll("dialog.short-form.at-box").forEach((dialog) => placeAtSelection(dialog)));
 
 function open(dialog, point) {
   document.body.append(dialog);

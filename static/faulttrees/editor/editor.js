@@ -52,6 +52,11 @@ for (const button of buttons) {
 
 document.getElementById("style")?.addEventListener("change", ({ target }) => (location.search = `?style=${target.value}`));
 
+document.getElementById("panel").addEventListener("keydown", ({ key, target }) => {
+  // In a field with typed text, Esc first takes that back.
+  if (key === "Escape" && !("typed" in target.dataset)) surface.focus({ preventScroll: true });
+});
+
 function describeSelection() {
   const place = state.selected;
   const link = (key) => element("a", { className: "key", href: `/p/${page.project}/d/${key}/diagram/?select=${place.key}` }, key);

@@ -9,8 +9,8 @@ const FIELDS = {
   gate: [DESCRIPTION, { name: "type", label: "Type", choices: settings.gateTypes, narrow: true }, { ...VOTES, shown: ({ type }) => type === "vote" }],
   event: [
     DESCRIPTION,
-    { name: "rate", label: "Rate per hour", narrow: true },
-    { name: "check_interval", label: "If latent, checked every (h)", narrow: true },
+    { name: "rate", label: "Rate per hour", placeholder: "1e-6, or FM-004", narrow: true },
+    { name: "check_interval", label: "If latent, checked every (h)", placeholder: "500, or never", narrow: true },
     { name: "probability", label: "Or a probability per flight" },
   ],
 };
