@@ -1,13 +1,16 @@
 """Checks the figures that a failure mode worksheet states against those that follow from its other cells."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, islice
 
 from assessments.sheets.figures import figure
 from assessments.sheets.reading import Doubt, Entry, name_lines
 
 # Worksheets round what they show.
 ROUNDING = 0.02
+MOST_SUMMED = 200
 RANKS = ("severity", "occurrence", "detection")
 
 
@@ -32,6 +35,7 @@ def rate_of(values: Mapping[str, object]) -> float | None:
 def check_rows(entries: Sequence[Entry]) -> Iterator[Doubt]:
     for suffix in ("", "_after"):
         yield from _check_rpn(entries, suffix)
+    yield from _check_hidden_totals(entries)
     differing, several = [], []
     for entry in entries:
         stated, shared = _number(entry.values, "rate"), shared_out_rate(entry.values)
@@ -45,6 +49,21 @@ def check_rows(entries: Sequence[Entry]) -> Iterator[Doubt]:
     if several:
         message = f"The rate is taken to be for the whole quantity on {name_lines(several)}."
         yield Doubt(f"{message} If it is for one part, read its column as Part rate.")
+
+
+def _check_hidden_totals(entries: Sequence[Entry]) -> Iterator[Doubt]:
+    """A text such as "Total power supply" may be a mode, but hardly with the very sum of the rows above it."""
+    above: list[float] = []
+    lines = []
+    for entry in entries:
+        rate = rate_of(entry.values) or 0
+        if rate and re.search(r"(?i)\b(?:totals?|sum|summe|gesamt)\b", str(entry.values.get("failure_mode", ""))):
+            sums = islice(accumulate(reversed(above)), 1, MOST_SUMMED)
+            lines += [entry.line] if any(math.isclose(rate, one, rel_tol=1e-3) for one in sums) else []
+        above.append(rate)
+    if lines:
+        message = f"The rate on {name_lines(lines)} is the sum of the rows above it, and is imported as a mode's."
+        yield Doubt(f"{message} If that is a total, delete the row afterwards, or it counts twice.")
 
 
 def _check_rpn(entries: Sequence[Entry], suffix: str) -> Iterator[Doubt]:

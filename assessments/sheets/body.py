@@ -20,6 +20,7 @@ MENTIONS_TOTAL = re.compile(rf"(?<!\w)(?:{TOTAL})(?!\w)")
 # "Total loss of braking" is a failure mode.
 IS_TOTAL = re.compile(
     rf"(?:{TOTAL})(?: ?[:=(].*| ?\d[\d.,e+-]*| (?:for|of|general|failure rate|rate|fit|rpn|λ|lambda)\b.*)?"
+    r"|(?:(?:grand|sub|sous)[ -]?totals?|zwischensumme)\b.*"
 )
 LEGEND = re.compile(r"(?:notes?|legend[ea]?|leyenda|key|notas?|hinweise?|anmerkung(?:en)?|abbreviations) ?:?")
 NOTE = re.compile(

@@ -107,7 +107,9 @@ def _candidates(source: Source, matcher: Matcher) -> Scores:
         for rank, other in enumerate(vocabulary.ALTERNATIVES.get(name, ()), 1):
             scores.setdefault(other, score - 0.02 * rank)
     said = set(words(source.header))
-    if "severity" in matcher.columns and "end_effect" in matcher.columns:
+    if said & vocabulary.LESSER_RATES:
+        scores |= {name: scores[name] - 0.1 for name in ("rate", "part_rate") if name in scores}
+    if isinstance(matcher.columns.get("severity"), Text):
         _weigh_severity(source, scores, said)
     if units.is_per_cycle(source.header):
         scores = {name: score for name, score in scores.items() if name not in ("rate", "part_rate")}
@@ -286,6 +288,8 @@ def _explain(source: Source, had_candidates: bool, matcher: Matcher) -> Iterator
         yield Doubt(f"{source} is kept as an extra column: {why}.", source.letter)
         return
     label = matcher.columns[source.target].label
+    if source.target in ("rate", "part_rate") and vocabulary.LESSER_RATES.intersection(words(source.header)):
+        yield Doubt(f"{source} is read as {label} just as it is, with no factor or margin.", source.letter)
     if source.target == "part_rate" and "part_rate" not in source.suggested:
         yield Doubt(f"{source} is read as the part's rate, which the mode ratios share out.", source.letter)
     elif source.target.endswith("_after") and likeliest.name.removeprefix("stated_") + "_after" in source.target:

@@ -49,7 +49,7 @@ HEADERS = {
         falla, modo de averia, modo di guasto, modo de falha, how it fails, how can it fail
     """),
     "cause": _list("""
-        cause, failure cause, root cause, failure mode cause, cause/mechanism, why,
+        cause, failure cause, root cause, failure mode cause, cause/mechanism, why, reason for failure,
         cause de defaillance, ursache, fehlerursache, ausfallursache, causa, causa de fallo, causa de falla
     """),
     "prevention_controls": _list("""
@@ -100,7 +100,8 @@ HEADERS = {
         effect description, impact, harm, effet, effet final, effets finaux, effet global, effet systeme, effet avion,
         auswirkung, folge, fehlerfolge, fehlerauswirkung, ausfallwirkung, ausfallfolge, endauswirkung,
         systemauswirkung, auswirkung system, endeffekt, efecto, efecto final, efectos finales, efecto sistema,
-        consecuencia, end, end user effect, user effect, customer effect, what happens, effetto, efeito,
+        consecuencia, end, end user effect, user effect, customer effect, what happens, worst case effect,
+        effetto, efeito,
         effect to next higher level element and end user, effect to next higher level element and vehicle end user
     """),
     "effect_code": _list("effect code, effect id, effect no, fmes code, code effet, codigo de efecto"),
@@ -185,6 +186,9 @@ LAST_RESORTS = {
 }
 ABBREVIATIONS = {"fr": "failure rate", "fm": "failure mode", "sev": "severity", "nha": "next higher assembly"}
 ABBREVIATIONS |= {"det": "detection", "prob": "probability", "occurr": "occurrence", "occ": "occurrence"}
+ABBREVIATIONS |= {"psev": "new severity", "pocc": "new occurrence", "pdet": "new detection", "prpn": "new rpn"}
+# A rate with one of these in its header understates the mode's or the part's, and is taken only for want of another.
+LESSER_RATES = _set("lower low min minimum optimistic base basic generic")
 # A header that opens with one of these is about it, whatever follows: "Failure mode of the process step".
 OPENINGS = _set("""
     failure_mode cause function severity occurrence detection coverage prevention_controls detection_controls

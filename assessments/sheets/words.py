@@ -11,6 +11,8 @@ from assessments.sheets.units import says_percent, without_units
 
 GREEK = str.maketrans({"λ": " lambda ", "α": " alpha ", "β": " beta ", "#": " no "})
 BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
+# Of a header in two languages, the Cyrillic, Chinese, Japanese or Korean half.
+OTHER_SCRIPTS = re.compile("[\u0400-\u04ff\u1100-\u11ff\u3040-\u9fff]+")
 QUALIFIER = re.compile(r"\s(?:of|for|wrt|with respect to|de|del|du|des|der)\b", re.I)
 LONGEST_HEADER = 200
 # How sure a match is. Below SURE, the user is told.
@@ -28,10 +30,11 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=20_000)
 def words(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
-    text = re.sub(r"\((s|n|en|es)\)|\b[dl]['’]|(?<=\b[a-z])\.(?=[a-z]\b)", "", fold(text).replace("n°", "no "))
+    text = re.sub(r"\((s|n|en|es)\)|\b[dl]['’](?=\w)|(?<=\b[a-z])\.(?=[a-z]\b)", "", fold(text).replace("n°", "no "))
     # Here "des" and "du" are no French fillers.
     text = re.sub(r"λ[ _]?du\b", "λ undetected", re.sub(r"\bref\W*des\b", "refdes", text))
     text = re.sub(r"(?:λ|\blambda)[ _]?([sd])\b", lambda one: "λ safe" if one[1] == "s" else "λ dangerous", text)
+    text = re.sub(r"\b([sod]|sev|occ|det|rpn)[12]\b", r"\1", OTHER_SCRIPTS.sub(" ", text))
     # Germans without umlauts write ae, oe and ue.
     found = re.findall(r"[^\W_]+", re.sub(r"(?<=[aou])e(?=[a-z]{2})", "", text).translate(GREEK))
     spelt_out = (word for short in found for word in vocabulary.ABBREVIATIONS.get(short, short).split())
@@ -147,6 +150,8 @@ class Matcher:
         # In "Failure mode effect" the last word says what it is.
         phrase = max(inside, key=lambda one: (len(one - vocabulary.FAILURE_WORDS), max(map(form.index, one))))
         rivals = [one for one in inside if one.isdisjoint(phrase) and not one & {"failure", "component"}]
+        # "Ursache / Cause" says one thing twice.
+        rivals = [one for one in rivals if self._phrases[one].keys() != self._phrases[phrase].keys()]
         if rivals or not _stems(vocabulary.OTHER_WORDS).isdisjoint(have - phrase):
             return {}
         return dict.fromkeys(self._phrases[phrase], PARTLY + 0.2 * len(phrase) / len(have))

@@ -50,7 +50,10 @@ FMES_ROW = (
     Text("other_wordings", "Also gathers", width=220, help="Other wordings of the effect, one on each line."),
     Text("effect_code", "Effect code", width=100),
     Rate(
-        "rate", "Stated rate", spellings=("failure rate", "rate", "λ"), help="A supplier's figure. It adds to the sum."
+        "rate",
+        "Stated rate",
+        spellings=("failure rate", "rate", "λ", "total rate", "total failure rate"),
+        help="A supplier's figure. It adds to the sum.",
     ),
     Text("rate_source", "Rate source", suggest=True),
     Text("severity", "Stated severity", suggest=True, width=120, spellings=("severity",)),

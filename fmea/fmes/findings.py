@@ -8,7 +8,7 @@ from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.documents.rows import Row
 from fmea.fmes.grouping import Grouping, details_of, effect_in, grouping_of, members_of, total_of, worst_level
 from fmea.modes import grouped
-from fmea.rates import unless_circular
+from fmea.rates import mode_rating, rests_on_assumption, unless_circular
 from fmea.wording import near_duplicates, same, some
 from fmea.worksheet import records
 
@@ -28,6 +28,11 @@ def check(case: Case, document: str) -> Iterator[Finding]:
         remedy = "Use one wording in the sources, or list one under the other's Also gathers and delete its row."
         yield Finding("two_wordings", ERROR, first[texts[-1]], message, remedy)
     yield from _phases(details, grouping)
+    if assumed := [
+        key for key, one in grouping.modes.items() if rests_on_assumption(one.row, mode_rating(case, one.row))
+    ]:
+        message = f"These sums rest on starter ratios, which are guesses, in {some(assumed)}."
+        yield Finding("ratio_assumed", WARNING, "", message, "Replace them in the FMEA's Mode library.")
     yield from _counted_twice(case, rows)
     yield from _unused(case, document, rows)
 

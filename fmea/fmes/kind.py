@@ -23,7 +23,7 @@ from fmea.worksheet import records
 # Of an opened row's sources; a link leads to the rest.
 SOURCES_IN_PLACE = 20
 # Findings that say that a sum may be wrong although it is known. They stand beside the sums.
-_WRONG_SUMS = ("two_wordings", "several_effects", "counted_twice")
+_WRONG_SUMS = ("two_wordings", "several_effects", "counted_twice", "ratio_assumed")
 _SHOWN = [column for column in FMES_ROW.columns if column.derived]
 
 
@@ -51,7 +51,7 @@ def _summary_tab(request: HttpRequest, case: Case, document: Document) -> Mappin
             )
             for row in page
         ],
-        "doubts": [one for one in findings_of(case, document) if one.blocks and one.code in _WRONG_SUMS],
+        "doubts": [one for one in findings_of(case, document) if not one.waiver and one.code in _WRONG_SUMS],
         "balance": tables.balance(case, document.key),
         "unplaced": tables.unplaced(case, document.key, SOURCES_IN_PLACE),
         "can_place": any(same(member.effect) for member in grouping.unplaced),

@@ -50,6 +50,13 @@ form.addEventListener("click", (event) => {
   asked.focus();
 });
 
+// The differences appear only after the last answer, and above it. Nobody should confirm them unseen.
+let wasAsking = false;
+form.addEventListener("htmx:afterSettle", () => {
+  if (wasAsking) form.querySelector(".differences")?.scrollIntoView({ block: "center" });
+  wasAsking = Boolean(form.querySelector(".unanswered"));
+});
+
 // A second press must not make a second document.
 form.addEventListener("submit", ({ submitter }) => setTimeout(() => submitter?.setAttribute("disabled", "")));
 form.addEventListener("htmx:afterRequest", ({ detail }) => {

@@ -5,6 +5,8 @@ import { checkbox, element } from "./elements.js";
 import { newColumnForm } from "./extra.js";
 import { columnMenu } from "./filters.js";
 
+const MOST_UNSEARCHED = 14;
+
 export function rowMenu(grid, box) {
   const { popup, rowCommands, commands, selection, sheet } = grid;
   const none = !selection.rows.some((row) => row !== sheet.blank);
@@ -44,9 +46,15 @@ export function columnsMenu(grid, box) {
     const show = (shown) => view.choose({ shown: { ...view.choices.shown, [column.name]: shown } });
     return checkbox(column.label, view.columns.includes(column), show, withText.includes(column) ? "has text" : "");
   });
+  const narrow = ({ target }) => {
+    const typed = target.value.trim().toLowerCase();
+    choices.forEach((choice, place) => (choice.hidden = !sheet.columns[place].label.toLowerCase().includes(typed)));
+  };
+  const search = element("input", { type: "search", placeholder: "Find a column", "aria-label": "Find a column", input: narrow });
   popup.open(
     box,
     "Columns",
+    choices.length > MOST_UNSEARCHED && element("div", { class: "grid-line grid-search" }, search),
     element("div", { class: "grid-checks" }, ...choices),
     popup.item("Reset columns and widths", () => view.choose({ shown: {}, widths: {}, order: [], frozen: 0 })),
     sheet.editable && element("hr"),

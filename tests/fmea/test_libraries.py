@@ -35,12 +35,14 @@ def test_each_starter_part_shares_out_its_whole_rate_and_nothing_else_has_ratios
         assert math.fsum(ratios) == pytest.approx(1) if family == "part" else not any(ratios)
 
 
-def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(fmea):
+def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(fmea, fmes):
     add(fmea, "item", name="R1", part_type="Resistor", rate=1e-9)
     modes, entries = ([one.key for one in rows(fmea, name)] for name in ("failure_mode", "library_mode"))
     [finding] = findings(fmea, "ratio_assumed")
     assert finding.blocks
     assert "3 modes" in finding.message
+    summarised(fmes, fmea)
+    assert findings(fmes, "ratio_assumed")
     [source] = table_of(LiveCase(fmea.project), fmea.key, "rate_sources").entries
     assert ASSUMED in source.cells[0]
     change(fmea, modes[0], mode_ratio=0.5)

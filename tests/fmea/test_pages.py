@@ -8,6 +8,7 @@ from PIL import Image
 from assessments.documents.attachments import LARGEST_BYTES
 from assessments.documents.lifecycle import create_document
 from assessments.documents.pictures import picture_address
+from assessments.documents.search import search
 from assessments.projects.services import create_project
 from fmea.summaries.lists import TABLES
 from tests.conftest import PROFILE
@@ -105,3 +106,9 @@ def test_an_fmes_is_made_from_the_worksheet_and_says_beside_its_sums_that_one_is
     address = client.post(f"/p/brakes/d/{fmea.key}/fmea/fmes/").headers["HX-Redirect"]
     assert "which splits its sum" in client.get(address).text
     assert "Open FMES-1" in client.get(fmea.get_absolute_url()).text
+
+
+def test_a_search_for_an_effect_offers_its_sum_before_its_modes(fmea, fmes):
+    keys = [mode(fmea, rate=1e-6, end_effect="No braking") for _ in range(3)]
+    [summary] = summarised(fmes, fmea).values()
+    assert [match.key for match in search(fmea.project, "braking", most=3)] == [summary, *keys[:2]]

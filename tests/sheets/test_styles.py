@@ -40,6 +40,10 @@ def test_headers_that_go_on_after_their_subject_and_keep_before_and_after_apart(
         ("Criticality", 0.25, EXTRA),
         ("Detectability", "Very low", EXTRA),
         ("Effect on LRU", "Trips", "local_effect"),
+        ("Ursache / Cause", "Wear", "cause"),
+        ("严重度 S", 4, "severity"),
+        ("O1", 4, "occurrence"),
+        ("pDet", 4, "detection_after"),
         ("LRU", "Pump", "isolated_to"),
     ],
 )
@@ -89,3 +93,17 @@ def test_a_rank_is_read_beside_its_word_and_text_without_what_cannot_be_seen():
 def test_a_dates_order_follows_the_rest_of_its_column(other, meant):
     due = column(read(f"Failure mode;Due date\nOpen;03/04/2031\nShort;{other}\n"), "action_due")
     assert due == [meant, None if other == "05/04/2031" else "2031-04-30"]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    ["Lower failure rate (FIT);Mean failure rate (FIT)", "Base failure rate (FIT);Part failure rate (FIT)"],
+)
+def test_of_two_rates_a_lower_bound_or_a_base_rate_is_not_the_one(headers):
+    assert targets(read(f"Item;{headers};Failure mode\nR1;1;8;Open\n"))[1] == EXTRA
+
+
+def test_a_named_subtotal_never_counts_again_unremarked():
+    text = "Failure mode;Rate (FIT)\nOpen;1\nShort;2\n{} supply;3\nTotal loss;7\n"
+    assert column(read(text.format("Subtotal")), "failure_mode") == ["Open", "Short", "Total loss"]
+    assert warns(read(text.format("Total")), "rate on line 4 is the sum of the rows above")
