@@ -34,6 +34,10 @@ def _advances(name: str) -> dict[str, float]:
         return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
 
+def shipped(letter: str) -> bool:
+    return letter in _advances(REGULAR) or letter in _advances(FALLBACK)
+
+
 def _advance(letter: str, font: str) -> float:
     if letter in _advances(font):
         return _advances(font)[letter]

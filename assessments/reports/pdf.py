@@ -21,6 +21,7 @@ from assessments.documents.snapshots import FrozenCase
 from assessments.projects.errors import Refused
 from assessments.reports import lettering
 from assessments.reports.contents import Standing, parts_of
+from assessments.reports.printable import printable
 
 INSTALL_PANGO = (
     "PDFs need the system's Pango library. Debian or Ubuntu: "
@@ -46,7 +47,7 @@ def lay_out(template: str, context: Mapping[str, Any]) -> Any:
                 raise ValueError("A report holds nothing from outside its snapshot.")
             return super().fetch(url, headers)
 
-    html = render_to_string(template, {"version": version("wingspar"), **context})
+    html = printable(render_to_string(template, {"version": version("wingspar"), **context}))
     source = weasyprint.HTML(string=html, base_url=f"{static.as_uri()}/", url_fetcher=OwnFilesOnly())
     return source.render(pdf_variant="pdf/a-3b")
 

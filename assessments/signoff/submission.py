@@ -126,7 +126,13 @@ class Submission:
     @cached_property
     def blockers(self) -> list[Problem]:
         """Each names a record or a document; `column` is "signers" where naming others would mend it."""
-        return [*self._procedure(), *(problem for key in self.members for problem in self._blockers_of(key))]
+        return [problem for problems in self.blockers_by_document.values() for problem in problems]
+
+    @cached_property
+    def blockers_by_document(self) -> dict[str, list[Problem]]:
+        found = {key: list(self._blockers_of(key)) for key in self.members}
+        found[self.document.key][:0] = self._procedure()
+        return {key: problems for key, problems in found.items() if problems}
 
     def _procedure(self) -> Iterator[Problem]:
         key = self.document.key

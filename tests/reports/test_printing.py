@@ -1,6 +1,8 @@
 import re
 from io import BytesIO
 
+import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 from assessments.documents import jobs
@@ -60,6 +62,22 @@ def test_letterhead_markdown_and_attached_pictures_are_printed(project, new_docu
     assert "Ålesund Aéro" in cover and "SA-32-001" in cover
     assert "<i>Two</i> channels." in introduction and "is not attached" in " ".join(introduction.split())
     assert reader.pages[0].images and list(reader.pages[0].mediabox) == [0, 0, 612, 792]
+
+
+@pytest.mark.once
+def test_pictures_strange_letters_and_long_words_keep_to_pdf_a_and_to_the_page(new_document, team):
+    fha = new_document("fha")
+    Image.new("CMYK", (40, 20)).save(jpeg := BytesIO(), "JPEG")
+    attach(fha, fha.key, "print.jpg", jpeg.getvalue(), by=team.owner)
+    # No font has an unassigned code point.
+    words = f"Odd \u0378\n\n| Part | Count |\n|-|-|\n| {'x' * 300} | Last |\n\n```\n{'y' * 300}\n```"
+    change_document(fha, version=fha.version, description=words, signers={}, by=team.owner)
+    pages = PdfReader(BytesIO(draft_of(fha))).pages
+    image = pages[-1].images[0].indirect_reference.get_object()
+    assert image["/ColorSpace"] == "/DeviceRGB" and not image["/Interpolate"].value
+    text = pages[2].extract_text()
+    assert "Odd [U+0378]" in text and (text.count("x") >= 300 and text.count("y") >= 300)
+    assert max(map(len, re.findall("x+|y+", text))) < 130
 
 
 def test_the_renderer_reads_no_file_but_its_own(tmp_path):
