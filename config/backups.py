@@ -30,8 +30,8 @@ from assessments.projects.errors import BadFile, Refused
 
 FORMAT = 1
 MANIFEST = "backup.json"
-# Whoever reads a backup must not find a way to be signed in.
-LEFT_OUT = {"django_session"}
+# Whoever reads a backup must not find a way to be signed in. What the home keeps is worked out again.
+LEFT_OUT = {"django_session", "systems_recollection"}
 Table = type[models.Model]
 
 

@@ -30,7 +30,7 @@ def follow_up(document: Document, changes: Sequence[tuple[Row | None, Row]], by:
     cells: dict[str, dict[str, Any]] = defaultdict(dict)
     rows = {}
     for old, new in changes:
-        updates = []
+        updates: list[Update] = []
         if _replaces_assumption(old, new) and (stored := case.row(new.key)):
             unsourced = {_RATIO_SOURCES[new.type_name]: ""}
             updates.append((stored, unsourced))

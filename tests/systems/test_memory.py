@@ -1,5 +1,6 @@
 """What the home keeps for later is only ever what a fresh reading would give."""
 
+import pickle
 import random
 
 import pytest
@@ -53,6 +54,13 @@ def test_the_worker_leaves_a_verdict_that_only_a_change_to_what_it_read_undoes(c
     case.calculate()
     assert recalled_standings(LiveCase(case.project)).met == 1
     monkeypatch.setattr(memory, "_SOURCE", "another version")
+    assert not holds(case)
+
+
+def test_a_value_that_was_altered_in_the_database_is_not_taken_up(case):
+    case.edit(case.tree, "E-002", rate=2e-5)
+    kept = Recollection.objects.get(topic="examined", subject="FT-1")
+    Recollection.objects.filter(pk=kept.pk).update(value=bytes(kept.value)[:32] + pickle.dumps("met"))
     assert not holds(case)
 
 

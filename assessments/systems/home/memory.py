@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from django.db import OperationalError, connection
+from django.utils.crypto import constant_time_compare, salted_hmac
 
 from assessments.documents.actions import is_acting
 from assessments.documents.case import Case, Name
@@ -43,6 +44,16 @@ def _source_hash() -> str:
 
 # Taken at the start, because an upgrade replaces the files under a running process.
 _SOURCE = _source_hash()
+
+
+def _sealed(pickled: bytes) -> bytes:
+    return salted_hmac("recollection", pickled, algorithm="sha256").digest() + pickled
+
+
+def _unsealed(stored: bytes) -> bytes | None:
+    """Unpickling runs code, so whoever can write to the database alone must not choose the bytes."""
+    pickled = stored[hashlib.sha256().digest_size :]
+    return pickled if constant_time_compare(stored, _sealed(pickled)) else None
 
 
 @dataclass
@@ -128,7 +139,7 @@ class Memory:
             entry = entries[one.subject] = _Entry(one.marks.split(), one.missed_results.split(), one.rows, None)
             touched = any(changed[mark] > one.action for mark in changed.keys() & entry.marks)
             if not touched and arrived.isdisjoint(entry.missed_results):
-                entry.pickled = bytes(one.value)
+                entry.pickled = _unsealed(bytes(one.value))
         if len(changed) > MOST_MARKS_CHANGED:
             self._date_anew({one.pk: entries[one.subject].pickled is not None for one in stored})
         return entries
@@ -151,7 +162,7 @@ class Memory:
             marks=" ".join(entry.marks),
             missed_results=" ".join(entry.missed_results),
             rows=entry.rows,
-            value=entry.pickled,
+            value=_sealed(entry.pickled or b""),
         )
         with _unless_busy():
             Recollection.objects.filter(**place).delete()
