@@ -138,7 +138,9 @@ class Matcher:
             return word
         allowed = 1 if len(word) < 9 else 2
         near = (one for one in self._known if one[0] == word[0] and len(one) > 3 and abs(len(one) - len(word)) <= 2)
-        slips, nearest = min(((_slips(word, one), one) for one in near), default=(allowed + 1, word))
+        # Of equals, the one of the same length: "casue" is "cause" and not "case".
+        ranked = ((_slips(word, one), len(one) != len(word), one) for one in near)
+        slips, _, nearest = min(ranked, default=(allowed + 1, False, word))
         return nearest if slips <= allowed else word
 
     def _contained(self, form: tuple[str, ...]) -> Scores:

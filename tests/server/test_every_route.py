@@ -29,8 +29,9 @@ PUBLIC = {
     "accounts/oidc/^(?P<provider_id>[^/]+)/login/",
     "accounts/oidc/^(?P<provider_id>[^/]+)/login/callback/",
 }
-# What looking at a project can write: who is there, and work for the worker.
+# What looking at a project can write: who is there, work for the worker, and values kept for later.
 TRACES = {"django_session", "shared_cache", "documents_presence", "documents_job", "reports_sealingkey"}
+TRACES |= {"systems_recollection"}
 # A comment also counts as an action of the project.
 COMMENTS = {"documents_thread", "documents_comment", "documents_comment_mentioned", "projects_project"}
 HUGE = "9" * 30

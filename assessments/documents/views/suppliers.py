@@ -9,7 +9,7 @@ from assessments.documents.supplying import documents_for_suppliers
 from assessments.documents.views.access import project_view
 from assessments.documents.views.record_form import threads_of
 from assessments.projects.access import require_role, signed_in
-from assessments.projects.models import Project, Role
+from assessments.projects.models import Project, Role, User
 from assessments.projects.sight import sight
 
 
@@ -29,9 +29,10 @@ def yours(request: HttpRequest, project: Project) -> HttpResponse:
 
 @project_view
 def give(request: HttpRequest, project: Project, user_id: int) -> HttpResponse:
-    membership, user = get_object_or_404(project.memberships, user=user_id, role=Role.SUPPLIER), signed_in(request)
+    supplier = get_object_or_404(User, memberships__project=project, pk=user_id)
+    membership, user = get_object_or_404(project.memberships, user=supplier, role=Role.SUPPLIER), signed_in(request)
     if request.method == "POST":
-        give_documents(project, membership.user, request.POST.getlist("documents"), by=user)
+        give_documents(project, supplier, request.POST.getlist("documents"), by=user)
         return redirect("members", project.slug)
     require_role(project, user, Role.ADMINISTRATOR)
     context = {"project": project, "membership": membership, "documents": documents_for_suppliers(project)}
