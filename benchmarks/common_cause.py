@@ -95,9 +95,14 @@ def main() -> None:
             queue_documents([Document.objects.get(key="FT-1")])
             wait_for_jobs()
             for document in documents:
+                # That tree's result has had the analyses calculated too.
+                document.project.results.all().delete()
                 with timed(f"{document.key}, from queueing to the worker's result"):
                     queue_documents([document])
                     wait_for_jobs()
+                assert document.project.results.exists()
+            queue_documents(documents)
+            wait_for_jobs()
         for document in documents:
             calculation = LiveCase(document.project).calculation(document.key)
             assert document.kind.method is not None

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import reduce
-from operator import and_, or_
 
-from django.db.models import Q
+from django.db.models import Func, Q, TextField
+from django.db.models.lookups import IContains
 
 from assessments.documents.kinds import RecordType
 from assessments.documents.live import rows_by_key
@@ -61,4 +60,6 @@ def _keys(project: Project, words: list[str], types: list[RecordType], most: int
 
 
 def _all_in(words: Iterable[str], fields: list[str]) -> Q:
-    return reduce(and_, (reduce(or_, (Q(**{f"{name}__icontains": word}) for name in fields)) for word in words), Q())
+    """The cells are joined, since one long text is scanned several times as fast as thirty short ones."""
+    joined = Func(*fields, template="(%(expressions)s)", arg_joiner=" || ' ' || ", output_field=TextField())
+    return Q(*(IContains(joined, word) for word in words))
