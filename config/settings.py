@@ -63,6 +63,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "config.middleware.request_log",
+    "config.precedence.saves_first",
     "config.middleware.content_security_policy",
     "assessments.projects.refusals.RefusalMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -26,7 +26,8 @@ CROWD = 8
 ROUND_SECONDS = 30
 # Of a whole crowd together.
 POLLS_PER_SECOND = 15
-LONGEST_PAUSE_SECONDS = 5
+# So that the others' edits still show within 2 s.
+LONGEST_PAUSE_SECONDS = 1.5
 
 
 @dataclass(frozen=True)

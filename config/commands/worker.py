@@ -38,6 +38,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _work(arguments: argparse.Namespace) -> None:
     threading.Thread(target=_end_with_input, daemon=True).start()
+    # Where it shares a machine with the web server, an edit goes before a calculation.
+    if hasattr(os, "nice"):
+        os.nice(10)
     # The parent has checked the database, and the workers must outlast its restarts.
     import django
 

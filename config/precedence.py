@@ -1,0 +1,66 @@
+"""Lets a save go before the pages that are being drawn in the same process, where only one thread runs at a time."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import connection
+from django.http import HttpRequest, HttpResponse
+
+from config.middleware import View
+
+# In all, for one reading request. So a long import, or one save after another, delays it by no more.
+MOST_SECONDS_GIVEN = 0.2
+# A save gives up Python's lock for each query. Beside a request that works through a large tree, it would wait the
+# usual 5 ms each time to get it back. Kept this short at all times, switching would double the cost of a crowd.
+SWITCH_SECONDS = 0.0002
+
+
+class Saves:
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._running = 0
+        self._usual_switch = sys.getswitchinterval()
+
+    @contextmanager
+    def one_running(self) -> Iterator[None]:
+        self._count(1)
+        try:
+            yield
+        finally:
+            self._count(-1)
+
+    def _count(self, more: int) -> None:
+        with self._changed:
+            self._running += more
+            sys.setswitchinterval(SWITCH_SECONDS if self._running else self._usual_switch)
+            self._changed.notify_all()
+
+    def giving_way(self) -> Callable[..., Any]:
+        """For one request: waits before each of its queries, except in a transaction, whose locks a save may need."""
+        left = MOST_SECONDS_GIVEN
+
+        def after_the_saves(execute: Callable[..., Any], *query: Any) -> Any:
+            nonlocal left
+            if self._running and left > 0 and not connection.in_atomic_block:
+                start = time.monotonic()
+                with self._changed:
+                    self._changed.wait_for(lambda: not self._running, left)
+                left -= time.monotonic() - start
+            return execute(*query)
+
+        return after_the_saves
+
+
+def saves_first(get_response: View) -> View:
+    saves = Saves()
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        reads = request.method in ("GET", "HEAD")
+        with connection.execute_wrapper(saves.giving_way()) if reads else saves.one_running():
+            return get_response(request)
+
+    return middleware
