@@ -15,4 +15,4 @@ USER wingspar
 ENV NUMBA_CACHE_DIR=/home/wingspar/.cache/numba
 WORKDIR /home/wingspar
 EXPOSE 8000
-CMD ["gunicorn", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "8", "--timeout", "300", "config.wsgi"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "24", "--timeout", "300", "config.wsgi"]

@@ -16,7 +16,7 @@ x-wingspar: &wingspar
 services:
   web:
     <<: *wingspar
-    command: sh -c "wingspar prepare && exec gunicorn --bind 0.0.0.0:8000 --workers 2 --threads 8 --timeout 300 config.wsgi"
+    command: sh -c "wingspar prepare && exec gunicorn --bind 0.0.0.0:8000 --workers 2 --threads 24 --timeout 300 config.wsgi"
     ports: ["127.0.0.1:8000:8000"]
     depends_on:
       postgres: { condition: service_healthy }

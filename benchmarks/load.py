@@ -26,7 +26,7 @@ ROOT = Path(__file__).parents[1]
 PARTS = ("people", "data", "workers")
 SERVICES = ("DATABASE_URL", "REDIS_URL", "PG_CTL")
 ROWS = 200
-TREES = 16
+TREES = 32
 PAGES = (
     *("", "d/FMEA-1/", "d/FMEA-1/grid/failure_mode/rows/", "d/FMEA-1/findings/", "r/FM-001/panel/"),
     *("pulse/?document=FMEA-1", "history/", "search/?q=C17", "search/?q=nowhere"),
@@ -111,7 +111,7 @@ def served(team: bool) -> Iterator[int]:
         port = listener.getsockname()[1]
     with ExitStack() as stack:
         if team:
-            options = [f"--bind=127.0.0.1:{port}", "--workers=2", "--threads=8", "--log-level=warning"]
+            options = [f"--bind=127.0.0.1:{port}", "--workers=2", "--threads=24", "--log-level=warning"]
             stack.enter_context(running("gunicorn", *options, "config.wsgi"))
             stack.enter_context(running("config", "worker"))
         else:
@@ -119,6 +119,21 @@ def served(team: bool) -> Iterator[int]:
         until(lambda: len(attended()) == len(QUEUES))
         until(is_idle)
         yield port
+
+
+def at_work(persons: list[Person], threads: ThreadPoolExecutor, seconds: float, pause: float, panel_open: bool) -> None:
+    for person in persons:
+        person.panel_open, person.saves = panel_open, []
+    asked, used, start = sum(one.statuses.total() for one in persons), processor_seconds(), time.monotonic()
+    list(threads.map(lambda person: person.work(seconds, pause), persons))
+    seconds = time.monotonic() - start
+    asked, used = sum(one.statuses.total() for one in persons) - asked, processor_seconds() - used
+    saves = [1000 * one for person in persons for one in person.saves]
+    print(
+        f"  Side panels {'open' if panel_open else 'closed'}: {asked / seconds:.0f} requests/s on "
+        f"{used / seconds:.2f} cores; of {len(saves)} saves, half under {statistics.median(saves):.0f} ms and "
+        f"95 % under {statistics.quantiles(saves, n=20, method='inclusive')[-1]:.0f} ms."
+    )
 
 
 def people(count: int, seconds: float, pause: float, team: bool) -> None:
@@ -132,21 +147,15 @@ def people(count: int, seconds: float, pause: float, team: bool) -> None:
         # The second time, each finds the others there.
         for _ in range(2):
             list(threads.map(Person.poll, persons))
-        asked, used = sum(one.statuses.total() for one in persons), processor_seconds()
-        start = time.monotonic()
-        list(threads.map(lambda person: person.work(seconds, pause), persons))
-        seconds = time.monotonic() - start
-        asked, used = sum(one.statuses.total() for one in persons) - asked, processor_seconds() - used
-        saves = [1000 * one for person in persons for one in person.saves]
+        print(f"{count} people on {'PostgreSQL' if team else 'SQLite'}")
+        for panel_open in (False, True):
+            at_work(persons, threads, seconds, pause, panel_open=panel_open)
         rivals = [Person(port, one, *sheets[0], seed=0) for one in sessions]
         list(threads.map(lambda person: person.contend(3), rivals))
     statuses = sum((one.statuses for one in persons + rivals), Counter[int]())
     raised, case = sum((one.raised for one in persons + rivals), Counter[str]()), LiveCase(project)
     lost = sum(abs(times - int((case.row(key) or {})["cause"])) for key, times in raised.items())
     print(
-        f"{count} people on {'PostgreSQL' if team else 'SQLite'}: {asked / seconds:.0f} requests/s on "
-        f"{used / seconds:.2f} cores; of {len(saves)} saves, half under {statistics.median(saves):.0f} ms and "
-        f"95 % under {statistics.quantiles(saves, n=20, method='inclusive')[-1]:.0f} ms.\n"
         f"  With {3 * count} more on one cell: {raised.total()} stored, {statuses[409]} refused as conflicts, "
         f"{lost} lost, {statuses.total() - statuses[200] - statuses[409]} errors."
     )
@@ -183,7 +192,7 @@ def new_tree(project: Any, user: Any, seed: int) -> None:
     from assessments.documents.lifecycle import create_document
 
     draw, tree = random.Random(seed), create_document(project, "fault_tree", title="A tree", by=user)
-    events, gates = [f"@e{n}" for n in range(60)], [f"@g{n}" for n in range(45)]
+    events, gates = [f"@e{n}" for n in range(80)], [f"@g{n}" for n in range(70)]
     laws = ({"model": "latent", "rate": draw.uniform(1e-6, 1e-5), "check_interval": 500} for _ in events)
     edits: list[Any] = [Add("event", law, ref) for ref, law in zip(events, laws, strict=True)]
     edits += [Add("gate", {"type": "and", "inputs": draw.sample(events, 3)}, ref) for ref in gates]
@@ -196,24 +205,30 @@ def workers() -> None:
     from assessments.documents.calculations import queue_documents
     from assessments.documents.models import Job
 
-    project, (user,) = new_project("trees")
-    for seed in range(TREES):
-        new_tree(project, user, seed)
+    def with_trees(slug: str, seeds: range) -> Any:
+        project, (user,) = new_project(slug)
+        for seed in seeds:
+            new_tree(project, user, seed)
+        return project
 
-    def batch() -> float:
+    def batch(project: Any) -> float:
         project.results.all().delete()
         start = time.perf_counter()
         queue_documents(project.documents.all())
         until(lambda: not Job.objects.filter(state__in=Job.OPEN).exists())
-        assert project.results.count() == TREES
-        return time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        assert project.results.count() == project.documents.count()
+        return seconds
 
+    # A worker keeps its compiled diagrams, so the trees that warm it up are not those that are timed.
+    warming, timed_trees = with_trees("warming", range(-4, 0)), with_trees("trees", range(5, 5 + TREES))
     seconds = []
     for count in (1, 2):
+        Job.objects.all().delete()
         with running("config", "worker", "--jobs=1", *["--queue=quick"] * count, WINGSPAR_QUICK_SECONDS="600"):
-            # The first batch also waits for the workers to start.
-            batch()
-            seconds.append(batch())
+            batch(warming)
+            until(is_idle)
+            seconds.append(batch(timed_trees))
     print(
         f"{TREES} trees: {seconds[0]:.1f} s with 1 worker, {seconds[1]:.1f} s with 2: x {seconds[0] / seconds[1]:.2f}"
     )
@@ -222,7 +237,7 @@ def workers() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--seconds", type=float, default=20, help="how long the people work (default: 20)")
+    parser.add_argument("--seconds", type=float, default=40, help="how long the people work (default: 40)")
     parser.add_argument("--pause", type=float, default=10, help="seconds between a person's saves (default: 10)")
     parser.add_argument("--inside", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()

@@ -1,4 +1,4 @@
-"""People at their worksheets, for benchmarks.load. Each sends what the grid's page does, with its side panel open."""
+"""People at their worksheets, for benchmarks.load. Each sends what the grid's page does."""
 
 import gzip
 import json
@@ -29,9 +29,10 @@ class Person:
         self.statuses: Counter[int] = Counter()
         self.raised: Counter[str] = Counter()
         self.rows: dict[str, tuple[int, str]] = {}
-        self.action = self.stamp = None
+        self.action = self.stamp = self.general = None
         self.last_used = 0.0
         self.pause = 1.0
+        self.panel_open = False
 
     def ask(self, path: str, body: object = None) -> tuple[int, Any]:
         if self.connection.sock and time.monotonic() - self.last_used > 1.5:
@@ -57,9 +58,12 @@ class Person:
             self.stamp = stamp
             self.catch_up()
             self.ask(f"{self.page}grid/failure_mode/worked/?keys={','.join(self.keys[:ROWS_ON_SCREEN])}")
-            self.ask(f"{self.page}details/state/?tab=failure_mode")
-            self.ask(f"/p/team/documents/?current={self.document}")
-            self.ask(f"/p/team/r/{self.keys[0]}/panel/")
+            if not now["general"] or now["general"] != self.general:
+                self.general = now["general"]
+                self.ask(f"{self.page}details/state/?tab=failure_mode")
+                self.ask(f"/p/team/documents/?current={self.document}")
+            if self.panel_open:
+                self.ask(f"/p/team/r/{self.keys[0]}/panel/")
 
     def save(self, key: str) -> None:
         """Adds 1 to a cell, so that an update that is lost shows in the sum."""
@@ -69,6 +73,7 @@ class Person:
         status, _ = self.ask(f"{API}documents/{self.document}/edits/", {"edits": [edit]})
         self.saves.append(time.perf_counter() - start)
         self.raised[key] += status == 200
+        self.general = None
 
     def work(self, seconds: float, pause: float) -> None:
         """Saves at random moments, on average once in `pause` seconds."""

@@ -55,8 +55,8 @@ def _common(case: Case, document: str) -> Iterator[Finding]:
     if all(row.key == document and not any(row.links()) for row in rows):
         yield Finding("empty", ERROR, "", "The document is empty.", "Add a record or import a file.", waivable=False)
     for row in rows:
-        for name, column in row.type.stored_columns.items():
-            if column.required and row[name] == column.blank:
+        for column in row.type.required_columns:
+            if row[column.name] == column.blank:
                 yield Finding("empty_cell", ERROR, row.key, f"{column.label} is empty.", "Fill it in.")
     for link in case.doubtful_links(rows):
         if link.broken:

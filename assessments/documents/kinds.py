@@ -45,6 +45,10 @@ class RecordType:
         return tuple(column for column in self.stored_columns.values() if isinstance(column, Links))
 
     @cached_property
+    def required_columns(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.stored_columns.values() if column.required)
+
+    @cached_property
     def table_columns(self) -> tuple[str, ...]:
         return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
 

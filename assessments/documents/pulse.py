@@ -46,6 +46,8 @@ class Pulse:
     others: list[str]
     # The least time until the page should ask again.
     pause_seconds: float = 0
+    # For the parts of a page that show no record, if they can do with fewer redraws than the stamp asks for.
+    general: str = ""
 
 
 def pulse_of(project: Project, key: str, user: User) -> Pulse:
@@ -73,7 +75,8 @@ def pulse_of(project: Project, key: str, user: User) -> Pulse:
     # Each person's rounds start at another moment. They end one round after the project's last action.
     moment = min(now.timestamp(), (project.last_action_at or now).timestamp() + ROUND_SECONDS)
     turn = (moment + 7 * user.pk) // ROUND_SECONDS
-    return Pulse(_stamp([last_change, project.last_general_action, turn], document__in=sources), others, pause)
+    general = f"{project.last_general_action}:{turn}"
+    return Pulse(_stamp([last_change, general], document__in=sources), others, pause, general)
 
 
 def stamp_of(project: Project) -> Stamp:

@@ -57,9 +57,9 @@ def read_rows(record_types: Iterable[RecordType] | None, **where: Any) -> list[R
 
 def _row(record_type: RecordType, sources: Any, key: str, document: str, version: int, extra: str, *cells: Any) -> Row:
     values = dict(zip(record_type.table_columns, cells, strict=True))
-    confirmed = {}
+    confirmed, links = {}, sources.get(key, {})
     for column in record_type.link_columns:
-        linked = sources[key][column.name]
+        linked = links.get(column.name, ())
         values[column.name] = tuple(linked)
         if linked and column.tracked:
             confirmed[column.name] = linked

@@ -24,7 +24,8 @@ def check(case: Case, document: str) -> Iterator[Finding]:
     by_item = grouped(modes, lambda mode: mode.item_identity)
     for together in by_item.values():
         yield from _ratios(together)
-        yield from _repeats(case, together)
+        if len(together) > 1:
+            yield from _repeats(case, together)
     yield from _items(case, document, modes)
     yield from _mode_rates(case, document, modes)
 

@@ -4,6 +4,8 @@ import { element } from "./notices.js";
 
 const PAUSE = { busy: 400, quiet: 1000, hidden: 10000 };
 let stamp = document.body.dataset.stamp;
+// In a crowd, a part marked `data-general` shows no result, and follows the others' records only when this changes.
+let general = "";
 let timer;
 /** Fields whose text was refused, by id. It comes back when their record is shown again. */
 export const unstored = new Map();
@@ -18,8 +20,9 @@ async function pulse() {
     document.getElementById("no-worker").hidden = !now.unattended;
   }
   if (now && now.stamp !== stamp) {
-    stamp = now.stamp;
-    document.body.dispatchEvent(new Event("wingspar:changed"));
+    const onlyRecords = now.general !== "" && now.general === general;
+    ({ stamp, general } = now);
+    document.body.dispatchEvent(new CustomEvent("wingspar:changed", { detail: { onlyRecords } }));
   } else if (now) {
     await Promise.all([...document.querySelectorAll("[data-live].outdated")].map(redraw));
   }
@@ -81,8 +84,14 @@ function keepTyped(old) {
 }
 
 if (page.project) {
-  document.body.addEventListener("wingspar:changed", () => document.querySelectorAll("[data-live]").forEach(redraw));
-  document.body.addEventListener("wingspar:wrote", pulse);
+  document.body.addEventListener("wingspar:changed", ({ detail }) => {
+    const canWait = (part) => detail?.onlyRecords && part.matches("[data-general], :has(> [data-general])");
+    document.querySelectorAll("[data-live]").forEach((part) => canWait(part) || redraw(part));
+  });
+  document.body.addEventListener("wingspar:wrote", () => {
+    general = "";
+    pulse();
+  });
   document.addEventListener("visibilitychange", pulse);
   pulse();
 }

@@ -4,9 +4,11 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
+from assessments.documents import pulse
 from assessments.documents.editing import edit
 from assessments.documents.edits import Add
 from assessments.documents.live import LiveCase
+from assessments.projects.models import User
 from tests.browser.grid import Grid
 from tests.conftest import PASSWORD
 from tests.steps import add, change, delete, row
@@ -154,3 +156,16 @@ def test_links_are_picked_marked_and_shown_before_a_deletion(visit, team, new_do
     assert row(fha, condition)
     conditions.page.locator("dialog[open] .primary").click()
     grid.expect(mode, "failure_condition", "FC-001 broken")
+
+
+def test_in_a_crowd_the_others_cells_show_and_the_count_of_errors_follows_ones_own(visit, team, fha):
+    for number in range(pulse.CROWD):
+        pulse.pulse_of(fha.project, fha.key, User.objects.create_user(f"person-{number}"))
+    grid = Grid(visit(team.owner, fha.get_absolute_url()))
+    count = grid.page.locator("#finding-count")
+    expect(count).to_contain_text("errors")
+    change(fha, "FC-002", function="Steer")
+    grid.expect("FC-002", "function", "Steer")
+    before = count.inner_text()
+    grid.set("FC-001", "failure_condition", "No braking")
+    expect(count).not_to_have_text(before)

@@ -24,7 +24,8 @@ MOST_MATCHES = 40
 @project_view
 def pulse(request: HttpRequest, project: Project) -> HttpResponse:
     found = pulse_of(project, request.GET.get("document", ""), signed_in(request))
-    stamp, crowd = found.stamp, {"others": found.others, "pause": round(1000 * found.pause_seconds)}
+    stamp = found.stamp
+    crowd = {"others": found.others, "pause": round(1000 * found.pause_seconds), "general": found.general}
     return JsonResponse({"stamp": stamp.text, "busy": stamp.busy, "unattended": stamp.unattended, **crowd})
 
 
