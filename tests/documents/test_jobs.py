@@ -9,6 +9,7 @@ from assessments.documents.calculations import calculate_again, calculate_now, c
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Job, Result
 from assessments.projects.errors import Refused
+from tests.markov.test_document import from_template
 from tests.steps import add, change
 
 
@@ -59,3 +60,13 @@ def test_a_job_that_keeps_losing_its_worker_fails_visibly(tree):
         Job.objects.update(state="running", attempts=attempt)
         jobs.recover(timedelta(0))
     assert (status(tree).state, "stopped 3 times" in status(tree).note) == ("failed", True)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_tree_takes_up_a_models_rate_when_its_result_comes(tree, new_document):
+    """Outside a transaction, where requests and jobs share a tree's input."""
+    change(tree, "E-001", rate=None, rate_from=from_template(new_document, "series").key)
+    waiting = LiveCase(tree.project).calculation(tree.key)
+    calculate_now(tree.project)
+    assert LiveCase(tree.project).calculation(tree.key).input != waiting.input
+    assert status(tree).output["probability"] > 0
