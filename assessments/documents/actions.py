@@ -82,12 +82,15 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
         if outer := _current.get():
             assert (outer.project.pk, outer.user.pk) == (project.pk, by.pk)
             require_role(project, by, role)
-            logged = len(outer.changes)
+            logged, outer_reason = len(outer.changes), outer.reason
+            outer.reason = outer_reason or reason
             try:
                 yield outer
             except BaseException:
                 del outer.changes[logged:]
                 raise
+            finally:
+                outer.reason = outer_reason
             return
         project = lock_project(project)
         require_role(project, by, role)

@@ -14,8 +14,10 @@ from assessments.documents.lifecycle import create_document
 from assessments.documents.models import Job
 from assessments.projects.accounts import create_token
 from assessments.projects.services import create_project
+from tests.fmea.steps import summarised
+from tests.signing import release
 from tests.steps import add, change, row
-from tests.systems.building import SafetyCase, evident
+from tests.systems.building import SafetyCase, condition, evident
 
 PROJECT = "/api/v1/projects/brakes/"
 pytestmark = pytest.mark.once
@@ -91,9 +93,20 @@ def test_a_tab_is_read_and_its_form_sent_back(case, api, reading):
     taken = api.post(form["address"], values, "application/json").json()
     assert "FT-1" in taken["documents"]
     assert row(case.tree, "E-001")["budget"] == pytest.approx(1e-4, rel=0.02)
+    assert case.tree.changes.latest("id").reason == "Budget allocation"
     assert api.post(form["address"], values, "application/json").json()["code"] == "conflict"
     post(api, "undo/", {"action": taken["action"]})
     assert row(case.tree, "E-001")["budget"] is None
+
+
+def test_a_form_that_is_sent_back_keeps_every_ticked_source(api, new_document):
+    sources, fmes = [new_document("fmea") for _ in range(3)], new_document("fmes")
+    summarised(fmes, *sources[1:])
+    blocks = api.get(PROJECT + "documents/FMES-1/tabs/summary/").json()["blocks"]
+    (form,) = [one for one in blocks if one.get("address", "").endswith("/sources/")]
+    assert api.post(form["address"], form["values"] | {"phase": "Cruise"}, "application/json").status_code == 200
+    kept = row(fmes, fmes.key)
+    assert (kept["sources"], kept["phase"], kept["by_detection"]) == (("FMEA-2", "FMEA-3"), "Cruise", False)
 
 
 def test_a_stale_result_is_marked_in_a_tab_and_refused_as_a_file(case, reading):
@@ -118,6 +131,22 @@ def test_a_worksheet_goes_out_and_updates_its_grid(api, new_document):
     assert checked.json()["blocks"][0]["rows"] == [["Intact", "No It is damaged: its seal cannot be read."]]
 
 
+def test_an_update_names_the_lines_that_it_leaves_out(api, new_document):
+    new_document("fmea")
+    sheet = b"Item,Failure mode,Failure rate (FIT)\nC1,Short,200\nC2,Open,100\nTotal,,300\n"
+    answer = api.post(PROJECT + "documents/FMEA-1/import/failure_mode/", {"file": SimpleUploadedFile("a.csv", sheet)})
+    assert any(one.startswith("Line 4 is not imported") for one in answer.json()["warnings"])
+
+
+def test_a_released_pdf_that_failed_says_why_and_is_tried_again(reading, new_document):
+    condition(fha := new_document("fha"), "no_safety_effect")
+    release(fha)
+    Job.objects.update(state=Job.State.FAILED, note="PDFs need Pango.")
+    answer = reading.get(PROJECT + "documents/FHA-1/reports/1/")
+    assert (answer.status_code, Job.objects.latest("id").state) == (409, "queued")
+    assert "The last attempt failed: PDFs need Pango." in answer.json()["message"]
+
+
 def test_a_draft_pdf_is_asked_for_and_says_why_it_is_missing(reading, new_document):
     new_document("fmea")
     draft = f"{PROJECT}documents/FMEA-1/drafts/{post(reading, 'documents/FMEA-1/drafts/').json()['id']}/"
@@ -128,13 +157,13 @@ def test_a_draft_pdf_is_asked_for_and_says_why_it_is_missing(reading, new_docume
 
 def test_a_page_is_read_as_its_texts_and_tables():
     page = """<main><p hidden>Offline</p><div>Loose <h2>Sums</h2><p>Of <b>two</b><button>Go</button></p></div>
-    <table><tr><th colspan="2">A<br>per hour</th></tr>
+    <table><tr><th rowspan="2">Key</th><th colspan="2">A<br>per hour</th></tr>
     <tr><td>&lt;1</td><td><div>x</div><div>y</div></td></tr></table>"""
     assert blocks_of(page, str) == [
         {"type": "text", "text": "Loose"},
         {"type": "heading", "text": "Sums"},
         {"type": "text", "text": "Of two"},
-        {"type": "table", "rows": [["A per hour", ""], ["<1", "x y"]]},
+        {"type": "table", "rows": [["Key", "A per hour", ""], ["", "<1", "x y"]]},
     ]
 
 

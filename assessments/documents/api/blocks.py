@@ -1,7 +1,9 @@
 """Reads what a page shows as a list of texts, tables and forms, so that a script gets any tab of any kind."""
 
 import json
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import count, product
 from typing import Any
 
 from lxml import html
@@ -56,7 +58,7 @@ def _blocks(element: Any) -> Iterator[Block]:
     if not isinstance(element.tag, str) or element.tag in CONTROLS or "hidden" in element.attrib:
         return
     if element.tag == "table":
-        yield {"type": "table", "rows": [list(_cells(row)) for row in element.iter("tr")]}
+        yield {"type": "table", "rows": _rows(element)}
     elif next(element.iterdescendants("table", "div", *TEXTS), None) is None:
         if text := _text(element):
             yield {"type": "heading" if element.tag in ("h1", "h2", "h3", "h4") else "text", "text": text}
@@ -68,10 +70,16 @@ def _blocks(element: Any) -> Iterator[Block]:
                 yield from _blocks(part)
 
 
-def _cells(row: Any) -> Iterator[str]:
-    for cell in row.xpath("th|td"):
-        yield _text(cell)
-        yield from [""] * (int(cell.get("colspan", 1)) - 1)
+def _rows(table: Any) -> list[list[str]]:
+    """A cell that spans several places leaves the others empty, so that each text stays under its heading."""
+    rows: dict[int, dict[int, str]] = defaultdict(dict)
+    for line, row in enumerate(table.iter("tr")):
+        for cell in row.xpath("th|td"):
+            start = next(at for at in count() if at not in rows[line])
+            for down, across in product(*(range(int(cell.get(span, 1))) for span in ("rowspan", "colspan"))):
+                rows[line + down][start + across] = ""
+            rows[line][start] = _text(cell)
+    return [[row[at] for at in sorted(row)] for _, row in sorted(rows.items())]
 
 
 def _forms(shown: Any, translate: Translate) -> Iterator[Block]:
@@ -79,6 +87,10 @@ def _forms(shown: Any, translate: Translate) -> Iterator[Block]:
         if address := translate(element.get("hx-post")):
             values = json.loads(element.get("hx-vals", "{}"))
             for field in element.xpath("descendant-or-self::*[@name]"):
-                values[field.get("name")] = values.get(field.get("name")) or getattr(field, "value", None) or ""
+                name, value = field.get("name"), getattr(field, "value", None)
+                if field.get("type") == "checkbox":
+                    values.setdefault(name, []).extend([value] if field.checked else [])
+                else:
+                    values[name] = values.get(name) or value or ""
             values.pop("csrfmiddlewaretoken", None)
             yield {"type": "form", "address": address, "values": values}

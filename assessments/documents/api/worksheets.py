@@ -54,6 +54,6 @@ class GridImport(DocumentResource):
                 "added": len(update.added),
                 "changed": [one.row.key for one in update.changed],
                 "missing": [row.key for row in update.missing],
-                "warnings": [doubt.message for doubt in worksheet.doubts],
+                "warnings": worksheet.warnings,
             }
         )

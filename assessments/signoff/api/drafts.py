@@ -10,9 +10,10 @@ from rest_framework.response import Response
 
 from assessments.documents.api.base import DocumentResource
 from assessments.documents.models import Job
-from assessments.projects.errors import Conflict, Refused
+from assessments.projects.errors import Refused
 from assessments.projects.models import Token
 from assessments.signoff import printing
+from assessments.signoff.api.waiting import not_made_yet
 from assessments.signoff.models import DraftReport
 from assessments.signoff.views.pdfs import pdf_response
 
@@ -36,7 +37,7 @@ class OneDraft(DocumentResource):
     def get(self, request: Request, slug: str, key: str, job_id: int) -> HttpResponse:
         job = get_object_or_404(self.document.jobs, task=printing.DRAFT, pk=job_id)
         if job.state in Job.OPEN:
-            raise Conflict(f"The PDF is not made yet; its job is {job.state}. Ask again shortly.")
+            raise not_made_yet(job)
         if (draft := DraftReport.objects.filter(job=job).first()) is None:
             raise Refused(f"The PDF's job is {job.state}. {job.note}".strip())
         return pdf_response(draft.pdf, f"{slug}-{key}-DRAFT")

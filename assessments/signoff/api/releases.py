@@ -1,5 +1,6 @@
 """What has been released: releases, baselines, and the whole project as an archive."""
 
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -15,10 +16,10 @@ from assessments.documents.live import LiveCase
 from assessments.documents.views.attachments import download
 from assessments.projects.api.base import ProjectResource, Resource
 from assessments.projects.api.projects import ProjectSerializer
-from assessments.projects.errors import Conflict
 from assessments.projects.models import Token
 from assessments.signoff import baselines, printing, releases
 from assessments.signoff.api.reviews import ReasonSerializer
+from assessments.signoff.api.waiting import asked_again
 from assessments.signoff.archive.reading import import_project
 from assessments.signoff.archive.writing import export_project
 from assessments.signoff.models import Baseline, Release, Volume
@@ -96,8 +97,7 @@ class BaselineVolume(ProjectResource):
         baseline = get_object_or_404(self.project.baselines, pk=baseline_id)
         if stored := Volume.objects.filter(baseline=baseline).first():
             return pdf_response(stored.pdf, f"{slug}-baseline-{baseline_id}")
-        job = printing.queue_volume(baseline, retry=True)
-        raise Conflict(f"The PDF is not made yet; its job is {job.state}. Ask again shortly.")
+        raise asked_again(partial(printing.queue_volume, baseline))
 
 
 class Archive(ProjectResource):

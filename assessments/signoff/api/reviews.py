@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -13,9 +14,10 @@ from assessments.documents.api.base import DocumentResource
 from assessments.projects.access import require_role, user_named
 from assessments.projects.api.base import ProjectResource
 from assessments.projects.api.errors import ProblemSerializer
-from assessments.projects.errors import Conflict, Forbidden
+from assessments.projects.errors import Forbidden
 from assessments.projects.models import Role, Token
 from assessments.signoff import checklists, printing, reassigning, signing
+from assessments.signoff.api.waiting import asked_again
 from assessments.signoff.models import Reassignment, Report, Review, Revision, Signature, SigningRole
 from assessments.signoff.submission import Submission
 from assessments.signoff.views.pdfs import pdf_response
@@ -232,5 +234,4 @@ class ReleasedReport(DocumentResource):
         release = get_object_or_404(self.document.releases, number=number)
         if stored := Report.objects.filter(release=release).first():
             return pdf_response(stored.pdf, f"{slug}-{key}-revision-{number}")
-        job = printing.queue_report(release, retry=True)
-        raise Conflict(f"The PDF is not made yet; its job is {job.state}. Ask again shortly.")
+        raise asked_again(partial(printing.queue_report, release))
