@@ -62,6 +62,8 @@ def test_a_record_is_edited_only_in_its_own_document(fmea, new_document):
 def test_history_keeps_who_before_and_after(fmea, team):
     key = add(fmea, "failure_mode", failure_mode="Open", rate=1e-6)
     change(fmea, key, by=team.approver, failure_mode="Open", rate=0)
+    team.approver.full_name, team.approver.is_active = "Renamed", False
+    team.approver.save()
     last = fmea.changes.latest("id")
     assert (last.user_name, last.before, last.after) == ("The approver", {"rate": 1e-6}, {"rate": 0})
 

@@ -1,6 +1,10 @@
+import os
+from unittest import mock
+
 import pytest
 
 from assessments.documents.calculations import calculate_now
+from config.command import main
 from tests.steps import add, change
 from tests.systems.building import SafetyCase, evident
 
@@ -23,3 +27,10 @@ def change_rate(brakes):
         calculate_now(brakes.project)
 
     return change_it
+
+
+@pytest.fixture
+def command():
+    """Runs `wingspar` in this process, where Django is set up already. Returns its exit status."""
+    with mock.patch("django.setup"), mock.patch.dict(os.environ):
+        yield lambda *words: main(list(map(str, words)))

@@ -90,3 +90,13 @@ def test_a_bad_cell_in_a_well_sealed_archive_imports_nothing(project, new_docume
     with pytest.raises(BadFile, match=r"FMEA-1\.json.*below 0"):
         import_project("a.zip", archive, by=team.owner, slug="copy")
     assert Project.objects.count() == 1
+
+
+def test_the_commands_move_a_project_and_refuse_an_altered_archive(new_document, command, tmp_path):
+    add(new_document("fmea"), "failure_mode", rate=1e-5)
+    file = tmp_path / "brakes.zip"
+    assert command("export", "brakes", file) == 0
+    assert command("import", file, "--as", "copy", "--owner", "outsider") == 0
+    assert LiveCase(Project.objects.get(slug="copy")).row("FM-001")["rate"] == 1e-5
+    file.write_bytes(rezipped(file.read_bytes(), **{"history.jsonl": b""}))
+    assert command("import", file, "--as", "altered", "--owner", "outsider") == 2

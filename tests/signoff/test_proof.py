@@ -61,7 +61,7 @@ def test_every_page_is_marked_draft_until_release(fha):
         assert "no seal" in inspect("draft.pdf", pdf).seal.fault
 
 
-def test_a_flipped_byte_an_addition_and_another_key_are_each_found_out(fha):
+def test_a_flipped_byte_an_addition_and_another_key_are_each_found_out(fha, command, tmp_path):
     pdf = released_pdf(release(fha))
     trusted = sealing.own_fingerprints()
     assert inspect("a.pdf", pdf).origin(trusted) is True
@@ -76,8 +76,12 @@ def test_a_flipped_byte_an_addition_and_another_key_are_each_found_out(fha):
         writer.add_attachment(name, content)
     writer.write(forged := BytesIO())
     SealingKey.objects.all().delete()
-    again = inspect("a.pdf", sealing.seal_pdf(forged.getvalue(), sealing.sealing_key()))
+    again = inspect("a.pdf", resealed := sealing.seal_pdf(forged.getvalue(), sealing.sealing_key()))
     assert (again.intact, again.origin(trusted)) == (True, False)
+
+    for content, status in ((pdf, 0), (pdf[:200] + bytes([pdf[200] ^ 1]) + pdf[201:], 1), (resealed, 1)):
+        (tmp_path / "a.pdf").write_bytes(content)
+        assert command("verify", tmp_path / "a.pdf", "--trust", *trusted) == status
 
 
 def test_the_organisations_certificate_seals_in_place_of_the_installations_key(fha, settings, tmp_path):
