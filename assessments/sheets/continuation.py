@@ -8,6 +8,7 @@ from assessments.sheets import vocabulary
 from assessments.sheets.body import Body
 from assessments.sheets.cells import Line, Sheet
 from assessments.sheets.reading import AS_EXTRA, Doubt, Source, name_lines
+from assessments.sheets.values import DASHES
 from assessments.sheets.words import MISSPELT
 
 DITTO = frozenset(('"', "''", "〃", "”", "“", "„", '-"-', "ditto", "idem", "dito", "same as above", "as above", "s.o."))
@@ -95,7 +96,7 @@ class Continuation:
                 if not line.cells[index]:
                     self._copy(line, index, above.cells[index])
         own = [line.cells[index] for index in self._additive]
-        if not any(own):
+        if DASHES.issuperset(filter(None, own)):
             self.continues[line.number] = mode.number
         elif own == [mode.cells[index] for index in self._additive]:
             self._repeated.append(line.number)

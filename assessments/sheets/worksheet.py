@@ -180,8 +180,9 @@ def _read_values(found: Worksheet, body: Body, corrections: Corrections) -> None
 
 def _join_units(rows: Sequence[Line], rate: Source, beside: Source) -> None:
     for line in rows:
-        if line.cell(rate.index) and line.cell(beside.index):
-            line.cells[rate.index] = f"{line.cells[rate.index]} {line.cells[beside.index]}"
+        if (cell := line.cell(rate.index)) and line.cell(beside.index):
+            # A workbook's number stays one, so that its point is never taken for a thousands mark.
+            line.cells[rate.index] = type(cell)(f"{cell} {line.cells[beside.index]}")
 
 
 def _read_column(found: Worksheet, source: Source, column: Column, rows: Sequence[Line], mark: str) -> Iterator[Doubt]:

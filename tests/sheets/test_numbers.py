@@ -187,3 +187,8 @@ def test_a_date_is_read_unless_it_could_be_two():
     days = ["30.04.2031", "4/30/2031", "30 Apr 2031", "2031/04/30", "03/04/2031"]
     sheet = read("Failure mode,Due date\n" + "\n".join(f"Mode {day},{day}" for day in days))
     assert column(sheet, "action_due") == ["2031-04-30"] * 4 + [None]
+
+
+def test_a_stored_number_beside_its_unit_keeps_its_point_among_decimal_commas():
+    rows = [["Failure mode", "Failure rate", "Unit"], ["Open", 1.234, "FIT"], ["Short", "0,5", "FIT"]]
+    assert column(read(workbook(rows)), "rate") == [1.234e-9, 0.5e-9]

@@ -43,6 +43,10 @@ def test_a_further_cause_continues_its_mode_and_the_rate_counts_once(content):
     assert second.continues == 2
 
 
+def test_a_dash_for_a_further_causes_rate_makes_no_second_mode():
+    assert read(workbook([*CAUSES, [None, None, "-", None, "Ice"]])).entries[1].continues == 2
+
+
 def test_a_rate_that_may_count_twice_is_pointed_out():
     assert warns(read(workbook([*CAUSES, ["Pump", "Stops", 5, "No flow", "Ice"]])), "Each row's rate counts")
     merged = read(workbook([*CAUSES, ["Pump", "Leaks", None, "Drips", "Ice"]], ["C2:C3"]))
