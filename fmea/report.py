@@ -68,7 +68,7 @@ def conclusion(case: Case, document: str) -> Shown:
         text += f" Total rate per hour: {summaries.total(summaries.modes)}."
     text += f" Single failure points: {len(summaries.single_failure_points().entries):,}."
     text += f" Critical items: {len(summaries.critical_items().entries):,}."
-    if unclassified := sum(any(not line.classification for line in mode.lines) for mode in summaries.modes):
+    if unclassified := summaries.without_class:
         text += f" Without an aircraft class, so that they may count too: {counted(unclassified, 'mode')}."
     return Shown(None, text)
 

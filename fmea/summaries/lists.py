@@ -71,8 +71,12 @@ class Summaries:
         own = self.rate[mode.key]
         return (rate is not None and (own is None or own >= rate)) or (rpn is not None and self._rpn(mode) >= rpn)
 
+    @cached_property
+    def without_class(self) -> int:
+        return sum(any(not line.classification for line in mode.lines) for mode in self.modes)
+
     def _unclassified(self) -> str:
-        count = sum(any(not line.classification for line in mode.lines) for mode in self.modes)
+        count = self.without_class
         return (
             f" Modes whose severity gives no aircraft class, and which may belong here too: {count:,}." if count else ""
         )
