@@ -75,11 +75,12 @@ _CODE, _NAME = r"\d\d?|[IV]{1,3}", r"[^\W\d_][^\d():=]*?"
 _CODED = re.compile(
     rf"(?P<code>{_CODE}) ?[-–:=(] ?(?P<word>{_NAME})\)?|(?P<word_too>{_NAME}) ?[-–:=(] ?(?P<code_too>{_CODE})\)?"
 )
+_TWO_CODES = re.compile(r"(\d|\b[IV]+)\W+(?=\d|[IV]+\b)", re.I)
 
 
 def _word(text: str) -> str:
-    # Without its point, 1.0 would read as 10.
-    return plain_word(text.removesuffix(".0").replace(".", "point") if text[:1].isdigit() else text)
+    # Run together, 1.0 would read as 10, and I/II as III.
+    return plain_word(_TWO_CODES.sub(r"\1 or ", re.sub(r"(?<=\d)[.,]0$", "", text)))
 
 
 def words_for(name: str, synonyms: str) -> list[str]:

@@ -1,6 +1,6 @@
 """Gives an FMES a row for each effect of its sources."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from assessments.documents.actions import acting, editing
 from assessments.documents.editing import edit
@@ -8,10 +8,12 @@ from assessments.documents.edits import Add, Set
 from assessments.documents.lifecycle import create_document
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
+from assessments.documents.rows import Row
 from assessments.projects.models import User
 from fmea.fmes.grouping import UNDETECTED, details_of, grouping_of, place_of
 from fmea.modes import grouped
 from fmea.wording import same
+from fmea.worksheet import records
 
 
 def add_missing_rows(document: Document, *, by: User) -> list[str]:
@@ -25,6 +27,19 @@ def add_missing_rows(document: Document, *, by: User) -> list[str]:
             means = (first.means or UNDETECTED) if details["by_detection"] else ""
             additions.append(Add("fmes_row", {"effect": first.effect, "detection_method": means}))
         return edit(document, additions, by=by).added
+
+
+def name_undetected_rows(document: Document, changes: Sequence[tuple[Row | None, Row]], *, by: User) -> None:
+    """Once an FMES is split, a row without a detection means keeps only the undetected share of its sum.
+
+    Saying so in the row changes what it means, which makes the links that took the whole sum suspect.
+    """
+    if any(old and new.key == document.key and new["by_detection"] and not old["by_detection"] for old, new in changes):
+        rows = [
+            row for row in records(LiveCase(document.project), document.key, "fmes_row") if not row["detection_method"]
+        ]
+        named = [Set(row.key, row.version, {"detection_method": UNDETECTED}) for row in rows]
+        edit(document, named, by=by, follow_up=False)
 
 
 def start_fmes(fmea: Document, *, by: User) -> Document:

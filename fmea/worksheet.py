@@ -21,8 +21,11 @@ _WITH_END_EFFECT = ("end_effect", "effect_code", "severity", "failure_condition"
 _WITH_DETECTION = ("detection_method", "coverage")
 # What people write for “nothing detects it”, in the languages that the import reads.
 _UNDETECTED = re.compile(
-    r"[-–—?]*$|(no|non|nein|nil|n/?a|tbd|unknown|latent|hidden|dormant)$"
-    r"|(none|aucune?|keine?|ningun[oa])\b|(un|in|non[- ]?|not |no )(d[eé]tect|monitor|annunciat|indicat)"
+    r"[-–—?/0]*$|(no|non|nein|nil|n[/.]? ?a|tb[acd]|unknown|néant|ohne|no means|to be (defined|determined|confirmed))$"
+    r"|(latent|hidden|dormant)e?( failure| fault)?( ?\(.*\))?$"
+    r"|not (applicable|available|possible|provided|required|evident|apparent)\b"
+    r"|(none|aucune?|keine?|ningun[oa])\b|nicht (erkenn|entdeck|detekt|vorhanden)"
+    r"|(un|in|non[- ]?|not |no |cannot be |pas de |sans |sin )(d[eé]tec[tc]|monitor|annunciat|indicat)"
 )
 
 

@@ -1,22 +1,31 @@
 """Findings about items and rates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.documents.rows import Row
 from assessments.sheets.figures import figure, figure_beside
-from fmea import rates
+from assessments.sheets.mapping import as_written
+from fmea import columns, plan_columns, rates
 from fmea.library.entries import library_modes
 from fmea.modes import Mode, grouped, modes_of, ratings_of
 from fmea.wording import counted, same, some
-from fmea.worksheet import records
+from fmea.worksheet import detection_means, records
 
 # Three ratios of 0.333 are meant as thirds.
 RATIO_TOLERANCE = 0.0015
 # Two statements of one rate may differ by their rounding.
 RATE_TOLERANCE = 0.01
+# Left empty, these give a figure all the same, which may be too good.
+_IF_EMPTY = {
+    "quantity": "one part",
+    "coverage": "full detection",
+    "cycles_per_flight": "one cycle for each landing",
+    "operating_time": "the usual time",
+    "latent": "not latent",
+}
 
 
 def check(case: Case, document: str) -> Iterator[Finding]:
@@ -28,6 +37,21 @@ def check(case: Case, document: str) -> Iterator[Finding]:
             yield from _repeats(case, together)
     yield from _items(case, document, modes)
     yield from _mode_rates(case, document, modes)
+    yield from unread_cells(case, document, _IF_EMPTY)
+
+
+def unread_cells(case: Case, document: str, names: Collection[str]) -> Iterator[Finding]:
+    """An import keeps “2 per side” or “> 90 %” as text, and leaves the cell itself empty."""
+    declared = (("failure_mode", columns.FAILURE_MODE), ("item", plan_columns.ITEM))
+    for type_name, column in ((name, one) for name, listed in declared for one in listed if one.name in names):
+        kept, rows = as_written(column.label), records(case, document, type_name)
+        unread = [row for row in rows if row.values.get(kept.name) and row[column.name] is column.blank]
+        # Without a detection means nothing is detected, whatever the coverage.
+        if unread := [row for row in unread if column.name != "coverage" or detection_means(row.values)]:
+            texts = some(f"“{row[kept.name]}” ({row.key})" for row in unread)
+            message = f"{column.label} could not be imported, and counts as {_IF_EMPTY[column.name]}: {texts}."
+            remedy = f"Fill in {column.label}, or empty {kept.label}."
+            yield Finding("cell_unread", ERROR, unread[0].key, message, remedy)
 
 
 def _ratios(modes: list[Mode]) -> Iterator[Finding]:

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.documents.rows import Row
+from fmea.findings.rates import unread_cells
 from fmea.fmes.grouping import Grouping, details_of, effect_in, grouping_of, members_of, total_of, worst_level
+from fmea.library.starter import ASSUMED
 from fmea.modes import grouped
-from fmea.rates import mode_rating, rests_on_assumption, unless_circular
+from fmea.rates import mode_rating, origins_of, rests_on_assumption, unless_circular
 from fmea.wording import near_duplicates, same, some
 from fmea.worksheet import records
 
@@ -28,11 +30,7 @@ def check(case: Case, document: str) -> Iterator[Finding]:
         remedy = "Use one wording in the sources, or list one under the other's Also gathers and delete its row."
         yield Finding("two_wordings", ERROR, first[texts[-1]], message, remedy)
     yield from _phases(details, grouping)
-    if assumed := [
-        key for key, one in grouping.modes.items() if rests_on_assumption(one.row, mode_rating(case, one.row))
-    ]:
-        message = f"These sums rest on starter ratios, which are guesses, in {some(assumed)}."
-        yield Finding("ratio_assumed", WARNING, "", message, "Replace them in the FMEA's Mode library.")
+    yield from _doubtful_sources(case, rows)
     yield from _counted_twice(case, rows)
     yield from _unused(case, document, rows)
 
@@ -80,6 +78,18 @@ def _phases(details: Row, grouping: Grouping) -> Iterator[Finding]:
         message = f"Only the worst of several effects is counted for {some(varying)}; the other effects' sums lack it."
         remedy = "Make one FMES for each phase that matters, naming the phase under Summary."
         yield Finding("several_effects", ERROR, "", message, remedy)
+
+
+def _doubtful_sources(case: Case, rows: list[Row]) -> Iterator[Finding]:
+    """The errors of an FMEA at any level below that leave its rates known, but unfounded."""
+    origins = list(filter(None, map(case.row, dict.fromkeys(origins_of(case, (row.key for row in rows))))))
+    for fmea in dict.fromkeys(one.document for one in origins if one.type_name == "failure_mode"):
+        for found in unread_cells(case, fmea, ("quantity", "coverage", "cycles_per_flight")):
+            yield Finding(found.code, WARNING, "", f"In {fmea}: {found.message}", found.remedy)
+    modes = (one for one in origins if one.values.get("ratio_source") == ASSUMED)
+    if assumed := [one.key for one in modes if rests_on_assumption(one, mode_rating(case, one))]:
+        message = f"These sums rest on starter ratios, which are guesses, in {some(assumed)}."
+        yield Finding("ratio_assumed", WARNING, "", message, "Replace them in the FMEA's Mode library.")
 
 
 def _weights(case: Case, row: Row) -> dict[str, float]:

@@ -159,15 +159,30 @@ def undetected_rate(case: Case, row: Row) -> float | None:
     return Total.of(terms).value
 
 
-def worst_level(case: Case, row: Row) -> Level | None:
-    """Among the severities that the row and its members state."""
+def _levels(case: Case, row: Row) -> list[Level]:
+    """The severities that the row and its members state. One that is on no scale has neither class nor rank."""
 
-    def find() -> Level | None:
+    def collect() -> list[Level]:
         lines = grouping_of(case, row.document).lines
-        levels = [scales_of(case, row.document).severity(row["severity"])]
+        stated = [(row["severity"], scales_of(case, row.document).severity(row["severity"]))]
+        below = []
         for member in members_of(case, row):
-            own = lines.get(member.row.key)
-            levels += [line.level for line in own] if own else [worst_level(case, member.row)]
-        return max(filter(None, levels), key=lambda level: level.weight, default=None)
+            if own := lines.get(member.row.key):
+                stated += [(line.values["severity"], line.level) for line in own]
+            else:
+                below += _levels(case, member.row)
+        return list(dict.fromkeys([*(level or Level(text, "", None) for text, level in stated if text), *below]))
 
-    return case.remember(("fmes severity", row.key), find)
+    return case.remember(("fmes severities", row.key), collect)
+
+
+def worst_level(case: Case, row: Row) -> Level | None:
+    return max(_levels(case, row), key=lambda level: level.weight, default=None)
+
+
+def worst_severity(case: Case, row: Row) -> str:
+    """With each severity that cannot be compared with it, and so may be worse."""
+    if not (worst := worst_level(case, row)):
+        return ""
+    unsure = (one for one in _levels(case, row) if not one.classification and (worst.classification or not one.rank))
+    return " or ".join(dict.fromkeys(level.name for level in (worst, *unsure)))

@@ -9,8 +9,9 @@ from assessments.documents.case import Case
 from assessments.documents.findings import Finding, findings_of
 from assessments.documents.kinds import Kind, Section, Tab, grid_tab, table_section
 from assessments.documents.models import Document
-from assessments.documents.rows import Shown
-from fmea import budgets
+from assessments.documents.rows import Row, Shown
+from assessments.projects.models import User
+from fmea import budgets, summarising
 from fmea.fmes import findings, tables
 from fmea.fmes.columns import EFFECT_LEVELS
 from fmea.fmes.grouping import details_of, grouping_of
@@ -23,7 +24,7 @@ from fmea.worksheet import records
 # Of an opened row's sources; a link leads to the rest.
 SOURCES_IN_PLACE = 20
 # Findings that say that a sum may be wrong although it is known. They stand beside the sums.
-_WRONG_SUMS = ("two_wordings", "several_effects", "counted_twice", "ratio_assumed")
+_WRONG_SUMS = ("two_wordings", "several_effects", "counted_twice", "ratio_assumed", "cell_unread")
 _SHOWN = [column for column in FMES_ROW.columns if column.derived]
 
 
@@ -98,3 +99,6 @@ class FMES(Kind):
     def findings(self, case: Case, document: str) -> Iterator[Finding]:
         yield from findings.check(case, document)
         yield from budgets.check(case, document, [details_of(case, document)["item"]])
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        summarising.name_undetected_rows(document, changes, by=by)

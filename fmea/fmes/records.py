@@ -66,13 +66,13 @@ class FmesRowType(RecordType, RateSource):
         return super().meaning(case, row) | filled({"members": sorted(map(": ".join, members.items()))})
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        total, level = grouping.total_of(case, row), grouping.worst_level(case, row)
+        total = grouping.total_of(case, row)
         gap = grouping.grouping_of(case, row.document).gap
         unknown = Shown(None, f"unknown: {gap}" if gap else str(total), tone="doubt")
         return {
             "total_rate": unknown if total.value is None else total.value,
             "members": len(grouping.members_of(case, row)),
-            "worst_severity": level.name if level else "",
+            "worst_severity": grouping.worst_severity(case, row),
             "undetected_rate": grouping.undetected_rate(case, row),
         }
 

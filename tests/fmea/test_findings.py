@@ -1,8 +1,9 @@
 import pytest
 
+from assessments.documents.lifecycle import add_extra_columns
 from fmea.wording import near_duplicates
 from fmea.worksheet import detection_means
-from tests.fmea.steps import mode
+from tests.fmea.steps import mode, summarised
 from tests.steps import add, change, derived, findings
 
 SOUND = {"item": "Valve", "rate": 1e-6, "rate_source": "Service data", "end_effect": "No braking", "severity": "Major"}
@@ -43,6 +44,17 @@ def test_each_fault_gives_its_finding_and_no_other(fmea, values, code):
     mode(fmea, "Stuck open", **SOUND)
     key = mode(fmea, **SOUND | values)
     assert [(one.code, one.record) for one in findings(fmea)] == [(code, key)]
+
+
+@pytest.mark.parametrize(("name", "label"), [("quantity", "Quantity"), ("coverage", "Coverage")])
+def test_a_figure_that_an_import_kept_as_text_is_an_error_until_it_is_filled_in(fmea, fmes, name, label):
+    add_extra_columns(fmea, "failure_mode", [f"{label} (as written)"], by=fmea.owner)
+    key = mode(fmea, **SOUND, detection_method="Monitor", **{f"extra:{label} (as written)": "see note"})
+    assert [(one.code, one.blocks) for one in findings(fmea)] == [("cell_unread", True)]
+    summarised(fmes, fmea)
+    assert findings(fmes, "cell_unread")
+    change(fmea, key, **{name: 1})
+    assert not findings(fmea)
 
 
 def test_severities_may_differ_between_phases(fmea):
@@ -129,7 +141,13 @@ def test_a_continuing_row_that_is_another_mode_is_an_error(fmea, values):
     assert [(one.code, one.record) for one in findings(fmea)] == [("continues_other", key)]
 
 
-@pytest.mark.parametrize("text", ["", "—", "N/A", "None (latent)", "Not detectable", "No indication", "Aucune"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("", "—", "N/A", "n.a.", "TBC", "None (latent)", "Latent failure", "Not applicable", "Not detectable"),
+        *("No indication", "Aucune", "Pas de détection", "Nicht erkennbar", "Sin detección"),
+    ],
+)
 def test_words_for_no_detection_are_no_detection_means(text):
     assert detection_means({"detection_method": text}) == ""
     assert detection_means({"detection_method": "No-flow switch"}) == "No-flow switch"

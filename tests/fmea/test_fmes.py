@@ -115,6 +115,25 @@ def test_a_split_sum_puts_the_uncovered_share_with_the_undetected(fmea, fmes):
     assert rate(fmes, split["Wrong output (Undetected)"]) == approx(2.5e-6)
 
 
+def test_splitting_a_sum_that_a_tree_uses_makes_its_link_suspect(new_document, fmea, fmes):
+    mode(fmea, rate=1e-6, end_effect="Wrong output", detection_method="Monitor", coverage="90 %")
+    whole, tree = summarised(fmes, fmea)["Wrong output"], new_document("fault_tree")
+    add(tree, "event", description="Wrong output", rate_from=whole)
+    split = summarised(fmes, fmea, by_detection=True)
+    assert findings(tree, "suspect_link")
+    assert split["Wrong output (Undetected)"] == whole
+
+
+@pytest.mark.parametrize(
+    ("severities", "worst"),
+    [(("Minor", "Katastrophal"), "Minor or Katastrophal"), (("Minor", "10"), "Minor or 10"), (("3", "8", ""), "8")],
+)
+def test_the_worst_severity_hides_none_that_may_be_worse(fmea, fmes, severities, worst):
+    for severity in severities:
+        mode(fmea, end_effect="Jams", severity=severity)
+    assert derived(fmes, summarised(fmes, fmea)["Jams"], "worst_severity") == worst
+
+
 def test_a_phase_decides_where_a_mode_with_several_effects_counts(fmea, fmes):
     first = mode(fmea, rate=1e-6, end_effect="Longer roll", severity="Minor")
     mode(fmea, continues=first, phase="Take-off", end_effect="Overrun", severity="Hazardous")

@@ -35,14 +35,17 @@ def test_each_starter_part_shares_out_its_whole_rate_and_nothing_else_has_ratios
         assert math.fsum(ratios) == pytest.approx(1) if family == "part" else not any(ratios)
 
 
-def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(fmea, fmes):
+def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(new_document, fmea, fmes):
     add(fmea, "item", name="R1", part_type="Resistor", rate=1e-9)
     modes, entries = ([one.key for one in rows(fmea, name)] for name in ("failure_mode", "library_mode"))
     [finding] = findings(fmea, "ratio_assumed")
     assert finding.blocks
     assert "3 modes" in finding.message
+    change(fmea, modes[0], end_effect="No output")
     summarised(fmes, fmea)
+    summarised(higher := new_document("fmes"), fmes)
     assert findings(fmes, "ratio_assumed")
+    assert findings(higher, "ratio_assumed")
     [source] = table_of(LiveCase(fmea.project), fmea.key, "rate_sources").entries
     assert ASSUMED in source.cells[0]
     change(fmea, modes[0], mode_ratio=0.5)
@@ -126,6 +129,9 @@ def test_nothing_is_copied_from_a_project_that_one_cannot_read(fmea, later, team
         ("ten", "Catastrophic (1)", ""),
         ("ten", "Hazardous (10)", "Catastrophic"),
         ("mil", "Hazardous - 4", ""),
+        ("mil", "I/II", ""),
+        ("", "Cat I - II", ""),
+        ("ten", "1,0", "No safety effect"),
     ],
 )
 def test_a_severity_maps_to_an_aircraft_class_by_its_scale(fmea, scale, severity, aircraft_class):
