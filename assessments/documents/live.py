@@ -46,7 +46,7 @@ class LiveCase(Case):
         self._rows: dict[str, Row | None] = {}
         self._whole: dict[str, list[Row]] = {}
         self._typed: dict[tuple[str, str], list[Row]] = {}
-        self._missed_a_result = False
+        self.missed_a_result = False
 
     @cached_property
     def documents(self) -> dict[str, Document]:
@@ -151,7 +151,7 @@ class LiveCase(Case):
 
     def output(self, input_hash: str) -> JSON:
         result = Result.objects.filter(project=self.project, input_hash=input_hash).first()
-        self._missed_a_result |= result is None
+        self.missed_a_result |= result is None
         return result.output if result else None
 
     @property
@@ -169,7 +169,7 @@ class LiveCase(Case):
                 return shared.value
             value = super()._input(document)
             # It may rest on another model's result, whose coming is no action.
-            if not self._missed_a_result and self.is_current:
+            if not self.missed_a_result and self.is_current:
                 shared.value = value
             return value
 

@@ -37,6 +37,8 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         for change in of_columns:
             extra_columns.bring_back(change, by=by)
         rows = {row.key: row for row in rows_by_key(project, list({c.record_key for c in changes_latest_first}))}
+        if hidden := sorted({change.record_key for change in changes_latest_first} - rows.keys()):
+            raise Conflict(f"{hidden[0]} has been handed to another document since, so this cannot be undone.")
         values = {key: filled(row.values) for key, row in rows.items()}
         edits: dict[str, list[Edit]] = defaultdict(list)
         for change in changes_latest_first:

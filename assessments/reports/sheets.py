@@ -9,7 +9,7 @@ from assessments.reports.plots import Svg
 # A reviewer reads the same sheets on a page that may be dark or narrow.
 _HTML = (
     '<figure class="sheet" style="margin: 0; text-align: center">'
-    '<div style="line-height: 0; overflow-x: auto; background: light-dark(transparent, #fff)">{}</div>'
+    '<div style="line-height: 0; background: light-dark(transparent, #fff)">{}</div>'
     '<figcaption style="margin: 2mm 0; font-size: 7.5pt">{}</figcaption></figure>'
 )
 

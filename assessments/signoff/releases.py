@@ -41,7 +41,8 @@ def has_changed(revision: Revision, live: LiveCase) -> bool:
         changed = bool(differences(revision.case, live))
         calculated = (key for key in revision.case.snapshot["calculations"] if key in live.documents)
         # While a result is missing, the answer changes without any change in the history.
-        if not any(live.calculation(key).missing for key in calculated):
+        waiting = any(live.calculation(key).missing for key in calculated) or (changed and live.missed_a_result)
+        if not waiting:
             cache.set(name, changed, REMEMBERED_SECONDS)
     return changed
 

@@ -8,7 +8,7 @@ from django.test import Client
 from assessments.documents import comments
 from assessments.documents.calculations import calculate_now
 from assessments.documents.findings import take_back_waiver, waive
-from assessments.documents.lifecycle import give_documents, name_signers
+from assessments.documents.lifecycle import give_documents, name_signers, rehome
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Job
 from assessments.projects import accounts
@@ -149,3 +149,10 @@ def test_a_supplier_is_mentioned_only_in_their_documents(fmea, supplier, team, n
     for document, mentioned in ((fmea, [supplier]), (new_document("fha"), [])):
         thread = comments.start_thread(document, document.key, "@outsider, is this right?", by=team.owner)
         assert list(thread.comments.get().mentioned.all()) == mentioned
+
+
+def test_an_edit_cannot_be_undone_once_its_record_is_in_another_document(fmea, client, team, new_document):
+    action = send(client, fmea, op="set", key="FM-001", version=1, values={"rate": 2e-5}).json()["action"]
+    rehome(fmea, ["FM-001"], new_document("fmea"), by=team.owner)
+    answer = client.post(f"{API}undo/", {"action": action}, "application/json")
+    assert (answer.status_code, row(fmea, "FM-001")["rate"]) == (409, 2e-5)

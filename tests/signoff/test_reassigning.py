@@ -100,3 +100,18 @@ def test_an_objection_outlasts_its_authors_place_and_the_successor_stays_named(c
     return_review(review, "Say why", by=team.reader)
     change(fha, "FC-001", effect="None")
     assert submit(fha).revisions.get().approver == team.reader
+
+
+def test_each_step_of_a_review_is_mailed_to_whoever_it_waits_for(
+    fha, team, settings, mailoutbox, django_capture_on_commit_callbacks
+):
+    settings.SENDS_MAIL = True
+    for user in (team.owner, team.approver, team.authorizer):
+        user.email = f"{user.username}@example.org"
+        user.save()
+    with django_capture_on_commit_callbacks(execute=True):
+        review = submit(fha)
+        sign(review, "approver")
+        sign(review, "authorizer")
+    told = [(one.to[0].partition("@")[0], one.subject.split()[-1]) for one in mailoutbox]
+    assert told == [("approver", "approver"), ("authorizer", "authorizer"), ("owner", "released")]
