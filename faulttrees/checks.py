@@ -43,6 +43,12 @@ def understatements(case: Case, document: str) -> list[Finding]:
     return [*overlaps, *_cycle_times_alone(case, document), *_flights_cut_short(case, document)]
 
 
+def cautions(case: Case, document: str) -> list[str]:
+    """Why a verdict would not rest on the tree's figures, beyond the engine's own doubts."""
+    links = case.doubtful_links(case.beneath(tree_nodes(case, document).values()).values())
+    return [*(finding.message for finding in understatements(case, document)), *map(str, links)]
+
+
 def _flights_cut_short(case: Case, document: str) -> Iterator[Finding]:
     for event in tree_events(case, document):
         if model_of(event) not in RATE_MODELS or model_of(event) in ("evident", "latent"):

@@ -49,12 +49,11 @@ def _evidence(case: Case, document: str) -> Evidence:
     )
     if (screening := output["screening"]) is None:
         return solved
-    singles = [names.record_key(name) for name in screening["single_failures"]]
     pairs = list(_latent_pairs(output))
     latent = {event.key for event in declared.latent_events}
     return replace(
         solved,
-        single_failures=tuple(key for key in dict.fromkeys(singles) if _is_one_failure(case, key)),
+        single_failures=tuple(dict.fromkeys(map(names.record_key, single_failures(case, output)))),
         latent_pairs=tuple(pairs) if screening["two_failures"]["complete"] else None,
         evident_per_flight_hour={
             key: value / case.profile.flight_hours
@@ -89,6 +88,12 @@ def _latent(case: Case, event: Row, results: Results | None) -> LatentEvent | No
     hours = (model == "weibull" and (event["check_interval"] or event["replacement_age"])) or profile.life_hours
     worst = _full_exposure(results, event.key)
     return LatentEvent(event.key, None if worst is None or worst >= 1 else -math.log1p(-worst) / hours, hours)
+
+
+def single_failures(case: Case, output: Result) -> list[str]:
+    """By the engine's names. An event that stands for a Markov model is one only if one failure fails that model."""
+    found = output["screening"]["single_failures"] if output["screening"] else []
+    return [name for name in found if _is_one_failure(case, names.record_key(name))]
 
 
 def _is_one_failure(case: Case, key: str) -> bool:

@@ -88,7 +88,7 @@ class Study(DocumentResource):
             faults = form.errors.items()
             raise Refused(problems=[Problem(f"{name}: {text}", column=name) for name, some in faults for text in some])
         try:
-            return study.answer(Asked(case, self.document, form))
+            return study.answer_with_doubts(Asked(case, self.document, form))
         except Incomplete as gap:
             raise Refused(str(gap)) from None
 

@@ -10,7 +10,7 @@ from assessments.documents.calculations import live_status
 from assessments.documents.case import Case
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
-from faulttrees.checks import understatements
+from faulttrees.checks import cautions
 from faulttrees.methods import LISTED_CUT_SETS
 from faulttrees.pages.forms import CutSetSearch
 from faulttrees.pages.listing import Listing
@@ -19,7 +19,6 @@ from faulttrees.pages.studies import Asked
 from faulttrees.pages.summary import summary_of
 from faulttrees.pages.tables import cut_set_listing, event_listing, first_cut_sets, gate_listing, importance_listing
 from faulttrees.results import Results, basis_of
-from faulttrees.structure import tree_nodes
 
 VIEWS = {
     "summary": "Summary",
@@ -58,7 +57,7 @@ def results_view(request: HttpRequest, case: Case, document: Document) -> dict[s
     elif results and view == "summary":
         context |= summary_of(case, results, objective_mark(case, document.key))
         if not stale:
-            context["cautions"] = _cautions(case, document.key)
+            context["cautions"] = cautions(case, document.key)
         if found := results.output["cut_sets"]:
             context["leading"] = cut_set_listing(case, results, first_cut_sets(found, LEADING_CUT_SETS))
     elif results and view == "importance":
@@ -68,12 +67,6 @@ def results_view(request: HttpRequest, case: Case, document: Document) -> dict[s
     if listing:
         context["listing"] = listing.holding(request.GET.get("words", "")).ordered(request.GET.get("order", ""))
     return context
-
-
-def _cautions(case: Case, document: str) -> list[str]:
-    """Why a verdict would not rest on these figures, beyond the engine's own doubts."""
-    links = case.doubtful_links(case.beneath(tree_nodes(case, document).values()).values())
-    return [*(finding.message for finding in understatements(case, document)), *map(str, links)]
 
 
 def _cut_sets(request: HttpRequest, case: Case, document: Document, context: dict[str, Any]) -> Listing | None:

@@ -17,6 +17,7 @@ from assessments.projects.errors import Refused
 from assessments.reports.plots import Mark, Series, histogram, line_plot
 from assessments.sheets.figures import exact, figure
 from faulttrees import names
+from faulttrees.checks import cautions
 from faulttrees.exposure import data_of
 from faulttrees.methods import QUESTION_METHOD
 from faulttrees.pages import forms
@@ -28,6 +29,7 @@ from faulttrees.structure import tree_events
 from faulttrees.translation import tree_input, tree_model, with_uncertainty
 
 Answer = dict[str, Any]
+MOST_CAUTIONS = 5
 
 
 @dataclass(frozen=True)
@@ -186,6 +188,18 @@ class Study:
     form: type[forms.TreeForm]
     answer: Callable[[Asked], Answer]
 
+    def answer_with_doubts(self, asked: Asked) -> Answer:
+        """What speaks against the tree's own figures speaks against these too."""
+        if "job" in (answer := self.answer(asked)):
+            return answer
+        case, key = asked.case, asked.document.key
+        doubts, remarks = answer.get("doubts", []), answer.get("remarks", [])
+        # Only a what-if is a whole result, with doubts and bounds of its own.
+        if "doubts" not in answer and (results := results_of(case, key)):
+            doubts = results.output["doubts"]
+            remarks = remarks + ["The tree's own result is an upper bound, and so may these be."] * results.bounded
+        return answer | {"doubts": [*doubts, *cautions(case, key)[:MOST_CAUTIONS]], "remarks": remarks}
+
 
 STUDIES: Sequence[Study] = (
     Study("what-if", "What if", "Try other figures for some events. Nothing is saved.", forms.WhatIf, _what_if),
@@ -227,7 +241,7 @@ def studies_context(request: HttpRequest, case: Case, document: Document) -> dic
     context["form"] = form = study.form(case, document.key, request.GET if "ask" in request.GET else None, **initial)
     if form.is_valid():
         try:
-            context["answer"] = study.answer(Asked(case, document, form))
+            context["answer"] = study.answer_with_doubts(Asked(case, document, form))
         except (Refused, Incomplete) as refusal:
             context["answer"] = {"refusal": str(refusal)}
     return context

@@ -7,7 +7,8 @@ from assessments.documents.rows import Shown
 from assessments.reports.plots import Bar, Mark, Series, Svg, bar_plot, line_plot
 from assessments.sheets.figures import figure, figure_beside
 from faulttrees import names
-from faulttrees.checks import understatements
+from faulttrees.checks import cautions
+from faulttrees.evidence import single_failures
 from faulttrees.pages.objective import budget_mark
 from faulttrees.pages.tables import FIGURES, named
 from faulttrees.results import Results, results_of
@@ -19,8 +20,7 @@ PLOT_WIDTH = 520
 
 def summary_of(case: Case, results: Results, objective: Mark | None) -> dict[str, Any]:
     output = results.output
-    cut_sets, screening = output["cut_sets"], output["screening"]
-    singles = screening["single_failures"] if screening else []
+    cut_sets, singles = output["cut_sets"], single_failures(case, output)
     return {
         "results": results,
         "output": output,
@@ -44,15 +44,15 @@ def conclusion_of(case: Case, document: str) -> Shown:
     if not (results := results_of(case, document)):
         return Shown(None, "There is no result for the document as it stands.", tone="bad")
     output, budget = results.output, budget_mark(case, document)
-    sentences = [
-        f"The probability of the top event is {_text(results, results.basis, budget)} per flight "
-        f"({case.profile.basis_label.lower()})."
-    ]
+    amount = _text(results, results.basis, budget)
+    if results.value(output["top"]) is not None:
+        amount += f" per flight ({case.profile.basis_label.lower()})"
+    sentences = [f"The probability of the top event is {amount}."]
     if budget:
         sentences.append(f"{budget.label}.")
-    if singles := output["screening"] and output["screening"]["single_failures"]:
+    if singles := single_failures(case, output):
         sentences.append(f"Single failures that cause it: {len(singles):,}.")
-    doubts = [*output["doubts"], *(finding.message for finding in understatements(case, document))]
+    doubts = [*output["doubts"], *cautions(case, document)]
     return Shown(None, " ".join([*sentences, *doubts]), tone="bad" if doubts else "")
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from assessments.documents.live import LiveCase
 from tests.faulttrees.app.trees import evidence, found, output
+from tests.markov.test_document import from_template
 from tests.steps import add, change, delete, findings
 from tests.systems.building import evident, fixed, latent
 
@@ -146,3 +147,11 @@ def test_two_modes_of_one_part_in_a_cut_set(tree, new_document, gate, other_part
     fmea = new_document("fmea")
     document = tree((gate, {"rate_from": mode(fmea, "C5", "Short")}, {"rate_from": mode(fmea, other_part, "Open")}))
     assert len(findings(document, "modes_of_one_part")) == count
+
+
+def test_a_markov_model_that_needs_two_failures_is_no_single_failure_in_the_conclusion(tree, new_document):
+    pair = from_template(new_document, "both_latent")
+    document = tree(("or", {"model": "markov", "markov_model": pair.key}, fixed(1e-9)))
+    assert output(document)["screening"]["single_failures"] == ["E-001", "E-002"]
+    conclusion = document.kind.conclusion(LiveCase(document.project), document.key)
+    assert "Single failures that cause it: 1." in conclusion.text

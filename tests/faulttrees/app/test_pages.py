@@ -9,6 +9,7 @@ from django.test import Client
 from pytest import approx
 
 from assessments.documents.calculations import GIVEN, calculate_now, given_status
+from assessments.documents.live import LiveCase
 from assessments.documents.models import Change, Job
 from faulttrees.methods import TREE_METHOD
 from faulttrees.pages.studies import rounded_down
@@ -189,6 +190,17 @@ def test_a_result_behind_a_suspect_link_says_so(reader, tree, new_document):
     assert "show no objective" not in text(reader.get(f"{BASE}/results/"))
     change(fmea, "FM-001", failure_mode="Open")
     assert "show no objective yet. E-001 takes its rate from FM-001" in text(reader.get(f"{BASE}/results/"))
+    conclusion = document.kind.conclusion(LiveCase(document.project), document.key)
+    assert (conclusion.tone, "E-001 takes its rate from FM-001" in conclusion.text) == ("bad", True)
+
+
+def test_a_study_of_a_tree_whose_result_is_too_low_says_so(reader, tree, new_document):
+    mode = add(new_document("fmea"), "failure_mode", failure_mode="Short", rate=1e-5)
+    # One failure, 5e-5 per flight, that the calculation takes for two.
+    document = tree(("and", {"rate_from": mode}, {"rate_from": mode, "model": "latent", "check_interval": 5}))
+    page = text(study(reader, document, "interval", events="E-002", objective="2.6e-8"))
+    # 2.5e-10 × (T + 5) ≤ 2.6e-8 up to T = 99 h.
+    assert "95 h" in page and "that is one failure and the result is too low" in page
 
 
 def test_a_script_that_says_no_does_not_get_an_evident_top(pair, reader):
