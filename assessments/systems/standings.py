@@ -50,10 +50,15 @@ def unassessed(case: Case, condition: Row, reason: str) -> Standing:
     return Standing(condition.key, condition.title, judgement)
 
 
+def with_reservations(case: Case, row: Row, judgement: Judgement) -> Judgement:
+    """For whatever shows a row's verdict to a user."""
+    if judgement.verdict != MET or judgement.model is None:
+        return judgement
+    return replace(judgement, unresolved=unresolved_independence(case, row.document, judgement.model.key))
+
+
 def standing_of(case: Case, row: Row, column: str, judgement: Judgement) -> Standing:
-    source = case.linked(row, column)
-    if judgement.verdict == MET and judgement.model:
-        judgement = replace(judgement, unresolved=unresolved_independence(case, row.document, judgement.model.key))
+    source, judgement = case.linked(row, column), with_reservations(case, row, judgement)
     return Standing(row[column][0] if row[column] else row.key, source.title if source else "", judgement, row)
 
 
@@ -68,11 +73,14 @@ def with_unassessed(case: Case, document: str, standings: list[Standing]) -> lis
     return standings + [one for one in missing if one.judgement.verdict != NO_OBJECTIVE]
 
 
-def cited(case: Case, document: str, column: str, record_type: RecordType) -> list[Row]:
-    """The records of one type in the documents that a column of this one's details names."""
+def cited_documents(case: Case, document: str, column: str) -> list[str]:
+    """Those that a column of this one's details names, and that are not deleted."""
     details = case.row(document)
-    documents = filter(None, map(case.row, details[column] if details else ()))
-    return [row for one in documents for row in case.rows(one.key, record_type)]
+    return [key for key in (details[column] if details else ()) if case.row(key)]
+
+
+def cited(case: Case, document: str, column: str, record_type: RecordType) -> list[Row]:
+    return [row for key in cited_documents(case, document, column) for row in case.rows(key, record_type)]
 
 
 def title_of_link(case: Case, row: Row, column: str) -> Shown | str:

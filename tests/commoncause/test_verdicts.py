@@ -2,9 +2,11 @@
 
 from assessments.commoncause.cma import resolving
 from assessments.documents.findings import waive
+from assessments.documents.live import LiveCase
+from assessments.systems.filling import take_in
 from assessments.systems.home import views
 from tests.signing import pages_of, release, released_pdf
-from tests.steps import change, findings
+from tests.steps import add, change, findings
 
 PAGES = ("", "d/SSA-1/verdicts/", "trace/")
 
@@ -46,6 +48,27 @@ def test_an_analysis_without_a_result_or_not_yet_read_leaves_no_plain_verdict(bu
     home = client.get("/p/brakes/").text
     assert "ZSA-1 is being checked again." in home and "Met if independent" in home
     assert "The loss of zone 141" in client.get("/p/brakes/?in-full").text
+
+
+def test_a_preview_and_a_gates_budget_are_met_only_if_independent_too(build, client):
+    case = build()
+    case.common_modes()
+    pssa = case.add_pssa()
+    for key in ("G-001", "E-001"):
+        change(case.tree, key, budget=1e-3)
+        add(pssa, "requirement", text="Within its budget", budget_of=key)
+    take_in(case.ssa, pssa.key, by=case.owner)
+    live = LiveCase(case.project)
+    assert [live.derived(live.row(key))["verdict"].text for key in ("VER-001", "VER-002")] == [
+        "Met if independent",
+        "Met",
+    ]
+    client.force_login(case.owner)
+    assert client.get("/p/brakes/trace/requirements/").text.count("Met if independent") == 1
+    client.get("/p/brakes/impact/?E-001.rate=1e-6")
+    case.calculate()
+    moved = client.get("/p/brakes/impact/?E-001.rate=1e-6").context["preview"].verdicts
+    assert {(one.before.label, one.after.label) for one in moved} == {("Met if independent",) * 2}
 
 
 def test_the_report_says_so_too_although_the_finding_is_waived(build):

@@ -8,7 +8,7 @@ from assessments.documents.live import LiveCase
 from assessments.projects.errors import Conflict
 from tests.commoncause.building import LINES
 from tests.steps import add, change, delete, derived, findings
-from tests.systems.building import error, evident
+from tests.systems.building import confirm, error, evident
 
 
 def test_two_lines_in_one_zone_block_the_ssa_until_one_is_moved(build):
@@ -183,3 +183,26 @@ def test_a_priority_gate_under_not_hides_no_cut_set(build):
     case = build(("and", *LINES[1:], ("not", ("priority_and", "E-001", "E-002"))))
     assert case.judgement.per_flight > 0
     assert case.outcome(case.zonal(), "ZN-001") == "causes"
+
+
+def test_what_a_risk_analysis_leaves_open_is_a_finding_until_it_is_filled_in(build):
+    case = build()
+    case.zonal(**{"Green line": "141", "Blue line": "142"})
+    pra = case.analysis("pra")
+
+    def codes():
+        case.calculate()
+        return {one.code for one in findings(pra)}
+
+    assert codes() == {"no_risks"}
+    risk = add(pra, "risk", risk="Tyre burst")
+    assert codes() == {"open_risk"}
+    scenario = add(pra, "scenario", scenario="Left tyre bursts", risk=risk, shielded="EQ-002")
+    assert codes() == {"no_failure_model", "undecided", "no_precautions", "nothing_hit"}
+    change(pra, risk, failure_model="Tread")
+    confirm(pra, scenario, "risk", risk)
+    change(pra, scenario, zones="ZN-001 ZN-002", precautions="A guard", classification="catastrophic")
+    change(pra, scenario, acceptability="acceptable", conditions="FC-001", rationale="One line stays")
+    assert codes() == set()
+    change(pra, scenario, shielded="")
+    assert codes() == {"suspect_scenario", "causes_condition"}

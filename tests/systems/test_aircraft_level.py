@@ -18,6 +18,13 @@ def test_the_aircraft_ssa_gathers_the_systems_and_cross_checks_them(build, new_d
     assert "Not met" in client.get(f"/p/brakes/d/{ssa.key}/analysis/").text
 
 
+def test_a_condition_that_a_gathered_ssa_leaves_out_is_not_shown_at_aircraft_level(build, new_document):
+    system, aircraft = build(("and", evident(1e-5), evident(1e-5))), new_document("ssa")
+    take_in(aircraft, system.ssa.key, by=system.owner)
+    later = condition(system.fha, failure_condition="Inadvertent braking")
+    assert system.found("system_result", aircraft) == [later]
+
+
 def test_a_gathered_ssa_provides_its_assurance_levels_and_maintenance_tasks(build, new_document):
     system = build(("or", error(), ("and", latent(1e-7, 100), evident(1e-7))))
     pssa, aircraft = system.add_pssa(), new_document("ssa")

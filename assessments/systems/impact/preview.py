@@ -13,8 +13,10 @@ from assessments.documents.rows import Row
 from assessments.sheets.figures import figure_beside
 from assessments.signoff.releases import changed_since, current_revisions
 from assessments.systems.evidence import Examined, examine
+from assessments.systems.home.memory import use_memory
 from assessments.systems.pssa.records import OBJECTIVE, judge_objective
 from assessments.systems.ssa.records import ASSESSMENT
+from assessments.systems.standings import with_reservations
 from assessments.systems.verdicts import Judgement, judge_assessment
 
 
@@ -62,6 +64,7 @@ def preview(actual: LiveCase, supposed: AlteredCase) -> Preview:
     reached = {one for row in changed for one in reached_documents(actual.documents[row.document], [row.key])}
     documents = [one for one in actual.documents.values() if new_profile or one.pk in reached]
     found = Preview()
+    use_memory(actual)
     for document in documents:
         if document.kind.method and supposed.calculation(document.key).missing:
             status = given_status(document, document.kind.method, supposed.calculation(document.key).input)
@@ -99,4 +102,5 @@ def _verdicts(actual: LiveCase, supposed: AlteredCase, documents: list[Document]
                 if source and (reached.intersection(row["evidence"]) or source.values.get("budget_of")):
                     before, after = judge(actual, row), judge(supposed, row)
                     if any(getattr(before, n) != getattr(after, n) for n in ("verdict", "per_flight", "objective")):
-                        yield MovedVerdict(row, source, before, after)
+                        # No supposed number resolves a common cause.
+                        yield MovedVerdict(row, source, *(with_reservations(actual, row, j) for j in (before, after)))

@@ -17,17 +17,15 @@ from assessments.systems.latent import latent_findings
 from assessments.systems.pssa.records import ASSIGNMENT, REQUIREMENT
 from assessments.systems.ssa.records import (
     ACHIEVEMENT,
-    ASSESSMENT,
     MAINTENANCE_TASK,
     VERIFICATION,
-    assessment_standing,
     not_to_exceed,
     provided_tasks,
     ssa_latent_failures,
     ssa_standings,
 )
 from assessments.systems.ssa.verification import attached_names, judge_verification
-from assessments.systems.standings import Standing, cited
+from assessments.systems.standings import Standing, cited, cited_documents
 from assessments.systems.verdicts import MET, NOT_MET, NOT_SHOWN
 
 
@@ -118,9 +116,10 @@ def _task_findings(case: Case, task: Row) -> Iterator[Finding]:
 def system_results(case: Case, document: str) -> list[tuple[Standing, tuple[str, ...]]]:
     """The gathered SSAs' verdicts, each with the aircraft conditions to which its condition contributes."""
     results = []
-    for row in cited(case, document, "system_ssas", ASSESSMENT):
-        condition = case.linked(row, "failure_condition")
-        results.append((assessment_standing(case, row), condition["aircraft_conditions"] if condition else ()))
+    for ssa in cited_documents(case, document, "system_ssas"):
+        for one in ssa_standings(case, ssa):
+            condition = case.row(one.key)
+            results.append((one, condition.values.get("aircraft_conditions", ()) if condition else ()))
     return results
 
 

@@ -38,7 +38,7 @@ def _system_listing(case: Case, document: str) -> Listing:
             one.judgement.objective.class_label,
             one.judgement.result_text,
             verdict_cell(one),
-            key_cell(one.row.document if one.row else document),
+            key_cell(one.row.document) if one.row else "No row",
         )
         for one, above in sorted(system_results(case, document), key=lambda result: (not result[1], result[1]))
     ]

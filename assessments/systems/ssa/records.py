@@ -77,6 +77,7 @@ class VerificationType(RecordType):
         return " ".join(("Verification of", *row["requirement"]))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        use_memory(case)
         judgement = judge_verification(case, row)
         cells = judgement.cells()
         return {
@@ -85,7 +86,7 @@ class VerificationType(RecordType):
             "budget": cells["objective_per_flight"],
             "actual": cells["result_per_flight"],
             "verdict": cells["verdict"],
-            "reasons": "\n".join(judgement.reasons),
+            "reasons": Shown("\n".join(judgement.reasons), "\n".join((*judgement.reservations, *judgement.reasons))),
         }
 
 

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from assessments.documents.case import Case
+from assessments.documents.protocols import Redundancy
 from assessments.documents.rows import Row
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.pssa.records import budget_doubts, budget_of
+from assessments.systems.standings import with_reservations
 from assessments.systems.verdicts import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge, link_doubts
 
 
@@ -22,7 +24,10 @@ def judge_verification(case: Case, row: Row) -> Judgement:
         return Judgement(NOT_MET, objective, ("The verification failed.",))
     if requirement and requirement["budget_of"]:
         doubts += budget_doubts(case, requirement)
-        return judge(objective, model or _own_figure(case, requirement), case.profile, doubts)
+        judgement = judge(objective, model or _own_figure(case, requirement), case.profile, doubts)
+        # One event's own figure counts on no independence.
+        combines = model or ((part := case.linked(requirement, "budget_of")) and isinstance(part.type, Redundancy))
+        return with_reservations(case, row, judgement) if combines else judgement
     if model:
         doubts += model.evidence.doubts
     if not row["outcome"]:

@@ -96,6 +96,14 @@ def condition_matrix(case: LiveCase) -> Listing:
     return Listing("Failure conditions", (*heads, "Evidence", "Verdict"), cells, empty="No FHA has a condition yet.")
 
 
+def _verified(case: LiveCase, verifications: Iterable[Row]) -> Shown:
+    judgements = [judge_verification(case, row) for row in verifications]
+    verdict = worst_verdict(one.verdict for one in judgements)
+    if reserved := next((one for one in judgements if one.unresolved and one.verdict == verdict), None):
+        return Shown(verdict, reserved.label, tone=reserved.tone)
+    return Shown(verdict, verdict.capitalize(), tone=TONES[verdict])
+
+
 def requirement_matrix(case: LiveCase) -> Listing:
     use_memory(case)
     requirements = [row for row in project_rows(case, REQUIREMENT) if not row["heading"]]
@@ -106,7 +114,6 @@ def requirement_matrix(case: LiveCase) -> Listing:
     for row in requirements:
         sources = [key for key in row["derives_from"] if case.row(key)]
         derived = not row["derives_from"] and not is_orphan(row)
-        verdict = worst_verdict(judge_verification(case, one).verdict for one in verifications[row.key])
         cells.append(
             (
                 key_cell(row.key),
@@ -117,7 +124,7 @@ def requirement_matrix(case: LiveCase) -> Listing:
                 "Yes" if row["validation"] == "valid" else GAP,
                 row["method"].capitalize() or GAP,
                 _keys_of(verifications[row.key], needed=True),
-                Shown(verdict, verdict.capitalize(), tone=TONES[verdict]),
+                _verified(case, verifications[row.key]),
             )
         )
     heads = ("Key", "Requirement", "Derives from", "Cascades to", "Allocated to", "Validated", "Method", "Verification")
