@@ -10,8 +10,6 @@ from faulttrees.rates import model_of
 
 NEVER = "never"
 _NUMBERS = ("rate", "check_interval", "probability")
-# Which of them each model uses.
-_USED = {"evident": ("rate",), "latent": ("rate", "check_interval"), "fixed": ("probability",)}
 _KEYS = re.compile(r"[A-Za-z]+-\d+([\s,;]+[A-Za-z]+-\d+)*")
 
 
@@ -27,14 +25,14 @@ def form_of(row: Row) -> dict[str, str]:
     if row.type_name == "gate":
         # The form's list knows a type by its stored value. Given a label, it would fall back to OR.
         return {"description": row["description"], "type": row["type"], "votes": shown("votes")}
-    if (used := _USED.get(model_of(row))) is None:
+    if (model := model_of(row)) not in ("evident", "latent", "fixed"):
         return {"description": row["description"]}
-    numbers = {
-        "rate": shown("rate_from") or shown("rate"),
-        "check_interval": shown("check_interval") or NEVER,
-        "probability": shown("probability"),
-    }
-    return {"description": row["description"]} | {name: numbers[name] * (name in used) for name in _NUMBERS}
+    blank = {"description": row["description"]} | dict.fromkeys(_NUMBERS, "")
+    if model == "fixed":
+        return blank | {"probability": shown("probability")}
+    # Also where the model is evident: an interval that the form hid would be emptied with the next rate.
+    interval = shown("check_interval") or NEVER * (model == "latent")
+    return blank | {"rate": shown("rate_from") or shown("rate"), "check_interval": interval}
 
 
 def event_cells(typed: Mapping[str, Any]) -> Mapping[str, Any]:

@@ -1,5 +1,8 @@
 """The diagram and outline editors, with keyboard and mouse."""
 
+import re
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -104,6 +107,30 @@ def test_the_outline_folds_finds_and_links_a_rate(new_document, open_diagram):
     outline.press("Escape")
     outline.pick("l", "Pump")
     expect(outline.place(keys["C"])).to_contain_text("λ 2e-5 /h")
+
+
+def test_the_keys_lead_into_the_side_panel_and_back(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    build(tree, ("and", "TOP", "A", "B"))
+    diagram = open_diagram(tree)
+    diagram.click("G-001")
+    expect(diagram.page.locator("#panel [name=description]")).to_have_value("TOP")
+    # Typed before the panel has the event: as commands, these keys would change the tree.
+    diagram.page.route("**/E-001/panel/", lambda route: (time.sleep(0.2), route.continue_()))
+    diagram.press("ArrowDown", "d", "Backspace")
+    diagram.type("Mistyped")
+    description = diagram.page.locator("#panel [name=description]")
+    expect(description).to_have_value(re.compile("Mistyped"))
+    diagram.press("Escape")
+    expect(description).to_have_value("A")
+    expect(description).to_be_focused()
+    diagram.press("Escape", "ArrowRight")
+    diagram.expect_selected("E-002")
+    # The form must bring back the gate's own type, and not the first in its list.
+    diagram.press("Home")
+    diagram.type("\nRenamed\n")
+    expect(diagram.place("G-001")).to_contain_text("Renamed")
+    assert logic_of(tree) == ("and", "Renamed", "A", "B")
 
 
 def test_blocks_are_added_in_series_and_in_parallel(new_document, open_diagram):

@@ -40,28 +40,12 @@ def invite(page, visit, name):
 
 def draw_the_tree(page):
     diagram = Diagram(page)
-
-    def choose(field, label):
-        page.locator("#panel").get_by_label(field, exact=True).select_option(label=label)
-
-    diagram.enter("g", "Uncontrolled descent")
-    diagram.expect_selected("G-001")
-    choose("Type", "AND")
-    diagram.click("G-001")
-
-    def event(key, description, mode):
-        diagram.enter("e", description)
-        diagram.expect_selected(key)
-        diagram.pick("l", mode)
-        expect(page.locator("#panel")).to_contain_text(mode)
-
-    event("E-001", "The parachute cannot open", "FM-003")
-    choose("Model", "Latent")
-    diagram.click("G-001")
+    diagram.enter("a", "Uncontrolled descent")
+    diagram.enter("e", "The parachute cannot open", "FM-003", "never")
     diagram.enter("g", "Thrust is lost")
-    diagram.expect_selected("G-002")
-    event("E-002", "The battery gives no power", "FM-001")
-    event("E-003", "A motor stops", "FM-002")
+    diagram.enter("e", "The battery gives no power", "FM-001")
+    diagram.enter("e", "A motor stops", "FM-002")
+    diagram.expect_selected("E-003")
 
 
 def test_a_small_drone_from_an_empty_project_to_a_released_ssa(visit):

@@ -16,7 +16,7 @@ const stored = (place) => Boolean(place?.record);
 const isInput = (place) => Boolean(place?.parent);
 
 // `run` gets the selected place, in its turn; `now` does not wait for earlier changes. `when` says if it applies.
-// One that `asks` opens a dialog in its turn.
+// One that `asks` opens a dialog in its turn; if it is `late`, the field that takes the next keys comes only at its end.
 const ADDING = {
   series: blocks && { label: "Block in series", keys: ["S"], when: always, now: () => edits.add("event", { where: "series" }) },
   parallel: blocks && { label: "Block in parallel", keys: ["P"], when: always, now: () => edits.add("event", { where: "parallel" }) },
@@ -43,7 +43,7 @@ const CHANGING = {
 };
 const LOOKING = {
   copy: { label: "Copy", keys: ["Ctrl+C"], when: stored, run: (place) => edits.clip(place, false) },
-  details: { label: "Show all its columns", keys: ["D"], when: stored, asks: true, run: goToPanel },
+  details: { label: "Show all its columns", keys: ["D"], when: stored, asks: true, late: true, run: goToPanel },
   fold: { label: "Fold or unfold", keys: ["Space"], when: (place) => place?.state === "folded" || place?.children.length, run: walking.fold },
   focus: { label: "Show only this branch", keys: ["F"], when: (place) => isOwnGate(place) && isInput(place), run: (place) => walking.focusOn(place.key) },
   whole: { label: "Show the whole", keys: ["Shift+F"], when: () => state.focus, run: () => walking.focusOn("") },
@@ -92,8 +92,12 @@ async function showMenu(point) {
 async function goToPanel(place) {
   const panel = document.getElementById("panel");
   showInPanel(place.key, { open: true });
-  await redrawPart(panel);
-  (panel.querySelector("[data-seen]") ?? panel.querySelector("a"))?.focus();
+  const form = () => panel.querySelector(`[data-record="${place.key}"]`);
+  // A later request can overtake this one. The panel then still holds the record before, which must not get the keys.
+  for (let tries = 0; tries < 3 && !form(); tries += 1) await redrawPart(panel);
+  if (!form()) return;
+  form().closest("details").open = true;
+  (form().querySelector("[data-seen]") ?? panel.querySelector("a"))?.focus();
 }
 
 async function showLoose() {

@@ -16,7 +16,7 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey, altKey }) {
 function typeInto(field, { key, ctrlKey, metaKey, shiftKey }) {
   if (!field.dispatchEvent(new KeyboardEvent("keydown", { key, shiftKey, bubbles: true, cancelable: true }))) return;
   if (key === "Tab") {
-    const fields = [...(field.form?.elements ?? [])].filter((one) => one.offsetParent);
+    const fields = [...(field.closest("form, [data-record]")?.querySelectorAll("input, textarea, select, button") ?? [])].filter((one) => one.offsetParent);
     const next = fields[fields.indexOf(field) + (shiftKey ? -1 : 1)];
     next?.focus();
     next?.select?.();
@@ -37,9 +37,9 @@ async function replay(first) {
     const field = document.activeElement;
     const action = field === surface && BY_KEY.get(nameOf(event));
     const itsTurn = new Promise((resolve) => (action?.asks ? inTurn(() => void setTimeout(resolve)) : setTimeout(resolve)));
-    if (action) perform(action);
-    else if (field !== surface) typeInto(field, event);
-    await itsTurn;
+    const performed = action && perform(action);
+    if (field !== surface) typeInto(field, event);
+    await (action?.late ? performed : itsTurn);
   }
   typedAhead = null;
 }

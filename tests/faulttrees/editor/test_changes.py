@@ -15,7 +15,7 @@ from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.documents.undo import undo
 from assessments.reports.contents import read_report
 from tests.faulttrees.editor.building import build, logic_of, titles
-from tests.steps import add, change, row
+from tests.steps import add, change, findings, row
 
 LOGIC = ("or", "TOP", ("and", "LEFT", "A", ("or", "INNER", "B", "C")), ("and", "RIGHT", "A", "D"))
 
@@ -85,6 +85,37 @@ def test_an_inhibit_gate_keeps_its_condition_last(editor_of):
 )
 def test_the_numbers_that_are_typed_give_the_model(tree, numbers, model):
     assert row(tree.document, tree.do("add", "TOP", values=numbers)["spot"]["key"])["model"] == model
+
+
+def retype(editor, key, **typed):
+    """Opens an event's form, and sends its three numbers as the page does. Returns what the form showed."""
+    [form] = [place["form"] for place in editor.show().json()["places"] if place["key"] == key]
+    editor.do("set", key, values=form | typed)
+    return form
+
+
+def test_the_form_takes_the_rows_of_a_rate_and_a_failure_that_is_never_checked(editor_of, new_document):
+    fmea, tree = new_document("fmea"), editor_of()
+    for rate in (1e-6, 2e-6):
+        add(fmea, "failure_mode", failure_mode="Short", rate=rate)
+    tree.do("add", values={"rate": "FM-001, fm-002", "check_interval": "Never", "probability": ""})
+    assert tree.probability() == pytest.approx(-expm1(-3e-6 * 100_000))
+    change(fmea, "FM-001", failure_mode="Open")
+    form = retype(tree, "E-001", check_interval="50")
+    assert (form["rate"], form["check_interval"]) == ("FM-001, FM-002", "never")
+    assert tree.probability() == pytest.approx(-expm1(-3e-6 * 50))
+    assert len(findings(tree.document, "suspect_link")) == 1
+    retype(tree, "E-001", rate="1e-4", check_interval="")
+    assert tree.probability() == pytest.approx(-expm1(-1e-4 * 5))
+    assert "no record FM-009" in tree.send("set", "E-001", values={"rate": "FM-009"}).json()["message"]
+    assert tree.send("set", "E-001", values={"rate": "1e-4", "probability": "0.1"}).status_code == 400
+
+
+def test_a_new_rate_in_the_form_drops_no_check_interval(editor_of):
+    tree = editor_of()
+    tree.do("add", values={"model": "evident", "rate": 1e-6, "check_interval": 500})
+    retype(tree, "E-001", rate="2e-6")
+    assert tree.probability() == pytest.approx(-expm1(-2e-6 * 500))
 
 
 def test_a_move_that_would_make_a_loop_is_refused_with_the_loop(tree):
