@@ -8,7 +8,7 @@ from assessments.documents.live import LiveCase
 from assessments.projects.errors import Conflict
 from tests.commoncause.building import LINES
 from tests.steps import add, change, delete, derived, findings
-from tests.systems.building import confirm, error, evident
+from tests.systems.building import condition, confirm, error, evident
 
 
 def test_two_lines_in_one_zone_block_the_ssa_until_one_is_moved(build):
@@ -206,3 +206,29 @@ def test_what_a_risk_analysis_leaves_open_is_a_finding_until_it_is_filled_in(bui
     assert codes() == set()
     change(pra, scenario, shielded="")
     assert codes() == {"suspect_scenario", "causes_condition"}
+
+
+def test_a_deviation_stands_against_the_ssa_also_before_it_has_a_query(build):
+    case = build()
+    zsa = case.zonal(**{"Green line": "141", "Blue line": "142"})
+    add(
+        zsa,
+        "inspection",
+        zone="ZN-001",
+        inspector="A. Fitter",
+        day="2025-01-02",
+        article="Aircraft",
+        outcome="deviates",
+    )
+    assert case.blocking() == case.blocking(zsa) == ["deviation"]
+    assert zsa.kind.conclusion(LiveCase(case.project), zsa.key).tone == "bad"
+
+
+def test_an_analysis_points_out_what_it_does_not_cover_and_what_it_has_twice(build, new_document):
+    case, zsa = build(), new_document("zsa")
+    assert case.found("nothing_covered", zsa)
+    add(zsa, "covered", failure_condition=condition(case.fha), model="FT-1")
+    for zone in ("none", "143"):
+        add(zsa, "equipment", item="Pump", zone=zone)
+    codes = {"nothing_covered", "not_covered", "unknown_zone", "item_twice"}
+    assert codes - {one.code for one in findings(zsa)} == {"nothing_covered"}

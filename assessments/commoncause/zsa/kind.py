@@ -17,6 +17,7 @@ from assessments.commoncause.zsa.records import (
     QUERY,
     ZONE,
     accepted_by_query,
+    deviations_without_query,
     guidelines_for,
     inspections_of,
     queries_about,
@@ -26,10 +27,9 @@ from assessments.commoncause.zsa.sheets import checked_by, own_smallest_zones, s
 from assessments.documents.canonical import JSON
 from assessments.documents.case import Case
 from assessments.documents.edits import Add, Edited
-from assessments.documents.findings import ERROR, WARNING, Finding
+from assessments.documents.findings import WARNING, Finding
 from assessments.documents.kinds import Section, Tab, grid_tab
 from assessments.documents.models import Document
-from assessments.documents.rows import Row
 from assessments.projects.models import User
 from assessments.systems.verdicts import listed
 
@@ -79,9 +79,6 @@ class ZSA(Analysis):
             elif left := [one.key for one in guidelines_for(case, zone) if not checked_by(one, inspections)]:
                 message = f"Zone {zone.title} has not been inspected against {listed(left)}."
                 yield Finding("not_inspected", WARNING, zone.key, message, "Record an inspection.")
-        for inspection in _deviations_without_query(case, document):
-            message = "The inspection found a deviation, and no query follows it up."
-            yield Finding("deviation", ERROR, inspection.key, message, "Raise a query about it.")
         for mode in case.rows(document, EXTERNAL_MODE):
             if mode["contained"] and not mode["precautions"]:
                 message = "It counts as contained only once its precautions are named."
@@ -93,14 +90,9 @@ class ZSA(Analysis):
         return [*self.result_sections(case, document), *by_zone, *self.table_sections(case, document)]
 
 
-def _deviations_without_query(case: Case, document: str) -> list[Row]:
-    deviations = (one for one in case.rows(document, INSPECTION) if one["outcome"] == "deviates")
-    return [one for one in deviations if not queries_about(case, document, one.key)]
-
-
 def raise_queries(document: Document, *, by: User) -> Edited:
     def edits(case: Case) -> Iterator[Add]:
-        for inspection in _deviations_without_query(case, document.key):
+        for inspection in deviations_without_query(case, document.key):
             problem = inspection["observations"] or f"{inspection.key} found a deviation."
             yield Add(QUERY.name, {"problem": problem, "about": inspection.key})
         for cause in zonal_causes(case, document.key):

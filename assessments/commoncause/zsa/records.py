@@ -142,6 +142,11 @@ def queries_about(case: Case, document: str, key: str) -> list[Row]:
     return case.remember(("queries", document), collect).get(key, [])
 
 
+def deviations_without_query(case: Case, document: str) -> list[Row]:
+    deviations = (one for one in case.rows(document, INSPECTION) if one["outcome"] == "deviates")
+    return [one for one in deviations if not queries_about(case, document, one.key)]
+
+
 def accepted_by_query(case: Case, document: str, cause: str) -> dict[str, str]:
     """Each accepted condition's key to the query's."""
     closed = (one for one in queries_about(case, document, cause) if QUERY.standing(case, one).value == "closed")
@@ -183,6 +188,10 @@ class ZSADetailsType(AnalysisType):
             for condition, effect in check.flagged(cause.key):
                 if condition.severe and condition.key not in accepted:
                     yield effect_concern(cause, condition, effect, remedy)
+        for inspection in deviations_without_query(case, document):
+            # It counts as the open query that it calls for, or else raising none would look better.
+            message = "The inspection found a deviation, and no query follows it up."
+            yield Concern(Finding("deviation", ERROR, inspection.key, message, "Raise a query about it."), check.models)
         for query in case.rows(document, QUERY):
             # A query that names no condition may bear on any.
             concerned = check.models_of(query["conditions"]) if query["conditions"] else check.models
