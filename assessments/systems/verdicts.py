@@ -1,7 +1,7 @@
 """Sets a result against its objective. Whatever is uncertain counts against the design."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from assessments.documents.case import Case
@@ -74,6 +74,8 @@ class Judgement:
     per_flight: float | None = None
     per_flight_hour: float | None = None
     by_argument: bool = False
+    # It has no evidence yet, and needs no calculated probability.
+    arguable: bool = False
     # What the common cause analyses have not resolved about the model of a verdict that is met.
     unresolved: tuple[str, ...] = ()
 
@@ -215,7 +217,9 @@ def judge_condition(case: Case, assessment: Row, column: str) -> Judgement:
     if model is None and assessment["argument"] and objective.per_flight is not None:
         doubts += _argument_doubts(assessment, condition)
         return Judgement(NOT_SHOWN if doubts else MET, objective, tuple(doubts), by_argument=True)
-    return judge(objective, model, case.profile, doubts)
+    judgement = judge(objective, model, case.profile, doubts)
+    arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
+    return replace(judgement, arguable=True) if arguable else judgement
 
 
 def _argument_doubts(assessment: Row, condition: Row) -> list[str]:

@@ -170,3 +170,12 @@ def test_an_assumption_blocks_while_open_and_undoes_the_verdict_when_refuted(bui
     assert (case.judgement.verdict, case.found("refuted_assumption")) == ("not shown", [assumption])
     delete(case.fha, assumption)
     assert case.judgement.verdict == "not shown"
+
+
+def test_an_argument_is_offered_only_where_it_would_do(build, client):
+    case = build(("or", fixed(1e-12)))
+    change(case.ssa, "AS-001", evidence="")
+    client.force_login(case.owner)
+    assert "needs no model" not in client.get("/p/brakes/d/SSA-1/verdicts/").text
+    change(case.fha, "FC-001", classification="minor")
+    assert "needs no model" in client.get("/p/brakes/d/SSA-1/verdicts/").text
