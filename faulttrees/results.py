@@ -62,11 +62,6 @@ def results_of(case: Case, document: str) -> Results | None:
     return None if output is None else Results(output, basis_of(case.profile))
 
 
-def importance(case: Case, document: str) -> dict[str, float]:
-    results = results_of(case, document)
-    return results.importance() if results else {}
-
-
 def result_cell(case: Case, document: str, key: str) -> Shown:
     if results := results_of(case, document):
         text = results.text(key)

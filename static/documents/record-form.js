@@ -71,5 +71,5 @@ document.body.addEventListener("click", async ({ target }) => {
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (unstored.size || underWay.size) event.preventDefault();
+  if (unstored.size || underWay.size || document.querySelector("[data-record] [data-typed]")) event.preventDefault();
 });

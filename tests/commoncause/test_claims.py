@@ -194,3 +194,14 @@ def test_a_markov_model_makes_one_claim(build, new_document, fill, as_event):
     case.edit(cma, "EQ-002", software="FW 3")
     case.justify(chain.key)
     assert case.claims[chain.key].reasons == ""
+
+
+def test_a_missing_checklist_and_a_claim_whose_gate_no_longer_makes_one_are_findings(build):
+    case = build()
+    cma = case.common_modes(**DIFFERENT)
+    case.justify("G-001")
+    assert findings(cma, "no_checklist") and not findings(cma, "idle_claim")
+    add_starters(cma, CHECKLIST_ENTRY, starters.CHECKLIST[:1], by=case.owner)
+    assert not findings(cma, "no_checklist")
+    case.edit(case.tree, "G-001", type="or")
+    assert [one.record for one in findings(cma, "idle_claim")] == ["CL-001"]

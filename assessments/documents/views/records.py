@@ -54,6 +54,8 @@ def panel(request: HttpRequest, project: Project, key: str) -> HttpResponse:
     context = {
         "project": project,
         "row": row,
+        # In a template, `row.type` would be a gate's cell of that name.
+        "type_label": row.type.label,
         "deleted": record.deleted,
         "is_analyst": is_analyst,
         "dependents": [(case.row(link.target.key), links.verb_of(link)) for link in dependents[:MOST_LISTED]],

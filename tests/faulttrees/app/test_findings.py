@@ -155,3 +155,11 @@ def test_a_markov_model_that_needs_two_failures_is_no_single_failure_in_the_conc
     assert output(document)["screening"]["single_failures"] == ["E-001", "E-002"]
     conclusion = document.kind.conclusion(LiveCase(document.project), document.key)
     assert "Single failures that cause it: 1." in conclusion.text
+
+
+def test_a_record_without_a_description_and_a_top_event_that_cannot_occur_are_findings(tree):
+    document = tree(("and", fixed(0.1), fixed(0.2)))
+    assert found(document, "no_description") == found(document, "doubtful_result") == []
+    change(document, "E-001", description="", probability=0)
+    assert [one.record for one in findings(document, "no_description")] == ["E-001"]
+    assert "cannot occur" in found(document, "doubtful_result")[0]
