@@ -80,11 +80,13 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
     with temporary_installation():
+        from django.db.models import F
+
         from assessments.documents import jobs
         from assessments.documents.calculations import queue_documents
         from assessments.documents.findings import findings_of
         from assessments.documents.live import LiveCase
-        from assessments.documents.models import Document, Job
+        from assessments.documents.models import Document, Job, Project
 
         collect_seldom()  # as the server and its workers do
         documents = analyses(options.trees, options.zones, options.scenarios)
@@ -95,8 +97,9 @@ def main() -> None:
             queue_documents([Document.objects.get(key="FT-1")])
             wait_for_jobs()
             for document in documents:
-                # That tree's result has had the analyses calculated too.
+                # That tree's result has had the analyses calculated too. As after an edit, nothing that was read holds.
                 document.project.results.all().delete()
+                Project.objects.update(last_action=F("last_action") + 1)
                 with timed(f"{document.key}, from queueing to the worker's result"):
                     queue_documents([document])
                     wait_for_jobs()
