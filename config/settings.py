@@ -254,7 +254,7 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": env.str("WINGSPAR_LOG_FORMAT", "plain")}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
-        **{name: {"level": "ERROR"} for name in ("django.request", "waitress.queue", "fontTools")},
+        **{name: {"level": "ERROR"} for name in ("django.request", "waitress.queue", "fontTools", "pypdf._writer")},
         **{name: {"level": env.str("WINGSPAR_LOG_LEVEL", "WARNING")} for name in ("wingspar", "assessments")},
     },
 }
