@@ -33,6 +33,8 @@ function columnForm(grid, { label, verb, path, column, body }, ...more) {
     event.preventDefault();
     try {
       const { name } = await send(grid, path, { ...body(input.value), shared: shared.firstChild.checked });
+      // The user may have gone on to a cell or to another menu meanwhile.
+      if (!input.checkVisibility()) return;
       grid.popup.close();
       grid.update();
       grid.selection.step(grid.view.columns.indexOf(grid.view.column(name)) - grid.selection.active.x, 0);

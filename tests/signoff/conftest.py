@@ -30,7 +30,9 @@ def change_rate(brakes):
 
 
 @pytest.fixture
-def command():
+def command(tmp_path):
     """Runs `wingspar` in this process, where Django is set up already. Returns its exit status."""
-    with mock.patch("django.setup"), mock.patch.dict(os.environ):
+    # A command first looks whether there is an installation at all.
+    (tmp_path / "wingspar.sqlite3").touch()
+    with mock.patch("django.setup"), mock.patch.dict(os.environ, WINGSPAR_DATA=str(tmp_path)):
         yield lambda *words: main(list(map(str, words)))
