@@ -246,7 +246,7 @@ def main() -> None:
         again = [sys.executable, "-m", "benchmarks.load", "--inside", *sys.argv[1:]]
         env = {name: value for name, value in os.environ.items() if name not in SERVICES}
         for services in ([], [str(ROOT / ".ci/with-services")]):
-            subprocess.run([*services, *again], env=env | {"FSYNC": "on"}, cwd=ROOT, check=True)
+            subprocess.run([*services, *again], env=env | {"FSYNC": "on", "AUTOVACUUM": "on"}, cwd=ROOT, check=True)
         return
     team = "PG_CTL" in os.environ
     if not (team or "people" in parts):

@@ -73,13 +73,16 @@ def new_document(project, team):
 
 
 # The browser tests that also bear on the database; the others are about the page.
-ON_BOTH_DATABASES = ("test_main_job.py", "test_grid_together.py")
+ON_BOTH_DATABASES = (
+    "test_from_an_imported_worksheet_to_a_signed_pdf",
+    "test_two_people_edit_one_row_and_then_one_cell",
+)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
-        about_the_page = "browser" in needs and item.path.name not in ON_BOTH_DATABASES
+        about_the_page = "browser" in needs and item.name not in ON_BOTH_DATABASES
         if about_the_page or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
             item.add_marker("once")
