@@ -17,6 +17,33 @@ MOST_SECONDS_GIVEN = 0.2
 # A save gives up Python's lock for each query. Beside a request that works through a large tree, it would wait the
 # usual 5 ms each time to get it back. Kept this short at all times, switching would double the cost of a crowd.
 SWITCH_SECONDS = 0.0002
+# More of them at once finish no sooner. Under overload they would take the processor from the saves and from each other.
+READERS_AT_ONCE = 2
+# A reader that takes longer no longer counts, so it holds up nobody.
+TURN_SECONDS = 0.3
+
+
+class Readers:
+    def __init__(self) -> None:
+        self._queue = threading.Lock()
+        self._changed = threading.Condition()
+        # When each one's turn is over.
+        self._turns: dict[object, float] = {}
+
+    @contextmanager
+    def in_turn(self) -> Iterator[None]:
+        with self._queue, self._changed:
+            while len(ends := sorted(self._turns.values())) >= READERS_AT_ONCE:
+                if (wait := ends[-READERS_AT_ONCE] - time.monotonic()) <= 0:
+                    break
+                self._changed.wait(wait)
+            self._turns[reader := object()] = time.monotonic() + TURN_SECONDS
+        try:
+            yield
+        finally:
+            with self._changed:
+                del self._turns[reader]
+                self._changed.notify()
 
 
 class Saves:
@@ -56,11 +83,13 @@ class Saves:
 
 
 def saves_first(get_response: View) -> View:
-    saves = Saves()
+    saves, readers = Saves(), Readers()
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        reads = request.method in ("GET", "HEAD")
-        with connection.execute_wrapper(saves.giving_way()) if reads else saves.one_running():
+        if request.method in ("GET", "HEAD"):
+            with readers.in_turn(), connection.execute_wrapper(saves.giving_way()):
+                return get_response(request)
+        with saves.one_running():
             return get_response(request)
 
     return middleware
