@@ -186,7 +186,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--gates", nargs="*", type=int, default=[200, 2_000], help="the sizes of the made-up trees")
-    parser.add_argument("--rounds", type=int, default=3, help="how often each edit is made in the browser")
+    parser.add_argument("--rounds", type=int, default=7, help="how often each edit is made in the browser")
     parser.add_argument("--unfolded", action="store_true", help="also unfold the whole tree, and edit it so")
     parser.add_argument("--no-browser", action="store_true", help="only the server's CPU time")
     asked = parser.parse_args()

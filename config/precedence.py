@@ -17,7 +17,7 @@ MOST_SECONDS_GIVEN = 0.2
 # A save gives up Python's lock for each query. Beside a request that works through a large tree, it would wait the
 # usual 5 ms each time to get it back. Kept this short at all times, switching would double the cost of a crowd.
 SWITCH_SECONDS = 0.0002
-# More of them at once finish no sooner. Under overload they would take the processor from the saves and from each other.
+# More at once finish no sooner. Under overload they would take the processor from the saves and from each other.
 READERS_AT_ONCE = 2
 # A reader that takes longer no longer counts, so it holds up nobody.
 TURN_SECONDS = 0.3

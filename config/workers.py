@@ -38,7 +38,8 @@ class _Keeper(threading.Thread):
     def _spawn(self) -> "subprocess.Popen[bytes]":
         # -P: a folder named config in the working directory must not stand in for Wingspar's.
         command = [sys.executable, "-P", "-m", "config", *self._words]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+        # Its own group keeps Ctrl-C away. In a session of its own too, Linux would ignore that it is nice.
+        return subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0)
 
     def run(self) -> None:
         while True:
