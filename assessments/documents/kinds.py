@@ -10,7 +10,7 @@ from django.db import models
 from assessments.documents.canonical import JSON
 from assessments.documents.rows import Row, Shown, filled
 from assessments.projects.errors import Problem
-from assessments.sheets.columns import Column, Links
+from assessments.sheets.columns import Column, Links, Text
 
 if TYPE_CHECKING:
     from django.http import HttpRequest
@@ -51,6 +51,10 @@ class RecordType:
     @cached_property
     def table_columns(self) -> tuple[str, ...]:
         return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
+
+    @cached_property
+    def searched_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.stored_columns.items() if type(column) is Text)
 
     @cached_property
     def blanks(self) -> dict[str, Any]:

@@ -134,6 +134,21 @@ class Record(models.Model):
         return self.key
 
 
+class SearchText(models.Model):
+    """A record's words in one place, case-folded. On PostgreSQL both fields have a trigram index."""
+
+    record = models.OneToOneField(Record, models.CASCADE, primary_key=True, related_name="+")
+    # The key and the title.
+    name = models.TextField()
+    # The key and every text cell.
+    words = models.TextField()
+
+    objects: InSight["SearchText"] = in_sight("record__document__")
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Link(models.Model):
     """`target` rests on `source`; the target's column gives the link its type."""
 

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from django.db import connection
-from django.db.models import F, Max
+from django.db.models import F, Max, Model
 
 from assessments.documents.live import batches
-from assessments.documents.models import Document, Record
-from assessments.documents.registry import RECORD_TYPES
+from assessments.documents.models import Document, Record, SearchText
 from assessments.documents.rows import Row
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
@@ -122,14 +122,30 @@ def _extra(row: Row) -> dict[str, str]:
 
 
 def _write_columns(records: Sequence[Record], rows: Sequence[Row]) -> None:
-    """In plain SQL: through the ORM, a worksheet's sixty columns take half the time of its whole import."""
-    entries = defaultdict(list)
+    entries, texts = defaultdict(list), []
     for record, row in zip(records, rows, strict=True):
-        entries[row.type_name].append((record.pk, *map(row.values.__getitem__, row.type.table_columns)))
-    for name, group in entries.items():
-        table = connection.ops.quote_name(RECORD_TYPES[name].table._meta.db_table)
-        names = [connection.ops.quote_name(column) for column in ("record_id", *RECORD_TYPES[name].table_columns)]
-        insert = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
-        changes = ", ".join(f"{column} = excluded.{column}" for column in names)
-        with connection.cursor() as cursor:
-            cursor.executemany(f"{insert} ON CONFLICT (record_id) DO UPDATE SET {changes}", group)
+        entries[row.type].append((record.pk, *map(row.values.__getitem__, row.type.table_columns)))
+        texts.append((record.pk, *_search_text(record, row)))
+    for record_type, group in entries.items():
+        _upsert(record_type.table, record_type.table_columns, group)
+    _upsert(SearchText, ("name", "words"), texts)
+
+
+def _search_text(record: Record, row: Row) -> tuple[str, str]:
+    cells = {name: text for name in row.type.searched_columns if (text := row.values[name])}
+    name = f"{row.key} {cells.get(row.type.title_column, '')}"
+    return name.casefold(), " ".join((row.key, *cells.values(), *record.extra.values())).casefold()
+
+
+def _upsert(table: type[Model], columns: Sequence[str], entries: Sequence[tuple[Any, ...]]) -> None:
+    """In plain SQL: through the ORM, a worksheet's sixty columns take half the time of its whole import."""
+    if not entries:
+        return
+    quoted = connection.ops.quote_name
+    names = [quoted(column) for column in ("record_id", *columns)]
+    insert = (
+        f"INSERT INTO {quoted(table._meta.db_table)} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+    )
+    changes = ", ".join(f"{column} = excluded.{column}" for column in names)
+    with connection.cursor() as cursor:
+        cursor.executemany(f"{insert} ON CONFLICT (record_id) DO UPDATE SET {changes}", entries)

@@ -30,6 +30,7 @@ PER_FLIGHT_HOUR = math.expm1(-5e-5) ** 2 / 5
 GO_ON_WORKING = """
 from django.db import IntegrityError
 from assessments.documents.models import Change, Document
+from assessments.documents.search import search
 from assessments.signoff.models import Report
 from assessments.signoff.verifying import inspect
 from assessments.systems.home.overview import project_standings
@@ -41,6 +42,7 @@ calculate_now(fmea.project)
 print(project_standings(LiveCase(fmea.project)).all[0].judgement.per_flight_hour)
 (printed,) = inspect("kept.pdf", bytes(Report.objects.get().pdf)).revisions
 print(printed.content_hash == fmea.revisions.get().content_hash)
+print(*(match.key for match in search(fmea.project, "VALVE seized", most=9)))
 print(add(fmea, "failure_mode"))
 try:
     Change.objects.update(reason="Rewritten")
@@ -72,7 +74,7 @@ def rows_of(path):
 def check_restored(worked):
     assert worked.returncode == 0, worked.stderr
     result, *rest = worked.stdout.split()
-    assert (float(result), rest) == (pytest.approx(PER_FLIGHT_HOUR), ["True", "FM-003", "append-only"])
+    assert (float(result), rest) == (pytest.approx(PER_FLIGHT_HOUR), ["True", "FM-002", "FM-003", "append-only"])
 
 
 def check_archive(archive, user):
