@@ -32,9 +32,9 @@ def database_url():
     return urlsplit(os.environ["DATABASE_URL"])._replace(path=name).geturl()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(django_db_setup):
-    """The server's address."""
+    """The server's address. It ends with these tests, or its worker would take the jobs that others run themselves."""
     env = os.environ | {"DJANGO_SETTINGS_MODULE": "tests.server_settings", "WINGSPAR_DATA": str(settings.DATA)}
     env["DATABASE_URL"] = database_url()
     command = [sys.executable, "-m", "config", "serve", "--port", "0"]
