@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from assessments.sheets.figures import figure
 from faulttrees.engine import independent
 from faulttrees.engine.curves import Curve, Floats, curve_of
 from faulttrees.engine.elimination import Elimination
@@ -89,8 +90,8 @@ class _Check:
         gives, affordable_flights = f"{method.capitalize()} gives", MOST_CELLS // cells
         found = float(solved({name: np.array([chance]) for name, chance in self.full.items()})[0])
         if not self._within(found, found):
-            return _said("disagrees", method, f"{gives} {found:.6g} at full exposure, not {self.upper:.6g}.")
-        note = f"{gives} {found:.6g} at full exposure"
+            return _said("disagrees", method, f"{gives} {_shown(found)} at full exposure, not {_shown(self.upper)}.")
+        note = f"{gives} {_shown(found)} at full exposure"
         if not self.mission.flight_hours or self.result["lower"]:
             return _said("agrees", method, f"{note}.")
         whole_life = self.mission.flights <= 4 * affordable_flights
@@ -101,12 +102,12 @@ class _Check:
         claimed = self.by_flight[flights % len(self.by_flight)]
         if (wrong := np.flatnonzero(~(abs(values - claimed) <= margins))).size:
             flight = wrong[0]
-            fault = f"{gives} {values[flight]:.6g} for flight {flights[flight] + 1}, not {claimed[flight]:.6g}."
+            fault = f"{gives} {_shown(values[flight])} for flight {flights[flight] + 1}, not {_shown(claimed[flight])}."
             return _said("disagrees", method, fault)
         summaries = {"worst_flight": values.max(), "average_flight": values.mean()}
         for name, value in list(summaries.items())[: 1 + whole_life]:
             if not abs(value - self.result[name]) <= margins.max():  # type: ignore[literal-required]
-                return _said("disagrees", method, f"{gives} {value:.6g} for the {name.replace('_', ' ')}.")
+                return _said("disagrees", method, f"{gives} {_shown(value)} for the {name.replace('_', ' ')}.")
         which = "every flight" if whole_life else f"{len(flights)} of the flights, the worst among them"
         return _said("agrees", method, f"{note}, and the same figure for {which}.")
 
@@ -130,9 +131,8 @@ class _Check:
             lower, upper = independent.by_cut_sets(self.gates, self.full, self.upper * 1e-6)
         except independent.GaveUp:
             return None
-        note = (
-            f"Cut sets found by expanding the gates put the full-exposure figure between {lower:.6g} and {upper:.6g}."
-        )
+        bounds = f"between {_shown(lower)} and {_shown(upper)}"
+        note = f"Cut sets found by expanding the gates put the full-exposure figure {bounds}."
         return self._judged("bounds from cut sets", lower, upper, upper <= lower * WIDEST_BOUNDS, note)
 
     def _simulated(self) -> SecondMethod | None:
@@ -143,7 +143,7 @@ class _Check:
         hits = independent.by_simulation(self.gates, self.full, trials)
         # Wilson's interval, widened for few hits.
         margin = DEVIATIONS * math.sqrt(hits * (1 - hits / trials) + DEVIATIONS**2 / 4) + DEVIATIONS**2 / 2
-        note = f"The top event occurred in {hits:,} of {trials:,} trials at full exposure: {hits / trials:.3g}."
+        note = f"The top event occurred in {hits:,} of {trials:,} trials at full exposure: {figure(hits / trials)}."
         return self._judged("simulation", (hits - margin) / trials, (hits + margin) / trials, hits >= FEWEST_HITS, note)
 
     def _judged(self, method: str, lower: float, upper: float, narrow: bool, note: str) -> SecondMethod:
@@ -171,6 +171,10 @@ def _cut_set_fault(model: Model, result: Result) -> str:
             return f"{', '.join(names)} is listed, but is not a minimal cut set."
     alone, counted = len(logic.further_failures(())), sum(cut_sets["by_order"][:1])
     return "" if alone == counted else f"{alone} events cause the top event alone, but {counted} were counted."
+
+
+def _shown(probability: float) -> str:
+    return figure(probability, 6)
 
 
 def _said(outcome: Outcome, method: str, note: str) -> SecondMethod:
