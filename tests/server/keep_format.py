@@ -1,6 +1,7 @@
 """Makes a small installation's backup and archive, which every later version must open.
 
 Run it once for each release: python -m tests.server.keep_format tests/server/formats/VERSION
+Beside them, keep as example.zip what `wingspar backup` writes after a first `wingspar serve --example`.
 """
 
 import argparse

@@ -49,6 +49,20 @@ try:
 except IntegrityError:
     print("append-only")
 """
+READ_THE_EXAMPLE = """
+from assessments.documents.calculations import calculate_now
+from assessments.documents.live import LiveCase
+from assessments.documents.models import Record, SearchText
+from assessments.documents.search import search
+from assessments.projects.models import Project
+from assessments.signoff.releases import current_revisions, out_of_date
+project = Project.objects.get()
+calculate_now(project)
+print(len({document.kind_name for document in project.documents.all()}), "kinds")
+print(len(current_revisions(project)), "releases", *out_of_date(LiveCase(project)))
+print(Record.objects.count() - SearchText.objects.count(), "unsearchable")
+print("FM-027" in [match.key for match in search(project, "temperature monitor", most=99)])
+"""
 WORK = ["manage", "shell", "--no-imports", "-c", GO_ON_WORKING]
 
 
@@ -121,3 +135,10 @@ if KEPT:
         assert restored.returncode == 0, restored.stderr
         check_restored(worked)
         check_archive(folder / "archive.zip", team.owner)
+
+    @pytest.mark.parametrize("folder", KEPT, ids=lambda folder: folder.name)
+    def test_every_kind_of_document_upgrades_and_its_release_stays_current(folder, empty, db):
+        reading = ["manage", "shell", "--no-imports", "-c", READ_THE_EXAMPLE]
+        restored, read = in_one_process(empty, ["restore", folder / "example.zip"], reading)
+        assert (restored.returncode, read.returncode) == (0, 0), restored.stderr + read.stderr
+        assert read.stdout.splitlines() == ["11 kinds", "17 releases", "0 unsearchable", "True"]

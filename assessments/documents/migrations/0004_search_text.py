@@ -16,7 +16,9 @@ def fill(apps, editor):
             continue
         present = {field.name for field in table._meta.fields}
         columns = [name for name in record_type.searched_columns if name in present]
-        rows = table.objects.values_list("record_id", "record__key", "record__extra", *columns).iterator()
+        # Several types can share one table.
+        of_type = table.objects.filter(record__type_name=record_type.name)
+        rows = of_type.values_list("record_id", "record__key", "record__extra", *columns).iterator()
         while batch := list(islice(rows, 1000)):
             texts = []
             for record, key, extra, *values in batch:
