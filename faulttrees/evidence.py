@@ -78,7 +78,8 @@ def _latent(case: Case, event: Row, results: Results | None) -> LatentEvent | No
         case laws.Monitored(rate, coverage, covered, uncovered):
             if (covered or 0) <= profile.flight_hours:
                 return LatentEvent(event.key, rate * (1 - coverage), uncovered or profile.life_hours)
-            return LatentEvent(event.key, rate, max(covered or 0, uncovered or profile.life_hours))
+            shorter, longer = sorted((covered or 0, uncovered or profile.life_hours))
+            return LatentEvent(event.key, rate, longer, shorter if shorter < longer else None)
         case None if model == "latent":
             return LatentEvent(event.key, None, event["check_interval"] or profile.life_hours)
     solved = results.output["events"].get(event.key) if results else None

@@ -67,6 +67,8 @@ class LatentEvent:
     rate_per_hour: float | None
     # The aircraft's life where nothing checks it.
     check_interval_hours: float
+    # Where a test finds a share of it sooner than that, but not within a flight.
+    shorter_check_hours: float | None = None
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,7 @@ from assessments.systems.ssa.records import (
     ASSESSMENT,
     MAINTENANCE_TASK,
     VERIFICATION,
-    provided_tasks,
-    ssa_latent_failures,
+    checks_without_task,
 )
 from assessments.systems.verdicts import Objective
 
@@ -129,13 +128,11 @@ def _assignments(case: Case, document: str) -> list[Edit]:
 
 
 def _maintenance_tasks(case: Case, document: str) -> list[Edit]:
-    found = {key for task in provided_tasks(case, document) for key in task["finds"]}
-    keys = (key for key, one in ssa_latent_failures(case, document).items() if one.needs_task and key not in found)
-    wanted = (
-        Add(MAINTENANCE_TASK.name, {"task": f"Check for: {row.title or row.key}", "finds": row.key})
-        for row in filter(None, map(case.row, keys))
-    )
-    return list(wanted)
+    return [
+        Add(MAINTENANCE_TASK.name, {"task": f"Check for: {row.title or key}", "finds": key, "shorter_check": shorter})
+        for key, shorter, _ in checks_without_task(case, document)
+        if (row := case.row(key))
+    ]
 
 
 # By kind, then by name: the rows that follow from the document's own evidence.

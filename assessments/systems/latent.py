@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from assessments.documents.case import Case
 from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.documents.protocols import LatentEvent
+from assessments.documents.rows import Row
 from assessments.projects.profile import Profile
 from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import exact, figure_beside
@@ -50,6 +51,19 @@ class LatentFailure:
     @property
     def needs_task(self) -> bool:
         return self.significant and self.checked
+
+    def at_check(self, *, shorter: bool) -> "LatentFailure | None":
+        """As one of its two checks sees it. Most failures have no shorter one."""
+        if not shorter:
+            return self
+        hours = self.event.shorter_check_hours
+        return replace(self, event=replace(self.event, check_interval_hours=hours)) if hours else None
+
+    def checks_without(self, tasks: Sequence[Row]) -> dict[bool, float]:
+        """The intervals that need a task and have none of these, by whether each is the shorter check."""
+        provided = {task["shorter_check"] for task in tasks if self.event.key in task["finds"]}
+        checks = {shorter: self.at_check(shorter=shorter) for shorter in (False, True) if shorter not in provided}
+        return {shorter: one.event.check_interval_hours for shorter, one in checks.items() if one and one.needs_task}
 
 
 def latent_failures(case: Case, standings: Iterable[Standing]) -> dict[str, LatentFailure]:

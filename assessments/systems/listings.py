@@ -76,15 +76,18 @@ def latent_listing(case: Case, document: str, standings: Sequence[Standing], tas
         if failure.significant and probability is not None and exceeds(probability, single):
             exposure = Shown(probability, f"{exposure}, above the limit", tone="bad")
         found_by = [task.key for task in tasks if key in task["finds"]]
+        checked = exact(event.check_interval_hours) if failure.checked else "Never"
+        if event.shorter_check_hours:
+            checked += f"; a share every {exact(event.shorter_check_hours)}"
         cells.append(
             (
                 key_cell(key),
                 title_of(case, key),
                 "Unknown" if event.rate_per_hour is None else figure(event.rate_per_hour),
-                exact(event.check_interval_hours) if failure.checked else "Never",
+                checked,
                 exposure,
                 keys_cell(one.key for one in failure.standings),
-                keys_cell(found_by) if found_by else "Candidate" if failure.needs_task else "",
+                keys_cell(found_by) if found_by else "Candidate" if failure.checks_without(()) else "",
             )
         )
     heads = ("Record", "Failure", "Rate (per hour)", "Checked every (h)", "Rate × exposure", "Conditions", "Task")

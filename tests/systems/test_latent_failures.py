@@ -57,6 +57,22 @@ def test_a_check_is_followed_from_candidate_to_the_maintenance_documents(build):
     assert case.found("idle_task") == [task]
 
 
+@pytest.mark.parametrize(
+    ("covered", "rest", "intervals"),
+    [(100, 2000, [2000, 100]), (100, None, [100]), (5, 2000, [2000]), (500, 500, [500]), (2000, 100, [2000, 100])],
+)
+def test_each_check_of_a_monitored_failure_needs_its_own_task(build, covered, rest, intervals):
+    case = build(("and", latent(1e-9, rest), evident(1e-7)))
+    case.edit(case.tree, "E-001", coverage=0.9, covered_interval=covered)
+    assert case.found("no_maintenance_task") == ["E-001"] * len(intervals)
+    tasks = add_proposed(case.ssa, "tasks", by=case.owner).added
+    assert [derived(case.ssa, task, "interval") for task in tasks] == intervals
+    assert case.found("no_maintenance_task") == []
+    for task in tasks:
+        change(case.ssa, task, published_interval=intervals[-1] + 1)
+    assert case.found("interval_exceeded") == [tasks[-1]]
+
+
 def test_what_a_model_cannot_list_is_reported_as_unchecked(build, monkeypatch):
     case = build(("and", latent(1e-7, 100), evident(1e-7)))
     assert case.found("latent_unchecked") == case.found("assurance_unchecked") == []

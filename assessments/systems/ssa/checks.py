@@ -19,9 +19,8 @@ from assessments.systems.ssa.records import (
     ACHIEVEMENT,
     MAINTENANCE_TASK,
     VERIFICATION,
+    checks_without_task,
     not_to_exceed,
-    provided_tasks,
-    ssa_latent_failures,
     ssa_standings,
 )
 from assessments.systems.ssa.verification import attached_names, judge_verification
@@ -79,12 +78,9 @@ def _achievement_findings(case: Case, document: str) -> Iterator[Finding]:
 
 def _maintenance_findings(case: Case, document: str) -> Iterator[Finding]:
     tasks = case.rows(document, MAINTENANCE_TASK)
-    found = {key for task in provided_tasks(case, document) for key in task["finds"]}
-    for key, failure in ssa_latent_failures(case, document).items():
-        if failure.needs_task and key not in found:
-            message = f"The result counts on a check every {exact(failure.event.check_interval_hours)} h, "
-            message += "which no maintenance task provides."
-            yield Finding("no_maintenance_task", WARNING, key, message, "Add it under Maintenance tasks.")
+    for key, _, hours in checks_without_task(case, document):
+        message = f"The result counts on a check every {exact(hours)} h, which no maintenance task provides."
+        yield Finding("no_maintenance_task", WARNING, key, message, "Add it under Maintenance tasks.")
     for task in tasks:
         yield from _task_findings(case, task)
 

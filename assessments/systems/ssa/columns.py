@@ -1,6 +1,6 @@
 from assessments.documents.protocols import ModelPart
 from assessments.fha.columns import ASSUMPTIONS, LEVEL, SCOPE
-from assessments.sheets.columns import Choice, Hours, Links, Number, Text
+from assessments.sheets.columns import Choice, Flag, Hours, Links, Number, Text
 from assessments.systems.columns import (
     ARGUMENT,
     CLASS,
@@ -78,6 +78,12 @@ VERIFICATION = (
 MAINTENANCE_TASK = (
     Text("task", "Task", required=True, meaning=True, width=280),
     Links("finds", "Finds", verb="finds", accepts=(ModelPart,), required=True, width=110, help="The latent failures."),
+    Flag(
+        "shorter_check",
+        "Shorter check",
+        width=110,
+        help="A failure with monitor coverage can have two intervals. Yes: this task is the more frequent check.",
+    ),
     Hours("interval", "Not to exceed", derived=True, help="The check interval in the model. Change it there."),
     Choice(
         "status",

@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from assessments.documents.case import Case
@@ -37,11 +38,22 @@ def provided_tasks(case: Case, document: str) -> list[Row]:
     return [task for ssa in with_gathered(case, document) for task in case.rows(ssa.key, MAINTENANCE_TASK)]
 
 
+def checks_without_task(case: Case, document: str) -> Iterator[tuple[str, bool, float]]:
+    """The failure's key, whether it is the shorter of two checks, and the interval."""
+    tasks = defaultdict(list)
+    for task in provided_tasks(case, document):
+        for key in task["finds"]:
+            tasks[key].append(task)
+    for key, failure in ssa_latent_failures(case, document).items():
+        for shorter, hours in failure.checks_without(tasks[key]).items():
+            yield key, shorter, hours
+
+
 def not_to_exceed(case: Case, task: Row) -> LatentFailure | None:
     """Of the failures that the task finds, the one whose model counts on the shortest interval."""
     failures = ssa_latent_failures(case, task.document)
-    found = [failures[key] for key in task["finds"] if key in failures]
-    return min(found, key=lambda failure: failure.event.check_interval_hours, default=None)
+    found = [failures[key].at_check(shorter=task["shorter_check"]) for key in task["finds"] if key in failures]
+    return min(filter(None, found), key=lambda failure: failure.event.check_interval_hours, default=None)
 
 
 class AssessmentType(RecordType):
