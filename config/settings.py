@@ -206,6 +206,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_PAGINATION_CLASS": "assessments.projects.api.pagination.Pagination",
     "DEFAULT_SCHEMA_CLASS": "assessments.projects.api.schema.Schema",
+    "DEFAULT_METADATA_CLASS": "assessments.projects.api.metadata.Metadata",
     # An error can quote half of a surrogate pair, which UTF-8 cannot hold.
     "UNICODE_JSON": False,
     "EXCEPTION_HANDLER": "assessments.projects.api.errors.one_error_shape",

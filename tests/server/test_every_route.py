@@ -228,3 +228,11 @@ def test_nonsense_in_an_address_or_a_form_is_never_a_server_error(world, team):
                 if not (fields and method == "GET") and ask(client, route, method, path, fields)[0].status_code == 500:
                     faults.append(f"{method} {path[:100]} {list(fields.values())[:1]}")
     assert faults == []
+
+
+@pytest.mark.once
+def test_every_api_route_answers_options(world, team):
+    client = client_of(team.administrator)
+    paths = [route.path(next(world.addresses(route))) for route in routes() if route.is_api]
+    assert [path for path in paths if client.options(path).status_code != 200] == []
+    assert "slug" in client.options("/api/v1/projects/").json()["actions"]["POST"]
