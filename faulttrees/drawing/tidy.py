@@ -5,11 +5,27 @@ keeps every distance, and spreads small branches evenly between large ones.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 from faulttrees.drawing.unfolding import Place, places_of
 
 # For each row of a subtree, the leftmost and the rightmost centre, relative to its root.
 Outline = list[tuple[float, float]]
+# The outlines of a long chain of gates would fill the memory.
+_MOST_ROWS_REMEMBERED = 50
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class _Shape:
+    """A subtree without its words."""
+
+    outline: Outline
+    # Of the root's children from the root.
+    offsets: list[float]
+
+
+_LEAF = _Shape([(0.0, 0.0)], [])
 
 
 def _packed(outlines: Sequence[Outline], pitch: float) -> list[float]:
@@ -30,30 +46,39 @@ def _offsets(outlines: Sequence[Outline], pitch: float) -> list[float]:
     return [offset - (mean[0] + mean[-1]) / 2 for offset in mean]
 
 
+def _joined(pitch: float, aside: float | None, *below: _Shape) -> _Shape:
+    """`aside` is None for a gate without a condition."""
+    outlines = [shape.outline for shape in below]
+    offsets = _offsets(outlines, pitch)
+    merged: Outline = []
+    for outline, offset in zip(outlines, offsets, strict=True):
+        merged[: len(outline)] = [
+            (merged[row][0] if row < len(merged) else left + offset, right + offset)
+            for row, (left, right) in enumerate(outline)
+        ]
+    return _Shape([(0.0, aside or 0.0), *merged], offsets if aside is None else [*offsets, aside])
+
+
+# An edit changes only the shapes on its way to the top.
+_remembered = lru_cache(maxsize=8192)(_joined)
+
+
 def centres(root: Place, pitch: float, aside: float = 0.0) -> dict[Place, float]:
     """At least `pitch` apart in each row, each gate midway over its inputs, the leftmost at zero.
 
     A condition stands in its gate's own row, `aside` to the right of it.
     """
-    places = places_of(root)
-    outlines: dict[Place, Outline] = {}
-    beside_parent: dict[Place, float] = {}
-    for place in reversed(places):
-        if not place.children:
-            outlines[place] = [(0.0, 0.0)]
-            continue
-        below = [outlines.pop(child) for child in place.below]
-        merged: Outline = []
-        for child, outline, offset in zip(place.below, below, _offsets(below, pitch), strict=True):
-            beside_parent[child] = offset
-            merged[: len(outline)] = [
-                (merged[row][0] if row < len(merged) else left + offset, right + offset)
-                for row, (left, right) in enumerate(outline)
-            ]
-        if condition := place.condition:
-            beside_parent[condition] = aside
-        outlines[place] = [(0.0, aside if condition else 0.0), *merged]
-    found = {root: -min(left for left, _ in outlines[root])}
-    for place in places:
-        found.update((child, found[place] + beside_parent[child]) for child in place.children)
+    gates = [place for place in places_of(root) if place.children]
+    shapes: dict[Place, _Shape] = {}
+    offsets = []
+    for gate in reversed(gates):
+        below = [shapes.pop(child, _LEAF) for child in gate.below]
+        join = _remembered if all(len(shape.outline) < _MOST_ROWS_REMEMBERED for shape in below) else _joined
+        shapes[gate] = join(pitch, aside if len(below) < len(gate.children) else None, *below)
+        offsets.append(shapes[gate].offsets)
+    found = {root: -min(left for left, _ in shapes.get(root, _LEAF).outline)}
+    for gate, beside in zip(gates, reversed(offsets), strict=True):
+        centre = found[gate]
+        for child, offset in zip(gate.children, beside, strict=True):
+            found[child] = centre + offset
     return found

@@ -50,8 +50,10 @@ class Place:
     @property
     def condition(self) -> "Place | None":
         """The event that a fault tree draws beside this gate. A gate needs room for its inputs, so stays below."""
-        last = self.children[-1] if len(self.children) > 1 else None
-        return last if last and last.state is State.EVENT and last.is_condition else None
+        if self.node.symbol != "inhibit" or len(self.children) < 2:
+            return None
+        last = self.children[-1]
+        return last if last.state is State.EVENT and last.is_condition else None
 
     @property
     def below(self) -> "list[Place]":
