@@ -7,6 +7,7 @@ each file, and serves it with its worker.
 """
 
 import argparse
+import math
 import random
 import statistics
 import time
@@ -29,6 +30,8 @@ OPENINGS = 3
 ROUNDS = 5
 # A typist's pause, in which the page fetches the result and the worker calculates.
 PAUSE_MS = 1_500
+UNFOLD_ALL = "*"
+TABS = {"tree": "diagram/", "blocks": "diagram/", "outline": "outline/"}
 
 # `painted()` resolves at the frame after the drawing is next replaced.
 NOTE_DRAWING = """
@@ -42,19 +45,22 @@ window.painted = () => new Promise((resolve) => {
 });
 window.opened = painted();
 """
-NOTE_KEY = """() => {
+# The drawing is also replaced when more of it comes into view, so for an edit only the one after its answer counts.
+NOTE_KEY = """(writes) => {
   let pressed;
   const listening = new AbortController();
   addEventListener("keydown", (event) => (pressed = event.timeStamp), { capture: true, signal: listening.signal });
-  window.shown = painted().then((now) => listening.abort() ?? now - pressed);
+  const afterWrite = (resolve) => document.body.addEventListener("wingspar:wrote", () => resolve(painted()), listening);
+  window.shown = (writes ? new Promise(afterWrite) : painted()).then((now) => listening.abort() ?? now - pressed);
 }"""
-# What is typed first, and the key whose effect is timed. One round leaves the tree as it was.
+# What is typed first, and the key whose effect is timed. Two rounds leave the tree as it was.
 EDITS = {
     "add": (["Home", "ArrowDown", "e", "N", "Tab", "0"], "Enter"),
     "rename": (["Enter", "R"], "Enter"),
     "reorder": ([], "Shift+ArrowLeft"),
     "move": (["Control+x", "Home"], "Control+v"),
     "delete": ([], "Delete"),
+    "swap": (["Home", "ArrowDown"], "Shift+ArrowRight"),
 }
 
 
@@ -68,7 +74,7 @@ def new_project(name: str) -> tuple["Project", "User"]:
     return create_project(slug=slugify(name), name=name, profile=profile, by=user), user
 
 
-def made_up_tree(gate_count: int) -> "Document":
+def made_up_tree(gate_count: int, kind: str = "fault_tree") -> "Document":
     """Each gate has up to three gates and up to two events under it; about one event in twenty is repeated."""
     from assessments.documents.editing import edit
     from assessments.documents.edits import Add, Edit, Set
@@ -89,7 +95,7 @@ def made_up_tree(gate_count: int) -> "Document":
         gate = {"description": f"Loss of the output of stage {number}", "type": "and" if number % 4 == 1 else "or"}
         edits.append(Add("gate", {**gate, "inputs": inputs}, f"@G{number}"))
     project, user = new_project(f"{gate_count} gates")
-    tree = create_document(project, "fault_tree", title=project.name, by=user)
+    tree = create_document(project, kind, title=project.name, by=user)
     edit(tree, [*edits, Set(tree.key, 1, {"top": ["@G0"]})], by=tree.owner)
     return tree
 
@@ -107,7 +113,7 @@ def after_keys(page: Page, typed: list[str], timed: str) -> tuple[float, float]:
     for key in typed:
         page.keyboard.press(key)
         page.wait_for_timeout(50)
-    page.evaluate(NOTE_KEY)
+    page.evaluate(NOTE_KEY, timed != UNFOLD_ALL)
     tools = page.context.new_cdp_session(page)
     tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     page.keyboard.press(timed)
@@ -117,28 +123,30 @@ def after_keys(page: Page, typed: list[str], timed: str) -> tuple[float, float]:
     return waited, metrics["TaskDuration"] * 1000
 
 
-def measure(page: Page, address: str, *, rounds: int, unfolded: bool) -> dict[str, float]:
-    """Median milliseconds, and the number of boxes."""
+def measure(page: Page, address: str, asked: argparse.Namespace) -> dict[str, float]:
+    """Median milliseconds; and over all edits, the slowest and the browser's own CPU time."""
     times: dict[str, list[float]] = defaultdict(list)
-
-    def note(name: str, typed: list[str], timed: str) -> None:
-        waited, worked = after_keys(page, typed, timed)
-        times[name].append(waited)
-        times[f"browser CPU {name}"].append(worked)
-
+    edits = EDITS
+    if asked.style == "outline":
+        edits = {name: ([key.replace("Down", "Right") for key in keys], timed) for name, (keys, timed) in EDITS.items()}
+    if asked.unfolded:
+        page.goto(address)
+        page.evaluate("opened")
+        page.wait_for_timeout(PAUSE_MS)
+        times["unfold all"].append(after_keys(page, [], UNFOLD_ALL)[0])
     for _ in range(OPENINGS):
         page.goto(address)
         times["open"].append(page.evaluate("opened"))
         page.wait_for_timeout(PAUSE_MS)
-    times["boxes"] = [page.locator(".place").count()]
-    for name, keys in [*EDITS.items()] * rounds:
-        note(name, *keys)
-        page.wait_for_timeout(PAUSE_MS)
-    if unfolded:
-        note("unfold all", [], "*")
-        times["all boxes"] = [page.locator(".place").count()]
-        note("add, unfolded", *EDITS["add"])
-    return {name: statistics.median(values) for name, values in times.items()}
+    pauses = random.Random(0)
+    for name, keys in [*edits.items()] * asked.rounds:
+        waited, worked = after_keys(page, *keys)
+        times[name].append(waited)
+        times["browser CPU"].append(worked)
+        page.wait_for_timeout(pauses.uniform(0, PAUSE_MS) if asked.hurried else PAUSE_MS)
+    every = sorted(waited for name in edits for waited in times[name])
+    tail = {"19 in 20 within": every[math.ceil(0.95 * len(every)) - 1], "slowest": every[-1]}
+    return {name: statistics.median(values) for name, values in times.items()} | tail
 
 
 def server_cpu(tree: "Document") -> dict[str, float]:
@@ -187,16 +195,18 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--gates", nargs="*", type=int, default=[200, 2_000], help="the sizes of the made-up trees")
     parser.add_argument("--rounds", type=int, default=7, help="how often each edit is made in the browser")
-    parser.add_argument("--unfolded", action="store_true", help="also unfold the whole tree, and edit it so")
+    parser.add_argument("--unfolded", action="store_true", help="unfold the whole tree first")
+    parser.add_argument("--hurried", action="store_true", help="pause at random, so that edits meet the recalculation")
+    parser.add_argument("--style", choices=TABS, default="tree", help="blocks: make dependence diagrams")
     parser.add_argument("--no-browser", action="store_true", help="only the server's CPU time")
     asked = parser.parse_args()
+    made_up = partial(made_up_tree, kind="dependence_diagram" if asked.style == "blocks" else "fault_tree")
     with temporary_installation():
-        for tree in chain(map(made_up_tree, asked.gates), map(imported_tree, asked.files)):
+        for tree in chain(map(made_up, asked.gates), map(imported_tree, asked.files)):
             figures = {}
             if not asked.no_browser:
                 with browser_page(NOTE_DRAWING) as page:
-                    address = f"{tree.get_absolute_url()}diagram/"
-                    figures = measure(page, address, rounds=asked.rounds, unfolded=asked.unfolded)
+                    figures = measure(page, tree.get_absolute_url() + TABS[asked.style], asked)
             figures |= server_cpu(tree) | sheets_of(tree)
             listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
             print(f"{tree.project.name} (times in ms): {listed}", flush=True)

@@ -3,6 +3,8 @@
 Each gate is a faint frame with a heading, so that it can be named and selected.
 """
 
+from collections.abc import Collection
+
 from assessments.reports.lettering import BOLD, shorten, width, wrap
 from faulttrees.drawing import svg
 from faulttrees.drawing.nodes import Node
@@ -172,9 +174,9 @@ def _voter(node: Node, x: float, y: float) -> str:
     return circle + text(x, y + 3.5, shorten(f"{needed}/{len(node.inputs)}", SMALL_SIZE, 33))
 
 
-def draw(root: Place) -> str:
-    places = places_of(root)
-    axes = _axes(places)
+def draw(root: Place, only: Collection[Place] = ()) -> str:
+    axes = _axes(every := places_of(root))
+    places = only or every
     boxes = "".join(svg.group(place, _frame(place) if _is_frame(place) else _block(place)) for place in places)
     wires = wire(f"M3 {axes[root]:.1f}H{root.x:g}m{root.width:g} 0h{_LEAD - 3}")
     wires += "".join(_wires(place, axes) for place in places if _is_frame(place))

@@ -3,8 +3,9 @@
 Colours are presentation attributes, which is all that WeasyPrint reads. On a page, the stylesheet overrides them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import Protocol
 
 from assessments.reports.lettering import BOLD, FAMILY, plain, shorten, width, wrap
 from faulttrees.drawing.nodes import Node
@@ -21,14 +22,18 @@ MOST_LINES = 7
 MARGIN = 4
 
 
+class Draw(Protocol):
+    def __call__(self, root: Place, only: Collection[Place] = (), /) -> str:
+        """The SVG elements of arranged places: of all under the root, or `only` of some, with their wires."""
+
+
 @dataclass(frozen=True)
 class Style:
     """A way to draw places: as a fault tree, or as blocks."""
 
     # Gives every place its position and size, and returns the width and height of the whole.
     arrange: Callable[[Place], tuple[float, float]]
-    # The SVG elements of arranged places.
-    draw: Callable[[Place], str]
+    draw: Draw
     # How many inputs go in each row of a width, where the style can set them in several.
     per_row: Callable[[float], int] = lambda room: 0
 

@@ -1,6 +1,6 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
@@ -150,8 +150,8 @@ def _place(place: Place) -> str:
     return svg.group(place, _box_and_symbol(place), route)
 
 
-def draw(root: Place) -> str:
-    places = places_of(root)
+def draw(root: Place, only: Collection[Place] = ()) -> str:
+    places = only or places_of(root)
     wires = "".join(wire(_wires(place)) for place in places if place.children)
     boxes = "".join(map(_place, places))
     return f'<g class="wires">{wires}</g>{boxes}'

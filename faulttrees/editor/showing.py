@@ -1,28 +1,29 @@
 """What the editor has on the screen: the open part of a tree, drawn, and the facts behind each box."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from django.template.loader import render_to_string
-
 from assessments.documents.case import Case
-from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.rows import Row
-from faulttrees.columns import EVENT_TYPES, GATE_TYPES
+from faulttrees.drawing import svg
 from faulttrees.drawing.blocks import BLOCKS
 from faulttrees.drawing.nodes import failure_path, success_of
 from faulttrees.drawing.tree import TREE
-from faulttrees.drawing.unfolding import Place, gates_above, places_of, unfold
-from faulttrees.editor.reading import NearCase, Nodes, Use, live_uses, top_of, with_uses
+from faulttrees.drawing.unfolding import Place, State, gates_above, places_of, unfold
+from faulttrees.drawing.window import Part, Window
+from faulttrees.editor import outline
+from faulttrees.editor.reading import NearCase, Use, top_of
 from faulttrees.editor.short_form import form_of
+from faulttrees.editor.sketches import Sketches, sketch_of
 
 STYLES = {"tree": TREE, "success": TREE, "blocks": BLOCKS}
 # A document of so few records opens whole. Of a larger one, each unfolding adds about as much as a screen can show.
 MOST_RECORDS_SHOWN_WHOLE = 80
 BUDGET = 30
-MOST_GATES_READ_SINGLY = 300
+MOST_BOXES_SENT_WHOLE = 150
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,16 @@ class View:
     reveal: str = ""
     # Events whose path to the top is to be opened and lit.
     cut_set: Sequence[str] = ()
+    # Opens every gate, `folded` or not.
     everything: bool = False
     # The project's last action when the page got its drawing, if it asks only what has changed since.
     drawn_action: int | None = None
+    # The gates that are neither `opened` nor `folded`: "open", "folded", or else as many open as a screen can show.
+    others: str = ""
+    # With it, a large drawing comes only in part.
+    window: Window | None = None
+    # The id of the place that the page will select.
+    spot: str = ""
 
 
 def _loose_top(case: Case, document: str, key: str) -> str:
@@ -60,14 +68,14 @@ def _is_small(document: Document) -> bool:
     return not document.records.filter(deleted=False)[MOST_RECORDS_SHOWN_WHOLE:].exists()
 
 
-def _reach(nodes: Nodes, key: str, starts: Sequence[str]) -> tuple[str, set[str]]:
+def _reach(sketches: Sketches, key: str, starts: Sequence[str]) -> tuple[str, set[str]]:
     """The first of `starts` that has the record under it, and the gates between."""
     for start in filter(None, starts):
-        if (above := gates_above(start, nodes, [key])) is not None:
+        if (above := gates_above(start, sketches.__getitem__, [key])) is not None:
             return start, above
-    if _is_drawable(nodes.case, nodes.document, key):
-        start = _loose_top(nodes.case, nodes.document, key)
-        return start, gates_above(start, nodes, [key]) or set()
+    if _is_drawable(sketches.case, sketches.document, key):
+        start = _loose_top(sketches.case, sketches.document, key)
+        return start, gates_above(start, sketches.__getitem__, [key]) or set()
     return starts[0], set()
 
 
@@ -78,6 +86,8 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
         "key": node.key,
         "parent": place.parent.id if place.parent else None,
         "state": place.state,
+        "x": round(place.x, 1),
+        "y": round(place.y, 1),
         "text": node.text,
         "home": node.home,
         "uses": [[use.gate, use.document] for use in uses],
@@ -90,59 +100,87 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
     }
 
 
-def _outline(root: Place) -> str:
-    lines, stack = [], [(root, 0)]
-    while stack:
-        place, depth = stack.pop()
-        node = place.node
-        label = (GATE_TYPES if node.is_gate else EVENT_TYPES).get(node.symbol, node.symbol.capitalize())
-        if node.symbol == "vote":
-            label = f"{node.votes or 'k'} of {len(node.inputs)}"
-        lines.append({"place": place, "node": node, "depth": depth, "label": label})
-        stack += [(child, depth + 1) for child in reversed(place.children)]
-    return render_to_string("faulttrees/editor/outline.html", {"lines": lines})
+def _unfolded(document: Document, view: View, sketches: Sketches, start: str, opened: set[str]) -> Place:
+    others = "open" if view.everything else view.others
+    budget = 0 if others == "folded" else math.inf if others == "open" or _is_small(document) else BUDGET
+    if others != "open":
+        # One query for all that was on the screen before, where each row of the drawing would take its own.
+        sketches.fetch([start, *view.opened])
+        sketches.fetch(key for gate in view.opened for key in sketches[gate].inputs)
+    folded = set() if view.everything else set(view.folded)
+    return unfold(start, sketches.__getitem__, opened=opened, folded=folded, budget=budget, fetch=sketches.fetch)
 
 
-def show(document: Document, view: View) -> dict[str, Any]:
-    reads_most = view.reveal or view.cut_set or view.everything or len(view.opened) > MOST_GATES_READ_SINGLY
-    case = (LiveCase if reads_most else NearCase)(document.project)
-    if view.drawn_action == case.project.last_action:
-        return {"unchanged": True}
-    nodes = Nodes(case, document.key, success_of) if view.style == "success" else Nodes(case, document.key)
-    case.fetch([document.key, view.focus, *view.opened])
+def _part(places: Sequence[Place], view: View, lit: set[str]) -> Part:
+    if view.window is None or len(places) <= MOST_BOXES_SENT_WHOLE:
+        return Part(dict.fromkeys(places, True))
+    return view.window.part(places, view.spot, lit)
+
+
+def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, Any] | None:
+    """None if a box on the screen proves not to be as it was sketched."""
+    case = sketches.case
     top = top_of(case, document.key)
     start = view.focus if _is_drawable(case, document.key, view.focus) else top
     opened, lit = set(view.opened), set()
     if view.reveal:
-        start, above = _reach(nodes, view.reveal, [start, top])
+        start, above = _reach(sketches, view.reveal, [start, top])
         opened |= above
     if view.cut_set and top:
+        faults = Sketches(case, document.key) if view.style == "success" else sketches
         # A copy under a similar transfer, "G-007/E-001", has no box of its own: its transfer stands for it.
-        lit = failure_path(top, Nodes(case, document.key), {name.partition("/")[0] for name in view.cut_set})
+        lit = failure_path(top, faults.__getitem__, {name.partition("/")[0] for name in view.cut_set})
         opened |= lit
-    shown: dict[str, Any] = {
-        "action": case.project.last_action,
-        "top": top,
-        "focus": "" if start == top else start,
-        "lit": sorted(lit),
-        "markup": "",
-        "places": [],
-    }
+    shown: dict[str, Any] = {"top": top, "focus": "" if start == top else start, "lit": sorted(lit)}
     if not start:
         return shown
-    # One query for all that was on the screen before, where each row of the drawing would take its own.
-    known = (case.row(key) for key in view.opened)
-    nodes.fetch([key for row in known if row and row.type_name == "gate" for key in row["inputs"]])
-    folded = set() if view.everything else set(view.folded)
-    budget = float("inf") if view.everything or _is_small(document) else BUDGET
-    root = unfold(start, nodes, opened=opened, folded=folded, budget=budget, fetch=nodes.fetch)
-    places = places_of(root)
-    uses = live_uses(document.project, list({place.node.key for place in places}))
-    for place in places:
-        place.node = with_uses(place.node, document.key, uses[place.node.key])
-    shown["markup"] = _outline(root) if view.style == "outline" else STYLES[view.style].svg(root, str(document))
-    shown["places"] = [_facts(place, case.row(place.node.key), uses[place.node.key]) for place in places]
-    return shown
+    root = _unfolded(document, view, sketches, start, opened)
+    if view.style == "outline":
+        places = outline.arrange(root)
+        size = (0.0, places[-1].y + places[-1].height)
+    else:
+        places, size = places_of(root), STYLES[view.style].arrange(root)
+    drawn, area = _part(places, view, lit)
+    nodes = sketches.read(place.node.key for place in drawn)
+    if any(sketch_of(node) != sketches[key] for key, node in nodes.items()):
+        return None
+    for place in drawn:
+        place.node = nodes[place.node.key]
+    if view.style == "outline":
+        shown["markup"] = outline.draw(drawn)
+    else:
+        shown["markup"] = svg.document(*size, STYLES[view.style].draw(root, drawn), str(document))
+    shown["places"] = [
+        _facts(place, case.row(place.node.key), sketches.uses[place.node.key]) | {"surrounded": surrounded}
+        for place, surrounded in drawn.items()
+    ]
+    return shown | _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
+
+
+def _folds(places: Sequence[Place], view: View) -> dict[str, list[str]]:
+    """For the page to ask for next time, so that nothing opens or folds by itself."""
+    opened = [place.node.key for place in places if place.children]
+    folded = [place.node.key for place in places if place.state is State.FOLDED]
+    return {
+        "opened": sorted(set(view.folded).intersection(opened)) if view.others == "open" else opened,
+        "folded": folded,
+    }
+
+
+def show(document: Document, view: View) -> dict[str, Any]:
+    case = NearCase(document.project)
+    if view.drawn_action == case.project.last_action:
+        return {"unchanged": True}
+    case.fetch([document.key, view.focus])
+    sketches = Sketches(case, document.key, success_of if view.style == "success" else None)
+    # Someone has edited meanwhile. The second time, all comes from what this request has read.
+    if (drawing := _drawing(document, view, sketches)) is None:
+        sketches.clear()
+        drawing = _drawing(document, view, sketches)
+        assert drawing is not None
+    sketches.keep()
+    nothing: dict[str, Any] = {"markup": "", "places": [], "opened": [], "folded": [], "area": None, "boxes": 0}
+    return {"action": case.project.last_action} | nothing | drawing
 
 
 def find(case: Case, document: str, words: str) -> list[str]:

@@ -13,11 +13,14 @@ from assessments.documents.models import Document
 from assessments.documents.views.access import document_view
 from assessments.projects.errors import Refused
 from assessments.projects.models import User
+from faulttrees.drawing.window import Area, Stood, Window
 from faulttrees.editor import branches, paper, showing
 from faulttrees.editor.branches import Outcome, Spot
 from faulttrees.editor.monitored import insert_monitored_function
 from faulttrees.editor.overlay import overlay
 from faulttrees.editor.splitting import split_off
+
+FARTHEST = 10**9
 
 
 def _key() -> serializers.CharField:
@@ -26,6 +29,31 @@ def _key() -> serializers.CharField:
 
 def _keys() -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(max_length=200), default=list)
+
+
+def _length(least: int = -FARTHEST) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=least, max_value=FARTHEST)
+
+
+class StoodSerializer(serializers.Serializer[Any]):
+    id = serializers.CharField(max_length=41)
+    x = _length()
+    y = _length()
+
+
+class WindowSerializer(serializers.Serializer[Any]):
+    left = _length()
+    top = _length()
+    width = _length(0)
+    height = _length(0)
+    margin = _length(0)
+    line = StoodSerializer(many=True, default=list)
+    centred = serializers.BooleanField(default=False)
+
+    def validate(self, attrs: dict[str, Any]) -> Window:
+        area = Area(attrs["left"], attrs["top"], attrs["width"], attrs["height"])
+        line = [Stood(**stood) for stood in attrs["line"]]
+        return Window(area, attrs["margin"], line, attrs["centred"])
 
 
 class ViewSerializer(serializers.Serializer[Any]):
@@ -38,6 +66,9 @@ class ViewSerializer(serializers.Serializer[Any]):
     cut_set = _keys()
     everything = serializers.BooleanField(default=False)
     drawn_action = serializers.IntegerField(default=None, allow_null=True)
+    others = serializers.ChoiceField(["", "open", "folded"], default="")
+    window = WindowSerializer(default=None, allow_null=True)
+    spot = serializers.CharField(default="", allow_blank=True, max_length=41)
 
 
 class SpotSerializer(serializers.Serializer[Any]):
@@ -113,7 +144,8 @@ def change(request: HttpRequest, document: Document) -> JsonResponse:
     asked = _body(request, ChangeSerializer)
     outcome = _apply(_drawn(document), asked, request.user)
     view = asked["view"]
-    view["opened"] = [*view["opened"], outcome.spot.gate]
+    view["opened"] = [*view["opened"], *filter(None, [outcome.spot.gate])]
+    view["spot"] = f"{outcome.spot.gate}/{outcome.spot.key}"
     return JsonResponse(asdict(outcome) | {"shown": showing.show(document, showing.View(**view))})
 
 

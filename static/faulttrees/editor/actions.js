@@ -5,7 +5,7 @@ import { element } from "../../documents/notices.js";
 import { choose, tell } from "./dialogs.js";
 import * as edits from "./edits.js";
 import { result } from "./results.js";
-import { canEdit, change, inTurn, isOwnGate, redraw, reveal, select, settings, state } from "./state.js";
+import { canEdit, change, inTurn, isOwnGate, reveal, select, settings, state } from "./state.js";
 import { fit, zoom } from "./viewport.js";
 import * as walking from "./walking.js";
 
@@ -56,7 +56,7 @@ const MOVING = {
   parent: { label: "Up to its gate", keys: ["U"], when: isInput, run: (place) => select(place.parent) },
   home: { label: "To the top", keys: ["Home"], run: () => select(state.places.values().next().value) },
   find: { label: "Find", keys: ["/"], when: always, now: () => document.getElementById("find").select() },
-  unfoldAll: { label: "Unfold all", keys: ["*"], run: () => redraw({ everything: true }) },
+  unfoldAll: { label: "Unfold all", keys: ["*"], run: walking.unfoldAll },
   foldAll: { label: "Fold all but the way here", keys: ["Shift+Space"], run: walking.foldAll },
   zoomIn: drawn && { label: "Zoom in", keys: ["+", "="], now: () => zoom(1.25) },
   zoomOut: drawn && { label: "Zoom out", keys: ["-"], now: () => zoom(0.8) },

@@ -1,7 +1,7 @@
 // Dragging a box moves its branch; dragging anything else pans.
 import { element } from "../../documents/notices.js";
 import { moveTo } from "./edits.js";
-import { boxOf, canEdit, inTurn, isOwnGate, settings } from "./state.js";
+import { boxOf, canEdit, inTurn, isOwnGate, settings, state } from "./state.js";
 import { pan, panByHand, surface } from "./viewport.js";
 import { placeAt } from "./walking.js";
 
@@ -11,7 +11,7 @@ const EDGE = 30;
 /** On the middle of a gate the branch goes under it; on either end of a box, beside that box. */
 function dropAt(event, dragged) {
   const target = placeAt(document.elementFromPoint(event.clientX, event.clientY) ?? surface);
-  if (!target || target === dragged) return null;
+  if (!target || target.id === dragged.id) return null;
   const box = (settings.style === "outline" ? target.element : boxOf(target)).getBoundingClientRect();
   const upright = settings.style === "outline" || (settings.style === "blocks" && target.parent?.type !== "or");
   const share = upright ? (event.clientY - box.top) / box.height : (event.clientX - box.left) / box.width;
@@ -30,9 +30,11 @@ function branchDrag(place) {
     if (last) pan(creep(last.clientX, frame.left, frame.right), creep(last.clientY, frame.top, frame.bottom));
   }, 20);
   document.body.append(label);
-  place.element.classList.add("dragged");
+  // As the view creeps on, a large drawing is drawn anew.
+  const markDragged = (on) => state.places.get(place.id)?.element.classList.toggle("dragged", on);
   return {
     move(event) {
+      markDragged(true);
       drop?.target.element.classList.remove("drop");
       [drop, last] = [dropAt(event, place), event];
       drop?.target.element.classList.add("drop");
@@ -42,7 +44,7 @@ function branchDrag(place) {
     end(dropped) {
       clearInterval(creeping);
       label.remove();
-      place.element.classList.remove("dragged");
+      markDragged(false);
       drop?.target.element.classList.remove("drop");
       if (dropped && drop) inTurn(() => moveTo(place, drop.target, drop.where));
     },
@@ -69,11 +71,13 @@ surface.addEventListener("pointerdown", (start) => {
   let drag = null;
   const end = (dropped) => {
     listening.abort();
+    surface.classList.remove("dragging");
     drag?.end(dropped);
   };
   on("pointermove", (event) => {
     if (!drag && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) > SLOP) {
       drag = moves ? branchDrag(place) : panDrag(start);
+      surface.classList.add("dragging");
       // The click that ends a drag then lands on no box.
       surface.setPointerCapture(start.pointerId);
     }

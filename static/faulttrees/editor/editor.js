@@ -102,5 +102,5 @@ inTurn(async () => {
   await redraw();
   refreshResult();
   if (asked.get("select")) await revealUnder(asked.get("select"), asked.get("under") ?? "");
-  showCutSet();
+  await showCutSet();
 });

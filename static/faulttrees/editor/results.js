@@ -93,9 +93,11 @@ function offerHighlights() {
   chooser.value = byImportance ? "importance" : chosen;
 }
 
-export function showCutSet() {
+export async function showCutSet() {
   const first = state.cutSet.map(placeOf).find(Boolean);
   if (first) bringIntoView(first.element, true);
+  // It is outside the part that the page has. A copy under a similar transfer is shown by that transfer.
+  else if (state.area && state.cutSet.length) await redraw({}, { gate: "", key: state.cutSet[0].split("/")[0], centred: true });
 }
 
 function markStale(why) {
@@ -127,7 +129,6 @@ export function refreshResult(pause = 0) {
 }
 
 events.addEventListener("drawn", paint);
-events.addEventListener("completed", ({ detail }) => detail.forEach(writeFigure));
 events.addEventListener("outdated", () => {
   edits += 1;
   markStale("queued");
@@ -138,7 +139,7 @@ chooser.addEventListener("change", ({ target: { value } }) =>
     byImportance = value === "importance";
     state.cutSet = byImportance || !value ? [] : value.split(",");
     await redraw();
-    showCutSet();
+    await showCutSet();
   }),
 );
 offerHighlights();

@@ -1,33 +1,31 @@
 // What is drawn and selected, and the requests that change it.
 import { Refusal, csrfToken, page, request, select as showInPanel, toast } from "../../documents/api.js";
 import { fieldsStored } from "../../documents/record-form.js";
-import { completeInView, setMarkup } from "./detail.js";
 import * as viewport from "./viewport.js";
 import { canvas, surface } from "./viewport.js";
+import { covers, windowAround } from "./window.js";
 
 export const settings = JSON.parse(document.getElementById("editor-settings").textContent);
 export const canEdit = page.canEdit && settings.style !== "success";
 export const address = `/p/${page.project}/d/${page.document}/drawing`;
-/** Fires "drawn", "completed" (see detail.js) and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
+/** Fires "drawn" and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
 export const events = new EventTarget();
-export const state = { places: new Map(), selected: null, top: "", focus: "", lit: [], cutSet: [] };
+/** Of a large drawing, `places` has only those in `area`, those near the selection, and the gates over these. */
+export const state = { places: new Map(), area: null, selected: null, top: "", focus: "", lit: [], cutSet: [] };
 
-// What is folded outlasts a visit to another tab, unless so much is open that the page would be slow to come back.
-const MOST_BOXES_REMEMBERED = 500;
-const [opened = [], folded = []] = JSON.parse(sessionStorage.getItem(address)) ?? [];
-Object.assign(state, { opened: new Set(opened), folded: new Set(folded) });
-addEventListener("pagehide", () => {
-  const folds = state.places.size > MOST_BOXES_REMEMBERED ? [] : [[...state.opened], [...state.folded]];
-  sessionStorage.setItem(address, JSON.stringify(folds));
-});
+// What is folded outlasts a visit to another tab.
+const [opened = [], folded = [], allOpen = false] = JSON.parse(sessionStorage.getItem(address)) ?? [];
+Object.assign(state, { opened: new Set(opened), folded: new Set(folded), allOpen });
+addEventListener("pagehide", () => sessionStorage.setItem(address, JSON.stringify([[...state.opened], [...state.folded], state.allOpen])));
 
+const RETRY_MS = 250;
 let turns = Promise.resolve();
 let waiting = 0;
 let drawings = 0;
 let markup = null;
 // The project's last action that the drawing has.
 let drawnAction = null;
-let completing = 0;
+let filling = null;
 let panelFollows = false;
 // How many changes the side panel has stored, and how many of those the drawing has.
 const panelChanges = { stored: 0, drawn: 0 };
@@ -46,17 +44,28 @@ async function takeInPanelChanges() {
   if (panelChanges.drawn < panelChanges.stored) await redraw().catch(() => null);
 }
 
+const isSurrounded = () => state.selected?.surrounded ?? true;
+
+/** A step may lead to any neighbour of the selection. */
+async function surroundSelection() {
+  if (!isSurrounded()) await redraw();
+}
+
 /** Steps run one after another, each on the selection that the last one left, so a quick typist need not wait. */
 export function inTurn(step) {
   waiting += 1;
   turns = turns
     .then(takeInPanelChanges)
+    .then(surroundSelection)
     .then(step)
     .catch((fault) => {
       if (!(fault instanceof Refusal)) console.error(fault);
       toast(fault.message, "bad");
     })
-    .finally(() => (waiting -= 1));
+    .finally(() => {
+      waiting -= 1;
+      fillSoon();
+    });
   return turns;
 }
 
@@ -73,11 +82,8 @@ export const spotOf = (place) => ({ gate: place?.parent?.key ?? "", key: place?.
 export const isOwnGate = (place) => place?.record === "gate" && !place.home;
 export const boxOf = (place) => place.element.querySelector(".box");
 
-/** The place of a record; for a gate, the one that has its inputs. */
-export function placeOf(key) {
-  const all = [...state.places.values()].filter((place) => place.key === key);
-  return all.find((place) => place.state !== "again") ?? all[0];
-}
+/** The place of a record, if the page has it; for a gate, the one with its inputs. */
+export const placeOf = (key) => [...state.places.values()].find((place) => place.key === key && place.state !== "again");
 
 export function select(place, { panel = true, centred = false } = {}) {
   state.selected?.element.classList.remove("selected");
@@ -94,12 +100,14 @@ export function select(place, { panel = true, centred = false } = {}) {
   events.dispatchEvent(new Event("selected"));
 }
 
-function view(more) {
-  const { focus, opened, folded, cutSet } = state;
-  return { drawn_as: settings.style, focus, opened: [...opened], folded: [...folded], cut_set: cutSet, ...more };
+function view(more, spot) {
+  const { focus, opened, folded, allOpen, cutSet } = state;
+  const folds = { opened: [...opened], folded: [...folded], others: allOpen ? "open" : "" };
+  const sight = { window: windowAround(state.selected, spot?.centred), spot: spot ? `${spot.gate}/${spot.key}` : "" };
+  return { drawn_as: settings.style, focus, cut_set: cutSet, ...folds, ...sight, ...more };
 }
 
-function index(places) {
+function index({ places, height }) {
   const elements = new Map([...canvas.querySelectorAll("[data-place]")].map((one) => [one.dataset.place, one]));
   // The surface has the name. A named picture between it and its items would hide them from a screen reader.
   canvas.querySelector("svg.drawing")?.removeAttribute("aria-label");
@@ -111,15 +119,16 @@ function index(places) {
     state.places.set(place.id, place);
     Object.assign(place.element, { id: `place-${place.id}`, role: "treeitem", ariaLevel: place.depth + 1 });
     place.element.ariaDescription = place.type;
-    if (place.element.dataset.depth) place.element.style.setProperty("--depth", Math.min(place.depth, 24));
-    if (place.state !== "open" && place.state !== "folded") continue;
-    place.element.ariaExpanded = place.state === "open";
-    setFolded(place.key, place.state === "folded");
+    if (place.state === "open" || place.state === "folded") place.element.ariaExpanded = place.state === "open";
+    if (!place.element.dataset.depth) continue;
+    place.element.style.top = `${place.y}px`;
+    place.element.style.setProperty("--depth", Math.min(place.depth, 24));
   }
+  canvas.querySelector(".outline")?.style.setProperty("height", `${height}px`);
 }
 
 export function setFolded(key, folded) {
-  state[folded ? "folded" : "opened"].add(key);
+  if (folded || !state.allOpen) state[folded ? "folded" : "opened"].add(key);
   state[folded ? "opened" : "folded"].delete(key);
 }
 
@@ -127,54 +136,73 @@ export function setFolded(key, folded) {
 function draw(shown, spot) {
   drawings += 1;
   const line = [];
-  for (let place = state.selected; place; place = place.parent) line.push([place, boxOf(place).getBoundingClientRect()]);
-  const sameRoot = line.at(-1)?.[0].id === shown.places[0]?.id;
-  if (shown.markup !== markup) setMarkup((markup = shown.markup));
+  for (let place = state.selected; place; place = place.parent) line.push(place);
+  const sameRoot = line.at(-1)?.id === shown.places[0]?.id;
+  if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
   drawnAction = shown.action;
-  index(shown.places);
-  Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit });
+  index(shown);
+  for (const key of shown.opened) setFolded(key, false);
+  for (const key of shown.folded) setFolded(key, true);
+  Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit, area: shown.area });
   const root = state.places.values().next().value;
-  const [kept, was] = line.find(([place]) => state.places.has(place.id)) ?? [];
+  const kept = line.find((place) => state.places.has(place.id));
   if (kept && sameRoot) {
-    const now = boxOf(state.places.get(kept.id)).getBoundingClientRect();
-    viewport.pan(was.left - now.left, was.top - now.top);
+    viewport.follow(kept, state.places.get(kept.id));
     viewport.keepWhole();
   } else {
     viewport.open(root && boxOf(root));
   }
   const asked = spot?.key && (state.places.get(`${spot.gate}/${spot.key}`) ?? placeOf(spot.key));
-  const same = line.length && (state.places.get(line[0][0].id) ?? placeOf(line[0][0].key));
+  const same = line.length && (state.places.get(line[0].id) ?? placeOf(line[0].key));
   events.dispatchEvent(new Event("drawn"));
   select(asked || same || state.places.get(kept?.id) || root, { panel: Boolean(asked), centred: spot?.centred });
 }
 
-function completeSoon() {
-  completing ||= requestAnimationFrame(() => {
-    completing = 0;
-    events.dispatchEvent(new CustomEvent("completed", { detail: completeInView(state.places) }));
-  });
-}
-
-canvas.addEventListener("moved", completeSoon);
-new ResizeObserver(completeSoon).observe(surface);
-
 export async function redraw(more = {}, spot = null) {
   const { stored } = panelChanges;
-  draw(await read("show/", view(more)), spot);
+  draw(await read("show/", view(more, spot)), spot);
   panelChanges.drawn = stored;
 }
 
-/** Takes in what others changed, without holding up the user. Resolves to whether that was done. */
-export async function catchUp() {
-  // Nothing moves under an open form or a pressed pointer.
-  const busy = () => waiting > 0 || surface.matches(":active");
-  const [before, { stored }] = [drawings, panelChanges];
-  const shown = !busy() && (await read("show/", view({ drawn_action: drawnAction })).catch(() => null));
-  if (!shown || busy() || drawings !== before) return false;
+/** Without holding up the user. Resolves to whether it was done. */
+async function redrawAside(more, mayDraw) {
+  const [before, { stored }, selected] = [drawings, panelChanges, state.selected];
+  const shown = await read("show/", view(more)).catch(() => null);
+  if (!shown || !mayDraw(shown) || drawings !== before) return false;
+  if (shown.area && state.selected !== selected && !shown.places.some(({ id }) => id === state.selected?.id)) return false;
   if (!shown.unchanged) draw(shown);
   panelChanges.drawn = stored;
   return true;
 }
+
+/** Takes in what others changed. Nothing moves under an open form or a pressed pointer. */
+export async function catchUp() {
+  const isIdle = () => waiting === 0 && !surface.matches(":active");
+  return isIdle() && redrawAside({ drawn_action: drawnAction }, isIdle);
+}
+
+const isFilled = () => covers(state.area) && isSurrounded();
+
+async function fill() {
+  // Drawing under a pressed box would swallow its click.
+  const isClicking = () => !surface.matches(".dragging") && canvas.querySelector(".place:active");
+  // Under an open form, another's change must not pass for one that the user has seen.
+  const mayDraw = ({ action }) => !isClicking() && (waiting === 0 || action === drawnAction);
+  const isAsking = document.querySelector("dialog[open]");
+  return (waiting === 0 || isAsking) && redrawAside({}, mayDraw);
+}
+
+/** Fetches more of a large drawing before the view or the selection reaches the edge of what the page has. */
+function fillSoon(pause = 0) {
+  filling ??= setTimeout(async () => {
+    const done = isFilled() || (await fill());
+    filling = null;
+    if (!isFilled()) fillSoon(done ? 0 : RETRY_MS);
+  }, pause);
+}
+
+canvas.addEventListener("moved", () => fillSoon());
+new ResizeObserver(() => fillSoon()).observe(surface);
 
 /** Selects a record, unfolding what hides it. */
 export async function reveal(key, gate = "") {

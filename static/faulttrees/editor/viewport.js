@@ -17,13 +17,21 @@ function apply() {
   canvas.dispatchEvent(new Event("moved"));
 }
 
-/** The drawing's own coordinates of the top left corner of the view. */
-export const visiblePart = () => ({ left: -x / scale, top: -y / scale, scale });
+/** What is in view, in the drawing's own units. */
+export function visiblePart() {
+  const [left, top] = scrolls ? [0, surface.scrollTop] : [-x / scale, -y / scale];
+  return { left, top, width: surface.clientWidth / scale, height: surface.clientHeight / scale };
+}
 
 export function pan(across, down) {
   if (scrolls) return surface.scrollBy(-across, -down);
   [x, y] = [x + across, y + down];
   apply();
+}
+
+/** Keeps a box where it is on the screen, when it has moved in the drawing. */
+export function follow(was, now) {
+  if (was.x !== now.x || was.y !== now.y) pan((was.x - now.x) * scale, (was.y - now.y) * scale);
 }
 
 export function panByHand(across, down) {
@@ -83,7 +91,9 @@ export function bringIntoView(element, centred = false) {
   pan(shift(at.left, at.right, frame.left + EDGE, frame.right - EDGE), shift(at.top, at.bottom, frame.top + EDGE, frame.bottom - 2 * EDGE));
 }
 
-if (!scrolls) {
+if (scrolls) {
+  surface.addEventListener("scroll", apply);
+} else {
   const onWheel = (event) => {
     event.preventDefault();
     const unit = event.deltaMode ? 16 : 1;

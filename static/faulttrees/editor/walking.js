@@ -1,7 +1,7 @@
 // Moving through a tree without changing it: arrows, folding, focus, transfers and find.
 import { page } from "../../documents/api.js";
 import { choose } from "./dialogs.js";
-import { boxOf, inTurn, placeOf, read, redraw, reveal, select, setFolded, settings, spotOf, state } from "./state.js";
+import { boxOf, inTurn, read, redraw, reveal, select, setFolded, settings, spotOf, state } from "./state.js";
 import { canvas, surface } from "./viewport.js";
 
 function inTree(place, way) {
@@ -45,10 +45,16 @@ export function fold(place) {
   return redraw({}, spotOf(place));
 }
 
+export function unfoldAll() {
+  Object.assign(state, { opened: new Set(), folded: new Set(), allOpen: true });
+  return redraw();
+}
+
 export function foldAll(place) {
+  state.allOpen = false;
   for (const key of [...state.opened]) setFolded(key, true);
   for (let above = place.parent ?? place; above; above = above.parent) setFolded(above.key, false);
-  return redraw({}, spotOf(place));
+  return redraw({ others: "folded" }, spotOf(place));
 }
 
 export function focusOn(key) {
@@ -64,7 +70,7 @@ function goTo(document, key, gate = "") {
 /** From a transfer to where its inputs are drawn. */
 export function follow(place) {
   if (place.home) return goTo(place.home, place.key);
-  return place.state === "again" ? select(placeOf(place.key), { centred: true }) : fold(place);
+  return place.state === "again" ? reveal(place.key) : fold(place);
 }
 
 export const otherUses = (place) => place.uses.filter(([gate]) => gate !== place.parent?.key);
