@@ -3,13 +3,14 @@
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from django.dispatch import Signal
 
 from assessments.documents import jobs
 from assessments.documents.actions import acting
 from assessments.documents.canonical import JSON, canonical
-from assessments.documents.case import input_hash
+from assessments.documents.case import Calculation, input_hash
 from assessments.documents.kinds import Method, Progress
 from assessments.documents.live import BATCH, LiveCase, batches, read_at_one_moment
 from assessments.documents.models import Document, Job, Link, Result
@@ -55,9 +56,15 @@ def queue_documents(documents: Iterable[Document]) -> None:
 
 def _calculate_live(job: Job, progress: Progress) -> None:
     document = job.document
-    case, calculation = read_at_one_moment(
-        document.project, lambda now: (now, now.calculation(document.key) if document.key in now.documents else None)
-    )
+    following = document.jobs.filter(task=LIVE, state=Job.State.QUEUED, pk__gt=job.pk)
+    readings = count()
+
+    def read(now: LiveCase) -> tuple[LiveCase, Calculation | None]:
+        # The edit that interrupted has queued a job of its own. To read on would end in making the editor wait.
+        is_overtaken = next(readings) > 0 and following.exists()
+        return now, now.calculation(document.key) if document.key in now.documents and not is_overtaken else None
+
+    case, calculation = read_at_one_moment(document.project, read)
     if calculation is None:
         return
     Job.objects.filter(pk=job.pk).update(input_hash=calculation.input_hash)

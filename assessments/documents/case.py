@@ -13,6 +13,7 @@ from typing import Any, Protocol, TypeVar
 
 from assessments.documents.canonical import JSON, digest
 from assessments.documents.kinds import Incomplete, Method, RecordType
+from assessments.documents.pausing import may_pause
 from assessments.documents.rows import Heading, Row, Shown
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links
@@ -94,6 +95,7 @@ class Case(ABC):
     def remember(self, name: Hashable, make: Callable[[], T]) -> T:
         """Work something out once for this case."""
         if name not in self._remembered:
+            may_pause()
             self._remembered[name] = make()
         return self._remembered[name]
 

@@ -163,25 +163,27 @@ class LiveCase(Case):
         # After an edit, several parts of a page ask for a large tree's input at once. One reads it for all.
         if connection.in_atomic_block:
             return super()._input(document)  # it may hold edits that `last_action` does not count yet
-        shared = _shared_input(self.project.pk, self.project.created_at, self.project.last_action, document, sight())
+        shared = _shared_input(self.project.pk, self.project.created_at, document, sight())
         with shared.lock:
-            if shared.value:
+            if shared.value and shared.action == self.project.last_action:
                 return shared.value
             value = super()._input(document)
             # It may rest on another model's result, whose coming is no action.
             if not self.missed_a_result and self.is_current:
-                shared.value = value
+                shared.action, shared.value = self.project.last_action, value
             return value
 
 
 @dataclass
 class _SharedInput:
     lock: Lock = field(default_factory=Lock)
+    # The project's last action when it was read. Earlier inputs would only lengthen each garbage collection.
+    action: int | None = None
     value: tuple[JSON, str] | None = None
 
 
 @lru_cache(maxsize=16)
-def _shared_input(*state_and_document: Hashable) -> _SharedInput:
+def _shared_input(*project_and_document: Hashable) -> _SharedInput:
     return _SharedInput()
 
 

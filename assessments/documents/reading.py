@@ -11,6 +11,7 @@ from django.db import connection
 
 from assessments.documents.kinds import RecordType
 from assessments.documents.models import Record
+from assessments.documents.pausing import may_pause
 from assessments.documents.registry import RECORD_TYPES
 from assessments.documents.rows import Row
 from assessments.sheets.columns import EXTRA
@@ -56,6 +57,7 @@ def read_rows(record_types: Iterable[RecordType] | None, **where: Any) -> list[R
 
 
 def _row(record_type: RecordType, sources: Any, key: str, document: str, version: int, extra: str, *cells: Any) -> Row:
+    may_pause()
     values = dict(zip(record_type.table_columns, cells, strict=True))
     confirmed, links = {}, sources.get(key, {})
     for column in record_type.link_columns:

@@ -154,6 +154,9 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
         _facts(place, case.row(place.node.key), sketches.uses[place.node.key]) | {"surrounded": surrounded}
         for place, surrounded in drawn.items()
     ]
+    # Without their cycles the places go at once. The collector would take them in the middle of a later edit.
+    for place in places:
+        place.parent = None
     return shown | _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
 
 
