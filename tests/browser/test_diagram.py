@@ -194,16 +194,48 @@ def test_keys_wait_for_a_slow_side_panel_and_a_slow_search(new_document, open_di
     assert LiveCase(tree.project).row("E-002")["rate_from"] == (modes[1],)
 
 
-@pytest.mark.once
-def test_a_huge_drawing_is_completed_where_one_looks_and_folds_again(new_document, open_diagram):
+@pytest.fixture
+def lanes(new_document):
     tree = new_document("fault_tree")
-    keys = build(tree, ("or", "TOP", *(("or", f"Lane {n}", *(f"{n}.{m}" for m in range(20))) for n in range(20))), 1e-4)
+    logic = ("or", "TOP", *(("or", f"Lane {n}", *(f"{n}.{m}" for m in range(20))) for n in range(20)))
+    return tree, build(tree, logic, 1e-4)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(("tab", "onward"), [("diagram/", "ArrowRight"), ("outline/", "ArrowDown")])
+def test_a_huge_drawing_comes_where_one_looks_and_folds_again(lanes, open_diagram, tab, onward):
+    tree, keys = lanes
+    diagram = open_diagram(tree, tab)
+    diagram.press("*")
+    diagram.type(f"/{keys['17.0']}\n")
+    diagram.expect_figure(keys["17.0"], "1e-4")
+    expect(diagram.place(keys["2.0"])).to_have_count(0)
+    # Further than the page has boxes for, and without waiting. The outline has two lines for gates on the way.
+    diagram.press("Escape", *[onward] * (45 if tab == "diagram/" else 47))
+    diagram.expect_selected(keys["19.5"])
+    diagram.type("eNew\t\t\t0.5\n")
+    diagram.expect_figure("E-401", "0.5")
+    expect(diagram.box("E-401")).to_be_in_viewport()
+    assert logic_of(tree)[-1][7:10] == ("19.5", "New", "19.6")
+    diagram.press("Shift+Space")
+    expect(diagram.page.get_by_role("treeitem")).to_have_count(42)
+    diagram.expect_selected("E-401")
+
+
+@pytest.mark.once
+def test_a_huge_drawing_is_panned_through_and_stays_put_when_another_person_widens_it(lanes, open_diagram):
+    tree, keys = lanes
     diagram = open_diagram(tree)
     diagram.press("*")
-    expect(diagram.page.get_by_role("treeitem")).to_have_count(421)
-    expect(diagram.place(keys["19.0"]).locator(".key")).to_have_count(0)
-    diagram.type(f"/{keys['19.0']}\n")
-    diagram.expect_figure(keys["19.0"], "1e-4")
-    diagram.press("Escape", "Shift+Space")
-    expect(diagram.page.get_by_role("treeitem")).to_have_count(41)
-    diagram.expect_selected(keys["19.0"])
+    diagram.type(f"/{keys['5.0']}\n")
+    diagram.expect_selected(keys["5.0"])
+    diagram.box(keys["5.0"]).hover(force=True)
+    pitch = diagram.box(keys["5.1"]).bounding_box()["x"] - diagram.box(keys["5.0"]).bounding_box()["x"]
+    diagram.page.mouse.wheel(200 * pitch, 0)
+    expect(diagram.box(keys["15.0"])).to_be_in_viewport()
+    before = diagram.box(keys["15.0"]).bounding_box()
+    events = [add(tree, "event", model="fixed", probability=0) for _ in range(30)]
+    change(tree, keys["Lane 0"], inputs=[*events, *(keys[f"0.{m}"] for m in range(20))])
+    change(tree, keys["15.0"], description="Seen")
+    expect(diagram.place(keys["15.0"])).to_contain_text("Seen")
+    assert diagram.box(keys["15.0"]).bounding_box() == pytest.approx(before, abs=1)
