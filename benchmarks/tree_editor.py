@@ -12,21 +12,20 @@ import random
 import statistics
 import time
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.utils.text import slugify
 from playwright.sync_api import Page
 
-from benchmarks.installation import browser_page, temporary_installation
+from benchmarks.installation import browser_page, temporary_installation, wait_for_jobs
 
 if TYPE_CHECKING:
     from assessments.documents.models import Document
     from assessments.projects.models import Project, User
 
-OPENINGS = 3
 ROUNDS = 5
 # A typist's pause, in which the page fetches the result and the worker calculates.
 PAUSE_MS = 1_500
@@ -123,30 +122,37 @@ def after_keys(page: Page, typed: list[str], timed: str) -> tuple[float, float]:
     return waited, metrics["TaskDuration"] * 1000
 
 
-def measure(page: Page, address: str, asked: argparse.Namespace) -> dict[str, float]:
-    """Median milliseconds; and over all edits, the slowest and the browser's own CPU time."""
-    times: dict[str, list[float]] = defaultdict(list)
-    edits = EDITS
-    if asked.style == "outline":
-        edits = {name: ([key.replace("Down", "Right") for key in keys], timed) for name, (keys, timed) in EDITS.items()}
-    if asked.unfolded:
+def one_round(page: Page, address: str, style: str, pause: Callable[[], float]) -> Iterator[tuple[str, float]]:
+    page.goto(address)
+    yield "open", page.evaluate("opened")
+    page.wait_for_timeout(PAUSE_MS)
+    for name, (typed, timed) in EDITS.items():
+        keys = [key.replace("Down", "Right") for key in typed] if style == "outline" else typed
+        waited, worked = after_keys(page, keys, timed)
+        yield from ((name, waited), ("browser CPU", worked))
+        page.wait_for_timeout(pause())
+
+
+def measure(page: Page, trees: Sequence["Document"], asked: argparse.Namespace) -> Iterator[dict[str, float]]:
+    """Median milliseconds for each tree. They take turns, so that a slow minute of the machine falls on all."""
+    times: dict[str, dict[str, list[float]]] = {
+        tree.get_absolute_url() + TABS[asked.style]: defaultdict(list) for tree in trees
+    }
+    for address in times if asked.unfolded else ():
         page.goto(address)
         page.evaluate("opened")
         page.wait_for_timeout(PAUSE_MS)
-        times["unfold all"].append(after_keys(page, [], UNFOLD_ALL)[0])
-    for _ in range(OPENINGS):
-        page.goto(address)
-        times["open"].append(page.evaluate("opened"))
-        page.wait_for_timeout(PAUSE_MS)
-    pauses = random.Random(0)
-    for name, keys in [*edits.items()] * asked.rounds:
-        waited, worked = after_keys(page, *keys)
-        times[name].append(waited)
-        times["browser CPU"].append(worked)
-        page.wait_for_timeout(pauses.uniform(0, PAUSE_MS) if asked.hurried else PAUSE_MS)
-    every = sorted(waited for name in edits for waited in times[name])
-    tail = {"19 in 20 within": every[math.ceil(0.95 * len(every)) - 1], "slowest": every[-1]}
-    return {name: statistics.median(values) for name, values in times.items()} | tail
+        times[address]["unfold all"].append(after_keys(page, [], UNFOLD_ALL)[0])
+    pause = partial(random.Random(0).uniform, 0 if asked.hurried else PAUSE_MS, PAUSE_MS)
+    for address in [*times] * asked.rounds:
+        for name, milliseconds in one_round(page, address, asked.style, pause):
+            times[address][name].append(milliseconds)
+        if len(trees) > 1:
+            wait_for_jobs()
+    for taken in times.values():
+        edits = sorted(waited for name in EDITS for waited in taken[name])
+        tail = {"19 edits in 20 within": edits[math.ceil(0.95 * len(edits)) - 1], "slowest": edits[-1]}
+        yield {name: statistics.median(values) for name, values in taken.items()} | tail
 
 
 def server_cpu(tree: "Document") -> dict[str, float]:
@@ -202,16 +208,18 @@ def main() -> None:
     asked = parser.parse_args()
     made_up = partial(made_up_tree, kind="dependence_diagram" if asked.style == "blocks" else "fault_tree")
     with temporary_installation():
-        for tree in chain(map(made_up, asked.gates), map(imported_tree, asked.files)):
-            figures = {}
-            if not asked.no_browser:
+        for make, sources in [(made_up, asked.gates), *((imported_tree, [file]) for file in asked.files)]:
+            trees = [make(source) for source in sources]
+            in_browser: list[dict[str, float]] = [{} for _ in trees]
+            if trees and not asked.no_browser:
                 with browser_page(NOTE_DRAWING) as page:
-                    figures = measure(page, tree.get_absolute_url() + TABS[asked.style], asked)
-            figures |= server_cpu(tree) | sheets_of(tree)
-            listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
-            print(f"{tree.project.name} (times in ms): {listed}", flush=True)
-            # The next tree's worker is not to go on with this one's calculation.
-            tree.jobs.all().delete()
+                    in_browser = list(measure(page, trees, asked))
+            for tree, figures in zip(trees, in_browser, strict=True):
+                figures |= server_cpu(tree) | sheets_of(tree)
+                listed = ", ".join(f"{name} {number:,.0f}" for name, number in figures.items())
+                print(f"{tree.project.name} (times in ms): {listed}", flush=True)
+                # The next tree's worker is not to go on with this one's calculation.
+                tree.jobs.all().delete()
 
 
 if __name__ == "__main__":

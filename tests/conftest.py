@@ -1,3 +1,4 @@
+import json
 from dataclasses import dataclass
 from unittest import mock
 
@@ -70,6 +71,21 @@ def new_document(project, team):
         return document
 
     return make
+
+
+@pytest.fixture(autouse=True)
+def no_result_is_changed(monkeypatch):
+    """Requests share a large result, so one that changed it would change the others' numbers."""
+    given = []
+
+    def parse(text):
+        given.append((text, json.loads(text)))
+        return given[-1][1]
+
+    monkeypatch.setattr("assessments.documents.models._SHARED_LENGTHS", range(10**9))
+    monkeypatch.setattr("assessments.documents.models._parsed_once", parse)
+    yield
+    assert all(repr(json.loads(text)) == repr(output) for text, output in given)
 
 
 # The browser tests that also bear on the database; the others are about the page.

@@ -1,5 +1,5 @@
 import json
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from django.db import models
@@ -333,6 +333,11 @@ class Waiver(models.Model):
         return self.rationale
 
 
+# After an edit, each part of a page asks for a large result, and nothing else in the process runs while it is parsed.
+_SHARED_LENGTHS = range(100_000, 5_000_000)
+_parsed_once = lru_cache(maxsize=4)(json.loads)
+
+
 class Result(models.Model):
     """A complete, successful calculation. It never changes, and serves whoever asks with the same input."""
 
@@ -351,7 +356,8 @@ class Result(models.Model):
 
     @cached_property
     def output(self) -> JSON:
-        return json.loads(self.output_json)
+        """Not to be changed: other requests may have the same object."""
+        return (_parsed_once if len(self.output_json) in _SHARED_LENGTHS else json.loads)(self.output_json)
 
 
 class Job(models.Model):

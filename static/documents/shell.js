@@ -16,8 +16,9 @@ function showPanel() {
   clearTimeout(pause);
   if (panel.hidden) return delete panel.dataset.live;
   panel.dataset.live = `/p/${page.project}/r/${encodeURIComponent(selected)}/panel/`;
-  // Someone running down a worksheet needs only the row that they stop at.
-  pause = setTimeout(() => redraw(panel), 80);
+  // Someone running down a worksheet needs only the row that they stop at. After an edit, it is on its way already.
+  const { turn } = panel;
+  pause = setTimeout(() => panel.turn === turn && redraw(panel), 80);
 }
 
 async function find() {

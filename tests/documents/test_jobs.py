@@ -1,6 +1,7 @@
 """Jobs and results, with the work done in the test's own process."""
 
 from datetime import timedelta
+from math import expm1
 
 import pytest
 
@@ -70,3 +71,22 @@ def test_a_tree_takes_up_a_models_rate_when_its_result_comes(tree, new_document)
     calculate_now(tree.project)
     assert LiveCase(tree.project).calculation(tree.key).input != waiting.input
     assert status(tree).output["probability"] > 0
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize(("edits_the_tree", "results"), [(True, 0), (False, 1)])
+def test_a_job_leaves_the_tree_to_the_job_of_an_edit_that_interrupts(
+    tree, new_document, monkeypatch, edits_the_tree, results
+):
+    edited, output = tree if edits_the_tree else new_document("fmea"), LiveCase.output
+
+    def interrupted(case, hashed):
+        monkeypatch.undo()
+        add(edited, "event" if edits_the_tree else "failure_mode", rate=1e-3)
+        return output(case, hashed)
+
+    monkeypatch.setattr(LiveCase, "output", interrupted)
+    jobs.run(tree.jobs.get().pk)
+    assert (Result.objects.count(), status(tree).state) == (results, "queued" if edits_the_tree else "done")
+    jobs.run_queued(tree.jobs.all())
+    assert status(tree).output["probability"] == pytest.approx(-expm1(-1e-6 * tree.project.profile.flight_hours))

@@ -5,8 +5,8 @@ import { element } from "../../documents/notices.js";
 import { choose, tell } from "./dialogs.js";
 import * as edits from "./edits.js";
 import { result } from "./results.js";
-import { canEdit, change, inTurn, isOwnGate, reveal, select, settings, state } from "./state.js";
-import { fit, zoom } from "./viewport.js";
+import { boxOf, canEdit, change, inTurn, isOwnGate, reveal, select, settings, state } from "./state.js";
+import { fit, zoomAround } from "./viewport.js";
 import * as walking from "./walking.js";
 
 const blocks = settings.style === "blocks";
@@ -58,8 +58,8 @@ const MOVING = {
   find: { label: "Find", keys: ["/"], when: always, now: () => document.getElementById("find").select() },
   unfoldAll: { label: "Unfold all", keys: ["*"], run: walking.unfoldAll },
   foldAll: { label: "Fold all but the way here", keys: ["Shift+Space"], run: walking.foldAll },
-  zoomIn: drawn && { label: "Zoom in", keys: ["+", "="], now: () => zoom(1.25) },
-  zoomOut: drawn && { label: "Zoom out", keys: ["-"], now: () => zoom(0.8) },
+  zoomIn: drawn && { label: "Zoom in", keys: ["+", "="], now: () => zoomAround(boxOf(state.selected), 1.25) },
+  zoomOut: drawn && { label: "Zoom out", keys: ["-"], now: () => zoomAround(boxOf(state.selected), 0.8) },
   fit: drawn && { label: "Fit", keys: ["0"], now: () => fit(state.selected.element) },
   menu: { label: "Menu", keys: [".", "Shift+F10"], when: always, asks: true, run: (_, point) => showMenu(point) },
   help: { label: "These keys", keys: ["?"], when: always, now: showHelp },

@@ -88,6 +88,7 @@ export const placeOf = (key) => [...state.places.values()].find((place) => place
 export function select(place, { panel = true, centred = false } = {}) {
   state.selected?.element.classList.remove("selected");
   state.selected?.element.removeAttribute("aria-selected");
+  const isSame = state.selected?.key === place?.key && state.selected?.record === place?.record;
   state.selected = place ?? null;
   panelFollows ||= panel;
   if (place) {
@@ -96,7 +97,7 @@ export function select(place, { panel = true, centred = false } = {}) {
     if (panel) viewport.bringIntoView(place.element, centred);
   }
   surface.setAttribute("aria-activedescendant", place?.element.id ?? "");
-  if (panelFollows) showInPanel(place?.record ? place.key : null);
+  if (panelFollows && (panel || !isSame)) showInPanel(place?.record ? place.key : null);
   events.dispatchEvent(new Event("selected"));
 }
 

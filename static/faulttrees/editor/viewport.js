@@ -6,7 +6,7 @@ const scrolls = Boolean(surface.closest(".outline-style"));
 const EDGE = 24;
 const READABLE = 0.75;
 const TOP = 40;
-// Smaller than this, the lines fade to nothing.
+// Smaller than this, a box is a mere dot.
 const LEAST_SCALE = 0.1;
 let [x, y, scale] = [0, 0, 1];
 // Until the user pans or zooms, a drawing that can be read whole stays whole as it grows.
@@ -14,6 +14,8 @@ let untouched = true;
 
 function apply() {
   if (!scrolls) canvas.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) scale(${scale})`;
+  // In steps, since each restyles every box.
+  canvas.style.setProperty("--stroke", scale < 0.18 ? 5 : scale < 0.4 ? 2 : 1);
   canvas.dispatchEvent(new Event("moved"));
 }
 
@@ -47,6 +49,14 @@ export function zoom(factor, pointer) {
   const next = Math.max(LEAST_SCALE, Math.min(3, scale * factor));
   [x, y, scale] = [atX - ((atX - x) * next) / scale, atY - ((atY - y) * next) / scale, next];
   apply();
+}
+
+/** Around the box if it is in view: the middle may be far below a flat drawing, and would push that out of sight. */
+export function zoomAround(box, factor) {
+  const [frame, at] = [surface.getBoundingClientRect(), box.getBoundingClientRect()];
+  const [clientX, clientY] = [at.left + at.width / 2, at.top + at.height / 2];
+  const inView = clientX > frame.left && clientX < frame.right && clientY > frame.top && clientY < frame.bottom;
+  zoom(factor, inView && { clientX, clientY });
 }
 
 function fittingScale() {
