@@ -56,6 +56,8 @@ def browser_page(script: str) -> Iterator[Page]:
 
     from assessments.projects.models import User
 
+    # Django would take Playwright's event loop for asynchronous code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     client = Client()
     client.force_login(User.objects.get(username="analyst"))
     with served() as server, sync_playwright() as playwright:
