@@ -73,9 +73,16 @@ def strip(place: Place, path: str) -> str:
     return f'<path class="strip" d="{path}" fill="{MARK_TINTS.get(place.node.mark, TINT)}"/>'
 
 
-def description_lines(place: Place, box_width: float) -> tuple[str, ...]:
-    words = f"More inputs of {place.node.key}" if place.continued else place.node.text
+def words_of(place: Place) -> str:
+    return f"More inputs of {place.node.key}" if place.continued else place.node.text
+
+
+def wrapped(words: str, box_width: float) -> tuple[str, ...]:
     return wrap(words, TEXT_SIZE, box_width - 2 * PADDING, MOST_LINES)
+
+
+def description_lines(place: Place, box_width: float) -> tuple[str, ...]:
+    return wrapped(words_of(place), box_width)
 
 
 def description(lines: tuple[str, ...], centre: float, top: float, room: float) -> str:

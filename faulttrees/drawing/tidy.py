@@ -4,7 +4,7 @@ Subtrees are pushed together until their outlines touch, once from the left and 
 keeps every distance, and spreads small branches evenly between large ones.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -71,11 +71,13 @@ def centres(root: Place, pitch: float, aside: float = 0.0) -> dict[Place, float]
     gates = [place for place in places_of(root) if place.children]
     shapes: dict[Place, _Shape] = {}
     offsets = []
+    join: Callable[..., _Shape] = _remembered
     for gate in reversed(gates):
         below = [shapes.pop(child, _LEAF) for child in gate.below]
-        join = _remembered if all(len(shape.outline) < _MOST_ROWS_REMEMBERED for shape in below) else _joined
-        shapes[gate] = join(pitch, aside if len(below) < len(gate.children) else None, *below)
-        offsets.append(shapes[gate].offsets)
+        shape = shapes[gate] = join(pitch, aside if len(below) < len(gate.children) else None, *below)
+        offsets.append(shape.offsets)
+        if len(shape.outline) > _MOST_ROWS_REMEMBERED:
+            join = _joined
     found = {root: -min(left for left, _ in shapes.get(root, _LEAF).outline)}
     for gate, beside in zip(gates, reversed(offsets), strict=True):
         centre = found[gate]

@@ -1,6 +1,7 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
 from collections.abc import Collection, Hashable, Iterator
+from functools import lru_cache
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
@@ -34,6 +35,17 @@ def _captions(place: Place) -> tuple[str, ...]:
     return (place.leads_to or f"see {node.key}",)
 
 
+def _caption_count(place: Place) -> int:
+    """Without a gate's one line, for which every row has room."""
+    node = place.node
+    return len(_captions(place)) if node.home or node.used_in else len(node.data)
+
+
+@lru_cache(maxsize=32768)
+def _line_count(words: str) -> int:
+    return len(svg.wrapped(words, BOX_WIDTH))
+
+
 def per_row(room: float) -> int:
     return int((room - _TRUNK + PITCH - BOX_WIDTH) // PITCH)
 
@@ -43,7 +55,7 @@ def _rows(root: Place) -> Iterator[list[Place]]:
     if root.per_row:
         yield from (root.below[start : start + root.per_row] for start in range(0, len(root.below), root.per_row))
     else:
-        while row := [child for place in row for child in place.below]:
+        while row := [child for place in row if place.children for child in place.below]:
             yield row
 
 
@@ -61,13 +73,13 @@ def arrange(root: Place) -> tuple[float, float]:
     centres = _centres(root)
     top = bottom = 0.0
     for level in _rows(root):
-        lines = max(2, *(len(svg.description_lines(place, BOX_WIDTH)) for place in level))
+        lines = max(2, *map(_line_count, map(svg.words_of, level)))
         height = lines * LINE + 6 + STRIP
         for place in level:
             place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
-        captions = max(1, *(len(_captions(place)) for place in level))
+        captions = max(1, *map(_caption_count, level))
         bottom = top + height + _STEM + symbols.HEIGHT + captions * SMALL_LINE + 3
-        for oval in filter(None, (place.condition for place in level)):
+        for oval in filter(None, [place.condition for place in level if place.children]):
             oval.width, oval.height = conditions.WIDTH, conditions.height(oval)
             oval.x, oval.y = centres[oval] - _OVAL_OVERHANG, top + height + _STEM + (symbols.HEIGHT - oval.height) / 2
             bottom = max(bottom, oval.y + oval.height + conditions.caption_height(oval))

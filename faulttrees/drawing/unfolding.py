@@ -60,9 +60,12 @@ class Place:
         return self.children[:-1] if self.condition else self.children
 
     def add(self, node: Node) -> "Place":
-        state = State.EVENT if not node.is_gate else State.TRANSFER if node.home else State.FOLDED
-        self.children.append(Place(node, self, state, leads_to=node.home if node.is_gate else ""))
+        self.children.append(_gate_place(node, self) if node.is_gate else Place(node, self))
         return self.children[-1]
+
+
+def _gate_place(node: Node, parent: Place) -> Place:
+    return Place(node, parent, State.TRANSFER if node.home else State.FOLDED, [], node.home)
 
 
 def root_place(node: Node) -> Place:
@@ -97,11 +100,11 @@ def unfold(
     """
     root = root_place(lookup(top))
     first: dict[str, Place] = {}
-    for level in levels(root):
-        for place in level:
+    gates = [root] if root.node.is_gate else []
+    while gates:
+        opening = []
+        for place in gates:
             node = place.node
-            if place.state is not State.FOLDED:
-                continue
             if first.setdefault(node.key, place) is not place:
                 place.state = State.AGAIN
                 first[node.key].comes_from += (place.parent.node.key,) if place.parent else ()
@@ -111,11 +114,14 @@ def unfold(
                     continue
                 budget -= len(node.inputs)
             place.state = State.OPEN
-        opening = [place for place in level if place.state is State.OPEN]
+            opening.append(place)
         fetch([key for place in opening for key in place.node.inputs])
+        gates = []
         for place in opening:
-            for key in place.node.inputs:
-                place.add(lookup(key))
+            for node in map(lookup, place.node.inputs):
+                place.children.append(child := _gate_place(node, place) if node.is_gate else Place(node, place))
+                if node.is_gate and not node.home:
+                    gates.append(child)
     return root
 
 

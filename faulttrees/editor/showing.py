@@ -131,6 +131,7 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
         # A copy under a similar transfer, "G-007/E-001", has no box of its own: its transfer stands for it.
         lit = failure_path(top, faults.__getitem__, {name.partition("/")[0] for name in view.cut_set})
         opened |= lit
+        faults.keep()
     shown: dict[str, Any] = {"top": top, "focus": "" if start == top else start, "lit": sorted(lit)}
     if not start:
         return shown
@@ -162,6 +163,8 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
 
 def _folds(places: Sequence[Place], view: View) -> dict[str, list[str]]:
     """For the page to ask for next time, so that nothing opens or folds by itself."""
+    if view.others == "open" and not view.folded:
+        return {}
     opened = [place.node.key for place in places if place.children]
     folded = [place.node.key for place in places if place.state is State.FOLDED]
     return {

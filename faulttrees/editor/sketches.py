@@ -5,6 +5,7 @@ A sketch has no numbers, and is never shown: the boxes on the screen are read an
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
+from itertools import filterfalse
 from threading import Lock
 
 from django.db import connection
@@ -79,7 +80,7 @@ class Sketches(dict[str, Node]):
         self.update((key, sketch_of(node)) for key, node in self.read(keys).items())
 
     def fetch(self, keys: Iterable[str]) -> None:
-        self._sketch([key for key in keys if key not in self])
+        self._sketch(filterfalse(self.__contains__, keys))
 
     def __missing__(self, key: str) -> Node:
         """Whoever asks without fetching first is walking through a whole tree."""
