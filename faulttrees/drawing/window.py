@@ -34,6 +34,8 @@ class Area:
 
 def _locate(places: Sequence[Place], spots: Sequence[str]) -> list[Place | None]:
     """For each id, its place; or else where its record is drawn, which for a gate is the place with its inputs."""
+    if not spots:
+        return []
     keys = [spot.partition("/")[2] for spot in spots]
     wanted = set(keys)
     named = [place for place in places if place.node.key in wanted]
@@ -109,15 +111,20 @@ class Window:
             return area.showing(asked, centred=self.centred), asked
         return area, next(filter(None, (*found[:1], *(now for now, _ in kept))), root)
 
-    def part(self, places: Sequence[Place], spot: str = "", lit: Collection[str] = ()) -> Part:
-        """`places` are arranged, and in the order in which the arrow keys pass them. `spot` is to be selected."""
+    def part(
+        self, places: Sequence[Place], spot: str = "", lit: Collection[str] = (), keys: Sequence[str] = ()
+    ) -> Part:
+        """`places` are arranged, and in the order in which the arrow keys pass them.
+
+        `spot` is to be selected. The records of `keys` come wherever they are, for the page to pan to.
+        """
         area, selected = self._follow(places, spot)
         area = area.grown(self.margin)
         # Two steps, so that the page can take one while it fetches what lies beyond. One key leads to the top.
         near = {selected, places[0]}
         for _ in range(2):
             near = {one for place in near for one in _neighbours(places, places.index(place))}
-        chosen = {*_in_area(places, area), *near}
+        chosen = {*_in_area(places, area), *near, *filter(None, _locate(places, [f"/{key}" for key in keys]))}
         level = chosen
         while level := {place.parent for place in level if place.parent} - chosen:
             chosen = chosen | level

@@ -35,6 +35,7 @@ def overlay(document: Document) -> dict[str, Any]:
     case = LiveCase(document.project)
     status = live_status(case, document)
     shown: dict[str, Any] = {
+        "action": case.project.last_action,
         "state": status.state,
         "note": status.note,
         "basis": basis_note(case),

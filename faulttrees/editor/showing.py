@@ -86,6 +86,7 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
         "key": node.key,
         "parent": place.parent.id if place.parent else None,
         "state": place.state,
+        "hasInputs": bool(place.children),
         "x": round(place.x, 1),
         "y": round(place.y, 1),
         "text": node.text,
@@ -114,7 +115,7 @@ def _unfolded(document: Document, view: View, sketches: Sketches, start: str, op
 def _part(places: Sequence[Place], view: View, lit: set[str]) -> Part:
     if view.window is None or len(places) <= MOST_BOXES_SENT_WHOLE:
         return Part(dict.fromkeys(places, True))
-    return view.window.part(places, view.spot, lit)
+    return view.window.part(places, view.spot, lit, view.cut_set[:1])
 
 
 def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, Any] | None:

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from assessments.documents.live import LiveCase
 from tests.browser.diagram import Diagram
-from tests.faulttrees.editor.building import build, logic_of
+from tests.faulttrees.editor.building import build, logic_of, titles
 from tests.steps import add, change
 
 pytestmark = pytest.mark.browser
@@ -239,3 +239,51 @@ def test_a_huge_drawing_is_panned_through_and_stays_put_when_another_person_wide
     change(tree, keys["15.0"], description="Seen")
     expect(diagram.place(keys["15.0"])).to_contain_text("Seen")
     assert diagram.box(keys["15.0"]).bounding_box() == pytest.approx(before, abs=1)
+
+
+def unfolded_at(diagram, key):
+    diagram.press("*")
+    diagram.type(f"/{key}\n")
+    diagram.expect_selected(key)
+    diagram.press("Escape")
+    return diagram
+
+
+@pytest.mark.once
+def test_keys_that_wait_for_more_of_a_huge_drawing_never_reach_another_box(lanes, open_diagram):
+    tree, keys = lanes
+    diagram = unfolded_at(open_diagram(tree), keys["5.0"])
+    release = held_back(diagram.page, "**/show/")
+    diagram.type(f"/{keys['19.0']}\n")
+    diagram.press("Escape")
+    # On the drawing from before the search.
+    diagram.place(keys["5.1"]).locator(".key").click()
+    diagram.press("Delete")
+    release()
+    expect(diagram.page.locator(".toasts")).to_contain_text(f"Deleted {keys['5.1']}.")
+
+    release = held_back(diagram.page, "**/find/**")
+    diagram.page.route("**/show/", lambda route: route.abort())
+    diagram.type(f"/{keys['19.0']}\n")
+    diagram.press("Escape", "Delete")
+    release()
+    expect(diagram.page.locator(".toasts")).to_contain_text("could not be loaded")
+    diagram.page.unroute("**/show/")
+    diagram.type("\nRenamed\n")
+    expect(diagram.place(keys["5.0"])).to_contain_text("Renamed")
+    assert len(titles(tree, "event")) == 399
+
+
+@pytest.mark.once
+def test_a_pan_that_brings_another_persons_change_marks_the_figures_stale(lanes, open_diagram):
+    tree, keys = lanes
+    diagram = unfolded_at(open_diagram(tree), keys["5.0"])
+    diagram.expect_figure(keys["5.0"], "1e-4")
+    diagram.page.route("**/pulse/**", lambda route: route.abort())
+    release = held_back(diagram.page, "**/figures/")
+    change(tree, keys["5.9"], probability=0.5)
+    diagram.box(keys["5.0"]).hover(force=True)
+    diagram.page.mouse.wheel(900, 0)
+    expect(diagram.place(keys["5.9"])).to_contain_text("p 0.5 per flight")
+    diagram.expect_figure(keys["5.9"], "1e-4 stale")
+    release()

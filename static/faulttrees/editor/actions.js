@@ -5,7 +5,7 @@ import { element } from "../../documents/notices.js";
 import { choose, tell } from "./dialogs.js";
 import * as edits from "./edits.js";
 import { result } from "./results.js";
-import { boxOf, canEdit, change, inTurn, isOwnGate, reveal, select, settings, state } from "./state.js";
+import { boxOf, canEdit, change, ifAllGoesWell, isOwnGate, reveal, select, settings, state } from "./state.js";
 import { fit, zoomAround } from "./viewport.js";
 import * as walking from "./walking.js";
 
@@ -44,7 +44,7 @@ const CHANGING = {
 const LOOKING = {
   copy: { label: "Copy", keys: ["Ctrl+C"], when: stored, run: (place) => edits.clip(place, false) },
   details: { label: "Show all its columns", keys: ["D"], when: stored, asks: true, late: true, run: goToPanel },
-  fold: { label: "Fold or unfold", keys: ["Space"], when: (place) => place?.state === "folded" || place?.children.length, run: walking.fold },
+  fold: { label: "Fold or unfold", keys: ["Space"], when: (place) => place?.state === "folded" || place?.hasInputs, run: walking.fold },
   focus: { label: "Show only this branch", keys: ["F"], when: (place) => isOwnGate(place) && isInput(place), run: (place) => walking.focusOn(place.key) },
   whole: { label: "Show the whole", keys: ["Shift+F"], when: () => state.focus, run: () => walking.focusOn("") },
   follow: { label: "Follow the transfer", keys: ["J"], when: (place) => place?.home || place?.state === "again", run: walking.follow },
@@ -76,7 +76,7 @@ export const keysOf = (action) => action.keys[0]?.replace(/Arrow(\w+)/, (_, way)
 
 export function perform(action, point) {
   if (action.now) return applies(action) && action.now();
-  return inTurn(() => applies(action) && action.run(state.selected, point));
+  return ifAllGoesWell(() => applies(action) && action.run(state.selected, point));
 }
 
 async function showMenu(point) {

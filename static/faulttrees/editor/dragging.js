@@ -15,7 +15,7 @@ function dropAt(event, dragged) {
   const box = (settings.style === "outline" ? target.element : boxOf(target)).getBoundingClientRect();
   const upright = settings.style === "outline" || (settings.style === "blocks" && target.parent?.type !== "or");
   const share = upright ? (event.clientY - box.top) / box.height : (event.clientX - box.left) / box.width;
-  const inside = !target.parent || Math.abs(share - 0.5) < 0.3 || (settings.style === "blocks" && target.children.length);
+  const inside = !target.parent || Math.abs(share - 0.5) < 0.3 || (settings.style === "blocks" && target.hasInputs);
   return { target, where: isOwnGate(target) && inside ? "under" : share < 0.5 ? "before" : "after" };
 }
 
@@ -27,20 +27,23 @@ function branchDrag(place) {
   // The view creeps on while the branch is held at its edge.
   const creeping = setInterval(() => {
     const frame = surface.getBoundingClientRect();
-    if (last) pan(creep(last.clientX, frame.left, frame.right), creep(last.clientY, frame.top, frame.bottom));
+    if (!last) return;
+    pan(creep(last.clientX, frame.left, frame.right), creep(last.clientY, frame.top, frame.bottom));
+    move(last);
   }, 20);
   document.body.append(label);
   // As the view creeps on, a large drawing is drawn anew.
   const markDragged = (on) => state.places.get(place.id)?.element.classList.toggle("dragged", on);
+  function move(event) {
+    markDragged(true);
+    drop?.target.element.classList.remove("drop");
+    [drop, last] = [dropAt(event, place), event];
+    drop?.target.element.classList.add("drop");
+    label.textContent = drop ? `Move ${place.key} ${drop.where} ${drop.target.key}` : `Move ${place.key}`;
+    Object.assign(label.style, { left: `${event.clientX + 14}px`, top: `${event.clientY + 14}px` });
+  }
   return {
-    move(event) {
-      markDragged(true);
-      drop?.target.element.classList.remove("drop");
-      [drop, last] = [dropAt(event, place), event];
-      drop?.target.element.classList.add("drop");
-      label.textContent = drop ? `Move ${place.key} ${drop.where} ${drop.target.key}` : `Move ${place.key}`;
-      Object.assign(label.style, { left: `${event.clientX + 14}px`, top: `${event.clientY + 14}px` });
-    },
+    move,
     end(dropped) {
       clearInterval(creeping);
       label.remove();

@@ -4,13 +4,17 @@ import { element } from "../../documents/notices.js";
 import { ACTIONS, applies, keysOf, perform } from "./actions.js";
 import "./dragging.js";
 import { otherDocuments } from "./edits.js";
+import "./filling.js";
 import "./keyboard.js";
 import { refreshResult, showCutSet } from "./results.js";
-import { address, catchUp, events, inTurn, redraw, select, settings, state } from "./state.js";
+import { address, catchUp, events, fetchAround, ifAllGoesWell, inTurn, redraw, select, settings, state } from "./state.js";
 import { bringIntoView, keepWhole, surface } from "./viewport.js";
 import { follow, followBack, placeAt, revealUnder } from "./walking.js";
 
 const buttons = [...document.querySelectorAll("[data-action]")];
+
+// A step before the click may since have led to another part of the drawing.
+const selectClicked = (place) => (state.places.has(place.id) ? select(state.places.get(place.id)) : fetchAround(place));
 
 // The first click of two may open the side panel, and so move the box away from the second.
 let clicked = null;
@@ -21,22 +25,19 @@ surface.addEventListener("click", ({ target, detail }) => {
   clicked = place && target;
   if (!place) return;
   const go = target.closest(".back") ? followBack : target.closest(".follow") && place.state !== "event" ? follow : null;
-  inTurn(() => {
-    const current = state.places.get(place.id);
-    if (current) select(current);
-    return current && go?.(current);
-  });
+  inTurn(() => selectClicked(place));
+  if (go) ifAllGoesWell(() => go(state.selected));
 });
 
 surface.addEventListener("dblclick", () => {
   if (!clicked || clicked.closest(".follow, .back")) return;
-  perform(clicked.closest(".symbol") && state.selected?.children.length ? ACTIONS.fold : (ACTIONS.rename ?? ACTIONS.details));
+  perform(clicked.closest(".symbol") && state.selected?.hasInputs ? ACTIONS.fold : (ACTIONS.rename ?? ACTIONS.details));
 });
 
 surface.addEventListener("contextmenu", (event) => {
   event.preventDefault();
   const place = placeAt(event.target);
-  if (place) select(place);
+  if (place) inTurn(() => selectClicked(place));
   perform(ACTIONS.menu, event.button === 2 ? { left: event.clientX + 6, top: event.clientY + 6 } : undefined);
 });
 
@@ -102,5 +103,5 @@ inTurn(async () => {
   await redraw();
   refreshResult();
   if (asked.get("select")) await revealUnder(asked.get("select"), asked.get("under") ?? "");
-  await showCutSet();
+  showCutSet();
 });

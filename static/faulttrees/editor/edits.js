@@ -1,7 +1,7 @@
 // The changes that a user can make to a tree: each asks what it needs, and sends one request.
 import { Refusal, confirmDialog, page, pickRecord, toast, undo as takeBack } from "../../documents/api.js";
 import { ask, choose, placeAtSelection } from "./dialogs.js";
-import { change, inTurn, placeOf, redraw, settings, spotOf, state } from "./state.js";
+import { change, inTurn, redraw, settings, spotOf, state, withNeighbours } from "./state.js";
 
 const DESCRIPTION = { name: "description", label: "Description" };
 const VOTES = { name: "votes", label: "Inputs that must fail (k)", narrow: true };
@@ -97,7 +97,7 @@ export async function changeType(place) {
   const items = (record) =>
     Object.entries(settings[`${record}Types`]).map(([type, label]) => ({ label, value: [record, type], current: type === place.type }));
   const [own, other] = place.record === "gate" ? ["gate", "event"] : ["event", "gate"];
-  const canTurn = !place.home && place.parent && (own === "event" || (place.state === "open" && !place.children.length));
+  const canTurn = !place.home && place.parent && (own === "event" || (place.state === "open" && !place.hasInputs));
   const turned = canTurn ? [own === "event" ? "Develop it into a gate" : "End it as an event", ...items(other)] : [];
   const [record, type] = (await choose("Type", [...items(own), ...turned])) ?? [];
   if (!record || !(await agreesToShare(place))) return;
@@ -127,7 +127,8 @@ function whereBeside(place) {
   return choose("Where", [...inside, ...["series", "parallel"].map((value) => ({ label: `In ${value} with ${place.key}`, value }))]);
 }
 
-export function shift(place, step) {
+export async function shift(moved, step) {
+  const place = await withNeighbours(moved);
   const siblings = place.parent.children;
   const other = siblings[siblings.indexOf(place) + step];
   return other && change("move", other, { branch: spotOf(place), where: step < 0 ? "before" : "after" });
@@ -188,4 +189,4 @@ export async function retrace(way) {
   await redraw({}, step.before);
 }
 
-export const moveTo = (place, target, where) => change("move", state.places.get(target.id) ?? placeOf(target.key), { branch: spotOf(place), where });
+export const moveTo = (place, target, where) => change("move", state.places.get(target.id) ?? target, { branch: spotOf(place), where });

@@ -1,6 +1,6 @@
 // Leads keys to actions. What is typed for a dialog that has yet to open is kept for it, and not taken for commands.
 import { ACTIONS, perform } from "./actions.js";
-import { inTurn } from "./state.js";
+import { events, inTurn } from "./state.js";
 import { surface } from "./viewport.js";
 
 const BY_KEY = new Map(Object.values(ACTIONS).flatMap((action) => action.keys.map((key) => [key, action])));
@@ -34,6 +34,7 @@ async function replay(first) {
   while (typedAhead.length) {
     while (isSearching()) await new Promise((resolve) => setTimeout(resolve, 10));
     const event = typedAhead.shift();
+    if (!event) break;
     const field = document.activeElement;
     const action = field === surface && BY_KEY.get(nameOf(event));
     const itsTurn = new Promise((resolve) => (action?.asks ? inTurn(() => void setTimeout(resolve)) : setTimeout(resolve)));
@@ -53,6 +54,8 @@ function keep(event) {
   else replay(event);
 }
 
+// The dialog that these keys were typed for may now never open.
+events.addEventListener("failed", () => typedAhead?.splice(0));
 addEventListener("keydown", keep, { capture: true });
 surface.addEventListener("keydown", (event) => {
   const action = BY_KEY.get(nameOf(event));

@@ -93,11 +93,9 @@ function offerHighlights() {
   chooser.value = byImportance ? "importance" : chosen;
 }
 
-export async function showCutSet() {
+export function showCutSet() {
   const first = state.cutSet.map(placeOf).find(Boolean);
   if (first) bringIntoView(first.element, true);
-  // It is outside the part that the page has. A copy under a similar transfer is shown by that transfer.
-  else if (state.area && state.cutSet.length) await redraw({}, { gate: "", key: state.cutSet[0].split("/")[0], centred: true });
 }
 
 function markStale(why) {
@@ -128,18 +126,21 @@ export function refreshResult(pause = 0) {
   timer = setTimeout(fetchResult, pause);
 }
 
-events.addEventListener("drawn", paint);
-events.addEventListener("outdated", () => {
+function outdate(pause) {
   edits += 1;
   markStale("queued");
-  refreshResult(300);
-});
+  refreshResult(pause);
+}
+
+events.addEventListener("drawn", paint);
+events.addEventListener("outdated", () => outdate(300));
+events.addEventListener("overtaken", ({ detail: action }) => result.action >= action || outdate(0));
 chooser.addEventListener("change", ({ target: { value } }) =>
   inTurn(async () => {
     byImportance = value === "importance";
     state.cutSet = byImportance || !value ? [] : value.split(",");
     await redraw();
-    await showCutSet();
+    showCutSet();
   }),
 );
 offerHighlights();

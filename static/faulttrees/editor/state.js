@@ -3,29 +3,32 @@ import { Refusal, csrfToken, page, request, select as showInPanel, toast } from 
 import { fieldsStored } from "../../documents/record-form.js";
 import * as viewport from "./viewport.js";
 import { canvas, surface } from "./viewport.js";
-import { covers, windowAround } from "./window.js";
+import { windowAround } from "./window.js";
 
 export const settings = JSON.parse(document.getElementById("editor-settings").textContent);
 export const canEdit = page.canEdit && settings.style !== "success";
 export const address = `/p/${page.project}/d/${page.document}/drawing`;
-/** Fires "drawn" and "selected"; and "outdated" when an edit of this page may have changed the numbers. */
+/**
+ * Fires "drawn" and "selected"; "stepped" after each step, and "failed" before that if it failed; "outdated" when an edit
+ * of this page may have changed the numbers, and "overtaken" when the drawing shows what another's may have.
+ */
 export const events = new EventTarget();
-/** Of a large drawing, `places` has only those in `area`, those near the selection, and the gates over these. */
-export const state = { places: new Map(), area: null, selected: null, top: "", focus: "", lit: [], cutSet: [] };
+/**
+ * Of a large drawing, `places` has only those in `area`, those near the selection, and the gates over these.
+ * `action` is the project's last one that the drawing has.
+ */
+export const state = { places: new Map(), area: null, action: null, selected: null, top: "", focus: "", lit: [], cutSet: [] };
 
 // What is folded outlasts a visit to another tab.
 const [opened = [], folded = [], allOpen = false] = JSON.parse(sessionStorage.getItem(address)) ?? [];
 Object.assign(state, { opened: new Set(opened), folded: new Set(folded), allOpen });
 addEventListener("pagehide", () => sessionStorage.setItem(address, JSON.stringify([[...state.opened], [...state.folded], state.allOpen])));
 
-const RETRY_MS = 250;
 let turns = Promise.resolve();
 let waiting = 0;
 let drawings = 0;
 let markup = null;
-// The project's last action that the drawing has.
-let drawnAction = null;
-let filling = null;
+let failures = 0;
 let panelFollows = false;
 // How many changes the side panel has stored, and how many of those the drawing has.
 const panelChanges = { stored: 0, drawn: 0 };
@@ -44,30 +47,32 @@ async function takeInPanelChanges() {
   if (panelChanges.drawn < panelChanges.stored) await redraw().catch(() => null);
 }
 
-const isSurrounded = () => state.selected?.surrounded ?? true;
-
-/** A step may lead to any neighbour of the selection. */
-async function surroundSelection() {
-  if (!isSurrounded()) await redraw();
-}
-
 /** Steps run one after another, each on the selection that the last one left, so a quick typist need not wait. */
 export function inTurn(step) {
   waiting += 1;
   turns = turns
     .then(takeInPanelChanges)
-    .then(surroundSelection)
     .then(step)
     .catch((fault) => {
       if (!(fault instanceof Refusal)) console.error(fault);
       toast(fault.message, "bad");
+      failures += 1;
+      events.dispatchEvent(new Event("failed"));
     })
     .finally(() => {
       waiting -= 1;
-      fillSoon();
+      events.dispatchEvent(new Event("stepped"));
     });
   return turns;
 }
+
+/** For a key that was meant for the selection that the steps before it would leave. If one fails, that is another box. */
+export function ifAllGoesWell(step) {
+  const before = failures;
+  return inTurn(() => failures === before && step());
+}
+
+export const isIdle = () => waiting === 0;
 
 export async function read(path, body) {
   const headers = { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken() };
@@ -134,17 +139,19 @@ export function setFolded(key, folded) {
 }
 
 /** The selection, or else the nearest gate over it that is still there, stays where it was on the screen. */
-function draw(shown, spot) {
+function draw(shown, spot, ownActions = 0) {
   drawings += 1;
+  if (state.action !== null && shown.action > state.action + ownActions && shown.markup !== markup) {
+    events.dispatchEvent(new CustomEvent("overtaken", { detail: shown.action }));
+  }
   const line = [];
   for (let place = state.selected; place; place = place.parent) line.push(place);
   const sameRoot = line.at(-1)?.id === shown.places[0]?.id;
   if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
-  drawnAction = shown.action;
   index(shown);
   for (const key of shown.opened) setFolded(key, false);
   for (const key of shown.folded) setFolded(key, true);
-  Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit, area: shown.area });
+  Object.assign(state, { top: shown.top, focus: shown.focus, lit: shown.lit, area: shown.area, action: shown.action });
   const root = state.places.values().next().value;
   const kept = line.find((place) => state.places.has(place.id));
   if (kept && sameRoot) {
@@ -161,49 +168,39 @@ function draw(shown, spot) {
 
 export async function redraw(more = {}, spot = null) {
   const { stored } = panelChanges;
+  // An answer that is still on its way would bring back the old folds.
+  drawings += 1;
   draw(await read("show/", view(more, spot)), spot);
   panelChanges.drawn = stored;
 }
 
-/** Without holding up the user. Resolves to whether it was done. */
-async function redrawAside(more, mayDraw) {
+/** Without holding up the user. Resolves to "done", "overtaken" by the user's own steps, or "refused". */
+export async function redrawAside(more, mayDraw) {
   const [before, { stored }, selected] = [drawings, panelChanges, state.selected];
   const shown = await read("show/", view(more)).catch(() => null);
-  if (!shown || !mayDraw(shown) || drawings !== before) return false;
-  if (shown.area && state.selected !== selected && !shown.places.some(({ id }) => id === state.selected?.id)) return false;
+  if (!shown) return "refused";
+  const lacksSelection = shown.area && state.selected !== selected && !shown.places.some(({ id }) => id === state.selected?.id);
+  if (drawings !== before || lacksSelection) return "overtaken";
+  if (!mayDraw(shown)) return "refused";
   if (!shown.unchanged) draw(shown);
   panelChanges.drawn = stored;
-  return true;
+  return "done";
 }
 
-/** Takes in what others changed. Nothing moves under an open form or a pressed pointer. */
+/** Takes in what others changed, and resolves to whether it did. Nothing moves under an open form or a pressed pointer. */
 export async function catchUp() {
-  const isIdle = () => waiting === 0 && !surface.matches(":active");
-  return isIdle() && redrawAside({ drawn_action: drawnAction }, isIdle);
+  const isStill = () => isIdle() && !surface.matches(":active");
+  return isStill() && (await redrawAside({ drawn_action: state.action }, isStill)) === "done";
 }
 
-const isFilled = () => covers(state.area) && isSurrounded();
-
-async function fill() {
-  // Drawing under a pressed box would swallow its click.
-  const isClicking = () => !surface.matches(".dragging") && canvas.querySelector(".place:active");
-  // Under an open form, another's change must not pass for one that the user has seen.
-  const mayDraw = ({ action }) => !isClicking() && (waiting === 0 || action === drawnAction);
-  const isAsking = document.querySelector("dialog[open]");
-  return (waiting === 0 || isAsking) && redrawAside({}, mayDraw);
+/** Selects a place of an earlier drawing, and with it fetches its neighbours. */
+export async function fetchAround(place) {
+  await redraw({}, spotOf(place));
+  if (state.selected?.id !== place.id) throw new Refusal({ code: "conflict", message: `${place.key} is no longer there.` });
+  return state.selected;
 }
 
-/** Fetches more of a large drawing before the view or the selection reaches the edge of what the page has. */
-function fillSoon(pause = 0) {
-  filling ??= setTimeout(async () => {
-    const done = isFilled() || (await fill());
-    filling = null;
-    if (!isFilled()) fillSoon(done ? 0 : RETRY_MS);
-  }, pause);
-}
-
-canvas.addEventListener("moved", () => fillSoon());
-new ResizeObserver(() => fillSoon()).observe(surface);
+export const withNeighbours = async (place) => (place.surrounded ? place : fetchAround(place));
 
 /** Selects a record, unfolding what hides it. */
 export async function reveal(key, gate = "") {
@@ -220,7 +217,7 @@ export async function change(command, at, more = {}) {
     const answer = await request("POST", `${address}/change/`, { command, at: spotOf(at), seen, view: view(), ...more });
     const onlyWords = command === "set" && Object.keys(more.values).join() === "description";
     if (answer.action && !onlyWords) events.dispatchEvent(new Event("outdated"));
-    draw(answer.shown, answer.spot);
+    draw(answer.shown, answer.spot, answer.action ? 1 : 0);
     if (answer.message) toast(answer.message);
   } catch (refusal) {
     if (refusal.code === "conflict") await redraw();

@@ -74,7 +74,7 @@ export function fit(box) {
 }
 
 export function keepWhole() {
-  if (untouched && fittingScale() >= READABLE) fit();
+  if (!scrolls && untouched && fittingScale() >= READABLE) fit();
 }
 
 /** The whole drawing if it can then be read; otherwise its start, with `box` in view. */

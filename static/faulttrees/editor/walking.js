@@ -1,7 +1,7 @@
 // Moving through a tree without changing it: arrows, folding, focus, transfers and find.
 import { page } from "../../documents/api.js";
 import { choose } from "./dialogs.js";
-import { boxOf, inTurn, read, redraw, reveal, select, setFolded, settings, spotOf, state } from "./state.js";
+import { boxOf, inTurn, read, redraw, reveal, select, setFolded, settings, spotOf, state, withNeighbours } from "./state.js";
 import { canvas, surface } from "./viewport.js";
 
 function inTree(place, way) {
@@ -27,15 +27,16 @@ function amongBlocks(place, way) {
     const to = boxOf(other).getBoundingClientRect();
     const ahead = { Left: from.left - to.right, Right: to.left - from.right, Up: from.top - to.bottom, Down: to.top - from.bottom }[way];
     const aside = way === "Left" || way === "Right" ? to.top + to.bottom - from.top - from.bottom : 2 * (to.left - from.left);
-    return ahead > 0 && !other.children.length ? ahead + Math.abs(aside) : Infinity;
+    return ahead > 0 && !other.hasInputs ? ahead + Math.abs(aside) : Infinity;
   };
   const ranked = [...state.places.values()].map((other) => [distance(other), other]).filter(([far]) => far < Infinity);
   return ranked.sort(([a], [b]) => a - b)[0]?.[1] ?? (outwards ? place.parent : null);
 }
 
-export async function step(place, way) {
+export async function step(from, way) {
   const [inward, outward] = settings.style === "outline" ? ["Right", "Left"] : settings.style === "blocks" ? [] : ["Down"];
-  if ((way === inward && place.state === "folded") || (way === outward && place.children.length && place.parent)) return fold(place);
+  if ((way === inward && from.state === "folded") || (way === outward && from.hasInputs && from.parent)) return fold(from);
+  const place = await withNeighbours(from);
   const next = ({ outline: inOutline, blocks: amongBlocks }[settings.style] ?? inTree)(place, way);
   if (next) select(next);
 }
@@ -59,7 +60,7 @@ export function foldAll(place) {
 
 export function focusOn(key) {
   state.focus = key;
-  return redraw();
+  return redraw({}, { ...spotOf(state.selected), centred: true });
 }
 
 function goTo(document, key, gate = "") {
