@@ -61,6 +61,8 @@ EDITS = {
     "delete": ([], "Delete"),
     "swap": (["Home", "ArrowDown"], "Shift+ArrowRight"),
 }
+# Among blocks, a paste asks where the branch goes.
+OTHER_KEYS = {"blocks": {"move": (["Control+x", "Home", "Control+v"], "Enter")}}
 
 
 def new_project(name: str) -> tuple["Project", "User"]:
@@ -126,9 +128,8 @@ def one_round(page: Page, address: str, style: str, pause: Callable[[], float]) 
     page.goto(address)
     yield "open", page.evaluate("opened")
     page.wait_for_timeout(PAUSE_MS)
-    for name, (typed, timed) in EDITS.items():
-        keys = [key.replace("Down", "Right") for key in typed] if style == "outline" else typed
-        waited, worked = after_keys(page, keys, timed)
+    for name, (typed, timed) in (EDITS | OTHER_KEYS.get(style, {})).items():
+        waited, worked = after_keys(page, typed, timed)
         yield from ((name, waited), ("browser CPU", worked))
         page.wait_for_timeout(pause())
 

@@ -4,6 +4,7 @@ Each gate is a faint frame with a heading, so that it can be named and selected.
 """
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from assessments.reports.lettering import BOLD, shorten, width, wrap
 from faulttrees.drawing import svg
@@ -67,39 +68,48 @@ def _heading_height(place: Place) -> float:
     return STRIP + len(_title_lines(place)) * LINE + 3
 
 
-def _kind_left(node: Node) -> float:
-    return 2 * PADDING + width(node.key, SMALL_SIZE, BOLD)
+def _kind_left(key: str) -> float:
+    return 2 * PADDING + width(key, SMALL_SIZE, BOLD)
+
+
+@lru_cache(maxsize=8192)
+def _narrowest(key: str, arrangement: str) -> float:
+    return max(_NARROWEST_FRAME, _kind_left(key) + width(arrangement, SMALL_SIZE) + 80)
 
 
 def _size_frame(place: Place, axes: dict[Place, float]) -> None:
     """Sizes a frame, and places its children relative to it. An axis is the height at which the wire passes."""
     children, node = place.children, place.node
-    narrowest = max(_NARROWEST_FRAME, _kind_left(node) + width(_arrangement(node), SMALL_SIZE) + 80)
+    narrowest = _narrowest(node.key, _arrangement(node))
+    widths = [child.width for child in children]
     if node.symbol == "or":
-        inner = sum(child.width for child in children) + _GAP * (len(children) - 1)
+        inner = sum(widths) + _GAP * (len(children) - 1)
         place.width = max(narrowest, inner + 2 * _INSET)
-        axes[place] = _heading_height(place) + _INSET + max(axes[child] for child in children)
-        left = (place.width - inner) / 2
+        axis = _heading_height(place) + _INSET + max(map(axes.__getitem__, children))
+        left, bottom = (place.width - inner) / 2, 0.0
         for child in children:
-            child.x, child.y = left, axes[place] - axes[child]
+            child.x, child.y = left, axis - axes[child]
             left += child.width + _GAP
+            if child.y + child.height > bottom:
+                bottom = child.y + child.height
     else:
         voter = _VOTER if node.symbol == "vote" else 0
-        place.width = max(narrowest, max(child.width for child in children) + 2 * _RAIL + voter)
+        place.width = max(narrowest, max(widths) + 2 * _RAIL + voter)
         top = _heading_height(place) + _INSET
         for child in children:
             child.x, child.y = (place.width - voter - child.width) / 2, top
             top += child.height + _STACK_GAP
-        axes[place] = (children[0].y + axes[children[0]] + children[-1].y + axes[children[-1]]) / 2
-    place.height = max(child.y + child.height for child in children) + _INSET
+        axis = (children[0].y + axes[children[0]] + children[-1].y + axes[children[-1]]) / 2
+        bottom = top - _STACK_GAP
+    axes[place], place.height = axis, bottom + _INSET
 
 
 def _axes(places: list[Place]) -> dict[Place, float]:
     """Of arranged places, measured from the top of the drawing."""
     axes: dict[Place, float] = {}
     for place in reversed(places):
-        ends = place.children[:1] + place.children[-1:]
-        axes[place] = sum(axes[end] for end in ends) / 2 if ends else place.y + place.height / 2
+        inside = place.children
+        axes[place] = (axes[inside[0]] + axes[inside[-1]]) / 2 if inside else place.y + place.height / 2
     return axes
 
 
@@ -107,10 +117,10 @@ def arrange(root: Place) -> tuple[float, float]:
     places = places_of(root)
     axes: dict[Place, float] = {}
     for place in reversed(places):
-        if _is_frame(place):
+        if place.children:
             _size_frame(place, axes)
         else:
-            lines = max(2, len(svg.description_lines(place, BOX_WIDTH)))
+            lines = max(2, svg.line_count(svg.words_of(place), BOX_WIDTH))
             place.width = BOX_WIDTH
             place.height = STRIP + lines * LINE + len(_captions(place)) * SMALL_LINE + 2 * PADDING
             axes[place] = place.height / 2
@@ -145,7 +155,7 @@ def _frame(place: Place) -> str:
     heading = f"M0 0H{place.width:g}V{_heading_height(place):g}H0Z"
     parts = svg.strip(place, heading)
     parts += shape(outline, "box frame", "none", ' stroke-opacity=".25"')
-    parts += quiet(_kind_left(node), STRIP - 4, _arrangement(node), place.width, "start")
+    parts += quiet(_kind_left(node.key), STRIP - 4, _arrangement(node), place.width, "start")
     for row, line in enumerate(_title_lines(place)):
         parts += text(PADDING, STRIP + 9 + row * LINE, line, "start", more=f' font-size="{TEXT_SIZE}"')
     return parts + svg.key_and_figure(place, 0, place.width, STRIP - 4)

@@ -5,6 +5,7 @@ Colours are presentation attributes, which is all that WeasyPrint reads. On a pa
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Protocol
 
 from assessments.reports.lettering import BOLD, FAMILY, plain, shorten, width, wrap
@@ -79,6 +80,11 @@ def words_of(place: Place) -> str:
 
 def wrapped(words: str, box_width: float) -> tuple[str, ...]:
     return wrap(words, TEXT_SIZE, box_width - 2 * PADDING, MOST_LINES)
+
+
+@lru_cache(maxsize=32768)
+def line_count(words: str, box_width: float) -> int:
+    return len(wrapped(words, box_width))
 
 
 def description_lines(place: Place, box_width: float) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
 from collections.abc import Collection, Hashable, Iterator
-from functools import lru_cache
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
@@ -41,11 +40,6 @@ def _caption_count(place: Place) -> int:
     return len(_captions(place)) if node.home or node.used_in else len(node.data)
 
 
-@lru_cache(maxsize=32768)
-def _line_count(words: str) -> int:
-    return len(svg.wrapped(words, BOX_WIDTH))
-
-
 def per_row(room: float) -> int:
     return int((room - _TRUNK + PITCH - BOX_WIDTH) // PITCH)
 
@@ -73,7 +67,7 @@ def arrange(root: Place) -> tuple[float, float]:
     centres = _centres(root)
     top = bottom = 0.0
     for level in _rows(root):
-        lines = max(2, *map(_line_count, map(svg.words_of, level)))
+        lines = max(2, *(svg.line_count(words, BOX_WIDTH) for words in map(svg.words_of, level)))
         height = lines * LINE + 6 + STRIP
         for place in level:
             place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
