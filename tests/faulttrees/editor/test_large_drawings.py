@@ -50,6 +50,7 @@ def test_a_part_has_its_boxes_where_the_whole_drawing_has_them(tree, style):
     assert all(place | {"surrounded": True} in whole["places"] for place in part["places"])
 
 
+@pytest.mark.once
 def test_kept_sketches_follow_any_edit_of_this_tree_and_of_another(tree, team, new_document):
     other = Editor(tree.client, new_document("fault_tree"), ("and", "OTHER", "X", "Y"))
     chance, done = random.Random(4), set()
