@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from django.db import connection, transaction
 from django.db.models import Exists, OuterRef
@@ -109,8 +109,8 @@ class LiveCase(Case):
                 rows = read()
                 if not self.is_current:
                     return rows
-                shared.action, shared.rows = self.project.last_action, rows
-            return list(shared.rows)
+                shared.action, shared.value = self.project.last_action, rows
+            return list(shared.value)
 
     def row(self, key: str) -> Row | None:
         if key not in self._rows:
@@ -165,7 +165,7 @@ class LiveCase(Case):
             return super()._input(document)  # it may hold edits that `last_action` does not count yet
         shared = _shared_input(self.project.pk, self.project.created_at, document, sight())
         with shared.lock:
-            if shared.value and shared.action == self.project.last_action:
+            if shared.action == self.project.last_action:
                 return shared.value
             value = super()._input(document)
             # It may rest on another model's result, whose coming is no action.
@@ -175,29 +175,23 @@ class LiveCase(Case):
 
 
 @dataclass
-class _SharedInput:
-    lock: Lock = field(default_factory=Lock)
-    # The project's last action when it was read. Earlier inputs would only lengthen each garbage collection.
+class _Shared(Generic[T]):
+    """Only the latest is kept: earlier ones would lengthen each garbage collection."""
+
+    value: T
+    # The project's last action when it was read.
     action: int | None = None
-    value: tuple[JSON, str] | None = None
+    lock: Lock = field(default_factory=Lock)
 
 
 @lru_cache(maxsize=16)
-def _shared_input(*project_and_document: Hashable) -> _SharedInput:
-    return _SharedInput()
-
-
-@dataclass
-class _SharedRows:
-    lock: Lock = field(default_factory=Lock)
-    # The project's last action when they were read.
-    action: int | None = None
-    rows: list[Row] = field(default_factory=list)
+def _shared_input(*project_and_document: Hashable) -> _Shared[tuple[JSON, str]]:
+    return _Shared((None, ""))
 
 
 @lru_cache(maxsize=8)
-def _shared_rows(*project_and_document: Hashable) -> _SharedRows:
-    return _SharedRows()
+def _shared_rows(*project_and_document: Hashable) -> _Shared[list[Row]]:
+    return _Shared([])
 
 
 def read_at_one_moment(project: Project, read: Callable[[LiveCase], T]) -> T:

@@ -117,7 +117,7 @@ def _symbol(place: Place) -> str:
 
 
 def _box_and_symbol(place: Place) -> str:
-    """Remembered, since an edit of a huge drawing moves most boxes and changes few."""
+    """Remembered, since an edit or a pan changes few of the boxes in view."""
     references = (place.leads_to, place.comes_from, place.continued, place.is_condition)
     looks = (place.node, place.state, place.height, bool(place.children), bool(place.condition), references)
     if (drawn := _DRAWN.get(looks)) is None:

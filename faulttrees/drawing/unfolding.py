@@ -60,12 +60,12 @@ class Place:
         return self.children[:-1] if self.condition else self.children
 
     def add(self, node: Node) -> "Place":
-        self.children.append(_gate_place(node, self) if node.is_gate else Place(node, self))
-        return self.children[-1]
-
-
-def _gate_place(node: Node, parent: Place) -> Place:
-    return Place(node, parent, State.TRANSFER if node.home else State.FOLDED, [], node.home)
+        if node.is_gate:
+            child = Place(node, self, State.TRANSFER if node.home else State.FOLDED, leads_to=node.home)
+        else:
+            child = Place(node, self)
+        self.children.append(child)
+        return child
 
 
 def root_place(node: Node) -> Place:
@@ -116,12 +116,8 @@ def unfold(
             place.state = State.OPEN
             opening.append(place)
         fetch([key for place in opening for key in place.node.inputs])
-        gates = []
-        for place in opening:
-            for node in map(lookup, place.node.inputs):
-                place.children.append(child := _gate_place(node, place) if node.is_gate else Place(node, place))
-                if node.is_gate and not node.home:
-                    gates.append(child)
+        added = [place.add(lookup(key)) for place in opening for key in place.node.inputs]
+        gates = [place for place in added if place.state is State.FOLDED]
     return root
 
 

@@ -1,7 +1,7 @@
 // The changes that a user can make to a tree: each asks what it needs, and sends one request.
 import { Refusal, confirmDialog, page, pickRecord, toast, undo as takeBack } from "../../documents/api.js";
 import { ask, choose, placeAtSelection } from "./dialogs.js";
-import { change, inTurn, redraw, settings, spotOf, state, withNeighbours } from "./state.js";
+import { change, inTurn, lineOf, redraw, settings, spotOf, state, withNeighbours } from "./state.js";
 
 const DESCRIPTION = { name: "description", label: "Description" };
 const VOTES = { name: "votes", label: "Inputs that must fail (k)", narrow: true };
@@ -41,8 +41,7 @@ function askAtOnce(form, send) {
 
 /** Those that use it, or a gate over it. */
 export function otherDocuments(place) {
-  const keys = [place.home];
-  for (let above = place; above; above = above.parent) keys.push(...above.uses.map(([, document]) => document));
+  const keys = [place.home, ...lineOf(place).flatMap(({ uses }) => uses.map(([, document]) => document))];
   return [...new Set(keys)].filter((key) => key && key !== page.document);
 }
 

@@ -84,6 +84,13 @@ export async function read(path, body) {
 }
 
 export const spotOf = (place) => ({ gate: place?.parent?.key ?? "", key: place?.key ?? "" });
+/** The place and the gates over it, up to the top. */
+export function lineOf(place) {
+  const line = [];
+  for (let above = place; above; above = above.parent) line.push(above);
+  return line;
+}
+
 export const isOwnGate = (place) => place?.record === "gate" && !place.home;
 export const boxOf = (place) => place.element.querySelector(".box");
 
@@ -109,7 +116,7 @@ export function select(place, { panel = true, centred = false } = {}) {
 function view(more, spot) {
   const { focus, opened, folded, allOpen, cutSet } = state;
   const folds = { opened: [...opened], folded: [...folded], others: allOpen ? "open" : "" };
-  const sight = { window: windowAround(state.selected, spot?.centred), spot: spot ? `${spot.gate}/${spot.key}` : "" };
+  const sight = { window: windowAround(lineOf(state.selected), spot?.centred), spot: spot ? `${spot.gate}/${spot.key}` : "" };
   return { drawn_as: settings.style, focus, cut_set: cutSet, ...folds, ...sight, ...more };
 }
 
@@ -144,8 +151,7 @@ function draw(shown, spot, ownActions = 0) {
   if (state.action !== null && shown.action > state.action + ownActions && shown.markup !== markup) {
     events.dispatchEvent(new CustomEvent("overtaken", { detail: shown.action }));
   }
-  const line = [];
-  for (let place = state.selected; place; place = place.parent) line.push(place);
+  const line = lineOf(state.selected);
   const sameRoot = line.at(-1)?.id === shown.places[0]?.id;
   if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
   index(shown);

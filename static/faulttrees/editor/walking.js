@@ -1,7 +1,7 @@
 // Moving through a tree without changing it: arrows, folding, focus, transfers and find.
 import { page } from "../../documents/api.js";
 import { choose } from "./dialogs.js";
-import { boxOf, inTurn, read, redraw, reveal, select, setFolded, settings, spotOf, state, withNeighbours } from "./state.js";
+import { boxOf, inTurn, lineOf, read, redraw, reveal, select, setFolded, settings, spotOf, state, withNeighbours } from "./state.js";
 import { canvas, surface } from "./viewport.js";
 
 function inTree(place, way) {
@@ -54,7 +54,7 @@ export function unfoldAll() {
 export function foldAll(place) {
   state.allOpen = false;
   for (const key of [...state.opened]) setFolded(key, true);
-  for (let above = place.parent ?? place; above; above = above.parent) setFolded(above.key, false);
+  for (const above of lineOf(place.parent ?? place)) setFolded(above.key, false);
   return redraw({ others: "folded" }, spotOf(place));
 }
 

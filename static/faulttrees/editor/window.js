@@ -5,11 +5,10 @@ import { visiblePart } from "./viewport.js";
 const LEAST_MARGIN = 750;
 const marginOf = ({ width }) => Math.max(LEAST_MARGIN, width / 6);
 
-/** For the server, which finds the same view in the next drawing by the selection and the gates over it. */
-export function windowAround(selected, centred = false) {
+/** For the server, which finds the same view in the next drawing by `places`: the selection and the gates over it. */
+export function windowAround(places, centred = false) {
   const view = visiblePart();
-  const line = [];
-  for (let place = selected; place; place = place.parent) line.push({ id: place.id, x: Math.round(place.x), y: Math.round(place.y) });
+  const line = places.map(({ id, x, y }) => ({ id, x: Math.round(x), y: Math.round(y) }));
   const lengths = Object.entries({ ...view, margin: marginOf(view) }).map(([name, length]) => [name, Math.round(length)]);
   return { ...Object.fromEntries(lengths), line, centred };
 }
