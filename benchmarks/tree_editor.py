@@ -30,6 +30,7 @@ ROUNDS = 5
 # A typist's pause, in which the page fetches the result and the worker calculates.
 PAUSE_MS = 1_500
 UNFOLD_ALL = "*"
+STEPS_TO_ZOOM_OUT = 12
 TABS = {"tree": "diagram/", "blocks": "diagram/", "outline": "outline/"}
 
 # `painted()` resolves at the frame after the drawing is next replaced.
@@ -124,11 +125,22 @@ def after_keys(page: Page, typed: list[str], timed: str) -> tuple[float, float]:
     return waited, metrics["TaskDuration"] * 1000
 
 
-def one_round(page: Page, address: str, style: str, pause: Callable[[], float]) -> Iterator[tuple[str, float]]:
+def address_of(tree: "Document", asked: argparse.Namespace) -> str:
+    """Any events will do for a cut set: finding their path costs the same whether or not it reaches the top."""
+    events = tree.records.filter(type_name="event").values_list("key", flat=True)
+    cut_set = f"?cut_set={','.join(events.order_by('-pk')[:3])}" if asked.lit else ""
+    return tree.get_absolute_url() + TABS[asked.style] + cut_set
+
+
+def one_round(
+    page: Page, address: str, asked: argparse.Namespace, pause: Callable[[], float]
+) -> Iterator[tuple[str, float]]:
     page.goto(address)
     yield "open", page.evaluate("opened")
+    for _ in range(STEPS_TO_ZOOM_OUT if asked.zoomed_out else 0):
+        page.keyboard.press("-")
     page.wait_for_timeout(PAUSE_MS)
-    for name, (typed, timed) in (EDITS | OTHER_KEYS.get(style, {})).items():
+    for name, (typed, timed) in (EDITS | OTHER_KEYS.get(asked.style, {})).items():
         waited, worked = after_keys(page, typed, timed)
         yield from ((name, waited), ("browser CPU", worked))
         page.wait_for_timeout(pause())
@@ -136,9 +148,7 @@ def one_round(page: Page, address: str, style: str, pause: Callable[[], float]) 
 
 def measure(page: Page, trees: Sequence["Document"], asked: argparse.Namespace) -> Iterator[dict[str, float]]:
     """Median milliseconds for each tree. They take turns, so that a slow minute of the machine falls on all."""
-    times: dict[str, dict[str, list[float]]] = {
-        tree.get_absolute_url() + TABS[asked.style]: defaultdict(list) for tree in trees
-    }
+    times: dict[str, dict[str, list[float]]] = {address_of(tree, asked): defaultdict(list) for tree in trees}
     for address in times if asked.unfolded else ():
         page.goto(address)
         page.evaluate("opened")
@@ -146,7 +156,7 @@ def measure(page: Page, trees: Sequence["Document"], asked: argparse.Namespace) 
         times[address]["unfold all"].append(after_keys(page, [], UNFOLD_ALL)[0])
     pause = partial(random.Random(0).uniform, 0 if asked.hurried else PAUSE_MS, PAUSE_MS)
     for address in [*times] * asked.rounds:
-        for name, milliseconds in one_round(page, address, asked.style, pause):
+        for name, milliseconds in one_round(page, address, asked, pause):
             times[address][name].append(milliseconds)
         if len(trees) > 1:
             wait_for_jobs()
@@ -204,6 +214,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=7, help="how often each edit is made in the browser")
     parser.add_argument("--unfolded", action="store_true", help="unfold the whole tree first")
     parser.add_argument("--hurried", action="store_true", help="pause at random, so that edits meet the recalculation")
+    parser.add_argument("--zoomed-out", action="store_true", help="as far as it goes, with hundreds of boxes in view")
+    parser.add_argument("--lit", action="store_true", help="with a cut set's path lit")
     parser.add_argument("--style", choices=TABS, default="tree", help="blocks: make dependence diagrams")
     parser.add_argument("--no-browser", action="store_true", help="only the server's CPU time")
     asked = parser.parse_args()
