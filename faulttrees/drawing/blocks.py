@@ -3,8 +3,7 @@
 Each gate is a faint frame with a heading, so that it can be named and selected.
 """
 
-from collections.abc import Collection
-from functools import lru_cache
+from collections.abc import Collection, Sequence
 
 from assessments.reports.lettering import BOLD, shorten, width, wrap
 from faulttrees.drawing import svg
@@ -72,62 +71,47 @@ def _kind_left(key: str) -> float:
     return 2 * PADDING + width(key, SMALL_SIZE, BOLD)
 
 
-@lru_cache(maxsize=8192)
-def _narrowest(key: str, arrangement: str) -> float:
-    return max(_NARROWEST_FRAME, _kind_left(key) + width(arrangement, SMALL_SIZE) + 80)
-
-
-def _size_frame(place: Place, axes: dict[Place, float]) -> None:
-    """Sizes a frame, and places its children relative to it. An axis is the height at which the wire passes."""
+def _size_frame(place: Place) -> None:
+    """Sizes a frame, and places its children relative to it."""
     children, node = place.children, place.node
-    narrowest = _narrowest(node.key, _arrangement(node))
+    narrowest = max(_NARROWEST_FRAME, _kind_left(node.key) + width(_arrangement(node), SMALL_SIZE) + 80)
     widths = [child.width for child in children]
     if node.symbol == "or":
         inner = sum(widths) + _GAP * (len(children) - 1)
         place.width = max(narrowest, inner + 2 * _INSET)
-        axis = _heading_height(place) + _INSET + max(map(axes.__getitem__, children))
-        left, bottom = (place.width - inner) / 2, 0.0
+        place.axis = _heading_height(place) + _INSET + max(child.axis for child in children)
+        left = (place.width - inner) / 2
         for child in children:
-            child.x, child.y = left, axis - axes[child]
+            child.across, child.down = left, place.axis - child.axis
             left += child.width + _GAP
-            if child.y + child.height > bottom:
-                bottom = child.y + child.height
     else:
         voter = _VOTER if node.symbol == "vote" else 0
         place.width = max(narrowest, max(widths) + 2 * _RAIL + voter)
         top = _heading_height(place) + _INSET
         for child in children:
-            child.x, child.y = (place.width - voter - child.width) / 2, top
+            child.across, child.down = (place.width - voter - child.width) / 2, top
             top += child.height + _STACK_GAP
-        axis = (children[0].y + axes[children[0]] + children[-1].y + axes[children[-1]]) / 2
-        bottom = top - _STACK_GAP
-    axes[place], place.height = axis, bottom + _INSET
+        place.axis = (children[0].down + children[0].axis + children[-1].down + children[-1].axis) / 2
+    place.height = max(child.down + child.height for child in children) + _INSET
 
 
-def _axes(places: list[Place]) -> dict[Place, float]:
-    """Of arranged places, measured from the top of the drawing."""
-    axes: dict[Place, float] = {}
-    for place in reversed(places):
-        inside = place.children
-        axes[place] = (axes[inside[0]] + axes[inside[-1]]) / 2 if inside else place.y + place.height / 2
-    return axes
+def _size_block(place: Place) -> None:
+    lines = max(2, svg.line_count(svg.words_of(place), BOX_WIDTH))
+    place.width = BOX_WIDTH
+    place.height = STRIP + lines * LINE + len(_captions(place)) * SMALL_LINE + 2 * PADDING
+    place.axis = place.height / 2
 
 
-def arrange(root: Place) -> tuple[float, float]:
-    places = places_of(root)
-    axes: dict[Place, float] = {}
-    for place in reversed(places):
-        if place.children:
-            _size_frame(place, axes)
-        else:
-            lines = max(2, svg.line_count(svg.words_of(place), BOX_WIDTH))
-            place.width = BOX_WIDTH
-            place.height = STRIP + lines * LINE + len(_captions(place)) * SMALL_LINE + 2 * PADDING
-            axes[place] = place.height / 2
+def arrange(root: Place, changed: Sequence[Place] = ()) -> tuple[float, float]:
+    for place in reversed(changed or places_of(root)):
+        (_size_frame if _is_frame(place) else _size_block)(place)
     root.x, root.y = _LEAD, 0
-    for place in places:
-        for child in place.children:
-            child.x, child.y = child.x + place.x, child.y + place.y
+    frames = [root]
+    for frame in frames:
+        for child in frame.children:
+            child.x, child.y = frame.x + child.across, frame.y + child.down
+            if child.children:
+                frames.append(child)
     return root.width + 2 * _LEAD, root.height
 
 
@@ -161,19 +145,23 @@ def _frame(place: Place) -> str:
     return parts + svg.key_and_figure(place, 0, place.width, STRIP - 4)
 
 
-def _wires(place: Place, axes: dict[Place, float]) -> str:
+def _wire_height(place: Place) -> float:
+    return place.y + place.axis
+
+
+def _wires(place: Place) -> str:
     """From a frame's left edge through its children to its right edge."""
-    left, right, axis = place.x, place.x + place.width, axes[place]
+    left, right, axis = place.x, place.x + place.width, _wire_height(place)
     if place.node.symbol == "or":
         gaps = "".join(f"H{child.x:.1f}m{child.width:.1f} 0" for child in place.children)
         return wire(f"M{left:.1f} {axis:.1f}{gaps}H{right:.1f}")
     voter = _VOTER if place.node.symbol == "vote" else 0
     split, join = left + _RAIL / 2, right - voter - _RAIL / 2
-    first, last = axes[place.children[0]], axes[place.children[-1]]
+    first, last = _wire_height(place.children[0]), _wire_height(place.children[-1])
     path = f"M{left:.1f} {axis:.1f}H{split:.1f}M{join:.1f} {axis:.1f}H{right:.1f}"
     path += f"M{split:.1f} {first:.1f}V{last:.1f}M{join:.1f} {first:.1f}V{last:.1f}"
     for child in place.children:
-        path += f"M{split:.1f} {axes[child]:.1f}H{child.x:.1f}m{child.width:.1f} 0H{join:.1f}"
+        path += f"M{split:.1f} {_wire_height(child):.1f}H{child.x:.1f}m{child.width:.1f} 0H{join:.1f}"
     return wire(path) + (_voter(place.node, right - _VOTER / 2 - 4, axis) if voter else "")
 
 
@@ -185,13 +173,12 @@ def _voter(node: Node, x: float, y: float) -> str:
 
 
 def draw(root: Place, only: Collection[Place] = ()) -> str:
-    axes = _axes(every := places_of(root))
-    places = only or every
+    places = only or places_of(root)
     boxes = "".join(svg.group(place, _frame(place) if _is_frame(place) else _block(place)) for place in places)
-    wires = wire(f"M3 {axes[root]:.1f}H{root.x:g}m{root.width:g} 0h{_LEAD - 3}")
-    wires += "".join(_wires(place, axes) for place in places if _is_frame(place))
+    wires = wire(f"M3 {root.axis:.1f}H{root.x:g}m{root.width:g} 0h{_LEAD - 3}")
+    wires += "".join(_wires(place) for place in places if _is_frame(place))
     for x in (3, root.width + 2 * _LEAD - 3):
-        wires += shape(f"M{x:g} {axes[root] - 3:.1f}a3 3 0 0 1 0 6a3 3 0 0 1 0-6Z")
+        wires += shape(f"M{x:g} {root.axis - 3:.1f}a3 3 0 0 1 0 6a3 3 0 0 1 0-6Z")
     return f'{boxes}<g class="wires">{wires}</g>'
 
 

@@ -40,13 +40,16 @@ def inputs_first(top: str, lookup: Lookup) -> Iterator[Node]:
     stack = [(lookup(top), iter(lookup(top).inputs))]
     while stack:
         node, inputs = stack[-1]
-        key = next((key for key in inputs if key not in seen), None)
-        if key is None:
+        for key in inputs:
+            if key not in seen:
+                seen.add(key)
+                if (below := lookup(key)).inputs:
+                    stack.append((below, iter(below.inputs)))
+                    break
+                yield below
+        else:
             stack.pop()
             yield node
-        else:
-            seen.add(key)
-            stack.append((lookup(key), iter(lookup(key).inputs)))
 
 
 def _gate_occurs(gate: Node, count: int) -> bool:
@@ -72,10 +75,10 @@ def failure_path(top: str, lookup: Lookup, failed: Collection[str]) -> set[str]:
     occurring: set[str] = set()
     caused: set[str] = set()
     for node in inputs_first(top, lookup):
-        count = sum(key in occurring for key in node.inputs)
-        if node.key in failed or (_gate_occurs(node, count) if node.is_gate else node.occurs):
+        occurs = _gate_occurs(node, len(occurring.intersection(node.inputs))) if node.is_gate else node.occurs
+        if occurs or node.key in failed:
             occurring.add(node.key)
-            if node.key in failed or any(key in caused for key in node.inputs):
+            if node.key in failed or not caused.isdisjoint(node.inputs):
                 caused.add(node.key)
     if top not in caused:
         return caused

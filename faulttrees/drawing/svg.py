@@ -3,7 +3,7 @@
 Colours are presentation attributes, which is all that WeasyPrint reads. On a page, the stylesheet overrides them.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Protocol
@@ -23,6 +23,14 @@ MOST_LINES = 7
 MARGIN = 4
 
 
+class Arrange(Protocol):
+    def __call__(self, root: Place, changed: Sequence[Place] = (), /) -> tuple[float, float]:
+        """Gives every place its position and size, and returns the width and height of the whole.
+
+        It measures all places, or only those that have `changed` since it last did, as `Unfolding.follow` lists them.
+        """
+
+
 class Draw(Protocol):
     def __call__(self, root: Place, only: Collection[Place] = (), /) -> str:
         """The SVG elements of arranged places: of all under the root, or `only` of some, with their wires."""
@@ -32,8 +40,7 @@ class Draw(Protocol):
 class Style:
     """A way to draw places: as a fault tree, or as blocks."""
 
-    # Gives every place its position and size, and returns the width and height of the whole.
-    arrange: Callable[[Place], tuple[float, float]]
+    arrange: Arrange
     draw: Draw
     # How many inputs go in each row of a width, where the style can set them in several.
     per_row: Callable[[float], int] = lambda room: 0

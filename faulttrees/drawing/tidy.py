@@ -4,83 +4,84 @@ Subtrees are pushed together until their outlines touch, once from the left and 
 keeps every distance, and spreads small branches evenly between large ones.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import add
 
-from faulttrees.drawing.unfolding import Place, places_of
-
-# For each row of a subtree, the leftmost and the rightmost centre, relative to its root.
-Outline = list[tuple[float, float]]
-# The outlines of a long chain of gates would fill the memory.
-_MOST_ROWS_REMEMBERED = 50
+# One side of a subtree: how much further out its top row reaches than what is above, and the side below that row.
+# A gate shares these with its inputs, so a long chain of gates takes little time and memory.
+Side = tuple[float, "Side | None"]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class _Shape:
-    """A subtree without its words."""
+class Shape:
+    """A subtree without its words. Distances are between the centres of boxes."""
 
-    outline: Outline
+    left: Side = (0.0, None)
+    right: Side = (0.0, None)
     # Of the root's children from the root.
-    offsets: list[float]
+    offsets: Sequence[float] = ()
+
+    def reach(self) -> tuple[float, float]:
+        """From the root, to the left and to the right."""
+        return max(_rows(self.left)), max(_rows(self.right))
 
 
-_LEAF = _Shape([(0.0, 0.0)], [])
+LEAF = Shape()
 
 
-def _packed(outlines: Sequence[Outline], pitch: float) -> list[float]:
+def _rows(side: Side | None) -> Iterator[float]:
+    out = 0.0
+    while side:
+        out, side = out + side[0], side[1]
+        yield out
+
+
+def _covering(side: Side, offset: float, behind: Side | None) -> Side:
+    """`side` moved outwards by `offset`; and under its last row, what is left of the side `behind` it."""
+    side = (side[0] + offset, side[1])
+    rest: Side | None = side
+    steps, gap = [], 0.0
+    while rest and behind:
+        steps.append(rest[0])
+        gap += behind[0] - rest[0]
+        rest, behind = rest[1], behind[1]
+    if behind:
+        side = (behind[0] + gap, behind[1])
+        for step in reversed(steps):
+            side = (step, side)
+    return side
+
+
+def _packed(sides: Iterable[tuple[Side, Side]], pitch: float) -> list[float]:
+    """Of each subtree come the side that faces those before it, and its other side."""
     offsets = []
-    reach: list[float] = []
-    for outline in outlines:
-        offset = max((edge + pitch - left for edge, (left, _) in zip(reach, outline, strict=False)), default=0.0)
-        reach[: len(outline)] = [right + offset for _, right in outline]
-        offsets.append(offset)
+    reach = None
+    for facing, other in sides:
+        offsets.append(pitch + max(map(add, _rows(reach), _rows(facing))) if reach else 0.0)
+        reach = _covering(other, offsets[-1], reach)
     return offsets
 
 
-def _offsets(outlines: Sequence[Outline], pitch: float) -> list[float]:
-    from_left = _packed(outlines, pitch)
-    mirrored = [[(-right, -left) for left, right in outline] for outline in reversed(outlines)]
-    from_right = [-offset for offset in reversed(_packed(mirrored, pitch))]
-    mean = [(one + other) / 2 for one, other in zip(from_left, from_right, strict=True)]
+def _offsets(shapes: Sequence[Shape], pitch: float) -> list[float]:
+    from_left = _packed(((shape.left, shape.right) for shape in shapes), pitch)
+    from_right = _packed(((shape.right, shape.left) for shape in reversed(shapes)), pitch)
+    mean = [(one - other) / 2 for one, other in zip(from_left, reversed(from_right), strict=True)]
     return [offset - (mean[0] + mean[-1]) / 2 for offset in mean]
 
 
-def _joined(pitch: float, aside: float | None, *below: _Shape) -> _Shape:
-    """`aside` is None for a gate without a condition."""
-    outlines = [shape.outline for shape in below]
-    offsets = _offsets(outlines, pitch)
-    merged: Outline = []
-    for outline, offset in zip(outlines, offsets, strict=True):
-        merged[: len(outline)] = [
-            (merged[row][0] if row < len(merged) else left + offset, right + offset)
-            for row, (left, right) in enumerate(outline)
-        ]
-    return _Shape([(0.0, aside or 0.0), *merged], offsets if aside is None else [*offsets, aside])
+@lru_cache(maxsize=8192)
+def joined(pitch: float, aside: float | None, *below: Shape) -> Shape:
+    """A gate midway over its inputs, whose boxes are at least `pitch` apart in each row.
 
-
-# An edit changes only the shapes on its way to the top.
-_remembered = lru_cache(maxsize=8192)(_joined)
-
-
-def centres(root: Place, pitch: float, aside: float = 0.0) -> dict[Place, float]:
-    """At least `pitch` apart in each row, each gate midway over its inputs, the leftmost at zero.
-
-    A condition stands in its gate's own row, `aside` to the right of it.
+    A condition stands in the gate's own row, `aside` to the right of it. It is the last of the children.
     """
-    gates = [place for place in places_of(root) if place.children]
-    shapes: dict[Place, _Shape] = {}
-    offsets = []
-    join: Callable[..., _Shape] = _remembered
-    for gate in reversed(gates):
-        below = [shapes.pop(child, _LEAF) for child in gate.below]
-        shape = shapes[gate] = join(pitch, aside if len(below) < len(gate.children) else None, *below)
-        offsets.append(shape.offsets)
-        if len(shape.outline) > _MOST_ROWS_REMEMBERED:
-            join = _joined
-    found = {root: -min(left for left, _ in shapes.get(root, _LEAF).outline)}
-    for gate, beside in zip(gates, reversed(offsets), strict=True):
-        centre = found[gate]
-        for child, offset in zip(gate.children, beside, strict=True):
-            found[child] = centre + offset
-    return found
+    offsets = _offsets(below, pitch)
+    placed = list(zip(below, offsets, strict=True))
+    left = right = None
+    for shape, offset in reversed(placed):
+        left = _covering(shape.left, -offset, left)
+    for shape, offset in placed:
+        right = _covering(shape.right, offset - (aside or 0.0), right)
+    return Shape((0.0, left), (aside or 0.0, right), offsets if aside is None else [*offsets, aside])

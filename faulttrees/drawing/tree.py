@@ -1,6 +1,6 @@
 """Draws places as a fault tree: the top event above, each gate's inputs in a row under it."""
 
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator, Sequence
 
 from assessments.reports.lettering import wrap
 from faulttrees.drawing import conditions, svg, symbols, tidy
@@ -34,12 +34,6 @@ def _captions(place: Place) -> tuple[str, ...]:
     return (place.leads_to or f"see {node.key}",)
 
 
-def _caption_count(place: Place) -> int:
-    """Without a gate's one line, for which every row has room."""
-    node = place.node
-    return len(_captions(place)) if node.home or node.used_in else len(node.data)
-
-
 def per_row(room: float) -> int:
     return int((room - _TRUNK + PITCH - BOX_WIDTH) // PITCH)
 
@@ -53,32 +47,45 @@ def _rows(root: Place) -> Iterator[list[Place]]:
             yield row
 
 
-def _centres(root: Place) -> dict[Place, float]:
-    aside = _ASIDE + _OVAL_OVERHANG
-    if not root.per_row:
-        return tidy.centres(root, PITCH, aside)
-    centres = {child: _TRUNK + at % root.per_row * PITCH for at, child in enumerate(root.below)}
-    middle = (_TRUNK + max(centres.values())) / 2
-    return {**centres, root: middle, **({root.condition: middle + aside} if root.condition else {})}
+def _measure(place: Place) -> None:
+    place.width = BOX_WIDTH
+    place.least_height = max(2, svg.line_count(svg.words_of(place), BOX_WIDTH)) * LINE + 6 + STRIP
+    place.hang = _STEM + symbols.HEIGHT + max(1, len(_captions(place))) * SMALL_LINE + 3
+    place.shape = _shape(place) if place.children else tidy.LEAF
+    for child, offset in zip(place.children, place.shape.offsets, strict=True):
+        child.across, child.width = offset, BOX_WIDTH
+    if oval := place.condition:
+        oval.width, oval.height = conditions.WIDTH, conditions.height(oval)
+        oval.across, oval.down = _ASIDE, _STEM + (symbols.HEIGHT - oval.height) / 2
+        place.hang = max(place.hang, oval.down + oval.height + conditions.caption_height(oval))
 
 
-def arrange(root: Place) -> tuple[float, float]:
+def _shape(gate: Place) -> tidy.Shape:
+    aside = _ASIDE + _OVAL_OVERHANG if gate.condition else None
+    if not gate.per_row:
+        return tidy.joined(PITCH, aside, *[child.shape for child in gate.below])
+    centres = [at % gate.per_row * PITCH for at in range(len(gate.below))]
+    half = max(centres) / 2
+    offsets = [*(centre - half for centre in centres), *([aside] if aside else ())]
+    return tidy.Shape((half + _TRUNK, None), (max(offsets), None), offsets)
+
+
+def arrange(root: Place, changed: Sequence[Place] = ()) -> tuple[float, float]:
     """A place's position and size are those of its box; its symbol and captions hang under it."""
-    centres = _centres(root)
+    for place in reversed(changed or places_of(root)):
+        _measure(place)
+    left, right = root.shape.reach()
     top = bottom = 0.0
-    for level in _rows(root):
-        lines = max(2, *(svg.line_count(words, BOX_WIDTH) for words in map(svg.words_of, level)))
-        height = lines * LINE + 6 + STRIP
-        for place in level:
-            place.x, place.y, place.width, place.height = centres[place], top, BOX_WIDTH, height
-        captions = max(1, *map(_caption_count, level))
-        bottom = top + height + _STEM + symbols.HEIGHT + captions * SMALL_LINE + 3
-        for oval in filter(None, [place.condition for place in level if place.children]):
-            oval.width, oval.height = conditions.WIDTH, conditions.height(oval)
-            oval.x, oval.y = centres[oval] - _OVAL_OVERHANG, top + height + _STEM + (symbols.HEIGHT - oval.height) / 2
-            bottom = max(bottom, oval.y + oval.height + conditions.caption_height(oval))
+    for row in _rows(root):
+        height = max([place.least_height for place in row])
+        for place in row:
+            gate = place.parent
+            place.x, place.y, place.height = gate.x + place.across if gate else left, top, height
+            if place.children and (oval := place.condition):
+                oval.x, oval.y = place.x + oval.across, top + height + oval.down
+        bottom = top + height + max([place.hang for place in row])
         top = bottom + _CLEARANCE + _DROP
-    return max(centres.values()) + BOX_WIDTH, bottom
+    return left + right + BOX_WIDTH, bottom
 
 
 def _box(place: Place) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from faulttrees.drawing.unfolding import Place, State
+from faulttrees.drawing.unfolding import Place, State, with_gates_above
 
 
 @dataclass(frozen=True)
@@ -125,9 +125,7 @@ class Window:
         for _ in range(2):
             near = {one for place in near for one in _neighbours(places, places.index(place))}
         chosen = {*_in_area(places, area), *near, *filter(None, _locate(places, [f"/{key}" for key in keys]))}
-        level = chosen
-        while level := {place.parent for place in level if place.parent} - chosen:
-            chosen = chosen | level
+        chosen = with_gates_above(chosen)
         # A lit wire belongs to the input that it leads to.
         chosen |= {one for gate in chosen if gate.node.key in lit for one in gate.children if one.node.key in lit}
         return Part({one: _neighbours(places, at) <= chosen for at, one in enumerate(places) if one in chosen}, area)

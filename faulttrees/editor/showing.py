@@ -12,9 +12,10 @@ from faulttrees.drawing import svg
 from faulttrees.drawing.blocks import BLOCKS
 from faulttrees.drawing.nodes import failure_path, success_of
 from faulttrees.drawing.tree import TREE
-from faulttrees.drawing.unfolding import Place, State, gates_above, places_of, unfold
+from faulttrees.drawing.unfolding import Place, State, Unfolding, gates_above
 from faulttrees.drawing.window import Part, Window
 from faulttrees.editor import outline
+from faulttrees.editor.keeping import Kept
 from faulttrees.editor.reading import NearCase, Use, top_of
 from faulttrees.editor.short_form import form_of
 from faulttrees.editor.sketches import Sketches, sketch_of
@@ -24,6 +25,9 @@ STYLES = {"tree": TREE, "success": TREE, "blocks": BLOCKS}
 MOST_RECORDS_SHOWN_WHOLE = 80
 BUDGET = 30
 MOST_BOXES_SENT_WHOLE = 150
+
+# Each is compared with the sketches before it is used, so whose view it was matters only for speed.
+_unfoldings: Kept[Unfolding] = Kept()
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,9 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
     }
 
 
-def _unfolded(document: Document, view: View, sketches: Sketches, start: str, opened: set[str]) -> Place:
+def _follow(
+    unfolding: Unfolding, document: Document, view: View, sketches: Sketches, start: str, opened: set[str]
+) -> list[Place]:
     others = "open" if view.everything else view.others
     budget = 0 if others == "folded" else math.inf if others == "open" or _is_small(document) else BUDGET
     if others != "open":
@@ -109,7 +115,8 @@ def _unfolded(document: Document, view: View, sketches: Sketches, start: str, op
         sketches.fetch([start, *view.opened])
         sketches.fetch(key for gate in view.opened for key in sketches[gate].inputs)
     folded = set() if view.everything else set(view.folded)
-    return unfold(start, sketches.__getitem__, opened=opened, folded=folded, budget=budget, fetch=sketches.fetch)
+    lookup, fetch = sketches.__getitem__, sketches.fetch
+    return unfolding.follow(start, lookup, opened=opened, folded=folded, budget=budget, fetch=fetch)
 
 
 def _part(places: Sequence[Place], view: View, lit: set[str]) -> Part:
@@ -136,12 +143,15 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
     shown: dict[str, Any] = {"top": top, "focus": "" if start == top else start, "lit": sorted(lit)}
     if not start:
         return shown
-    root = _unfolded(document, view, sketches, start, opened)
+    name = (sketches.name, view.style, start, view.others == "open")
+    unfolding = _unfoldings.take(name) or Unfolding()
+    changed = _follow(unfolding, document, view, sketches, start, opened)
+    root = changed[0]
     if view.style == "outline":
         places = outline.arrange(root)
         size = (0.0, places[-1].y + places[-1].height)
     else:
-        places, size = places_of(root), STYLES[view.style].arrange(root)
+        places, size = unfolding.places, STYLES[view.style].arrange(root, changed)
     drawn, area = _part(places, view, lit)
     nodes = sketches.read(place.node.key for place in drawn)
     if any(sketch_of(node) != sketches[key] for key, node in nodes.items()):
@@ -156,10 +166,11 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
         _facts(place, case.row(place.node.key), sketches.uses[place.node.key]) | {"surrounded": surrounded}
         for place, surrounded in drawn.items()
     ]
-    # Without their cycles the places go at once. The collector would take them in the middle of a later edit.
-    for place in places:
-        place.parent = None
-    return shown | _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
+    shown |= _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
+    for place in drawn:
+        place.node = sketches[place.node.key]
+    _unfoldings.put(name, unfolding, len(places))
+    return shown
 
 
 def _folds(places: Sequence[Place], view: View) -> dict[str, list[str]]:

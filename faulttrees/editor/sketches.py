@@ -3,10 +3,9 @@
 A sketch has no numbers, and is never shown: the boxes on the screen are read anew.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import filterfalse
-from threading import Lock
 
 from django.db import connection
 
@@ -15,17 +14,13 @@ from assessments.documents.registry import KINDS
 from assessments.projects.models import Project
 from assessments.projects.sight import sight
 from faulttrees.drawing.nodes import Node
+from faulttrees.editor.keeping import Kept
 from faulttrees.editor.reading import NearCase, Nodes, Use, live_uses, with_uses
 
-# Fewer are read about as quickly as the history is.
-LEAST_NODES_KEPT = 150
-MOST_NODES_KEPT = 50_000
-MOST_DRAWINGS_KEPT = 16
 MOST_CHANGES_FOLLOWED = 1_000
 
-# By drawing, the least recently used first: the project's last action, and the sketches as of then.
-_kept: dict[Hashable, tuple[int, dict[str, Node]]] = {}
-_keeping = Lock()
+# By drawing: the project's last action, and the sketches as of then.
+_kept: Kept[tuple[int, dict[str, Node]]] = Kept()
 
 
 def sketch_of(node: Node) -> Node:
@@ -55,9 +50,9 @@ class Sketches(dict[str, Node]):
         self.case, self.document = case, document
         self.nodes = Nodes(case, document, finish) if finish else Nodes(case, document)
         self.uses: dict[str, list[Use]] = {}
-        self._name = (case.project.pk, case.project.created_at, document, finish, sight())
+        self.name = (case.project.pk, case.project.created_at, document, finish, sight())
         # A transaction may hold edits that `last_action` does not count, and may yet be taken back.
-        kept = None if connection.in_atomic_block else _kept.get(self._name)
+        kept = None if connection.in_atomic_block else _kept.get(self.name)
         if kept and kept[0] <= case.project.last_action:
             self._catch_up(*kept)
 
@@ -92,10 +87,5 @@ class Sketches(dict[str, Node]):
 
     def keep(self) -> None:
         """One that was read after a later edit does no harm: the history will have it read again."""
-        if not LEAST_NODES_KEPT <= len(self) <= MOST_NODES_KEPT or connection.in_atomic_block:
-            return
-        with _keeping:
-            _kept.pop(self._name, None)
-            _kept[self._name] = (self.case.project.last_action, dict(self))
-            if len(_kept) > MOST_DRAWINGS_KEPT:
-                del _kept[next(iter(_kept))]
+        if not connection.in_atomic_block:
+            _kept.put(self.name, (self.case.project.last_action, dict(self)), len(self))
