@@ -33,11 +33,11 @@ UNFOLD_ALL = "*"
 STEPS_TO_ZOOM_OUT = 12
 TABS = {"tree": "diagram/", "blocks": "diagram/", "outline": "outline/"}
 
-# `painted()` resolves at the frame after the drawing is next replaced.
+# `painted()` resolves at the frame after boxes or wires are next put into the drawing.
 NOTE_DRAWING = """
 window.painted = () => new Promise((resolve) => {
   const observer = new MutationObserver((changes) => {
-    if (!changes.some(({ target }) => target.id === "canvas" && target.firstChild)) return;
+    if (!changes.some(({ target }) => target.matches?.("#canvas > *"))) return;
     observer.disconnect();
     requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
   });
@@ -45,7 +45,7 @@ window.painted = () => new Promise((resolve) => {
 });
 window.opened = painted();
 """
-# The drawing is also replaced when more of it comes into view, so for an edit only the one after its answer counts.
+# The drawing also changes when more of it comes into view, so for an edit only the one after its answer counts.
 NOTE_KEY = """(writes) => {
   let pressed;
   const listening = new AbortController();
@@ -141,7 +141,8 @@ def one_round(
         page.keyboard.press("-")
     page.wait_for_timeout(PAUSE_MS)
     for name, (typed, timed) in (EDITS | OTHER_KEYS.get(asked.style, {})).items():
-        waited, worked = after_keys(page, typed, timed)
+        deeper = [key for one in typed for key in [one, *["ArrowDown"] * (asked.depth if one == "Home" else 0)]]
+        waited, worked = after_keys(page, deeper, timed)
         yield from ((name, waited), ("browser CPU", worked))
         page.wait_for_timeout(pause())
 
@@ -215,6 +216,7 @@ def main() -> None:
     parser.add_argument("--unfolded", action="store_true", help="unfold the whole tree first")
     parser.add_argument("--hurried", action="store_true", help="pause at random, so that edits meet the recalculation")
     parser.add_argument("--zoomed-out", action="store_true", help="as far as it goes, with hundreds of boxes in view")
+    parser.add_argument("--depth", type=int, default=0, help="make the edits so many gates further down")
     parser.add_argument("--lit", action="store_true", help="with a cut set's path lit")
     parser.add_argument("--style", choices=TABS, default="tree", help="blocks: make dependence diagrams")
     parser.add_argument("--no-browser", action="store_true", help="only the server's CPU time")

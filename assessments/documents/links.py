@@ -109,7 +109,8 @@ def _surely_no_loop(project: Project, made: Mapping[str, list[tuple[Links, str]]
         return False
     level = above = {key for key, links in made.items() if links}
     for _ in range(50):
-        if not (level := {link.target.key for link in dependents(project, list(level))} - above):
+        queries = _resting_on(project, list(level))
+        if not (level := {key for one in queries for key in one.values_list("target__key", flat=True)} - above):
             return above.isdisjoint(key for _, key in new)
         above = above | level
     return False
@@ -119,10 +120,14 @@ def _links(project: Project) -> QuerySet[Link]:
     return Link.objects.filter(target__project=project).select_related("target__document", "source")
 
 
+def _resting_on(project: Project, keys: Sequence[str]) -> Iterator[QuerySet[Link]]:
+    for batch in batches(keys):
+        yield _links(project).filter(source__project=project, source__key__in=batch, target__deleted=False)
+
+
 def dependents(project: Project, keys: Sequence[str]) -> Iterator[Link]:
     """The links by which present records rest directly on these."""
-    for batch in batches(keys):
-        among = _links(project).filter(source__project=project, source__key__in=batch, target__deleted=False)
+    for among in _resting_on(project, keys):
         yield from among.order_by("id")
 
 

@@ -1,6 +1,7 @@
 // What is drawn and selected, and the requests that change it.
 import { Refusal, csrfToken, page, request, select as showInPanel, toast } from "../../documents/api.js";
 import { fieldsStored } from "../../documents/record-form.js";
+import { boxElements, patch } from "./patching.js";
 import * as viewport from "./viewport.js";
 import { canvas, surface } from "./viewport.js";
 import { windowAround } from "./window.js";
@@ -121,7 +122,7 @@ function view(more, spot) {
 }
 
 function index({ places, height }) {
-  const elements = new Map([...canvas.querySelectorAll("[data-place]")].map((one) => [one.dataset.place, one]));
+  const elements = boxElements();
   // The surface has the name. A named picture between it and its items would hide them from a screen reader.
   canvas.querySelector("svg.drawing")?.removeAttribute("aria-label");
   state.places = new Map();
@@ -153,7 +154,7 @@ function draw(shown, spot, ownActions = 0) {
   }
   const line = lineOf(state.selected);
   const sameRoot = line.at(-1)?.id === shown.places[0]?.id;
-  if (shown.markup !== markup) canvas.innerHTML = markup = shown.markup;
+  if (shown.markup !== markup) patch((markup = shown.markup));
   index(shown);
   for (const key of shown.opened) setFolded(key, false);
   for (const key of shown.folded) setFolded(key, true);

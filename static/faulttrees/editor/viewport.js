@@ -8,6 +8,8 @@ const READABLE = 0.75;
 const TOP = 40;
 // Smaller than this, a box is a mere dot.
 const LEAST_SCALE = 0.1;
+// Smaller than this, nobody can read a word, and setting the words of hundreds of boxes takes long.
+const LEAST_WITH_WORDS = 0.3;
 let [x, y, scale] = [0, 0, 1];
 // Until the user pans or zooms, a drawing that can be read whole stays whole as it grows.
 let untouched = true;
@@ -16,6 +18,7 @@ function apply() {
   if (!scrolls) canvas.style.transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) scale(${scale})`;
   // In steps, since each restyles every box.
   canvas.style.setProperty("--stroke", scale < 0.18 ? 5 : scale < 0.4 ? 2 : 1);
+  canvas.classList.toggle("wordless", scale < LEAST_WITH_WORDS);
   canvas.dispatchEvent(new Event("moved"));
 }
 
