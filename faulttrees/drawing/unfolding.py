@@ -162,7 +162,7 @@ class Unfolding:
 
     def _put(self, gate: Place, state: State) -> None:
         """A gate that opens at another place than before takes its branch along."""
-        gate.state, gate.children, gate.comes_from = state, [], ()
+        gate.state, gate.children = state, []
         if state is State.OPEN and (earlier := self._homes.get(gate.node.key)):
             gate.children, earlier.children = earlier.children, []
             for child in gate.children:

@@ -143,6 +143,36 @@ def test_blocks_are_added_in_series_and_in_parallel(new_document, open_diagram):
     diagram.expect_selected("E-001")
 
 
+DRAWN = """() => [...document.querySelectorAll("#canvas *")].map((one) => [
+  one.children.length ? "" : one.textContent,
+  Object.fromEntries([...one.attributes].map(({ name, value }) => [name, value.split(" ").sort()])),
+])"""
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("tab", ["diagram/", "diagram/?style=blocks", "outline/"])
+def test_a_page_that_has_followed_edits_is_the_page_loaded_anew(new_document, open_diagram, tab):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    diagram = open_diagram(tree, tab)
+    untouched = diagram.place(keys["C"]).element_handle()
+    diagram.click(keys["RIGHT"])
+    diagram.press("Shift+ArrowUp" if tab == "outline/" else "Shift+ArrowLeft")
+    diagram.click(keys["D"])
+    diagram.press("Delete")
+    expect(diagram.place(keys["D"])).to_have_count(0)
+    change(tree, keys["B"], description="Brake", probability=0.5)
+    diagram.expect_figure(keys["INNER"], "0.55")
+    expect(diagram.place(keys["B"])).to_contain_text("Brake")
+    diagram.press("Home")
+    diagram.expect_selected(keys["TOP"])
+    assert logic_of(tree)[2] == ("and", "RIGHT", "A") and untouched.evaluate("box => box.isConnected")
+    followed = diagram.page.evaluate(DRAWN)
+    diagram.page.reload()
+    diagram.expect_figure(keys["INNER"], "0.55")
+    assert followed == diagram.page.evaluate(DRAWN)
+
+
 def held_back(page, address):
     """Requests to the address wait until the function that this returns is called."""
     held = []
@@ -239,6 +269,21 @@ def test_a_huge_drawing_is_panned_through_and_stays_put_when_another_person_wide
     change(tree, keys["15.0"], description="Seen")
     expect(diagram.place(keys["15.0"])).to_contain_text("Seen")
     assert diagram.box(keys["15.0"]).bounding_box() == pytest.approx(before, abs=1)
+
+
+@pytest.mark.once
+def test_far_out_boxes_have_no_words_and_a_cut_set_leaves_the_selection_alone(lanes, open_diagram):
+    tree, keys = lanes
+    diagram = unfolded_at(open_diagram(tree), keys["17.0"])
+    diagram.press(*"-" * 6)
+    expect(diagram.place(keys["17.0"]).locator(".key")).to_be_hidden()
+    expect(diagram.page.get_by_role("treeitem", name=f"{keys['17.0']} 17.0")).to_be_in_viewport()
+    diagram.press(*"+" * 6)
+    expect(diagram.place(keys["17.0"]).locator(".key")).to_be_visible()
+    diagram.expect_figure(keys["17.0"], "1e-4")
+    diagram.page.get_by_label("Highlight").select_option(index=2)
+    expect(diagram.page.locator(".place.lit.event")).to_be_in_viewport()
+    diagram.expect_selected(keys["17.0"])
 
 
 def unfolded_at(diagram, key):

@@ -62,8 +62,9 @@ export function ask({ title, fields, values = {}, notice = "", help = "", submit
   const untouched = JSON.stringify(typed());
   return new Promise((resolve) => {
     const finish = (answer) => {
-      close();
       resolve(answer);
+      // Closing restyles every box. By then the change is on its way to the server.
+      queueMicrotask(close);
     };
     form.addEventListener("input", showFields);
     form.addEventListener("submit", (event) => {
