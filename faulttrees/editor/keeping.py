@@ -3,11 +3,19 @@
 from collections.abc import Hashable
 from threading import Lock
 from typing import Generic, TypeVar
+from weakref import WeakValueDictionary
 
 T = TypeVar("T")
 MOST_DRAWINGS_KEPT = 16
 # A smaller drawing is made anew about as quickly, and a larger one would fill the memory.
 SIZES_KEPT = range(150, 50_001)
+
+_turns: WeakValueDictionary[Hashable, Lock] = WeakValueDictionary()
+
+
+def turn_at(document: Hashable) -> Lock:
+    """Requests for one drawing take turns. Side by side, each but one would have to make anew what is kept."""
+    return _turns.setdefault(document, Lock())
 
 
 class Kept(Generic[T]):

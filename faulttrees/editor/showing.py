@@ -1,7 +1,8 @@
 """What the editor has on the screen: the open part of a tree, drawn, and the facts behind each box."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -15,7 +16,7 @@ from faulttrees.drawing.tree import TREE
 from faulttrees.drawing.unfolding import Place, State, Unfolding, gates_above
 from faulttrees.drawing.window import Part, Window
 from faulttrees.editor import outline
-from faulttrees.editor.keeping import Kept
+from faulttrees.editor.keeping import Kept, turn_at
 from faulttrees.editor.reading import NearCase, Use, top_of
 from faulttrees.editor.short_form import form_of
 from faulttrees.editor.sketches import Sketches, sketch_of
@@ -105,9 +106,11 @@ def _facts(place: Place, row: Row | None, uses: Sequence[Use]) -> dict[str, Any]
     }
 
 
-def _follow(
-    unfolding: Unfolding, document: Document, view: View, sketches: Sketches, start: str, opened: set[str]
-) -> list[Place]:
+@contextmanager
+def _arranged(
+    document: Document, view: View, sketches: Sketches, start: str, opened: set[str]
+) -> Iterator[tuple[list[Place], tuple[float, float]]]:
+    """The places, the root first, and the size of the whole. They are kept for the next request."""
     others = "open" if view.everything else view.others
     budget = 0 if others == "folded" else math.inf if others == "open" or _is_small(document) else BUDGET
     if others != "open":
@@ -115,8 +118,16 @@ def _follow(
         sketches.fetch([start, *view.opened])
         sketches.fetch(key for gate in view.opened for key in sketches[gate].inputs)
     folded = set() if view.everything else set(view.folded)
-    lookup, fetch = sketches.__getitem__, sketches.fetch
-    return unfolding.follow(start, lookup, opened=opened, folded=folded, budget=budget, fetch=fetch)
+    name = (sketches.name, view.style, start, others == "open")
+    unfolding = _unfoldings.take(name) or Unfolding()
+    lookup = sketches.__getitem__
+    changed = unfolding.follow(start, lookup, opened=opened, folded=folded, budget=budget, fetch=sketches.fetch)
+    if view.style == "outline":
+        lines = outline.arrange(changed[0])
+        yield lines, (0.0, lines[-1].y + lines[-1].height)
+    else:
+        yield unfolding.places, STYLES[view.style].arrange(changed[0], changed)
+    _unfoldings.put(name, unfolding, len(unfolding.places))
 
 
 def _part(places: Sequence[Place], view: View, lit: set[str]) -> Part:
@@ -143,34 +154,25 @@ def _drawing(document: Document, view: View, sketches: Sketches) -> dict[str, An
     shown: dict[str, Any] = {"top": top, "focus": "" if start == top else start, "lit": sorted(lit)}
     if not start:
         return shown
-    name = (sketches.name, view.style, start, view.others == "open")
-    unfolding = _unfoldings.take(name) or Unfolding()
-    changed = _follow(unfolding, document, view, sketches, start, opened)
-    root = changed[0]
-    if view.style == "outline":
-        places = outline.arrange(root)
-        size = (0.0, places[-1].y + places[-1].height)
-    else:
-        places, size = unfolding.places, STYLES[view.style].arrange(root, changed)
-    drawn, area = _part(places, view, lit)
-    nodes = sketches.read(place.node.key for place in drawn)
-    if any(sketch_of(node) != sketches[key] for key, node in nodes.items()):
-        return None
-    for place in drawn:
-        place.node = nodes[place.node.key]
-    if view.style == "outline":
-        shown["markup"] = outline.draw(drawn)
-    else:
-        shown["markup"] = svg.document(*size, STYLES[view.style].draw(root, drawn), str(document))
-    shown["places"] = [
-        _facts(place, case.row(place.node.key), sketches.uses[place.node.key]) | {"surrounded": surrounded}
-        for place, surrounded in drawn.items()
-    ]
-    shown |= _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
-    for place in drawn:
-        place.node = sketches[place.node.key]
-    _unfoldings.put(name, unfolding, len(places))
-    return shown
+    with _arranged(document, view, sketches, start, opened) as (places, size):
+        drawn, area = _part(places, view, lit)
+        nodes = sketches.read(place.node.key for place in drawn)
+        if any(sketch_of(node) != sketches[key] for key, node in nodes.items()):
+            return None
+        for place in drawn:
+            place.node = nodes[place.node.key]
+        if view.style == "outline":
+            shown["markup"] = outline.draw(drawn)
+        else:
+            shown["markup"] = svg.document(*size, STYLES[view.style].draw(places[0], drawn), str(document))
+        shown["places"] = [
+            _facts(place, case.row(place.node.key), sketches.uses[place.node.key]) | {"surrounded": surrounded}
+            for place, surrounded in drawn.items()
+        ]
+        # Or the next request would take these for changed.
+        for place in drawn:
+            place.node = sketches[place.node.key]
+        return shown | _folds(places, view) | {"area": area and asdict(area), "height": size[1], "boxes": len(places)}
 
 
 def _folds(places: Sequence[Place], view: View) -> dict[str, list[str]]:
@@ -185,20 +187,27 @@ def _folds(places: Sequence[Place], view: View) -> dict[str, list[str]]:
     }
 
 
-def show(document: Document, view: View) -> dict[str, Any]:
+def _show(document: Document, view: View, *, may_start_again: bool = True) -> dict[str, Any]:
     case = NearCase(document.project)
     if view.drawn_action == case.project.last_action:
         return {"unchanged": True}
     case.fetch([document.key, view.focus])
     sketches = Sketches(case, document.key, success_of if view.style == "success" else None)
-    # Someone has edited meanwhile. The second time, all comes from what this request has read.
     if (drawing := _drawing(document, view, sketches)) is None:
+        # Someone has edited meanwhile, and the history says what. The last resort is to read the whole tree.
+        if may_start_again and not case.is_current:
+            return _show(document, view, may_start_again=False)
         sketches.clear()
         drawing = _drawing(document, view, sketches)
         assert drawing is not None
     sketches.keep()
     nothing: dict[str, Any] = {"markup": "", "places": [], "opened": [], "folded": [], "area": None, "boxes": 0}
     return {"action": case.project.last_action} | nothing | drawing
+
+
+def show(document: Document, view: View) -> dict[str, Any]:
+    with turn_at(document.pk):
+        return _show(document, view)
 
 
 def find(case: Case, document: str, words: str) -> list[str]:

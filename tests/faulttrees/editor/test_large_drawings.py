@@ -1,4 +1,4 @@
-"""A drawing too large to send whole, and the sketches that are kept of it between requests."""
+"""A drawing too large to send whole, and the sketches and places that are kept of it between requests."""
 
 import random
 
@@ -7,7 +7,8 @@ from django.db import transaction
 
 from assessments.documents.lifecycle import delete_document
 from assessments.documents.undo import undo
-from faulttrees.editor import sketches
+from faulttrees.editor import showing, sketches
+from faulttrees.editor.keeping import Kept
 from faulttrees.editor.reading import NearCase
 from faulttrees.editor.sketches import Sketches
 from tests.faulttrees.editor.test_changes import Editor
@@ -51,7 +52,7 @@ def test_a_part_has_its_boxes_where_the_whole_drawing_has_them(tree, style):
 
 
 @pytest.mark.once
-def test_kept_sketches_follow_any_edit_of_this_tree_and_of_another(tree, team, new_document):
+def test_kept_sketches_and_places_follow_any_edit_of_this_tree_and_of_another(tree, team, new_document, monkeypatch):
     other = Editor(tree.client, new_document("fault_tree"), ("and", "OTHER", "X", "Y"))
     chance, done = random.Random(4), set()
     for turn in range(70):
@@ -79,6 +80,10 @@ def test_kept_sketches_follow_any_edit_of_this_tree_and_of_another(tree, team, n
             undo(tree.document.project, action, by=team.owner)
         kept, read = kept_and_read(tree.document)
         assert kept == read
+        with monkeypatch.context() as patch:
+            patch.setattr(showing, "_unfoldings", Kept())
+            anew = tree.show(others="open").json()
+        assert tree.show(others="open").json() == anew
         done |= {"kept"} if kept else set()
     assert done == {"add", "set", "move", "reuse", "copy", "insert_above", "remove", "split", "kept"}
 
@@ -115,6 +120,23 @@ def test_an_edit_reads_only_what_it_changed_and_what_is_in_view(tree, monkeypatc
     shown = tree.do("add", "L9/L9.4", values={"description": "NEW"}, view={"drawn_as": "tree"} | IN_PART)["shown"]
     assert "NEW" in shown["markup"] and shown["boxes"] == 178
     assert len(read) < 40
+
+
+def test_an_edit_in_the_middle_of_a_drawing_is_shown_without_reading_the_whole_tree(tree, monkeypatch):
+    around(tree, "L9.4")
+    edits = [lambda: change(tree.document, tree.keys["L9"], inputs=[tree.keys["L9.4"]])]
+    read, asked = Sketches.read, set()
+
+    def interrupted(self, keys):
+        while edits:
+            edits.pop()()
+        asked.update(keys := list(keys))
+        return read(self, keys)
+
+    monkeypatch.setattr(Sketches, "read", interrupted)
+    shown = around(tree, "L9.4")
+    assert shown["boxes"] == 177 - 9 and "L9.5" not in shown["markup"]
+    assert len(asked) < 60
 
 
 def test_a_fold_holds_when_all_else_is_open_until_a_search_leads_into_it(tree):
