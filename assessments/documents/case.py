@@ -97,6 +97,7 @@ class Case(ABC):
         if name not in self._remembered:
             may_pause()
             self._remembered[name] = make()
+            may_pause()
         return self._remembered[name]
 
     def recall(self, name: Name, make: "Callable[[Case], T]", meanwhile: T | None = None) -> T:
