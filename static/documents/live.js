@@ -24,7 +24,8 @@ async function pulse() {
     ({ stamp, general } = now);
     document.body.dispatchEvent(new CustomEvent("wingspar:changed", { detail: { onlyRecords } }));
   } else if (now) {
-    await Promise.all([...document.querySelectorAll("[data-live].outdated")].map(redraw));
+    const isDue = (part) => part.matches(".outdated") || part.turn === null;
+    await Promise.all([...document.querySelectorAll("[data-live]")].filter(isDue).map(redraw));
   }
   clearTimeout(timer);
   timer = setTimeout(pulse, document.hidden ? PAUSE.hidden : now?.busy && !now.pause ? PAUSE.busy : pauseAfter(now));
@@ -41,6 +42,13 @@ function showOthers(names) {
   document.getElementById("others")?.replaceChildren(...names.map((name) => element("span", { className: "badge info" }, `${name} is here`)));
 }
 
+/** For a page that knows of a change before the pulse does. The marks stay until the part is asked for and drawn again. */
+export function markWorkedOutStale(part) {
+  part.classList.add("behind");
+  // What is on its way may be from before the change.
+  part.turn = null;
+}
+
 /** Draw a part again from its `data-live` address, keeping typed text, focus and what is folded open. */
 export async function redraw(part) {
   const turn = (part.turn = Symbol());
@@ -52,7 +60,9 @@ export async function redraw(part) {
   if (turn !== part.turn) return;
   // What could not be drawn again may no longer hold: it is marked until a later pulse succeeds.
   part.classList.toggle("outdated", html === null);
-  if (html === null || html === part.drawn) return;
+  if (html === null) return;
+  part.classList.remove("behind");
+  if (html === part.drawn) return;
   part.drawn = html;
   const fresh = element("template", { innerHTML: html }).content;
   const source = fresh.getElementById(part.id) ?? fresh;

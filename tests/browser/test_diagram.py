@@ -189,6 +189,39 @@ def held_back(page, address):
 
 
 @pytest.mark.once
+def test_an_edit_marks_the_side_panels_result_stale_before_the_server_does(new_document, open_diagram):
+    diagram = open_diagram(new_document("fault_tree"))
+    diagram.type("gTop\neOne\t\t\t0.5\neTwo\t\t\t0.5\n")
+    diagram.press("Home")
+    expect(diagram.page.locator("#panel h2")).to_have_text("Top")
+    result, done = diagram.page.locator("#panel .worked-out"), diagram.page.get_by_text("Calculation done")
+    expect(result).to_have_text("0.75")
+    expect(done).to_be_visible()
+    release = held_back(diagram.page, re.compile("/(panel|state)/"))
+    diagram.press("t")
+    diagram.choose("XOR")
+    expect(result).to_have_css("font-style", "italic")
+    assert result.evaluate("one => getComputedStyle(one, '::after').content") == '" stale"'
+    expect(done).to_be_hidden()
+    release()
+    expect(result).to_have_text("0.5")
+    expect(result).to_have_css("font-style", "normal")
+    expect(done).to_be_visible()
+
+    # An answer so late that the pulse has nothing more to tell leaves no mark behind.
+    late = []
+    diagram.page.route("**/change/", lambda route: late.append((route, route.fetch())))
+    diagram.press("t")
+    diagram.choose("AND")
+    expect(result).to_have_text("0.25")
+    expect(done).to_be_visible()
+    late[0][0].fulfill(response=late[0][1])
+    diagram.expect_figure("G-001", "0.25")
+    expect(result).to_have_css("font-style", "normal")
+    expect(done).to_be_visible()
+
+
+@pytest.mark.once
 def test_keys_wait_for_a_slow_side_panel_and_a_slow_search(new_document, open_diagram):
     tree = new_document("fault_tree")
     keys = build(tree, ("or", "TOP", "A"))

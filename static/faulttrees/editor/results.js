@@ -1,4 +1,5 @@
 // Lays the result over the drawing: probabilities, importance and a cut set's path.
+import { markWorkedOutStale } from "../../documents/live.js";
 import { element } from "../../documents/notices.js";
 import { events, inTurn, placeOf, read, redraw, settings, state } from "./state.js";
 import { bringIntoView, canvas } from "./viewport.js";
@@ -129,6 +130,7 @@ export function refreshResult(pause = 0) {
 function outdate(pause) {
   edits += 1;
   markStale("queued");
+  document.querySelectorAll("#panel, #document-state").forEach(markWorkedOutStale);
   refreshResult(pause);
 }
 
