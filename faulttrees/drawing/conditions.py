@@ -16,8 +16,9 @@ def _captions(place: Place) -> tuple[str, ...]:
     node = place.node
     named = {"conditional": "", "house": f"house: {str(node.occurs).lower()}", "missing": "", "markov": ""}
     kind = named.get(node.symbol, node.symbol.replace("_", " "))
-    repeated = f"repeated ×{node.uses}" if node.uses > 1 else ""
-    return tuple(filter(None, (kind, *node.data, *svg.sharing(node), repeated)))
+    repeated = (f"repeated ×{node.uses}",) if node.uses > 1 else ()
+    # Empty lines of data count: the editor lays out with blanks in their place.
+    return (*((kind,) if kind else ()), *node.data, *svg.sharing(node), *repeated)
 
 
 def height(place: Place) -> float:

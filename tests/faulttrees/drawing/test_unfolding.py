@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from faulttrees.drawing import svg
 from faulttrees.drawing.nodes import Node, inputs_first
 from faulttrees.drawing.tree import TREE
-from faulttrees.drawing.unfolding import Unfolding, unfold
+from faulttrees.drawing.unfolding import Unfolding, places_of, unfold
+from faulttrees.editor.sketches import sketch_of
 from tests.faulttrees.drawing.test_drawings import GATES, STYLES, gate, lookup_of, trees, words
 
 
@@ -39,6 +40,18 @@ def test_after_any_edits_and_folds_kept_places_are_drawn_as_new_ones_are(style, 
         assert drawn == style.svg(unfold(top, nodes.get, **folds), "")
         node = edited(data.draw, nodes)
         nodes[node.key] = node
+
+
+@STYLES
+@settings(max_examples=30)
+@given(trees(), st.integers(1, 4))
+def test_sketches_are_laid_out_as_the_nodes_themselves_are(style, lookup, lines):
+    nodes = {node.key: node for node in inputs_first("G-0", lookup)}
+    nodes["C"] = Node("C", "conditional", "Crosswind", data=("λ 1e-6 /h",) * lines)
+    nodes["TOP"] = gate("TOP", "inhibit", "G-0", "C")
+    whole, sketched = unfold("TOP", nodes.get), unfold("TOP", lambda key: sketch_of(nodes[key]))
+    assert style.arrange(sketched) == style.arrange(whole)
+    assert [(one.x, one.y) for one in places_of(sketched)] == [(one.x, one.y) for one in places_of(whole)]
 
 
 def test_a_moved_branch_is_not_measured_again():
