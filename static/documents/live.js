@@ -24,8 +24,8 @@ async function pulse() {
     ({ stamp, general } = now);
     document.body.dispatchEvent(new CustomEvent("wingspar:changed", { detail: { onlyRecords } }));
   } else if (now) {
-    const isDue = (part) => part.matches(".outdated") || part.turn === null;
-    await Promise.all([...document.querySelectorAll("[data-live]")].filter(isDue).map(redraw));
+    // Not awaited: a slow part must not keep the page from learning of the next change.
+    document.querySelectorAll("[data-live]:is(.outdated, .behind)").forEach((part) => isOnItsWay(part) || redraw(part));
   }
   clearTimeout(timer);
   timer = setTimeout(pulse, document.hidden ? PAUSE.hidden : now?.busy && !now.pause ? PAUSE.busy : pauseAfter(now));
@@ -45,23 +45,26 @@ function showOthers(names) {
 /** For a page that knows of a change before the pulse does. The marks stay until the part is asked for and drawn again. */
 export function markWorkedOutStale(part) {
   part.classList.add("behind");
-  // What is on its way may be from before the change.
-  part.turn = null;
+  // What is on its way is still drawn, since it may be of a new selection. But it may be from before the change.
+  if (part.turn) part.turn.isBehind = true;
 }
+
+export const isOnItsWay = (part) => Boolean(part.turn?.isOnItsWay);
 
 /** Draw a part again from its `data-live` address, keeping typed text, focus and what is folded open. */
 export async function redraw(part) {
-  const turn = (part.turn = Symbol());
+  const turn = (part.turn = { isOnItsWay: true, isBehind: false });
   const address = part.dataset.live;
   const response = await fetch(address, { headers: { "HX-Request": "true" } }).catch(() => null);
   const html = response?.ok ? await response.text().catch(() => null) : null;
   // Drawing under a pressed button would swallow its click.
   while (part.matches(":active")) await new Promise((resolve) => setTimeout(resolve, 100));
+  turn.isOnItsWay = false;
   if (turn !== part.turn) return;
   // What could not be drawn again may no longer hold: it is marked until a later pulse succeeds.
   part.classList.toggle("outdated", html === null);
   if (html === null) return;
-  part.classList.remove("behind");
+  part.classList.toggle("behind", turn.isBehind);
   if (html === part.drawn) return;
   part.drawn = html;
   const fresh = element("template", { innerHTML: html }).content;

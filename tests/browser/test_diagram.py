@@ -222,6 +222,47 @@ def test_an_edit_marks_the_side_panels_result_stale_before_the_server_does(new_d
 
 
 @pytest.mark.once
+def test_a_slow_side_panel_is_marked_stale_and_holds_up_nothing_while_another_person_edits(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, ("or", "TOP", "A", ("and", "BOTH", "B", "C")), 0.5)
+    diagram = open_diagram(tree)
+    diagram.click(keys["BOTH"])
+    diagram.press("Space", "Home")
+    heading, result = diagram.page.locator("#panel h2"), diagram.page.locator("#panel .worked-out").last
+    expect(result).to_have_text("0.625")
+    diagram.expect_figure(keys["TOP"], "0.625")
+    held = []
+    diagram.page.route("**/panel/", lambda route: held.append(route))
+
+    # B is folded away, so only the figures tell of this edit.
+    change(tree, keys["B"], probability=1)
+    diagram.expect_figure(keys["TOP"], "0.75")
+    expect(result).to_have_text("0.625")
+    expect(result).to_have_css("font-style", "italic")
+
+    # The page goes on polling, however long the panel takes.
+    change(tree, keys["A"], description="Renamed")
+    expect(diagram.place(keys["A"])).to_contain_text("Renamed")
+    for _ in range(3):
+        diagram.page.wait_for_event("request", lambda request: "/pulse/" in request.url)
+    diagram.expect_figure(keys["TOP"], "0.75")
+
+    # The answer for a new selection is drawn although a change overtook it, and stays marked until the next.
+    diagram.page.route("**/pulse/**", lambda route: route.abort())
+    with diagram.page.expect_request(f"**/{keys['BOTH']}/panel/"):
+        diagram.click(keys["BOTH"])
+    change(tree, keys["C"], probability=0.2)
+    diagram.press("Space")
+    expect(diagram.place(keys["C"])).to_contain_text("p 0.2")
+    held[-1].continue_()
+    expect(heading).to_have_text("BOTH")
+    expect(diagram.page.locator("#panel")).to_contain_class("behind")
+    diagram.page.unroute_all()
+    expect(diagram.page.locator("#panel")).not_to_contain_class("behind")
+    expect(result).to_have_text("0.2")
+
+
+@pytest.mark.once
 def test_keys_wait_for_a_slow_side_panel_and_a_slow_search(new_document, open_diagram):
     tree = new_document("fault_tree")
     keys = build(tree, ("or", "TOP", "A"))

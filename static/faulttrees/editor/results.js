@@ -1,5 +1,5 @@
 // Lays the result over the drawing: probabilities, importance and a cut set's path.
-import { markWorkedOutStale } from "../../documents/live.js";
+import { isOnItsWay, markWorkedOutStale } from "../../documents/live.js";
 import { element } from "../../documents/notices.js";
 import { events, inTurn, placeOf, read, redraw, settings, state } from "./state.js";
 import { bringIntoView, canvas } from "./viewport.js";
@@ -7,6 +7,7 @@ import { bringIntoView, canvas } from "./viewport.js";
 const asked = new URLSearchParams(location.search);
 const chooser = document.getElementById("highlight");
 const note = document.getElementById("highlight-note");
+const partsWithResults = [...document.querySelectorAll("#panel, #document-state")];
 const BANDS = [0.5, 0.1, 0.01];
 const WAITING = {
   queued: "Calculating…",
@@ -116,6 +117,9 @@ async function fetchResult() {
   if (!answer) return markStale("offline");
   // An answer from before this page's last edit would pass old figures off as current.
   if (before !== edits) return;
+  // Another's edit out of sight changes no box, and the figures may tell of it before the side panel does.
+  const isNews = !result.stale && (answer.stale || JSON.stringify(answer.figures) !== JSON.stringify(result.figures));
+  if (isNews) partsWithResults.filter(isOnItsWay).forEach(markWorkedOutStale);
   result = answer;
   offerHighlights();
   paint();
@@ -130,7 +134,7 @@ export function refreshResult(pause = 0) {
 function outdate(pause) {
   edits += 1;
   markStale("queued");
-  document.querySelectorAll("#panel, #document-state").forEach(markWorkedOutStale);
+  partsWithResults.forEach(markWorkedOutStale);
   refreshResult(pause);
 }
 
