@@ -39,6 +39,8 @@ _NEEDED = {
 }
 # Each says that a failure stays longer than its model assumes, so to pass over it would flatter the result.
 _LENGTHENING = ("check_interval", "exposure", "repair_time", "powered")
+# Of two figures for one event, nobody can tell which is meant. A paste of rates over probabilities leaves both.
+_FIGURES = ("rate", "rate_from", "probability")
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def _gap(case: Case, event: Row) -> str:
                 return f"has a probability, but its model ({EVENT_MODELS[model]}) needs a rate"
             return "has no rate"
         if clash := [name for name in unused_cells(event) if name in _LENGTHENING]:
-            return f"has “{columns[clash[0]].label}” filled in, which its model ({EVENT_MODELS[model]}) would ignore"
+            return _ignored(event, clash[0])
         if event["powered"] and case.profile.operating_hours_per_flight is None:
             return "is powered on the ground, but the flight profile gives no powered hours"
     for name in ("probability",) * (model in PROBABILITY_MODELS) + _NEEDED.get(model, ()):
@@ -95,7 +97,13 @@ def _gap(case: Case, event: Row) -> str:
             return f"has nothing under “{columns[name].label}”"
     if model == "markov" and case.linked(event, "markov_model") is None:
         return "stands for a Markov model that is deleted"
-    return ""
+    ignored = (name for name in _FIGURES if name not in CELLS[model] and event[name] != columns[name].blank)
+    return next((_ignored(event, name) for name in ignored), "")
+
+
+def _ignored(event: Row, name: str) -> str:
+    label, model = event.type.stored_columns[name].label, EVENT_MODELS[event["model"]]
+    return f"has “{label}” filled in, which its model ({model}) would ignore"
 
 
 def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
@@ -138,7 +146,7 @@ def exposure_hours(case: Case, event: Row) -> float | None:
     """The hours over which a constant rate acts at full exposure. It is known before the rate is, as in a budget."""
     if model_of(event) not in RATE_MODELS:
         return None
-    rated = replace(event, values={**event.values, "rate": 1.0, "rate_from": (), "share": None})
+    rated = replace(event, values={**event.values, "rate": 1.0, "rate_from": (), "share": None, "probability": None})
     flight, life = case.profile.flight_hours, case.profile.life_hours
 
     def flights(hours: float | None) -> int:

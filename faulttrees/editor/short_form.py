@@ -27,12 +27,13 @@ def form_of(row: Row) -> dict[str, str]:
         return {"description": row["description"], "type": row["type"], "votes": shown("votes")}
     if (model := model_of(row)) not in ("evident", "latent", "fixed"):
         return {"description": row["description"]}
-    blank = {"description": row["description"]} | dict.fromkeys(_NUMBERS, "")
-    if model == "fixed":
-        return blank | {"probability": shown("probability")}
-    # Also where the model is evident: an interval that the form hid would be emptied with the next rate.
-    interval = shown("check_interval") or NEVER * (model == "latent")
-    return blank | {"rate": shown("rate_from") or shown("rate"), "check_interval": interval}
+    # Also what the model does not use: a number that the form hid would be emptied with the next one typed.
+    return {
+        "description": row["description"],
+        "rate": shown("rate_from") or shown("rate"),
+        "check_interval": shown("check_interval") or NEVER * (model == "latent"),
+        "probability": shown("probability"),
+    }
 
 
 def event_cells(typed: Mapping[str, Any]) -> Mapping[str, Any]:

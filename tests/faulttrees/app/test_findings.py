@@ -1,3 +1,5 @@
+from math import expm1
+
 import pytest
 
 from assessments.documents.live import LiveCase
@@ -51,6 +53,7 @@ def test_a_deleted_input_is_a_gap_and_not_a_smaller_tree(tree):
         ({}, "has no rate"),
         ({"probability": 0.1}, "has a probability, but its model (Evident) needs a rate"),
         (evident(1e-6, check_interval=500), "has “Check interval” filled in, which its model (Evident) would ignore"),
+        (evident(1e-6, probability=0.1), "has “Probability” filled in, which its model (Evident) would ignore"),
         (evident(1e-6, powered=True), "the flight profile gives no powered hours"),
         ({"model": "exposed", "rate": 1e-6}, "has nothing under “Exposure time”"),
         ({"model": "phase", "rate": 1e-6, "phase": "Taxi"}, "The flight has no phase Taxi"),
@@ -59,6 +62,17 @@ def test_a_deleted_input_is_a_gap_and_not_a_smaller_tree(tree):
 def test_an_event_that_lacks_data_or_contradicts_its_model_is_named(tree, cells, gap):
     (message,) = found(tree(("or", cells)), "no_data")
     assert message.startswith("E-001 ") and gap in message
+
+
+def test_a_rate_pasted_over_a_probability_leaves_the_result_unknown_until_one_is_chosen(tree):
+    document = tree(("or", fixed(1e-9)))
+    change(document, "E-001", rate="1.00E-04")
+    assert found(document, "no_data") == [
+        "E-001 has “Typed rate” filled in, which its model (Fixed probability) would ignore."
+    ]
+    assert output(document)["probability"] is None
+    change(document, "E-001", model="evident", probability="")
+    assert output(document)["probability"] == pytest.approx(-expm1(-1e-4 * 5))
 
 
 def test_what_is_not_under_the_top_gate_is_pointed_out(tree):
