@@ -13,7 +13,7 @@ from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.exposure import data_of, unused_cells
 from faulttrees.overlaps import UNDERSTATING, overlap_findings
-from faulttrees.rates import model_of, rate_of
+from faulttrees.rates import holder_of, model_of, rate_of
 from faulttrees.results import Results, results_of
 from faulttrees.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
 from faulttrees.translation import tree_logic
@@ -53,7 +53,7 @@ def _flights_cut_short(case: Case, document: str) -> Iterator[Finding]:
     for event in tree_events(case, document):
         if model_of(event) not in RATE_MODELS or model_of(event) in ("evident", "latent"):
             continue
-        for source in filter(None, map(case.row, event["rate_from"])):
+        for source in filter(None, map(case.row, (holder_of(case, event) or event)["rate_from"])):
             if isinstance(source.type, RateSource) and source.type.spread_over_flight:
                 message = f"{source.key} gives a probability for the whole flight, and {event.key} counts only a part."
                 yield Finding("flight_cut_short", ERROR, event.key, message, "Give it the model Evident.")
@@ -90,7 +90,7 @@ def _event_findings(case: Case, event: Row) -> Iterator[Finding]:
     model, key = model_of(event), event.key
     if not model or data_of(case, event).gap:
         return
-    linked = model == "markov" or (model in RATE_MODELS and event["rate_from"])
+    linked = model == "markov" or (model in RATE_MODELS and (event["rate_from"] or event["rest_of"]))
     if not linked and not event["source"]:
         message = f"Its {'rate' if model in RATE_MODELS else 'figure'} is typed and has no source."
         yield Finding("no_source", WARNING, key, message, "Fill in Source of the data, or take the rate from an FMEA.")

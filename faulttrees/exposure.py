@@ -10,9 +10,9 @@ from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact, figure
 from faulttrees.columns import EVENT_MODELS, PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.engine import laws
-from faulttrees.rates import model_of, rate_of
+from faulttrees.rates import holder_of, model_of, own_rate_cells, rate_of
 
-_RATE = ("rate", "rate_from", "share")
+_RATE = ("rate", "rate_from", "share", "rest_of")
 # The cells that each model reads.
 CELLS = {
     "evident": (*_RATE, "powered"),
@@ -40,7 +40,7 @@ _NEEDED = {
 # Each says that a failure stays longer than its model assumes, so to pass over it would flatter the result.
 _LENGTHENING = ("check_interval", "exposure", "repair_time", "powered")
 # Of two figures for one event, nobody can tell which is meant. A paste of rates over probabilities leaves both.
-_FIGURES = ("rate", "rate_from", "probability")
+_FIGURES = ("rate", "rate_from", "rest_of", "probability")
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,8 @@ def _gap(case: Case, event: Row) -> str:
         return "has no model"
     if model in RATE_MODELS:
         if rate_of(case, event) is None:
+            if event["rest_of"]:
+                return _no_rest(case, event)
             if event["rate_from"]:
                 return f"takes its rate from {', '.join(event['rate_from'])}, where a rate is unknown or deleted"
             if event["probability"] is not None:
@@ -99,6 +101,15 @@ def _gap(case: Case, event: Row) -> str:
         return "stands for a Markov model that is deleted"
     ignored = (name for name in _FIGURES if name not in CELLS[model] and event[name] != columns[name].blank)
     return next((_ignored(event, name) for name in ignored), "")
+
+
+def _no_rest(case: Case, event: Row) -> str:
+    start = f"has the rest of the rate of {event['rest_of'][0]}"
+    if own := own_rate_cells(event):
+        return f"{start}, so “{event.type.stored_columns[own[0]].label}” must be empty"
+    if case.linked(event, "rest_of") is None:
+        return f"{start}, which is deleted"
+    return f"{start}, which " + ("is unknown" if holder_of(case, event) else "needs a rate and a share of its own")
 
 
 def _ignored(event: Row, name: str) -> str:
@@ -146,7 +157,8 @@ def exposure_hours(case: Case, event: Row) -> float | None:
     """The hours over which a constant rate acts at full exposure. It is known before the rate is, as in a budget."""
     if model_of(event) not in RATE_MODELS:
         return None
-    rated = replace(event, values={**event.values, "rate": 1.0, "rate_from": (), "share": None, "probability": None})
+    blanks = {name: event.type.blanks[name] for name in (*_RATE, *_FIGURES)}
+    rated = replace(event, values={**event.values, **blanks, "rate": 1.0})
     flight, life = case.profile.flight_hours, case.profile.life_hours
 
     def flights(hours: float | None) -> int:

@@ -12,7 +12,7 @@ from assessments.documents.findings import ERROR, WARNING, Finding
 from assessments.documents.protocols import RateSource
 from assessments.documents.rows import Row
 from faulttrees.protocols import EventModel
-from faulttrees.rates import model_of, origins_of
+from faulttrees.rates import model_of, origins_of, share_of
 from faulttrees.structure import inputs_needed, is_gate, tree_events, tree_nodes
 
 # The other overlaps make the result too high, which is safe.
@@ -41,15 +41,14 @@ def overlap_findings(case: Case, document: str) -> Iterator[Finding]:
             if count > 1 and event.document == document:
                 remedy = "Take out of Rate from the row that a summary row already holds."
                 yield Finding("mode_counted_twice", ERROR, event.key, f"Its rate counts {mode} {count} times.", remedy)
-    yield from _shared_modes(nodes, by_mode)
+    yield from _shared_modes(case, nodes, by_mode)
     yield from _shared_parts(case, nodes, by_mode)
     yield from _shared_with_submodels(case, nodes, by_mode)
 
 
-def _shared_modes(nodes: Mapping[str, Row], by_mode: Mapping[str, list[Row]]) -> Iterator[Finding]:
+def _shared_modes(case: Case, nodes: Mapping[str, Row], by_mode: Mapping[str, list[Row]]) -> Iterator[Finding]:
     def overlap(first: Row, second: Row) -> bool:
-        shares = (1 if event["share"] is None else event["share"] for event in (first, second))
-        return not _different_items(first, second) and sum(shares) > 1 + 1e-9
+        return not _different_items(first, second) and share_of(case, first) + share_of(case, second) > 1 + 1e-9
 
     modes = defaultdict(list)
     for mode, events in by_mode.items():

@@ -1,5 +1,7 @@
 """An event's failure rate, and where it comes from."""
 
+from decimal import Decimal
+
 from assessments.documents.case import Case
 from assessments.documents.protocols import RateSource, total_rate
 from assessments.documents.rows import Row
@@ -13,17 +15,42 @@ def model_of(event: Row) -> str:
     return "" if event["type"] in WITHOUT_DATA else event["model"]
 
 
-def rate_of(case: Case, event: Row) -> float | None:
-    """Per hour; None where it is unknown or the event's model has no rate."""
+def holder_of(case: Case, event: Row) -> Row | None:
+    """The event whose cells give the whole rate: itself, unless it is the rest of another. None if that has no rest."""
     if model_of(event) not in RATE_MODELS:
         return None
-    rate = total_rate(case, event["rate_from"]) if event["rate_from"] else event["rate"]
-    return rate if rate is None or event["share"] is None else rate * event["share"]
+    if not event["rest_of"]:
+        return event
+    other = case.linked(event, "rest_of")
+    has_rest = other and model_of(other) in RATE_MODELS and other["share"] is not None and not other["rest_of"]
+    return other if has_rest else None
+
+
+def share_of(case: Case, event: Row) -> float:
+    """Of the whole rate."""
+    holder = holder_of(case, event) or event
+    if holder["share"] is None:
+        return 1.0
+    # In binary, 1 - 0.9 is 0.09999999999999998.
+    return holder["share"] if holder is event else float(1 - Decimal(repr(holder["share"])))
+
+
+def rate_of(case: Case, event: Row) -> float | None:
+    """Per hour; None where it is unknown or the event's model has no rate."""
+    if (holder := holder_of(case, event)) is None or (event["rest_of"] and own_rate_cells(event)):
+        return None
+    rate = total_rate(case, holder["rate_from"]) if holder["rate_from"] else holder["rate"]
+    return rate if rate is None or holder["share"] is None else rate * share_of(case, event)
+
+
+def own_rate_cells(event: Row) -> list[str]:
+    """Those that are filled in. The rest of another event's rate can have none."""
+    return [name for name in ("rate", "rate_from", "share") if event[name] not in (None, ())]
 
 
 def origins_of(case: Case, event: Row) -> list[str]:
     """The failure modes behind a linked rate, each as often as it is counted."""
-    if model_of(event) not in RATE_MODELS:
+    if (holder := holder_of(case, event)) is None:
         return []
-    sources = (case.row(key) for key in event["rate_from"])
+    sources = (case.row(key) for key in holder["rate_from"])
     return [key for row in sources if row and isinstance(row.type, RateSource) for key in row.type.origins(case, row)]

@@ -117,7 +117,8 @@ class EventType(_Described, Budgeted, RateSource):
     def _rate_cell(self, case: Case, row: Row) -> Shown | None:
         if model_of(row) not in columns.RATE_MODELS:
             return None
-        source = row["rate_from"][0] if len(row["rate_from"]) == 1 else ""
+        sources = row["rest_of"] or row["rate_from"]
+        source = sources[0] if len(sources) == 1 else ""
         rate = rate_of(case, row)
         return Shown(None, "unknown", source, "doubt") if rate is None else Shown(rate, figure(rate, 4), source)
 

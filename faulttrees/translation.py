@@ -16,7 +16,7 @@ from faulttrees.engine.model import FAILURE_KINDS, CommonCauseGroup, Event, Gate
 from faulttrees.engine.validation import problems
 from faulttrees.exposure import data_of
 from faulttrees.protocols import EventModel
-from faulttrees.rates import model_of
+from faulttrees.rates import holder_of, model_of
 from faulttrees.structure import is_gate, nodes_under, tree_gaps, tree_nodes
 
 GATE_KINDS = {"priority_and": "priority", "similar": "or"}
@@ -142,18 +142,24 @@ def _submodels(case: Case, model: Model) -> JSON:
 
 def with_uncertainty(case: Case, model: Model) -> Model:
     """Distributions stay out of a tree's own input, because they change none of its results."""
-    events = {event.name: replace(event, uncertainty=_uncertainty(row)) for event, row in _own_events(case, model)}
+    events = {
+        event.name: replace(event, uncertainty=_uncertainty(case, row)) for event, row in _own_events(case, model)
+    }
     uncertain = replace(model, events=tuple(events.get(event.name, event) for event in model.events))
     if found := problems(uncertain):
         raise Refused(problems=found)
     return uncertain
 
 
-def _uncertainty(event: Row) -> Uncertainty | None:
+def _uncertainty(case: Case, event: Row) -> Uncertainty | None:
+    holder = holder_of(case, event) or event
+    # The rest of a rate is as uncertain as that rate, unless it says otherwise.
+    if holder is not event and not event["distribution"]:
+        return _uncertainty(case, holder)
     if not event["distribution"] or model_of(event) in ("", "markov"):
         return None
     if event["spread"] is None:
         raise Refused(f"{event.key} has a distribution but no spread.")
     # Events on the same source of data, and the copies of one event, are wrong together.
-    parameter = event["parameter"] or "+".join(sorted(event["rate_from"])) or event.key
+    parameter = event["parameter"] or holder["parameter"] or "+".join(sorted(holder["rate_from"])) or holder.key
     return Uncertainty(event["distribution"], event["spread"], parameter)

@@ -211,7 +211,7 @@ def _copies(rows: Sequence[Row]) -> list[Add]:
     for row in rows:
         values = {name: value for name, value in filled(row.values).items() if name in row.type.stored_columns}
         values.pop("name", None)
-        for name in {"inputs", "shared"} & values.keys():
+        for name in {"inputs", "shared", "rest_of"} & values.keys():
             values[name] = [refs.get(key, key) for key in values[name]]
         copies.append(Add(row.type_name, values, refs[row.key]))
     return copies
@@ -297,6 +297,6 @@ def change(document: Document, at: Spot, values: Values, seen: Mapping[str, int]
     case = NearCase(document.project)
     if (row := case.row(at.key)) is None:
         raise Conflict(f"{at.key} has been deleted.")
-    values = event_cells(values) if row.type_name == "event" else values
+    values = event_cells(values, row["model"]) if row.type_name == "event" else values
     edited = edit(case.documents[row.document], [Set(row.key, seen.get(row.key, row.version), values)], by=by)
     return Outcome(edited.action, at)

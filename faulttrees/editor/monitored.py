@@ -1,12 +1,11 @@
 """The monitored function of ARP4761 Figure D15, with the coverage of the function and that of the monitor itself."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
 from assessments.projects.errors import Problem, Refused
 from assessments.sheets.columns import Column, Hours, Rate, Share, Text
-from faulttrees.editor.branches import Draft, Spot, attach
+from faulttrees.editor.branches import Draft, Spot, Values, attach
 from faulttrees.editor.short_form import names_records
 
 QUESTIONS: tuple[Column, ...] = (
@@ -43,19 +42,10 @@ def _read(typed: Mapping[str, Any]) -> dict[str, Any]:
     return answers
 
 
-def _rest(share: float) -> float:
-    # In binary, 1 - 0.9 is 0.09999999999999998.
-    return float(1 - Decimal(repr(share)))
-
-
 def insert_monitored_function(draft: Draft, at: Spot, typed: Mapping[str, Any]) -> None:
-    """Each event has the whole rate and its share of it, so that a linked rate still flows to both parts."""
+    """Each rate and its coverage stand in one event. What is missed is the rest of that, so it follows both."""
     answers = _read(typed)
     function, monitor = answers["function"], answers["monitor"]
-
-    def event(description: str, rate: str, share: float, **exposure: Any) -> list[str]:
-        values = {"description": description, "share": share, **answers[rate], **exposure}
-        return [draft.add("event", values)] if share else []
 
     def gate(description: str, gate_type: str, inputs: list[str]) -> str:
         return draft.add("gate", {"description": description, "type": gate_type, "inputs": inputs})
@@ -63,15 +53,29 @@ def insert_monitored_function(draft: Draft, at: Spot, typed: Mapping[str, Any]) 
     def latent(interval: str) -> dict[str, Any]:
         return {"model": "latent", "check_interval": answers[interval]}
 
-    covered, tested = answers["coverage"], answers["test_coverage"]
-    if not covered:
+    def split(rate: Values, share: float, part: Values, rest: Values) -> tuple[list[str], list[str]]:
+        """The event for the share and that for the rest, where there is any."""
+        if share in (0, 1):
+            whole = [draft.add("event", {**rate, **(part if share else rest)})]
+            return (whole, []) if share else ([], whole)
+        first = draft.add("event", {**rate, **part, "share": share})
+        return [first], [draft.add("event", {**rest, "rest_of": [first]})]
+
+    if not answers["coverage"]:
         raise Refused(problems=[Problem("A monitor that covers nothing needs no pattern.", column="coverage")])
-    missed = latent("function_interval") if answers["function_interval"] is not None else {}
-    inputs = event(f"{function} fails in a way that the monitor misses", "function_rate", _rest(covered), **missed)
-    seen = event(f"{function} fails in a way that the monitor covers", "function_rate", covered)
-    found, hidden = f"{monitor} fails, found by its self-test", f"{monitor} fails, missed by its self-test"
-    blind = event(found, "monitor_rate", tested, **latent("test_interval"))
-    blind += event(hidden, "monitor_rate", _rest(tested), **latent("monitor_interval"))
-    both = [*seen, gate(f"{monitor} has failed", "or", blind)]
-    inputs.append(gate(f"{function} fails while the monitor is failed", "and", both))
-    attach(draft, gate(f"{function} fails undetected", "or", inputs), at, "under", is_new_gate=True)
+    exposure = latent("function_interval") if answers["function_interval"] is not None else {}
+    seen, missed = split(
+        answers["function_rate"],
+        answers["coverage"],
+        {"description": f"{function} fails in a way that the monitor covers"},
+        {"description": f"{function} fails in a way that the monitor misses", **exposure},
+    )
+    found, hidden = split(
+        answers["monitor_rate"],
+        answers["test_coverage"],
+        {"description": f"{monitor} fails, found by its self-test", **latent("test_interval")},
+        {"description": f"{monitor} fails, missed by its self-test", **latent("monitor_interval")},
+    )
+    blind = gate(f"{monitor} has failed", "or", [*found, *hidden])
+    both = gate(f"{function} fails while the monitor is failed", "and", [*seen, blind])
+    attach(draft, gate(f"{function} fails undetected", "or", [*missed, both]), at, "under", is_new_gate=True)

@@ -93,6 +93,10 @@ def _data(case: Case, event: Row) -> tuple[str, ...]:
         lines = ["no rate yet" if rate is None else f"λ {figure(rate, 4)} /h", _exposure(event)]
         if sources := event["rate_from"]:
             lines.append(f"rate of {sources[0]}" + (f" +{len(sources) - 1}" if len(sources) > 1 else ""))
+        if event["rest_of"]:
+            lines.append(f"rest of {event['rest_of'][0]}")
+        if event["share"] is not None:
+            lines.append(f"a share of {figure(event['share'] * 100, 6)} %")
         if model == "latent" and event["coverage"] is not None:
             lines.append(f"coverage {figure(event['coverage'] * 100, 6)} %")
     elif model in PROBABILITY_MODELS:
@@ -116,8 +120,8 @@ class Nodes:
 
     def fetch(self, keys: Sequence[str]) -> None:
         self.case.fetch(keys)
-        rows = (self.case.row(key) for key in keys)
-        self.case.fetch([key for row in rows if row and row.type_name == "event" for key in row["rate_from"]])
+        events = [row for row in map(self.case.row, keys) if row and row.type_name == "event"]
+        self.case.fetch([key for row in events for key in (*row["rate_from"], *row["rest_of"])])
 
     def __call__(self, key: str) -> Node:
         if key not in self._made:

@@ -6,9 +6,12 @@ from typing import Any
 
 from assessments.documents.rows import Row
 from assessments.projects.errors import Problem, Refused
+from faulttrees.columns import RATE_MODELS
 from faulttrees.rates import model_of
 
 NEVER = "never"
+_REST_OF = "rest of"
+_MODELS = ("evident", "latent", "fixed")
 _NUMBERS = ("rate", "check_interval", "probability")
 _KEYS = re.compile(r"[A-Za-z]+-\d+([\s,;]+[A-Za-z]+-\d+)*")
 
@@ -25,30 +28,35 @@ def form_of(row: Row) -> dict[str, str]:
     if row.type_name == "gate":
         # The form's list knows a type by its stored value. Given a label, it would fall back to OR.
         return {"description": row["description"], "type": row["type"], "votes": shown("votes")}
-    if (model := model_of(row)) not in ("evident", "latent", "fixed"):
-        return {"description": row["description"]}
+    rate = {"rate": f"{_REST_OF} {shown('rest_of')}" if row["rest_of"] else shown("rate_from") or shown("rate")}
+    # A share that the form hid would make another rate of the one that is typed.
+    rate |= {"share": shown("share")} if row["share"] is not None else {}
+    if (model := model_of(row)) not in _MODELS:
+        return {"description": row["description"]} | (rate if model in RATE_MODELS else {})
     # Also what the model does not use: a number that the form hid would be emptied with the next one typed.
-    return {
-        "description": row["description"],
-        "rate": shown("rate_from") or shown("rate"),
-        "check_interval": shown("check_interval") or NEVER * (model == "latent"),
-        "probability": shown("probability"),
-    }
+    interval = shown("check_interval") or NEVER * (model == "latent")
+    return {"description": row["description"], **rate, "check_interval": interval, "probability": shown("probability")}
 
 
-def event_cells(typed: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Which of the rate, the check interval and the probability are filled gives the model."""
+def _rate_cells(typed: object) -> dict[str, Any]:
+    """A rate has one source. Another that stayed would win over the one that was typed in its place."""
+    cells: dict[str, Any] = {"rate": "", "rate_from": [], "rest_of": []}
+    if isinstance(typed, str) and typed.strip().casefold().startswith(_REST_OF):
+        return cells | {"rest_of": typed.strip()[len(_REST_OF) :]}
+    return cells | {"rate_from" if names_records(typed) else "rate": typed}
+
+
+def event_cells(typed: Mapping[str, Any], model: str = "evident") -> Mapping[str, Any]:
+    """Which of the rate, the check interval and the probability are filled gives the model, in place of `model`."""
     if "model" in typed or "rate_from" in typed:
         return typed
-    cells = dict(typed)
-    if "rate" in typed:
-        # A link that stayed would win over the rate that was typed in its place.
-        cells |= {"rate": "", "rate_from": typed["rate"]} if names_records(typed["rate"]) else {"rate_from": []}
+    cells = dict(typed) | (_rate_cells(typed["rate"]) if "rate" in typed else {})
     given = {name: text for name in _NUMBERS if (text := str(typed.get(name) or "").strip())}
     if "probability" in given and len(given) > 1:
         raise Refused(problems=[Problem("Give either a probability, or a rate and its check.", column="probability")])
     if given.get("check_interval", "").casefold() == NEVER:
         cells["check_interval"] = ""
-    if given:
+    keeps_its_model = given.keys() == {"rate"} and model in RATE_MODELS and model not in _MODELS
+    if given and not keeps_its_model:
         cells["model"] = "fixed" if "probability" in given else "latent" if "check_interval" in given else "evident"
     return cells

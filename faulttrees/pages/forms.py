@@ -193,13 +193,20 @@ class WhatIf(TreeForm):
             raise forms.ValidationError("Give the new value.")
         values = {cell: _parsed(column, text)}
         if cell == "rate":
-            values |= {"rate_from": (), "share": None}
+            values |= {"rate_from": (), "share": None, "rest_of": ()}
         if cell == "model":
             # What the new model does not read would contradict it.
             unread = set(CELLS.get(model_of(event), ())) - set(CELLS[values["model"]])
             values = {name: event.type.blanks[name] for name in unread} | values
         for one in _with_group(self.rows.values(), [event]):
             self.changes[one.key] = values | self.changes.get(one.key, {}) | {cell: values[cell]}
+            if cell == "rate":
+                self._keep_the_rest_of(one)
+
+    def _keep_the_rest_of(self, event: Row) -> None:
+        """As in a sweep, only the events that are named take another rate."""
+        for rest in (one for one in self.rows.values() if one["rest_of"] == (event.key,)):
+            self.changes[rest.key] = {"rate": rate_of(self.case, rest), "rest_of": ()} | self.changes.get(rest.key, {})
 
     def _has_effect(self, event: Row, cell: str) -> bool:
         if event["type"] == "house" or cell == "occurs":

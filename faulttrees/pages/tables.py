@@ -11,7 +11,7 @@ from faulttrees.columns import EVENT_TYPES, GATE_TYPES, RATE_MODELS
 from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, CutSets
 from faulttrees.exposure import exposure_text
 from faulttrees.pages.listing import Cell, Heading, Listing, Named, count_cell, number_cell, records_cell, share_cell
-from faulttrees.rates import model_of, rate_of
+from faulttrees.rates import model_of, rate_of, share_of
 from faulttrees.results import Results
 from faulttrees.structure import is_gate, tree_events, tree_nodes
 
@@ -132,6 +132,8 @@ def event_listing(case: Case, document: str, results: Results | None) -> Listing
         rate = rate_of(case, event)
         sources = [Named(key, "") for key in _data_sources(event)]
         share = f"× {exact(event['share'])}" if event["share"] is not None and rate is not None else ""
+        if event["rest_of"] and rate is not None:
+            share = f"the rest of its rate, × {exact(share_of(case, event))}"
         group = f"; common cause {event['group'][0]}" if event["group"] else ""
         rows.append(
             [
@@ -173,7 +175,9 @@ def _by_number(row: Row) -> tuple[int, str]:
 
 def _data_sources(event: Row) -> tuple[str, ...]:
     model = model_of(event)
-    return event["markov_model"] if model == "markov" else event["rate_from"] if model in RATE_MODELS else ()
+    if model in RATE_MODELS:
+        return event["rest_of"] or event["rate_from"]
+    return event["markov_model"] if model == "markov" else ()
 
 
 def _record_cell(row: Row, document: str) -> Cell:

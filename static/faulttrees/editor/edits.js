@@ -14,6 +14,7 @@ const FIELDS = {
     { name: "probability", label: "Or a probability per flight" },
   ],
 };
+const SHARE = { name: "share", label: "Share of the rate that this event has" };
 const NUMBERS = ["rate", "check_interval", "probability"];
 const CLIPBOARD = `wingspar:branch:${page.project}`;
 
@@ -81,7 +82,7 @@ export function insertMonitor() {
 }
 
 export async function rename(place) {
-  const fields = FIELDS[place.record].filter(({ name }) => name in place.form);
+  const fields = [...FIELDS[place.record], SHARE].filter(({ name }) => name in place.form);
   const form = { title: place.key, fields, values: place.form, notice: sharingNotice(place) };
   await sendTyped(form, await ask(form), (typed) => {
     const changed = Object.keys(typed).filter((name) => typed[name] !== place.form[name]);
@@ -110,7 +111,7 @@ export async function linkRate(place) {
   const key = (await agreesToShare(place)) && (await pickRecord({ type: "event", column: "rate_from" }));
   if (!key) return;
   const model = place.model === "fixed" ? { model: "evident", probability: "" } : {};
-  await change("set", place, { values: { rate_from: [...place.rateFrom, key], rate: "", ...model } });
+  await change("set", place, { values: { rate_from: [...place.rateFrom, key], rate: "", rest_of: [], ...model } });
 }
 
 export async function reuse(place) {

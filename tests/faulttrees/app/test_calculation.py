@@ -8,8 +8,10 @@ from assessments.documents.live import LiveCase
 from assessments.documents.protocols import LatentEvent
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
+from faulttrees.engine.model import Uncertainty
 from faulttrees.evidence import evidence_of
 from faulttrees.records import EVENT
+from faulttrees.translation import tree_model, with_uncertainty
 from tests.faulttrees.app.trees import evidence, output
 from tests.steps import add, change, delete, derived
 from tests.systems.building import error, evident, fixed, latent
@@ -226,3 +228,11 @@ def test_a_link_to_a_tree_vouches_for_what_its_top_event_is(tree):
     assert fingerprint() == before
     change(document, "G-001", description="Another failure condition")
     assert fingerprint() != before
+
+
+def test_the_rest_of_a_rate_is_drawn_together_with_that_rate(tree):
+    document = tree(("or", evident(1e-6, share=0.9, distribution="lognormal", spread=3), evident(None)))
+    change(document, "E-002", rest_of="E-001")
+    case = LiveCase(document.project)
+    events = with_uncertainty(case, tree_model(case, document.key)).events
+    assert [event.uncertainty for event in events] == [Uncertainty("lognormal", 3, "E-001")] * 2

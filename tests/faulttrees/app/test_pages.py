@@ -115,6 +115,14 @@ def test_a_what_if_that_could_change_nothing_is_refused(reader, pair, cell, valu
     assert message in text(study(reader, pair, "what-if", event0="E-001", cell0=cell, value0=value))
 
 
+@pytest.mark.parametrize(("event", "rate"), [("E-001", 2e-6 + 1e-7), ("E-002", 9e-7 + 2e-6)])
+def test_a_what_if_gives_one_part_of_a_split_rate_another_rate_and_leaves_the_other(reader, tree, event, rate):
+    document = tree(("or", evident(1e-6, share=0.9), evident(None)))
+    change(document, "E-002", rest_of="E-001")
+    page = study(reader, document, "what-if", event0=event, cell0="rate", value0="2e-6")
+    assert numbers(page)[1:3] == approx([-math.expm1(-5e-6), -math.expm1(-5 * rate)])
+
+
 def test_a_sweep_follows_the_rate(reader, pair):
     page = study(reader, pair, "sweep", events="E-001", varied="rate", lowest="1 fpmh", highest="1e-4", points=3)
     assert [numbers(page, row)[1] for row in range(3)] == approx([5.025e-9, 5.025e-8, 5.025e-7], rel=2e-3)

@@ -239,18 +239,88 @@ MONITORED = {
 }
 
 
-def test_the_monitored_function_splits_both_rates_and_follows_a_linked_one(editor_of):
-    def expected(rate):
-        missed, covered = -expm1(-0.1 * rate * 5), -expm1(-0.9 * rate * 5)
-        blind = -expm1(-0.95 * 2e-6 * 100 - 0.05 * 2e-6 * 20_000)
-        return missed + (1 - missed) * covered * blind
+def undetected(rate, coverage=0.9, tested=0.95):
+    missed, covered = -expm1(-(1 - coverage) * rate * 5), -expm1(-coverage * rate * 5)
+    blind = -expm1(-tested * 2e-6 * 100 - (1 - tested) * 2e-6 * 20_000)
+    return pytest.approx(missed + (1 - missed) * covered * blind, rel=1e-9)
 
+
+def monitored(editor_of, **answers):
+    """E-001 is covered and E-002 missed; of the monitor, E-003 is found and E-004 missed."""
+    tree = editor_of()
+    tree.do("monitor", values=MONITORED | answers)
+    return tree
+
+
+def test_the_monitored_function_splits_both_rates_and_follows_a_linked_one(editor_of):
     library, tree = editor_of().document, editor_of()
     source = add(library, "event", description="Source", rate=1e-5)
     tree.do("monitor", values=MONITORED | {"function_rate": source})
-    assert tree.probability() == pytest.approx(expected(1e-5), rel=1e-9)
+    assert tree.probability() == undetected(1e-5)
     change(library, source, rate=3e-5)
-    assert tree.probability() == pytest.approx(expected(3e-5), rel=1e-9)
+    assert tree.probability() == undetected(3e-5)
+    assert findings(tree.document, "mode_counted_twice") == []
+
+
+@pytest.mark.parametrize(("coverage", "tested", "events"), [(1, 0.95, 3), (0.9, 1, 3), (1, 0, 2)])
+def test_the_monitored_function_has_no_event_for_a_share_of_nothing(editor_of, coverage, tested, events):
+    tree = monitored(editor_of, coverage=str(coverage), test_coverage=str(tested))
+    assert len(titles(tree.document, "event")) == events
+    assert tree.probability() == undetected(1e-5, coverage, tested)
+
+
+def test_what_a_monitor_misses_follows_the_rate_and_the_coverage(editor_of):
+    tree = monitored(editor_of)
+    places = {
+        place["key"]: place["form"] for place in tree.do("set", "E-001", values={"rate": "1e-4"})["shown"]["places"]
+    }
+    assert (places["E-001"]["share"], places["E-002"]["rate"]) == ("0.9", "rest of E-001")
+    assert tree.probability() == undetected(1e-4)
+    tree.do("set", "E-001", values={"share": "50 %"})
+    tree.do("set", "E-003", values={"share": "0.8"})
+    assert tree.probability() == undetected(1e-4, 0.5, 0.8)
+
+
+def test_a_rate_typed_over_a_rest_is_the_rate_used_until_the_rest_is_named_again(editor_of):
+    tree = monitored(editor_of)
+    assert "λ 2e-7 /h" in tree.do("set", "E-002", values={"rate": "2e-7"})["shown"]["markup"]
+    tree.do("set", "E-002", values={"rate": "Rest of e-001"})
+    assert tree.probability() == undetected(1e-5)
+
+
+@pytest.mark.parametrize(
+    ("key", "cells", "gap"),
+    [
+        ("E-002", {"rate": 1e-4}, "so “Typed rate” must be empty"),
+        ("E-002", {"share": 0.5}, "so “Share of the rate” must be empty"),
+        ("E-001", {"share": ""}, "which needs a rate and a share of its own"),
+        ("E-001", {"rate": ""}, "which is unknown"),
+    ],
+)
+def test_a_rest_that_cannot_be_worked_out_is_unknown(editor_of, key, cells, gap):
+    tree = monitored(editor_of)
+    change(tree.document, key, **cells)
+    assert f"E-002 has the rest of the rate of E-001, {gap}." in [
+        one.message for one in findings(tree.document, "no_data")
+    ]
+    assert tree.probability() is None
+
+
+def test_a_copy_of_a_monitored_function_has_the_rest_of_its_own_rate_and_is_deleted_whole(editor_of):
+    tree = monitored(editor_of)
+    top = tree.do("insert_above", "G-003", values={"description": "Both", "type": "and"})["spot"]["key"]
+    copy = tree.do("copy", top, branch="G-003", new_events=True)["spot"]["key"]
+    change(tree.document, "E-001", rate=1e-4)
+    assert tree.probability() == pytest.approx(undetected(1e-4).expected * undetected(1e-5).expected, rel=1e-9, abs=0)
+    assert tree.do("remove", f"{top}/{copy}")["message"] == f"Deleted {copy} and 6 under it."
+
+
+def test_the_form_changes_the_rate_of_a_rarer_model_and_keeps_that_model(editor_of):
+    tree = editor_of(("or", "TOP", "A"))
+    change(tree.document, tree.keys["A"], model="exposed", probability="", rate=1e-6, exposure="30 min")
+    assert tree.show().json()["places"][1]["form"] == {"description": "A", "rate": "1e-6"}
+    tree.do("set", "TOP/A", values={"rate": "4e-3"})
+    assert tree.probability() == pytest.approx(-expm1(-2e-3))
 
 
 def test_the_wizard_names_each_wrong_answer_and_adds_nothing(tree):
