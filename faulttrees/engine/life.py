@@ -1,6 +1,7 @@
 """Runs a compiled tree over every flight of the life. Flights that repeat an earlier one are solved once."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -25,6 +26,9 @@ from faulttrees.engine.validation import validate
 MOST_CELLS = 4_000_000
 MOST_ROWS_BY_FLIGHTS = 2_000_000_000
 CURVE_POINTS = 1200
+# More teeth than this make a band in a plot of the life.
+MOST_TEETH_WITHOUT_CLOSE_UP = 30
+TEETH_IN_CLOSE_UP = 6
 
 
 def checked(model: Model) -> Model:
@@ -99,15 +103,31 @@ class Outcome:
     by_flight: Floats
 
     def curve(self, flights: int) -> list[list[float]]:
+        return _thinned(np.resize(self.by_flight, flights), 0)
+
+    def close_up(self, flights: int) -> list[list[float]]:
         values = np.resize(self.by_flight, flights)
-        if np.isnan(values).any():
+        # A tooth ends where the figure falls by enough to be seen.
+        edges = [0, *(np.flatnonzero(np.diff(values) < -1e-3 * values.max()) + 1).tolist(), flights]
+        if len(edges) - 1 <= MOST_TEETH_WITHOUT_CLOSE_UP:
             return []
-        kept = set(range(flights)) if flights <= CURVE_POINTS else {0, flights - 1}
-        if flights > CURVE_POINTS:
-            edges = np.linspace(0, flights, CURVE_POINTS // 2, dtype=int).tolist()
-            for start, end in pairwise(edges):
-                kept.update((start + int(values[start:end].argmin()), start + int(values[start:end].argmax())))
-        return [[flight + 1, float(values[flight])] for flight in sorted(kept)]
+        # The first of equals, whatever the rounding on this machine.
+        worst = int(np.argmax(values >= values.max() * (1 - 1e-9)))
+        last = min(max(bisect_right(edges, worst) + 1, TEETH_IN_CLOSE_UP), len(edges) - 1)
+        start = edges[last - TEETH_IN_CLOSE_UP]
+        return _thinned(values[start : edges[last]], start)
+
+
+def _thinned(values: Floats, flights_before: int) -> list[list[float]]:
+    if np.isnan(values).any():
+        return []
+    flights = len(values)
+    kept = set(range(flights)) if flights <= CURVE_POINTS else {0, flights - 1}
+    if flights > CURVE_POINTS:
+        edges = np.linspace(0, flights, CURVE_POINTS // 2, dtype=int).tolist()
+        for start, end in pairwise(edges):
+            kept.update((start + int(values[start:end].argmin()), start + int(values[start:end].argmax())))
+    return [[flights_before + flight + 1, float(values[flight])] for flight in sorted(kept)]
 
 
 class Life:

@@ -15,7 +15,7 @@ Those three modules import numba. `model`, `laws`, `validation`, `results`, `log
 """
 
 from dataclasses import dataclass, field
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 # Raised whenever a number changes.
 VERSION = 1
@@ -148,6 +148,8 @@ class Result(Figures):
     evident_top: bool
     # [flight number from 1, probability], thinned to at most 1,200 points; each stretch keeps its least and greatest.
     curve: list[list[float]]
+    # Likewise, six teeth around the worst flight, if the life has more than 30. A stored result may lack the key.
+    close_up: NotRequired[list[list[float]]]
     # Upper bounds too, where `lower` is given. Nothing is subtracted on an inner gate. One past the budget is absent.
     gates: dict[str, Figures]
     events: dict[str, EventFigures]

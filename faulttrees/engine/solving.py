@@ -71,6 +71,7 @@ class Solver:
             "flights": mission.flights if mission.flight_hours else None,
             "evident_top": self.subtract,
             "curve": outcome.curve(mission.flights) if mission.flight_hours else [],
+            "close_up": outcome.close_up(mission.flights) if mission.flight_hours else [],
             "gates": {},
             "events": self._events(),
             "cut_sets": None,

@@ -34,7 +34,10 @@ def summary_of(case: Case, results: Results, objective: Mark | None) -> dict[str
         "orders": [(order, f"{n:,}") for order, n in enumerate(cut_sets["by_order"] if cut_sets else (), 1) if n],
         "single_failures": [named(case, name) for name in singles[:CONTRIBUTORS]],
         "more_single_failures": max(len(singles) - CONTRIBUTORS, 0),
-        "life_plot": _life_plot(case, results, objective),
+        "life_plot": _flights_plot(case, results, objective, output["curve"], "each flight of the life"),
+        "close_up_plot": _flights_plot(
+            case, results, objective, output.get("close_up", []), "the flights around the worst"
+        ),
         "contributors_plot": _contributors_plot(case, results),
     }
 
@@ -64,8 +67,10 @@ def _text(results: Results, name: str, objective: Mark | None) -> str:
     return f"≤ {text}" if results.bounded else text
 
 
-def _life_plot(case: Case, results: Results, objective: Mark | None) -> Svg | None:
-    points = [(flight * case.profile.flight_hours, value) for flight, value in results.output["curve"]]
+def _flights_plot(
+    case: Case, results: Results, objective: Mark | None, curve: list[list[float]], which: str
+) -> Svg | None:
+    points = [(flight * case.profile.flight_hours, value) for flight, value in curve]
     if not (peak := max((value for _, value in points), default=0)):
         return None
     series = [Series("Each flight", points)]
@@ -73,7 +78,7 @@ def _life_plot(case: Case, results: Results, objective: Mark | None) -> Svg | No
         series.append(Series("Average flight", [(points[0][0], average), (points[-1][0], average)]))
     return line_plot(
         series,
-        title="Probability of the top event in each flight of the life",
+        title=f"Probability of the top event in {which}",
         x_label="Flight hours",
         y_label="Probability per flight",
         log_y=far_apart(peak, objective),

@@ -63,7 +63,9 @@ def test_the_summary_gives_the_figures_with_their_units_and_keeps_markup_as_text
 
 def test_the_plot_has_the_objective_of_the_assessment_that_rests_on_the_tree(reader, new_document):
     SafetyCase(new_document, ("and", evident(1e-5), latent(2e-6, 1000)), "hazardous")
-    assert "Objective of AS-001: 5e-7 per flight" in reader.get(f"{BASE}/results/").context["life_plot"]
+    context = reader.get(f"{BASE}/results/").context
+    assert all("Objective of AS-001: 5e-7 per flight" in context[plot] for plot in ("life_plot", "close_up_plot"))
+    assert "teeth too close" in context["life_plot"] and "teeth too close" not in context["close_up_plot"]
 
 
 @pytest.mark.parametrize("view", ["summary", "cut-sets", "importance"])

@@ -127,3 +127,21 @@ def test_a_similar_transfer_has_its_own_events_but_for_the_shared_ones():
 @pytest.mark.parametrize("law", [laws.Latent(1.7e308, 4), laws.Repairable(1.7e308, 0)])
 def test_a_hazard_that_overflows_is_a_certain_failure(law):
     assert flights(law) == [1] * 4
+
+
+@pytest.mark.parametrize(
+    ("slow_check", "first", "last"),
+    [(None, 9_881, 10_000), (4_000, 701, 820), (100, 1, 120)],
+    ids=["worst at the end", "worst before a rare check", "all teeth alike"],
+)
+def test_a_close_up_has_every_flight_of_six_teeth_around_the_worst(slow_check, first, last):
+    model = tree({"TOP": "or A B"}, {"A": laws.Latent(1e-5, 100), "B": laws.Latent(1e-7, slow_check)})
+    numbers, values = zip(*solve(model, Mission(5, 50_000))["close_up"], strict=True)
+    period = (slow_check or 50_000) // 5
+    assert numbers == tuple(range(first, last + 1))
+    assert values == approx([-math.expm1(-5e-5 * ((n - 1) % 20 + 1) - 5e-7 * ((n - 1) % period + 1)) for n in numbers])
+
+
+@pytest.mark.parametrize("law", [laws.Evident(1e-5), laws.Latent(1e-5, 5_000), None])
+def test_a_life_of_few_teeth_has_no_close_up(law):
+    assert solve(tree({"TOP": "or A"}, {"A": law}), Mission(5, 50_000))["close_up"] == []
