@@ -56,6 +56,11 @@ def data_of(case: Case, event: Row) -> EventData:
     return case.remember(("event data", event.key), lambda: _data_of(case, event))
 
 
+def needed_cells(event: Row) -> tuple[str, ...]:
+    """Besides its rate or probability."""
+    return ("occurs",) if event["type"] == "house" else _NEEDED.get(model_of(event), ())
+
+
 def unused_cells(event: Row) -> list[str]:
     """The columns that are filled in and that the event's model does not read."""
     read, blanks = CELLS.get(model_of(event), ()), event.type.blanks

@@ -18,7 +18,7 @@ from faulttrees.records import CCF_GROUP, EVENT, GATE, TREE
 from faulttrees.translation import tree_input
 
 TABS = (
-    replace(grid_tab(EVENT), context=event_layouts),
+    replace(grid_tab(EVENT), template="faulttrees/events.html", context=event_layouts),
     grid_tab(GATE),
     replace(grid_tab(CCF_GROUP), label="Common causes"),
     Tab("results", "Results", "faulttrees/results.html", context=results_context),

@@ -22,11 +22,11 @@ from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.evidence import evidence_of
-from faulttrees.exposure import data_of, exposure_hours, exposure_text
+from faulttrees.exposure import data_of, exposure_hours, exposure_text, needed_cells
 from faulttrees.monotone import tree_structure
 from faulttrees.rates import model_of, origins_of, rate_of
 from faulttrees.results import result_cell
-from faulttrees.sharing import users_cell
+from faulttrees.sharing import other_users, users_cell
 from faulttrees.structure import inputs_needed
 from faulttrees.translation import read_factors
 
@@ -46,6 +46,10 @@ class _Described(RecordType):
 
     def title(self, row: Row) -> str:
         return row["description"] or row["name"]
+
+    def caution(self, case: Case, row: Row) -> str:
+        users = ", ".join(other_users(case, row.document).get(row.key, ()))
+        return users and f"{row.key} is also used in {users}. A change here is a change there too."
 
 
 class TreeType(RecordType, EvidenceSource, Logic):
@@ -113,6 +117,9 @@ class EventType(_Described, Budgeted, RateSource):
             "result": result_cell(case, row.document, row.key),
             **users_cell(case, row),
         }
+
+    def needed(self, row: Row) -> Collection[str]:
+        return needed_cells(row)
 
     def _rate_cell(self, case: Case, row: Row) -> Shown | None:
         if model_of(row) not in columns.RATE_MODELS:

@@ -1,6 +1,6 @@
 """What a document kind declares. Everything else (grid, API, history, sign-off, PDF) follows from it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -69,6 +69,14 @@ class RecordType:
     def derive(self, case: "Case", row: Row) -> Mapping[str, Any]:
         """The derived columns' values, each plain or a `Shown`."""
         return {}
+
+    def needed(self, row: Row) -> Collection[str]:
+        """The columns that the row's other cells call for. A form shows them even while they are empty."""
+        return ()
+
+    def caution(self, case: "Case", row: Row) -> str:
+        """What to know before changing the record. A form shows it above its fields."""
+        return ""
 
     def validate(self, case: "Case", row: Row) -> Iterable[Problem]:
         """What must refuse an edit. Whatever is merely unfinished is a finding instead."""

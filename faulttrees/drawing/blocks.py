@@ -26,7 +26,7 @@ _WORDS = {
     "priority_and": "parallel, failing from the top down",
     "inhibit": "parallel, with a condition",
     "not": "NOT: fails if this works",
-    "xor": "XOR: fails if just one fails",
+    "xor": "XOR: fails if an odd number fail",
     "similar": "a copy of",
 }
 

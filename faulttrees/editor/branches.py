@@ -18,6 +18,8 @@ from faulttrees.editor.short_form import event_cells
 
 Values = Mapping[str, Any]
 NEW = "@NEW"
+# For a group of blocks that nobody has described.
+_GROUPS = {"or": "Any of these fails", "and": "All of these fail", "vote": "Too many of these fail"}
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,12 @@ def _last_position(draft: Draft, gate: str) -> int:
     return count - (draft.row(gate)["type"] == "inhibit" and count > 1)
 
 
+def _with_fitting_description(gate: Row, values: Values) -> Values:
+    if "type" not in values or gate["description"] != _GROUPS.get(gate["type"]):
+        return values
+    return {"description": _GROUPS.get(str(values["type"]), ""), **values}
+
+
 def _join(draft: Draft, key: str, at: Spot, gate_type: str) -> Spot:
     if draft.is_own_gate(at.key) and draft.row(at.key)["type"] == gate_type and not at.gate:
         return _insert(draft, at.key, len(draft.inputs(at.key)), key)
@@ -158,10 +166,9 @@ def _join(draft: Draft, key: str, at: Spot, gate_type: str) -> Spot:
         return _insert(draft, at.gate, draft.position(at) + 1, key)
     if at.gate and draft.row(at.gate)["type"] in ("and", "or") and draft.inputs(at.gate) == [at.key]:
         # With one input, series and parallel are the same.
-        draft.changes[at.gate]["type"] = gate_type
+        draft.changes[at.gate] |= _with_fitting_description(draft.row(at.gate), {"type": gate_type})
         return _insert(draft, at.gate, 1, key)
-    description = "Any of these fails" if gate_type == "or" else "All of these fail"
-    group = draft.add("gate", {"description": description, "type": gate_type, "inputs": [at.key, key]})
+    group = draft.add("gate", {"description": _GROUPS[gate_type], "type": gate_type, "inputs": [at.key, key]})
     _substitute(draft, at, group)
     return Spot(group, key)
 
@@ -298,5 +305,6 @@ def change(document: Document, at: Spot, values: Values, seen: Mapping[str, int]
     if (row := case.row(at.key)) is None:
         raise Conflict(f"{at.key} has been deleted.")
     values = event_cells(values, row["model"]) if row.type_name == "event" else values
+    values = _with_fitting_description(row, values) if row.type_name == "gate" else values
     edited = edit(case.documents[row.document], [Set(row.key, seen.get(row.key, row.version), values)], by=by)
     return Outcome(edited.action, at)

@@ -13,12 +13,26 @@ from faulttrees.drawing.nodes import Node, success_of
 from faulttrees.editor.reading import Nodes, Use, with_uses
 from faulttrees.editor.showing import loose_ends
 from faulttrees.results import Results, basis_of, results_of
+from faulttrees.structure import is_gate, tree_nodes
 
 _CUT_SETS_OFFERED = 100
 
 
-def basis_note(case: Case) -> str:
-    return f"Probabilities are per flight ({case.profile.basis_label.lower()})."
+def basis_note(case: Case, results: Results | None = None) -> str:
+    note = f"Probabilities are per flight ({case.profile.basis_label.lower()})."
+    if results and results.output["evident_top"] and results.basis != "probability":
+        # Or an OR gate at the top could read less than its input, without a reason.
+        note += " The top event is evident: only its figure leaves out being dispatched with it."
+    return note
+
+
+def _importance(case: Case, document: str, results: Results) -> dict[str, tuple[float, str]]:
+    """A gate has the greatest of the events under it, for when those are out of sight."""
+    greatest = results.importance()
+    for key, row in tree_nodes(case, document).items():
+        if is_gate(row) and (below := [greatest[one] for one in row["inputs"] if one in greatest]):
+            greatest[key] = max(below)
+    return {key: (value, figure(value, 2)) for key, value in greatest.items()}
 
 
 def _cut_sets(results: Results) -> list[dict[str, Any]]:
@@ -49,9 +63,10 @@ def overlay(document: Document) -> dict[str, Any]:
         results = Results(output, basis_of(case.profile))
         keys = (output["top"], *output["gates"], *output["events"])
         shown["figures"] = {key: results.text(key) for key in keys}
+        shown["basis"] = basis_note(case, results)
         # A colour cannot be marked stale, so only a current result gives one.
         if status.output:
-            shown["importance"] = {key: [value, figure(value, 2)] for key, value in results.importance().items()}
+            shown["importance"] = _importance(case, document.key, results)
             shown["cutSets"] = _cut_sets(results)
     return shown
 
@@ -65,5 +80,5 @@ def printed_nodes(case: Case, document: str, uses: dict[str, list[Use]], *, succ
         node = replace(node, figure=results.text(node.key)) if results else node
         return success_of(node) if success else node
 
-    caption = basis_note(case) if results else "There is no current result, so no probabilities are shown."
+    caption = basis_note(case, results) if results else "There is no current result, so no probabilities are shown."
     return Nodes(case, document, finish), caption

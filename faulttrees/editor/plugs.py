@@ -18,7 +18,8 @@ def _tab(name: str, label: str, styles: Mapping[str, str], shows: tuple[RecordTy
     def context(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
         asked = request.GET.get("style", "")
         style = asked if asked in styles else next(iter(styles))
-        settings = {"style": style, "gateTypes": GATE_TYPES, "eventTypes": EVENT_TYPES}
+        gate_types = GATE_TYPES | ({"or": "Series (OR)", "and": "Parallel (AND)"} if style == "blocks" else {})
+        settings = {"style": style, "gateTypes": gate_types, "eventTypes": EVENT_TYPES}
         return {"style": style, "styles": styles, "editor_settings": settings}
 
     return Tab(name, label, "faulttrees/editor/editor.html", shows, context)

@@ -18,7 +18,7 @@ from faulttrees.editor import branches, paper, showing
 from faulttrees.editor.branches import Outcome, Spot
 from faulttrees.editor.monitored import insert_monitored_function
 from faulttrees.editor.overlay import overlay
-from faulttrees.editor.splitting import split_off
+from faulttrees.editor.splitting import move_into, split_off
 
 FARTHEST = 10**9
 
@@ -114,14 +114,14 @@ def _apply(document: Document, asked: dict[str, Any], by: User) -> Outcome:
         return branches.change(document, at, values, seen, by=by)
     if asked["command"] == "split":
         return split_off(document, at, str(values.get("title", "")), by=by)
+    if asked["command"] == "move":
+        return move_into(document, branch, at, where, seen, by=by)
     with branches.drafting(document, by, seen) as draft:
         match asked["command"]:
             case "add":
                 branches.add(draft, at, asked["record"], values, where)
             case "reuse":
                 branches.reuse(draft, at, branch.key, where)
-            case "move":
-                branches.move(draft, branch, at, where)
             case "copy":
                 branches.copy(draft, at, branch.key, new_events=asked["new_events"], where=where)
             case "remove":

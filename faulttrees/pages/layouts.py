@@ -1,5 +1,6 @@
 """Which columns the events grid shows. Few trees need more than a third of them."""
 
+from collections import Counter
 from typing import Any
 
 from django.http import HttpRequest
@@ -10,6 +11,7 @@ from faulttrees import columns
 from faulttrees.exposure import CELLS
 from faulttrees.rates import model_of
 from faulttrees.sharing import other_users
+from faulttrees.structure import tree_events
 
 IN_USE = "Columns in use"
 _ALWAYS = ("description", "type", "model", "rate", "rate_from", "probability", "check_interval", "source")
@@ -36,4 +38,5 @@ def event_layouts(request: HttpRequest, case: Case, document: Document) -> dict[
         label: leading + [one.name for one in columns.EVENT if one.name in names - set(leading)]
         for label, names in chosen.items()
     }
-    return {"layouts": layouts, "layout": IN_USE}
+    owners = Counter(event.document for event in tree_events(case, document.key) if event.document != document.key)
+    return {"layouts": layouts, "layout": IN_USE, "other_owners": owners.most_common()}

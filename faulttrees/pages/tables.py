@@ -122,7 +122,13 @@ def importance_listing(case: Case, results: Results) -> Listing:
         Heading("reduction_worth", "Risk reduction worth"),
     ]
     extent = "P is the top event's probability with every event at its full exposure."
-    return Listing("Importance", headings, rows, extent, list(IMPORTANCE_DEFINITIONS.values()))
+    definitions = list(IMPORTANCE_DEFINITIONS.values())
+    if any(event["group"] for event in results.output["events"].values()):
+        definitions.append(
+            "A member of a common-cause group has its total probability here, but the measures of its failure alone. "
+            "Each common cause has a row of its own."
+        )
+    return Listing("Importance", headings, rows, extent, definitions)
 
 
 def event_listing(case: Case, document: str, results: Results | None) -> Listing:

@@ -95,6 +95,44 @@ def test_a_cut_set_lights_its_path_and_a_change_elsewhere_shows_by_itself(new_do
     diagram.expect_figure(keys["TOP"], "0.271")
 
 
+@pytest.mark.once
+def test_highlights_reach_into_a_transfer(new_document, open_diagram):
+    tree = new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    diagram = open_diagram(tree, f"diagram/?select={keys['INNER']}")
+    diagram.enter("x", "The inner part")
+    diagram.page.get_by_label("Highlight").select_option("Importance")
+    diagram.expect_figure(keys["INNER"], f"max FV {1 - 0.19 / 0.271:.2g}")
+    diagram.expect_figure(keys["LEFT"], "0.019")
+    diagram.page.get_by_label("Highlight").select_option(f"{keys['A']},{keys['C']}")
+    expect(diagram.place(keys["INNER"])).to_contain_class("lit")
+    diagram.place(keys["INNER"]).locator(".symbol.follow").click()
+    expect(diagram.page.locator("#highlight-note")).to_contain_text("this tree's part in the cut set of FT-1")
+    expect(diagram.page.locator(".place.lit .key")).to_have_text([keys["INNER"], keys["C"]])
+    diagram.press("b")
+    expect(diagram.page.locator("#highlight-note")).to_contain_text("the path to the top event")
+
+
+@pytest.mark.once
+def test_a_branch_is_cut_into_another_tree_and_taken_back_after_a_look_at_the_results(new_document, open_diagram):
+    tree, other = new_document("fault_tree"), new_document("fault_tree")
+    keys = build(tree, LOGIC)
+    build(other, ("or", "OTHER", "X"))
+    diagram = open_diagram(tree)
+    diagram.click(keys["RIGHT"])
+    diagram.press("Control+x")
+    expect(diagram.page.locator(".toasts")).to_contain_text("Cut")
+    diagram.page.goto(f"{other.get_absolute_url()}diagram/")
+    Diagram(diagram.page).press("Control+v")
+    diagram.expect_selected(keys["RIGHT"])
+    assert (logic_of(tree), logic_of(other)) == (LOGIC[:3], ("or", "OTHER", "X", LOGIC[3]))
+    for tab in ("Results", "Outline"):
+        diagram.page.locator(".tabs").get_by_role("link", name=tab).click()
+    Diagram(diagram.page).page.get_by_role("button", name="Undo").click()
+    expect(diagram.place(keys["RIGHT"])).to_have_count(0)
+    assert (logic_of(tree), logic_of(other)) == (LOGIC, ("or", "OTHER", "X"))
+
+
 def test_the_outline_folds_finds_and_links_a_rate(new_document, open_diagram):
     tree = new_document("fault_tree")
     keys = build(tree, LOGIC)

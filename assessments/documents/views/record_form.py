@@ -45,6 +45,7 @@ class RecordForm:
     editable: bool
     first: list[Field]
     folded: list[Field]
+    caution: str = ""
 
     @property
     def fields(self) -> list[Field]:
@@ -52,7 +53,8 @@ class RecordForm:
 
 
 def record_form(case: Case, document: Document, row: Row, *, editable: bool, place: str) -> RecordForm:
-    form = RecordForm(f"{place}-{row.key}", row, editable, [], [])
+    form = RecordForm(f"{place}-{row.key}", row, editable, [], [], row.type.caution(case, row) if editable else "")
+    needed = row.type.needed(row)
     columns = case.heading(row.document).columns(row.type)
     for number, column in enumerate(columns):
         shown = case.cell(row, column)
@@ -60,7 +62,8 @@ def record_form(case: Case, document: Document, row: Row, *, editable: bool, pla
         empty = not shown.text or shown.value is False
         if (empty and column.derived) or (empty and not editable and not column.required):
             continue
-        folded = empty and not column.required and number >= MOST_FIELDS_OPEN // 2 and len(columns) > MOST_FIELDS_OPEN
+        optional = not column.required and column.name not in needed
+        folded = empty and optional and number >= MOST_FIELDS_OPEN // 2 and len(columns) > MOST_FIELDS_OPEN
         (form.folded if folded else form.first).append(Field(f"{form.id}-{number}", column, shown, linked))
     return form
 

@@ -1,7 +1,7 @@
 // The changes that a user can make to a tree: each asks what it needs, and sends one request.
 import { Refusal, confirmDialog, page, pickRecord, toast, undo as takeBack } from "../../documents/api.js";
 import { ask, choose, placeAtSelection } from "./dialogs.js";
-import { change, inTurn, lineOf, redraw, settings, spotOf, state, withNeighbours } from "./state.js";
+import { address, change, inTurn, lineOf, redraw, settings, spotOf, state, withNeighbours } from "./state.js";
 
 const DESCRIPTION = { name: "description", label: "Description" };
 const VOTES = { name: "votes", label: "Inputs that must fail (k)", narrow: true };
@@ -136,15 +136,14 @@ export async function shift(moved, step) {
 
 /** Kept in the browser, so that a branch can be pasted into another tree of the project. */
 export function clip(place, cut) {
-  localStorage.setItem(CLIPBOARD, JSON.stringify({ ...spotOf(place), record: place.record, document: page.document, cut }));
+  localStorage.setItem(CLIPBOARD, JSON.stringify({ ...spotOf(place), record: place.record, cut }));
   toast(`${cut ? "Cut" : "Copied"} ${place.key}. Select where it goes, and paste.`);
 }
 
 export const clipped = () => JSON.parse(localStorage.getItem(CLIPBOARD));
 
 export async function paste(place) {
-  const { gate, key, record, cut, document } = clipped();
-  const moves = cut && document === page.document;
+  const { gate, key, record, cut: moves } = clipped();
   const ways =
     record === "gate"
       ? { shared: "A copy with the same events", new: "A copy with new events", same: `${key} itself, as a transfer` }
@@ -162,26 +161,33 @@ export async function split(place) {
   await sendTyped(form, await ask(form), (values) => change("split", place, { values }));
 }
 
-const steps = { undo: [], redo: [] };
+const STEPS = `${address}:steps`;
+const MOST_STEPS = 200;
 let retracing = false;
+
+// In the browser tab's storage, so that a look at the results does not end the way back.
+const steps = () => JSON.parse(sessionStorage.getItem(STEPS)) ?? { undo: [], redo: [] };
+const keepSteps = (way, list) => sessionStorage.setItem(STEPS, JSON.stringify({ ...steps(), [way]: list.slice(-MOST_STEPS) }));
+const addStep = (way, step) => keepSteps(way, [...steps()[way], step]);
 
 // Every write of this page counts, those of the side panel too.
 document.body.addEventListener("wingspar:wrote", ({ detail }) => {
   if (retracing || !detail?.action) return;
-  steps.undo.push({ action: detail.action, before: spotOf(state.selected), after: detail.spot ?? spotOf(state.selected) });
-  steps.redo.length = 0;
+  addStep("undo", { action: detail.action, before: spotOf(state.selected), after: detail.spot ?? spotOf(state.selected) });
+  keepSteps("redo", []);
 });
 
-export const canRetrace = (way) => steps[way].length > 0;
+export const canRetrace = (way) => steps()[way].length > 0;
 
 export async function retrace(way) {
-  const step = steps[way].pop();
+  const step = steps()[way].at(-1);
+  keepSteps(way, steps()[way].slice(0, -1));
   retracing = true;
   try {
     const { action } = await takeBack(step.action);
-    if (action) steps[way === "undo" ? "redo" : "undo"].push({ action, before: step.after, after: step.before });
+    if (action) addStep(way === "undo" ? "redo" : "undo", { action, before: step.after, after: step.before });
   } catch (refusal) {
-    if (refusal.code === "offline") steps[way].push(step);
+    if (refusal.code === "offline") addStep(way, step);
     throw refusal;
   } finally {
     retracing = false;

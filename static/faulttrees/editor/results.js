@@ -9,6 +9,7 @@ const chooser = document.getElementById("highlight");
 const note = document.getElementById("highlight-note");
 const partsWithResults = [...document.querySelectorAll("#panel, #document-state")];
 const BANDS = [0.5, 0.1, 0.01];
+const GREATEST = "A closed gate has the greatest under it; an event with copies or common causes, the greatest of these.";
 const WAITING = {
   queued: "Calculating…",
   running: "Calculating…",
@@ -23,6 +24,7 @@ let edits = 0;
 let [fetching, askAgain] = [false, false];
 let timer;
 state.cutSet = asked.get("cut_set")?.split(",").filter(Boolean) ?? [];
+state.cutSetOf = asked.get("of") ?? "";
 
 function figureOf(key) {
   const figure = result.figures[key];
@@ -41,10 +43,13 @@ function lightWires(places) {
   path.setAttribute("d", places.map((place) => place.element.dataset.route ?? "").join(""));
 }
 
+// An open gate needs none: its events are there to see.
+const importanceOf = (place) => (byImportance && !place.hasInputs && result.importance[place.key]) || [];
+
 function writeFigure(place) {
-  const [, text] = (byImportance && result.importance[place.key]) || [];
+  const [, text] = importanceOf(place);
   const figure = place.element.querySelector(".figure");
-  const written = text ? `FV ${text}` : figureOf(place.key);
+  const written = text ? `${place.record === "gate" ? "max " : ""}FV ${text}` : figureOf(place.key);
   if (figure && figure.textContent !== written) figure.textContent = written;
 }
 
@@ -52,7 +57,7 @@ function paint() {
   const lit = new Set(state.lit);
   const litPlaces = new Set();
   for (const place of state.places.values()) {
-    const [importance, text] = (byImportance && result.importance[place.key]) || [];
+    const [importance, text] = importanceOf(place);
     const band = text ? String(BANDS.filter((least) => importance >= least).length) : "";
     writeFigure(place);
     if (band !== (place.element.dataset.band ?? "")) place.element.dataset.band = band;
@@ -75,12 +80,12 @@ function describe(lit) {
   note.hidden = !byImportance && !state.cutSet.length;
   if (state.cutSet.length) {
     const verb = lit.has(state.top) ? "Lit: the path to the top event from" : "These do not cause the top event as the logic now stands:";
-    note.replaceChildren(`${verb} ${state.cutSet.join(" · ")}`);
+    note.replaceChildren(`${state.cutSetOf ? `Lit: this tree's part in the cut set of ${state.cutSetOf},` : verb} ${state.cutSet.join(" · ")}`);
   } else if (result.stale) {
     note.replaceChildren("Importance is shown once there is a current result.");
   } else {
     const swatches = ["under 0.01", "from 0.01", "from 0.1", "from 0.5"].map((label, band) => element("span", { className: `swatch band-${band}` }, label));
-    note.replaceChildren("Fussell-Vesely importance (FV), at full exposure ", ...swatches);
+    note.replaceChildren("Fussell-Vesely importance (FV), at full exposure ", ...swatches, element("br"), GREATEST);
   }
 }
 
@@ -145,6 +150,7 @@ chooser.addEventListener("change", ({ target: { value } }) =>
   inTurn(async () => {
     byImportance = value === "importance";
     state.cutSet = byImportance || !value ? [] : value.split(",");
+    state.cutSetOf = "";
     await redraw();
     showCutSet();
   }),

@@ -16,9 +16,9 @@ export const address = `/p/${page.project}/d/${page.document}/drawing`;
 export const events = new EventTarget();
 /**
  * Of a large drawing, `places` has only those in `area`, those near the selection, and the gates over these.
- * `action` is the project's last one that the drawing has.
+ * `action` is the project's last one that the drawing has. `cutSetOf` names the tree, if the lit cut set is another's.
  */
-export const state = { places: new Map(), area: null, action: null, selected: null, top: "", focus: "", lit: [], cutSet: [] };
+export const state = { places: new Map(), area: null, action: null, selected: null, top: "", focus: "", lit: [], cutSet: [], cutSetOf: "" };
 
 // What is folded outlasts a visit to another tab.
 const [opened = [], folded = [], allOpen = false] = JSON.parse(sessionStorage.getItem(address)) ?? [];

@@ -65,7 +65,12 @@ export function focusOn(key) {
 
 function goTo(document, key, gate = "") {
   if (document === page.document) return reveal(key, gate);
-  location.href = `/p/${page.project}/d/${document}/diagram/?${new URLSearchParams({ select: key, under: gate })}`;
+  const asked = new URLSearchParams({ select: key, under: gate });
+  // A lit path goes on beyond the transfer.
+  const of = state.cutSetOf || page.document;
+  if (state.lit.includes(key)) asked.set("cut_set", state.cutSet.join());
+  if (state.lit.includes(key) && of !== document) asked.set("of", of);
+  location.href = `/p/${page.project}/d/${document}/diagram/?${asked}`;
 }
 
 /** From a transfer to where its inputs are drawn. */

@@ -189,6 +189,88 @@ def test_undoing_a_split_keeps_the_new_document_if_it_has_gained_something(tree,
     assert titles(new, "event") == ["LATER"]
 
 
+def test_a_branch_moves_into_another_tree_with_what_only_it_uses_and_back_by_undo(tree, editor_of, team):
+    other = editor_of(("and", "OTHER", "X"))
+    other.keys |= tree.keys
+    moved = other.do("move", "OTHER", branch="TOP/LEFT")
+    after = (("or", "TOP", LOGIC[3]), ("and", "OTHER", "X", LOGIC[2]))
+    assert moved["message"] == f"Moved {tree.keys['LEFT']} here from FT-1."
+    assert (logic_of(tree.document), logic_of(other.document)) == after
+    assert (titles(tree.document, "event"), titles(other.document, "event")) == (["A", "D"], ["B", "C", "X"])
+    undone = undo(tree.document.project, moved["action"], by=team.owner).action
+    assert (logic_of(tree.document), logic_of(other.document)) == (LOGIC, ("and", "OTHER", "X"))
+    assert titles(other.document, "gate") == ["OTHER"]
+    undo(tree.document.project, undone, by=team.owner)
+    assert (logic_of(tree.document), logic_of(other.document)) == after
+
+
+def test_a_branch_moved_into_an_empty_tree_is_its_top_and_a_repeated_event_stays_with_its_owner(tree, editor_of):
+    other = editor_of()
+    other.keys |= tree.keys
+    other.do("move", branch="LEFT/INNER")
+    other.do("move", "INNER", branch="RIGHT/A")
+    assert logic_of(other.document) == ("or", "INNER", "B", "C", "A")
+    assert logic_of(tree.document) == ("or", "TOP", ("and", "LEFT", "A"), ("and", "RIGHT", "D"))
+    assert titles(other.document, "event") == ["B", "C"]
+
+
+def test_a_move_between_trees_that_is_refused_changes_neither(tree, editor_of):
+    other = editor_of(("and", "OTHER", "X"))
+    tree.keys = other.keys = tree.keys | other.keys
+    tree.do("reuse", "LEFT/INNER", branch="OTHER")
+    before = logic_of(tree.document), titles(tree.document, "gate")
+    assert "This would make a loop" in other.send("move", "OTHER", branch="TOP/LEFT").json()["message"]
+    Document.objects.filter(pk=tree.document.pk).update(state="in_review")
+    assert other.send("move", "OTHER", branch="TOP/RIGHT").json()["code"] == "locked"
+    assert (logic_of(tree.document), titles(tree.document, "gate")) == before
+    assert logic_of(other.document) == ("and", "OTHER", "X")
+
+
+def test_the_events_grid_and_the_side_panel_name_the_other_trees(tree, client):
+    address = f"/p/{tree.document.project.slug}"
+    assert "other-owners" not in client.get(f"{address}/d/FT-1/event/").text
+    tree.do("split", "TOP/LEFT", values={"title": "The left side"})
+    assert f'2 in <a href="{address}/d/FT-2/event/">FT-2</a>' in client.get(f"{address}/d/FT-1/event/").text
+    panel = client.get(f"{address}/r/{tree.keys['B']}/panel/").text
+    assert panel.index("is also used in FT-1. A change here") < panel.index("Typed rate")
+    assert "is also used in" not in client.get(f"{address}/r/{tree.keys['D']}/panel/").text
+
+
+def test_the_side_panel_has_open_what_the_model_needs(tree, client):
+    def open_fields():
+        form = client.get(f"/p/{tree.document.project.slug}/r/{tree.keys['A']}/panel/").context["form"]
+        return [field.column.name for field in form.first]
+
+    assert "exposure" not in open_fields()
+    change(tree.document, tree.keys["A"], model="exposed")
+    assert "exposure" in open_fields()
+
+
+def test_a_group_that_nobody_has_described_says_what_its_type_does(editor_of):
+    blocks = editor_of(("and", "TOP", "A", "B"), "dependence_diagram")
+    group = blocks.do("add", "TOP/A", where="series", values={"description": "C"})["spot"]["gate"]
+    blocks.do("set", f"TOP/{group}", values={"type": "and"})
+    blocks.do("set", "TOP", values={"type": "or"})
+    assert logic_of(blocks.document) == ("or", "TOP", ("and", "All of these fail", "A", "C"), "B")
+
+
+def test_a_gate_has_the_greatest_importance_under_it(editor_of):
+    tree = editor_of(("or", "TOP", "A", ("and", "BOTH", "B", ("or", "EITHER", "C", "D"))))
+    top = tree.probability()
+    importance = {name: tree.get("figures").json()["importance"][key][0] for name, key in tree.keys.items()}
+    assert top == pytest.approx(1 - 0.9 * (1 - 0.1 * 0.19))
+    assert importance["BOTH"] == pytest.approx(1 - 0.1 / top)
+    assert importance["EITHER"] == pytest.approx(1 - (1 - 0.9 * 0.99) / top)
+
+
+def test_a_drawing_says_that_its_top_event_is_evident(tree):
+    tree.probability()
+    assert "evident" not in tree.get("figures").json()["basis"]
+    change(tree.document, tree.document.key, evident_top=True)
+    tree.probability()
+    assert "The top event is evident" in tree.get("figures").json()["basis"]
+
+
 def test_the_grid_names_the_other_trees_that_rest_on_an_event_and_no_release_is_outdated_by_them(tree, editor_of):
     calculate_now(tree.document.project)
     released = FrozenCase(freeze(LiveCase(tree.document.project), "FT-1", read_report))
