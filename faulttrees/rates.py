@@ -39,8 +39,12 @@ def rate_of(case: Case, event: Row) -> float | None:
     """Per hour; None where it is unknown or the event's model has no rate."""
     if (holder := holder_of(case, event)) is None or (event["rest_of"] and own_rate_cells(event)):
         return None
-    rate = total_rate(case, holder["rate_from"]) if holder["rate_from"] else holder["rate"]
+    rate = whole_rate_of(case, holder)
     return rate if rate is None or holder["share"] is None else rate * share_of(case, event)
+
+
+def whole_rate_of(case: Case, holder: Row) -> float | None:
+    return total_rate(case, holder["rate_from"]) if holder["rate_from"] else holder["rate"]
 
 
 def own_rate_cells(event: Row) -> list[str]:

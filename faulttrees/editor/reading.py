@@ -11,7 +11,7 @@ from assessments.documents.rows import Row
 from assessments.sheets.figures import figure
 from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.drawing.nodes import Node
-from faulttrees.rates import model_of, rate_of
+from faulttrees.rates import model_of, rate_of, whole_rate_of
 
 
 class NearCase(LiveCase):
@@ -96,7 +96,8 @@ def _data(case: Case, event: Row) -> tuple[str, ...]:
         if event["rest_of"]:
             lines.append(f"rest of {event['rest_of'][0]}")
         if event["share"] is not None:
-            lines.append(f"a share of {figure(event['share'] * 100, 6)} %")
+            whole = whole_rate_of(case, event)
+            lines.append(f"{figure(event['share'] * 100, 6)} % of {'?' if whole is None else figure(whole, 4)} /h")
         if model == "latent" and event["coverage"] is not None:
             lines.append(f"coverage {figure(event['coverage'] * 100, 6)} %")
     elif model in PROBABILITY_MODELS:

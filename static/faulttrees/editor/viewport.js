@@ -5,7 +5,8 @@ export const canvas = document.getElementById("canvas");
 const scrolls = Boolean(surface.closest(".outline-style"));
 const EDGE = 24;
 const READABLE = 0.75;
-const TOP = 40;
+// Leaves room for a highlight's legend.
+const TOP = 56;
 // Smaller than this, a box is a mere dot.
 const LEAST_SCALE = 0.1;
 // Smaller than this, nobody can read a word, and setting the words of hundreds of boxes takes long.

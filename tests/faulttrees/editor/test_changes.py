@@ -358,6 +358,7 @@ def test_what_a_monitor_misses_follows_the_rate_and_the_coverage(editor_of):
     }
     assert (places["E-001"]["share"], places["E-002"]["rate"]) == ("0.9", "rest of E-001")
     assert tree.probability() == undetected(1e-4)
+    assert all(line in tree.show().json()["markup"] for line in ("λ 9e-5 /h", "90 % of 1e-4 /h", "λ 1e-5 /h"))
     tree.do("set", "E-001", values={"share": "50 %"})
     tree.do("set", "E-003", values={"share": "0.8"})
     assert tree.probability() == undetected(1e-4, 0.5, 0.8)
