@@ -36,6 +36,9 @@ EVENT_MODELS = {
 # The models that need a failure rate, and those that need a probability.
 RATE_MODELS = ("evident", "latent", "exposed", "phase", "monitor_cycle", "repairable")
 PROBABILITY_MODELS = ("fixed", "per_landing", "per_demand")
+# The columns by which a tree holds a gate or event, and those by which an event has another's rate.
+LOGIC_LINKS = ("inputs", "top")
+RATE_LINKS = ("rate_from", "rest_of")
 DISTRIBUTIONS = {"lognormal": "Lognormal", "normal": "Normal", "uniform": "Uniform", "gamma": "Gamma", "beta": "Beta"}
 GROUP_MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "phi": "Phi factor"}
 

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from assessments.documents.case import Case
 from assessments.documents.live import LiveCase
 from assessments.documents.models import Link
 from assessments.documents.rows import Row, Shown
+from faulttrees.columns import LOGIC_LINKS, RATE_LINKS
 from faulttrees.structure import nodes_under
 
 
@@ -19,7 +20,10 @@ def other_users(case: Case, document: str) -> dict[str, list[str]]:
 
 
 def _users(case: LiveCase, document: str) -> dict[str, list[str]]:
-    links = Link.objects.filter(target__project=case.project, target__deleted=False, column__in=("inputs", "top"))
+    between_events = Q(column__in=RATE_LINKS, source__type_name="event", target__type_name="event")
+    links = Link.objects.filter(
+        Q(column__in=LOGIC_LINKS) | between_events, target__project=case.project, target__deleted=False
+    )
     crossing = links.exclude(source__document=F("target__document")).order_by("target__document_id")
     transfers = list(crossing.values_list("source__key", "source__document__key", "target__document__key"))
     # Only trees that lead here are read.
@@ -32,10 +36,20 @@ def _users(case: LiveCase, document: str) -> dict[str, list[str]]:
             taken[user].append(key)
     users = defaultdict(list)
     for user, keys in taken.items():
-        for key, row in nodes_under(case, keys).items():
+        for key, row in _with_rate_sources(case, nodes_under(case, keys)).items():
             if row.document == document:
                 users[key].append(user)
     return dict(users)
+
+
+def _with_rate_sources(case: Case, rows: dict[str, Row]) -> dict[str, Row]:
+    """Also the events whose rates these have."""
+    level = list(rows.values())
+    while keys := {key for row in level for name in RATE_LINKS for key in row.values.get(name, ())} - rows.keys():
+        case.fetch(keys)
+        level = [row for row in map(case.row, keys) if row and row.type_name == "event"]
+        rows = rows | {row.key: row for row in level}
+    return rows
 
 
 def users_cell(case: Case, row: Row) -> dict[str, Shown]:

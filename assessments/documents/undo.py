@@ -1,6 +1,7 @@
 """Takes an action back from its history. Redo is the undoing of an undo."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import suppress
 
 from assessments.documents import extra_columns
@@ -21,7 +22,11 @@ UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED, V
 def undo(project: Project, number: int, *, by: User) -> Edited:
     """Undo what one of the user's own actions did to records and columns, unless those have changed again."""
     with acting(project, by, reason="Undo") as action:
-        changes = list(project.changes.filter(action=number, user=by, verb__in=UNDOABLE).order_by("-id"))
+        changes = list(
+            project.changes.filter(action=number, user=by, verb__in=UNDOABLE)
+            .prefetch_related("document")
+            .order_by("-id")
+        )
         changes_latest_first = [change for change in changes if change.record_key]
         of_columns = list(filter(extra_columns.is_about_columns, changes))
         handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
@@ -37,8 +42,7 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         for change in of_columns:
             extra_columns.bring_back(change, by=by)
         rows = {row.key: row for row in rows_by_key(project, list({c.record_key for c in changes_latest_first}))}
-        if hidden := sorted({change.record_key for change in changes_latest_first} - rows.keys()):
-            raise Conflict(f"{hidden[0]} has been handed to another document since, so this cannot be undone.")
+        _refuse_if_handed_on(changes_latest_first, rows)
         values = {key: filled(row.values) for key, row in rows.items()}
         edits: dict[str, list[Edit]] = defaultdict(list)
         for change in changes_latest_first:
@@ -53,6 +57,15 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         for document in project.documents.filter(changes__in=whole.filter(verb__in=(Verb.ADDED, Verb.RESTORED))):
             _delete_if_empty(document, by)
         return Edited(action.number if action.changes else None, [], {}, touched)
+
+
+def _refuse_if_handed_on(changes: list[Change], rows: Mapping[str, Row]) -> None:
+    """Or undoing would change a document that the user is not looking at, or may not see."""
+    handed = {change.record_key for change in changes if change.verb == Verb.HANDED}
+    for change in changes:
+        row, made_in = rows.get(change.record_key), change.document
+        if row is None or (row.key not in handed and made_in and row.document != made_in.key):
+            raise Conflict(f"{change.record_key} has been handed to another document since, so this cannot be undone.")
 
 
 def _bring_back(document: Document, action: Action) -> None:

@@ -18,6 +18,7 @@ from assessments.projects.models import Role, User
 from assessments.reports.contents import read_report
 from assessments.signoff.freezing import snapshot_of
 from assessments.signoff.models import Revision, SigningRole
+from assessments.signoff.moves import left_behind
 from assessments.signoff.pinning import PinnedCase
 from assessments.signoff.releases import current_revisions, has_changed, withdrawn_evidence
 
@@ -61,6 +62,8 @@ class Submission:
         for key in inputs:
             if withdrawn_evidence(self._released[key]) or differences(self._released[key].case, self.case):
                 self._forced[key] = "Its release rests on other values than this set does."
+        for key, other in left_behind(self.live, self.members, inputs).items():
+            self._forced.setdefault(key, f"Since its release, something was moved between it and {other}.")
         return [key for key in inputs if key in self._forced]
 
     def _joins_by_default(self, key: str) -> bool:

@@ -8,6 +8,7 @@ from assessments.documents.lifecycle import create_document, rehome
 from assessments.documents.models import Document
 from assessments.projects.errors import Refused
 from assessments.projects.models import User
+from faulttrees.columns import LOGIC_LINKS, RATE_LINKS
 from faulttrees.editor.branches import Draft, Outcome, Spot, attach, drafting, move, own_rows_under, used_only_within
 from faulttrees.editor.reading import NearCase, top_of
 
@@ -16,7 +17,9 @@ def _leaving(draft: Draft, branch: Spot, *, whole: bool) -> list[str]:
     """What the rest of the tree also uses stays with it. The branch's own gate goes all the same if it goes `whole`."""
     keys = own_rows_under(draft, branch.key)
     uses = links.dependents(draft.case.project, [key for key in keys if not (whole and key == branch.key)])
-    here = (link for link in uses if link.column in ("inputs", "top") and link.target.document == draft.document)
+    here = (
+        link for link in uses if link.column in (*LOGIC_LINKS, *RATE_LINKS) and link.target.document == draft.document
+    )
     return used_only_within(keys, here)
 
 

@@ -124,6 +124,7 @@ def test_a_branch_is_cut_into_another_tree_and_taken_back_after_a_look_at_the_re
     expect(diagram.page.locator(".toasts")).to_contain_text("Cut")
     diagram.page.goto(f"{other.get_absolute_url()}diagram/")
     Diagram(diagram.page).press("Control+v")
+    diagram.choose(f"Move {keys['RIGHT']} here from FT-1")
     diagram.expect_selected(keys["RIGHT"])
     assert (logic_of(tree), logic_of(other)) == (LOGIC[:3], ("or", "OTHER", "X", LOGIC[3]))
     for tab in ("Results", "Outline"):

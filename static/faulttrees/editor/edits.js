@@ -136,23 +136,25 @@ export async function shift(moved, step) {
 
 /** Kept in the browser, so that a branch can be pasted into another tree of the project. */
 export function clip(place, cut) {
-  localStorage.setItem(CLIPBOARD, JSON.stringify({ ...spotOf(place), record: place.record, cut }));
+  localStorage.setItem(CLIPBOARD, JSON.stringify({ ...spotOf(place), record: place.record, document: page.document, cut }));
   toast(`${cut ? "Cut" : "Copied"} ${place.key}. Select where it goes, and paste.`);
 }
 
 export const clipped = () => JSON.parse(localStorage.getItem(CLIPBOARD));
 
 export async function paste(place) {
-  const { gate, key, record, cut: moves } = clipped();
-  const ways =
+  const { gate, key, record, cut, document } = clipped();
+  const copies =
     record === "gate"
       ? { shared: "A copy with the same events", new: "A copy with new events", same: `${key} itself, as a transfer` }
       : { same: `${key} itself, repeated`, new: "A new event like it" };
-  const way = moves ? "move" : await choose("Paste", Object.entries(ways).map(([value, label]) => ({ label, value })));
+  // A cut in another tree may be long forgotten, so that one is asked about.
+  const ways = { ...(cut && { move: `Move ${key} here from ${document}` }), ...copies };
+  const way = cut && document === page.document ? "move" : await choose("Paste", Object.entries(ways).map(([value, label]) => ({ label, value })));
   const where = way && (await whereBeside(place));
   if (!where) return;
   await change({ move: "move", same: "reuse" }[way] ?? "copy", place, { branch: { gate, key }, where, new_events: way === "new" });
-  if (moves) localStorage.removeItem(CLIPBOARD);
+  if (way === "move") localStorage.removeItem(CLIPBOARD);
 }
 
 export async function split(place) {
@@ -187,7 +189,7 @@ export async function retrace(way) {
     const { action } = await takeBack(step.action);
     if (action) addStep(way === "undo" ? "redo" : "undo", { action, before: step.after, after: step.before });
   } catch (refusal) {
-    if (refusal.code === "offline") addStep(way, step);
+    if (["offline", "signed_out", "locked"].includes(refusal.code)) addStep(way, step);
     throw refusal;
   } finally {
     retracing = false;

@@ -13,7 +13,9 @@ from assessments.documents.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.documents.undo import undo
+from assessments.projects.errors import Conflict
 from assessments.reports.contents import read_report
+from faulttrees.sharing import other_users
 from tests.faulttrees.editor.building import build, logic_of, titles
 from tests.steps import add, change, findings, row
 
@@ -224,6 +226,22 @@ def test_a_move_between_trees_that_is_refused_changes_neither(tree, editor_of):
     assert other.send("move", "OTHER", branch="TOP/RIGHT").json()["code"] == "locked"
     assert (logic_of(tree.document), titles(tree.document, "gate")) == before
     assert logic_of(other.document) == ("and", "OTHER", "X")
+
+
+def test_an_edit_of_what_has_since_moved_to_another_tree_cannot_be_undone(tree, editor_of, team):
+    other = editor_of(("or", "OTHER", "X"))
+    added = tree.do("add", "LEFT/INNER", values={"description": "NEW"})
+    other.do("move", "OTHER", branch=f"{tree.keys['TOP']}/{tree.keys['LEFT']}")
+    with pytest.raises(Conflict, match="handed to another document"):
+        undo(tree.document.project, added["action"], by=team.owner)
+    assert "NEW" in titles(other.document, "event")
+
+
+@pytest.mark.parametrize("branch", ["G-003/G-002", "G-003/E-002"], ids=["the covered part", "the rest"])
+def test_the_holder_of_a_split_rate_stays_in_its_tree_and_names_the_other(editor_of, branch):
+    tree, other = monitored(editor_of), editor_of(("or", "OTHER", "X"))
+    other.do("move", "OTHER", branch=branch)
+    assert other_users(LiveCase(tree.document.project), "FT-1") == {"E-001": ["FT-2"]}
 
 
 def test_the_events_grid_and_the_side_panel_name_the_other_trees(tree, client):
