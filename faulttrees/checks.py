@@ -13,7 +13,7 @@ from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.exposure import data_of, unused_cells
 from faulttrees.overlaps import UNDERSTATING, overlap_findings
-from faulttrees.rates import holder_of, model_of, rate_of
+from faulttrees.rates import holder_of, model_of, rate_of, unused_figures
 from faulttrees.results import Results, results_of
 from faulttrees.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
 from faulttrees.translation import tree_logic
@@ -84,6 +84,9 @@ def _gaps(case: Case, document: str) -> Iterator[Finding]:
             )
         if is_gate(row) and (gap := gate_gap(case, row)):
             yield Finding("unfinished", WARNING, row.key, f"{row.key} {gap}.", "Finish the gate or delete it.")
+        elif not is_gate(row) and unused_figures(case, row):
+            # Another document may take its rate, and can say only that this is unknown.
+            yield Finding("no_data", WARNING, row.key, f"{row.key} {data_of(case, row).gap}.", "Mend its cells.")
 
 
 def _event_findings(case: Case, event: Row) -> Iterator[Finding]:

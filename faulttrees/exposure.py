@@ -10,7 +10,7 @@ from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact, figure
 from faulttrees.columns import EVENT_MODELS, PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.engine import laws
-from faulttrees.rates import holder_of, model_of, own_rate_cells, rate_of
+from faulttrees.rates import holder_of, model_of, own_rate_cells, rate_of, unused_figures
 
 _RATE = ("rate", "rate_from", "share", "rest_of")
 # The cells that each model reads.
@@ -39,8 +39,6 @@ _NEEDED = {
 }
 # Each says that a failure stays longer than its model assumes, so to pass over it would flatter the result.
 _LENGTHENING = ("check_interval", "exposure", "repair_time", "powered")
-# Of two figures for one event, nobody can tell which is meant. A paste of rates over probabilities leaves both.
-_FIGURES = ("rate", "rate_from", "rest_of", "probability")
 
 
 @dataclass(frozen=True)
@@ -88,6 +86,8 @@ def _gap(case: Case, event: Row) -> str:
         return "has no model"
     if model in RATE_MODELS:
         if rate_of(case, event) is None:
+            if unused_figures(case, event) and (own_rate_cells(event) or event["rest_of"]):
+                return _ignored(event, "probability")
             if event["rest_of"]:
                 return _no_rest(case, event)
             if event["rate_from"]:
@@ -104,8 +104,7 @@ def _gap(case: Case, event: Row) -> str:
             return f"has nothing under “{columns[name].label}”"
     if model == "markov" and case.linked(event, "markov_model") is None:
         return "stands for a Markov model that is deleted"
-    ignored = (name for name in _FIGURES if name not in CELLS[model] and event[name] != columns[name].blank)
-    return next((_ignored(event, name) for name in ignored), "")
+    return next((_ignored(event, name) for name in unused_figures(case, event)), "")
 
 
 def _no_rest(case: Case, event: Row) -> str:
@@ -162,7 +161,7 @@ def exposure_hours(case: Case, event: Row) -> float | None:
     """The hours over which a constant rate acts at full exposure. It is known before the rate is, as in a budget."""
     if model_of(event) not in RATE_MODELS:
         return None
-    blanks = {name: event.type.blanks[name] for name in (*_RATE, *_FIGURES)}
+    blanks = {name: event.type.blanks[name] for name in (*_RATE, "probability")}
     rated = replace(event, values={**event.values, **blanks, "rate": 1.0})
     flight, life = case.profile.flight_hours, case.profile.life_hours
 

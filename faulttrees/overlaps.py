@@ -35,20 +35,28 @@ class _Meeting:
 def overlap_findings(case: Case, document: str) -> Iterator[Finding]:
     nodes = tree_nodes(case, document)
     by_mode: dict[str, list[Row]] = defaultdict(list)
+    of_typed_rates: dict[str, list[Row]] = defaultdict(list)
     for event in tree_events(case, document):
-        for mode, count in Counter(origins_of(case, event)).items():
+        origins = origins_of(case, event)
+        if event["rest_of"] and not origins:
+            of_typed_rates[event["rest_of"][0]].append(event)
+        for mode, count in Counter(origins).items():
             by_mode[mode].append(event)
             if count > 1 and event.document == document:
                 remedy = "Take out of Rate from the row that a summary row already holds."
                 yield Finding("mode_counted_twice", ERROR, event.key, f"Its rate counts {mode} {count} times.", remedy)
-    yield from _shared_modes(case, nodes, by_mode)
+    yield from _shared_modes(
+        case, nodes, by_mode | {f"the rest of {key}": rests for key, rests in of_typed_rates.items()}
+    )
     yield from _shared_parts(case, nodes, by_mode)
     yield from _shared_with_submodels(case, nodes, by_mode)
 
 
 def _shared_modes(case: Case, nodes: Mapping[str, Row], by_mode: Mapping[str, list[Row]]) -> Iterator[Finding]:
     def overlap(first: Row, second: Row) -> bool:
-        return not _different_items(first, second) and share_of(case, first) + share_of(case, second) > 1 + 1e-9
+        same_part = bool(first["rest_of"]) and first["rest_of"] == second["rest_of"]
+        too_much = share_of(case, first) + share_of(case, second) > 1 + 1e-9
+        return not _different_items(first, second) and (same_part or too_much)
 
     modes = defaultdict(list)
     for mode, events in by_mode.items():

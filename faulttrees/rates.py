@@ -5,7 +5,7 @@ from decimal import Decimal
 from assessments.documents.case import Case
 from assessments.documents.protocols import RateSource, total_rate
 from assessments.documents.rows import Row
-from faulttrees.columns import RATE_MODELS
+from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
 
 # These take no part in the numbers, whatever their other cells hold.
 WITHOUT_DATA = ("house", "development_error")
@@ -13,6 +13,14 @@ WITHOUT_DATA = ("house", "development_error")
 
 def model_of(event: Row) -> str:
     return "" if event["type"] in WITHOUT_DATA else event["model"]
+
+
+def unused_figures(case: Case, event: Row) -> list[str]:
+    """Columns with a figure of another model, as after a paste of rates over probabilities. Either may be meant."""
+    model = model_of(event)
+    unused = ("rate", "rate_from", "rest_of") * (model not in RATE_MODELS)
+    unused += ("probability",) * (model not in PROBABILITY_MODELS)
+    return [name for name in unused if event[name] not in (None, ())] if case.edition > 1 else []
 
 
 def holder_of(case: Case, event: Row) -> Row | None:
@@ -39,7 +47,7 @@ def rate_of(case: Case, event: Row) -> float | None:
     """Per hour; None where it is unknown or the event's model has no rate."""
     if (holder := holder_of(case, event)) is None or (event["rest_of"] and own_rate_cells(event)):
         return None
-    rate = whole_rate_of(case, holder)
+    rate = None if unused_figures(case, event) or unused_figures(case, holder) else whole_rate_of(case, holder)
     return rate if rate is None or holder["share"] is None else rate * share_of(case, event)
 
 

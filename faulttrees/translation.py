@@ -154,12 +154,11 @@ def with_uncertainty(case: Case, model: Model) -> Model:
 def _uncertainty(case: Case, event: Row) -> Uncertainty | None:
     holder = holder_of(case, event) or event
     # The rest of a rate is as uncertain as that rate, unless it says otherwise.
-    if holder is not event and not event["distribution"]:
-        return _uncertainty(case, holder)
-    if not event["distribution"] or model_of(event) in ("", "markov"):
+    given = event if event["distribution"] else holder
+    if not given["distribution"] or model_of(event) in ("", "markov"):
         return None
-    if event["spread"] is None:
-        raise Refused(f"{event.key} has a distribution but no spread.")
+    if given["spread"] is None:
+        raise Refused(f"{given.key} has a distribution but no spread.")
     # Events on the same source of data, and the copies of one event, are wrong together.
     parameter = event["parameter"] or holder["parameter"] or "+".join(sorted(holder["rate_from"])) or holder.key
-    return Uncertainty(event["distribution"], event["spread"], parameter)
+    return Uncertainty(given["distribution"], given["spread"], parameter)

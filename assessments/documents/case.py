@@ -21,6 +21,8 @@ from assessments.sheets.columns import Column, Links
 T = TypeVar("T")
 # A topic, and the key that it is about.
 Name = tuple[str, str]
+# Of the rules by which cells are read. A snapshot keeps its own, so that it still comes out as it was signed.
+EDITION = 2
 
 
 def input_hash(method: Method, model: JSON) -> str:
@@ -60,6 +62,7 @@ class LastingMemory(Protocol):
 
 
 class Case(ABC):
+    edition = EDITION
     memory: LastingMemory | None = None
 
     def __init__(self, profile: Profile) -> None:

@@ -20,7 +20,7 @@ class Tracing(Case):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case.profile)
-        self._case = case
+        self._case, self.edition = case, case.edition
         self.read: dict[str, Row] = {}
         self.named: dict[str, Heading] = {}
         # Document key to the record types that were read as lists, which a new record would lengthen.
@@ -91,6 +91,7 @@ def freeze(case: Case, document: str, read_report: Callable[[Case, str], object]
     read_report(trace, document)
     return {
         "format": FORMAT,
+        "edition": case.edition,
         "document": document,
         "profile": case.profile.to_json(),
         "documents": {key: _document(trace, key, own=key == document) for key in list(trace.named)},
@@ -131,6 +132,7 @@ class FrozenCase(Case):
     def __init__(self, snapshot: JSON) -> None:
         super().__init__(Profile.from_json(snapshot["profile"]))
         self.snapshot = snapshot
+        self.edition = snapshot.get("edition", 1)
         self.document: str = snapshot["document"]
 
     @cached_property

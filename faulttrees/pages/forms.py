@@ -186,6 +186,7 @@ class WhatIf(TreeForm):
         for line, (key, cell, _) in enumerate(lines):
             if not self.errors and key and cell and not self._has_effect(self.rows[key], cell):
                 self.add_error(f"value{line}", f"The model of {key} does not use this.")
+        self._keep_the_rests()
 
     def _change(self, event: Row, cell: str, text: str) -> None:
         column = EVENT_COLUMNS[cell]
@@ -200,13 +201,13 @@ class WhatIf(TreeForm):
             values = {name: event.type.blanks[name] for name in unread} | values
         for one in _with_group(self.rows.values(), [event]):
             self.changes[one.key] = values | self.changes.get(one.key, {}) | {cell: values[cell]}
-            if cell == "rate":
-                self._keep_the_rest_of(one)
 
-    def _keep_the_rest_of(self, event: Row) -> None:
+    def _keep_the_rests(self) -> None:
         """As in a sweep, only the events that are named take another rate."""
-        for rest in (one for one in self.rows.values() if one["rest_of"] == (event.key,)):
-            self.changes[rest.key] = {"rate": rate_of(self.case, rest), "rest_of": ()} | self.changes.get(rest.key, {})
+        for rest in self.rows.values():
+            changed = self.changes.get(rest.key, {})
+            if any("rate" in self.changes.get(key, ()) for key in changed.get("rest_of", rest["rest_of"])):
+                self.changes[rest.key] = changed | {"rate": rate_of(self.case, rest), "rest_of": ()}
 
     def _has_effect(self, event: Row, cell: str) -> bool:
         if event["type"] == "house" or cell == "occurs":

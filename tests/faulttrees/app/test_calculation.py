@@ -233,6 +233,11 @@ def test_a_link_to_a_tree_vouches_for_what_its_top_event_is(tree):
 def test_the_rest_of_a_rate_is_drawn_together_with_that_rate(tree):
     document = tree(("or", evident(1e-6, share=0.9, distribution="lognormal", spread=3), evident(None)))
     change(document, "E-002", rest_of="E-001")
-    case = LiveCase(document.project)
-    events = with_uncertainty(case, tree_model(case, document.key)).events
-    assert [event.uncertainty for event in events] == [Uncertainty("lognormal", 3, "E-001")] * 2
+
+    def uncertainties():
+        case = LiveCase(document.project)
+        return [event.uncertainty for event in with_uncertainty(case, tree_model(case, document.key)).events]
+
+    assert uncertainties() == [Uncertainty("lognormal", 3, "E-001")] * 2
+    change(document, "E-002", parameter="Own")
+    assert uncertainties()[1] == Uncertainty("lognormal", 3, "Own")

@@ -75,6 +75,25 @@ def test_a_rate_pasted_over_a_probability_leaves_the_result_unknown_until_one_is
     assert output(document)["probability"] == pytest.approx(-expm1(-1e-4 * 5))
 
 
+@pytest.mark.parametrize("column", ["rate_from", "rest_of"])
+def test_an_event_with_two_figures_passes_no_rate_on(tree, column):
+    library = tree(("or", fixed(0.1)))
+    source = add(library, "event", description="Both", **evident(1e-9, probability=0.1, share=0.5))
+    assert output(tree(("or", {column: [source]})))["probability"] is None
+    assert found(library, "no_data") == ["E-002 has “Probability” filled in, which its model (Evident) would ignore."]
+
+
+@pytest.mark.parametrize("linked", [False, True])
+def test_two_rests_of_one_rate_are_one_failure(tree, new_document, linked):
+    rate = {"rate_from": mode(new_document("fmea"))} if linked else evident(1e-6)
+    holder = add(new_document("fault_tree"), "event", description="Covered", share=0.9, **rate)
+    document = tree(("and", {"rest_of": [holder]}, {"rest_of": [holder]}))
+    (message,) = found(document, "mode_in_cut_set_twice")
+    assert message.startswith(
+        f"E-002 and E-003 both take their rate from {'FM-001' if linked else 'the rest of E-001'}"
+    )
+
+
 def test_what_is_not_under_the_top_gate_is_pointed_out(tree):
     document = tree(("or", fixed(0.1)))
     stray = add(document, "event", description="Forgotten", **fixed(0.1))

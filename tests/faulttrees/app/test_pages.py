@@ -125,6 +125,17 @@ def test_a_what_if_gives_one_part_of_a_split_rate_another_rate_and_leaves_the_ot
     assert numbers(page)[1:3] == approx([-math.expm1(-5e-6), -math.expm1(-5 * rate)])
 
 
+def test_a_what_if_can_give_the_rest_of_a_changed_rate_another_model(reader, tree):
+    document = tree(("or", evident(1e-6, share=0.9), {"rest_of": "E-001"}))
+    lines = [("E-001", "rate", "2e-6"), ("E-002", "model", "fixed"), ("E-002", "probability", "0.5")]
+    asked = {
+        f"{name}{n}": one
+        for n, line in enumerate(lines)
+        for name, one in zip(("event", "cell", "value"), line, strict=True)
+    }
+    assert numbers(study(reader, document, "what-if", **asked))[2] == approx(1 - 0.5 * math.exp(-1e-5), rel=1e-9)
+
+
 def test_a_sweep_follows_the_rate(reader, pair):
     page = study(reader, pair, "sweep", events="E-001", varied="rate", lowest="1 fpmh", highest="1e-4", points=3)
     assert [numbers(page, row)[1] for row in range(3)] == approx([5.025e-9, 5.025e-8, 5.025e-7], rel=2e-3)
