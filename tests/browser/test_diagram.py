@@ -291,7 +291,7 @@ def test_a_slow_side_panel_is_marked_stale_and_holds_up_nothing_while_another_pe
     with diagram.page.expect_request(f"**/{keys['BOTH']}/panel/"):
         diagram.click(keys["BOTH"])
     change(tree, keys["C"], probability=0.2)
-    diagram.press("Space")
+    diagram.press("*")
     expect(diagram.place(keys["C"])).to_contain_text("p 0.2")
     held[-1].continue_()
     expect(heading).to_have_text("BOTH")
