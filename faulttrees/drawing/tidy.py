@@ -8,7 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import add
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from faulttrees.drawing.unfolding import Place
+
+# For each row of a subtree, the leftmost and the rightmost centre, relative to its root. For other programs.
+Outline = list[tuple[float, float]]
 # One side of a subtree: how much further out its top row reaches than what is above, and the side below that row.
 # A gate shares these with its inputs, so a long chain of gates takes little time and memory.
 Side = tuple[float, "Side | None"]
@@ -85,3 +91,19 @@ def joined(pitch: float, aside: float | None, *below: Shape) -> Shape:
     for shape, offset in placed:
         right = _covering(shape.right, offset - (aside or 0.0), right)
     return Shape((0.0, left), (aside or 0.0, right), offsets if aside is None else [*offsets, aside])
+
+
+def centres(root: "Place", pitch: float, aside: float = 0.0) -> "dict[Place, float]":
+    """Of every box, the leftmost at zero. For programs that draw with a pitch of their own; no place is changed."""
+    places = [root]
+    for place in places:
+        places.extend(place.children)
+    shapes = dict.fromkeys(places, LEAF)
+    for gate in reversed(places):
+        if gate.children:
+            shapes[gate] = joined(pitch, aside if gate.condition else None, *[shapes[child] for child in gate.below])
+    found = {root: shapes[root].reach()[0]}
+    for gate in places:
+        for child, offset in zip(gate.children, shapes[gate].offsets, strict=True):
+            found[child] = found[gate] + offset
+    return found

@@ -8,7 +8,8 @@ from weakref import WeakValueDictionary
 T = TypeVar("T")
 MOST_DRAWINGS_KEPT = 16
 # A smaller drawing is made anew about as quickly, and a larger one would fill the memory.
-SIZES_KEPT = range(150, 50_001)
+LEAST_NODES_KEPT = 150
+MOST_NODES_KEPT = 50_000
 
 _turns: WeakValueDictionary[Hashable, Lock] = WeakValueDictionary()
 
@@ -33,7 +34,7 @@ class Kept(Generic[T]):
             return self._values.pop(name, None)
 
     def put(self, name: Hashable, value: T, size: int) -> None:
-        if size not in SIZES_KEPT:
+        if not LEAST_NODES_KEPT <= size <= MOST_NODES_KEPT:
             return
         with self._lock:
             self._values.pop(name, None)

@@ -14,10 +14,15 @@ from assessments.documents.registry import KINDS
 from assessments.projects.models import Project
 from assessments.projects.sight import sight
 from faulttrees.drawing.nodes import Node
+from faulttrees.editor import keeping
 from faulttrees.editor.keeping import Kept
 from faulttrees.editor.reading import NearCase, Nodes, Use, live_uses, with_uses
 
 MOST_CHANGES_FOLLOWED = 1_000
+# Other programs may read these limits here.
+LEAST_NODES_KEPT = keeping.LEAST_NODES_KEPT
+MOST_NODES_KEPT = keeping.MOST_NODES_KEPT
+MOST_DRAWINGS_KEPT = keeping.MOST_DRAWINGS_KEPT
 
 # By drawing: the project's last action, and the sketches as of then.
 _kept: Kept[tuple[int, dict[str, Node]]] = Kept()
