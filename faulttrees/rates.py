@@ -5,7 +5,7 @@ from decimal import Decimal
 from assessments.documents.case import Case
 from assessments.documents.protocols import RateSource, total_rate
 from assessments.documents.rows import Row
-from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
+from faulttrees.columns import PROBABILITY_MODELS, RATE_LINKS, RATE_MODELS
 
 # These take no part in the numbers, whatever their other cells hold.
 WITHOUT_DATA = ("house", "development_error")
@@ -15,12 +15,16 @@ def model_of(event: Row) -> str:
     return "" if event["type"] in WITHOUT_DATA else event["model"]
 
 
+def _filled_in(event: Row, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if event[name] not in (None, ())]
+
+
 def unused_figures(case: Case, event: Row) -> list[str]:
     """Columns with a figure of another model, as after a paste of rates over probabilities. Either may be meant."""
     model = model_of(event)
-    unused = ("rate", "rate_from", "rest_of") * (model not in RATE_MODELS)
+    unused = ("rate", *RATE_LINKS) * (model not in RATE_MODELS)
     unused += ("probability",) * (model not in PROBABILITY_MODELS)
-    return [name for name in unused if event[name] not in (None, ())] if case.edition > 1 else []
+    return _filled_in(event, unused) if case.edition > 1 else []
 
 
 def holder_of(case: Case, event: Row) -> Row | None:
@@ -45,9 +49,11 @@ def share_of(case: Case, event: Row) -> float:
 
 def rate_of(case: Case, event: Row) -> float | None:
     """Per hour; None where it is unknown or the event's model has no rate."""
-    if (holder := holder_of(case, event)) is None or (event["rest_of"] and own_rate_cells(event)):
+    if (holder := holder_of(case, event)) is None or unused_figures(case, event):
         return None
-    rate = None if unused_figures(case, event) or unused_figures(case, holder) else whole_rate_of(case, holder)
+    if event["rest_of"] and (own_rate_cells(event) or unused_figures(case, holder)):
+        return None
+    rate = whole_rate_of(case, holder)
     return rate if rate is None or holder["share"] is None else rate * share_of(case, event)
 
 
@@ -57,7 +63,7 @@ def whole_rate_of(case: Case, holder: Row) -> float | None:
 
 def own_rate_cells(event: Row) -> list[str]:
     """Those that are filled in. The rest of another event's rate can have none."""
-    return [name for name in ("rate", "rate_from", "share") if event[name] not in (None, ())]
+    return _filled_in(event, ("rate", "rate_from", "share"))
 
 
 def origins_of(case: Case, event: Row) -> list[str]:

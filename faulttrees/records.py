@@ -26,7 +26,7 @@ from faulttrees.exposure import data_of, exposure_hours, exposure_text, needed_c
 from faulttrees.monotone import tree_structure
 from faulttrees.rates import model_of, origins_of, rate_of
 from faulttrees.results import result_cell
-from faulttrees.sharing import other_users, users_cell
+from faulttrees.sharing import users_cell, users_text
 from faulttrees.structure import inputs_needed
 from faulttrees.translation import read_factors
 
@@ -48,7 +48,7 @@ class _Described(RecordType):
         return row["description"] or row["name"]
 
     def caution(self, case: Case, row: Row) -> str:
-        users = ", ".join(other_users(case, row.document).get(row.key, ()))
+        users = users_text(case, row)
         return users and f"{row.key} is also used in {users}. A change here is a change there too."
 
 

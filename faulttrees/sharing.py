@@ -52,6 +52,10 @@ def _with_rate_sources(case: Case, rows: dict[str, Row]) -> dict[str, Row]:
     return rows
 
 
+def users_text(case: Case, row: Row) -> str:
+    return ", ".join(other_users(case, row.document).get(row.key, ()))
+
+
 def users_cell(case: Case, row: Row) -> dict[str, Shown]:
-    users = ", ".join(other_users(case, row.document).get(row.key, ()))
+    users = users_text(case, row)
     return {"also_used_in": Shown(users, users, tone="doubt")} if users else {}

@@ -182,8 +182,9 @@ document.body.addEventListener("wingspar:wrote", ({ detail }) => {
 export const canRetrace = (way) => steps()[way].length > 0;
 
 export async function retrace(way) {
-  const step = steps()[way].at(-1);
-  keepSteps(way, steps()[way].slice(0, -1));
+  const left = steps()[way];
+  const step = left.pop();
+  keepSteps(way, left);
   retracing = true;
   try {
     const { action } = await takeBack(step.action);

@@ -67,9 +67,11 @@ function goTo(document, key, gate = "") {
   if (document === page.document) return reveal(key, gate);
   const asked = new URLSearchParams({ select: key, under: gate });
   // A lit path goes on beyond the transfer.
-  const of = state.cutSetOf || page.document;
-  if (state.lit.includes(key)) asked.set("cut_set", state.cutSet.join());
-  if (state.lit.includes(key) && of !== document) asked.set("of", of);
+  if (state.lit.includes(key)) {
+    const of = state.cutSetOf || page.document;
+    asked.set("cut_set", state.cutSet.join());
+    if (of !== document) asked.set("of", of);
+  }
   location.href = `/p/${page.project}/d/${document}/diagram/?${asked}`;
 }
 
