@@ -17,6 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from assessments.documents import jobs
 from assessments.documents.models import Job
+from tests.browser.diagram import Diagram
 
 # Playwright keeps an event loop running in the test's thread, which Django would take for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
@@ -95,3 +96,8 @@ def visit(server, chromium, transactional_db):
     while Job.objects.filter(state=Job.State.RUNNING).exists() and time.monotonic() < deadline:
         time.sleep(0.1)
     assert faults == []
+
+
+@pytest.fixture
+def open_diagram(visit, team):
+    return lambda document, tab="diagram/": Diagram(visit(team.owner, f"{document.get_absolute_url()}{tab}"))

@@ -49,3 +49,18 @@ class Diagram:
 
     def expect_figure(self, key, text):
         expect(self.place(key).locator(".figure")).to_have_text(text)
+
+
+def held_back(page, address):
+    """Requests to the address wait until the function that this returns is called."""
+    held = []
+    page.route(address, lambda route: held.append(route))
+
+    def release():
+        while not held:
+            page.wait_for_timeout(20)
+        for route in held:
+            route.continue_()
+        page.unroute(address)
+
+    return release

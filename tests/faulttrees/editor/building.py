@@ -4,6 +4,8 @@ from assessments.documents.editing import edit
 from assessments.documents.edits import Add, Set
 from assessments.documents.live import LiveCase
 
+LOGIC = ("or", "TOP", ("and", "LEFT", "A", ("or", "INNER", "B", "C")), ("and", "RIGHT", "A", "D"))
+
 
 def build(document, logic, probability=0.1):
     """Returns the key of each name. A name that comes twice is one record."""

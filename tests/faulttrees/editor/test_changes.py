@@ -1,4 +1,4 @@
-"""The editor's requests, as its page sends them."""
+"""The editor's requests on one tree, as its page sends them."""
 
 from math import expm1
 
@@ -8,61 +8,9 @@ from django.test.utils import CaptureQueriesContext
 from lxml import etree
 
 from assessments.documents.calculations import calculate_now
-from assessments.documents.differences import differences
-from assessments.documents.live import LiveCase
-from assessments.documents.models import Document
-from assessments.documents.snapshots import FrozenCase, freeze
 from assessments.documents.undo import undo
-from assessments.projects.errors import Conflict
-from assessments.reports.contents import read_report
-from faulttrees.sharing import other_users
-from tests.faulttrees.editor.building import build, logic_of, titles
+from tests.faulttrees.editor.building import LOGIC, logic_of, titles
 from tests.steps import add, change, findings, row
-
-LOGIC = ("or", "TOP", ("and", "LEFT", "A", ("or", "INNER", "B", "C")), ("and", "RIGHT", "A", "D"))
-
-
-class Editor:
-    def __init__(self, client, document, logic=None):
-        self.client, self.document = client, document
-        self.keys = build(document, logic) if logic else {}
-        self.address = f"/p/{document.project.slug}/d/{document.key}/drawing"
-
-    def spot(self, names):
-        """ "LEFT/A" is A as an input of LEFT."""
-        gate, _, key = names.rpartition("/")
-        return {"gate": self.keys.get(gate, gate), "key": self.keys.get(key, key)}
-
-    def send(self, command, at="", branch="", **more):
-        body = {"command": command, "at": self.spot(at), "branch": self.spot(branch), "view": {"drawn_as": "tree"}}
-        return self.client.post(f"{self.address}/change/", body | more, content_type="application/json")
-
-    def do(self, *asked, **more):
-        response = self.send(*asked, **more)
-        assert response.status_code == 200, response.content
-        return response.json()
-
-    def show(self, **view):
-        return self.client.post(f"{self.address}/show/", {"drawn_as": "tree"} | view, content_type="application/json")
-
-    def get(self, path, **query):
-        return self.client.get(f"{self.address}/{path}/", query)
-
-    def probability(self):
-        calculate_now(self.document.project)
-        return LiveCase(self.document.project).calculation(self.document.key).output["probability"]
-
-
-@pytest.fixture
-def editor_of(client, team, new_document):
-    client.force_login(team.owner)
-    client.defaults["HTTP_ACCEPT"] = "application/json"
-    return lambda logic=None, kind="fault_tree": Editor(client, new_document(kind), logic)
-
-
-@pytest.fixture
-def tree(editor_of):
-    return editor_of(LOGIC)
 
 
 def test_a_new_input_goes_last_under_a_gate_and_next_to_an_event(tree):
@@ -151,14 +99,6 @@ def test_deleting_a_branch_spares_what_is_used_elsewhere_and_can_be_undone(tree,
     assert logic_of(tree.document) == LOGIC
 
 
-def test_deleting_spares_a_gate_that_another_tree_transfers_in(tree, editor_of):
-    other = editor_of(("or", "OTHER", "X"))
-    other.do("reuse", "OTHER", tree.keys["INNER"])
-    tree.do("remove", "TOP")
-    assert logic_of(tree.document) is None
-    assert logic_of(other.document) == ("or", "OTHER", "X", ("or", "INNER", "B", "C"))
-
-
 @pytest.mark.parametrize(("new_events", "expected"), [(False, 0.019), (True, 0.019**2)])
 def test_a_copy_with_shared_events_is_no_redundancy_and_one_with_new_events_is(editor_of, new_events, expected):
     # A is repeated within the channel, and must be in its copy too: 0.1 * (1 - 0.9**2) = 0.019.
@@ -166,92 +106,6 @@ def test_a_copy_with_shared_events_is_no_redundancy_and_one_with_new_events_is(e
     tree.do("copy", "TOP", "CHANNEL", new_events=new_events)
     assert len(titles(tree.document, "gate")) == 7
     assert tree.probability() == pytest.approx(expected, rel=1e-12)
-
-
-def test_a_branch_that_is_split_off_keeps_its_keys_and_the_logic(tree, team):
-    action = tree.do("split", "TOP/LEFT", values={"title": "The left side"})["action"]
-    new = Document.objects.get(title="The left side")
-    assert (logic_of(tree.document), logic_of(new)) == (LOGIC, LOGIC[2])
-    assert (titles(new, "gate"), titles(new, "event")) == (["INNER", "LEFT"], ["B", "C"])
-    places = {place["key"]: place for place in tree.show().json()["places"]}
-    assert (places[tree.keys["LEFT"]]["state"], places[tree.keys["LEFT"]]["home"]) == ("transfer", new.key)
-    for _ in range(2):
-        undone = undo(new.project, action, by=team.owner).action
-        assert titles(tree.document, "event") == ["A", "B", "C", "D"]
-        assert list(new.project.documents.present()) == [tree.document]
-        action = undo(new.project, undone, by=team.owner).action
-        assert (logic_of(tree.document), logic_of(new)) == (LOGIC, LOGIC[2])
-
-
-def test_undoing_a_split_keeps_the_new_document_if_it_has_gained_something(tree, team):
-    action = tree.do("split", "TOP/LEFT", values={"title": "The left side"})["action"]
-    new = Document.objects.get(title="The left side")
-    add(new, "event", description="LATER")
-    undo(new.project, action, by=team.owner)
-    assert titles(new, "event") == ["LATER"]
-
-
-def test_a_branch_moves_into_another_tree_with_what_only_it_uses_and_back_by_undo(tree, editor_of, team):
-    other = editor_of(("and", "OTHER", "X"))
-    other.keys |= tree.keys
-    moved = other.do("move", "OTHER", branch="TOP/LEFT")
-    after = (("or", "TOP", LOGIC[3]), ("and", "OTHER", "X", LOGIC[2]))
-    assert moved["message"] == f"Moved {tree.keys['LEFT']} here from FT-1."
-    assert (logic_of(tree.document), logic_of(other.document)) == after
-    assert (titles(tree.document, "event"), titles(other.document, "event")) == (["A", "D"], ["B", "C", "X"])
-    undone = undo(tree.document.project, moved["action"], by=team.owner).action
-    assert (logic_of(tree.document), logic_of(other.document)) == (LOGIC, ("and", "OTHER", "X"))
-    assert titles(other.document, "gate") == ["OTHER"]
-    undo(tree.document.project, undone, by=team.owner)
-    assert (logic_of(tree.document), logic_of(other.document)) == after
-
-
-def test_a_branch_moved_into_an_empty_tree_is_its_top_and_a_repeated_event_stays_with_its_owner(tree, editor_of):
-    other = editor_of()
-    other.keys |= tree.keys
-    other.do("move", branch="LEFT/INNER")
-    other.do("move", "INNER", branch="RIGHT/A")
-    assert logic_of(other.document) == ("or", "INNER", "B", "C", "A")
-    assert logic_of(tree.document) == ("or", "TOP", ("and", "LEFT", "A"), ("and", "RIGHT", "D"))
-    assert titles(other.document, "event") == ["B", "C"]
-
-
-def test_a_move_between_trees_that_is_refused_changes_neither(tree, editor_of):
-    other = editor_of(("and", "OTHER", "X"))
-    tree.keys = other.keys = tree.keys | other.keys
-    tree.do("reuse", "LEFT/INNER", branch="OTHER")
-    before = logic_of(tree.document), titles(tree.document, "gate")
-    assert "This would make a loop" in other.send("move", "OTHER", branch="TOP/LEFT").json()["message"]
-    Document.objects.filter(pk=tree.document.pk).update(state="in_review")
-    assert other.send("move", "OTHER", branch="TOP/RIGHT").json()["code"] == "locked"
-    assert (logic_of(tree.document), titles(tree.document, "gate")) == before
-    assert logic_of(other.document) == ("and", "OTHER", "X")
-
-
-def test_an_edit_of_what_has_since_moved_to_another_tree_cannot_be_undone(tree, editor_of, team):
-    other = editor_of(("or", "OTHER", "X"))
-    added = tree.do("add", "LEFT/INNER", values={"description": "NEW"})
-    other.do("move", "OTHER", branch=f"{tree.keys['TOP']}/{tree.keys['LEFT']}")
-    with pytest.raises(Conflict, match="handed to another document"):
-        undo(tree.document.project, added["action"], by=team.owner)
-    assert "NEW" in titles(other.document, "event")
-
-
-@pytest.mark.parametrize("branch", ["G-003/G-002", "G-003/E-002"], ids=["the covered part", "the rest"])
-def test_the_holder_of_a_split_rate_stays_in_its_tree_and_names_the_other(editor_of, branch):
-    tree, other = monitored(editor_of), editor_of(("or", "OTHER", "X"))
-    other.do("move", "OTHER", branch=branch)
-    assert other_users(LiveCase(tree.document.project), "FT-1") == {"E-001": ["FT-2"]}
-
-
-def test_the_events_grid_and_the_side_panel_name_the_other_trees(tree, client):
-    address = f"/p/{tree.document.project.slug}"
-    assert "other-owners" not in client.get(f"{address}/d/FT-1/event/").text
-    tree.do("split", "TOP/LEFT", values={"title": "The left side"})
-    assert f'2 in <a href="{address}/d/FT-2/event/">FT-2</a>' in client.get(f"{address}/d/FT-1/event/").text
-    panel = client.get(f"{address}/r/{tree.keys['B']}/panel/").text
-    assert panel.index("is also used in FT-1. A change here") < panel.index("Typed rate")
-    assert "is also used in" not in client.get(f"{address}/r/{tree.keys['D']}/panel/").text
 
 
 def test_the_side_panel_has_open_what_the_model_needs(tree, client):
@@ -289,19 +143,6 @@ def test_a_drawing_says_that_its_top_event_is_evident(tree):
     assert "The top event is evident" in tree.get("figures").json()["basis"]
 
 
-def test_the_grid_names_the_other_trees_that_rest_on_an_event_and_no_release_is_outdated_by_them(tree, editor_of):
-    calculate_now(tree.document.project)
-    released = FrozenCase(freeze(LiveCase(tree.document.project), "FT-1", read_report))
-    second, third = editor_of(("or", "SECOND", "X")), editor_of(("or", "THIRD", "Y"))
-    second.do("reuse", "SECOND", branch=tree.keys["INNER"])
-    third.do("reuse", "THIRD", branch=second.keys["SECOND"])
-    third.do("reuse", "THIRD", branch=tree.keys["D"])
-    worked = tree.client.get("/p/brakes/d/FT-1/grid/event/worked/").json()
-    users = {name: worked[tree.keys[name]]["cells"]["also_used_in"].get("text") for name in "ABCD"}
-    assert users == {"A": None, "B": "FT-2, FT-3", "C": "FT-2, FT-3", "D": "FT-3"}
-    assert differences(released, LiveCase(tree.document.project)) == []
-
-
 def test_what_is_added_beside_an_inhibit_gates_condition_does_not_become_the_condition(editor_of):
     tree = editor_of(("inhibit", "TOP", "FAULT", "CONDITION"))
     tree.do("add", "TOP/CONDITION", values={"description": "NEW"})
@@ -327,118 +168,12 @@ def test_blocks_join_in_series_and_in_parallel(editor_of):
     assert logic_of(diagram.document) == ("or", "A document", "A", ("and", "All of these fail", "B", "C", "D"))
 
 
-MONITORED = {
-    "function": "X",
-    "function_rate": "1e-5",
-    "coverage": "90 %",
-    "monitor": "M",
-    "monitor_rate": "2e-6",
-    "test_coverage": "0.95",
-    "test_interval": "100",
-    "monitor_interval": "20000",
-}
-
-
-def undetected(rate, coverage=0.9, tested=0.95):
-    missed, covered = -expm1(-(1 - coverage) * rate * 5), -expm1(-coverage * rate * 5)
-    blind = -expm1(-tested * 2e-6 * 100 - (1 - tested) * 2e-6 * 20_000)
-    return pytest.approx(missed + (1 - missed) * covered * blind, rel=1e-9)
-
-
-def monitored(editor_of, **answers):
-    """E-001 is covered and E-002 missed; of the monitor, E-003 is found and E-004 missed."""
-    tree = editor_of()
-    tree.do("monitor", values=MONITORED | answers)
-    return tree
-
-
-def test_the_monitored_function_splits_both_rates_and_follows_a_linked_one(editor_of):
-    library, tree = editor_of().document, editor_of()
-    source = add(library, "event", description="Source", rate=1e-5)
-    tree.do("monitor", values=MONITORED | {"function_rate": source})
-    assert tree.probability() == undetected(1e-5)
-    change(library, source, rate=3e-5)
-    assert tree.probability() == undetected(3e-5)
-    assert findings(tree.document, "mode_counted_twice") == []
-
-
-@pytest.mark.parametrize(("coverage", "tested", "events"), [(1, 0.95, 3), (0.9, 1, 3), (1, 0, 2)])
-def test_the_monitored_function_has_no_event_for_a_share_of_nothing(editor_of, coverage, tested, events):
-    tree = monitored(editor_of, coverage=str(coverage), test_coverage=str(tested))
-    assert len(titles(tree.document, "event")) == events
-    assert tree.probability() == undetected(1e-5, coverage, tested)
-
-
-def test_what_a_monitor_misses_follows_the_rate_and_the_coverage(editor_of):
-    tree = monitored(editor_of)
-    places = {
-        place["key"]: place["form"] for place in tree.do("set", "E-001", values={"rate": "1e-4"})["shown"]["places"]
-    }
-    assert (places["E-001"]["share"], places["E-002"]["rate"]) == ("0.9", "rest of E-001")
-    assert tree.probability() == undetected(1e-4)
-    assert all(line in tree.show().json()["markup"] for line in ("λ 9e-5 /h", "90 % of 1e-4 /h", "λ 1e-5 /h"))
-    tree.do("set", "E-001", values={"share": "50 %"})
-    tree.do("set", "E-003", values={"share": "0.8"})
-    assert tree.probability() == undetected(1e-4, 0.5, 0.8)
-
-
-def test_a_rate_typed_over_a_rest_is_the_rate_used_until_the_rest_is_named_again(editor_of):
-    tree = monitored(editor_of)
-    assert "λ 2e-7 /h" in tree.do("set", "E-002", values={"rate": "2e-7"})["shown"]["markup"]
-    tree.do("set", "E-002", values={"rate": "Rest of e-001"})
-    assert tree.probability() == undetected(1e-5)
-
-
-@pytest.mark.parametrize(
-    ("key", "cells", "gap"),
-    [
-        ("E-002", {"rate": 1e-4}, "so “Typed rate” must be empty"),
-        ("E-002", {"share": 0.5}, "so “Share of the rate” must be empty"),
-        ("E-001", {"share": ""}, "which needs a rate and a share of its own"),
-        ("E-001", {"rate": ""}, "which is unknown"),
-    ],
-)
-def test_a_rest_that_cannot_be_worked_out_is_unknown(editor_of, key, cells, gap):
-    tree = monitored(editor_of)
-    change(tree.document, key, **cells)
-    assert f"E-002 has the rest of the rate of E-001, {gap}." in [
-        one.message for one in findings(tree.document, "no_data")
-    ]
-    assert tree.probability() is None
-
-
-def test_a_copy_of_a_monitored_function_has_the_rest_of_its_own_rate_and_is_deleted_whole(editor_of):
-    tree = monitored(editor_of)
-    top = tree.do("insert_above", "G-003", values={"description": "Both", "type": "and"})["spot"]["key"]
-    copy = tree.do("copy", top, branch="G-003", new_events=True)["spot"]["key"]
-    change(tree.document, "E-001", rate=1e-4)
-    assert tree.probability() == pytest.approx(undetected(1e-4).expected * undetected(1e-5).expected, rel=1e-9, abs=0)
-    assert tree.do("remove", f"{top}/{copy}")["message"] == f"Deleted {copy} and 6 under it."
-
-
 def test_the_form_changes_the_rate_of_a_rarer_model_and_keeps_that_model(editor_of):
     tree = editor_of(("or", "TOP", "A"))
     change(tree.document, tree.keys["A"], model="exposed", probability="", rate=1e-6, exposure="30 min")
     assert tree.show().json()["places"][1]["form"] == {"description": "A", "rate": "1e-6"}
     tree.do("set", "TOP/A", values={"rate": "4e-3"})
     assert tree.probability() == pytest.approx(-expm1(-2e-3))
-
-
-def test_the_wizard_names_each_wrong_answer_and_adds_nothing(tree):
-    problems = tree.send("monitor", "TOP", values=MONITORED | {"coverage": "90", "test_interval": ""}).json()[
-        "problems"
-    ]
-    assert [problem["column"] for problem in problems] == ["coverage", "test_interval"]
-    assert logic_of(tree.document) == LOGIC
-
-
-def test_a_shared_event_is_changed_where_it_is_owned_and_not_while_that_is_under_review(tree, editor_of):
-    other = editor_of(("or", "OTHER", "X"))
-    other.do("reuse", "OTHER", tree.keys["B"])
-    other.do("set", tree.keys["B"], values={"description": "Renamed"})
-    assert "Renamed" in titles(tree.document, "event")
-    Document.objects.filter(pk=tree.document.pk).update(state="in_review")
-    assert other.send("set", tree.keys["B"], values={"description": "Again"}).json()["code"] == "locked"
 
 
 def test_figures_are_stale_after_an_edit_and_left_out_of_the_file(tree):

@@ -11,7 +11,7 @@ from faulttrees.editor import showing, sketches
 from faulttrees.editor.keeping import Kept
 from faulttrees.editor.reading import NearCase
 from faulttrees.editor.sketches import Sketches
-from tests.faulttrees.editor.test_changes import Editor
+from tests.faulttrees.editor.editor import Editor
 from tests.steps import add, change
 
 # Within a transaction nothing is kept.
