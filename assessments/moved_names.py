@@ -98,6 +98,10 @@ RENAMED = {
         "NeedsAnswer": "assessments.documents.exchange.uploads.NeedsAnswer",
         "Question": "assessments.documents.exchange.uploads.Question",
     },
+    "assessments.documents.rows": {
+        "Attached": "assessments.documents.core.headings.Attached",
+        "Heading": "assessments.documents.core.headings.Heading",
+    },
     "assessments.projects.sight": {
         "InSight": "assessments.projects.supplier_scope.SupplierScoped",
         "Sight": "assessments.projects.supplier_scope.SupplierScope",

@@ -6,7 +6,6 @@ from typing import Any
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Set
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.protocols import (
     Budgeted,
@@ -18,7 +17,7 @@ from assessments.documents.core.protocols import (
     Redundancy,
     Structure,
 )
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models

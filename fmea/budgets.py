@@ -5,9 +5,8 @@ from typing import Any
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.protocols import BudgetAnswer, RateBudget, total_lineage, total_rate
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.sheets.figures import figure, figure_beside
 from fmea import models, plan_columns
 from fmea.rates import origins_of

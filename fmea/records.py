@@ -6,10 +6,9 @@ from typing import Any
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.protocols import ConditionCause, RateSource
-from assessments.documents.core.rows import Row, Shown, filled
+from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from assessments.projects.errors import Problem
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure

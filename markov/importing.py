@@ -7,7 +7,7 @@ from typing import Any
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Add, Set
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.rows import RecordType
 from assessments.documents.database.actions import editing
 from assessments.documents.exchange.importing import Importer
 from assessments.documents.exchange.uploads import Imported, NeedsAnswer, Question, Upload

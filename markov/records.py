@@ -8,11 +8,10 @@ import numpy as np
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.origins import Cells, Origin
 from assessments.documents.core.protocols import Evidence, EvidenceSource, Logic, ModelPart, RateSource, Structure
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees.analysis.exposure import duration

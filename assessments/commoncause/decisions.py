@@ -7,8 +7,7 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Edited, Set
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import editing
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit

@@ -9,7 +9,7 @@ from assessments.commoncause.results import cross_check
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Edited, Set
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.rows import RecordType
 from assessments.documents.database.actions import editing
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit

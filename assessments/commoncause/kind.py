@@ -15,9 +15,9 @@ from assessments.documents.core.blocks import Block, Form, Group, Heading, Notic
 from assessments.documents.core.case import Case
 from assessments.documents.core.controls import IN_PLACE, Button, hidden, step_button
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.kinds import Kind, RecordType, Section, Tab, block_tab, grid_tab, table_section
+from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab, table_section
 from assessments.documents.core.paging import page_links
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.table import Table
 from assessments.documents.core.words import ForEditors, Reference, Span, Words, apart, spaced
 from assessments.documents.models import Document

@@ -15,9 +15,8 @@ from assessments.commoncause.results import condition_of, cross_check
 from assessments.commoncause.study import Cause, records_hit
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.protocols import Redundancy
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.fha.records import DetailsType, plain_name
 from assessments.items.copies import in_words
 from assessments.systems.commoncause import CommonCauseAnalysis, Reliance

@@ -3,8 +3,7 @@ from typing import Any
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.fha import columns, models
 from assessments.fha.classes import CLASSIFICATION, depth_of_analysis, governing_class
 from assessments.sheets.figures import exact

@@ -3,8 +3,7 @@ from typing import Any
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.items import columns, models
 from assessments.items.register import cells_naming, tallies
 

@@ -10,7 +10,7 @@ from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Figure, Group, Heading, Notice, Text
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.findings import Finding
-from assessments.documents.core.rows import Attached
+from assessments.documents.core.headings import Attached
 from assessments.documents.core.table import Cell, Head, Table, key_cell, words_cell
 from assessments.documents.core.words import Line, Sentence, Span, Words, joined
 from assessments.reports.standing import Signed, Standing

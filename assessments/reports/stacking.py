@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import Deferred, RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.kinds import Deferred
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.core.table import Cell, Head, Table, key_cell, words_cell
 from assessments.documents.core.words import Line
 from assessments.reports.tables import dense, is_filled, printed

@@ -4,8 +4,8 @@ from dataclasses import replace
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Calculation, Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Heading, Row
+from assessments.documents.core.headings import Heading
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Record
 from assessments.signoff.models import Revision
 

@@ -8,7 +8,8 @@ from assessments.documents.caching.memory import use_memory
 from assessments.documents.core.blocks import Form, Notice, Part, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.controls import IN_PLACE, Button, Select, step_button
-from assessments.documents.core.kinds import RecordType, Tab, block_tab, grid_tab
+from assessments.documents.core.kinds import Tab, block_tab, grid_tab
+from assessments.documents.core.rows import RecordType
 from assessments.documents.core.words import Label, Span, spaced
 from assessments.documents.views.pages import Visit
 from assessments.systems.filling import INTAKES

@@ -7,8 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.words import Svg
 from assessments.fha.classes import governing_class
 from assessments.fha.records import FAILURE_CONDITION

@@ -6,7 +6,8 @@ from typing import Any
 from django.http import HttpRequest
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType, Section, Tab
+from assessments.documents.core.kinds import Section, Tab
+from assessments.documents.core.rows import RecordType
 from assessments.documents.models import Document
 from faulttrees.columns import EVENT_TYPES, GATE_TYPES
 from faulttrees.editor.comparing import comparison_sections

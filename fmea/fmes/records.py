@@ -6,11 +6,10 @@ from typing import Any
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.origins import Cells, Origin
 from assessments.documents.core.protocols import RateSource
-from assessments.documents.core.rows import Row, Shown, filled
+from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from fmea import models
 from fmea.fmes import columns, grouping
 from fmea.fmes.lineage import modes_by_item, modes_lacking, row_lineage, source_doubts

@@ -12,8 +12,7 @@ from assessments.commoncause.records import AnalysisType, counted
 from assessments.commoncause.results import cross_check
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from assessments.systems.commoncause import Reliance, counted_on
 from assessments.systems.verdicts import listed

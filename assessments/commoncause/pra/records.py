@@ -15,10 +15,9 @@ from assessments.commoncause.requirements import failed_requirement
 from assessments.commoncause.results import Condition, cross_check
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.lineage import EXTERNAL, Lineage, Root
 from assessments.documents.core.protocols import RateSource
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.commoncause import counted_on

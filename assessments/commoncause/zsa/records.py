@@ -10,8 +10,7 @@ from assessments.commoncause.results import cross_check
 from assessments.commoncause.zsa import columns
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.fha.records import plain_name
 from assessments.projects.errors import Problem
 

@@ -15,8 +15,9 @@ from dataclasses import replace
 from assessments.documents.cases.snapshots import Tracing
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Calculation, Case
+from assessments.documents.core.headings import Heading
 from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
-from assessments.documents.core.rows import Heading, Row
+from assessments.documents.core.rows import Row
 from assessments.documents.models import Change, ImportDoubt, Link
 from assessments.projects.models import Project
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Heading, Row
+from assessments.documents.core.headings import Heading
+from assessments.documents.core.rows import RecordType, Row
 from assessments.projects.profile import Profile
 
 

@@ -6,7 +6,7 @@ from itertools import takewhile
 from operator import eq
 
 from assessments.documents.core.canonical import JSON, sha256
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.rows import RecordType
 from assessments.sheets.columns import EXTRA
 from assessments.sheets.figures import exact
 

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY, item_register
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Link
 
 

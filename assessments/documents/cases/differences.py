@@ -7,7 +7,8 @@ from assessments.documents.cases.cell_changes import CellChange, cell_changes
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.canonical import canonical
 from assessments.documents.core.case import Case
-from assessments.documents.core.rows import Heading, Row, filled
+from assessments.documents.core.headings import Heading
+from assessments.documents.core.rows import Row, filled
 from assessments.sheets.columns import EXTRA
 from assessments.sheets.figures import figure
 

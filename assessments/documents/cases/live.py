@@ -13,9 +13,9 @@ from django.db.models import Exists, OuterRef
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import import_finding
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.headings import Attached, Heading
 from assessments.documents.core.registry import REGISTER_KEY, item_register
-from assessments.documents.core.rows import Attached, Heading, Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
 from assessments.documents.database.row_queries import read_rows

@@ -8,8 +8,8 @@ from typing import Any
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.findings import Finding
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Attached, Heading, Row, Shown, plain_name
+from assessments.documents.core.headings import Attached, Heading
+from assessments.documents.core.rows import RecordType, Row, Shown, plain_name
 from assessments.projects.profile import Profile
 from assessments.sheets.import_notes import MAY_LOWER
 

@@ -12,8 +12,9 @@ from itertools import chain
 from typing import Any, Protocol, TypeVar
 
 from assessments.documents.core.canonical import JSON, digest
-from assessments.documents.core.kinds import Incomplete, Method, RecordType
-from assessments.documents.core.rows import Heading, Row, Shown
+from assessments.documents.core.headings import Heading
+from assessments.documents.core.kinds import Incomplete, Method
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.words import Sentence
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links

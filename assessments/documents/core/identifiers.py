@@ -3,11 +3,12 @@
 import re
 from functools import cache
 
-from assessments.documents.core import registry
-
 LONGEST = 64
 # A row's number, or what a tool makes up for itself, as in a ReqIF file.
 _NAMES_NOTHING = re.compile(r"[\W_]*\d*(?:\.0)?[\W_]*|_.*|.*[0-9a-f]{8}(?:-?[0-9a-f]{4}){3}.*|n/?a|tbd", re.IGNORECASE)
+# Filled by `registry.register`.
+RECORD_PREFIXES: list[str] = []
+DOCUMENT_PREFIXES: list[str] = []
 
 
 def as_identifier(cell: str, key: str) -> str:
@@ -19,8 +20,7 @@ def as_identifier(cell: str, key: str) -> str:
 @cache
 def key_pattern() -> re.Pattern[str]:
     """Of the keys of records and documents."""
-    records = "|".join(one.prefix for one in registry.RECORD_TYPES.values() if one.prefix)
-    documents = "|".join(kind.prefix for kind in registry.KINDS.values())
+    records, documents = "|".join(RECORD_PREFIXES), "|".join(DOCUMENT_PREFIXES)
     return re.compile(rf"(?<![\w-])(?:(?:{records})-\d{{3,}}|(?:{documents})-\d+)\b")
 
 

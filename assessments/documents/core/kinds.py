@@ -1,23 +1,17 @@
 """What a document kind declares. Everything else (grid, API, history, sign-off, PDF) follows from it."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
-
-from django.db import models
 
 from assessments.documents.core.blocks import Block, Part
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.findings import Finding
-from assessments.documents.core.rows import Row, Shown, filled
-from assessments.projects.errors import Problem
-from assessments.sheets.columns import Column, Links, Text
+from assessments.documents.core.rows import Reader, RecordType, Row, Shown
 
 if TYPE_CHECKING:
     from django.http import HttpRequest
 
-    from assessments.documents.core.case import Case
     from assessments.projects.models import Project, User
 
 # The model `Document` and a running `Action`. They rest on kinds, so a kind's own methods name their types.
@@ -25,108 +19,6 @@ Document: TypeAlias = Any
 Action: TypeAlias = Any
 # What a tab says on a `Visit` (views/pages.py).
 Content: TypeAlias = Callable[[Any], Iterable[Part]]
-
-
-class RecordType:
-    name: str
-    label: str
-    plural: str
-    # Of its keys: FC gives FC-001. A kind's `details` record has the document's key instead.
-    prefix: str = ""
-    table: type[models.Model]
-    columns: tuple[Column, ...]
-    # The column that names a record in lists and links.
-    title_column: str
-    # Says what to do next in an empty grid.
-    empty_hint: str = ""
-    # Whether it can be imported from a worksheet and exported to one.
-    tabular: bool = True
-    # The derived column that holds its verdict, if it has one.
-    verdict_column: str = ""
-    # Link columns that only say what it is about: what rests on it does not thereby rest on what they name.
-    mentions: tuple[str, ...] = ()
-    # Beside its links and its document's details, it reads only records that link to it. That spares a trace
-    # the reading of a whole worksheet.
-    reads_referrers_only: bool = False
-
-    @cached_property
-    def stored_columns(self) -> dict[str, Column]:
-        return {column.name: column for column in self.columns if not column.derived}
-
-    @cached_property
-    def link_columns(self) -> tuple[Links, ...]:
-        return tuple(column for column in self.stored_columns.values() if isinstance(column, Links))
-
-    @cached_property
-    def required_columns(self) -> tuple[Column, ...]:
-        return tuple(column for column in self.stored_columns.values() if column.required)
-
-    @cached_property
-    def table_columns(self) -> tuple[str, ...]:
-        return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
-
-    @cached_property
-    def searched_columns(self) -> tuple[str, ...]:
-        return tuple(name for name, column in self.stored_columns.items() if type(column) is Text)
-
-    @cached_property
-    def identifier_column(self) -> str:
-        """The one that holds the team's own identifier, if it has one."""
-        return next((name for name, one in self.stored_columns.items() if isinstance(one, Text) and one.identifies), "")
-
-    @cached_property
-    def item_columns(self) -> tuple[Text, ...]:
-        return tuple(one for one in self.stored_columns.values() if isinstance(one, Text) and one.names_item)
-
-    @cached_property
-    def blanks(self) -> dict[str, Any]:
-        return {name: column.blank for name, column in self.stored_columns.items()}
-
-    def fits(self, column: Links) -> bool:
-        return any(self.name == one if isinstance(one, str) else isinstance(self, one) for one in column.accepts)
-
-    def title(self, row: Row) -> str:
-        return row[self.title_column]
-
-    def wording(self, row: Row) -> str:
-        """Its title, with what else it takes to tell it from its neighbours in print."""
-        return self.title(row)
-
-    def derive(self, case: "Case", row: Row) -> Mapping[str, Any]:
-        """The derived columns' values, each plain or a `Shown`."""
-        return {}
-
-    def needed(self, row: Row) -> Collection[str]:
-        """The columns that the row's other cells call for. A form shows them even while they are empty."""
-        return ()
-
-    def caution(self, case: "Case", row: Row) -> str:
-        """What to know before changing the record. A form shows it above its fields."""
-        return ""
-
-    def validate(self, case: "Case", row: Row) -> Iterable[Problem]:
-        """What must refuse an edit. Whatever is merely unfinished is a finding instead."""
-        return ()
-
-    def meaning(self, case: "Case", row: Row) -> JSON:
-        """What a link to this record vouches for. Numbers are left out: they flow along the link."""
-        return filled({name: row[name] for name, column in self.stored_columns.items() if column.meaning})
-
-    def uses(self, case: "Case", row: Row) -> Iterable[str]:
-        """Keys of all records that this one reads, which a snapshot therefore keeps."""
-        return (key for _, key in row.links())
-
-    def also_reads(self, case: "Case", row: Row) -> Iterable[str]:
-        """Like `uses`, for records that may read this one in turn without that being a loop."""
-        return ()
-
-    def rests_on(self, case: "Case", row: Row) -> Iterable[str]:
-        """The records whose change can move this one. Traces follow it both ways; no snapshot does."""
-        return (*self.uses(case, row), *self.also_reads(case, row))
-
-    def bears_on(self, case: "Case", row: Row) -> Iterable[str]:
-        """The records that rest on this one although their documents know nothing of it."""
-        return ()
 
 
 # Called with the share done and what is being done; raises when the job is cancelled.
@@ -162,7 +54,7 @@ class Tab:
     template: str = "documents/grid.html"
     # Where a record's address leads: to the first tab that shows its type.
     shows: tuple[RecordType, ...] = ()
-    context: "Callable[[HttpRequest, Case, Document], Mapping[str, Any]] | None" = None
+    context: "Callable[[HttpRequest, Reader, Document], Mapping[str, Any]] | None" = None
     # All that a `block_tab` shows. In a grid's tab they stand above the grid, and the tools in its bar.
     blocks: Content | None = None
     tools: Content | None = None
@@ -265,18 +157,18 @@ class Kind:
     def tabs(self) -> Sequence[Tab]:
         return [grid_tab(record_type) for record_type in self.record_types]
 
-    def sections(self, case: "Case", document: str) -> Sequence[Section]:
+    def sections(self, case: Reader, document: str) -> Sequence[Section]:
         return [table_section(record_type) for record_type in self.record_types]
 
-    def conclusion(self, case: "Case", document: str) -> Shown | None:
+    def conclusion(self, case: Reader, document: str) -> Shown | None:
         """What the analysis comes to, in a few sentences. It ends the report, and a reviewer reads it first."""
         return None
 
-    def comparison(self, old: "Case", new: "Case", document: str) -> Sequence[Section]:
+    def comparison(self, old: Reader, new: Reader, document: str) -> Sequence[Section]:
         """Shown to a reviewer beside the table of what changed since the last release, such as a marked drawing."""
         return ()
 
-    def findings(self, case: "Case", document: str) -> Iterable[Finding]:
+    def findings(self, case: Reader, document: str) -> Iterable[Finding]:
         """Its own checks; those for empty cells, links and stale results are made for every kind."""
         return ()
 
@@ -289,7 +181,7 @@ class Kind:
     def follow_deletion(self, document: Document, deleted: Sequence[Row], by: "User") -> None:
         """Like `follow_up`, for the records that the action has deleted."""
 
-    def calculation_input(self, case: "Case", document: str) -> JSON:
+    def calculation_input(self, case: Reader, document: str) -> JSON:
         """All that `method` needs and nothing else, so that rewording outdates no result. May raise `Incomplete`."""
         raise NotImplementedError
 

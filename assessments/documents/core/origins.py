@@ -7,8 +7,7 @@ from typing import Any
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Set
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.projects.errors import Problem
 
 Cells = Mapping[str, Any]

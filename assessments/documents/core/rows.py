@@ -1,16 +1,21 @@
-"""Documents and records as plain values. Checks, calculations and reports read these, never the models."""
+"""Records as plain values, and their types. Checks, calculations and reports read these, never the models."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import Any, TypeAlias
 
-from assessments.documents.core import registry
+from django.db import models
+
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.identifiers import as_identifier, called
-from assessments.sheets.columns import Column, Links, extra_column
+from assessments.projects.errors import Problem
+from assessments.sheets.columns import Column, Links, Text
 
-if TYPE_CHECKING:
-    from assessments.documents.core.kinds import Kind, RecordType
+# A `Case`. It rests on rows and kinds, whose defaults never read it, so each override names its type.
+Reader: TypeAlias = Any
+# Filled by `registry.register`.
+RECORD_TYPES: dict[str, "RecordType"] = {}
 
 
 def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
@@ -25,33 +30,6 @@ def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
 def plain_name(name: str) -> str:
     """For comparing names, whatever their case and spacing."""
     return " ".join(name.casefold().split())
-
-
-@dataclass(frozen=True)
-class Attached:
-    record: str
-    name: str
-    sha256: str
-
-
-@dataclass(frozen=True)
-class Heading:
-    """A document without its records."""
-
-    key: str
-    kind_name: str
-    title: str
-    description: str = ""
-    extra_columns: Mapping[str, list[str]] = field(default_factory=dict)
-    number: str = ""
-    attachments: tuple[Attached, ...] = ()
-
-    @property
-    def kind(self) -> "Kind":
-        return registry.kind_named(self.kind_name)
-
-    def columns(self, record_type: "RecordType") -> tuple[Column, ...]:
-        return (*record_type.columns, *map(extra_column, self.extra_columns.get(record_type.name, ())))
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +49,7 @@ class Row:
 
     @property
     def type(self) -> "RecordType":
-        return registry.RECORD_TYPES[self.type_name]
+        return RECORD_TYPES[self.type_name]
 
     @property
     def title(self) -> str:
@@ -103,7 +81,7 @@ class Row:
     @classmethod
     def from_json(cls, data: JSON, document: str) -> "Row":
         values = {name: tuple(value) if isinstance(value, list) else value for name, value in data["values"].items()}
-        blanks = registry.RECORD_TYPES[data["type"]].blanks
+        blanks = RECORD_TYPES[data["type"]].blanks
         return cls(data["key"], data["type"], document, blanks | values, data["confirmed"])
 
 
@@ -117,3 +95,105 @@ class Shown:
     source: str = ""
     # "good", "bad", "doubt" or "stale". The text must say the same: status is never colour alone.
     tone: str = ""
+
+
+class RecordType:
+    name: str
+    label: str
+    plural: str
+    # Of its keys: FC gives FC-001. A kind's `details` record has the document's key instead.
+    prefix: str = ""
+    table: type[models.Model]
+    columns: tuple[Column, ...]
+    # The column that names a record in lists and links.
+    title_column: str
+    # Says what to do next in an empty grid.
+    empty_hint: str = ""
+    # Whether it can be imported from a worksheet and exported to one.
+    tabular: bool = True
+    # The derived column that holds its verdict, if it has one.
+    verdict_column: str = ""
+    # Link columns that only say what it is about: what rests on it does not thereby rest on what they name.
+    mentions: tuple[str, ...] = ()
+    # Beside its links and its document's details, it reads only records that link to it. That spares a trace
+    # the reading of a whole worksheet.
+    reads_referrers_only: bool = False
+
+    @cached_property
+    def stored_columns(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns if not column.derived}
+
+    @cached_property
+    def link_columns(self) -> tuple[Links, ...]:
+        return tuple(column for column in self.stored_columns.values() if isinstance(column, Links))
+
+    @cached_property
+    def required_columns(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.stored_columns.values() if column.required)
+
+    @cached_property
+    def table_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
+
+    @cached_property
+    def searched_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.stored_columns.items() if type(column) is Text)
+
+    @cached_property
+    def identifier_column(self) -> str:
+        """The one that holds the team's own identifier, if it has one."""
+        return next((name for name, one in self.stored_columns.items() if isinstance(one, Text) and one.identifies), "")
+
+    @cached_property
+    def item_columns(self) -> tuple[Text, ...]:
+        return tuple(one for one in self.stored_columns.values() if isinstance(one, Text) and one.names_item)
+
+    @cached_property
+    def blanks(self) -> dict[str, Any]:
+        return {name: column.blank for name, column in self.stored_columns.items()}
+
+    def fits(self, column: Links) -> bool:
+        return any(self.name == one if isinstance(one, str) else isinstance(self, one) for one in column.accepts)
+
+    def title(self, row: Row) -> str:
+        return row[self.title_column]
+
+    def wording(self, row: Row) -> str:
+        """Its title, with what else it takes to tell it from its neighbours in print."""
+        return self.title(row)
+
+    def derive(self, case: Reader, row: Row) -> Mapping[str, Any]:
+        """The derived columns' values, each plain or a `Shown`."""
+        return {}
+
+    def needed(self, row: Row) -> Collection[str]:
+        """The columns that the row's other cells call for. A form shows them even while they are empty."""
+        return ()
+
+    def caution(self, case: Reader, row: Row) -> str:
+        """What to know before changing the record. A form shows it above its fields."""
+        return ""
+
+    def validate(self, case: Reader, row: Row) -> Iterable[Problem]:
+        """What must refuse an edit. Whatever is merely unfinished is a finding instead."""
+        return ()
+
+    def meaning(self, case: Reader, row: Row) -> JSON:
+        """What a link to this record vouches for. Numbers are left out: they flow along the link."""
+        return filled({name: row[name] for name, column in self.stored_columns.items() if column.meaning})
+
+    def uses(self, case: Reader, row: Row) -> Iterable[str]:
+        """Keys of all records that this one reads, which a snapshot therefore keeps."""
+        return (key for _, key in row.links())
+
+    def also_reads(self, case: Reader, row: Row) -> Iterable[str]:
+        """Like `uses`, for records that may read this one in turn without that being a loop."""
+        return ()
+
+    def rests_on(self, case: Reader, row: Row) -> Iterable[str]:
+        """The records whose change can move this one. Traces follow it both ways; no snapshot does."""
+        return (*self.uses(case, row), *self.also_reads(case, row))
+
+    def bears_on(self, case: Reader, row: Row) -> Iterable[str]:
+        """The records that rest on this one although their documents know nothing of it."""
+        return ()

@@ -9,9 +9,8 @@ from typing import Any
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.registry import RECORD_TYPES
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Record
 from assessments.sheets.columns import EXTRA
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.exchange.since_export import stamp_now
 from assessments.documents.models import Document
 from assessments.documents.services.extra_columns import grid_columns

@@ -5,8 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.sheets.columns import Text
 from assessments.sheets.import_notes import AS_KEY, LEFT_OUT, Entry
 from assessments.sheets.vocabulary import HIERARCHY

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from assessments.documents.core.kinds import Kind, RecordType
+from assessments.documents.core.kinds import Kind
+from assessments.documents.core.rows import RecordType
 from assessments.projects.access import whole_number
 from assessments.projects.errors import Refused
 from assessments.sheets.import_notes import Corrections, Doubt

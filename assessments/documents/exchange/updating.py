@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 
 from assessments.documents.cases.live import LiveCase, rows_by_key
 from assessments.documents.core.edits import Add, Delete, Edit, Edited, Restore, Set
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import editing
 from assessments.documents.exchange import aftermath, matching, since_export
 from assessments.documents.exchange.importing import edit_from_file

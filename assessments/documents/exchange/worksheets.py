@@ -8,8 +8,7 @@ from typing import Any
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Add
 from assessments.documents.core.identifiers import as_identifier, beside
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.exchange.aftermath import aftermath_of, remembered_in
 from assessments.documents.exchange.options import corrections_from, option_asked
 from assessments.documents.exchange.since_export import foreign_stamps, set_foreign_keys_apart

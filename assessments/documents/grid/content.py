@@ -10,8 +10,7 @@ from typing import Any
 
 from assessments.documents.cases.live import LiveCase, read_rows, rows_by_key
 from assessments.documents.core.canonical import JSON
-from assessments.documents.core.kinds import RecordType
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.models import Change, Document, ProjectColumns
 from assessments.documents.services.extra_columns import grid_columns
 from assessments.projects.models import Project, User

@@ -6,7 +6,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_GET, require_POST
 
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.rows import RecordType
 from assessments.documents.database.actions import Action, editing
 from assessments.documents.grid import content, vocabulary
 from assessments.documents.models import Document

@@ -10,8 +10,8 @@ from django.db.models import Count
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.registry import RECORD_TYPES, item_register
+from assessments.documents.core.rows import RecordType
 from assessments.documents.models import Document
 from assessments.projects.models import Project
 from assessments.projects.supplier_scope import supplier_scope

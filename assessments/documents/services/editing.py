@@ -13,10 +13,10 @@ from assessments.documents.calculation.calculations import queue_outdated
 from assessments.documents.cases.live import LiveCase, heading_of, rows_by_key
 from assessments.documents.core.edits import Add, Delete, Edit, Edited, Move, Restore, Set
 from assessments.documents.core.identifiers import as_identifier
-from assessments.documents.core.kinds import RecordType, Register
+from assessments.documents.core.kinds import Register
 from assessments.documents.core.origins import locked_cells
 from assessments.documents.core.registry import item_register
-from assessments.documents.core.rows import Row, filled
+from assessments.documents.core.rows import RecordType, Row, filled
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action, editing
 from assessments.documents.database.keys import next_numbers

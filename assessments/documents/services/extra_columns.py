@@ -7,8 +7,8 @@ record type, and joins that list with its first text, so that sharing one change
 from collections.abc import Sequence
 
 from assessments.documents.core.edits import Set
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.core.rows import RecordType
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action, acting, editing
 from assessments.documents.models import Change, Document, ProjectColumns, Record

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from assessments.documents.cases.live import rows_by_key
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.registry import KINDS, RECORD_TYPES, REGISTER_KEY, item_register
-from assessments.documents.core.rows import Row, plain_name
+from assessments.documents.core.rows import RecordType, Row, plain_name
 from assessments.documents.database.identifiers import bearers_of
 from assessments.documents.models import Record, SearchText
 from assessments.projects.models import Project

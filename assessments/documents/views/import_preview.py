@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from assessments.documents.core.kinds import RecordType
+from assessments.documents.core.rows import RecordType
 from assessments.documents.exchange.options import SURE, TARGET, UNIT, option_asked
 from assessments.documents.exchange.worksheets import CONTINUES, question_for
 from assessments.documents.views.sheet_preview import WHOLE_UP_TO, shown_lines

@@ -13,8 +13,9 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
-from assessments.documents.core.kinds import Kind, RecordType
+from assessments.documents.core.kinds import Kind
 from assessments.documents.core.registry import KINDS, RECORD_TYPES
+from assessments.documents.core.rows import RecordType
 from assessments.documents.exchange import importing, worksheets
 from assessments.documents.exchange.exporting import export_for_editing
 from assessments.documents.exchange.options import chosen_type, tabular_types

@@ -13,9 +13,8 @@ from assessments.documents.caching.memory import memory_of, use_memory
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.protocols import EvidenceSource
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Document, Link
 from assessments.documents.services.findings import findings_of
 from assessments.fha.records import FAILURE_CONDITION

@@ -3,9 +3,8 @@ from typing import Any
 
 from assessments.documents.caching.memory import use_memory
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import RecordType
 from assessments.documents.core.protocols import Budgeted, RateBudget
-from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.fha.records import ASSUMPTION, DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models

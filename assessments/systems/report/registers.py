@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from assessments.documents.core.blocks import Block, Text
-from assessments.documents.core.kinds import Deferred, RecordType, Section
-from assessments.documents.core.rows import Row
+from assessments.documents.core.kinds import Deferred, Section
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.core.table import Cell, Table, cell_of, key_cell, keys_cell, records_cell, words_cell
 from assessments.documents.core.words import Line, Reference, Sentence, Words
 from assessments.fha.records import ASSUMPTION
