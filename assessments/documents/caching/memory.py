@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.db import OperationalError, connection
+from django.db import OperationalError, connection, transaction
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from assessments.documents.caching.marks import DEPENDENTS, TooMuchToRead, Watching, changed_marks, marks_of_change
@@ -30,6 +30,7 @@ from assessments.documents.core.registry import METHODS
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import is_acting
 from assessments.documents.database.batches import batches
+from assessments.projects.models import Project
 from assessments.projects.supplier_scope import supplier_scope
 
 log = logging.getLogger(__name__)
@@ -75,6 +76,46 @@ class _Entry:
     pickled: bytes | None
 
 
+class _Topic:
+    """The stored values of one topic. Each is checked when it is asked for, since a job asks for only one."""
+
+    def __init__(self, project: Project, topic: str, code: str) -> None:
+        fields = ("id", "subject", "action", "marks", "missed_results", "rows", "value")
+        stored = Recollection.objects.filter(project=project, topic=topic, code=code).values_list(*fields, named=True)
+        self._stored = {one.subject: one for one in stored}
+        self.entries: dict[str, _Entry] = {}
+        if not stored:
+            return
+        oldest, dependents = min(one.action for one in stored), any(DEPENDENTS in one.marks for one in stored)
+        self._changed = changed_marks(project, oldest, dependents=dependents)
+        missed = [hashed for one in stored for hashed in one.missed_results.split()]
+        results = project.results.values_list("input_hash", flat=True)
+        self._arrived = {hashed for batch in batches(missed) for hashed in results.filter(input_hash__in=batch)}
+        if len(self._changed) > MOST_MARKS_CHANGED:
+            _date_anew({one.id: self.holds(one.subject) for one in stored}, project.last_action)
+
+    def entry(self, subject: str) -> _Entry | None:
+        if subject not in self.entries and (one := self._stored.get(subject)):
+            entry = self.entries[subject] = _Entry(one.marks.split(), one.missed_results.split(), one.rows, None)
+            touched = any(self._changed[mark] > one.action for mark in self._changed.keys() & entry.marks)
+            if not touched and self._arrived.isdisjoint(entry.missed_results):
+                entry.pickled = _unsealed(bytes(one.value))
+        return self.entries.get(subject)
+
+    def holds(self, subject: str) -> bool:
+        entry = self.entry(subject)
+        return entry is not None and entry.pickled is not None
+
+
+def _date_anew(holding: dict[int, bool], now: int) -> None:
+    """By id, which is new with each value: another process may have replaced one since."""
+    with _unless_busy():
+        for batch in batches(list(holding)):
+            earlier = Recollection.objects.filter(action__lt=now)
+            earlier.filter(pk__in=[pk for pk in batch if holding[pk]]).update(action=now)
+            earlier.filter(pk__in=[pk for pk in batch if not holding[pk]]).delete()
+
+
 class Memory:
     """With `most_rows`, whatever would take more records than that to work out is left for later."""
 
@@ -84,26 +125,25 @@ class Memory:
         self.unfinished = False
         versions = sorted((name, method.version) for name, method in METHODS.items())
         self._code = hashlib.sha256(f"{_SOURCE}{versions}".encode()).hexdigest()
-        self._topics: dict[str, dict[str, _Entry]] = {}
+        self._topics: dict[str, _Topic] = {}
 
     def holds(self, name: Name) -> bool:
-        entry = self._entries(name[0]).get(name[1])
-        return entry is not None and entry.pickled is not None
+        return self._topic(name[0]).holds(name[1])
 
     def has_read(self, name: Name, rows: Iterable[Row]) -> bool:
         """Whether a change to one of these records would touch a value that has been recalled."""
         marks = {mark for row in rows for mark in marks_of_change(row)}
-        return not marks.isdisjoint(self._entries(name[0])[name[1]].marks)
+        return not marks.isdisjoint(self._topic(name[0]).entries[name[1]].marks)
 
     def recall(self, name: Name | str, make: Callable[[Case], T], reader: Case | None = None) -> T:
         """Raises `TooMuchToRead`. A `reader` that is being watched has then read all that the value did."""
         topic, subject = (name, "") if isinstance(name, str) else name
-        entries = self._entries(topic)
-        if (entry := entries.get(subject)) and entry.pickled is not None:
+        known = self._topic(topic)
+        if (entry := known.entry(subject)) and entry.pickled is not None:
             value = pickle.loads(entry.pickled)
         else:
             value, entry = self._work_out(make, entry.rows if entry else 1)
-            entries[subject] = entry
+            known.entries[subject] = entry
             self._store(topic, subject, entry)
         if isinstance(reader, Watching):
             reader.noted.update(entry.marks)
@@ -135,38 +175,10 @@ class Memory:
             list(watching.marks()), list(watching.missed_results), len(watching.read), pickle.dumps(value)
         )
 
-    def _entries(self, topic: str) -> dict[str, _Entry]:
+    def _topic(self, topic: str) -> _Topic:
         if topic not in self._topics:
-            self._topics[topic] = self._load(topic)
+            self._topics[topic] = _Topic(self.project, topic, self._code)
         return self._topics[topic]
-
-    def _load(self, topic: str) -> dict[str, _Entry]:
-        stored = list(Recollection.objects.filter(project=self.project, topic=topic, code=self._code))
-        if not stored:
-            return {}
-        oldest, dependents = min(one.action for one in stored), any(DEPENDENTS in one.marks for one in stored)
-        changed = changed_marks(self.project, oldest, dependents=dependents)
-        missed = [hashed for one in stored for hashed in one.missed_results.split()]
-        results = self.project.results.values_list("input_hash", flat=True)
-        arrived = {hashed for batch in batches(missed) for hashed in results.filter(input_hash__in=batch)}
-        entries = {}
-        for one in stored:
-            entry = entries[one.subject] = _Entry(one.marks.split(), one.missed_results.split(), one.rows, None)
-            touched = any(changed[mark] > one.action for mark in changed.keys() & entry.marks)
-            if not touched and arrived.isdisjoint(entry.missed_results):
-                entry.pickled = _unsealed(bytes(one.value))
-        if len(changed) > MOST_MARKS_CHANGED:
-            self._date_anew({one.pk: entries[one.subject].pickled is not None for one in stored})
-        return entries
-
-    def _date_anew(self, holding: dict[int, bool]) -> None:
-        """By id, which is new with each value: another process may have replaced one since."""
-        now = self.project.last_action
-        with _unless_busy():
-            for batch in batches(list(holding)):
-                earlier = Recollection.objects.filter(action__lt=now)
-                earlier.filter(pk__in=[pk for pk in batch if holding[pk]]).update(action=now)
-                earlier.filter(pk__in=[pk for pk in batch if not holding[pk]]).delete()
 
     def _store(self, topic: str, subject: str, entry: _Entry) -> None:
         place: dict[str, Any] = {"project": self.project, "topic": topic, "subject": subject}
@@ -179,7 +191,7 @@ class Memory:
             rows=entry.rows,
             value=_sealed(entry.pickled or b""),
         )
-        with _unless_busy():
+        with _unless_busy(), transaction.atomic():
             Recollection.objects.filter(**place).delete()
             Recollection.objects.bulk_create([new], ignore_conflicts=True)
 
