@@ -131,12 +131,13 @@ def _latencies(case: Case, line: Row) -> Iterator[Latency]:
 
 
 def _line_doubts(case: Case, line: Row) -> Iterator[Doubt]:
-    yield from unread_doubts(line, (*rates.MODE_FIGURES, "latent", "check_interval", "redundancy_lost"))
-    if has_extra_cells(line) and (stated(case, line)["redundancy_lost"] or is_found_by_maintenance(stated(case, line))):
-        # An empty coverage means that all of the mode is found.
-        yield from unread_doubts(line, ["coverage"])
-    if rates.mode_rating(case, line).per_hour is None:
-        yield from unread_doubts(line, ("quantity", "cycles_per_flight"))
+    if has_extra_cells(line):
+        yield from unread_doubts(line, (*rates.MODE_FIGURES, "latent", "check_interval", "redundancy_lost"))
+        if stated(case, line)["redundancy_lost"] or is_found_by_maintenance(stated(case, line)):
+            # An empty coverage means that all of the mode is found.
+            yield from unread_doubts(line, ["coverage"])
+        if rates.mode_rating(case, line).per_hour is None:
+            yield from unread_doubts(line, ("quantity", "cycles_per_flight"))
     if line["test_result"] == "contradicted":
         message = f"A test contradicted {line.key}."
         yield Doubt("test_contradicts", line.key, message, "Correct the row to what the test showed.")

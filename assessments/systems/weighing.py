@@ -59,7 +59,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
     # These can only raise the figure, so what is not met stays so.
     if judgement.verdict == MET and model and assessment.type_name == "assessment":
         known = _known_elsewhere(case, assessment, model) + missing_causes(case, condition, model.key)
-        judgement = judge(objective, model, case.profile, known)
+        judgement = judge(objective, model, case.profile, known) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
 

@@ -70,22 +70,23 @@ def _data_of(case: Case, event: Row) -> EventData:
         return EventData(laws.State(event["occurs"]))
     if event["type"] == "development_error":
         return EventData()
-    if gap := _gap(case, event):
+    rate = rate_of(case, event)
+    if gap := _gap(case, event, rate):
         return EventData(gap=gap)
     try:
-        law = _law(event, rate_of(case, event) or 0.0, case.profile)
+        law = _law(event, rate or 0.0, case.profile)
     except Refused as refusal:
         return EventData(gap=f"does not fit the flight profile. {str(refusal).rstrip('.')}")
     faults = law.faults() if law else []
     return EventData(gap=f"cannot be used: {faults[0]}") if faults else EventData(law)
 
 
-def _gap(case: Case, event: Row) -> str:
+def _gap(case: Case, event: Row, rate: float | None) -> str:
     model, columns = event["model"], event.type.stored_columns
     if not model:
         return "has no model"
     if model in RATE_MODELS:
-        if rate_of(case, event) is None:
+        if rate is None:
             if unused_figures(case, event) and (own_rate_cells(event) or event["rest_of"]):
                 return _ignored(event, "probability")
             if event["rest_of"]:

@@ -27,7 +27,7 @@ from faulttrees.analysis.dependence import are_one_failure
 from faulttrees.analysis.exposure import CELLS
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.rates import holder_of, model_of, rate_of, share_of
-from faulttrees.analysis.structure import is_gate, nodes_under
+from faulttrees.analysis.structure import is_gate, nodes_under, tree_events
 from faulttrees.analysis.translation import row_of, tree_logic
 from faulttrees.protocols import EventModel
 
@@ -115,13 +115,17 @@ def lent_lineage(case: Case, event: Row) -> Lineage:
     return replace(lineage, latencies=(*lineage.latencies, *own_latency(case, event)))
 
 
+def load_sources(case: Case, document: str) -> None:
+    """Loads all the modes that a tree's events name, so that they are asked for together."""
+    case.remember(("tree sources", document), lambda: case.beneath(tree_events(case, document)))
+
+
 def roots_by_event(case: Case, document: str) -> dict[str, tuple[Root, ...]]:
     """By the engine's names. Raises `Incomplete`."""
 
     def collect() -> dict[str, tuple[Root, ...]]:
         events = [event.name for event in tree_logic(case, document).events]
-        # Loads all the modes that are named, so that they are asked for together.
-        case.beneath(row_of(case, name) for name in events)
+        load_sources(case, document)
         return {name: _in_copy(case, name, event_lineage(case, row_of(case, name)).roots) for name in events}
 
     return case.remember(("tree roots", document), collect)

@@ -25,7 +25,7 @@ from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of, duration
 from faulttrees.analysis.instances import item_of
-from faulttrees.analysis.lineage import event_lineage, own_latency, roots_by_event, roots_with_answers
+from faulttrees.analysis.lineage import event_lineage, load_sources, own_latency, roots_by_event, roots_with_answers
 from faulttrees.analysis.meetings import Gates, Meeting, gates_of
 from faulttrees.analysis.rates import model_of, share_of
 from faulttrees.analysis.structure import is_gate, tree_events, tree_nodes
@@ -45,7 +45,7 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
 
     def collect() -> list[Finding]:
         events = tree_events(case, document)
-        case.beneath(events)
+        load_sources(case, document)
         found = [*_inherited(case, events), *_cut_short(case, events), *_too_soon_found(case, events)]
         found += [*_intervals_ignored(events), *_undetected_left_out(case, events), *_unread_logic(case, document)]
         try:
@@ -70,9 +70,9 @@ def multiplies(case: Case, document: str) -> bool:
         events = tree_logic(case, document).events
     except Incomplete:
         return True
-    within = any(event_lineage(case, event).multiplies for event in tree_events(case, document))
+    within = (event_lineage(case, event).multiplies for event in tree_events(case, document))
     failures = [one.name for one in events if one.kind in FAILURE_KINDS or failure_in(case, one)]
-    return within or gates_of(case, document).combine(failures)
+    return gates_of(case, document).combine(failures) or any(within)
 
 
 def tree_lineage(case: Case, document: str, doubts: list[Doubt]) -> Lineage:

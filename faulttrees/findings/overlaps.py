@@ -37,12 +37,14 @@ def events_by_mode(case: Case, document: str) -> dict[str, list[Row]]:
 
 
 def overlap_findings(case: Case, document: str) -> Iterator[Finding]:
+    by_mode = defaultdict(list)
     for event in tree_events(case, document):
-        for mode, count in Counter(origins_of(case, event) if event.document == document else ()).items():
-            if count > 1 and not _in_parts(case, event, mode):
+        for mode, count in Counter(origins_of(case, event)).items():
+            by_mode[mode].append(event)
+            if count > 1 and event.document == document and not _in_parts(case, event, mode):
                 remedy = "Take out of Rate from the row that a summary row already holds."
                 yield Finding("mode_counted_twice", ERROR, event.key, f"Its rate counts {mode} {count} times.", remedy)
-    yield from _shared_parts(case, tree_nodes(case, document), events_by_mode(case, document))
+    yield from _shared_parts(case, tree_nodes(case, document), by_mode)
 
 
 def _in_parts(case: Case, event: Row, mode: str) -> bool:
