@@ -88,7 +88,7 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
 
     def meaning(self, case: Case, row: Row) -> JSON:
         values = stated(case, row)
-        return filled({name: values[name] for name, column in self.stored_columns.items() if column.meaning})
+        return filled({name: values[name] for name in self.meaning_columns})
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         values, scales = stated(case, row), scales_of(case, row.document)

@@ -49,14 +49,11 @@ def _address(project: Project, thread: Thread) -> str:
     return reverse("thread", args=[project.slug, thread.pk])
 
 
-def waiting_for(user: User, project: Project) -> list[Waiting]:
-    found = []
-    for review in project.reviews.filter(state__in=Review.OPEN):
-        role, unsigned = turn(review)
-        if role and any(revision.signer(role) == user for revision in unsigned):
-            found.append(Waiting(f"Sign as {role}", review.title, review.get_absolute_url()))
-        if may_withdraw(review, user) and (faults := stalled(review)):
-            found.append(Waiting("Name another signer", f"{review.title}: {faults[0]}", review.get_absolute_url()))
+def _returned(user: User, project: Project) -> list[Waiting]:
+    reviews = project.reviews.filter(state=Review.State.RETURNED)
+    # This spares most projects a search of their whole history.
+    if not reviews.exists():
+        return []
     # Not those that were released or discarded since.
     returned = project.changes.filter(verb=Change.Verb.RETURNED, action__gt=F("document__released_at_action"))
     drafts = Revision.objects.filter(
@@ -66,10 +63,21 @@ def waiting_for(user: User, project: Project) -> list[Waiting]:
         document__deleted=False,
     )
     last = drafts.values("document").annotate(last=Max("id")).values("last")
-    reviews = project.reviews.filter(state=Review.State.RETURNED)
-    # The first question spares most projects a search of their whole history.
-    for review in reviews.filter(revisions__in=last).distinct() if reviews.exists() else ():
-        found.append(Waiting("Returned", f"{review.title}: {review.reason}", review.get_absolute_url()))
+    return [
+        Waiting("Returned", f"{review.title}: {review.reason}", review.get_absolute_url())
+        for review in reviews.filter(revisions__in=last).distinct()
+    ]
+
+
+def waiting_for(user: User, project: Project) -> list[Waiting]:
+    found = []
+    for review in project.reviews.filter(state__in=Review.OPEN):
+        role, unsigned = turn(review)
+        if role and any(revision.signer(role) == user for revision in unsigned):
+            found.append(Waiting(f"Sign as {role}", review.title, review.get_absolute_url()))
+        if may_withdraw(review, user) and (faults := stalled(review)):
+            found.append(Waiting("Name another signer", f"{review.title}: {faults[0]}", review.get_absolute_url()))
+    found += _returned(user, project)
     found += _actions(user, project)
     concern = Q(comments__mentioned=user) | Q(document__owner=user) | Q(comments__user=user)
     threads = Thread.objects.filter(concern, document__project=project, document__deleted=False, resolved_by="")

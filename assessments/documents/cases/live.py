@@ -81,7 +81,7 @@ class LiveCase(Case):
         return heading_of(self.documents[document], self._attached.get(document, ()))
 
     def headings(self) -> list[Heading]:
-        return list(map(self.heading, self.documents))
+        return list(self.remember("headings", lambda: tuple(map(self.heading, self.documents))))
 
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         """Reads only this type: a few scale levels are not worth the loading of a whole worksheet."""

@@ -8,7 +8,6 @@ an edit.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any, Protocol, TypeVar
 
 from assessments.documents.core.canonical import JSON, digest
@@ -158,10 +157,14 @@ class Case(ABC):
         found = {row.key: row for row in rows}
         level = list(found.values())
         while level:
-            read = (key for row in level for key in chain(row.type.uses(self, row), row.type.also_reads(self, row)))
-            keys = dict.fromkeys(key for key in read if key not in found)
+            read: list[str] = []
+            for row in level:
+                record_type = row.type
+                read += record_type.uses(self, row)
+                read += record_type.also_reads(self, row)
+            keys = [key for key in dict.fromkeys(read) if key not in found]
             self.fetch(keys)
-            level = [row for key in keys if (row := self.row(key))]
+            level = list(filter(None, map(self.row, keys)))
             found.update((row.key, row) for row in level)
         return found
 

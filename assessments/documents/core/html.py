@@ -199,6 +199,8 @@ class Html:
 
     def words(self, words: Words) -> str:
         match words:
+            case [*several]:
+                return "".join(map(self.words, several))
             case Svg():
                 return words
             case Sentence() if self.links:

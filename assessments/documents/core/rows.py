@@ -132,6 +132,10 @@ class RecordType:
         return tuple(column for column in self.stored_columns.values() if column.required)
 
     @cached_property
+    def meaning_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.stored_columns.items() if column.meaning)
+
+    @cached_property
     def table_columns(self) -> tuple[str, ...]:
         return tuple(name for name, column in self.stored_columns.items() if not isinstance(column, Links))
 
@@ -180,11 +184,11 @@ class RecordType:
 
     def meaning(self, case: Reader, row: Row) -> JSON:
         """What a link to this record vouches for. Numbers are left out: they flow along the link."""
-        return filled({name: row[name] for name, column in self.stored_columns.items() if column.meaning})
+        return filled({name: row.values[name] for name in self.meaning_columns})
 
     def uses(self, case: Reader, row: Row) -> Iterable[str]:
         """Keys of all records that this one reads, which a snapshot therefore keeps."""
-        return (key for _, key in row.links())
+        return [key for column in self.link_columns for key in row.values[column.name]]
 
     def also_reads(self, case: Reader, row: Row) -> Iterable[str]:
         """Like `uses`, for records that may read this one in turn without that being a loop."""

@@ -109,24 +109,26 @@ Words: TypeAlias = (
 
 def plain(words: Words, *, on_page: bool = False) -> str:
     """Without styles, links, controls and drawings."""
+    return "\n".join(filter(None, _pieces(words, on_page).split("\0")))
 
-    def pieces(some: Words) -> str:
-        match some:
-            case Svg():
-                return ""
-            case str() | Reference() | CrossReference():
-                return str(some)
-            case Span():
-                return pieces(some.words) if on_page or not some.page_only else ""
-            case Label():
-                return pieces(some.words)
-            case ForEditors():
-                return pieces(some.otherwise)
-            case Line():
-                return f"\0{pieces(some.words)}\0"
-        return "".join(map(pieces, some)) if isinstance(some, Sequence) else ""
 
-    return "\n".join(filter(None, pieces(words).split("\0")))
+def _pieces(some: Words, on_page: bool) -> str:
+    match some:
+        case [*parts]:
+            return "".join([_pieces(part, on_page) for part in parts])
+        case Svg():
+            return ""
+        case str() | Reference() | CrossReference():
+            return str(some)
+        case Span():
+            return _pieces(some.words, on_page) if on_page or not some.page_only else ""
+        case Label():
+            return _pieces(some.words, on_page)
+        case ForEditors():
+            return _pieces(some.otherwise, on_page)
+        case Line():
+            return f"\0{_pieces(some.words, on_page)}\0"
+    return ""
 
 
 def joined(separator: str, some: Iterable[Words]) -> list[Words]:

@@ -1,6 +1,7 @@
 """Small pieces that pages and reports share."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django import template
@@ -17,6 +18,7 @@ from assessments.documents.core.paging import page_links
 from assessments.documents.core.rows import Shown
 from assessments.documents.core.table import shown_words
 from assessments.documents.core.words import Sentence
+from assessments.documents.models import Document
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
 from assessments.projects.supplier_scope import supplier_scope
@@ -41,6 +43,12 @@ def _address(context: Any, key: str) -> str:
     """Empty in a report, which has no project to link into."""
     project = context.get("project")
     return reverse("record", args=[project.slug, key]) if isinstance(project, Project) and key else ""
+
+
+def _addresses(route: str, project: Project) -> Callable[[str], str]:
+    """By key. To reverse each of a page's thousand links would take a tenth of its time."""
+    before, _, after = reverse(route, args=[project.slug, "KEY"]).rpartition("KEY")
+    return lambda key: f"{before}{key}{after}"
 
 
 @register.simple_tag(takes_context=True)
@@ -69,7 +77,7 @@ def _html(context: Any) -> Html:
     def tab(name: str) -> str:
         return reverse("document-tab", args=[project.slug, context["document"].key, name])
 
-    return Html(Links(lambda key: _address(context, key), tab, sentence_pattern(), bool(context.get("can_edit"))))
+    return Html(Links(_addresses("record", project), tab, sentence_pattern(), bool(context.get("can_edit"))))
 
 
 @register.simple_tag
@@ -91,12 +99,13 @@ def nav_link(context: Any, url_name: str, label: str) -> str:
 
 @register.inclusion_tag("documents/tree.html", takes_context=True)
 def document_tree(context: Any, project: Project, current: str = "") -> dict[str, Any]:
-    documents = list(project.documents.present().only("project", "key", "kind_name", "title", "state"))
-    groups = [(kind, [one for one in documents if one.kind is kind]) for kind in registry.kinds_in_order()]
+    address, states, by_kind = _addresses("document", project), dict(Document.State.choices), defaultdict(list)
+    for one in project.documents.present().values("key", "kind_name", "title", "state"):
+        by_kind[one["kind_name"]].append({**one, "address": address(one["key"]), "state_label": states[one["state"]]})
     return {
         "project": project,
         "current": current,
         "supplier": supplier_scope(),
-        "groups": [(kind, members) for kind, members in groups if members],
+        "groups": [(kind, by_kind[kind.name]) for kind in registry.kinds_in_order() if kind.name in by_kind],
         "is_analyst": has_role(project, signed_in(context["request"]), Role.ANALYST),
     }
