@@ -8,8 +8,6 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from django.db import connection
-
 from assessments.documents.cases.live import rows_by_key
 from assessments.documents.core.kinds import Naming
 from assessments.documents.core.registry import RECORD_TYPES
@@ -17,6 +15,7 @@ from assessments.documents.core.rows import Row, filled
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action
 from assessments.documents.database.batches import batches
+from assessments.documents.database.inserts import insert_all
 from assessments.documents.database.keys import next_numbers
 from assessments.documents.models import Change, Document, Link, Record
 from assessments.documents.services import links
@@ -204,10 +203,4 @@ class CellNaming(Naming):
 
 
 def _mention(cells: Iterable[tuple[int, str, int]]) -> None:
-    """In plain SQL, as a worksheet's own cells are written."""
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            'INSERT INTO items_mention (record_id, "column", item_id) VALUES (%s, %s, %s) '
-            'ON CONFLICT (record_id, "column") DO UPDATE SET item_id = excluded.item_id',
-            list(cells),
-        )
+    insert_all(Mention, ("record_id", "column", "item_id"), cells, unique=("record_id", "column"))

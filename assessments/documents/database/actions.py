@@ -5,12 +5,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import datetime
+from operator import attrgetter
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Max, Q
 from django.utils import timezone
 
 from assessments.documents.core.canonical import JSON
+from assessments.documents.database.inserts import as_json, insert_all
 from assessments.documents.database.supplier_documents import keep_suppliers_apart
 from assessments.documents.models import Change, Document
 from assessments.projects.access import refuse_suppliers, require_role
@@ -104,13 +106,23 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
         if action.changed:
             keep_suppliers_apart(project, by, action.changed)
         if action.changes or action.noteworthy:
-            Change.objects.bulk_create(action.changes)
+            _write_history(action)
             general = action.noteworthy or not all(change.record_key for change in action.changes)
             Project.objects.filter(pk=project.pk).update(
                 last_action=action.number,
                 last_action_at=timezone.now(),
                 last_general_action=action.number if general else project.last_general_action,
             )
+
+
+def _write_history(action: Action) -> None:
+    plain = ("project_id", "document_id", "record_key", "action", "reason", "user_id", "user_name")
+    cells, at = attrgetter(*plain), connection.ops.adapt_datetimefield_value(action.at)
+    entries = (
+        (*cells(one), at, str(one.verb), as_json(one.before), as_json(one.after), as_json(one.confirmed))
+        for one in action.changes
+    )
+    insert_all(Change, (*plain, "at", "verb", "before", "after", "confirmed"), entries)
 
 
 @contextmanager

@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
-from django.db import connection
-from django.db.models import F, Max, Model
+from django.db.models import F, Max
 
 from assessments.documents.core.rows import Row, plain_name
 from assessments.documents.database.batches import batches
+from assessments.documents.database.inserts import as_json, insert_all
 from assessments.documents.models import Document, Record, SearchText
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
@@ -30,21 +29,17 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str], delet
     for row, before in zip(rows, places, strict=True):
         groups[before].append(row)
     starts = _make_rooms(document, {before: len(group) for before, group in groups.items()})
+    columns = ("project_id", "document_id", "type_name", "key", "position", "version", "deleted", "extra")
+    owners = (document.project_id, document.pk)
     for before, group in groups.items():
-        records = [
-            Record(
-                project_id=document.project_id,
-                document_id=document.pk,
-                type_name=row.type_name,
-                key=row.key,
-                position=position,
-                extra=_extra(row),
-                version=row.version or 1,
-                deleted=row.key in deleted,
-            )
+        entries = (
+            (*owners, row.type_name, row.key, position, row.version or 1, row.key in deleted, as_json(_extra(row)))
             for position, row in enumerate(group, starts[before])
-        ]
-        _write_columns(Record.objects.bulk_create(records), group)
+        )
+        insert_all(Record, columns, entries)
+        room = (starts[before], starts[before] + len(group) - 1)
+        ids = dict(Record._base_manager.filter(document=document, position__range=room).values_list("key", "pk"))
+        _write_columns([ids[row.key] for row in group], group)
 
 
 def update(document: Document, rows: Sequence[Row], deleted: Collection[str]) -> None:
@@ -55,7 +50,7 @@ def update(document: Document, rows: Sequence[Row], deleted: Collection[str]) ->
         record.deleted = row.key in deleted
         record.extra = _extra(row)
     _save(records)
-    _write_columns(records, rows)
+    _write_columns([record.pk for record in records], rows)
 
 
 def move_extra(records: Sequence[Record], label: str, new_label: str | None) -> None:
@@ -118,34 +113,21 @@ def _make_rooms(document: Document, counts: Mapping[str, int]) -> dict[str, int]
 
 
 def _extra(row: Row) -> dict[str, str]:
-    return {name.removeprefix(EXTRA): text for name, text in row.values.items() if name.startswith(EXTRA) and text}
+    return {name.removeprefix(EXTRA): text for name, text in row.values.items() if text and name.startswith(EXTRA)}
 
 
-def _write_columns(records: Sequence[Record], rows: Sequence[Row]) -> None:
+def _write_columns(ids: Sequence[int], rows: Sequence[Row]) -> None:
     entries, texts = defaultdict(list), []
-    for record, row in zip(records, rows, strict=True):
-        entries[row.type].append((record.pk, *map(row.values.__getitem__, row.type.table_columns)))
-        texts.append((record.pk, *_search_text(record, row), row.identifier, plain_name(row.identifier)))
+    for pk, row in zip(ids, rows, strict=True):
+        entries[row.type].append((pk, *map(row.values.__getitem__, row.type.table_columns)))
+        texts.append((pk, *_search_text(row), identifier := row.identifier, plain_name(identifier)))
     for record_type, group in entries.items():
-        _upsert(record_type.table, record_type.table_columns, group)
-    _upsert(SearchText, ("name", "words", "identifier", "plain_identifier"), texts)
+        insert_all(record_type.table, ("record_id", *record_type.table_columns), group, unique=["record_id"])
+    searched = ("record_id", "name", "words", "identifier", "plain_identifier")
+    insert_all(SearchText, searched, texts, unique=["record_id"])
 
 
-def _search_text(record: Record, row: Row) -> tuple[str, str]:
+def _search_text(row: Row) -> tuple[str, str]:
     cells = {name: text for name in row.type.searched_columns if (text := row.values[name])}
     name = f"{row.key} {cells.get(row.type.title_column, '')}"
-    return name.casefold(), " ".join((row.key, *cells.values(), *record.extra.values())).casefold()
-
-
-def _upsert(table: type[Model], columns: Sequence[str], entries: Sequence[tuple[Any, ...]]) -> None:
-    """In plain SQL: through the ORM, a worksheet's sixty columns take half the time of its whole import."""
-    if not entries:
-        return
-    quoted = connection.ops.quote_name
-    names = [quoted(column) for column in ("record_id", *columns)]
-    insert = (
-        f"INSERT INTO {quoted(table._meta.db_table)} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
-    )
-    changes = ", ".join(f"{column} = excluded.{column}" for column in names)
-    with connection.cursor() as cursor:
-        cursor.executemany(f"{insert} ON CONFLICT (record_id) DO UPDATE SET {changes}", entries)
+    return name.casefold(), " ".join((row.key, *cells.values(), *_extra(row).values())).casefold()

@@ -12,6 +12,7 @@ from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import editing
 from assessments.documents.database.batches import batches
+from assessments.documents.database.inserts import insert_all
 from assessments.documents.database.row_writes import records_by_key
 from assessments.documents.models import Change, Document, Link
 from assessments.projects.errors import Conflict, Problem, Refused
@@ -61,17 +62,12 @@ def store_links(project: Project, old: Mapping[str, Row], rows: Sequence[Row]) -
     records = records_by_key(project, list(keys))
     for batch in batches([records[row.key].pk for row in rows if row.key in old]):
         Link.objects.filter(target__in=batch).delete()
-    Link.objects.bulk_create(
-        Link(
-            target_id=records[row.key].pk,
-            column=column.name,
-            source_id=records[key].pk,
-            position=position,
-            fingerprint=row.confirmed.get(column.name, {}).get(key, ""),
-        )
+    entries = (
+        (records[row.key].pk, column.name, records[key].pk, position, row.confirmed.get(column.name, {}).get(key, ""))
         for row in rows
         for position, (column, key) in enumerate(row.links())
     )
+    insert_all(Link, ("target_id", "column", "source_id", "position", "fingerprint"), entries)
 
 
 def fingerprint_new_links(case: LiveCase, old: Mapping[str, Row], rows: Sequence[Row]) -> None:

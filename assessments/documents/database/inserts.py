@@ -1,0 +1,29 @@
+"""Inserts in plain SQL: through the ORM, preparing the values takes most of the time of an import."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection
+from django.db.models import Model
+
+from assessments.documents.core.canonical import JSON
+
+
+def insert_all(
+    table: type[Model], columns: Sequence[str], entries: Iterable[Sequence[Any]], *, unique: Sequence[str] = ()
+) -> None:
+    """An entry replaces the one that has the same `unique` columns. No field's default applies."""
+    if not (entries := list(entries)):
+        return
+    quoted = connection.ops.quote_name
+    names = list(map(quoted, columns))
+    query = f"INSERT INTO {quoted(table._meta.db_table)} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+    if unique:
+        changes = ", ".join(f"{name} = excluded.{name}" for name in names)
+        query += f" ON CONFLICT ({', '.join(map(quoted, unique))}) DO UPDATE SET {changes}"
+    with connection.cursor() as cursor:
+        cursor.executemany(query, entries)
+
+
+def as_json(value: JSON) -> Any:
+    return connection.ops.adapt_json_value(value, None)
