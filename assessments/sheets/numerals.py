@@ -14,13 +14,16 @@ NUMERAL = re.compile(
 )
 # Reads as thousands with one mark and as decimals with the other.
 EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_BARE_POWER = re.compile(r"^10 ?(?:\^|(?=-\d))")
+_GROUPED = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:[.,]\d{3})+)")
+_MARK, _SPACING, _NO_DIGIT = re.compile("[.,]"), re.compile("[ '’]"), re.compile(r"\D")
 
 
 def _split(cell: str) -> re.Match[str] | None:
     if cell[:1].isalpha():
         return None
     text = cell if cell.isascii() else plain(cell)
-    return NUMERAL.fullmatch(re.sub(r"^10 ?(?:\^|(?=-\d))", "1x10^", text.lower().removeprefix("'")))
+    return NUMERAL.fullmatch(_BARE_POWER.sub("1x10^", text.lower().removeprefix("'")))
 
 
 def is_number(cell: str) -> bool:
@@ -30,7 +33,7 @@ def is_number(cell: str) -> bool:
 def _own_mark(match: re.Match[str]) -> str:
     """The decimal mark that a numeral shows by itself; "?" if it could be either, and nothing if it has none."""
     digits = match["digits"]
-    marks = re.findall("[.,]", digits)
+    marks = _MARK.findall(digits)
     if not marks:
         return ""
     if len(marks) > 1 and len(set(marks)) == 1:
@@ -52,11 +55,10 @@ def read_numeral(cell: str, mark: str) -> tuple[Decimal, str]:
         raise ValueError(f"“{cell}” is not a number.")
     own = "." if isinstance(cell, Numeric) else _own_mark(match)
     mark = mark if own == "?" else own or "."
-    whole, _, decimals = re.sub("[ '’]", "", match["digits"]).partition(mark)
-    grouped = re.fullmatch(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:[.,]\d{3})+)", whole)
-    if not grouped or re.search(r"\D", decimals):
+    whole, _, decimals = _SPACING.sub("", match["digits"]).partition(mark)
+    if not _GROUPED.fullmatch(whole) or _NO_DIGIT.search(decimals):
         raise ValueError(f"“{cell}” is not a number.")
-    number = Decimal(f"{re.sub('[.,]', '', whole)}.{decimals}0e{match['exponent'] or 0}")
+    number = Decimal(f"{_MARK.sub('', whole)}.{decimals}0e{match['exponent'] or 0}")
     if number and not 1e-300 < abs(number) < 1e300:
         raise ValueError(f"“{cell}” is out of the range of numbers.")
     return number, match["rest"].strip()

@@ -60,6 +60,7 @@ class Shape:
                 self.numeric.add(index)
             elif cells and sum(map(is_number, cells)) <= 0.25 * len(cells):
                 self.wordy.add(index)
+        self._other_words = (self.wordy & self.usual) - {anchor}
         self.numbering = next((one.index for one in sources if one.target == "reference"), None)
         if self.numbering is None and self.first in self.unknown & self.usual:
             self.numbering = (
@@ -86,12 +87,11 @@ class Shape:
         return words + [index for index in self.wordy if is_number(line.cell(index))]
 
     def is_full(self, line: Line) -> bool:
-        return sum(bool(line.cell(index)) for index in self.usual) >= 0.6 * len(self.usual)
+        return sum(map(bool, map(line.cell, self.usual))) >= 0.6 * len(self.usual)
 
     def is_like_a_row(self, line: Line) -> bool:
         return self.is_named(line) and self.is_full(line) and 4 * len(self.misfits(line)) < len(filled_in(line))
 
     def is_bare(self, line: Line) -> bool:
         """Whether it lacks all the words that rows have beside their name."""
-        others = (self.wordy & self.usual) - {self.anchor}
-        return bool(others) and not any(line.cell(index) for index in others)
+        return bool(self._other_words) and not any(map(line.cell, self._other_words))

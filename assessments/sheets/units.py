@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import filterfalse
 
 from assessments.sheets.columns import Column, Hours, Rate, Share
 from assessments.sheets.languages import translated
@@ -105,7 +106,7 @@ def units_of(column: Column) -> tuple[Unit, ...]:
 def plain(text: str) -> str:
     """In lower case without accents, with 10⁻⁶ as 10^-6."""
     raised = re.sub("[⁻⁺⁰¹²³⁴-⁹]+", r"^\g<0>", translated(text).casefold())
-    letters = "".join(one for one in unicodedata.normalize("NFKD", raised) if not unicodedata.combining(one))
+    letters = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", raised)))
     return " ".join(re.sub("[−–‑‐]", "-", letters).replace("_", " ").split())
 
 
