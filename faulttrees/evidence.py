@@ -11,6 +11,7 @@ from assessments.documents.core.rows import Row
 from faulttrees.analysis import names
 from faulttrees.analysis.development_errors import as_records, mixed_error_sets, without_an_error
 from faulttrees.analysis.exposure import data_of
+from faulttrees.analysis.lineage import event_lineage
 from faulttrees.analysis.rates import model_of
 from faulttrees.analysis.results import Results, results_of
 from faulttrees.analysis.structure import tree_events, tree_nodes
@@ -19,7 +20,7 @@ from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.engine.results import Result
 from faulttrees.findings.checks import understatements
 from faulttrees.findings.conditions import alone_with_hidden_conditions
-from faulttrees.findings.doubts import multiplies
+from faulttrees.findings.doubts import multiplies, phase_limits
 from faulttrees.findings.unknowns import result_doubts
 from faulttrees.protocols import EventModel
 
@@ -37,6 +38,7 @@ def _evidence(case: Case, document: str) -> Evidence:
         external_events={event.key: actuals.get(event.key) for event in events if event["type"] == "external"},
         error_sets=None if any(event["type"] == "development_error" for event in events) else (),
         multiplies=case.edition < 3 or multiplies(case, document),
+        phases=phase_limits(case, document) if case.edition >= 3 else (),
     )
     if results is None:
         gap = case.calculation(document).incomplete
@@ -102,7 +104,7 @@ def _latent(case: Case, event: Row, results: Results | None) -> LatentEvent | No
 
 
 def single_failures(case: Case, output: Result) -> list[str]:
-    """By the engine's names. An event that stands for a Markov model is one only if one failure fails that model."""
+    """By the engine's names. An event with the figure of a Markov model is one only if one failure fails that model."""
     found = output["screening"]["single_failures"] if output["screening"] else []
     if case.edition >= 3:
         found = without_an_error(output, found)
@@ -121,7 +123,7 @@ def _is_one_failure(case: Case, key: str) -> bool:
         source = case.linked(row, "markov_model")
         if source and isinstance(source.type, EventModel):
             return source.type.has_single_failure(case, source)
-    return True
+    return case.edition < 3 or not (row and row.type_name == "event" and event_lineage(case, row).redundant)
 
 
 def _latent_pairs(output: Result) -> Iterator[tuple[str, str]]:

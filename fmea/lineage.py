@@ -4,18 +4,29 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Doubt, Latency, Lineage, Root, Split, has_extra_cells, unread_doubts
+from assessments.documents.core.lineage import (
+    BY_BORROWER,
+    BY_SOURCE,
+    Doubt,
+    Lineage,
+    Root,
+    Split,
+    has_extra_cells,
+    unread_doubts,
+)
 from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
+from assessments.items.names import is_one_of_several
+from assessments.items.units import of_unit
 from fmea import rates
+from fmea.detection import latencies_of, undetected_of
 from fmea.wording import same, some
 from fmea.worksheet import (
     continuation_fault,
-    coverage_of,
     first_row,
-    is_called_latent,
     is_found_by_maintenance,
     item_name,
+    plan_of,
     records,
     stated,
 )
@@ -97,7 +108,13 @@ def _of_mode(case: Case, row: Row) -> Lineage:
         taken.append(item_lineage(case, item).share(Split(item.key, row.key, ratio * of_all, same(row["designator"]))))
     lineage = Lineage.of([*_own(row, _OWN_MODE_RATES, needed=not taken), *(one.within(row.key) for one in taken)])
     lines = [row, *continuations(case, row)]
-    latencies = (*lineage.latencies, *(latency for line in lines for latency in _latencies(case, line)))
+    latencies = (
+        *lineage.latencies,
+        *(latency for line in lines for latency in latencies_of(case, line, stated(case, line))),
+    )
+    # A monitor at this level may find what the level below cannot.
+    said = [undetected_of(case, line, values) for line in lines if (values := stated(case, line))["detection_method"]]
+    undetected = max(filter(None, said), default=None) if said else lineage.undetected
     doubts = [doubt for line in lines for doubt in _line_doubts(case, line)]
     whole_part = "part_rate" if row["part_rate"] is not None else item and rates.item_rating(case, item).ways and "part"
     if whole_part and ratio is None and row["rate"] is None:
@@ -105,7 +122,9 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     if rates.rests_on_assumption(row, rating):
         message = f"The rate of {row.key} rests on a starter ratio, which is a guess."
         doubts.append(Doubt("ratio_assumed", row.key, message, "Replace the ratio, or name its source."))
-    return replace(lineage, per_hour=rating.per_hour, latencies=latencies).doubted(doubts)
+    roots = _naming_unit(case, row, lineage.roots)
+    lineage = replace(lineage, per_hour=rating.per_hour, roots=roots, latencies=latencies, undetected=undetected)
+    return lineage.doubted(doubts)
 
 
 def continuations(case: Case, row: Row) -> list[Row]:
@@ -115,19 +134,21 @@ def continuations(case: Case, row: Row) -> list[Row]:
     return lines[1:]
 
 
-def _latencies(case: Case, line: Row) -> Iterator[Latency]:
-    values, life = stated(case, line), case.profile.life_hours
-    # A check interval says that the mode is latent, as the flag does.
-    if values["latent"] or values["check_interval"] or is_called_latent(values):
-        hours = values["check_interval"] or life
-        # An empty coverage means all, and all of a latent mode is found only at its check.
-        coverage = coverage_of(case, line.document, values) if values["coverage"] not in (None, 1) else 0.0
-        if coverage and is_found_by_maintenance(values):
-            yield from (Latency(line.key, hours), Latency(line.key, life, coverage))
-        else:
-            yield Latency(line.key, hours, coverage)
-    elif values["redundancy_lost"] and (coverage := coverage_of(case, line.document, values)) < 1:
-        yield Latency(line.key, life, coverage)
+def items_of(case: Case, row: Row) -> tuple[str, ...]:
+    """A mode's item, and then all that the worksheet says this is a part of."""
+    values = stated(case, row)
+    assemblies = rates.ancestors_of(case, item) if (item := case.linked(row, "part")) else ()
+    within = (*(one["name"] for one in assemblies), values["subsystem"], plan_of(case, row.document)["item"])
+    return (values["item"], *filter(None, within))
+
+
+def _naming_unit(case: Case, row: Row, roots: tuple[Root, ...]) -> tuple[Root, ...]:
+    """A row about Left pump is of that one pump. A row about Pump may be of any."""
+    if not is_one_of_several(stated(case, row)["item"]):
+        return roots
+    items, item = items_of(case, row), case.linked(row, "part")
+    borrows = row["rate_from"] or (item and item["rate_from"])
+    return of_unit(case, roots, items[0], BY_BORROWER if borrows else BY_SOURCE, items[1:])
 
 
 def _line_doubts(case: Case, line: Row) -> Iterator[Doubt]:

@@ -1,6 +1,6 @@
 """The FMEA's record types."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -14,7 +14,7 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
 from fmea.library import entries
-from fmea.lineage import mode_lineage
+from fmea.lineage import items_of, mode_lineage
 from fmea.scales import scales_of, words_for
 from fmea.worksheet import first_row, item_name, records, stated
 
@@ -59,10 +59,18 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
     def lineage(self, case: Case, row: Row) -> Lineage:
         return mode_lineage(case, row)
 
+    def items(self, case: Case, row: Row) -> Sequence[str]:
+        return items_of(case, row)
+
     def causing_alone(self, case: Case, row: Row) -> Collection[str]:
         values = stated(case, row)
         needs_another = values["latent"] or values["redundancy_lost"] or values["second_failure"]
         return () if needs_another else (first_row(case, row).key,)
+
+    def causing_hidden(self, case: Case, row: Row) -> Collection[str]:
+        values = stated(case, row)
+        hidden = values["latent"] and not (values["redundancy_lost"] or values["second_failure"])
+        return (first_row(case, row).key,) if hidden else ()
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         """The evidence for a condition must hold each mode that causes it."""
@@ -198,6 +206,10 @@ class EquivalenceGroupType(RecordType, ConditionCause):
     def causing_alone(self, case: Case, row: Row) -> Collection[str]:
         members = (one for one in case.dependents([row.key])[row.key] if one.type is FAILURE_MODE)
         return [key for one in members for key in FAILURE_MODE.causing_alone(case, one)]
+
+    def causing_hidden(self, case: Case, row: Row) -> Collection[str]:
+        members = (one for one in case.dependents([row.key])[row.key] if one.type is FAILURE_MODE)
+        return [key for one in members for key in FAILURE_MODE.causing_hidden(case, one)]
 
     def suggestions(self, case: Case, document: str, column: str) -> Iterable[str]:
         return entries.suggestions(case, document, column)

@@ -27,7 +27,14 @@ _UNDETECTED = re.compile(
     r"|(un|in|non[- ]?|not |no |cannot be |pas de |sans |sin )(d[eé]tec[tc]|monitor|annunciat|indicat)"
 )
 _LATENT = re.compile(r"(latent|hidden|dormant)e?( failure| fault)?( ?\(.*\))?$")
-_MAINTENANCE = re.compile(r"\b([a-d][- ]?check|inspection|overhaul|scheduled|maintenance (check|task|test))s?\b")
+_MAINTENANCE = re.compile(
+    r"\b([a-d][- ]?check|inspection|overhaul|scheduled|maintenance (check|task|test|action)|cmr|weekly|monthly|annual"
+    r"|(periodic|proof|functional|operational) (check|test)|daily|shop (visit|test))s?\b"
+)
+_EACH_FLIGHT = re.compile(
+    r"(pre|post|each|every)[- ]?flight|walk[- ]?around|power[- ]?(up|on)|continuous|\b[a-z]?bite?\b"
+)
+_INTERVAL = re.compile(r"\b(\d{1,3}(?:[, ]\d{3})+|\d+) ?(?:fh|h|hrs?|(?:flight )?hours)\b")
 
 
 def records(case: Case, document: str, type_name: str) -> list[Row]:
@@ -120,7 +127,14 @@ def is_called_latent(values: Values) -> bool:
 
 def is_found_by_maintenance(values: Values) -> bool:
     """Such a detection means finds nothing within a flight."""
-    return bool(_MAINTENANCE.search(same(values["detection_method"])))
+    words = values["detection_method"].casefold()
+    return bool(_MAINTENANCE.search(words) or _INTERVAL.search(words)) and not _EACH_FLIGHT.search(words)
+
+
+def interval_in_words(values: Values) -> float | None:
+    """The hours of a detection means such as “Test every 500 FH”."""
+    found = _INTERVAL.findall(values["detection_method"].casefold()) if is_found_by_maintenance(values) else ()
+    return max((float(re.sub(r"\D", "", digits)) for digits in found), default=None)
 
 
 def uncredited_coverage(values: Values) -> float | None:

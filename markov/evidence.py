@@ -75,6 +75,7 @@ def evidence_of(case: Case, document: str) -> Evidence:
         lower_per_flight=flights["lower"] and flights["lower"][basis],
         doubts=(*_doubts(case, document), *(doubt.message for doubt in inherited_doubts(case, document))),
         multiplies=case.edition < 3 or chain_lineage(case, document).multiplies,
+        phases=chain_lineage(case, document).phases if case.edition >= 3 else (),
         remarks=tuple(_remarks(case, document)),
         single_failures=single_failures(case, document),
         latent_events=latent,
@@ -122,6 +123,7 @@ def rate_lineage(case: Case, document: str) -> Lineage:
     uneven = flights is not None and flights["worst_flight"] > flights["average_flight"] * (1 + EVEN_WITHIN)
     averaged = (document,) * (uneven and case.profile.basis == "average_flight")
     lineage = model_lineage(case, document)
+    lineage = replace(lineage, redundant=flights is not None and not single_failures(case, document))
     return replace(lineage, per_hour=rate_of(case, document), per_flight=(document,), averaged=averaged)
 
 

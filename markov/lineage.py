@@ -17,7 +17,8 @@ from faulttrees.findings.checks import tree_doubts
 from faulttrees.findings.doubts import tree_lineage
 from markov.doubts import model_doubts
 from markov.engine.model import CONDITION
-from markov.monotone import chain_structure
+from markov.latency import undetected_uses
+from markov.monotone import chain_structure, has_typed_part
 from markov.translation import details_of, first_scope, is_evident, rows_of
 
 
@@ -36,12 +37,16 @@ def chain_lineage(case: Case, document: str) -> Lineage:
 def _of_tree(case: Case, document: str, tree: str) -> Lineage:
     lineage = tree_lineage(case, tree, tree_doubts(case, tree)).within_model(document)
     output = case.calculation(document).output
-    if output is None or not is_evident(case, document):
+    singles = (
+        case.row(key) for one in (output or {}).get("single_failures", ()) for key in names.record_keys(one["place"])
+    )
+    alone = [(row, lent_lineage(case, row)) for row in singles if row]
+    undetected = (one.undetected for row, one in alone if row["model"] != "latent")
+    lineage = replace(lineage, undetected=max(filter(None, undetected), default=None))
+    if not is_evident(case, document):
         return lineage
     # The chain mends these after each flight, as the top event is said to be evident. Their own records disagree.
-    alone = (case.row(key) for one in output["single_failures"] for key in names.record_keys(one["place"]))
-    latencies = (latency for row in alone if row for latency in lent_lineage(case, row).latencies)
-    return replace(lineage, latencies=tuple(one._replace(item="") for one in latencies))
+    return replace(lineage, latencies=tuple(latency._replace(item="") for _, one in alone for latency in one.latencies))
 
 
 def _of_parameters(case: Case, document: str) -> Lineage:
@@ -51,16 +56,24 @@ def _of_parameters(case: Case, document: str) -> Lineage:
     combined = combines(structure.gates, structure.failures)
     conditions = [row.key for row in rows_of(case, document, "component") if row["condition"]]
     conditions += [row.key for row in rows_of(case, document, "transition") if row["cause"] == CONDITION]
-    own = (Root(document), *(Root(key, EXTERNAL) for key in conditions))
+    typed = any(has_typed_part(case, document, rate) for rate in _failure_rates(case, document))
+    own = (Root(document, only_logic=not typed), *(Root(key, EXTERNAL) for key in conditions))
     external = [name for name, one in structure.failures.items() if total_lineage(case, one.sources).without_failure]
     logic = Logic(structure.top, [(name, gate.needed, gate.keys) for name, gate in structure.gates.items()], ())
     lineage = Lineage(
         roots=(*own, *chain.from_iterable(one.roots for one in taken.values())),
         multiplies=combined or any(one.multiplies for one in taken.values()),
         without_failure=logic.each_causes([external])[0],
+        phases=tuple(phase for one in taken.values() for phase in one.phases),
     )
     lineage = lineage.doubted(model_doubts(case, document, taken, combined=combined)).within_model(document)
-    return replace(lineage, latencies=tuple(_checked_alone(case, document)))
+    undetected = max((one for one, _, alone in undetected_uses(case, document) if alone), default=None)
+    return replace(lineage, latencies=tuple(_checked_alone(case, document)), undetected=undetected)
+
+
+def _failure_rates(case: Case, document: str) -> Iterator[str]:
+    for row in map(case.row, (one.record for one in chain_structure(case, document).failures.values())):
+        yield row["rate"] if row else ""
 
 
 def _checked_alone(case: Case, document: str) -> Iterator[Latency]:

@@ -1,11 +1,15 @@
 """A Markov model's logic as common cause analyses ask it: can these failures, in any order, fail the system?"""
 
 from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Failure, Inputs, Structure
 from faulttrees.analysis.monotone import TRUE, tree_structure
-from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model
+from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model, ModelError
+from markov.engine.parameters import Scope
 from markov.engine.system import system_of
 from markov.engine.tokens import NAME
 from markov.translation import details_of, model_of, rows_of
@@ -32,6 +36,21 @@ def sources_of_rate(case: Case, document: str, rate: str) -> tuple[str, ...]:
         named = named | level
     parameters = (row for row in rows_of(case, document, "parameter") if row["name"] in named)
     return tuple(dict.fromkeys(key for row in parameters for key in row["value_from"]))
+
+
+def has_typed_part(case: Case, document: str, rate: str) -> bool:
+    """Whether something is left of the rate when all that is linked is 0, as of “1e-6 + supply”."""
+
+    def without_links() -> Scope:
+        model = model_of(case, document)
+        linked = {row["name"] for row in rows_of(case, document, "parameter") if row["value_from"]}
+        parameters = tuple(replace(one, value="0") if one.name in linked else one for one in model.parameters)
+        return Scope.at_first_flight(replace(model, parameters=parameters), case.profile.flight_hours)
+
+    try:
+        return bool(np.max(case.remember(("markov typed", document), without_links).value(rate, "", "")))
+    except ModelError:
+        return True
 
 
 def _of_components(case: Case, document: str, model: Model) -> Structure:

@@ -5,6 +5,8 @@ The register is asked first. Where it says nothing, the words of the names decid
 
 import re
 from collections import Counter
+from functools import lru_cache
+from itertools import pairwise
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import plain_name
@@ -20,6 +22,11 @@ _SPELLINGS = {"lh": "left", "port": "left", "rh": "right", "starboard": "right",
 _SPELLINGS |= {"l": "left", "r": "right"}
 _HAND = re.compile(r"\b(l|r|left|right)[-/ ](?:h|hand)\b")
 _POSITION = re.compile(rf"{SIDES}|no|[a-z]|\d+")
+_COLOURS = {"green", "blue", "yellow", "red", "white", "captain", "officer", "pilot", "copilot"}
+# A unit in such a role may be tested otherwise than its twin, and is not the one that has no role in its name.
+_RESERVES = {"standby", "backup", "spare", "alternate", "emergency", "auxiliary", "secondary"}
+# These say nothing of what sort an item is.
+_ANY_SORT = {"", "part", "item", "component", "unit", "type", "equipment", "device"}
 _DESIGNATOR = re.compile(r"[a-z]{1,3}\d{1,5}[a-z]?")
 
 
@@ -34,17 +41,25 @@ def is_designator(plain: str) -> bool:
     return bool(_DESIGNATOR.fullmatch(plain))
 
 
-def _words(name: str) -> list[str]:
+@lru_cache(4096)
+def _words(name: str) -> tuple[str, ...]:
     """In one spelling: LH pump No. 01 is Left pump 1."""
     words = re.findall(r"[^\W\d_]+|\d+", _HAND.sub(r"\1", plain_item(name)))
     numbered = {place - 1 for place, word in enumerate(words) if word.isdigit()}
     kept = (word for place, word in enumerate(words) if not (place in numbered and word in ("no", "nr", "number")))
-    return [_SPELLINGS.get(word) or word.lstrip("0") or "0" for word in kept]
+    return tuple(_SPELLINGS.get(word) or word.lstrip("0") or "0" for word in kept)
+
+
+def _numbered(words: tuple[str, ...]) -> list[str]:
+    """With each of several numbers tied to its word: Engine 1 pump 2 is not Engine 2 pump 1."""
+    if sum(map(str.isdigit, words)) < 2:
+        return sorted(words)
+    return sorted(f"{before}:{word}" if word.isdigit() else word for before, word in pairwise(("", *words)))
 
 
 def spelling_of(name: str) -> str:
     """Equal for names that surely mean one item."""
-    return " ".join(sorted(_words(name)))
+    return " ".join(_numbered(_words(name)))
 
 
 def stem_of(name: str) -> str:
@@ -70,7 +85,7 @@ def family_of(case: Case, name: str) -> str:
 def are_different(case: Case, first: str, second: str) -> bool:
     """Whether two names surely are of two physical items. Motor may be Motor 5, and no name may be anything."""
     one, other = _words(first), _words(second)
-    if not one or not other or sorted(one) == sorted(other):
+    if not one or not other or _numbered(one) == _numbered(other):
         return False
     above_one, above_other = ([plain_item(item) for item in ancestry(case, name)] for name in (first, second))
     if plain_item(first) in above_other or plain_item(second) in above_one:
@@ -79,8 +94,9 @@ def are_different(case: Case, first: str, second: str) -> bool:
         return True
     # Left pump may be Left hydraulic pump, and one of the Pumps.
     fewer, more = sorted((Counter(map(_singular, words)) for words in (one, other)), key=Counter.total)
-    if fewer <= more:
-        return False
+    if fewer <= more and sorted(one) != sorted(other):
+        plain = min(one, other, key=len)
+        return bool(more.keys() & _RESERVES) and _RESERVES.isdisjoint(plain) and plain[-1] == _singular(plain[-1])
     return " ".join(one) not in _stems(second, above_other) and " ".join(other) not in _stems(first, above_one)
 
 
@@ -88,6 +104,31 @@ def are_alike(case: Case, first: str, second: str) -> bool:
     """Whether two names may be of one sort of item, as Green pump and Blue pump are, and Battery and Computer not."""
     one, other = (family_of(case, name).rpartition(" ")[2] for name in (first, second))
     return _singular(one) == _singular(other)
+
+
+def _sort_of(case: Case, name: str) -> list[str]:
+    return [_singular(word) for word in family_of(case, name).split() if word not in _COLOURS | _RESERVES]
+
+
+def are_of_one_sort(case: Case, first: str, second: str) -> bool:
+    """Whether they surely are, as Green pump and Blue hydraulic pump are, and Supply unit and Control unit not."""
+    fewer, more = sorted((_sort_of(case, first), _sort_of(case, second)), key=len)
+    return fewer == more or (fewer[-1:] == more[-1:] and set(fewer) <= set(more) and " ".join(fewer) not in _ANY_SORT)
+
+
+def names_a_sort(name: str) -> bool:
+    """Left, Part 7 and C12 do not."""
+    return stem_of(name) not in _ANY_SORT and not is_designator(plain_item(name))
+
+
+def is_one_of_several(name: str) -> bool:
+    """As Battery 1 and Left pump are, and Battery is not."""
+    return any(map(_POSITION.fullmatch, _words(name))) and names_a_sort(name)
+
+
+def have_other_roles(first: str, second: str) -> bool:
+    """As Standby pump and Main pump have."""
+    return _RESERVES.isdisjoint(_words(first)) != _RESERVES.isdisjoint(_words(second))
 
 
 def _singular(word: str) -> str:

@@ -11,12 +11,12 @@ from functools import partial
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Lineage, unread_text
-from assessments.documents.core.protocols import BudgetAnswer, EvidenceSource, RateSource, total_lineage
+from assessments.documents.core.protocols import BudgetAnswer, EvidenceSource, RateSource, total_lineage, total_rate
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure, figure_beside
 from assessments.systems.evidence import Examined, examine, examine_link
-from assessments.systems.exposures import at_full_exposure, over_exposure
+from assessments.systems.exposures import exposure_of, from_rate, over_exposure
 
 # For the types of row that answer a requirement with a model, the column that names the requirement.
 _ANSWERING = {"verification": "requirement", "design_objective": "source"}
@@ -52,6 +52,31 @@ def answer_doubts(case: Case, model: Examined, part: str = "") -> list[str]:
     return case.observe(f"answers beneath {subject}", collect, outdates=True) if case.edition >= 3 else []
 
 
+def rival_doubts(case: Case, row: Row, part: Row) -> list[str]:
+    """For a row whose model keeps a budget: the other answers to that budget which break it."""
+
+    def collect(reader: Case) -> list[str]:
+        if (answers := _all_answers(reader)) is None:
+            return ["The answers to the budgets are being read again."]
+        rivals = filter(None, (reader.row(key) for key in answers.get(part.key, ()) if key != row.key))
+        broken = (one.key for one in rivals if _breaks_budget(reader, one, part))
+        return [f"{key} answers the budget of {part.key} too, and by it the budget is not kept." for key in broken]
+
+    return case.observe(f"rivals of {row.key}", collect, outdates=True) if case.edition >= 3 else []
+
+
+def _breaks_budget(case: Case, row: Row, part: Row) -> bool:
+    if isinstance(row.type, BudgetAnswer):
+        rate, hours = total_rate(case, row.type.sources(row)), exposure_of(case, part) or case.profile.flight_hours
+        return rate is None or -math.expm1(-rate * hours) > part["budget"] * _ROUNDING
+    if row.values.get("outcome") == "failed":
+        return True
+    answer = over_exposure(case, examine_link(case, row, "evidence"), part)
+    return bool(
+        answer and part.key not in answer.evidence.actuals and (answer.evidence.per_flight or 0) > part["budget"]
+    )
+
+
 def _all_answers(case: Case) -> _Answers | None:
     """None for a page in a hurry."""
 
@@ -84,7 +109,8 @@ def _with_inner(case: Case, model: Examined) -> list[Examined]:
 
 
 def _answered(model: Examined, answers: _Answers) -> list[str]:
-    return [key for key in {**model.evidence.actuals, **model.evidence.budgets} if key in answers]
+    keys = dict.fromkeys((*model.evidence.actuals, *model.evidence.budgets, *model.lenders))
+    return [key for key in keys if key in answers]
 
 
 def _doubts(case: Case, model: str, part: str) -> list[str]:
@@ -159,7 +185,7 @@ def _against_model(case: Case, model: Examined, part: Row, row: Row, answer: Exa
         yield " ".join((f"{row.key} answers the budget of {part.key} with {answer.key}.", *evidence.doubts[:1]))
     elif answer.key not in case.beneath([part]):
         calculated = model.evidence.actuals.get(part.key, 0.0)
-        used = at_full_exposure(case, part, calculated) or calculated
+        used = max(calculated, from_rate(case, part) or 0.0)
         yield from _if_higher(part, row, evidence.per_flight, used, "per flight")
 
 

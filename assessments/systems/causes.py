@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from assessments.documents.core.case import Case
+from assessments.documents.core.lineage import Root
 from assessments.documents.core.protocols import (
     ConditionCause,
     EvidenceSource,
@@ -17,25 +18,62 @@ from assessments.documents.core.rows import Row
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import figure_beside
-from assessments.systems.evidence import examine
+from assessments.systems.evidence import Examined, examine
 from assessments.systems.judgement import Objective, listed
+
+# Each mode, and whether it needs no second failure. The others are latent.
+_Causes = dict[str, bool]
+# Shares are typed to three digits.
+_ALL = 0.998
 
 
 def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
     """For a model that has a result."""
 
-    def doubts(reader: Case, named: list[str]) -> Iterator[str]:
+    def doubts(reader: Case, causes: _Causes) -> Iterator[str]:
         row = reader.row(model)
-        if row is None or not isinstance(row.type, EvidenceSource) or row.type.result_lineage(reader, row) is None:
+        if not (row and isinstance(row.type, EvidenceSource) and (whole := row.type.result_lineage(reader, row))):
             return
-        if missing := [key for key in named if key not in _held_alone(reader, row)]:
-            yield f"{_said(missing, condition)}, but {model} does not hold that as a single failure."
+        # What rests on a redundant model is no single failure, whatever it causes.
+        single = [key for key, alone in causes.items() if alone and not total_lineage(reader, [key]).redundant]
+        if missing := [key for key in single if not _is_held_alone(reader, row, key)]:
+            yield f"{_said(missing, condition)}, but {model} does not hold all of that as a single failure."
+        if others := [key for key in causes if key not in single]:
+            held = {key for root in whole.roots for key in (root.key, *root.via)}
+            if missing := [key for key in others if key not in held]:
+                yield f"An FMEA says that {listed(missing)} can cause {condition.key}, but {model} does not hold that."
 
     return _observed(case, condition, model, doubts)
 
 
+def missing_causes_within(case: Case, model: Examined) -> list[str]:
+    """What a system's tree lacks for its own condition, the aircraft's tree that transfers into it lacks too."""
+
+    def collect(reader: Case) -> list[str]:
+        naming = (row for rows in reader.dependents(model.included).values() for row in rows)
+        # Read again, because a set may hold another revision of them than the drafts that link there.
+        assessments = filter(None, (reader.row(row.key) for row in naming if row.type_name == "assessment"))
+        return [
+            doubt
+            for row in assessments
+            if (condition := reader.linked(row, "failure_condition"))
+            for inner in row["evidence"]
+            if inner in model.included and not examine(reader, inner).stale
+            for doubt in missing_causes(reader, condition, inner)
+        ]
+
+    def recalled(reader: Case) -> list[str]:
+        return reader.recall(
+            ("causes within", model.key), collect, [f"The causes in {model.key} are being read again."]
+        )
+
+    return case.observe(f"causes within {model.key}", recalled) if model.included else []
+
+
 def causes_against_argument(case: Case, condition: Row, objective: Objective) -> list[str]:
-    def doubts(reader: Case, named: list[str]) -> Iterator[str]:
+    def doubts(reader: Case, causes: _Causes) -> Iterator[str]:
+        if not (named := [key for key, alone in causes.items() if alone]):
+            return
         limit = objective.per_flight_hour or 0.0
         if objective.classification == CATASTROPHIC:
             yield f"{_said(named, condition)}, and the argument says that no single failure can."
@@ -46,11 +84,9 @@ def causes_against_argument(case: Case, condition: Row, objective: Objective) ->
     return _observed(case, condition, "an argument", doubts)
 
 
-def _observed(
-    case: Case, condition: Row, against: str, doubts: Callable[[Case, list[str]], Iterator[str]]
-) -> list[str]:
+def _observed(case: Case, condition: Row, against: str, doubts: Callable[[Case, _Causes], Iterator[str]]) -> list[str]:
     def collect(reader: Case) -> list[str]:
-        not_yet: dict[str, list[str]] = {}
+        not_yet: dict[str, _Causes] = {}
         causes = reader.recall(("causes", condition.document), partial(_causes, fha=condition.document), not_yet)
         if causes is not_yet:
             return [f"The causes of {condition.key} are being read again."]
@@ -63,22 +99,31 @@ def _said(keys: list[str], condition: Row) -> str:
     return f"An FMEA says that {listed(keys)} can cause {condition.key} alone"
 
 
-def _held_alone(case: Case, model: Row) -> set[str]:
+def _is_held_alone(case: Case, model: Row, key: str) -> bool:
+    """All of its rate, in one share or in several."""
+    own = next(iter(total_lineage(case, [key]).roots), Root(key))
+    held = (root.splits for root in _held_alone(case, model).get(key, ()) if root.key == own.key)
+    shares = {splits[len(own.splits) :] for splits in held if splits[: len(own.splits)] == own.splits}
+    return math.fsum(math.prod(split.share for split in splits) for splits in shares) >= _ALL
+
+
+def _held_alone(case: Case, model: Row) -> dict[str, list[Root]]:
     """The records whose failure needs no other, in the model and in each model within it."""
 
-    def collect() -> set[str]:
+    def collect() -> dict[str, list[Root]]:
         examined = examine(case, model.key)
         singles = list(filter(None, map(case.row, examined.evidence.single_failures)))
         sources = [row.key for row in singles if isinstance(row.type, RateSource)]
         if (others := {row.key for row in singles} - set(sources)) and isinstance(model.type, Logic):
             failures = model.type.structure(case, model).failures.values()
             sources += (key for one in failures if one.record in others for key in one.sources)
-        inner, held = {row.key: row for row in map(case.row, examined.models) if row}, set()
+        inner = {row.key: row for row in map(case.row, examined.models) if row}
+        held: dict[str, list[Root]] = {}
         for root in total_lineage(case, sources).roots:
-            around: list[set[str]] = []
+            around: list[dict[str, list[Root]]] = []
             for key in reversed((root.key, *root.via)):
                 if all(key in alone for alone in around):
-                    held.add(key)
+                    held.setdefault(key, []).append(root)
                 if key in inner and key != root.key:
                     around.append(_held_alone(case, inner[key]))
         return held
@@ -86,12 +131,14 @@ def _held_alone(case: Case, model: Row) -> set[str]:
     return case.remember(("held alone", model.key), collect)
 
 
-def _causes(case: Case, fha: str) -> dict[str, list[str]]:
+def _causes(case: Case, fha: str) -> dict[str, _Causes]:
     """For all of an FHA's conditions at once."""
     naming = case.dependents(row.key for row in case.rows(fha, FAILURE_CONDITION))
     causes = ((key, row, row.type) for key, rows in naming.items() for row in rows)
-    found: dict[str, dict[str, None]] = {}
+    found: dict[str, _Causes] = {}
     for key, row, cause in causes:
         if isinstance(cause, ConditionCause):
-            found.setdefault(key, {}).update(dict.fromkeys(cause.causing_alone(case, row)))
-    return {key: list(some) for key, some in found.items()}
+            known = found.setdefault(key, {})
+            known |= {mode: False for mode in cause.causing_hidden(case, row) if mode not in known}
+            known |= dict.fromkeys(cause.causing_alone(case, row), True)
+    return found

@@ -6,11 +6,12 @@ from functools import partial
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import unread_doubts, unread_text
-from assessments.documents.core.protocols import LatentEvent
+from assessments.documents.core.protocols import Evidence, LatentEvent
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import governing_class, is_worse
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.projects.phases import phases_in
 from assessments.sheets.figures import exact
 from assessments.systems.aircraft_level import with_gathered
 
@@ -84,6 +85,16 @@ def objective_doubts(case: Case, source: Row) -> list[str]:
     return doubts + assumption_doubts(case, *conditions)
 
 
+def phase_doubts(condition: Row, evidence: Evidence) -> list[str]:
+    phases = phases_in(condition["phase"])
+    return [
+        f"{one.record} is summed for the phase “{one.phase}”, where {one.lacks} has another effect. "
+        f"That does not cover the phases of {condition.key}."
+        for one in evidence.phases
+        if not (phases and phases <= phases_in(one.phase))
+    ]
+
+
 def maintenance_doubts(case: Case, document: str, events: Iterable[LatentEvent]) -> list[str]:
     """The checks that the figure counts on, and of which an SSA says that they will not be done in time."""
     if case.edition < 3 or not (events := list(events)) or case.heading(document).kind_name != "ssa":
@@ -95,9 +106,8 @@ def maintenance_doubts(case: Case, document: str, events: Iterable[LatentEvent])
             if not hours or hours >= case.profile.life_hours:
                 continue
             for key in (event.key, *event.lenders):
-                if own := _finding(tasks, key, shorter=shorter):
-                    lapse = _all_lapse(own, hours)
-                else:
+                own = _finding(tasks, key, shorter=shorter)
+                if not (lapse := _lapse_among(own, hours)) and not _is_settled(own, hours):
                     # A system's SSA has the tasks for its events, wherever else those are used.
                     elsewhere = partial(_lapse_elsewhere, key=key, hours=hours, shorter=shorter)
                     name = f"{'shorter ' * shorter}check of {key} every {exact(hours)} h"
@@ -123,7 +133,21 @@ def _lapse_elsewhere(case: Case, key: str, hours: float, *, shorter: bool) -> st
                 found[event].append(task)
         return found
 
-    return _all_lapse(_finding(case.remember("tasks by event", index).get(key, []), key, shorter=shorter), hours)
+    return _lapse_among(_finding(case.remember("tasks by event", index).get(key, []), key, shorter=shorter), hours)
+
+
+def _is_settled(tasks: list[Row], hours: float) -> bool:
+    return any(
+        (task["status"] != "candidate" or task["published_interval"]) and not _lapse(task, hours) for task in tasks
+    )
+
+
+def _lapse_among(tasks: list[Row], hours: float) -> str:
+    """A candidate may take the place of a lapsed task in its own SSA, but says nothing against another's."""
+    if _is_settled(tasks, hours):
+        return ""
+    by_ssa = ([task for task in tasks if task.document == ssa] for ssa in dict.fromkeys(one.document for one in tasks))
+    return next(filter(None, (_all_lapse(some, hours) for some in by_ssa)), "")
 
 
 def _all_lapse(tasks: list[Row], hours: float) -> str:

@@ -33,6 +33,10 @@ class Examined:
     stale: bool = False
     # The other models that it rests on as a whole, such as a chain that gives one of its events a rate.
     models: tuple[str, ...] = ()
+    # Those, and the trees whose top gate it transfers into.
+    included: tuple[str, ...] = ()
+    # The events from outside its logic that lend it a rate.
+    lenders: tuple[str, ...] = ()
 
 
 def examine(case: Case, key: str) -> Examined:
@@ -70,7 +74,23 @@ def _examine(case: Case, key: str) -> Examined:
     if case.edition >= 3:
         latent = tuple(replace(one, lenders=_lenders(case, one.key)) for one in evidence.latent_events)
         evidence = replace(evidence, latent_events=latent)
-    return Examined(key, title, evidence, case.fingerprint(model), stale, tuple(row.key for row in inner))
+    examined = Examined(key, title, evidence, case.fingerprint(model), stale, tuple(row.key for row in inner))
+    if case.edition < 3:
+        return examined
+    events = (row.key for row in beneath if isinstance(row.type, Budgeted) and isinstance(row.type, RateSource))
+    lenders = tuple(one for one in events if one not in evidence.actuals)
+    included = case.observe(f"models included in {key}", partial(_included, key=key, beneath=list(beneath)))
+    return replace(examined, included=tuple(included), lenders=lenders)
+
+
+def _included(case: Case, key: str, beneath: list[Row]) -> list[str]:
+    keys = {row.key for row in beneath}
+    documents = sorted({row.document for row in beneath if isinstance(row.type, ModelPart)} - {key})
+    return [
+        row.key
+        for row in filter(None, map(case.row, documents))
+        if row.key in keys or ((top := row.values.get("top")) and top[0] in keys)
+    ]
 
 
 def _import_losses(case: Case, documents: Iterable[str]) -> list[str]:

@@ -14,13 +14,17 @@ def exposure_of(case: Case, part: Row | None) -> float | None:
     return part.type.exposure_hours(case, part) if part and isinstance(part.type, Budgeted) else None
 
 
+def from_rate(case: Case, part: Row) -> float | None:
+    """An event's probability at full exposure, if it has a constant rate."""
+    hours = exposure_of(case, part)
+    rate = part.type.rate_per_hour(case, part) if hours and isinstance(part.type, RateSource) else None
+    return None if rate is None or hours is None else -math.expm1(-rate * hours)
+
+
 def at_full_exposure(case: Case, part: Row, calculated: float | None) -> float | None:
     """From the event's rate; None unless that is above the figure that its model has calculated."""
-    if case.edition < 3 or not calculated or not isinstance(part.type, RateSource):
+    if case.edition < 3 or not calculated or (full := from_rate(case, part)) is None:
         return None
-    if not (hours := exposure_of(case, part)) or (rate := part.type.rate_per_hour(case, part)) is None:
-        return None
-    full = -math.expm1(-rate * hours)
     return full if full > calculated * (1 + 1e-9) else None
 
 

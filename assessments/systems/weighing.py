@@ -8,8 +8,8 @@ from assessments.documents.core.rows import Row
 from assessments.fha.classes import depth_of_analysis, governing_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
-from assessments.systems.answers import answer_doubts
-from assessments.systems.causes import causes_against_argument, missing_causes
+from assessments.systems.answers import answer_doubts, rival_doubts
+from assessments.systems.causes import causes_against_argument, missing_causes, missing_causes_within
 from assessments.systems.doubts import (
     assumption_doubts,
     budget_doubts,
@@ -17,11 +17,12 @@ from assessments.systems.doubts import (
     link_doubts,
     maintenance_doubts,
     objective_doubts,
+    phase_doubts,
 )
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
 from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge
-from assessments.systems.wording import is_stricter_in_words, outdated_figure
+from assessments.systems.wording import above_its_words, is_stricter_in_words, outdated_figure
 
 # For each type of row that gets a verdict, the column that names what sets its objective.
 SET_BY = {"assessment": "failure_condition", "design_objective": "source", "verification": "requirement"}
@@ -57,8 +58,10 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
         return Judgement(NOT_SHOWN if doubts else MET, objective, tuple(doubts), by_argument=True)
     judgement = judge(objective, model, case.profile, doubts)
     # These can only raise the figure, so what is not met stays so.
-    if judgement.verdict == MET and model and assessment.type_name == "assessment":
-        known = _known_elsewhere(case, assessment, model) + missing_causes(case, condition, model.key)
+    if judgement.verdict == MET and model:
+        known = phase_doubts(condition, model.evidence)
+        if assessment.type_name == "assessment":
+            known += _known_elsewhere(case, assessment, model) + missing_causes(case, condition, model.key)
         judgement = judge(objective, model, case.profile, known) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
@@ -70,7 +73,8 @@ def _known_elsewhere(case: Case, row: Row, model: Examined, part: Row | None = N
     if part and case.edition >= 3:
         beneath = case.beneath([part])
         events = tuple(event for event in events if event.key in beneath)
-    return maintenance_doubts(case, row.document, events) + answer_doubts(case, model, part.key if part else "")
+    doubts = maintenance_doubts(case, row.document, events) + answer_doubts(case, model, part.key if part else "")
+    return doubts if part else doubts + missing_causes_within(case, model)
 
 
 def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
@@ -94,7 +98,12 @@ def _objective(case: Case, row: Row) -> Judgement:
 def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[str], *, own: bool = False) -> Judgement:
     """With `own`, the figure of the gate or event itself stands in for a model."""
     objective = Objective.of_budget(budget_of(case, requirement), case.profile)
-    model = over_exposure(case, model, case.linked(requirement, "budget_of"))
+    part = case.linked(requirement, "budget_of")
+    if model and part and case.edition >= 3 and part.key in model.evidence.actuals:
+        # The top event of the tree around it is usually far less likely than it is.
+        model = _figure_within(case, model, part)
+    else:
+        model = over_exposure(case, model, part)
     model = _own_figure(case, requirement) if own and model is None else model
     judgement = judge(objective, model, case.profile, doubts)
     if judgement.verdict == MET and is_stricter_in_words(case, requirement):
@@ -119,10 +128,14 @@ def _verification(case: Case, row: Row) -> Judgement:
         judgement = _budget(case, requirement, model, doubts, own=True)
         if judgement.verdict == MET and judgement.model:
             part = None if model else case.linked(requirement, "budget_of")
-            return judge(objective, judgement.model, case.profile, _known_elsewhere(case, row, judgement.model, part))
+            known = _known_elsewhere(case, row, judgement.model, part)
+            if model and not known and (budgeted := case.linked(requirement, "budget_of")):
+                known = rival_doubts(case, row, budgeted)
+            return judge(objective, judgement.model, case.profile, known)
         return judgement
     if model:
         doubts += model.evidence.doubts
+        doubts += above_its_words(case, requirement, model.key, model.evidence.per_flight) if requirement else []
     if not row["outcome"]:
         doubts.append("No outcome is recorded.")
     elif not (row["reference"] or model or attached_names(case, row)):
@@ -132,12 +145,14 @@ def _verification(case: Case, row: Row) -> Judgement:
 
 def _own_figure(case: Case, requirement: Row) -> Examined | None:
     """The gate or event that carries the budget, as its own model calculates it."""
-    if (part := case.linked(requirement, "budget_of")) is None:
-        return None
-    model = examine(case, part.document)
+    part = case.linked(requirement, "budget_of")
+    return _figure_within(case, examine(case, part.document), part) if part else None
+
+
+def _figure_within(case: Case, model: Examined, part: Row) -> Examined:
     calculated = model.evidence.actuals.get(part.key) or None
     actual = at_full_exposure(case, part, calculated) or calculated
-    doubts = model.evidence.doubts or (() if actual else (f"{part.document} gives no figure for {part.key}.",))
+    doubts = model.evidence.doubts or (() if actual else (f"{model.key} gives no figure for {part.key}.",))
     # Where the model's result is only a bound, so may this be, and nothing is known from below.
     lower = None if model.evidence.lower_per_flight is None else 0.0
     return replace(model, evidence=replace(model.evidence, per_flight=actual, lower_per_flight=lower, doubts=doubts))

@@ -14,6 +14,11 @@ _STATED = re.compile(
     rf"(?: at full exposure, which is a rate of {_NUMBER} per hour)?",
     re.IGNORECASE,
 )
+_LIMIT = re.compile(
+    rf"(?:not (?:exceed|be (?:more|greater|higher) than)|(?:less|lower|no more|no greater) than(?: or equal to)?|below"
+    rf"|at most|<=?|≤) ?{_NUMBER} ?(?:per |/ ?)(flight[ -]hour|fh|hour|h|flight)\b",
+    re.IGNORECASE,
+)
 # As earlier versions worded it.
 _UNSTATED = re.compile(r"(?<=” shall not exceed )its budget(?=\.$)")
 
@@ -48,6 +53,17 @@ def is_stricter_in_words(case: Case, requirement: Row) -> bool:
     if not (part and stated and outdated_figure(case, requirement)):
         return False
     return float(stated[1]) < part["budget"] or float(stated[2] or "inf") < float(_rate_text(case, part) or "inf")
+
+
+def above_its_words(case: Case, requirement: Row, model: str, per_flight: float | None) -> list[str]:
+    """For a requirement that has a limit in its text and no budget."""
+    stated = _LIMIT.search(requirement["text"]) if case.edition >= 3 else None
+    if stated is None or per_flight is None:
+        return []
+    hours = 1 if stated[2].lower() == "flight" else case.profile.flight_hours
+    if per_flight <= float(stated[1]) * hours:
+        return []
+    return [f"{requirement.key} says “{stated[0]}”, but {model} gives {figure(per_flight / hours)}."]
 
 
 def restated(case: Case, requirement: Row) -> str:

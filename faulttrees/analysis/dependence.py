@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import DETECTED, FAILURE, UNDETECTED, Doubt, Root, Split, Unit
+from assessments.documents.core.lineage import BY_SOURCE, DETECTED, FAILURE, UNDETECTED, Doubt, Root, Split, Unit
 from assessments.items.names import are_alike, are_different, family_of, spelling_of
 
 _WHOLE = 1 + 1e-9
@@ -22,7 +22,8 @@ def are_one_failure(case: Case, first: Root, second: Root) -> bool:
 
 def _are_other_parts(first: Sequence[Split], second: Sequence[Split]) -> bool:
     for one, other in zip(first, second, strict=False):
-        if one.part != other.part:
+        twice = bool(one.wording) and (one.whole, one.share, one.wording) == (other.whole, other.share, other.wording)
+        if one.part != other.part and not twice:
             if one.rest_of or other.rest_of:
                 return one.rest_of == other.part or other.rest_of == one.part
             elsewhere = bool(one.designator and other.designator) and one.designator != other.designator
@@ -39,7 +40,9 @@ def _is_copy(root: Root, other: Root) -> bool:
 
 
 def _units(root: Root) -> dict[str, Unit]:
-    return {spelling_of(unit.item): unit for unit in (*(root.inner_units or ()), root.unit) if unit}
+    """A row that lends its own rate may stand for a type, so its name tells nothing apart."""
+    units = (*(root.inner_units or ()), root.unit)
+    return {spelling_of(unit.item): unit for unit in units if unit and unit.named != BY_SOURCE}
 
 
 def like_units(case: Case, first: Root, second: Root) -> tuple[Unit, Unit] | None:
@@ -54,7 +57,7 @@ def like_units(case: Case, first: Root, second: Root) -> tuple[Unit, Unit] | Non
             continue
         related, kin = _relation(case, one.item, other.item)
         if one.makeup == other.makeup:
-            alike = kin or one.via == other.via
+            alike = kin or (one.via == other.via and are_alike(case, one.item, other.item))
         else:
             named_within = one is not first.unit and other is not second.unit
             alike = kin and (named_within or not modelled) and (one.makeup < other.makeup or other.makeup < one.makeup)
@@ -121,11 +124,16 @@ def pairs_in(held: list[tuple[str, Root]]) -> Iterator[tuple[tuple[str, Root], t
 
 def detected_alone(roots: Iterable[Root]) -> Iterator[Doubt]:
     """With only the detected share of a mode, a worse monitor would give a better figure."""
-    held: dict[str, set[str]] = defaultdict(set)
+    # By the failure, and the splits that lead to the mode.
+    held: dict[tuple[str, tuple[Split, ...]], set[str]] = defaultdict(set)
     for root in roots:
-        split = next((one for one in root.splits if one.part in (DETECTED, UNDETECTED)), None)
-        held[root.key].add(split.part if split else "all")
-    if alone := [key for key, parts in held.items() if parts == {DETECTED}]:
+        place = next((at for at, one in enumerate(root.splits) if one.part in (DETECTED, UNDETECTED)), None)
+        held[root.key, root.splits[:place]].add("all" if place is None else root.splits[place].part)
+    if alone := [
+        splits[-1].part if splits else key
+        for (key, splits), parts in held.items()
+        if parts == {DETECTED} and not any("all" in held.get((key, splits[:at]), ()) for at in range(len(splits)))
+    ]:
         more = f" and {len(alone) - 1:,} more" if len(alone) > 1 else ""
         message = f"Only the detected share of {alone[0]}{more} is counted, and the undetected share nowhere."
         yield Doubt("undetected_share", alone[0], message, "Count the FMES's undetected row with that effect too.")

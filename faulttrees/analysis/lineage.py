@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import (
+    BY_EVENT,
     COMMON_CAUSE,
     DEVELOPMENT_ERROR,
     EXTERNAL,
@@ -16,12 +17,14 @@ from assessments.documents.core.lineage import (
     Lineage,
     Root,
     Split,
+    Undetected,
     Unit,
     unread_doubts,
 )
 from assessments.documents.core.protocols import total_lineage, total_rate
-from assessments.documents.core.rows import Row
-from assessments.items.names import are_alike, are_different, plain_item, spelling_of
+from assessments.documents.core.rows import Row, plain_name
+from assessments.items.names import are_different, are_of_one_sort, have_other_roles, plain_item, spelling_of
+from assessments.items.units import makeup_of, of_unit
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure
 from faulttrees.analysis.exposure import CELLS
@@ -29,6 +32,8 @@ from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.rates import holder_of, model_of, rate_of, share_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events
 from faulttrees.analysis.translation import row_of, tree_logic
+from faulttrees.engine.laws import Fixed, PerDemand
+from faulttrees.engine.model import Model
 from faulttrees.protocols import EventModel
 
 _KINDS = {"conditional": EXTERNAL, "external": EXTERNAL, "development_error": DEVELOPMENT_ERROR}
@@ -43,29 +48,27 @@ def event_lineage(case: Case, event: Row) -> Lineage:
 def _of_event(case: Case, event: Row) -> Lineage:
     if event["type"] == "house":
         return Lineage().doubted(unread_doubts(event, ["occurs"]))
-    lineage, item = _of_figure(case, event), event["item"]
+    lineage = _for_own_item(case, event["item"], _of_figure(case, event))
     roots = _held_by(case, event, lineage.roots)
     roots += [Root(key, COMMON_CAUSE, events=(event.key,)) for key in event["group"] if model_of(event)]
-    # A standby unit may lend its rate to one that is in use.
-    latencies = tuple(
-        one
-        for one in lineage.latencies
-        if not (are_different(case, one.item, item) and are_alike(case, one.item, item))
+    return replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).doubted(unread_doubts(event, _READ))
+
+
+def _for_own_item(case: Case, item: str, lineage: Lineage) -> Lineage:
+    """A twin may have another check, but is hidden too. A standby unit may lend its rate to one that is in use."""
+    of_twins = [one for one in lineage.latencies if are_different(case, one.item, item)]
+    if not (of_twins := [one for one in of_twins if are_of_one_sort(case, one.item, item)]):
+        return lineage
+    hidden = (Undetected(1 - one.coverage, one.record) for one in of_twins if not have_other_roles(one.item, item))
+    undetected = max(filter(None, (lineage.undetected, *hidden)), default=None)
+    return replace(
+        lineage, latencies=tuple(one for one in lineage.latencies if one not in of_twins), undetected=undetected
     )
-    lineage = replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots), latencies=latencies)
-    return lineage.doubted(unread_doubts(event, _READ))
 
 
 def _held_by(case: Case, event: Row, roots: Sequence[Root]) -> list[Root]:
-    item = event["item"] if plain_item(event["item"]) else ""
-    makeup = frozenset(root.key for root in roots if root.kind != COMMON_CAUSE) if item else frozenset()
-
-    def unit(root: Root) -> Unit | None:
-        # A computer that has the rate of the battery holds that battery, and is not a second one.
-        own = item and (root.unit is None or are_alike(case, root.unit.item, item))
-        return Unit(item, makeup, root.via) if own else root.unit
-
-    return [root._replace(events=(*root.events, event.key), unit=unit(root)) for root in roots]
+    held = of_unit(case, roots, event["item"]) if plain_item(event["item"]) else roots
+    return [root._replace(events=(*root.events, event.key)) for root in held]
 
 
 def _of_figure(case: Case, event: Row) -> Lineage:
@@ -86,6 +89,7 @@ def _of_figure(case: Case, event: Row) -> Lineage:
         return lineage
     # Shares of different sums may overlap in what the sums have in common.
     split = Split(f"shares of {' '.join(sorted(holder['rate_from']))}", holder.key, share_of(case, event))
+    split = split._replace(wording=plain_name(event.title))
     if holder is not event:
         split = split._replace(part=f"the rest of {holder.key}", rest_of=holder.key)
     return lineage.share(split).doubted(unread_doubts(holder, _READ))
@@ -102,17 +106,28 @@ def own_latency(case: Case, event: Row) -> tuple[Latency, ...]:
         "monitor_cycle": event["exposure"],
         "evident": profile.operating_hours_per_flight if event["powered"] else None,
     }.get(model)
-    if hours and model == "latent" and event["powered"] and event["coverage"] is None:
-        hours *= (profile.operating_hours_per_flight or profile.flight_hours) / profile.flight_hours
-    found_soon = model == "latent" and (event["covered_interval"] or 0) <= profile.flight_hours
-    latency = Latency(event.key, hours or 0, (event["coverage"] or 0) * found_soon, event["item"])
-    return (latency,) * (latency.hours > profile.flight_hours)
+    stays = [(hours or 0, 0.0)]
+    if model == "latent" and event["coverage"]:
+        stays = [(hours or 0, event["coverage"]), (event["covered_interval"] or profile.flight_hours, 0.0)]
+    scale = powered_scale(case, event) if model == "latent" else 1.0
+    found = (Latency(event.key, time * scale, coverage, event["item"]) for time, coverage in stays if coverage < 1)
+    return tuple(one for one in found if one.hours > profile.flight_hours)
+
+
+def powered_scale(case: Case, event: Row) -> float:
+    """The hours for which its rate acts, in each flight hour."""
+    powered = case.profile.operating_hours_per_flight if event["powered"] else None
+    return powered / case.profile.flight_hours if powered else 1.0
 
 
 def lent_lineage(case: Case, event: Row) -> Lineage:
     """Of an event as a source of rates."""
     lineage = event_lineage(case, event)
-    return replace(lineage, latencies=(*lineage.latencies, *own_latency(case, event)))
+    if (undetected := lineage.undetected) and (share := share_of(case, event)) < 1:
+        # Its share may be the one that is found.
+        beyond = share - (1 - undetected.share)
+        undetected = undetected._replace(share=beyond / share) if beyond > 1e-9 else None
+    return replace(lineage, latencies=(*lineage.latencies, *own_latency(case, event)), undetected=undetected)
 
 
 def load_sources(case: Case, document: str) -> None:
@@ -125,10 +140,19 @@ def roots_by_event(case: Case, document: str) -> dict[str, tuple[Root, ...]]:
 
     def collect() -> dict[str, tuple[Root, ...]]:
         events = [event.name for event in tree_logic(case, document).events]
+        conditions = inhibiting(tree_logic(case, document))
         load_sources(case, document)
-        return {name: _in_copy(case, name, event_lineage(case, row_of(case, name)).roots) for name in events}
+        roots = {name: event_lineage(case, row_of(case, name)).roots for name in events}
+        roots |= {name: tuple(root._replace(kind=EXTERNAL) for root in roots[name]) for name in conditions}
+        return {name: _in_copy(case, name, some) for name, some in roots.items()}
 
     return case.remember(("tree roots", document), collect)
+
+
+def inhibiting(model: Model) -> set[str]:
+    """The probabilities that are drawn as an inhibit gate's condition, and so are one whatever their type."""
+    last = {gate.inputs[-1] for gate in model.gates if gate.kind == "inhibit"}
+    return {one.name for one in model.events if one.name in last and isinstance(one.law, Fixed | PerDemand)}
 
 
 def roots_with_answers(
@@ -146,7 +170,7 @@ def _in_copy(case: Case, name: str, roots: tuple[Root, ...]) -> tuple[Root, ...]
     event, transfers = row_of(case, name), names.transfers(name)
     if not transfers:
         return roots
-    makeup = frozenset(root.key for root in roots if root.kind != COMMON_CAUSE)
+    makeup = makeup_of(roots)
     items: dict[tuple[str, ...], str] = {}
 
     def copied(root: Root) -> Root:
@@ -156,7 +180,8 @@ def _in_copy(case: Case, name: str, roots: tuple[Root, ...]) -> tuple[Root, ...]
         if copying not in items:
             items[copying] = item_of(case, names.copy_name(copying, event.key))
         unnamed = tuple(key for key in copying if not plain_item(row_of(case, key)["item"]))
-        unit = Unit(items[copying], makeup, root.via, unnamed) if items[copying] else root.unit
+        held = root.unit if root.unit and root.unit.named == BY_EVENT else None
+        unit = Unit(items[copying], makeup, root.via, unnamed) if items[copying] else held
         return root._replace(copies=(*root.copies, *(_copy(case, key) for key in reversed(copying))), unit=unit)
 
     return tuple(map(copied, roots))

@@ -1,12 +1,13 @@
 """Where two events meet in a tree. It reads the gates, and not a list of cut sets, which may be cut short."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import compress
 from operator import or_
 
-from assessments.commoncause.logic import places
+from assessments.commoncause.logic import Logic, places
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Inputs
 from faulttrees.analysis.monotone import both_senses, negated
@@ -65,6 +66,11 @@ class Gates:
 
     def combine(self, failures: Collection[str]) -> bool:
         return combines(self.gates, failures)
+
+    def causing_alone(self, events: Sequence[str]) -> set[str]:
+        """Those that need nothing beside them, not even a condition."""
+        logic = Logic(self.top, [(name, gate.needed, gate.keys) for name, gate in self.gates.items()], ())
+        return set(compress(events, logic.each_causes([[name] for name in events]))) if events else set()
 
     def occur_through(self, some: Collection[str], given: Collection[str]) -> bool:
         """Whether these events take part in the top event, with no help but from the `given` ones."""

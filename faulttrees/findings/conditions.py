@@ -9,7 +9,7 @@ from assessments.commoncause.logic import Logic
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.lineage import EXTERNAL, FAILURE
-from faulttrees.analysis.lineage import event_lineage
+from faulttrees.analysis.lineage import event_lineage, inhibiting
 from faulttrees.analysis.meetings import gates_of
 from faulttrees.analysis.monotone import CONDITIONS, negated
 from faulttrees.analysis.translation import row_of, tree_logic
@@ -42,11 +42,11 @@ def failures_as_conditions(case: Case, document: str) -> Iterator[Finding]:
 
 def _needing_no_failure(case: Case, document: str) -> set[str]:
     model = tree_logic(case, document)
-    inhibiting = {gate.inputs[-1] for gate in model.gates if gate.kind == "inhibit"}
+    conditions = inhibiting(model)
 
     def needs_none(event: Event) -> bool:
-        # What is certain earns no credit, and a probability that is drawn as an inhibit gate's condition is one.
-        if isinstance(event.law, Fixed | PerDemand) and (event.law.probability == 1 or event.name in inhibiting):
+        # What is certain earns no credit.
+        if event.name in conditions or (isinstance(event.law, Fixed | PerDemand) and event.law.probability == 1):
             return True
         return event_lineage(case, row_of(case, event.name)).without_failure
 

@@ -1,8 +1,8 @@
 """Why a tree's figure may be too low: what its events' lineages say, beside what the tree does with them."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, combinations, islice
 
 from assessments.documents.core.case import Case
@@ -13,30 +13,34 @@ from assessments.documents.core.lineage import (
     DEVELOPMENT_ERROR,
     FAILURE,
     Doubt,
-    Latency,
     Lineage,
+    PhaseOnly,
     Root,
+    Unit,
     unread_doubts,
 )
+from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import Row, plain_name
 from assessments.items.copies import names_an_instance
-from assessments.items.names import are_different, family_of, plain_item
+from assessments.items.names import are_alike, are_different, family_of, names_a_sort
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
-from faulttrees.analysis.exposure import data_of, duration
+from faulttrees.analysis.exposure import data_of
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import event_lineage, load_sources, own_latency, roots_by_event, roots_with_answers
 from faulttrees.analysis.meetings import Gates, Meeting, gates_of
-from faulttrees.analysis.rates import model_of, share_of
-from faulttrees.analysis.structure import is_gate, tree_events, tree_nodes
+from faulttrees.analysis.rates import model_of
+from faulttrees.analysis.structure import is_gate, nodes_under, tree_events, tree_nodes
 from faulttrees.analysis.translation import row_of, tree_logic
 from faulttrees.columns import PROBABILITY_MODELS
-from faulttrees.engine import laws
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.findings.conditions import failure_in, failures_as_conditions, occurs_without_failure
+from faulttrees.findings.exposures import cut_short, taken_as_found, too_soon_found
 
 # Of one sort. More would say nothing new, and a verdict would be unreadable.
 MOST_FINDINGS = 20
+# A larger sum is the worksheet of the unit itself.
+FEW_SOURCES = 3
 _Pair = tuple[str, str]
 
 
@@ -46,13 +50,15 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
     def collect() -> list[Finding]:
         events = tree_events(case, document)
         load_sources(case, document)
-        found = [*_inherited(case, events), *_cut_short(case, events), *_too_soon_found(case, events)]
+        found = [*_inherited(case, events), *cut_short(case, events), *too_soon_found(case, events)]
         found += [*_intervals_ignored(events), *_undetected_left_out(case, events), *_unread_logic(case, document)]
         try:
             gates = gates_of(case, document)
         except Incomplete:
             return found
-        found += failures_as_conditions(case, document)
+        understated = {one.record for one in found if one.code == "latency_understated"}
+        found += (one for one in taken_as_found(case, events, gates) if one.record not in understated)
+        found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
         found += _dependent(case, gates, roots_by_event(case, document))
         found += _namesakes(case, document, gates)
         return [*found, *_aligned(case, document, gates), *_ordered(case, document, gates)]
@@ -79,7 +85,14 @@ def tree_lineage(case: Case, document: str, doubts: list[Doubt]) -> Lineage:
     """Of the top event. Raises `Incomplete`."""
     roots = tuple(chain.from_iterable(roots_by_event(case, document).values()))
     alone = occurs_without_failure(case, document)
-    return Lineage(roots=roots, multiplies=multiplies(case, document), without_failure=alone, doubts=tuple(doubts))
+    lineage = Lineage(roots=roots, multiplies=multiplies(case, document), without_failure=alone, doubts=tuple(doubts))
+    return replace(lineage, phases=phase_limits(case, document))
+
+
+def phase_limits(case: Case, document: str) -> tuple[PhaseOnly, ...]:
+    return tuple(
+        dict.fromkeys(one for event in tree_events(case, document) for one in event_lineage(case, event).phases)
+    )
 
 
 def _inherited(case: Case, events: list[Row]) -> Iterator[Finding]:
@@ -103,6 +116,16 @@ def _unread_logic(case: Case, document: str) -> Iterator[Finding]:
     read += [(row, ("model", "factors")) for row in map(case.row, groups) if row]
     for doubt in (doubt for row, cells in read for doubt in unread_doubts(row, cells)):
         yield Finding("source_in_doubt", ERROR, doubt.record, doubt.message, doubt.remedy)
+
+
+def _unknown_not_copied(case: Case, document: str) -> Iterator[Finding]:
+    """An event from outside the branch says by its rate's source what the copy shares."""
+    nodes = tree_nodes(case, document)
+    for gate in (row for row in nodes.values() if row["type"] == "similar"):
+        for row in nodes_under(case, gate["shared"]).values():
+            if row.key not in nodes and not is_gate(row) and (gap := data_of(case, row).gap):
+                message = f"{gate.key} does not copy {row.key}, which {gap}. So it is not known what the copy shares."
+                yield Finding("source_in_doubt", ERROR, row.key, message, "Say where its rate comes from.")
 
 
 def _namesakes(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
@@ -130,7 +153,8 @@ def _namesakes(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
 
 def _undetected_left_out(case: Case, events: list[Row]) -> Iterator[Finding]:
     for doubt in detected_alone(root for event in events for root in event_lineage(case, event).roots):
-        holder = next(one for one in events if any(r.key == doubt.record for r in event_lineage(case, one).roots))
+        roots = ((one, root) for one in events for root in event_lineage(case, one).roots)
+        holder = next(one for one, root in roots if doubt.record in (root.key, *(split.part for split in root.splits)))
         yield Finding(doubt.code, ERROR, holder.key, doubt.message, doubt.remedy)
 
 
@@ -153,67 +177,6 @@ def _ordered(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
             yield Finding("flight_cut_short", ERROR, event.key, message, "Use an AND: it may always come last.")
 
 
-def _exposure(case: Case, event: Row) -> list[tuple[float, float]]:
-    """Each share of the event's rate, with the longest time for which the tree lets it stay."""
-    flight, life = case.profile.flight_hours, case.profile.life_hours
-
-    def between_checks(hours: float | None, powered: float | None = None) -> float:
-        return math.ceil((hours or life) / flight * (1 - 1e-12)) * (powered or flight)
-
-    match data_of(case, event).law:
-        case laws.Evident(_, powered):
-            return [(1, powered or flight)]
-        case laws.Exposed(_, hours):
-            return [(1, hours)]
-        case laws.Latent(_, hours, _, powered):
-            return [(1, between_checks(hours, powered))]
-        case laws.Monitored(_, coverage, covered, uncovered):
-            soon = covered if covered and covered < flight else between_checks(covered or flight)
-            return [one for one in ((coverage, soon), (1 - coverage, between_checks(uncovered))) if one[0]]
-        case laws.Repairable():
-            return [(1, max(event["repair_time"], flight))]
-    return [(1, flight)] if model_of(event) == "markov" else []
-
-
-def _cut_short(case: Case, events: list[Row]) -> Iterator[Finding]:
-    for event in events:
-        if sources := event_lineage(case, event).per_flight:
-            shortest = min((hours for _, hours in _exposure(case, event)), default=math.inf)
-            if shortest < case.profile.flight_hours * (1 - 1e-9):
-                message = f"{sources[0]} gives a probability for the whole flight, and {event.key} counts only a part."
-                remedy = "Give it the model Evident: no exposure time shortens a figure per cycle or per flight."
-                yield Finding("flight_cut_short", ERROR, event.key, message, remedy)
-
-
-def _too_soon_found(case: Case, events: list[Row]) -> Iterator[Finding]:
-    # The share of a latent failure that is taken to be found sooner, over the events that share out one item's rate.
-    credited: dict[tuple[Latency, str], float] = defaultdict(float)
-    for event in events:
-        worst: tuple[float, Latency, float] | None = None
-        latencies = event_lineage(case, event).latencies
-        for latency, exposure in ((one, _exposure(case, event)) for one in latencies):
-            hidden = min(latency.hours, case.profile.life_hours)
-            if sooner := [(share, hours) for share, hours in exposure if hours < hidden * (1 - 1e-9)]:
-                place = latency, plain_item(event["item"]) if share_of(case, event) < 1 else event.key
-                credited[place] += share_of(case, event) * sum(share for share, _ in sooner)
-                if credited[place] > latency.coverage + 1e-9 and (worst is None or hidden > worst[0]):
-                    worst = hidden, latency, max(hours for _, hours in sooner)
-        if worst:
-            yield Finding("latency_understated", ERROR, event.key, *too_soon_words(case, event.key, *worst[1:]))
-
-
-def too_soon_words(case: Case, key: str, latency: Latency, hours: float) -> tuple[str, str]:
-    """The message and the remedy."""
-    checked = latency.hours < case.profile.life_hours
-    stays = f"for {duration(latency.hours)}" if checked else "for the aircraft's life"
-    what = f"{1 - latency.coverage:.3g} of {latency.record}" if latency.coverage else latency.record
-    interval = f"a check interval of {duration(latency.hours)}" if checked else "no check"
-    return (
-        f"{what} can stay hidden {stays}, but {key} takes it to be found within {duration(hours)}.",
-        f"Make {key} latent with {interval}, or correct {latency.record}. Give latent modes an event of their own.",
-    )
-
-
 def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) -> Iterator[Finding]:
     shared: dict[_Pair, list[tuple[Root, Root]]] = defaultdict(list)
     assumed: dict[_Pair, tuple[str, str, str]] = {}
@@ -224,7 +187,7 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
                 continue  # the solver knows of it
             if are_one_failure(case, first, second):
                 shared[one, other].append((first, second))
-            elif (units := like_units(case, first, second)) and not _are_kin(case, *(unit.item for unit in units)):
+            elif (units := like_units(case, first, second)) and not _are_plainly_two(case, first, *units):
                 assumed[one, other] = (shared_name(first, second), units[0].item, units[1].item)
     found: dict[tuple[str, ...], Finding] = {}
     for met in gates.meetings([*shared, *assumed]):
@@ -241,8 +204,15 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
     return iter(found.values())
 
 
-def _are_kin(case: Case, first: str, second: str) -> bool:
-    return family_of(case, first) == family_of(case, second)
+def _are_plainly_two(case: Case, root: Root, first: Unit, second: Unit) -> bool:
+    """Two computers with the mode of a battery may each have one, or share it."""
+    if family_of(case, first.item) != family_of(case, second.item):
+        return False
+    source = case.row(root.key) if len(first.makeup) <= FEW_SOURCES else None
+    if source is None or not isinstance(source.type, RateSource) or not names_a_sort(first.item):
+        return True
+    items = source.type.items(case, source)
+    return not (items and names_a_sort(items[0])) or any(are_alike(case, one, first.item) for one in items)
 
 
 def _called(case: Case, name: str) -> str:
@@ -280,6 +250,8 @@ def _dependence_finding(case: Case, met: Meeting, roots: list[tuple[Root, Root]]
         remedy = "Put all the members of the group into this tree, or all into one model."
     elif first.kind != FAILURE:
         remedy = f"It strikes both at once. Make {first.key} one event of this tree, in both places and not copied."
+        if any(event.key == first.key for event in events):
+            remedy = "If it is a condition, give it that type. If each has its own, use an AND for the inhibit gate."
     else:
         remedy = (
             f"If it is one failure, take {first.key} out of both and make it one event in both places. If each has its "
@@ -294,7 +266,10 @@ def _assumption_finding(case: Case, met: Meeting, source: str, *items: str) -> F
         f"{_called(case, met.first)} and {_called(case, met.second)} both rest on {source}. "
         f"They are taken to be two units, only because they name the items “{items[0]}” and “{items[1]}”."
     )
-    remedy = "If it is one failure, use one event in both places. If not, make the two instances of one item."
+    remedy = (
+        "If it is one failure, use one event in both places. "
+        "If not, make the two instances of one item, and name that as the FMEA's Item analysed."
+    )
     return Finding("like_units_assumed", WARNING, names.original(met.gate), message, remedy)
 
 

@@ -4,13 +4,13 @@ A row stores only its effect, and gathers its members afresh each time. Whatever
 so until it is placed no row has a rate: a sum is whole or unknown, never smaller.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import Row
+from assessments.projects.phases import is_every_phase, phases_in
 from fmea.modes import Line, Mode, modes_of, worst_of
 from fmea.rates import Total, product, unless_circular
 from fmea.scales import Level, scales_of
@@ -20,7 +20,6 @@ from fmea.worksheet import Values, detection_means, highest_effect, records
 UNDETECTED = "Undetected"
 # An effect and, where the FMES is split by it, a detection means.
 Place = tuple[str, str]
-_EVERY_PHASE = {"all", "all phases", "all flight phases", "any", "any phase"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,7 +115,7 @@ def _lines_in_phase(case: Case, mode: Mode, phase: str) -> list[Line]:
     """A mode that says nothing of the phase still counts, with its worst effect."""
     if phase and case.edition >= 3 and len(mode.lines) > 1:
         named = [line for line in mode.lines if _names_phase(line.values["phase"], phase)]
-        if any(same(line.values["phase"]) not in _EVERY_PHASE for line in named):
+        if any(not is_every_phase(line.values["phase"]) for line in named):
             return named
         return [line for line in mode.lines if line in named or not same(line.values["phase"])] or mode.lines
     for wanted in (same(phase), "") if phase else ():
@@ -127,8 +126,8 @@ def _lines_in_phase(case: Case, mode: Mode, phase: str) -> list[Line]:
 
 def _names_phase(cell: str, phase: str) -> bool:
     """As “All” and “Approach, landing” name the landing."""
-    one, other = ({same(part) for part in re.split(r"[,;/&+\n]| and ", text)} - {""} for text in (cell, phase))
-    return same(cell) in _EVERY_PHASE or not one.isdisjoint(other)
+    one, other = (set(map(same, phases_in(text))) for text in (cell, phase))
+    return is_every_phase(cell) or not one.isdisjoint(other)
 
 
 def _shares(details: Row, row: Row, effect: str, means: str, coverage: float) -> Iterator[Member]:

@@ -5,28 +5,66 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import DETECTED, UNDETECTED, Doubt, Lineage, Root, Split, unread_doubts
+from assessments.documents.core.lineage import (
+    DETECTED,
+    UNDETECTED,
+    Doubt,
+    Lineage,
+    PhaseOnly,
+    Root,
+    Split,
+    Undetected,
+    unread_doubts,
+)
 from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
+from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
+from fmea.detection import latencies_of, undetected_of
 from fmea.findings.rates import RATE_TOLERANCE, RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_of
 from fmea.rates import Total, ancestors_of, installed, item_rating, mode_rating, product, unless_circular
 from fmea.wording import near_duplicates, same, some
-from fmea.worksheet import records
+from fmea.worksheet import is_found_by_maintenance, records
 
 
 def row_lineage(case: Case, row: Row) -> Lineage:
     def compose() -> Lineage:
         parts = [_of_member(case, row, member) for member in members_of(case, row)]
         if row["rate"] is not None or not parts:
-            parts.append(Lineage(roots=(Root(row.key),)))
+            parts.append(_of_stated_rate(case, row))
         doubts = (*_of_rows(case, row.document).get(row.key, ()), *source_doubts(case, row.document))
-        lineage = replace(Lineage.of(parts), per_hour=total_of(case, row).value)
+        lineage = Lineage.of(parts)
+        phases = (*lineage.phases, *_phase_limits(case, row.document).get(row.key, ()))
+        lineage = replace(lineage, per_hour=total_of(case, row).value, roots=summarised(lineage.roots), phases=phases)
         return lineage.doubted((*doubts, *unread_doubts(row, ["rate"])))
 
     return unless_circular(case, ("fmes lineage", row.key), compose, Lineage())
+
+
+def _of_stated_rate(case: Case, row: Row) -> Lineage:
+    undetected = undetected_of(case, row, row.values) if row["detection_method"] else None
+    latencies = tuple(latencies_of(case, row, row.values))
+    return Lineage(row["rate"], (Root(row.key),), latencies=latencies, undetected=undetected)
+
+
+def _phase_limits(case: Case, document: str) -> dict[str, list[PhaseOnly]]:
+    def collect() -> dict[str, list[PhaseOnly]]:
+        details, grouping = details_of(case, document), grouping_of(case, document)
+        elsewhere: dict[str, str] = {}
+        for key, mode in grouping.modes.items() if details["phase"] else ():
+            here = {same(effect_in(details, line.values)) for line in grouping.lines[key]}
+            for effect in {same(effect_in(details, line.values)) for line in mode.lines} - here:
+                elsewhere.setdefault(effect, key)
+        return {
+            row.key: [PhaseOnly(row.key, details["phase"], elsewhere[effect])]
+            for row in records(case, document, "fmes_row")
+            for effect in map(same, (row["effect"], *row["other_wordings"].splitlines()))
+            if effect in elsewhere
+        }
+
+    return case.remember(("fmes phase limits", document), collect)
 
 
 def modes_lacking(case: Case, row: Row) -> list[str]:
@@ -39,6 +77,10 @@ def _of_member(case: Case, row: Row, member: Member) -> Lineage:
     if not details_of(case, row.document)["by_detection"]:
         return lineage
     lineage = lineage.doubted(unread_doubts(member.row, ["coverage"]))
+    if not member.means:
+        lineage = replace(lineage, undetected=Undetected(1.0, member.row.key))
+    elif not is_found_by_maintenance({"detection_method": member.means}):
+        lineage = replace(lineage, undetected=None)
     if member.share == 1:
         return lineage
     if member.means:

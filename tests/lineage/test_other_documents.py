@@ -156,6 +156,9 @@ def test_a_scenario_above_its_objective_is_a_reservation_even_if_accepted(new_do
     assert "above the objective" in case.judgement.unresolved[0]
     case.edit(pra, "SCN-001", probability=4e-5)
     assert case.judgement.label == "Met"
+    case.edit(pra, "SCN-001", probability=5e-5)
+    assert "SCN-001, FT-1 each cause" in case.judgement.unresolved[0]
+    case.edit(pra, "SCN-001", probability=4e-5)
     other = add(pra, "scenario", scenario="Right tyre bursts", risk="PR-001", zones="ZN-001", classification="major")
     case.calculate()
     assert "has no probability" in case.judgement.unresolved[0]
@@ -177,3 +180,72 @@ def test_a_rejected_check_of_a_lending_event_reaches_those_that_borrow(routes):
     model = model_of(routes, "a and b", parameter=[{"name": "m", "value_from": lender}], component=parts)
     routes.change(routes.assessment, evidence=model)
     assert_not_shown(remembered(routes), task, lender)
+
+
+def verdict(routes, key):
+    calculate_now(routes.project)
+    case = LiveCase(routes.project)
+    return verdict_of(case, case.row(key))
+
+
+def test_a_budget_is_not_kept_by_the_top_event_of_the_tree_around_it(routes):
+    pump = routes.event(**evident(1e-4, budget=1e-5))
+    routes.assess(("and", pump, evident(1e-6)))
+    named = {"evidence": routes.top.key}
+    rows = [
+        add(routes.ssa, "verification", requirement=(requirement := requirement_for(routes, pump)), **named),
+        add(routes.new_document("pssa"), "design_objective", source=requirement, **named),
+    ]
+    for judged in (verdict(routes, key) for key in rows):
+        assert (judged.verdict, judged.per_flight) == ("not met", approx(-expm1(-5e-4)))
+
+
+def test_an_answer_reaches_what_borrows_the_rate_and_the_other_answers(routes):
+    lender = routes.event(**evident(1e-8, budget=1e-7))
+    routes.assess(("or", rate_from(lender)), "hazardous")
+    requirement, mode = requirement_for(routes, lender), routes.mode(1e-8)
+    answer = add(routes.fmea, "budget_answer", requirement=requirement, rate_from=mode)
+    rival = add(routes.ssa, "verification", requirement=requirement, evidence=routes.tree(("or", evident(1e-8))).key)
+    assert (remembered(routes).verdict, verdict(routes, rival).verdict) == ("met", "met")
+    routes.change(mode, rate=1e-5)
+    assert_not_shown(remembered(routes), answer)
+    assert_not_shown(verdict(routes, rival), answer)
+
+
+def test_a_limit_in_a_requirements_text_is_held_against_its_model(routes):
+    routes.assess(("or", evident(1e-4)), "minor")
+    for limit, expected in (("not exceed 2e-4 per flight", "not shown"), ("be below 2e-4 per flight hour", "met")):
+        requirement = add(routes.new_document("pssa"), "requirement", text=f"The probability shall {limit}.")
+        key = add(routes.ssa, "verification", requirement=requirement, evidence=routes.top.key, outcome="passed")
+        assert verdict(routes, key).verdict == expected
+
+
+def test_a_candidate_task_does_not_lift_another_ssas_late_check(routes):
+    hidden = routes.event(**latent(1e-6, 100))
+    routes.assess(("and", hidden, evident(1e-5)))
+    late = add(routes.new_document("ssa"), "maintenance_task", task="Test", finds=hidden, published_interval=5000)
+    own = add(routes.ssa, "maintenance_task", task="Test", finds=hidden)
+    assert_not_shown(routes.judgement(), late)
+    routes.change(own, status="accepted")
+    assert routes.judgement().verdict == "met"
+
+
+def test_a_cause_counts_in_full_and_also_where_it_is_latent(routes):
+    mode = routes.mode(1e-8)
+    share = routes.event(**rate_from(mode, share=0.001))
+    routes.assess(("or", share), "hazardous")
+    routes.change(mode, failure_condition="FC-001")
+    assert_not_shown(routes.judgement(), mode)
+    routes.change("G-001", inputs=[share, routes.event(rest_of=[share])])
+    assert routes.judgement().verdict == "met"
+    hidden = routes.mode(1e-6, failure_condition="FC-001", latent=True)
+    assert_not_shown(routes.judgement(), hidden)
+
+
+def test_a_cause_that_a_systems_tree_lacks_reaches_the_tree_that_transfers_into_it(routes):
+    routes.assess(("and", evident(1e-6), evident(1e-6)))
+    routes.assess(("or", "G-001"))
+    assert recalled_standings(LiveCase(routes.project)).met == 2
+    mode = routes.mode(1e-6, failure_condition="FC-001")
+    for standing in recalled_standings(LiveCase(routes.project)).all:
+        assert_not_shown(standing.judgement, mode)

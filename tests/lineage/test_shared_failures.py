@@ -280,7 +280,9 @@ def test_a_failure_that_is_counted_twice_under_an_or_errs_on_the_safe_side(route
 
 def test_units_that_only_their_unlike_names_tell_apart_are_questioned(routes):
     mode = routes.mode(1e-6)
-    routes.assess(("and", rate_from(mode, item="Autopilot"), rate_from(mode, item="Display")))
+    judged = routes.assess(("and", rate_from(mode, item="Autopilot"), rate_from(mode, item="Display")))
+    assert (judged.verdict, mode in judged.reasons[0]) == ("not shown", True)
+    routes.assess(("and", rate_from(mode, item="Nose display"), rate_from(mode, item="Cabin display")))
     assert [mode in one.message for one in findings(routes.top, "like_units_assumed")] == [True]
 
 

@@ -21,6 +21,7 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.commoncause import counted_on
+from assessments.systems.evidence import examine
 from assessments.systems.verdicts import listed
 
 REFERENCES = ("zones", "items", "shielded")
@@ -174,6 +175,14 @@ def scenario_concerns(case: Case, row: Row) -> Iterator[Concern]:
         yield Concern(Finding("nothing_hit", ERROR, row.key, message, "Name what it hits."), concerned)
 
 
+def _rate_beside(case: Case, model: str, scenarios: list[Row]) -> float:
+    """What the model's own failures add, unless it holds the scenarios already."""
+    row = case.row(model) if case.edition >= 3 else None
+    if row is None or case.beneath([row]).keys() >= {one.key for one in scenarios}:
+        return 0.0
+    return (examine(case, model).evidence.per_flight or 0.0) / case.profile.flight_hours
+
+
 def _joint_concerns(case: Case, document: str) -> Iterator[Concern]:
     """Where no scenario alone is above a condition's objective, and yet they may be."""
     causing: dict[Condition, list[Row]] = defaultdict(list)
@@ -185,9 +194,11 @@ def _joint_concerns(case: Case, document: str) -> Iterator[Concern]:
         if not rule or not (objective := rule.objective_per_flight_hour):
             continue
         rates = [(row["probability"] or 0) / case.profile.flight_hours for row in rows]
-        if max(rates) <= objective < (total := math.fsum(rates)):
+        beside = _rate_beside(case, condition.model, rows)
+        if max(*rates, beside) <= objective < (total := math.fsum([*rates, beside])):
+            causes = [row.key for row in rows] + [condition.model] * (math.fsum(rates) <= objective)
             message = (
-                f"{listed([row.key for row in rows])} each cause {condition}, together at "
+                f"{listed(causes)} each cause {condition}, together at "
                 f"{figure_beside(total, objective)} per flight hour, above the objective of {exact(objective)}."
             )
             finding = Finding("above_objective", WARNING, rows[0].key, message, "Put them into the model.")

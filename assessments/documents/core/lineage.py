@@ -28,16 +28,26 @@ class Split(NamedTuple):
     designator: str = ""
     # For the rest of another part, which is told apart from that one alone.
     rest_of: str = ""
+    # What an event calls its share. Equal shares in equal words are one.
+    wording: str = ""
+
+
+# What has named a unit: an event; a worksheet's row that borrows its rate; one that states its own; or a borrowing row
+# that has since gone into a summary.
+BY_EVENT, BY_BORROWER, BY_SOURCE, SUMMARISED = "event", "borrower", "source", "summarised"
 
 
 class Unit(NamedTuple):
-    """The item that an event says it is about, with what the event's figure is made of."""
+    """The item that a record says it is about, with what the record's figure is made of."""
 
     item: str
     makeup: frozenset[str]
     via: tuple[str, ...]
     # The transfers that copy it and name no instance. Such a copy of Left pump may well be Right pump.
     unnamed: tuple[str, ...] = ()
+    named: str = BY_EVENT
+    # What a worksheet says that it is a part of.
+    within: tuple[str, ...] = ()
 
 
 class Copy(NamedTuple):
@@ -60,6 +70,8 @@ class Root(NamedTuple):
     unit: Unit | None = None
     # Those named within the models that it has passed through. None where it has passed through none.
     inner_units: tuple[Unit, ...] | None = None
+    # A model that types no rate of its own.
+    only_logic: bool = False
 
 
 class Latency(NamedTuple):
@@ -71,6 +83,22 @@ class Latency(NamedTuple):
     coverage: float = 0.0
     # Given where this holds for that item alone, so that a like item may be checked otherwise.
     item: str = ""
+
+
+class Undetected(NamedTuple):
+    """The share of a rate that nothing finds within the flight, where no record says how long it then stays."""
+
+    share: float
+    # The one that adds most to it.
+    record: str
+
+
+class PhaseOnly(NamedTuple):
+    """A sum that is whole in one phase alone, since it leaves out a mode that has its effect in another."""
+
+    record: str
+    phase: str
+    lacks: str
 
 
 @dataclass(frozen=True)
@@ -100,6 +128,10 @@ class Lineage:
     # Weather or a particular risk can bring it about with no failure at all.
     without_failure: bool = False
     doubts: tuple[Doubt, ...] = ()
+    undetected: Undetected | None = None
+    # It comes from models in which no single failure causes the loss.
+    redundant: bool = False
+    phases: tuple[PhaseOnly, ...] = ()
 
     @classmethod
     def of(cls, parts: Iterable["Lineage"]) -> "Lineage":
@@ -122,6 +154,9 @@ class Lineage:
             any(one.multiplies for one in some),
             any(one.without_failure for one in some),
             tuple(doubts),
+            _undetected(some),
+            bool(some) and all(one.redundant for one in some),
+            tuple(dict.fromkeys(phase for one in some for phase in one.phases)),
         )
 
     def share(self, split: Split) -> "Lineage":
@@ -141,9 +176,8 @@ class Lineage:
             return root._replace(via=(*root.via, key), unit=None, inner_units=units)
 
         roots = tuple(map(inside, self.roots))
-        return replace(
-            self, per_hour=None, roots=roots, per_flight=(), latencies=(), averaged=(), doubts=self._lasting_doubts()
-        )
+        modelled = replace(self, per_hour=None, per_flight=(), latencies=(), averaged=(), undetected=None)
+        return replace(modelled, roots=roots, redundant=False, doubts=self._lasting_doubts())
 
     def _lasting_doubts(self) -> tuple[Doubt, ...]:
         """Once a sum has been worked with, adding what it lacked mends nothing."""
@@ -152,6 +186,15 @@ class Lineage:
     def doubted(self, doubts: Iterable[Doubt]) -> "Lineage":
         more = tuple(doubts)
         return replace(self, doubts=tuple(dict.fromkeys((*self.doubts, *more)))) if more else self
+
+
+def _undetected(parts: list[Lineage]) -> Undetected | None:
+    if not (hidden := [(one.undetected, one.per_hour or 0.0) for one in parts if one.undetected]):
+        return None
+    if any(one.per_hour is None for one in parts) or not (whole := _sum([one.per_hour or 0.0 for one in parts])):
+        return max(one for one, _ in hidden)
+    rates = [(one.share * rate, one.record) for one, rate in hidden]
+    return Undetected(math.fsum(rate for rate, _ in rates) / whole, max(rates)[1])
 
 
 def _sum(rates: list[float]) -> float | None:

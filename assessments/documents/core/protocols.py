@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.edits import Edit
-from assessments.documents.core.lineage import Lineage, Root
+from assessments.documents.core.lineage import Lineage, PhaseOnly, Root
 from assessments.documents.core.rows import Row
 
 if TYPE_CHECKING:
@@ -37,6 +37,10 @@ class RateSource(ABC):
     def data_source(self, row: Row) -> str:
         """Where its rate was taken from, such as a handbook or service data."""
         return ""
+
+    def items(self, case: "Case", row: Row) -> Sequence[str]:
+        """The name of the item that fails, and those of the items that it is a part of."""
+        return ()
 
     def part(self, case: "Case", row: Row) -> str:
         """The part that this is one failure mode of, since such modes exclude each other; empty for any other rate."""
@@ -81,6 +85,10 @@ class ConditionCause(ABC):
     @abstractmethod
     def causing_alone(self, case: "Case", row: Row) -> Collection[str]:
         """Those of them that need no second failure."""
+
+    def causing_hidden(self, case: "Case", row: Row) -> Collection[str]:
+        """Those that are latent, and say of no second failure that they need it."""
+        return ()
 
 
 def total_rate(case: "Case", keys: Collection[str]) -> float | None:
@@ -147,6 +155,8 @@ class Evidence:
     multiplies: bool = True
     # As `error_sets`, for the minimal cut sets that hold failures too.
     mixed_error_sets: tuple[tuple[str, ...], ...] | None = ()
+    # The sums beneath it that are whole in one phase alone.
+    phases: tuple[PhaseOnly, ...] = ()
 
 
 class EvidenceSource(ABC):

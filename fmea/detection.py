@@ -1,0 +1,32 @@
+"""What a row's detection means says of how long its failure stays hidden."""
+
+from collections.abc import Iterator
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.lineage import Latency, Undetected
+from assessments.documents.core.rows import Row
+from fmea.worksheet import Values, coverage_of, interval_in_words, is_called_latent, is_found_by_maintenance
+
+
+def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
+    """For a mode's row, or a supplier's summary row, which has fewer cells."""
+    life, ticked, interval = case.profile.life_hours, values.get("latent"), values.get("check_interval")
+    if not (values["detection_method"] or ticked or interval or values.get("redundancy_lost")):
+        return
+    interval = interval or interval_in_words(values)
+    # An empty coverage means all, and all of a latent mode is found only at its check.
+    coverage = coverage_of(case, row.document, values) if values["coverage"] not in (None, 1) else 0.0
+    missed = bool(coverage) and is_found_by_maintenance(values)
+    # A check interval says that the mode is latent, as the flag does.
+    if ticked or interval or is_called_latent(values):
+        yield Latency(row.key, interval or life, 0.0 if missed else coverage)
+    elif values.get("redundancy_lost") and not missed and (found := coverage_of(case, row.document, values)) < 1:
+        yield Latency(row.key, life, found)
+    if missed:
+        yield Latency(row.key, life, coverage)
+
+
+def undetected_of(case: Case, row: Row, values: Values) -> Undetected | None:
+    """For a row that has something under Detection means."""
+    share = 1.0 if is_found_by_maintenance(values) else 1 - coverage_of(case, row.document, values)
+    return Undetected(share, row.key) if share else None

@@ -1,0 +1,106 @@
+"""Where a model that is built by hand finds a failure sooner than the sources of its rate say."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from assessments.documents.core.canonical import JSON
+from assessments.documents.core.case import Case
+from assessments.documents.core.lineage import Doubt, Latency, Undetected
+from assessments.documents.core.protocols import total_lineage, total_rate
+from assessments.documents.core.rows import Row
+from faulttrees.findings.exposures import too_soon_words, undetected_words
+from markov.engine.model import RECOVERY
+from markov.monotone import chain_structure
+from markov.translation import first_scope, rows_of
+
+# A rate in an expression is typed to a few digits.
+_ROUNDING = 0.99
+
+
+def _is_cold(component: Row) -> bool:
+    return bool(component["dormancy"]) and not component["dormancy"].strip("0.")
+
+
+def _hours_to_repair(case: Case, document: str, key: str) -> float:
+    """The check interval that a component's or a state's repair rate stands for: a failure waits half of it."""
+    row, transitions = case.row(key), rows_of(case, document, "transition")
+    assert row is not None
+    if row.type_name == "markov_transition":
+        initial = {one["name"] for one in rows_of(case, document, "state") if one["initial"]}
+        leaving = (one for one in transitions if one["source"] == row["target"])
+        rates = [one["rate"] for one in leaving if one["cause"] == RECOVERY or one["target"] in initial]
+    else:
+        rates = [row.values.get("repair_rate", "")]
+    per_hour = sum(float(np.max(first_scope(case, document).rate(one, key, key))) for one in rates if one)
+    return 2 / per_hour if per_hour else math.inf
+
+
+def _hidden(case: Case, document: str) -> dict[str, JSON]:
+    """By the key of a component or transition, what the result says of it as a latent failure."""
+    output = case.calculation(document).output
+    cold = {row.key for row in rows_of(case, document, "component") if _is_cold(row)}
+    hidden = {one["place"]: one for one in output["latent_failures"] if one["place"] not in cold}
+    transitions = {row.key: row for row in rows_of(case, document, "transition")}
+    # The result names one transition into each state that lasts.
+    lasting = {transitions[key]["target"]: one for key, one in hidden.items() if key in transitions}
+    return hidden | {key: lasting[row["target"]] for key, row in transitions.items() if row["target"] in lasting}
+
+
+def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
+    if (output := case.calculation(document).output) is None:
+        return
+    flight = case.profile.flight_hours
+    hidden = _hidden(case, document)
+    transitions = {row.key: row for row in rows_of(case, document, "transition")}
+    failed = {row["name"] for row in rows_of(case, document, "state") if row["failed"]}
+    last = {key for key, row in transitions.items() if row["target"] in failed}
+    last -= {one["place"] for one in output["single_failures"]}
+    unused = {one["place"] for one in output["remarks"] if one["code"] == "unused_component"}
+    uses: dict[Latency, dict[str, tuple[str, ...]]] = defaultdict(dict)
+    for failure in chain_structure(case, document).failures.values():
+        for latency in total_lineage(case, failure.sources).latencies if failure.record not in unused else ():
+            uses[latency][failure.record] = failure.sources
+    for latency, sources in uses.items():
+        needed = min(latency.hours, case.profile.life_hours // flight * flight) * (1 - 1e-9)
+        # The failure that ends the system need not stay, as long as the same one can also come earlier.
+        hours = {
+            key: min(hidden[key]["check_hours"], _hours_to_repair(case, document, key)) if key in hidden else flight
+            for key in sources.keys() - last or sources
+        }
+        sooner = sorted(key for key in hours if hours[key] < needed)
+        staying = sum(hidden[key]["rate_per_hour"] for key in hours if key in hidden and key not in sooner)
+        rate = min(total_rate(case, some) or 0 for some in ([latency.record], *sources.values()))
+        # The share that a monitor finds may have a transition of its own.
+        too_little = needed > flight and staying < (1 - latency.coverage) * rate * _ROUNDING
+        if too_little if latency.coverage else sooner:
+            key = (sooner or sorted(hours))[0]
+            message, _ = too_soon_words(case, key, latency, hours[key] if sooner else flight)
+            yield Doubt("latency_understated", key, message, f"Let it stay as long, or correct {latency.record}.")
+
+
+def undetected_uses(case: Case, document: str) -> Iterator[tuple[Undetected, tuple[str, float], bool]]:
+    """Each source of which too little stays, with a failure and the share found, and whether it needs no other."""
+    if (output := case.calculation(document).output) is None:
+        return
+    hidden, singles = _hidden(case, document), {one["place"] for one in output["single_failures"]}
+    unused = {one["place"] for one in output["remarks"] if one["code"] == "unused_component"}
+    uses: dict[str, list[str]] = defaultdict(list)
+    for failure in chain_structure(case, document).failures.values():
+        for source in failure.sources if failure.record not in unused else ():
+            uses[source].append(failure.record)
+    for source, keys in uses.items():
+        lineage = total_lineage(case, [source])
+        if lineage.undetected and lineage.per_hour:
+            staying = sum(hidden[key]["rate_per_hour"] for key in set(keys) if key in hidden) / lineage.per_hour
+            if staying < lineage.undetected.share * _ROUNDING:
+                yield lineage.undetected, (keys[0], 1 - staying), singles.issuperset(keys)
+
+
+def taken_as_found(case: Case, document: str) -> Iterator[Doubt]:
+    for undetected, (key, found), alone in undetected_uses(case, document):
+        if not alone:
+            message, _ = undetected_words(key, undetected, found)
+            yield Doubt("undetected_found", key, message, f"Let it stay, or say in {undetected.record} what finds it.")

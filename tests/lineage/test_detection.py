@@ -1,0 +1,97 @@
+"""What no means finds within the flight is not evident, whether or not anyone ticked Latent. Flights are 5 h."""
+
+import pytest
+
+from tests.lineage.building import rate_from, stands_for
+from tests.lineage.test_conditions_and_checks import component, model_of
+from tests.lineage.test_hidden_in_words import set_profile
+from tests.lineage.test_times_and_doubts import assert_not_shown
+from tests.steps import add
+from tests.systems.building import evident, latent
+from tests.tolerance import approx
+
+COVERED = {"model": "latent", "check_interval": 5000, "coverage": 0.99}
+
+
+def beside_another(routes, events):
+    return routes.assess(("and", ("or", *events), evident(1e-5)), "major")
+
+
+def suppliers_row(routes, **cells):
+    return add(routes.new_document("fmes"), "fmes_row", effect="Stuck", rate=1e-6, **cells)
+
+
+@pytest.mark.parametrize("model", [{}, COVERED])
+def test_no_event_finds_more_than_its_source_says(routes, model):
+    add(routes.fmea, "term", term_kind="monitor", wording="Watchdog", availability=0.5)
+    sources = [
+        routes.mode(1e-6, detection_method="Monitor", coverage=0.5),
+        routes.mode(1e-6, detection_method="Watchdog", coverage=0.99),
+        routes.mode(1e-6, detection_method="None"),
+        routes.mode(1e-6, detection_method="C-check", redundancy_lost=True),
+        routes.mode(1e-6, detection_method="Test every 6,000 FH"),
+        suppliers_row(routes, detection_method="BIT", coverage=0.5),
+        suppliers_row(routes, detection_method="Dormant"),
+    ]
+    assert_not_shown(beside_another(routes, [rate_from(one, **model) for one in sources]), *sources)
+
+
+def test_a_sum_may_have_the_coverage_that_its_modes_give_together(routes):
+    routes.mode(9e-7, detection_method="Monitor")
+    hidden = routes.mode(1e-7, detection_method="None")
+    routes.mode(0, detection_method="Pre-flight inspection")
+    event = routes.event(**rate_from(*routes.summary(routes.fmea, "Loss"), **COVERED | {"coverage": 0.9}))
+    judged = beside_another(routes, [event])
+    assert (judged.verdict, judged.per_flight) == ("met", approx(5e-5 * (9e-7 * 5 + 1e-7 * 5005 / 2), rel=1e-3))
+    routes.change(event, coverage=0.95)
+    assert_not_shown(routes.judgement(), hidden)
+
+
+def test_a_share_that_is_found_and_a_latent_rest_are_met(routes):
+    found = routes.event(**rate_from(routes.mode(1e-6, detection_method="Monitor", coverage=0.9), share=0.9))
+    rest = {"rest_of": [found], "model": "latent", "check_interval": 500}
+    assert beside_another(routes, [found, rest]).verdict == "met"
+
+
+def test_an_undetected_mode_that_needs_no_other_is_as_evident_as_its_effect(routes):
+    mode = routes.mode(1e-6, detection_method="None")
+    assert routes.assess(("or", rate_from(mode)), "major").verdict == "met"
+    parameters = [{"name": "m", "value_from": mode}]
+    by_hand = model_of(routes, "a", parameter=parameters, component=[component("a", "m")])
+    paired = model_of(routes, "a and b", parameter=parameters, component=[component("a", "m"), component("b", "1e-5")])
+    for model in (routes.chain(("or", rate_from(mode))), by_hand, paired):
+        assert_not_shown(beside_another(routes, [stands_for(model)]), mode)
+
+
+def test_the_undetected_share_is_missed_whatever_other_modes_its_item_has(routes):
+    item, words = routes.item(rate=1e-6), {"detection_method": "Monitor"}
+    mode = routes.mode_of(item, mode_ratio=0.99, failure_mode="Open", coverage=0.05, **words)
+    routes.mode_of(item, mode_ratio=0.01, failure_mode="Short", **words)
+    rows = [{"effect": "Loss", "detection_method": means} for means in ("Monitor", "Undetected")]
+    found, _ = routes.summary(routes.fmea, *rows, by_detection=True)
+    assert_not_shown(routes.assess(("or", rate_from(found)), "hazardous"), mode)
+
+
+def test_what_borrows_a_latent_events_rate_is_hidden_too(routes, team):
+    set_profile(routes.project, team, operating_hours_per_flight=100.0)
+    powered = routes.event(**latent(1e-6, 1000, powered=True, coverage=0.9))
+    twin, part = (routes.event(**latent(1e-6, 5000, item=name)) for name in ("Left monitor", "Monitor unit"))
+    borrowers = [
+        routes.event(**rate_from(powered, model="latent", check_interval=1000, coverage=0.9)),
+        routes.event(**rate_from(twin, item="Right monitor")),
+        routes.event(**rate_from(part, item="Brake control unit")),
+    ]
+    assert_not_shown(beside_another(routes, borrowers), powered, twin, part)
+    routes.change(borrowers[0], powered=True)
+    routes.change(borrowers[1], model="latent", check_interval=100)
+    routes.change(borrowers[2], model="latent", check_interval=5000)
+    assert routes.judgement().verdict == "met"
+
+
+@pytest.mark.parametrize(("phase", "verdict"), [("Cruise", "not shown"), ("Landing", "not met")])
+def test_a_summary_for_one_phase_is_no_evidence_for_another(routes, phase, verdict):
+    routes.mode(1e-8, end_effect="Overrun", severity="Hazardous")
+    mode = routes.mode(1e-5, phase="Cruise", end_effect="Drag", severity="Minor", item="Valve")
+    routes.mode(continues=mode, phase="Landing", end_effect="Overrun", severity="Hazardous", item="Valve")
+    overrun, _ = routes.summary(routes.fmea, "Overrun", "Drag", phase=phase)
+    assert routes.assess(routes.chain(("or", rate_from(overrun))), "hazardous").verdict == verdict

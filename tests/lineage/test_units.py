@@ -1,0 +1,86 @@
+"""When names make two units of one source, and when they do not. Flights are 5 h."""
+
+from math import expm1
+
+from assessments.documents.cases.live import LiveCase
+from assessments.items.names import are_different
+from tests.lineage.building import rate_from, stands_for
+from tests.lineage.test_conditions_and_checks import component, model_of
+from tests.lineage.test_hidden_in_words import drawn
+from tests.lineage.test_times_and_doubts import assert_not_shown
+from tests.steps import findings
+from tests.systems.building import evident, fixed
+from tests.tolerance import approx
+
+TWO = approx(expm1(-5e-6) ** 2, rel=1e-5)
+
+
+def sides(source, sort):
+    return "and", *(rate_from(source, item=f"{side} {sort}") for side in ("Left", "Right"))
+
+
+def test_units_that_hold_one_named_item_share_it(routes):
+    supply, battery = routes.event(**evident(1e-6, item="Power supply unit")), routes.mode(1e-6, item="Battery 1")
+    low = routes.mode(1e-5, item="Supply")
+    twice = [rate_from(low, share=0.3, description="The supply fails low")] * 2
+    shape = ("or", sides(supply, "brake control unit"), sides(battery, "computer"), ("and", *twice))
+    assert_not_shown(routes.assess(shape, "major"), supply, battery, low)
+
+
+def test_a_part_is_of_each_unit_once_its_fmea_says_what_it_analyses(routes):
+    routes.assess(sides(battery := routes.mode(1e-6, item="Battery"), "computer"))
+    assert [battery in one.message for one in findings(routes.top, "like_units_assumed")] == [True]
+    routes.change(battery, item="Battery 1")
+    routes.change(routes.fmea.key, item="Computer")
+    judged = routes.judgement()
+    assert (judged.verdict, judged.per_flight, findings(routes.top, "like_units_assumed")) == ("met", TWO, [])
+
+
+def test_a_system_fmea_names_like_units(routes):
+    routes.mode(1e-6, item="Coil 2")
+    [lower], system = routes.summary(routes.fmea, "Loss"), routes.new_document("fmea")
+    left, right = (routes.mode(fmea=system, item=name, rate_from=lower) for name in ("Left pump", "Right pump"))
+    copied = routes.event(**rate_from(left))
+    for shape in (("and", rate_from(left), rate_from(right)), ("and", copied, routes.copy(copied))):
+        judged = routes.assess(shape)
+        assert (judged.verdict, judged.per_flight) == ("met", TWO)
+
+
+def test_two_models_with_one_source_are_like_units_unless_they_add_rates_of_their_own(routes):
+    mode = routes.mode(1e-6, item="Pump")
+    parameters = [{"name": "m", "value_from": mode}]
+    models = [model_of(routes, "a", parameter=parameters, component=[component("a", "m")]) for _ in range(2)]
+    judged = routes.assess(("and", stands_for(models[0], item="Left pump"), stands_for(models[1], item="Right pump")))
+    assert (judged.verdict, judged.per_flight) == ("met", TWO)
+    for key in ("CMP-001", "CMP-002"):
+        routes.change(key, rate="m + 1e-6")
+    assert_not_shown(routes.judgement(), mode)
+
+
+def test_a_model_does_not_make_two_of_one_item_or_of_one_common_cause(routes):
+    battery, group = routes.event(**evident(1e-6, item="Battery")), routes.group(0.1)
+    parts = [component(name, "1e-6 + m") for name in "ab"]
+    models = [
+        model_of(routes, "a and b", parameter=[{"name": "m", "value_from": battery}], component=parts),
+        drawn(routes, routes.event(**evident(1e-5, group=group)), "2 * m", "m", ("ok", "lost", "1e-9")),
+    ]
+    assert_not_shown(routes.assess(("or", *map(stands_for, models)), "major"), battery, group)
+
+
+def test_a_copy_squares_no_condition_and_no_unknown_share(routes):
+    icing, marker = routes.event(**fixed(1e-3)), routes.event()
+    side = routes.gate(("inhibit", evident(1e-3), icing))
+    assert_not_shown(routes.assess(("and", side, routes.copy(side, [marker]))), icing, marker)
+
+
+def test_the_rate_of_a_redundant_model_is_no_single_failure(routes):
+    judged = routes.assess(("or", rate_from(routes.chain(("and", evident(1e-6), evident(1e-6))))))
+    assert (judged.label, judged.per_flight) == ("Met if independent", TWO)
+
+
+def test_numbers_and_roles_tell_names_apart(routes):
+    case = LiveCase(routes.project)
+    assert are_different(case, "Engine 1 pump 2", "Engine 2 pump 1")
+    assert are_different(case, "Hydraulic pump", "Standby hydraulic pump")
+    assert not are_different(case, "Engine 1 pump 2", "Pump 2, engine 1")
+    assert not are_different(case, "Pumps", "Standby pump")
