@@ -30,9 +30,8 @@ def test_units_that_hold_one_named_item_share_it(routes):
 def test_a_part_is_of_each_unit_once_its_fmea_says_what_it_analyses(routes):
     routes.assess(sides(battery := routes.mode(1e-6, item="Battery"), "computer"))
     assert [battery in one.message for one in findings(routes.top, "like_units_assumed")] == [True]
-    routes.change(battery, item="Battery 1")
     routes.change(routes.fmea.key, item="Computer")
-    judged = routes.judgement()
+    judged = routes.assess(sides(routes.mode(1e-6, item="Battery 1"), "computer"))
     assert (judged.verdict, judged.per_flight, findings(routes.top, "like_units_assumed")) == ("met", TWO, [])
 
 
