@@ -85,8 +85,9 @@ def main() -> None:
         from assessments.documents.calculation import jobs
         from assessments.documents.calculation.calculations import queue_documents
         from assessments.documents.cases.live import LiveCase
-        from assessments.documents.models import Document, Job, Project
+        from assessments.documents.models import Document, Job
         from assessments.documents.services.findings import findings_of
+        from assessments.projects.models import Project
 
         collect_seldom()  # as the server and its workers do
         documents = analyses(options.trees, options.zones, options.scenarios)

@@ -92,8 +92,8 @@ def no_result_is_changed(monkeypatch):
         given.append((text, json.loads(text)))
         return given[-1][1]
 
-    monkeypatch.setattr("assessments.documents.models._SHARED_LENGTHS", range(10**9))
-    monkeypatch.setattr("assessments.documents.models._parsed_once", parse)
+    monkeypatch.setattr("assessments.documents.models.calculations._SHARED_LENGTHS", range(10**9))
+    monkeypatch.setattr("assessments.documents.models.calculations._parsed_once", parse)
     yield
     assert all(repr(json.loads(text)) == repr(output) for text, output in given)
 

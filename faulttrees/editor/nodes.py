@@ -8,7 +8,8 @@ from assessments.documents.cases.live import LiveCase, rows_by_key
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Row
 from assessments.documents.database.batches import batches
-from assessments.documents.models import Link, Project
+from assessments.documents.models import Link
+from assessments.projects.models import Project
 from assessments.sheets.figures import figure
 from faulttrees.analysis.rates import model_of, rate_of, whole_rate_of
 from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS

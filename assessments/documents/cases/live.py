@@ -19,7 +19,8 @@ from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
 from assessments.documents.database.row_queries import read_rows
-from assessments.documents.models import Attachment, Document, ImportDoubt, Link, Project, Record, Result
+from assessments.documents.models import Attachment, Document, ImportDoubt, Link, Record, Result
+from assessments.projects.models import Project
 from assessments.projects.supplier_scope import supplier_scope
 from assessments.sheets.import_notes import MAY_LOWER
 
