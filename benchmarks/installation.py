@@ -16,6 +16,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from config.commands.database import open_database
 
+BROWSERS = ("chromium", "chromium-headless-shell", "chromium-browser", "google-chrome")
+
 
 @contextmanager
 def temporary_installation() -> Iterator[None]:
@@ -61,7 +63,7 @@ def browser_page(script: str) -> Iterator[Page]:
     client = Client()
     client.force_login(User.objects.get(username="analyst"))
     with served() as server, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, BROWSERS)), None))
         context = browser.new_context(base_url=server, viewport={"width": 1440, "height": 900})
         context.add_cookies([{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": server}])
         context.add_init_script(script)
