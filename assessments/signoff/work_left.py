@@ -77,7 +77,7 @@ def _of_owners(case: LiveCase, findings: Mapping[str, Sequence[Finding]]) -> Ite
     given = {(key, finding) for key, finding, assignee in listed if assignee}
     objections = Counter(key for key, _, assignee in listed if not assignee)
     for key, document in case.documents.items():
-        errors = sum(one.blocks and (key, one.id) not in given for one in findings.get(key, ()))
+        errors = sum(one.blocks and not (given and (key, one.id) in given) for one in findings.get(key, ()))
         steps = [f"mend {errors} error{pluralize(errors)}"] * bool(errors)
         steps += [f"answer {objections[key]} blocking comment{pluralize(objections[key])}"] * bool(objections[key])
         steps += ["submit it"] * (document.state == Document.State.DRAFT)

@@ -23,6 +23,10 @@ NOT_STATED = "Not stated"
 _MODE = ("Item", "Failure mode", "Phase", "Effect", "Severity", RATE)
 
 
+def _coverage(total: Total, undetected: Total) -> float | None:
+    return 1 - undetected.value / total.value if total.value and undetected.value is not None else None
+
+
 class Summaries:
     def __init__(self, case: Case, document: str) -> None:
         self.case, self.document = case, document
@@ -41,10 +45,6 @@ class Summaries:
 
     def undetected(self, some: Iterable[Mode]) -> Total:
         return Total.of(product(self.rate[mode.key], 1 - mode.least_detected.coverage) for mode in some)
-
-    def coverage(self, some: Sequence[Mode]) -> float | None:
-        total, undetected = self.total(some).value, self.undetected(some).value
-        return 1 - undetected / total if total and undetected is not None else None
 
     def _figure(self, text: object) -> str:
         """A worksheet without rates gets no columns of “unknown”."""
@@ -187,7 +187,8 @@ class Summaries:
 
     def _totals(self, label: str, name_of: Callable[[Mode], str], note: str) -> Table:
         def cells(name: str, some: Sequence[Mode]) -> list[str]:
-            figures = (self.total(some), self.undetected(some), percent(self.coverage(some)))
+            total, undetected = self.total(some), self.undetected(some)
+            figures = (total, undetected, percent(_coverage(total, undetected)))
             return [name, *map(self._figure, figures)]
 
         groups = grouped(self.modes, lambda mode: same(name_of(mode))).values()
