@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import has_extra_cells, unread_text
@@ -26,8 +26,7 @@ MODE_FIGURES = ("rate", "part_rate", "mode_ratio", "rate_per_cycle", "weibull_sh
 Way = tuple[str, float | None]
 
 
-@dataclass(frozen=True, slots=True)
-class Rating:
+class Rating(NamedTuple):
     per_hour: float | None = None
     basis: str = ""
     # Every way in which the rate is given.

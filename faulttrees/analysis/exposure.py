@@ -48,6 +48,8 @@ class EventData:
     law: laws.Law | None = None
     # The end of a sentence that starts with the event's key.
     gap: str = ""
+    # Per hour, beside a law that was made from one.
+    rate: float | None = None
 
 
 def data_of(case: Case, event: Row) -> EventData:
@@ -78,7 +80,7 @@ def _data_of(case: Case, event: Row) -> EventData:
     except Refused as refusal:
         return EventData(gap=f"does not fit the flight profile. {str(refusal).rstrip('.')}")
     faults = law.faults() if law else []
-    return EventData(gap=f"cannot be used: {faults[0]}") if faults else EventData(law)
+    return EventData(gap=f"cannot be used: {faults[0]}") if faults else EventData(law, rate=rate)
 
 
 def _gap(case: Case, event: Row, rate: float | None) -> str:

@@ -12,7 +12,7 @@ from assessments.sheets.figures import exact, figure_beside
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import data_of, unused_cells
 from faulttrees.analysis.meetings import gates_of
-from faulttrees.analysis.rates import model_of, rate_of, unused_figures
+from faulttrees.analysis.rates import model_of, unused_figures
 from faulttrees.analysis.results import Results, results_of
 from faulttrees.analysis.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
 from faulttrees.analysis.translation import tree_logic
@@ -124,7 +124,7 @@ def _event_findings(case: Case, event: Row) -> Iterator[Finding]:
         labels = ", ".join(f"“{event.type.stored_columns[name].label}”" for name in unused)
         message = f"Its model ({EVENT_MODELS[model]}) does not use {labels}."
         yield Finding("unused_cell", WARNING, key, message, "Choose another model, or empty the cell.")
-    if (rate_of(case, event) if model in RATE_MODELS else event["probability"]) == 0:
+    if (data_of(case, event).rate if model in RATE_MODELS else event["probability"]) == 0:
         remedy = "Leave the cell empty if the figure is not known."
         yield Finding("zero", WARNING, key, "Its figure is 0, so it is taken never to occur.", remedy)
 

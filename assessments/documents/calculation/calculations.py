@@ -30,11 +30,13 @@ calculated = Signal()
 @without_supplier_scope()
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
-    reached = Document.objects.present().filter(pk__in=reached_documents(document, keys))
-    # Those that name the record itself come first: they are the likeliest to have changed.
-    naming = Link.objects.filter(source__project=document.project_id, source__key__in=keys[:BATCH])
-    first = {document.pk, *naming.values_list("target__document_id", flat=True).distinct()}
-    queue_documents(sorted(reached, key=lambda one: one.pk not in first))
+    present = Document.objects.present().filter(pk__in=reached_documents(document, keys))
+    if len(reached := [one for one in present if one.kind.method]) > 1:
+        # Those that name the record itself come first: they are the likeliest to have changed.
+        naming = Link.objects.filter(source__project=document.project_id, source__key__in=keys[:BATCH])
+        first = {document.pk, *naming.values_list("target__document_id", flat=True).distinct()}
+        reached.sort(key=lambda one: one.pk not in first)
+    queue_documents(reached)
 
 
 def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
