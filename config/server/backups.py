@@ -27,6 +27,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from assessments.projects.errors import BadFile, Refused
+from config.server.new_tables import shorten
 
 FORMAT = 1
 MANIFEST = "backup.json"
@@ -145,7 +146,9 @@ def _restore(file: str, backup: ZipFile, manifest: dict[str, Any]) -> int:
     if manifest["format"] != FORMAT or any(one not in executor.loader.graph.nodes for one in migrations):
         raise BadFile(file, None, "it was made by a later version of Wingspar. Upgrade this one first.")
     everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    executor.migrate(migrations, plan=[step for step in everything if (step[0].app_label, step[0].name) in migrations])
+    plan = [step for step in everything if (step[0].app_label, step[0].name) in migrations]
+    shorten(plan)
+    executor.migrate(migrations, plan=plan)
     tables = _tables(executor.loader, migrations)
     if connection.vendor == "postgresql":
         # A migration that adds a foreign key has it checked at once for the rest of the transaction.
