@@ -163,6 +163,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # A lost message is sent again from the job's row, so a request never waits for a broker that is down.
 CELERY_TASK_PUBLISH_RETRY = False
 
+SESSION_ENGINE = "config.server.sessions"
 AUTH_USER_MODEL = "projects.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 AUTH_PASSWORD_VALIDATORS = [

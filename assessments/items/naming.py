@@ -23,6 +23,7 @@ from assessments.items.models import Mention, ProjectItem
 from assessments.items.names import is_designator, plain_item, stem_of
 from assessments.items.records import ITEM
 from assessments.items.register import Entry, entries_by_name, register_of
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope, without_supplier_scope
 from assessments.sheets.columns import Text
 
@@ -73,7 +74,7 @@ class CellNaming(Naming):
         records = self._ids([*(row.key for row in present), *gone])
         earlier: set[int] = set()
         for batch in batches(list(records.values())):
-            mentions = Mention.objects.filter(record__in=batch)
+            mentions = prepared(Mention.objects.all).filter(record__in=batch)
             if items := set(mentions.values_list("item", flat=True)):
                 earlier |= items
                 mentions.delete()
@@ -107,7 +108,7 @@ class CellNaming(Naming):
         self.adopt([*deleted, *new])
 
     def _ids(self, keys: Sequence[str]) -> dict[str, int]:
-        records = Record.objects.filter(project=self.project).values_list("key", "pk")
+        records = prepared(Record.objects.all).filter(project=self.project).values_list("key", "pk")
         return {key: pk for batch in batches(keys) for key, pk in records.filter(key__in=batch)}
 
     def _add(self, named: dict[str, tuple[str, Text]]) -> None:

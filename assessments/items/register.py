@@ -13,6 +13,7 @@ from assessments.documents.models import Document, Link
 from assessments.items.models import Mention, ProjectItem
 from assessments.items.names import plain_item
 from assessments.projects.models import Project, Role
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import without_supplier_scope
 
 # Also none, and the references to new records.
@@ -36,7 +37,7 @@ class Cell(NamedTuple):
 
 
 def register_of(project: Project) -> Document:
-    documents = Document.objects.with_register()
+    documents = prepared(Document.objects.with_register)
     if found := documents.filter(project=project, key=REGISTER_KEY).first():
         return found
     # Every document has an owner. This one's has no say over it.
@@ -47,7 +48,9 @@ def register_of(project: Project) -> Document:
 
 def entries_of(project: Project) -> list[Entry]:
     """Deleted ones too, the oldest first."""
-    items = ProjectItem._default_manager.filter(record__document__project=project, record__document__key=REGISTER_KEY)
+    items = prepared(ProjectItem._default_manager.all).filter(
+        record__document__project=project, record__document__key=REGISTER_KEY
+    )
     return list(map(Entry._make, items.order_by("pk").values_list("pk", "record__key", "name", "record__deleted")))
 
 
@@ -76,7 +79,7 @@ def key_finder(project: Project, coming: Mapping[str, str]) -> Callable[[object]
 @without_supplier_scope()
 def instances_in(project: Project) -> dict[str, str]:
     """A supplier's trees are judged as everyone's are. This is only compared with names that they have."""
-    links = Link.objects.filter(target__document__project=project, target__document__key=REGISTER_KEY)
+    links = prepared(Link.objects.all).filter(target__document__project=project, target__document__key=REGISTER_KEY)
     # A deleted Item still counts, or its name and an instance's would pass for two units.
     pairs = list(links.filter(target__deleted=False).values_list("target", "source"))
     names: dict[int, str] = {}

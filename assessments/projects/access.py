@@ -9,6 +9,7 @@ from rest_framework.request import Request
 
 from assessments.projects.errors import ClosedToSuppliers, Forbidden, Refused
 from assessments.projects.models import Membership, Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import SupplierScope, enter_supplier_scope, supplier_scope
 
 V = TypeVar("V", bound=Callable[..., Any])
@@ -32,7 +33,8 @@ def signed_in(request: HttpRequest | Request) -> User:
 
 def project_or_404(request: HttpRequest | Request, slug: str) -> Project:
     """To an outsider, a project looks the same as one that does not exist. To a supplier, it holds only their own."""
-    member = get_object_or_404(Membership.objects.select_related("project"), project__slug=slug, user=request.user.pk)
+    members = prepared(Membership.objects.all).select_related("project")
+    member = get_object_or_404(members, project__slug=slug, user=request.user.pk)
     request.role = member.role  # type: ignore[union-attr]
     if member.role == Role.SUPPLIER:
         if not getattr(request, "open_to_suppliers", False):
@@ -47,7 +49,8 @@ def has_role(project: Project, user: User, role: Role) -> bool:
     seen = supplier_scope()
     if seen and (seen.project_id, seen.user_id) == (project.pk, user.pk) and Role.ANALYST in enough:
         enough = [*enough, Role.SUPPLIER]
-    return Membership.objects.filter(project=project, user=user, user__is_active=True, role__in=enough).exists()
+    members = prepared(Membership.objects.all)
+    return members.filter(project=project, user=user, user__is_active=True, role__in=enough).exists()
 
 
 def require_role(project: Project, user: User, role: Role) -> None:

@@ -5,6 +5,7 @@ from django.contrib.auth.models import AbstractUser, AnonymousUser
 from django.db import models
 from django.urls import reverse
 
+from assessments.projects.prepared import prepared
 from assessments.projects.profile import Profile
 
 # No account can be made with a colon in its name.
@@ -35,7 +36,7 @@ class User(AbstractUser):
         super().save(**options)
         fields = options.get("update_fields")
         if (fields is None or "full_name" in fields) and not self.username.startswith(IMPORTED_PREFIX):
-            self.has_namesake = self.pk in mark_namesakes(User.objects.all())
+            self.has_namesake = self.pk in mark_namesakes(prepared(User.objects.all))
 
     def get_full_name(self) -> str:
         return str(self)
@@ -48,7 +49,7 @@ class User(AbstractUser):
 
 def mark_namesakes(users: models.QuerySet[User]) -> set[int]:
     """Returns their ids. The people of an archive say that they are imported, and are left out."""
-    local = users.exclude(username__startswith=IMPORTED_PREFIX).values_list("pk", "full_name", "username")
+    local = users.exclude(models.Q(username__startswith=IMPORTED_PREFIX)).values_list("pk", "full_name", "username")
     names = {pk: _plain(full_name or username) for pk, full_name, username in local}
     counts = Counter(names.values())
     alike = {pk for pk, name in names.items() if counts[name] > 1}
@@ -68,7 +69,8 @@ class Role(models.TextChoices):
 
     @property
     def and_above(self) -> list[str]:
-        return Role.values[Role.values.index(self) :]
+        roles = [role.value for role in Role]
+        return roles[roles.index(self) :]
 
 
 class ProjectQuerySet(models.QuerySet["Project"]):
@@ -111,7 +113,7 @@ class Project(models.Model):
 
 def project_labels(user: User | AnonymousUser) -> dict[str, str]:
     """By short name, what to call each of the user's projects: namesakes are shown with their short names."""
-    names = dict(Project.objects.filter(memberships__user=user.pk).values_list("slug", "name"))
+    names = dict(prepared(Project.objects.all).filter(memberships__user=user.pk).values_list("slug", "name"))
     counts = Counter(map(_plain, names.values()))
     return {slug: f"{name} ({slug})" if counts[_plain(name)] > 1 else name for slug, name in names.items()}
 

@@ -9,6 +9,7 @@ from django.utils.text import slugify
 from assessments.projects.access import require_own_account, require_role
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Membership, Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.projects.profile import Profile
 
 # Sent with `project`, `user`, `by`, and the roles `before` and `after` (None for no member), while `by` is a member.
@@ -39,18 +40,21 @@ def create_project(*, slug: str = "", name: str, profile: Profile, by: User, des
 def set_role(project: Project, user: User, role: Role | None, *, by: User) -> None:
     """Give a role, or with None take the user out of the project."""
     # Two administrators demoting each other at once would leave none.
-    Project.objects.select_for_update().get(pk=project.pk)
+    prepared(Project.objects.all).select_for_update().get(pk=project.pk)
     require_role(project, by, Role.ADMINISTRATOR)
-    before = project.memberships.filter(user=user).values_list("role", flat=True).first()
+    members = prepared(Membership.objects.all).filter(project=project)
+    before = members.filter(user=user).values_list("role", flat=True).first()
     if before != role:
         role_changes.send(Membership, project=project, user=user, before=before, after=role, by=by)
     if role is None:
         project.memberships.filter(user=user).delete()
+    elif before is None:
+        Membership.objects.create(project=project, user=user, role=role)
     else:
-        project.memberships.update_or_create(user=user, defaults={"role": role})
+        members.filter(user=user).update(role=role)
         # Links that were made meanwhile have not been checked, so a supplier who comes back starts with nothing.
         project.memberships.filter(user=user).exclude(role=Role.SUPPLIER).update(documents=[])
-    if not project.memberships.filter(role=Role.ADMINISTRATOR).exists():
+    if not members.filter(role=Role.ADMINISTRATOR).exists():
         raise Refused("A project needs an administrator. Give that role to someone else first.")
 
 

@@ -39,13 +39,19 @@ def enter_supplier_scope(to: SupplierScope) -> None:
 
 
 @contextmanager
-def without_supplier_scope() -> Iterator[None]:
-    """For what must reach every document whoever asks. Nothing read inside it may be shown to a supplier."""
-    token = _scope.set(None)
+def within_supplier_scope(scope: SupplierScope | None) -> Iterator[None]:
+    token = _scope.set(scope)
     try:
         yield
     finally:
         _scope.reset(token)
+
+
+@contextmanager
+def without_supplier_scope() -> Iterator[None]:
+    """For what must reach every document whoever asks. Nothing read inside it may be shown to a supplier."""
+    with within_supplier_scope(None):
+        yield
 
 
 class SupplierScoped(models.Manager[M]):

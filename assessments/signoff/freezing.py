@@ -10,6 +10,7 @@ from assessments.documents.core.canonical import JSON, canonical
 from assessments.documents.core.findings import Finding
 from assessments.documents.models import Document
 from assessments.documents.services.lifecycle import SIGNERS
+from assessments.projects.prepared import prepared
 from assessments.reports.changes import changes_between
 from assessments.reports.letterhead import letterhead_of
 from assessments.signoff.models import Revision
@@ -32,7 +33,8 @@ def snapshot_of(
     submitted: bool = True,
 ) -> JSON:
     """`relies_on` gives a revision for each pinned input, and the document itself for one in the same set."""
-    earlier = Revision.objects.filter(document=document, release__isnull=False).select_related("release__retraction")
+    released = prepared(Revision.objects.all).filter(document=document, release__isnull=False)
+    earlier = released.select_related("release__retraction")
     attached = [one["sha256"] for one in content["documents"][document.key]["attachments"]]
     pictures = document.project.files.filter(sha256__in=attached).exclude(picture="")
     snapshot = content | {

@@ -9,6 +9,7 @@ from assessments.documents.caching.memory import Memory, use_memory
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.models import Document
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.signoff import newer_inputs, releases
 from assessments.signoff.models import Release, Revision
 
@@ -42,7 +43,11 @@ class Marks:
 
 def release_marks(project: Project, *, patient: bool) -> Marks:
     """Unless it is `patient`, it compares nothing and takes only what is remembered."""
-    last = Release.objects.filter(document__project=project).select_related("document", "revision", "retraction")
+    last = (
+        prepared(Release.objects.all)
+        .filter(document__project=project)
+        .select_related("document", "revision", "retraction")
+    )
     by_key = {one.document.key: one for one in last.defer("revision__snapshot_json", "document__description")}
     marks = {key: WITHDRAWN for key, one in by_key.items() if hasattr(one, "retraction") and not one.document.locked}
     if not (
@@ -52,7 +57,7 @@ def release_marks(project: Project, *, patient: bool) -> Marks:
     live, undermined = LiveCase(project), releases.undermined(project)
     use_memory(live)
     memory, spent = live.memory, 0.0 if patient else SECONDS
-    newer = Revision.objects.filter(pk__in=[one.pk for one in standing.values()])
+    newer = prepared(Revision.objects.all).filter(pk__in=[one.pk for one in standing.values()])
     behind = set(
         newer.filter(relies_on__document__releases__number__gt=F("relies_on__number")).values_list("pk", flat=True)
     )

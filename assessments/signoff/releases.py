@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from django.db.models import Max
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assessments.documents.caching.marks import Watching
 from assessments.documents.caching.memory import use_memory
@@ -15,16 +15,21 @@ from assessments.documents.services.lifecycle import clean_text
 from assessments.projects.access import has_role
 from assessments.projects.errors import Conflict, Forbidden
 from assessments.projects.models import Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.signoff.models import Release, Retraction, Revision
 
 # The topic under which the answers are remembered.
 CHANGED = "changed since release"
 
 
+def _current() -> QuerySet[Revision]:
+    later = Release.objects.filter(document=OuterRef("document"), id__gt=OuterRef("release__id"))
+    return Revision.objects.filter(~Exists(later), release__isnull=False, release__retraction=None)
+
+
 def current_revisions(project: Project) -> dict[str, Revision]:
     """Document key to its last released revision. Withdrawing that one does not bring an older one back."""
-    last = Release.objects.filter(document__project=project).values("document").annotate(last=Max("id")).values("last")
-    current = Revision.objects.filter(release__in=last, release__retraction=None)
+    current = prepared(_current).filter(document__project=project)
     return {one.document.key: one for one in current.select_related("document__project", "review", "release")}
 
 
@@ -48,9 +53,8 @@ def differs(revision: Revision, case: Case) -> bool:
 
 
 def withdrawn_evidence(revision: Revision) -> list[Revision]:
-    return list(
-        revision.relies_on.filter(release__retraction__isnull=False).select_related("document", "release__retraction")
-    )
+    withdrawn = prepared(Revision.objects.all).filter(relied_on_by=revision, release__retraction__isnull=False)
+    return list(withdrawn.select_related("document", "release__retraction"))
 
 
 def out_of_date(live: LiveCase) -> set[str]:
@@ -61,7 +65,9 @@ def out_of_date(live: LiveCase) -> set[str]:
 
 def undermined(project: Project) -> set[int]:
     """The ids of the revisions that rest on a withdrawn release."""
-    revisions = Revision.objects.filter(document__project=project, relies_on__release__retraction__isnull=False)
+    revisions = prepared(Revision.objects.all).filter(
+        document__project=project, relies_on__release__retraction__isnull=False
+    )
     return set(revisions.values_list("id", flat=True))
 
 

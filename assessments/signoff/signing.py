@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from django.db.models import Max
+from django.db.models import Max, prefetch_related_objects
 
 from assessments.documents.cases.snapshots import FORMAT
 from assessments.documents.core.canonical import canonical, sha256
@@ -14,6 +14,7 @@ from assessments.projects.errors import Conflict, Forbidden, Refused
 from assessments.projects.identity import confirm_identity
 from assessments.projects.mail import mail
 from assessments.projects.models import Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.signoff import checklists
 from assessments.signoff.models import Release, Review, Revision, SigningRole
 from assessments.signoff.objections import objections
@@ -97,14 +98,15 @@ def _freeze(submission: Submission, action: Action, notes: Mapping[str, str]) ->
 
 
 def members(review: Review) -> list[Revision]:
-    revisions = review.revisions.select_related("document__project", *SIGNERS)
-    return list(revisions.prefetch_related("signatures", "acknowledgements", "reassignments__user"))
+    revisions = list(prepared(Revision.objects.all).filter(review=review).select_related("document__project", *SIGNERS))
+    prefetch_related_objects(revisions, "signatures", "acknowledgements", "reassignments__user")
+    return revisions
 
 
 def unreleased(revision: Revision) -> list[Document]:
     """Its document, and those of the set that it rests on: no editor of any may approve or authorize it."""
-    in_set = revision.relies_on.filter(review=revision.review_id).select_related("document")
-    return [revision.document, *(one.document for one in in_set)]
+    in_set = prepared(Revision.objects.all).filter(relied_on_by=revision, review=revision.review_id)
+    return [revision.document, *(one.document for one in in_set.select_related("document"))]
 
 
 def has_signed(revision: Revision, role: str, found: Mapping[str, Notice]) -> bool:
@@ -242,7 +244,7 @@ def stalled(review: Review, found: Mapping[str, Notice] | None = None) -> list[s
 
 def tell_of_lost_signer(*, project: Project, user: User, after: str | None, **_: object) -> None:
     """Receives `role_changes`."""
-    for review in project.reviews.filter(state__in=Review.OPEN):
+    for review in prepared(Review.objects.all).filter(project=project, state__in=Review.OPEN):
         revisions = members(review)
         lost = [SigningRole.OWNER] if after == Role.READER else [] if after in Role.ANALYST.and_above else SigningRole
         if any(one.signer(role) == user and not one.signature(role) for one in revisions for role in lost):

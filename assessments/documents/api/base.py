@@ -1,16 +1,14 @@
 from functools import cached_property
 
-from django.shortcuts import get_object_or_404
-
 from assessments.documents.models import Document
-from assessments.documents.views.access import grid_owner_or_404
+from assessments.documents.views.access import document_or_404, grid_owner_or_404
 from assessments.projects.api.base import ProjectResource
 
 
 class DocumentResource(ProjectResource):
     @cached_property
     def document(self) -> Document:
-        return get_object_or_404(self.project.documents.present(), key=self.kwargs["key"])
+        return document_or_404(self.project, self.kwargs["key"])
 
 
 class GridResource(DocumentResource):

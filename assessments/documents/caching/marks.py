@@ -20,6 +20,7 @@ from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
 from assessments.documents.core.rows import Row
 from assessments.documents.models import Change, ImportDoubt, Link
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 
 PROFILE, HEADINGS, DEPENDENTS, IMPORTS = "profile", "headings", "/dependents", "/imports"
 # Of one document. More are noted as all of its records.
@@ -104,23 +105,26 @@ class Watching(Tracing):
 
 def changed_marks(project: Project, after: int, *, dependents: bool) -> dict[str, int]:
     """Each mark that the history has touched after that action, with the last action that did."""
-    changes = project.changes.filter(action__gt=after).exclude(verb__in=Change.PROCEDURAL).order_by("action")
+    later = prepared(Change.objects.all).filter(project=project, action__gt=after)
+    changes = later.exclude(verb__in=Change.PROCEDURAL).order_by("action")
     marks: dict[str, int] = {}
     documents: dict[str, int] = {}
     for action, document, key, verb in changes.values_list("action", "document__key", "record_key", "verb"):
         marks.update(dict.fromkeys(_touched(document, key, verb), action))
         documents[document] = action
+    if not documents:
+        return marks
     extending = {column.name for one in RECORD_TYPES.values() for column in one.link_columns if column.extends}
     extensions = Link.objects.filter(
         target__project=project, target__key__in=changes.values("record_key"), column__in=extending
     )
-    for target, source in extensions.values_list("target__key", "source__key") if documents else ():
+    for target, source in extensions.values_list("target__key", "source__key"):
         # The history may have grown since it was read above; what came later is not part of this reading.
         marks[source] = max(marks.get(source, 0), marks.get(target, 0))
-    doubts = ImportDoubt.objects.filter(document__project=project, action__gt=after)
-    for document, action in doubts.values_list("document__key", "action").distinct() if documents else ():
+    doubts = prepared(ImportDoubt.objects.all).filter(document__project=project, action__gt=after)
+    for document, action in doubts.values_list("document__key", "action").distinct():
         marks[document + IMPORTS] = max(marks.get(document + IMPORTS, 0), action)
-    if dependents and documents:
+    if dependents:
         changed = project.documents.filter(pk__in=changes.values("document"))
         links = Link.objects.filter(target__document__in=changed)
         for target, source in links.values_list("target__document__key", "source__document__key").distinct():

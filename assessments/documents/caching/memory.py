@@ -30,7 +30,9 @@ from assessments.documents.core.registry import METHODS
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import is_acting
 from assessments.documents.database.batches import batches
+from assessments.documents.models import Result
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope
 
 log = logging.getLogger(__name__)
@@ -80,8 +82,7 @@ class _Topic:
     """The stored values of one topic. Each is checked when it is asked for, since a job asks for only one."""
 
     def __init__(self, project: Project, topic: str, code: str) -> None:
-        fields = ("id", "subject", "action", "marks", "missed_results", "rows", "value")
-        stored = Recollection.objects.filter(project=project, topic=topic, code=code).values_list(*fields, named=True)
+        stored = prepared(Recollection.objects.all).filter(project=project, topic=topic, code=code)
         self._stored = {one.subject: one for one in stored}
         self.entries: dict[str, _Entry] = {}
         if not stored:
@@ -89,7 +90,7 @@ class _Topic:
         oldest, dependents = min(one.action for one in stored), any(DEPENDENTS in one.marks for one in stored)
         self._changed = changed_marks(project, oldest, dependents=dependents)
         missed = [hashed for one in stored for hashed in one.missed_results.split()]
-        results = project.results.values_list("input_hash", flat=True)
+        results = prepared(Result.objects.all).filter(project=project).values_list("input_hash", flat=True)
         self._arrived = {hashed for batch in batches(missed) for hashed in results.filter(input_hash__in=batch)}
         if len(self._changed) > MOST_MARKS_CHANGED:
             _date_anew({one.id: self.holds(one.subject) for one in stored}, project.last_action)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from django.db.models import QuerySet
 from django.dispatch import Signal
 
 from assessments.documents.calculation import jobs
@@ -17,6 +18,7 @@ from assessments.documents.database.actions import acting
 from assessments.documents.database.batches import BATCH, batches
 from assessments.documents.models import Document, Job, Link, Result
 from assessments.projects.models import Project, User
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import without_supplier_scope
 
 # Calculates the document as it is when the worker gets to it.
@@ -30,17 +32,22 @@ calculated = Signal()
 @without_supplier_scope()
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
-    present = Document.objects.present().filter(pk__in=reached_documents(document, keys))
+    present = prepared(Document.objects.present).filter(pk__in=reached_documents(document, keys))
     if len(reached := [one for one in present if one.kind.method]) > 1:
         # Those that name the record itself come first: they are the likeliest to have changed.
-        naming = Link.objects.filter(source__project=document.project_id, source__key__in=keys[:BATCH])
+        naming = prepared(Link.objects.all).filter(source__project=document.project_id, source__key__in=keys[:BATCH])
         first = {document.pk, *naming.values_list("target__document_id", flat=True).distinct()}
         reached.sort(key=lambda one: one.pk not in first)
     queue_documents(reached)
 
 
 def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
-    links = Link.objects.filter(target__deleted=False).values_list("target__document_id", flat=True).distinct()
+    links = (
+        prepared(Link.objects.all)
+        .filter(target__deleted=False)
+        .values_list("target__document_id", flat=True)
+        .distinct()
+    )
     level = {document.pk} if document.kind.interdependent else set()
     # A link to the document's own key is a link to all of it.
     for batch in batches([*keys, document.key]):
@@ -51,15 +58,19 @@ def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
     return reached
 
 
+def _live_jobs(document: Document) -> QuerySet[Job]:
+    return prepared(Job.objects.all).filter(document=document, task=LIVE)
+
+
 def queue_documents(documents: Iterable[Document]) -> None:
     for document in documents:
-        if document.kind.method and not document.jobs.filter(task=LIVE, state=Job.State.QUEUED).exists():
+        if document.kind.method and not _live_jobs(document).filter(state=Job.State.QUEUED).exists():
             jobs.queue(document, LIVE)
 
 
 def _calculate_live(job: Job, progress: Progress) -> None:
     document = job.document
-    following = document.jobs.filter(task=LIVE, state=Job.State.QUEUED, pk__gt=job.pk)
+    following = _live_jobs(document).filter(state=Job.State.QUEUED, pk__gt=job.pk)
     readings = count()
 
     def read(now: LiveCase) -> tuple[LiveCase, Calculation | None]:
@@ -70,18 +81,19 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     case, calculation = read_at_one_moment(document.project, read)
     if calculation is None:
         return
-    Job.objects.filter(pk=job.pk).update(input_hash=calculation.input_hash)
-    earlier = document.jobs.filter(task=LIVE, pk__lt=job.pk)
+    prepared(Job.objects.all).filter(pk=job.pk).update(input_hash=calculation.input_hash)
+    earlier = _live_jobs(document).filter(pk__lt=job.pk)
     jobs.cancel(earlier.filter(state=Job.State.RUNNING).exclude(input_hash__in=("", calculation.input_hash)))
     if calculation.missing:
         assert document.kind.method is not None
         _solve(document.project, document.kind.method, calculation.input, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
         queue_documents(
-            Document.objects.present().filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk)
+            prepared(Document.objects.present).filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk)
         )
     if not calculation.incomplete:
-        earlier.exclude(state__in=Job.OPEN).delete()
+        if (ended := earlier.exclude(state__in=Job.OPEN)).exists():
+            ended.delete()
         calculated.send(Job, case=case, document=document)
 
 
@@ -94,7 +106,7 @@ jobs.TASKS |= {LIVE: _calculate_live, GIVEN: _calculate_given}
 
 def _solve(project: Project, method: Method, model: JSON, progress: Progress) -> None:
     hashed = input_hash(method, model)
-    if not project.results.filter(input_hash=hashed).exists():
+    if not prepared(Result.objects.all).filter(project=project, input_hash=hashed).exists():
         start = time.perf_counter()
         output = canonical(method.run(model, progress))
         stored = {"output_json": output, "seconds": time.perf_counter() - start}
@@ -122,7 +134,7 @@ def live_status(case: LiveCase, document: Document) -> Status:
     calculation = case.calculation(document.key)
     if calculation.output is not None:
         return Status(Job.State.DONE, calculation.output)
-    history = document.jobs.filter(task=LIVE).order_by("-id")
+    history = _live_jobs(document).order_by("-id")
     last = history.filter(state=Job.State.DONE).exclude(input_hash="").first()
     if last and last.input_hash == calculation.input_hash:
         # It finished after the case was read.
@@ -149,8 +161,8 @@ def given_status(document: Document, method: Method, model: JSON, *, retry: bool
 
 def status_by_hash(project: Project, hashed: str) -> Status:
     # The job is read first: once it is done, its result is there.
-    job = Job.objects.filter(document__project=project, task=GIVEN, input_hash=hashed).order_by("id").last()
-    if result := project.results.filter(input_hash=hashed).first():
+    job = prepared(Job.objects.all).filter(document__project=project, task=GIVEN, input_hash=hashed).last()
+    if result := prepared(Result.objects.all).filter(project=project, input_hash=hashed).first():
         return Status(Job.State.DONE, result.output)
     return Status(job.state, job=job, note=job.note) if job else Status(Job.State.CANCELLED)
 
@@ -174,4 +186,4 @@ def calculate_now(project: Project) -> None:
     for document in case.documents.values():
         if document.kind.method and case.calculation(document.key).missing:
             queue_documents([document])
-    jobs.run_queued(Job.objects.filter(document__project=project, task__in=(LIVE, GIVEN)))
+    jobs.run_queued(prepared(Job.objects.all).filter(document__project=project, task__in=(LIVE, GIVEN)))

@@ -19,6 +19,7 @@ from assessments.documents.core.canonical import JSON, canonical
 from assessments.documents.core.kinds import Progress
 from assessments.documents.models import Document, Job
 from assessments.projects.errors import Refused
+from assessments.projects.prepared import prepared
 
 log = logging.getLogger(__name__)
 
@@ -63,10 +64,10 @@ def cancel(jobs: QuerySet[Job]) -> None:
 def run(job_id: int, *, quick: bool = False) -> None:
     """With `quick`, a job that takes long is handed on to the long queue."""
     # A message may arrive twice: only the one that claims the row does the work.
-    waiting = Job.objects.filter(pk=job_id, state=Job.State.QUEUED, **({"attempts": 0} if quick else {}))
+    waiting = prepared(Job.objects.all).filter(pk=job_id, state=Job.State.QUEUED, **({"attempts": 0} if quick else {}))
     if not waiting.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat=timezone.now()):
         return
-    job = Job.objects.select_related("document__project").get(pk=job_id)
+    job = prepared(Job.objects.all).select_related("document__project").get(pk=job_id)
     heart, start = _Heart(job, quick), time.monotonic()
     # Inside a transaction nobody else sees the job, and on SQLite the heart would wait for the lock.
     if not connection.in_atomic_block:
@@ -106,8 +107,8 @@ def _work(job: Job, progress: Progress) -> tuple[Job.State, str]:
 def run_queued(jobs: QuerySet[Job]) -> None:
     """Do the work in this process, for commands that run without a worker."""
     # One at a time, because a job can queue others.
-    while job := jobs.filter(state=Job.State.QUEUED).only("id").order_by("id").first():
-        run(job.pk)
+    while job_id := jobs.filter(state=Job.State.QUEUED).order_by("id").values_list("id", flat=True).first():
+        run(job_id)
 
 
 class _Heart(threading.Thread):
@@ -116,7 +117,7 @@ class _Heart(threading.Thread):
     def __init__(self, job: Job, quick: bool) -> None:
         super().__init__(daemon=True)
         # After `recover` has given the job to another worker, this attempt may write nothing more.
-        self.own_row = Job.objects.filter(pk=job.pk, attempts=job.attempts, state=Job.State.RUNNING)
+        self.own_row = prepared(Job.objects.all).filter(pk=job.pk, attempts=job.attempts, state=Job.State.RUNNING)
         self._ended = threading.Event()
         self._cancelled = False
         self._deadline = time.monotonic() + settings.QUICK_SECONDS if quick else math.inf

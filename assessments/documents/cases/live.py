@@ -8,7 +8,7 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
@@ -21,6 +21,7 @@ from assessments.documents.database.batches import batches
 from assessments.documents.database.row_queries import read_rows
 from assessments.documents.models import Attachment, Document, ImportDoubt, Link, Record, Result
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope
 from assessments.sheets.import_notes import MAY_LOWER
 
@@ -37,6 +38,11 @@ def rows_by_key(project: Project, keys: Sequence[str], **where: Any) -> Iterator
         yield from read_rows(None, project=project, key__in=batch, **where)
 
 
+def _present_attachments() -> QuerySet[Attachment]:
+    gone = Record.objects.filter(project=OuterRef("document__project"), key=OuterRef("record_key"), deleted=True)
+    return Attachment.objects.filter(~Exists(gone))
+
+
 class _Documents(dict[str, Document]):
     """The register of Items is not among them, but is found by its key."""
 
@@ -44,7 +50,7 @@ class _Documents(dict[str, Document]):
 
     @cached_property
     def _register(self) -> Document | None:
-        return Document.objects.with_register().filter(project=self.project, key=REGISTER_KEY).first()
+        return prepared(Document.objects.with_register).filter(project=self.project, key=REGISTER_KEY).first()
 
     def __missing__(self, key: str) -> Document:
         if key != REGISTER_KEY or self._register is None:
@@ -55,7 +61,7 @@ class _Documents(dict[str, Document]):
 class LiveCase(Case):
     def __init__(self, project: Project) -> None:
         # Read again: the caller's copy of the project may be older than a change of its profile.
-        self.project = Project.objects.get(pk=project.pk)
+        self.project = prepared(Project.objects.all).get(pk=project.pk)
         super().__init__(self.project.profile)
         self._rows: dict[str, Row | None] = {}
         self._whole: dict[str, list[Row]] = {}
@@ -65,15 +71,15 @@ class LiveCase(Case):
 
     @cached_property
     def documents(self) -> dict[str, Document]:
-        documents = _Documents((document.key, document) for document in self.project.documents.present())
+        present = prepared(Document.objects.present).filter(project=self.project)
+        documents = _Documents((document.key, document) for document in present)
         documents.project = self.project
         return documents
 
     @cached_property
     def _attached(self) -> dict[str, list[Attached]]:
         found = defaultdict(list)
-        gone = Record.objects.filter(project=self.project, key=OuterRef("record_key"), deleted=True)
-        present = Attachment.objects.filter(~Exists(gone), document__project=self.project)
+        present = prepared(_present_attachments).filter(document__project=self.project)
         for document, *attached in present.values_list("document__key", "record_key", "name", "file__sha256"):
             found[document].append(Attached(*attached))
         return found
@@ -96,9 +102,12 @@ class LiveCase(Case):
             self._typed[document, record_type.name] = rows
         return self._typed[document, record_type.name]
 
+    def _links(self) -> QuerySet[Link]:
+        return prepared(Link.objects.all).filter(source__project=self.project, target__deleted=False)
+
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
         found = super().dependents(keys)
-        links = Link.objects.filter(source__project=self.project, target__deleted=False).order_by("id")
+        links = self._links().order_by("id")
         among = (links.filter(source__key__in=batch) for batch in batches(list(found)))
         pairs = dict.fromkeys(pair for some in among for pair in some.values_list("source__key", "target__key"))
         self.fetch(target for _, target in pairs)
@@ -116,7 +125,7 @@ class LiveCase(Case):
             listed = {*self._whole, *(document for document, name in self._typed if name == row.type_name)}
             keys = [one.key for one in read if (one.key, column) not in self._referring and one.document not in listed]
             self._referring.update(((key, column), []) for key in keys)
-            links = Link.objects.filter(source__project=self.project, column=column, target__deleted=False)
+            links = self._links().filter(column=column)
             among = (links.filter(source__key__in=batch).order_by("target__position") for batch in batches(keys))
             pairs = dict.fromkeys(pair for some in among for pair in some.values_list("source__key", "target__key"))
             self.fetch(target for _, target in pairs)
@@ -201,21 +210,23 @@ class LiveCase(Case):
 
     @cached_property
     def _import_losses(self) -> dict[str, list[str]]:
-        doubts = ImportDoubt.objects.filter(document__project=self.project, undone=False, message__endswith=MAY_LOWER)
+        doubts = prepared(ImportDoubt.objects.all).filter(
+            Q(message__endswith=MAY_LOWER), document__project=self.project, undone=False
+        )
         found = defaultdict(list)
         for document, message in doubts.values_list("document__key", "message"):
             found[document].append(message)
         return found
 
     def output(self, input_hash: str) -> JSON:
-        result = Result.objects.filter(project=self.project, input_hash=input_hash).first()
+        result = prepared(Result.objects.all).filter(project=self.project, input_hash=input_hash).first()
         self.missed_a_result |= result is None
         return result.output if result else None
 
     @property
     def is_current(self) -> bool:
         """If it still is after reading, all that was read is of one state of the project."""
-        return Project.objects.filter(pk=self.project.pk, last_action=self.project.last_action).exists()
+        return prepared(Project.objects.all).filter(pk=self.project.pk, last_action=self.project.last_action).exists()
 
     def _input(self, document: str) -> tuple[JSON, str]:
         return self._shared("input", document, partial(super()._input, document))

@@ -18,6 +18,7 @@ from assessments.documents.models import Change, Document
 from assessments.projects.access import refuse_suppliers, require_role
 from assessments.projects.errors import Locked, Refused
 from assessments.projects.models import Project, Role, User
+from assessments.projects.prepared import prepared
 
 
 @dataclass
@@ -75,7 +76,8 @@ def is_acting() -> bool:
 
 def lock_project(project: Project) -> Project:
     """Writes to one project take turns, so no loop, link or signature can slip between two checks."""
-    return Project.objects.select_for_update(no_key=True).get(pk=project.pk)
+    assert connection.in_atomic_block
+    return prepared(Project.objects.all).select_for_update(no_key=True).get(pk=project.pk)
 
 
 @contextmanager
@@ -108,7 +110,7 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
         if action.changes or action.noteworthy:
             _write_history(action)
             general = action.noteworthy or not all(change.record_key for change in action.changes)
-            Project.objects.filter(pk=project.pk).update(
+            prepared(Project.objects.all).filter(pk=project.pk).update(
                 last_action=action.number,
                 last_action_at=timezone.now(),
                 last_general_action=action.number if general else project.last_general_action,
@@ -129,7 +131,8 @@ def _write_history(action: Action) -> None:
 def editing(document: Document, by: User, *, reason: str = "") -> Iterator[Action]:
     """`acting`, on a document that is open to change. The document is read again, under the lock."""
     with acting(document.project, by, reason=reason) as action:
-        document.refresh_from_db()
+        document.refresh_from_db(from_queryset=prepared(Document._base_manager.all))
+        document.project = action.project
         if document.deleted:
             raise Refused(f"{document.key} is deleted.")
         if document.locked:
@@ -146,7 +149,8 @@ def start_next_revision(document: Document) -> None:
 
 def editors(document: Document) -> set[int]:
     """Ids of the users who changed the document's content since its last release."""
-    changes = document.changes.filter(action__gt=document.released_at_action).exclude(verb__in=Change.PROCEDURAL)
+    since = prepared(Change.objects.all).filter(document=document, action__gt=document.released_at_action)
+    changes = since.exclude(verb__in=Change.PROCEDURAL)
     inherited = document.inherited_editors.values_list("id", flat=True)
     return {*changes.values_list("user_id", flat=True).distinct(), *inherited}
 

@@ -12,6 +12,7 @@ from django.db import connection
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Record
+from assessments.projects.prepared import prepared, sql_of
 from assessments.sheets.columns import EXTRA
 
 FIELDS = ("id", "key", "document_id", "type_name", "version", "extra", "position")
@@ -35,7 +36,7 @@ def read_rows(record_types: Iterable[RecordType] | None, **where: Any) -> list[R
     """The records that match a filter on `Record`, each type in its order. With None, of whatever types they are."""
     try:
         # Through the manager, which knows what a supplier may see.
-        records, values = Record.objects.filter(**where).values(*FIELDS).query.sql_with_params()
+        records, values = sql_of(prepared(Record.objects.all).filter(**where).values_list(*FIELDS))
     except EmptyResultSet:
         return []
     with connection.cursor() as cursor:

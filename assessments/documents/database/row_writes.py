@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
-from django.db.models import F, Max
+from django.db.models import F
 
 from assessments.documents.core.rows import Row, plain_name
 from assessments.documents.database.batches import batches
@@ -11,11 +11,12 @@ from assessments.documents.database.inserts import as_json, insert_all
 from assessments.documents.models import Document, Record, SearchText
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.sheets.columns import EXTRA
 
 
 def records_by_key(project: Project, keys: Sequence[str]) -> dict[str, Record]:
-    found = (Record.objects.filter(project=project, key__in=batch) for batch in batches(keys))
+    found = (prepared(Record.objects.all).filter(project=project, key__in=batch) for batch in batches(keys))
     return {record.key: record for records in found for record in records}
 
 
@@ -38,7 +39,8 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str], delet
         )
         insert_all(Record, columns, entries)
         room = (starts[before], starts[before] + len(group) - 1)
-        ids = dict(Record._base_manager.filter(document=document, position__range=room).values_list("key", "pk"))
+        written = prepared(Record._base_manager.all).filter(document=document, position__range=room)
+        ids = dict(written.values_list("key", "pk"))
         _write_columns([ids[row.key] for row in group], group)
 
 
@@ -108,7 +110,8 @@ def _make_rooms(document: Document, counts: Mapping[str, int]) -> dict[str, int]
         shift -= counts[key]
         starts[key] = places[key] + shift
     if "" in counts:
-        starts[""] = (document.records.aggregate(last=Max("position"))["last"] or 0) + 1
+        positions = prepared(Record.objects.all).filter(document=document).values_list("position", flat=True)
+        starts[""] = (positions.order_by("position").last() or 0) + 1
     return starts
 
 

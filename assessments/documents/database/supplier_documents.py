@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from assessments.documents.models import Document, Link
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Membership, Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import without_supplier_scope
 
 MOST_NAMED = 20
@@ -29,7 +30,7 @@ def links_out_of(project: Project, keys: Sequence[str]) -> list[tuple[str, str, 
 
 def keep_suppliers_apart(project: Project, by: User, changed: Collection[str]) -> None:
     """Refuses an action that has left a link from a supplier's document to one that they lack."""
-    for supplier in Membership.objects.filter(project=project, role=Role.SUPPLIER).select_related("user"):
+    for supplier in prepared(Membership.objects.all).filter(project=project, role=Role.SUPPLIER):
         if set(supplier.documents).isdisjoint(changed):
             continue
         with without_supplier_scope():

@@ -8,11 +8,12 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding, import_finding
 from assessments.documents.core.origins import out_of_step
 from assessments.documents.database.actions import editing
-from assessments.documents.models import Change, Document
+from assessments.documents.models import Change, Document, ImportDoubt, Waiver
 from assessments.documents.services.identifiers import shared_identifiers
 from assessments.documents.services.lifecycle import clean_text
 from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import User
+from assessments.projects.prepared import prepared
 from assessments.sheets.columns import Rate
 from assessments.sheets.figures import figure
 from assessments.sheets.quantities import HIGHEST_PLAUSIBLE_RATE
@@ -20,7 +21,7 @@ from assessments.sheets.quantities import HIGHEST_PLAUSIBLE_RATE
 
 def findings_of(case: Case, document: Document) -> list[Finding]:
     """Errors first, each with its waiver if it has one."""
-    waivers = {waiver.finding_id: waiver for waiver in document.waivers.all()}
+    waivers = {waiver.finding_id: waiver for waiver in prepared(Waiver.objects.all).filter(document=document)}
     found = []
     for finding in (*_common(case, document.key), *document.kind.findings(case, document.key), *_of_imports(document)):
         if waivers and finding.waivable and (waiver := waivers.get(finding.id)):
@@ -60,7 +61,8 @@ def _common(case: Case, document: str) -> Iterator[Finding]:
 
 
 def _of_imports(document: Document) -> Iterator[Finding]:
-    for message in dict.fromkeys(document.import_doubts.filter(undone=False).values_list("message", flat=True)):
+    doubts = prepared(ImportDoubt.objects.all).filter(document=document, undone=False)
+    for message in dict.fromkeys(doubts.values_list("message", flat=True)):
         yield import_finding(message)
 
 

@@ -17,6 +17,7 @@ from assessments.documents.services import links
 from assessments.projects.access import has_role, refuse_suppliers
 from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
 from assessments.projects.models import Project, Role, User
+from assessments.projects.prepared import prepared
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Text
 
@@ -48,7 +49,7 @@ def create_document(project: Project, kind_name: str, *, title: str, by: User, d
         raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
     kind = KINDS[kind_name]
     with acting(project, by) as action:
-        last = project.documents.present().filter(owner=by).last()
+        last = prepared(Document.objects.present).filter(project=project, owner=by).last()
         document = Document.objects.create(
             project=project,
             kind_name=kind_name,
@@ -56,8 +57,8 @@ def create_document(project: Project, kind_name: str, *, title: str, by: User, d
             title=clean_text("title", title, required=True, longest=LONGEST_TITLE),
             description=clean_text("description", description),
             owner=by,
-            approver=last.approver if last else None,
-            authorizer=last.authorizer if last else None,
+            approver_id=last.approver_id if last else None,
+            authorizer_id=last.authorizer_id if last else None,
         )
         if kind.details:
             columns = kind.details.stored_columns
@@ -120,7 +121,7 @@ def name_signers(
     with editing(document, by) as action:
         _require_version(document, version)
         new = dict(zip(SIGNERS, (owner, approver, authorizer), strict=True))
-        if all(getattr(document, role) == user for role, user in new.items()):
+        if all(getattr(document, f"{role}_id") == (user and user.pk) for role, user in new.items()):
             return
         refuse_suppliers()
         if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):

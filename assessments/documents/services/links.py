@@ -17,6 +17,7 @@ from assessments.documents.database.row_writes import records_by_key
 from assessments.documents.models import Change, Document, Link
 from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import Project, User
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import SupplierScope, supplier_scope, without_supplier_scope
 from assessments.sheets.columns import Links
 
@@ -121,7 +122,7 @@ def _surely_no_loop(project: Project, made: Mapping[str, list[tuple[Links, str]]
 
 
 def _links(project: Project) -> QuerySet[Link]:
-    return Link.objects.filter(target__project=project).select_related("target__document", "source")
+    return prepared(Link.objects.all).filter(target__project=project).select_related("target__document", "source")
 
 
 def _resting_on(project: Project, keys: Sequence[str]) -> Iterator[QuerySet[Link]]:

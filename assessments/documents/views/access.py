@@ -14,6 +14,7 @@ from assessments.documents.services.undo import last_undoable
 from assessments.documents.views.pulse import stamp_of
 from assessments.projects.access import project_or_404, signed_in
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope
 
 View = Callable[..., HttpResponseBase]
@@ -35,11 +36,15 @@ def project_view(view: View) -> View:
     return with_project
 
 
+def document_or_404(project: Project, key: str) -> Document:
+    return get_object_or_404(prepared(Document.objects.present), project=project, key=key)
+
+
 def document_view(view: View) -> View:
     @project_view
     @wraps(view)
     def with_document(request: HttpRequest, project: Project, key: str, **parts: Any) -> HttpResponseBase:
-        return view(request, get_object_or_404(project.documents.present(), key=key), **parts)
+        return view(request, document_or_404(project, key), **parts)
 
     return with_document
 
@@ -48,7 +53,7 @@ def grid_owner_or_404(project: Project, key: str) -> Document:
     """A document, or the register of Items, which has a grid and a history as they have."""
     if key == REGISTER_KEY and not supplier_scope():
         return item_register().document(project)
-    return get_object_or_404(project.documents.present(), key=key)
+    return document_or_404(project, key)
 
 
 def grid_view(view: View) -> View:

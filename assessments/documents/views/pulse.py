@@ -15,8 +15,9 @@ from django.utils import timezone
 from assessments.documents.calculation.queues import attended, queue_of
 from assessments.documents.core.canonical import digest
 from assessments.documents.database.supplier_documents import SELF_CONTAINED_KINDS
-from assessments.documents.models import Change, Job, Link, Presence
+from assessments.documents.models import Change, Document, Job, Link, Presence
 from assessments.projects.models import Project, User
+from assessments.projects.prepared import prepared
 
 PRESENT_FOR = timedelta(seconds=25)
 # Workers take some seconds to start.
@@ -52,11 +53,13 @@ class Pulse:
 
 def pulse_of(project: Project, key: str, user: User) -> Pulse:
     """Also notes that the user has this document open, if there is one."""
-    found = project.documents.filter(key=key).values_list("pk", "kind_name")[:1] if key else ()
+    found = (
+        prepared(Document.objects.all).filter(project=project, key=key).values_list("pk", "kind_name") if key else ()
+    )
     if not found:
         return Pulse(stamp_of(project), [])
     ((document, kind_name),), now = found, timezone.now()
-    lately = Presence.objects.filter(document__project=project, seen_at__gt=now - PRESENT_FOR)
+    lately = prepared(Presence.objects.all).filter(document__project=project, seen_at__gt=now - PRESENT_FOR)
     present = list(lately.values_list("document", "user", "seen_at"))
     here = {who: when for where, who, when in present if where == document}
     # Most polls then write nothing.
@@ -84,9 +87,9 @@ def stamp_of(project: Project) -> Stamp:
 
 
 def _stamp(changes: object, **whose: object) -> Stamp:
-    jobs = Job.objects.filter(**whose)
+    jobs = prepared(Job.objects.all).filter(**whose)
     # A quick job can come and go between two polls.
-    last_job = jobs.aggregate(last=Max("id"))["last"]
+    last_job = jobs.values_list("id", flat=True).last()
     open_jobs = list(jobs.filter(state__in=Job.OPEN).order_by("id").defer("argument_json")) if last_job else []
     progress = [(job.pk, job.state, round(job.share_done, 2), job.note) for job in open_jobs]
     waited_for = {queue_of(job) for job in open_jobs if job.created_at < timezone.now() - PATIENCE}

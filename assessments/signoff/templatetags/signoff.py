@@ -7,12 +7,13 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.models import Change, Document
 from assessments.projects.access import signed_in
 from assessments.projects.models import Project, User
+from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope, without_supplier_scope
 from assessments.reports.common_sections import superseded
 from assessments.signoff import inbox, signing
 from assessments.signoff.discarding import may_discard
 from assessments.signoff.marks import Marks, release_marks
-from assessments.signoff.models import Review, SigningRole
+from assessments.signoff.models import Review, Revision, SigningRole
 from assessments.signoff.newer_inputs import superseded_evidence
 from assessments.signoff.releases import has_changed, withdrawn_evidence
 
@@ -33,11 +34,14 @@ def signoff_of(context: Any, document: Document) -> dict[str, Any]:
 
 
 def _standing(document: Document, case: LiveCase) -> dict[str, Any]:
-    last = document.revisions.select_related("review").last()
-    released = document.revisions.filter(release__isnull=False).select_related("review", "release__retraction").last()
+    revisions = prepared(Revision.objects.all).filter(document=document)
+    last = revisions.select_related("review").last()
+    released = revisions.filter(release__isnull=False).select_related("review", "release__retraction").last()
     withdrawn = released is not None and hasattr(released.release, "retraction")
     # Not if the draft has been discarded since.
-    returns = document.changes.filter(verb=Change.Verb.RETURNED, action__gt=document.released_at_action)
+    returns = prepared(Change.objects.all).filter(
+        document=document, verb=Change.Verb.RETURNED, action__gt=document.released_at_action
+    )
     undermined = released and not withdrawn and bool(withdrawn_evidence(released))
     return {
         "review": last.review if last and last.review.is_open else None,
