@@ -18,6 +18,7 @@ from assessments.systems.doubts import (
     maintenance_doubts,
     objective_doubts,
     phase_doubts,
+    sources_above,
 )
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
@@ -108,6 +109,11 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
     judgement = judge(objective, model, case.profile, doubts)
     if judgement.verdict == MET and is_stricter_in_words(case, requirement):
         return judge(objective, model, case.profile, [outdated_figure(case, requirement)])
+    if judgement.verdict == MET and model and model.evidence.phases:
+        conditions = (one for one in sources_above(case, requirement) if one.type is FAILURE_CONDITION)
+        return judge(
+            objective, model, case.profile, [d for one in conditions for d in phase_doubts(one, model.evidence)]
+        )
     return judgement
 
 

@@ -67,7 +67,9 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
 
 
 def dependent_answers(case: Case, document: str, answers: Mapping[str, Sequence[Lineage]]) -> list[str]:
-    found = _dependent(case, gates_of(case, document), roots_with_answers(case, document, answers))
+    gates = gates_of(case, document)
+    found = list(_dependent(case, gates, roots_with_answers(case, document, answers)))
+    found += taken_as_found(case, tree_events(case, document), gates, answers)
     return [one.message for one in found if one.severity == ERROR]
 
 

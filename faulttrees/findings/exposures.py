@@ -2,11 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.lineage import Latency, Undetected
+from assessments.documents.core.lineage import Latency, Lineage, Undetected
 from assessments.documents.core.rows import Row
 from assessments.items.names import plain_item
 from assessments.sheets.figures import figure
@@ -83,12 +83,15 @@ def too_soon_words(case: Case, key: str, latency: Latency, hours: float) -> tupl
     )
 
 
-def taken_as_found(case: Case, events: list[Row], gates: Gates) -> Iterator[Finding]:
+def taken_as_found(
+    case: Case, events: list[Row], gates: Gates, answers: Mapping[str, Sequence[Lineage]] | None = None
+) -> Iterator[Finding]:
     """A failure that causes the top event alone is as evident as that is, so only a claim of coverage counts there."""
     credited: dict[tuple[Undetected, str], float] = defaultdict(float)
     suspects: dict[str, tuple[Undetected, float]] = {}
     for event in events:
-        if undetected := event_lineage(case, event).undetected:
+        lineages = [event_lineage(case, event)] if answers is None else answers.get(event.key, ())
+        if undetected := max(filter(None, (one.undetected for one in lineages)), default=None):
             soon = sum(share for share, hours in _exposure(case, event) if hours <= case.profile.flight_hours)
             place = undetected, plain_item(event["item"]) if share_of(case, event) < 1 else event.key
             credited[place] += share_of(case, event) * soon

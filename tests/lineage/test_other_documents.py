@@ -249,3 +249,12 @@ def test_a_cause_that_a_systems_tree_lacks_reaches_the_tree_that_transfers_into_
     mode = routes.mode(1e-6, failure_condition="FC-001")
     for standing in recalled_standings(LiveCase(routes.project)).all:
         assert_not_shown(standing.judgement, mode)
+
+
+def test_a_typed_event_is_no_better_detected_than_the_mode_that_answers_its_budget(routes):
+    event, mode = routes.event(**evident(1e-6, budget=1e-5)), routes.mode(1e-6, detection_method="Monitor")
+    routes.assess(("and", event, evident(1e-5)))
+    add(routes.fmea, "budget_answer", requirement=requirement_for(routes, event), rate_from=mode)
+    assert remembered(routes).verdict == "met"
+    routes.change(mode, coverage=0.5)
+    assert_not_shown(remembered(routes), mode, event)

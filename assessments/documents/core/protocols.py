@@ -169,7 +169,7 @@ class EvidenceSource(ABC):
         return None
 
     def dependences(self, case: "Case", row: Row, answers: Mapping[str, Sequence[Lineage]]) -> Iterable[str]:
-        """Where it would combine a failure with itself, if its events were made of these too. By the event's key."""
+        """Why its figure would be too low, if its events were made of these too. By the event's key."""
         return ()
 
 
