@@ -19,7 +19,7 @@ from faulttrees.engine import laws
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.engine.results import Result
 from faulttrees.findings.checks import understatements
-from faulttrees.findings.conditions import alone_with_hidden_conditions
+from faulttrees.findings.conditions import alone_by_their_answers, alone_with_hidden_conditions
 from faulttrees.findings.doubts import multiplies, phase_limits
 from faulttrees.findings.unknowns import result_doubts
 from faulttrees.protocols import EventModel
@@ -114,7 +114,8 @@ def single_failures(case: Case, output: Result) -> list[str]:
 def hidden_single_failures(case: Case, document: str) -> list[str]:
     """Those that the cut sets show as one of two failures, where the other need not be a failure at all."""
     found = map(names.original, alone_with_hidden_conditions(case, document)) if case.edition >= 3 else ()
-    return [key for key in found if _is_one_failure(case, key)]
+    answered = alone_by_their_answers(case, document) if case.edition >= 3 else ()
+    return [*(key for key in found if _is_one_failure(case, key)), *map(names.original, answered)]
 
 
 def _is_one_failure(case: Case, key: str) -> bool:

@@ -1,6 +1,6 @@
 """The record types that fault trees and dependence diagrams share."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 from assessments.documents.core.canonical import JSON
@@ -31,7 +31,7 @@ from faulttrees.analysis.structure import inputs_needed
 from faulttrees.analysis.translation import read_factors
 from faulttrees.evidence import evidence_of
 from faulttrees.findings.checks import tree_doubts
-from faulttrees.findings.doubts import dependent_answers, tree_lineage
+from faulttrees.findings.doubts import tree_lineage
 
 _ABOVE_ZERO = (
     "check_interval",
@@ -75,9 +75,6 @@ class TreeType(RecordType, EvidenceSource, Logic):
 
     def result_lineage(self, case: Case, row: Row) -> Lineage:
         return tree_lineage(case, row.document, tree_doubts(case, row.document))
-
-    def dependences(self, case: Case, row: Row, answers: Mapping[str, Sequence[Lineage]]) -> Iterable[str]:
-        return dependent_answers(case, row.document, answers)
 
     def structure(self, case: Case, row: Row) -> Structure:
         return tree_structure(case, row.document)

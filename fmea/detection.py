@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Latency, Undetected
 from assessments.documents.core.rows import Row
-from fmea.worksheet import Values, coverage_of, interval_in_words, is_called_latent, is_found_by_maintenance
+from fmea.worksheet import Values, coverage_of, interval_in_words, is_found_by_maintenance, is_latent
 
 
 def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
@@ -17,8 +17,7 @@ def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
     # An empty coverage means all, and all of a latent mode is found only at its check.
     coverage = coverage_of(case, row.document, values) if values["coverage"] not in (None, 1) else 0.0
     missed = bool(coverage) and is_found_by_maintenance(values)
-    # A check interval says that the mode is latent, as the flag does.
-    if ticked or interval or is_called_latent(values):
+    if is_latent(values):
         yield Latency(row.key, interval or life, 0.0 if missed else coverage)
     elif values.get("redundancy_lost") and not missed and (found := coverage_of(case, row.document, values)) < 1:
         yield Latency(row.key, life, found)

@@ -13,10 +13,11 @@ from assessments.projects.errors import Problem
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
+from fmea.fmes.lineage import short_ratios
 from fmea.library import entries
 from fmea.lineage import items_of, mode_lineage
 from fmea.scales import scales_of, words_for
-from fmea.worksheet import first_row, item_name, records, stated
+from fmea.worksheet import first_row, is_latent, item_name, records, second_failure, stated
 
 UNKNOWN = Shown(None, "unknown", tone="doubt")
 _OWN_RATE = ("rate", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")
@@ -59,17 +60,21 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
     def lineage(self, case: Case, row: Row) -> Lineage:
         return mode_lineage(case, row)
 
+    def rate_may_be_short(self, case: Case, row: Row) -> str:
+        doubt = short_ratios(case, row.document).get(row.key) if row["mode_ratio"] is not None else None
+        return doubt.message if doubt else ""
+
     def items(self, case: Case, row: Row) -> Sequence[str]:
         return items_of(case, row)
 
     def causing_alone(self, case: Case, row: Row) -> Collection[str]:
         values = stated(case, row)
-        needs_another = values["latent"] or values["redundancy_lost"] or values["second_failure"]
+        needs_another = is_latent(values) or values["redundancy_lost"] or second_failure(values)
         return () if needs_another else (first_row(case, row).key,)
 
     def causing_hidden(self, case: Case, row: Row) -> Collection[str]:
         values = stated(case, row)
-        hidden = values["latent"] and not (values["redundancy_lost"] or values["second_failure"])
+        hidden = is_latent(values) and not (values["redundancy_lost"] or second_failure(values))
         return (first_row(case, row).key,) if hidden else ()
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:

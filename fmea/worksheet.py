@@ -26,15 +26,22 @@ _UNDETECTED = re.compile(
     r"|(none|aucune?|keine?|ningun[oa])\b|nicht (erkenn|entdeck|detekt|vorhanden)"
     r"|(un|in|non[- ]?|not |no |cannot be |pas de |sans |sin )(d[eé]tec[tc]|monitor|annunciat|indicat)"
 )
-_LATENT = re.compile(r"(latent|hidden|dormant)e?( failure| fault)?( ?\(.*\))?$")
-_MAINTENANCE = re.compile(
-    r"\b([a-d][- ]?check|inspection|overhaul|scheduled|maintenance (check|task|test|action)|cmr|weekly|monthly|annual"
-    r"|(periodic|proof|functional|operational) (check|test)|daily|shop (visit|test))s?\b"
-)
-_EACH_FLIGHT = re.compile(
-    r"(pre|post|each|every)[- ]?flight|walk[- ]?around|power[- ]?(up|on)|continuous|\b[a-z]?bite?\b"
+_ONLY_LATENT = re.compile(r"(latent|hidden|dormant)e?( failure| fault)?( ?\(.*\))?$")
+_LATENT = re.compile(r"(?<!not )(?<!non-)(?<!no )\b(latente?|hidden|dormant)\b")
+# These find nothing within a flight, whatever else the cell says.
+_PERIODIC = re.compile(
+    r"\b([a-d][- ]?checks?|overhaul|cmr|daily|weekly|monthly|annual(ly)?|yearly|shop (visit|test)|periodic(ally)?"
+    r"|(on|until|when) (next )?(demand(ed)?|use[d]?|needed)|\d+ ?(fc|flights|cycles|landings|days?|weeks?|months?|years?)"
+    r"|(every|each|per) (day|week|month|year))\b"
 )
 _INTERVAL = re.compile(r"\b(\d{1,3}(?:[, ]\d{3})+|\d+) ?(?:fh|h|hrs?|(?:flight )?hours)\b")
+# Nor do these, unless it says that they are done for each flight.
+_MAINTENANCE = re.compile(
+    r"\b(inspections?|scheduled|maintenance (check|task|test|action|bite?)s?"
+    r"|(proof|functional|operational) (check|test)s?)\b"
+)
+_EACH_FLIGHT = re.compile(r"(pre|post|each|every)[- ]?flight|before take|walk[- ]?around|power[- ]?(up|on)|continuous")
+_NOTHING = re.compile(r"[-–—?/0]*|no|none|nil|n[/.]? ?a\.?|tb[acd]|unknown|no(t|ne) (applicable|required|needed)")
 
 
 def records(case: Case, document: str, type_name: str) -> list[Row]:
@@ -117,18 +124,35 @@ def highest_effect(values: Values) -> str:
 
 def detection_means(values: Values) -> str:
     """Empty where the cell is, or where it says that nothing detects the mode."""
-    undetected = _UNDETECTED.match(same(values["detection_method"])) or is_called_latent(values)
+    words = same(values["detection_method"])
+    undetected = _UNDETECTED.match(words) or _ONLY_LATENT.match(words)
     return "" if undetected else values["detection_method"]
 
 
 def is_called_latent(values: Values) -> bool:
-    return bool(_LATENT.match(same(values["detection_method"])))
+    return bool(_LATENT.search(values["detection_method"].casefold()))
+
+
+def is_latent(values: Values) -> bool:
+    """A check interval says so, as the flag does."""
+    return bool(
+        values.get("latent") or values.get("check_interval") or interval_in_words(values) or is_called_latent(values)
+    )
+
+
+def second_failure(values: Values) -> str:
+    """Empty where the cell says that there is none."""
+    return "" if _NOTHING.fullmatch(values["second_failure"].casefold().strip()) else values["second_failure"]
 
 
 def is_found_by_maintenance(values: Values) -> bool:
     """Such a detection means finds nothing within a flight."""
     words = values["detection_method"].casefold()
-    return bool(_MAINTENANCE.search(words) or _INTERVAL.search(words)) and not _EACH_FLIGHT.search(words)
+    return bool(
+        _PERIODIC.search(words)
+        or _INTERVAL.search(words)
+        or (_MAINTENANCE.search(words) and not _EACH_FLIGHT.search(words))
+    )
 
 
 def interval_in_words(values: Values) -> float | None:

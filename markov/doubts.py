@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import (
     COMMON_CAUSE,
@@ -18,10 +20,11 @@ from assessments.documents.core.lineage import (
 from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, pairs_in, shared_name, sharing
+from faulttrees.analysis.translation import read_factors
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
 from markov.latency import taken_as_found, too_soon_found
 from markov.monotone import chain_structure, has_typed_part, sources_of_rate
-from markov.translation import rows_of
+from markov.translation import first_scope, rows_of
 
 # The cells that an import may fail to read, and without which the model can still be solved.
 _READ = {"parameter": ["value_from"], "state": ["failed"], "transition": ["cause"], "component": ["condition"]}
@@ -45,6 +48,7 @@ def model_doubts(case: Case, document: str, taken: dict[str, Lineage], *, combin
         linked = (row for row in rows_of(case, document, "parameter") if row.key in taken)
         yield from _dependent(case, document, {row.key: row["name"] for row in linked}, combined)
         yield from _struck_twice(case, document)
+        yield from _only_second(case, document)
 
 
 def _is_added_in(case: Case, document: str, rate: str, root: Root) -> bool:
@@ -84,13 +88,39 @@ def _struck_twice(case: Case, document: str) -> Iterator[Doubt]:
         for held in dict.fromkeys((root.key, root.kind) for root in once):
             holding[held].append(row)
     for (key, kind), rows in holding.items():
-        # A way straight to the loss that holds it too is its own.
-        if kind != EXTERNAL and any(row.key in singles for row in rows):
+        # A way straight to the loss that holds enough of it is its own.
+        straight = [row for row in rows if row.key in singles]
+        if kind != EXTERNAL and straight and _holds_common_share(case, document, straight, key):
             continue
         leaving = {row["source"]: row.key for row in rows}
         if first := next((row for row in rows if row["target"] in leaving), None):
             message = f"{first.key} and {leaving[first['target']]} both hold {key}, and are taken to be independent."
             yield Doubt("shared_in_model", first.key, message, "It strikes both at once: give it one transition.")
+
+
+def _holds_common_share(case: Case, document: str, transitions: list[Row], key: str) -> bool:
+    group = case.row(key)
+    if group is None or group.values.get("model") != "beta":
+        return True
+    rate = sum(float(np.max(first_scope(case, document).rate(row["rate"], row.key, row.key))) for row in transitions)
+    lineages = (
+        total_lineage(case, [one]) for row in transitions for one in sources_of_rate(case, document, row["rate"])
+    )
+    member = min(one.per_hour or 0.0 for one in lineages if any(root.key == key for root in one.roots))
+    return rate >= sum(read_factors(group["factors"])[:1]) * member * 0.99
+
+
+def _only_second(case: Case, document: str) -> Iterator[Doubt]:
+    """What happens at each landing or cycle counts in full, so it must be able to come first too."""
+    initial = {row["name"] for row in rows_of(case, document, "state") if row["initial"]}
+    uses: dict[str, list[Row]] = defaultdict(list)
+    for row in rows_of(case, document, "transition"):
+        for source in total_lineage(case, sources_of_rate(case, document, row["rate"])).per_flight:
+            uses[source].append(row)
+    for source, rows in uses.items():
+        if not any(row["source"] in initial for row in rows):
+            message = f"{source} gives a probability for the whole flight, and {rows[0].key} counts only a part of it."
+            yield Doubt("flight_cut_short", rows[0].key, message, "Draw the other order of the failures too.")
 
 
 def _conditions_as_failures(case: Case, document: str) -> Iterator[Doubt]:

@@ -124,7 +124,9 @@ def rate_lineage(case: Case, document: str) -> Lineage:
     averaged = (document,) * (uneven and case.profile.basis == "average_flight")
     lineage = model_lineage(case, document)
     lineage = replace(lineage, redundant=flights is not None and not single_failures(case, document))
-    return replace(lineage, per_hour=rate_of(case, document), per_flight=(document,), averaged=averaged)
+    return replace(
+        lineage, per_hour=rate_of(case, document), per_flight=(document,), averaged=(*averaged, *lineage.averaged)
+    )
 
 
 def record_key(place: str) -> str:

@@ -11,8 +11,9 @@ from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.lineage import EXTERNAL, Latency, Lineage, Root
 from assessments.documents.core.protocols import total_lineage
 from faulttrees.analysis import names
-from faulttrees.analysis.lineage import lent_lineage
+from faulttrees.analysis.lineage import event_lineage, lent_lineage
 from faulttrees.analysis.meetings import combines
+from faulttrees.analysis.structure import tree_events
 from faulttrees.findings.checks import tree_doubts
 from faulttrees.findings.doubts import tree_lineage
 from markov.doubts import model_doubts
@@ -42,7 +43,8 @@ def _of_tree(case: Case, document: str, tree: str) -> Lineage:
     )
     alone = [(row, lent_lineage(case, row)) for row in singles if row]
     undetected = (one.undetected for row, one in alone if row["model"] != "latent")
-    lineage = replace(lineage, undetected=max(filter(None, undetected), default=None))
+    averaged = tuple(dict.fromkeys(key for row in tree_events(case, tree) for key in event_lineage(case, row).averaged))
+    lineage = replace(lineage, undetected=max(filter(None, undetected), default=None), averaged=averaged)
     if not is_evident(case, document):
         return lineage
     # The chain mends these after each flight, as the top event is said to be evident. Their own records disagree.

@@ -22,7 +22,11 @@ _SPELLINGS = {"lh": "left", "port": "left", "rh": "right", "starboard": "right",
 _SPELLINGS |= {"l": "left", "r": "right"}
 _HAND = re.compile(r"\b(l|r|left|right)[-/ ](?:h|hand)\b")
 _POSITION = re.compile(rf"{SIDES}|no|[a-z]|\d+")
-_COLOURS = {"green", "blue", "yellow", "red", "white", "captain", "officer", "pilot", "copilot"}
+# These tell like units apart too, but make no instance in the register unasked.
+_LABELS = {"green", "blue", "yellow", "captain", "officer", "copilot", "ii", "iii", "iv"}
+_INSTANCE = re.compile(
+    r"\b(left|right|centre|green|blue|yellow|captain|officer)\b|[a-z]{2} (\d\d?|[a-d]|i{1,3}|iv)$|[a-z]{2} \d [a-z]{3}"
+)
 # A unit in such a role may be tested otherwise than its twin, and is not the one that has no role in its name.
 _RESERVES = {"standby", "backup", "spare", "alternate", "emergency", "auxiliary", "secondary"}
 # These say nothing of what sort an item is.
@@ -78,8 +82,12 @@ def ancestry(case: Case, name: str) -> list[str]:
 def family_of(case: Case, name: str) -> str:
     """Equal for the instances of one item and for the item itself: "motor" for Motor 5, Left motor and Motor."""
     if not (line := ancestry(case, name)):
-        return stem_of(name)
-    return stem_of(line[-1]) or plain_item(line[-1])
+        return _unlabelled(name)
+    return _unlabelled(line[-1]) or plain_item(line[-1])
+
+
+def _unlabelled(name: str) -> str:
+    return " ".join(word for word in stem_of(name).split() if word not in _LABELS)
 
 
 def are_different(case: Case, first: str, second: str) -> bool:
@@ -107,7 +115,7 @@ def are_alike(case: Case, first: str, second: str) -> bool:
 
 
 def _sort_of(case: Case, name: str) -> list[str]:
-    return [_singular(word) for word in family_of(case, name).split() if word not in _COLOURS | _RESERVES]
+    return [_singular(word) for word in family_of(case, name).split() if word not in _RESERVES]
 
 
 def are_of_one_sort(case: Case, first: str, second: str) -> bool:
@@ -118,12 +126,12 @@ def are_of_one_sort(case: Case, first: str, second: str) -> bool:
 
 def names_a_sort(name: str) -> bool:
     """Left, Part 7 and C12 do not."""
-    return stem_of(name) not in _ANY_SORT and not is_designator(plain_item(name))
+    return _unlabelled(name) not in _ANY_SORT and not is_designator(plain_item(name))
 
 
 def is_one_of_several(name: str) -> bool:
-    """As Battery 1 and Left pump are, and Battery is not."""
-    return any(map(_POSITION.fullmatch, _words(name))) and names_a_sort(name)
+    """As Battery 1 and Left pump are, and Battery and +5 V supply are not."""
+    return bool(_INSTANCE.search(" ".join(_words(name)))) and names_a_sort(name)
 
 
 def have_other_roles(first: str, second: str) -> bool:

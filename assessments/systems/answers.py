@@ -5,58 +5,77 @@ knows better, although the event does not take its figure from there.
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
+from assessments.documents.cases.snapshots import Tracing
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Lineage, unread_text
-from assessments.documents.core.protocols import BudgetAnswer, EvidenceSource, RateSource, total_lineage, total_rate
-from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.core.lineage import Lineage, PhaseOnly
+from assessments.documents.core.protocols import (
+    BudgetAnswer,
+    Evidence,
+    EvidenceSource,
+    RateSource,
+    total_lineage,
+    total_rate,
+)
 from assessments.documents.core.rows import Row
+from assessments.fha.classes import governing_class
+from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import figure, figure_beside
+from assessments.systems.answer_index import Answers, all_answers, unread_outcome
+from assessments.systems.doubts import maintenance_doubts, phase_doubts
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import exposure_of, from_rate, over_exposure
 
-# For the types of row that answer a requirement with a model, the column that names the requirement.
-_ANSWERING = {"verification": "requirement", "design_objective": "source"}
-# By the key of a gate or event, the records that answer its budget.
-_Answers = dict[str, list[str]]
 _ROUNDING = 1 + 1e-6
 
 
-def answered_part(case: Case, row: Row) -> tuple[str, ...]:
-    """For a verification or an objective that says more of a gate or event than the model's own figure does."""
-    says_more = row["evidence"] or row.values.get("outcome") == "failed" or _unread_outcome(row)
-    requirement = case.linked(row, _ANSWERING[row.type_name]) if says_more else None
-    return requirement.values.get("budget_of", ()) if requirement else ()
+@dataclass(frozen=True)
+class Answered:
+    """What the answers beneath a model add to its evidence."""
+
+    doubts: tuple[str, ...] = ()
+    # The models that answer, at any level.
+    models: tuple[str, ...] = ()
+    # The gates and events that then cause the top event by one failure.
+    single_failures: tuple[str, ...] = ()
+    phases: tuple[PhaseOnly, ...] = ()
 
 
-def _unread_outcome(row: Row) -> str:
-    return unread_text(row, "outcome") if row.type_name == "verification" else ""
+def answered(case: Case, model: Examined, part: str = "") -> Answered:
+    """With `part`, for the figure of that gate or event in it. Ask only within `Case.observe`."""
+    if (answers := all_answers(case)) is None:
+        return Answered(("The answers to the budgets are being read again.",))
+    if not answers or not any(_answered(one, answers) for one in _with_inner(case, model)):
+        return Answered()
+    meanwhile = Answered((f"The answers to the budgets in {model.key} are being read again.",))
+    return case.recall(
+        ("answers", part or model.key), partial(_answered_beneath, model=model.key, part=part), meanwhile
+    )
 
 
-def answer_doubts(case: Case, model: Examined, part: str = "") -> list[str]:
-    """For a model whose figure would meet its objective; with `part`, for the figure of that gate or event in it."""
+def answer_doubts(case: Case, row: Row, model: Examined, part: str = "", condition: Row | None = None) -> list[str]:
+    """For an SSA's row whose model would meet its objective."""
 
     def collect(reader: Case) -> list[str]:
-        answers = _all_answers(reader)
-        if answers is None:
-            return ["The answers to the budgets are being read again."]
-        if not answers or not any(_answered(one, answers) for one in _with_inner(reader, model)):
-            return []
-        meanwhile = [f"The answers to the budgets in {model.key} are being read again."]
-        return reader.recall(("answers", subject), partial(_doubts, model=model.key, part=part), meanwhile)
+        found = answered(reader, model, part)
+        doubts = list(found.doubts)
+        for key in found.models:
+            doubts += maintenance_doubts(reader, row.document, examine(reader, key).evidence.latent_events)
+        if condition and found.single_failures and governing_class(condition) == CATASTROPHIC:
+            doubts.append(f"By the answer to its budget, a single failure causes {found.single_failures[0]}.")
+        return doubts + (phase_doubts(condition, found.phases) if condition else [])
 
-    subject = part or model.key
-    return case.observe(f"answers beneath {subject}", collect, outdates=True) if case.edition >= 3 else []
+    return case.observe(f"answers beneath {row.key}", collect, outdates=True) if case.edition >= 3 else []
 
 
 def rival_doubts(case: Case, row: Row, part: Row) -> list[str]:
     """For a row whose model keeps a budget: the other answers to that budget which break it."""
 
     def collect(reader: Case) -> list[str]:
-        if (answers := _all_answers(reader)) is None:
+        if (answers := all_answers(reader)) is None:
             return ["The answers to the budgets are being read again."]
         rivals = filter(None, (reader.row(key) for key in answers.get(part.key, ()) if key != row.key))
         broken = (one.key for one in rivals if _breaks_budget(reader, one, part))
@@ -77,95 +96,103 @@ def _breaks_budget(case: Case, row: Row, part: Row) -> bool:
     )
 
 
-def _all_answers(case: Case) -> _Answers | None:
-    """None for a page in a hurry."""
-
-    def collect() -> _Answers | None:
-        found: _Answers = defaultdict(list)
-        unread: _Answers = {}
-        for pssa in (one.key for one in case.headings() if one.kind_name == "pssa"):
-            if (answers := case.recall(("answered", pssa), partial(_answers_in, pssa=pssa), unread)) is unread:
-                return None
-            for part, keys in answers.items():
-                found[part] += keys
-        return dict(found)
-
-    return case.remember("answers to budgets", collect)
-
-
-def _answers_in(case: Case, pssa: str) -> _Answers:
-    parts = {row.key: row["budget_of"][0] for row in case.rows(pssa, RECORD_TYPES["requirement"]) if row["budget_of"]}
-    found: _Answers = {}
-    for requirement, naming in case.dependents(parts).items():
-        # Read again, because a set may hold another revision of them than the drafts that link there.
-        for row in filter(None, (case.row(one.key) for one in naming)):
-            if isinstance(row.type, BudgetAnswer) or (row.type_name in _ANSWERING and answered_part(case, row)):
-                found.setdefault(parts[requirement], []).append(row.key)
-    return found
-
-
 def _with_inner(case: Case, model: Examined) -> list[Examined]:
     return [model, *(examine(case, key) for key in model.models)]
 
 
-def _answered(model: Examined, answers: _Answers) -> list[str]:
+def _answered(model: Examined, answers: Answers) -> list[str]:
     keys = dict.fromkeys((*model.evidence.actuals, *model.evidence.budgets, *model.lenders))
     return [key for key in keys if key in answers]
 
 
-def _doubts(case: Case, model: str, part: str) -> list[str]:
-    answers, doubts = _all_answers(case) or {}, []
-    waiting = _with_inner(case, examine(case, model))
+class _Answering(Tracing):
+    """The same records, in which each gate and event is also made of what answers its budget."""
+
+    def __init__(self, case: Case, answers: Answers) -> None:
+        super().__init__(case)
+        self._answers, self._open = answers, set[str]()
+
+    def answers_to(self, key: str) -> Sequence[Lineage]:
+        # An answer may rest on the very event that it answers.
+        if key not in self._answers or key in self._open:
+            return ()
+        self._open.add(key)
+        try:
+            return self.remember(("answers to", key), lambda: list(self._lineages(key)))
+        finally:
+            self._open.remove(key)
+
+    def _lineages(self, key: str) -> Iterator[Lineage]:
+        for row in filter(None, map(self.row, self._answers[key])):
+            if isinstance(row.type, BudgetAnswer):
+                yield total_lineage(self, row.type.sources(row))
+            elif (model := self.linked(row, "evidence")) and isinstance(model.type, EvidenceSource):
+                known = examine(self._case, model.key).evidence
+                if (
+                    not known.doubts
+                    and key not in self.beneath([model])
+                    and (made := model.type.result_lineage(self, model))
+                ):
+                    single = model.type.evidence(self, model).single_failures
+                    yield replace(made.within_model(model.key), redundant=not single)
+
+
+def _answered_beneath(case: Case, model: str, part: str) -> Answered:
+    answers, doubts, top = all_answers(case) or {}, [], examine(case, model)
+    waiting = _with_inner(case, top)
     if part:
         within = case.beneath(filter(None, [case.row(part)]))
-        answers_here = {key: rows for key, rows in answers.items() if key in within}
+        answers = {key: rows for key, rows in answers.items() if key in within or key not in _answered(top, answers)}
         waiting = [one for one in waiting if one.key == model or one.key in within]
-    else:
-        answers_here = answers
     seen = {one.key for one in waiting}
+    models: list[str] = []
     for outer in waiting:
-        found, answering = _of_model(case, outer, answers_here if outer.key == model else answers)
+        found, answering = _of_model(case, outer, answers)
         doubts += found
+        models += (one.key for one in answering)
         # The models that answer may have typed events and answered budgets of their own.
         for one in (one for answer in answering for one in _with_inner(case, answer) if one.key not in seen):
             seen.add(one.key)
             waiting.append(one)
-    return list(dict.fromkeys(doubts))
+    if doubts:
+        return Answered(tuple(dict.fromkeys(doubts)))
+    trial = _Answering(case, answers)
+    own, *others = (_evidence(trial, key) for key in dict.fromkeys((model, *models)))
+    return Answered(
+        tuple(dict.fromkeys(f"By the answers to the budgets: {why}" for one in (own, *others) for why in one.doubts)),
+        tuple(dict.fromkeys(models)),
+        tuple(key for key in own.single_failures if key not in top.evidence.single_failures),
+        own.phases,
+    )
 
 
-def _of_model(case: Case, model: Examined, answers: _Answers) -> tuple[list[str], list[Examined]]:
-    """The doubts, and the models that answer its budgets."""
+def _evidence(case: Case, key: str) -> Evidence:
+    row = case.row(key)
+    return row.type.evidence(case, row) if row and isinstance(row.type, EvidenceSource) else Evidence()
+
+
+def _of_model(case: Case, model: Examined, answers: Answers) -> tuple[list[str], list[Examined]]:
+    """Where an answer's figure is above the model's, and the models that answer its budgets."""
     doubts: list[str] = []
     answering = []
-    made_of: dict[str, list[Lineage]] = defaultdict(list)
     for part in filter(None, map(case.row, _answered(model, answers))):
         for row in filter(None, map(case.row, answers[part.key])):
             if isinstance(row.type, BudgetAnswer):
-                made_of[part.key].append(lineage := total_lineage(case, row.type.sources(row)))
-                doubts += _against_rate(case, model, part, row, lineage.per_hour)
+                doubts += _against_rate(case, model, part, row, total_rate(case, row.type.sources(row)))
                 doubts += (f"{row.key} answers the budget of {part.key}. {why}" for why in row.type.doubts(case, row))
             elif row.values.get("outcome") == "failed":
                 doubts.append(f"The budget of {part.key} failed its verification in {row.key}.")
-            elif text := _unread_outcome(row):
+            elif text := unread_outcome(row):
                 doubts.append(f"{row.key} verifies {part.key} with the outcome “{text}”, which could not be imported.")
             elif (answer := examine_link(case, row, "evidence")) and _is_apart(answer, model, part):
                 doubts += _against_model(case, model, part, row, answer)
-                made_of[part.key] += _lineage_of(case, answer)
                 answering.append(answer)
-    if not doubts and made_of and (top := case.row(model.key)) and isinstance(top.type, EvidenceSource):
-        doubts += (f"By the answers to their budgets: {why}" for why in top.type.dependences(case, top, made_of))
     return doubts, answering
 
 
 def _is_apart(answer: Examined, model: Examined, part: Row) -> bool:
     """A tree that holds the gate or event is no second opinion on it."""
     return answer.key != model.key and part.key not in answer.evidence.actuals
-
-
-def _lineage_of(case: Case, model: Examined) -> Iterator[Lineage]:
-    row = case.row(model.key) if not model.evidence.doubts else None
-    if row and isinstance(row.type, EvidenceSource) and (lineage := row.type.result_lineage(case, row)):
-        yield lineage.within_model(model.key)
 
 
 def _against_rate(case: Case, model: Examined, part: Row, row: Row, rate: float | None) -> Iterator[str]:

@@ -36,7 +36,8 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
             return
         # What rests on a redundant model is no single failure, whatever it causes.
         single = [key for key, alone in causes.items() if alone and not total_lineage(reader, [key]).redundant]
-        if missing := [key for key in single if not _is_held_alone(reader, row, key)]:
+        missing = [key for key in single if not _is_held_alone(reader, row, key)]
+        if missing := missing or _more_than_the_model(reader, row, single):
             yield f"{_said(missing, condition)}, but {model} does not hold all of that as a single failure."
         if others := [key for key in causes if key not in single]:
             held = {key for root in whole.roots for key in (root.key, *root.via)}
@@ -72,8 +73,7 @@ def missing_causes_within(case: Case, model: Examined) -> list[str]:
 
 def causes_against_argument(case: Case, condition: Row, objective: Objective) -> list[str]:
     def doubts(reader: Case, causes: _Causes) -> Iterator[str]:
-        if not (named := [key for key, alone in causes.items() if alone]):
-            return
+        named = list(causes)
         limit = objective.per_flight_hour or 0.0
         if objective.classification == CATASTROPHIC:
             yield f"{_said(named, condition)}, and the argument says that no single failure can."
@@ -97,6 +97,15 @@ def _observed(case: Case, condition: Row, against: str, doubts: Callable[[Case, 
 
 def _said(keys: list[str], condition: Row) -> str:
     return f"An FMEA says that {listed(keys)} can cause {condition.key} alone"
+
+
+def _more_than_the_model(case: Case, model: Row, keys: list[str]) -> list[str]:
+    """A rate that is an expression may hold only a part of them, and no lineage tells."""
+    evidence = examine(case, model.key).evidence
+    if all((row := case.row(key)) and isinstance(row.type, RateSource) for key in evidence.single_failures):
+        return []
+    least = -math.expm1(-(total_rate(case, keys) or 0.0) * case.profile.flight_hours)
+    return keys if (evidence.per_flight or 0.0) < least * 0.99 else []
 
 
 def _is_held_alone(case: Case, model: Row, key: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import unread_doubts, unread_text
+from assessments.documents.core.lineage import PhaseOnly, unread_doubts, unread_text
 from assessments.documents.core.protocols import Evidence, LatentEvent
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
@@ -85,12 +85,12 @@ def objective_doubts(case: Case, source: Row) -> list[str]:
     return doubts + assumption_doubts(case, *conditions)
 
 
-def phase_doubts(condition: Row, evidence: Evidence) -> list[str]:
+def phase_doubts(condition: Row, limits: Iterable[PhaseOnly]) -> list[str]:
     phases = phases_in(condition["phase"])
     return [
         f"{one.record} is summed for the phase “{one.phase}”, where {one.lacks} has another effect. "
         f"That does not cover the phases of {condition.key}."
-        for one in evidence.phases
+        for one in limits
         if not (phases and phases <= phases_in(one.phase))
     ]
 
@@ -115,6 +115,23 @@ def maintenance_doubts(case: Case, document: str, events: Iterable[LatentEvent])
                 if lapse:
                     doubts.append(f"The result counts on a check of {key} every {exact(hours)} h, but {lapse}.")
     return list(dict.fromkeys(doubts))
+
+
+def unused_check_doubts(case: Case, document: str, evidence: Evidence) -> list[str]:
+    """A task that finds a failure only now and then says that it is latent."""
+    if case.edition < 3 or case.heading(document).kind_name != "ssa":
+        return []
+    excused = {*(one.key for one in evidence.latent_events), *evidence.single_failures}
+    return [
+        f"{task.key} finds {key} every {exact(hours)} h, but the result takes it to be evident."
+        for task in _tasks(case, (ssa.key for ssa in with_gathered(case, document)))
+        if (hours := task["published_interval"] or 0) > case.profile.flight_hours and task["status"] != "rejected"
+        for key in task["finds"]
+        if key in evidence.actuals
+        and key not in excused
+        and (row := case.row(key))
+        and row.values.get("model") == "evident"
+    ]
 
 
 def _tasks(case: Case, documents: Iterable[str]) -> list[Row]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
@@ -54,6 +55,7 @@ def _examine(case: Case, key: str) -> Examined:
     if case.edition >= 3:
         documents = sorted({row.document for row in beneath})
         doubts += case.observe(f"imports beneath {key}", partial(_import_losses, documents=documents))
+        doubts += case.observe(f"worksheets beneath {key}", partial(_short_rates, rows=list(beneath))) * (not doubts)
     stale = False
     if case.heading(model.document).kind.method and (calculation := case.calculation(model.document)).output is None:
         stale = calculation.missing
@@ -99,6 +101,11 @@ def _import_losses(case: Case, documents: Iterable[str]) -> list[str]:
         for document in documents
         for loss in case.import_losses(document)
     ]
+
+
+def _short_rates(case: Case, rows: Iterable[Row]) -> list[str]:
+    found = (row.type.rate_may_be_short(case, row) for row in rows if isinstance(row.type, RateSource))
+    return list(islice(filter(None, found), 1))
 
 
 def _lenders(case: Case, key: str) -> tuple[str, ...]:

@@ -8,10 +8,11 @@ from assessments.documents.core.protocols import EvidenceSource, Redundancy
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import governing_class, is_severe
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.systems.answers import answered
 from assessments.systems.assurance import unassured_errors
 from assessments.systems.commoncause import Reliance, deleted_analyses, unexamined_independence, unresolved_independence
 from assessments.systems.doubts import sources_above
-from assessments.systems.evidence import Examined
+from assessments.systems.evidence import Examined, examine
 from assessments.systems.judgement import MET, Judgement
 from assessments.systems.weighing import SET_BY
 
@@ -37,10 +38,20 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
     if reliance := _reliance(case, row, model):
         unresolved = unresolved_independence(case, row.document, model.key) + deleted_analyses(case, row.document)
         unexamined = unexamined_independence(case, reliance)
+    unassured = unassured_errors(case, row.document, judgement)
+    # The figure of an event counts on all that the model counts on which answers its budget.
+    for key in answered(case, model).models if reliance and row.type_name == "assessment" else ():
+        assert reliance is not None
+        answer = examine(case, key)
+        unresolved += unresolved_independence(case, row.document, key)
+        unexamined += unexamined_independence(
+            case, Reliance(key, key, answer.models, reliance.severe_conditions, answer.evidence.multiplies)
+        )
+        unassured += unassured_errors(case, row.document, replace(judgement, model=answer))
     return {
         "unresolved": list(dict.fromkeys((*unresolved, *unexamined))),
-        "unexamined": list(unexamined),
-        "unassured": unassured_errors(case, row.document, judgement),
+        "unexamined": list(dict.fromkeys(unexamined)),
+        "unassured": list(dict.fromkeys(unassured)),
     }
 
 

@@ -19,6 +19,7 @@ from assessments.systems.doubts import (
     objective_doubts,
     phase_doubts,
     sources_above,
+    unused_check_doubts,
 )
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
@@ -56,26 +57,37 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
         doubts += _argument_doubts(assessment, condition)
         if not doubts and assessment.type_name == "assessment":
             doubts += causes_against_argument(case, condition, objective)
+            doubts += _models_against_argument(case, condition, objective)
         return Judgement(NOT_SHOWN if doubts else MET, objective, tuple(doubts), by_argument=True)
     judgement = judge(objective, model, case.profile, doubts)
     # These can only raise the figure, so what is not met stays so.
     if judgement.verdict == MET and model:
-        known = phase_doubts(condition, model.evidence)
+        known = phase_doubts(condition, model.evidence.phases)
         if assessment.type_name == "assessment":
-            known += _known_elsewhere(case, assessment, model) + missing_causes(case, condition, model.key)
+            known += _known_elsewhere(case, assessment, model, condition=condition) + missing_causes(
+                case, condition, model.key
+            )
         judgement = judge(objective, model, case.profile, known) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
 
 
-def _known_elsewhere(case: Case, row: Row, model: Examined, part: Row | None = None) -> list[str]:
+def _known_elsewhere(
+    case: Case, row: Row, model: Examined, part: Row | None = None, condition: Row | None = None
+) -> list[str]:
     """What other documents have against the inputs of an SSA's model, or against those beneath one part of it."""
     events = model.evidence.latent_events
     if part and case.edition >= 3:
         beneath = case.beneath([part])
         events = tuple(event for event in events if event.key in beneath)
-    doubts = maintenance_doubts(case, row.document, events) + answer_doubts(case, model, part.key if part else "")
-    return doubts if part else doubts + missing_causes_within(case, model)
+    doubts = maintenance_doubts(case, row.document, events) + answer_doubts(
+        case, row, model, part.key if part else "", condition
+    )
+    return (
+        doubts
+        if part
+        else doubts + missing_causes_within(case, model) + unused_check_doubts(case, row.document, model.evidence)
+    )
 
 
 def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
@@ -86,6 +98,18 @@ def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
     if governing_class(condition) == CATASTROPHIC and assessment["conclusion"] != "holds_without_single_failure":
         return ["The argument does not conclude that no single failure causes this catastrophic condition."]
     return []
+
+
+def _models_against_argument(case: Case, condition: Row, objective: Objective) -> list[str]:
+    def collect(reader: Case) -> list[str]:
+        naming = (reader.row(one.key) for one in reader.dependents([condition.key])[condition.key])
+        models = (examine_link(reader, row, "evidence") for row in naming if row and row.type_name in SET_BY)
+        failing = (one.key for one in models if one and judge(objective, one, reader.profile).verdict == NOT_MET)
+        return [
+            f"By {key}, {condition.key} is not met, which the argument contradicts." for key in dict.fromkeys(failing)
+        ]
+
+    return case.observe(f"models of {condition.key}", collect, outdates=True) if case.edition >= 3 else []
 
 
 def _objective(case: Case, row: Row) -> Judgement:
@@ -109,10 +133,16 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
     judgement = judge(objective, model, case.profile, doubts)
     if judgement.verdict == MET and is_stricter_in_words(case, requirement):
         return judge(objective, model, case.profile, [outdated_figure(case, requirement)])
+    if (
+        judgement.verdict == MET
+        and model
+        and (said := above_its_words(case, requirement, model.key, judgement.per_flight))
+    ):
+        return judge(objective, model, case.profile, said)
     if judgement.verdict == MET and model and model.evidence.phases:
         conditions = (one for one in sources_above(case, requirement) if one.type is FAILURE_CONDITION)
         return judge(
-            objective, model, case.profile, [d for one in conditions for d in phase_doubts(one, model.evidence)]
+            objective, model, case.profile, [d for one in conditions for d in phase_doubts(one, model.evidence.phases)]
         )
     return judgement
 

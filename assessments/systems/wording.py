@@ -14,9 +14,12 @@ _STATED = re.compile(
     rf"(?: at full exposure, which is a rate of {_NUMBER} per hour)?",
     re.IGNORECASE,
 )
+_POWER = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
+# Such as 1e-7, 1 × 10^-7, 10⁻⁷ or 0.001, and what it is per.
 _LIMIT = re.compile(
-    rf"(?:not (?:exceed|be (?:more|greater|higher) than)|(?:less|lower|no more|no greater) than(?: or equal to)?|below"
-    rf"|at most|<=?|≤) ?{_NUMBER} ?(?:per |/ ?)(flight[ -]hour|fh|hour|h|flight)\b",
+    r"(?<![\d.])(?:(?:(?P<factor>\d+(?:\.\d+)?) ?[x×*·] ?)?10 ?\^? ?\(?(?P<power>-\d+)\)?"
+    r"|(?P<plain>\d+(?:\.\d+)?e-\d+|0\.\d+))"
+    r"(?: failures?)? ?(?:per |/ ?)(?:(?P<hour>(?:\w+[ -])?(?:hours?|hr|h)|fh)|(?:average )?flight|fc|cycle)\b",
     re.IGNORECASE,
 )
 # As earlier versions worded it.
@@ -56,12 +59,16 @@ def is_stricter_in_words(case: Case, requirement: Row) -> bool:
 
 
 def above_its_words(case: Case, requirement: Row, model: str, per_flight: float | None) -> list[str]:
-    """For a requirement that has a limit in its text and no budget."""
-    stated = _LIMIT.search(requirement["text"]) if case.edition >= 3 else None
+    """Where its text has a limit that is not that of its budget."""
+    text, part = requirement["text"], case.linked(requirement, "budget_of")
+    stated = (
+        _LIMIT.search(text.translate(_POWER)) if case.edition >= 3 and not (part and _STATED.search(text)) else None
+    )
     if stated is None or per_flight is None:
         return []
-    hours = 1 if stated[2].lower() == "flight" else case.profile.flight_hours
-    if per_flight <= float(stated[1]) * hours:
+    limit = float(stated["plain"] or f"{stated['factor'] or 1}e{stated['power']}")
+    hours = (exposure_of(case, part) or case.profile.flight_hours) if stated["hour"] else 1
+    if per_flight <= limit * hours * (1 + 1e-9):
         return []
     return [f"{requirement.key} says “{stated[0]}”, but {model} gives {figure(per_flight / hours)}."]
 

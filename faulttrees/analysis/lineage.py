@@ -1,7 +1,7 @@
 """The lineage of each event of a tree, and of each copy that a similar transfer makes of it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
@@ -51,6 +51,10 @@ def _of_event(case: Case, event: Row) -> Lineage:
     lineage = _for_own_item(case, event["item"], _of_figure(case, event))
     roots = _held_by(case, event, lineage.roots)
     roots += [Root(key, COMMON_CAUSE, events=(event.key,)) for key in event["group"] if model_of(event)]
+    if answers := [replace(one, per_hour=None) for one in case.answers_to(event.key)]:
+        held = {root.key for root in roots}
+        roots += (root for one in answers for root in _held_by(case, event, one.roots) if root.key not in held)
+        lineage = replace(Lineage.of([lineage, *answers]), doubts=lineage.doubts)
     return replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).doubted(unread_doubts(event, _READ))
 
 
@@ -104,13 +108,15 @@ def own_latency(case: Case, event: Row) -> tuple[Latency, ...]:
         "repairable": event["repair_time"],
         "exposed": event["exposure"],
         "monitor_cycle": event["exposure"],
-        "evident": profile.operating_hours_per_flight if event["powered"] else None,
+        "evident": profile.flight_hours,
     }.get(model)
     stays = [(hours or 0, 0.0)]
     if model == "latent" and event["coverage"]:
         stays = [(hours or 0, event["coverage"]), (event["covered_interval"] or profile.flight_hours, 0.0)]
-    scale = powered_scale(case, event) if model == "latent" else 1.0
-    found = (Latency(event.key, time * scale, coverage, event["item"]) for time, coverage in stays if coverage < 1)
+    scale = powered_scale(case, event) if model in ("latent", "evident") else 1.0
+    found = (
+        Latency(event.key, time * scale, coverage, event["item"], scale > 1) for time, coverage in stays if coverage < 1
+    )
     return tuple(one for one in found if one.hours > profile.flight_hours)
 
 
@@ -152,17 +158,17 @@ def roots_by_event(case: Case, document: str) -> dict[str, tuple[Root, ...]]:
 def inhibiting(model: Model) -> set[str]:
     """The probabilities that are drawn as an inhibit gate's condition, and so are one whatever their type."""
     last = {gate.inputs[-1] for gate in model.gates if gate.kind == "inhibit"}
+    last = set(model.below(*last)) if last else last
     return {one.name for one in model.events if one.name in last and isinstance(one.law, Fixed | PerDemand)}
 
 
-def roots_with_answers(
-    case: Case, document: str, answers: Mapping[str, Sequence[Lineage]]
-) -> dict[str, tuple[Root, ...]]:
-    """As `roots_by_event`, with what the answers to the events' budgets are made of."""
-    found = dict(roots_by_event(case, document))
-    for name in found:
-        for answer in answers.get(names.original(name), ()):
-            found[name] += _in_copy(case, name, tuple(_held_by(case, row_of(case, name), answer.roots)))
+def roots_by_gate(case: Case, document: str) -> dict[str, tuple[Root, ...]]:
+    """What the answers to the gates' budgets are made of, in a case that tries them out."""
+    found = {}
+    for name in (gate.name for gate in tree_logic(case, document).gates):
+        if answers := case.answers_to(key := names.original(name)):
+            roots = (root._replace(events=(*root.events, key)) for one in answers for root in one.roots)
+            found[name] = _in_copy(case, name, tuple(roots))
     return found
 
 
@@ -194,7 +200,7 @@ def _events_under(case: Case, transfer: str, column: str) -> list[Row]:
 def _copy(case: Case, transfer: str) -> Copy:
     def make() -> Copy:
         name = spelling_of(row_of(case, transfer)["item"]) or transfer
-        return Copy(name, frozenset(row.key for row in _events_under(case, transfer, "inputs")))
+        return Copy(name, frozenset(nodes_under(case, row_of(case, transfer)["inputs"])))
 
     return case.remember(("copy", transfer), make)
 

@@ -51,7 +51,7 @@ class Gates:
         inverted = sum(bit[name] for name in events if negated(name) in self.reached)
         beneath = bit | {negated(name): one for name, one in bit.items()}
         for name, gate in self.gates.items() if events else ():
-            beneath[name] = reduce(or_, (beneath.get(one, 0) for one in gate.keys), 0)
+            beneath[name] = reduce(or_, (beneath.get(one, 0) for one in gate.keys), beneath.get(name, 0))
         for together in (True, False) if events else ():
             for name, gate in self.gates.items():
                 earlier = 0
@@ -73,14 +73,14 @@ class Gates:
         return set(compress(events, logic.each_causes([[name] for name in events]))) if events else set()
 
     def occur_through(self, some: Collection[str], given: Collection[str]) -> bool:
-        """Whether these events take part in the top event, with no help but from the `given` ones."""
+        """Whether these events or gates take part in the top event, with no help but from the `given` ones."""
         events = self.reached - self.gates.keys()
         true = {name for name in events if name in some or name in given or name.startswith(negated(""))}
         through = true.intersection(some)
         for name, gate in self.gates.items():
-            if sum(one in true for one in gate.keys) >= gate.needed:
+            if name in some or sum(one in true for one in gate.keys) >= gate.needed:
                 true.add(name)
-                if not through.isdisjoint(gate.keys):
+                if name in some or not through.isdisjoint(gate.keys):
                     through.add(name)
         return self.top in through
 

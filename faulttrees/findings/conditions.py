@@ -9,6 +9,7 @@ from assessments.commoncause.logic import Logic
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.lineage import EXTERNAL, FAILURE
+from faulttrees.analysis import names
 from faulttrees.analysis.lineage import event_lineage, inhibiting
 from faulttrees.analysis.meetings import gates_of
 from faulttrees.analysis.monotone import CONDITIONS, negated
@@ -56,6 +57,15 @@ def _needing_no_failure(case: Case, document: str) -> set[str]:
 def occurs_without_failure(case: Case, document: str) -> bool:
     given = conditions_of(case, document) | _needing_no_failure(case, document)
     return gates_of(case, document).occur_through(given, ())
+
+
+def alone_by_their_answers(case: Case, document: str) -> list[str]:
+    """The gates and events that cause the top event, and whose budget is answered by what one failure causes."""
+    model = tree_logic(case, document)
+    parts = (name for name in (*model.gate, *model.event) if case.answers_to(names.original(name)))
+    single = [name for name in parts if not all(one.redundant for one in case.answers_to(names.original(name)))]
+    gates, given = gates_of(case, document), conditions_of(case, document)
+    return [name for name in single if gates.occur_through([name], given)]
 
 
 def alone_with_hidden_conditions(case: Case, document: str) -> list[str]:

@@ -27,7 +27,7 @@ from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
 from faulttrees.analysis.instances import item_of
-from faulttrees.analysis.lineage import event_lineage, load_sources, own_latency, roots_by_event, roots_with_answers
+from faulttrees.analysis.lineage import event_lineage, load_sources, own_latency, roots_by_event, roots_by_gate
 from faulttrees.analysis.meetings import Gates, Meeting, gates_of
 from faulttrees.analysis.rates import model_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events, tree_nodes
@@ -39,8 +39,6 @@ from faulttrees.findings.exposures import cut_short, taken_as_found, too_soon_fo
 
 # Of one sort. More would say nothing new, and a verdict would be unreadable.
 MOST_FINDINGS = 20
-# A larger sum is the worksheet of the unit itself.
-FEW_SOURCES = 3
 _Pair = tuple[str, str]
 
 
@@ -59,18 +57,11 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
         understated = {one.record for one in found if one.code == "latency_understated"}
         found += (one for one in taken_as_found(case, events, gates) if one.record not in understated)
         found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
-        found += _dependent(case, gates, roots_by_event(case, document))
+        found += _dependent(case, gates, roots_by_event(case, document) | roots_by_gate(case, document))
         found += _namesakes(case, document, gates)
         return [*found, *_aligned(case, document, gates), *_ordered(case, document, gates)]
 
     return case.remember(("lineage findings", document), collect)
-
-
-def dependent_answers(case: Case, document: str, answers: Mapping[str, Sequence[Lineage]]) -> list[str]:
-    gates = gates_of(case, document)
-    found = list(_dependent(case, gates, roots_with_answers(case, document, answers)))
-    found += taken_as_found(case, tree_events(case, document), gates, answers)
-    return [one.message for one in found if one.severity == ERROR]
 
 
 def multiplies(case: Case, document: str) -> bool:
@@ -85,7 +76,7 @@ def multiplies(case: Case, document: str) -> bool:
 
 def tree_lineage(case: Case, document: str, doubts: list[Doubt]) -> Lineage:
     """Of the top event. Raises `Incomplete`."""
-    roots = tuple(chain.from_iterable(roots_by_event(case, document).values()))
+    roots = tuple(chain(*roots_by_event(case, document).values(), *roots_by_gate(case, document).values()))
     alone = occurs_without_failure(case, document)
     lineage = Lineage(roots=roots, multiplies=multiplies(case, document), without_failure=alone, doubts=tuple(doubts))
     return replace(lineage, phases=phase_limits(case, document))
@@ -184,12 +175,12 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
     assumed: dict[_Pair, tuple[str, str, str]] = {}
     for held in sharing(roots):
         for (one, first), (other, second) in pairs_in(held) if held[0][1].kind != DEVELOPMENT_ERROR else ():
-            members = (first.key in row_of(case, name)["group"] for name in (one, other))
+            members = (first.key in row_of(case, name).values.get("group", ()) for name in (one, other))
             if first.kind == COMMON_CAUSE and first.inner_units is second.inner_units is None and all(members):
                 continue  # the solver knows of it
             if are_one_failure(case, first, second):
                 shared[one, other].append((first, second))
-            elif (units := like_units(case, first, second)) and not _are_plainly_two(case, first, *units):
+            elif (units := like_units(case, first, second)) and not _are_plainly_two(case, row_of(case, one), *units):
                 assumed[one, other] = (shared_name(first, second), units[0].item, units[1].item)
     found: dict[tuple[str, ...], Finding] = {}
     for met in gates.meetings([*shared, *assumed]):
@@ -206,15 +197,15 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
     return iter(found.values())
 
 
-def _are_plainly_two(case: Case, root: Root, first: Unit, second: Unit) -> bool:
+def _are_plainly_two(case: Case, event: Row, first: Unit, second: Unit) -> bool:
     """Two computers with the mode of a battery may each have one, or share it."""
     if family_of(case, first.item) != family_of(case, second.item):
         return False
-    source = case.row(root.key) if len(first.makeup) <= FEW_SOURCES else None
-    if source is None or not isinstance(source.type, RateSource) or not names_a_sort(first.item):
-        return True
-    items = source.type.items(case, source)
-    return not (items and names_a_sort(items[0])) or any(are_alike(case, one, first.item) for one in items)
+    sources = filter(None, map(case.row, event.values.get("rate_from", ()) if names_a_sort(first.item) else ()))
+    said = (row.type.items(case, row) for row in sources if isinstance(row.type, RateSource))
+    return all(
+        any(are_alike(case, one, first.item) for one in items) for items in said if items and names_a_sort(items[0])
+    )
 
 
 def _called(case: Case, name: str) -> str:
@@ -259,7 +250,11 @@ def _dependence_finding(case: Case, met: Meeting, roots: list[tuple[Root, Root]]
             f"If it is one failure, take {first.key} out of both and make it one event in both places. If each has its "
             "own, give each an event for it alone, and name two instances of one item, such as Pump 1 and Pump 2."
         )
-    code = "shared_with_markov" if any(model_of(event) == "markov" for event in events) else "mode_in_cut_set_twice"
+    code = (
+        "shared_with_markov"
+        if any(not is_gate(one) and model_of(one) == "markov" for one in events)
+        else "mode_in_cut_set_twice"
+    )
     return Finding(code, ERROR, gate, message, remedy)
 
 

@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
-from assessments.documents.core.lineage import Latency, Lineage, Undetected
+from assessments.documents.core.lineage import Latency, Undetected
 from assessments.documents.core.rows import Row
 from assessments.items.names import plain_item
 from assessments.sheets.figures import figure
@@ -22,23 +23,22 @@ _ROUNDING = 0.99
 
 
 def _exposure(case: Case, event: Row) -> list[tuple[float, float]]:
-    """Each share of the event's rate, with the longest time for which the tree lets it stay."""
+    """Each share of the event's rate, with the most flight hours for which the tree lets it stay."""
     flight, life = case.profile.flight_hours, case.profile.life_hours
 
-    def between_checks(hours: float | None, powered: float | None = None) -> float:
-        return math.ceil((hours or life) / flight * (1 - 1e-12)) * (powered or flight)
+    def between_checks(hours: float | None) -> float:
+        return math.ceil((hours or life) / flight * (1 - 1e-12)) * flight
 
     match data_of(case, event).law:
-        case laws.Evident(_, powered):
-            return [(1, powered or flight)]
+        case laws.Evident():
+            return [(1, flight)]
         case laws.Exposed(_, hours):
             return [(1, hours)]
-        case laws.Latent(_, hours, _, powered):
-            return [(1, between_checks(hours, powered))]
+        case laws.Latent(_, hours):
+            return [(1, between_checks(hours))]
         case laws.Monitored(_, coverage, covered, uncovered):
             soon = covered if covered and covered < flight else between_checks(covered or flight)
-            stays = ((coverage, soon), (1 - coverage, between_checks(uncovered)))
-            return [(share, hours * powered_scale(case, event)) for share, hours in stays if share]
+            return [one for one in ((coverage, soon), (1 - coverage, between_checks(uncovered))) if one[0]]
         case laws.Repairable():
             return [(1, max(event["repair_time"], flight))]
     return [(1, flight)] if model_of(event) == "markov" else []
@@ -54,21 +54,43 @@ def cut_short(case: Case, events: list[Row]) -> Iterator[Finding]:
                 yield Finding("flight_cut_short", ERROR, event.key, message, remedy)
 
 
+def _crediting(
+    case: Case, claims: Iterable[tuple[Row, Latency | Undetected, float, float]]
+) -> Iterator[tuple[Row, Any, float]]:
+    """The events that take more of a source to be found soon than the share that it states.
+
+    Each claim is an event, the source, that share and the event's own. Events that share out one item's rate are
+    judged together, so that the part which stays hidden must be among them.
+    """
+    groups = defaultdict(list)
+    for event, source, stated, soon in claims:
+        share = share_of(case, event)
+        groups[source, stated, plain_item(event["item"]) if share < 1 else event.key].append((event, share, soon))
+    for (source, stated, _), some in groups.items():
+        taken = math.fsum(share * soon for _, share, soon in some) / (math.fsum(share for _, share, _ in some) or 1)
+        if 1 - taken < (1 - stated) * _ROUNDING or (taken and not stated):
+            yield from ((event, source, taken) for event, _, soon in some if soon)
+
+
 def too_soon_found(case: Case, events: list[Row]) -> Iterator[Finding]:
-    # The share of a latent failure that is taken to be found sooner, over the events that share out one item's rate.
-    credited: dict[tuple[Latency, str], float] = defaultdict(float)
-    for event in events:
-        worst: tuple[float, Latency, float] | None = None
-        latencies = event_lineage(case, event).latencies
-        for latency, exposure in ((one, _exposure(case, event)) for one in latencies):
-            hidden = min(latency.hours, case.profile.life_hours)
-            if sooner := [(share, hours) for share, hours in exposure if hours < hidden * (1 - 1e-9)]:
-                place = latency, plain_item(event["item"]) if share_of(case, event) < 1 else event.key
-                credited[place] += share_of(case, event) * sum(share for share, _ in sooner)
-                if credited[place] > latency.coverage + 1e-9 and (worst is None or hidden > worst[0]):
-                    worst = hidden, latency, max(hours for _, hours in sooner)
-        if worst:
-            yield Finding("latency_understated", ERROR, event.key, *too_soon_words(case, event.key, *worst[1:]))
+    def sooner(event: Row, latency: Latency) -> list[tuple[float, float]]:
+        scale, hidden = (
+            powered_scale(case, event) if latency.powered else 1,
+            min(latency.hours, case.profile.life_hours),
+        )
+        return [
+            (share, hours * scale) for share, hours in _exposure(case, event) if hours * scale < hidden * (1 - 1e-9)
+        ]
+
+    latencies = ((event, one) for event in events for one in event_lineage(case, event).latencies)
+    claims = ((event, one, one.coverage, sum(share for share, _ in sooner(event, one))) for event, one in latencies)
+    # The longest comes last, and so stays.
+    for event, latency in {
+        event.key: (event, latency)
+        for event, latency, _ in sorted(_crediting(case, claims), key=lambda one: one[1].hours)
+    }.values():
+        hours = max(hours for _, hours in sooner(event, latency))
+        yield Finding("latency_understated", ERROR, event.key, *too_soon_words(case, event.key, latency, hours))
 
 
 def too_soon_words(case: Case, key: str, latency: Latency, hours: float) -> tuple[str, str]:
@@ -83,25 +105,20 @@ def too_soon_words(case: Case, key: str, latency: Latency, hours: float) -> tupl
     )
 
 
-def taken_as_found(
-    case: Case, events: list[Row], gates: Gates, answers: Mapping[str, Sequence[Lineage]] | None = None
-) -> Iterator[Finding]:
+def taken_as_found(case: Case, events: list[Row], gates: Gates) -> Iterator[Finding]:
     """A failure that causes the top event alone is as evident as that is, so only a claim of coverage counts there."""
-    credited: dict[tuple[Undetected, str], float] = defaultdict(float)
-    suspects: dict[str, tuple[Undetected, float]] = {}
-    for event in events:
-        lineages = [event_lineage(case, event)] if answers is None else answers.get(event.key, ())
-        if undetected := max(filter(None, (one.undetected for one in lineages)), default=None):
-            soon = sum(share for share, hours in _exposure(case, event) if hours <= case.profile.flight_hours)
-            place = undetected, plain_item(event["item"]) if share_of(case, event) < 1 else event.key
-            credited[place] += share_of(case, event) * soon
-            if soon and 1 - credited[place] < undetected.share * _ROUNDING:
-                suspects[event.key] = undetected, credited[place]
-    leaves = [name for name in gates.reached if names.original(name) in suspects] if suspects else []
+
+    def soon(event: Row) -> float:
+        return sum(share for share, hours in _exposure(case, event) if hours <= case.profile.flight_hours)
+
+    hidden = ((event, event_lineage(case, event).undetected) for event in events)
+    suspects = list(_crediting(case, ((event, one, 1 - one.share, soon(event)) for event, one in hidden if one)))
+    keys = {event.key for event, _, _ in suspects}
+    leaves = [name for name in gates.reached if names.original(name) in keys] if keys else []
     combined = {names.original(name) for name in set(leaves) - gates.causing_alone(leaves)}
-    for event in events:
-        if event.key in suspects and (event.key in combined or event["coverage"]):
-            yield Finding("undetected_found", ERROR, event.key, *undetected_words(event.key, *suspects[event.key]))
+    for event, undetected, taken in suspects:
+        if event.key in combined or event["coverage"]:
+            yield Finding("undetected_found", ERROR, event.key, *undetected_words(event.key, undetected, taken))
 
 
 def undetected_words(key: str, undetected: Undetected, found: float) -> tuple[str, str]:

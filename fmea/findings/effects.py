@@ -10,7 +10,15 @@ from fmea.findings.coverage import coverage_without_means
 from fmea.modes import Line, grouped
 from fmea.scales import Scales, scales_of
 from fmea.wording import counted, near_duplicates, same, some
-from fmea.worksheet import BLANKS, SHARED_BY_GROUP, continuation_fault, highest_effect, item_name, plan_of
+from fmea.worksheet import (
+    BLANKS,
+    SHARED_BY_GROUP,
+    continuation_fault,
+    highest_effect,
+    item_name,
+    plan_of,
+    second_failure,
+)
 
 _SEVERITIES = ("severity", "severity_after", "second_failure_severity")
 
@@ -141,13 +149,13 @@ def _same_words_as_fha(case: Case, lines: list[Line]) -> Iterator[Finding]:
 
 def _hidden(scales: Scales, line: Line) -> Iterator[Finding]:
     values, key = line.values, line.row.key
-    lost = values["redundancy_lost"] or values["second_failure"]
+    lost = values["redundancy_lost"] or second_failure(values)
     then = scales.severity(values["second_failure_severity"])
     if lost and line.coverage < 1 and line.level and not then and not line.level.significant:
         message = f"Redundancy is lost undetected, yet the mode is rated only “{values['severity']}”."
         remedy = "Rate it as if the redundant items had failed too, or give the severity with the second failure."
         yield Finding("undetected_redundancy", ERROR, key, message, remedy)
-    if values["latent"] and not values["second_failure"] and not line.row["continues"]:
+    if values["latent"] and not second_failure(values) and not line.row["continues"]:
         message = "The mode is latent, but the second failure that would make it matter is not named."
         yield Finding("second_failure", WARNING, key, message, "Fill in Second failure.")
 

@@ -18,6 +18,7 @@ from assessments.documents.core.lineage import (
 )
 from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
+from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
@@ -37,10 +38,22 @@ def row_lineage(case: Case, row: Row) -> Lineage:
         doubts = (*_of_rows(case, row.document).get(row.key, ()), *source_doubts(case, row.document))
         lineage = Lineage.of(parts)
         phases = (*lineage.phases, *_phase_limits(case, row.document).get(row.key, ()))
-        lineage = replace(lineage, per_hour=total_of(case, row).value, roots=summarised(lineage.roots), phases=phases)
+        lineage = replace(
+            lineage,
+            per_hour=total_of(case, row).value,
+            roots=summarised(lineage.roots, subjects_of(case, row)),
+            phases=phases,
+        )
         return lineage.doubted((*doubts, *unread_doubts(row, ["rate"])))
 
     return unless_circular(case, ("fmes lineage", row.key), compose, Lineage())
+
+
+def subjects_of(case: Case, row: Row) -> tuple[str, ...]:
+    """What the FMES says it summarises, or else what its only source says it analyses."""
+    details = details_of(case, row.document)
+    source = case.row(details["sources"][0]) if len(details["sources"]) == 1 else None
+    return tuple(one["item"] for one in (details, source) if one and plain_item(one["item"]))
 
 
 def _of_stated_rate(case: Case, row: Row) -> Lineage:
@@ -140,14 +153,26 @@ def source_doubts(case: Case, document: str) -> list[Doubt]:
     return case.remember(("fmes source doubts", document), lambda: list(collect()))
 
 
+def short_ratios(case: Case, fmea: str) -> dict[str, Doubt]:
+    """For each mode of an item whose ratios leave a rest."""
+
+    def collect() -> dict[str, Doubt]:
+        found: dict[str, Doubt] = {}
+        for modes in grouped(modes_of(case, fmea), lambda mode: mode.item_identity).values():
+            if (total := ratio_sum(modes)) is not None and total < 1 - RATIO_TOLERANCE:
+                item = f"{modes[0].item or 'an item'} ({modes[0].key})"
+                message = (
+                    f"The mode ratios of {item} sum to {figure_beside(total, 1)}, so the rest of its rate is in no sum."
+                )
+                doubt = Doubt("ratio_sum", modes[0].key, message, "Correct the ratios, or add the missing mode.")
+                found |= dict.fromkeys((mode.key for mode in modes), doubt)
+        return found
+
+    return case.remember(("fmea short ratios", fmea), collect)
+
+
 def _rates_in_no_mode(case: Case, fmea: str) -> Iterator[Doubt]:
-    for modes in grouped(modes_of(case, fmea), lambda mode: mode.item_identity).values():
-        if (total := ratio_sum(modes)) is not None and total < 1 - RATIO_TOLERANCE:
-            message = (
-                f"The mode ratios of {modes[0].item or 'an item'} ({modes[0].key}) sum to {figure_beside(total, 1)}, "
-                "so the rest of its rate is in no sum."
-            )
-            yield Doubt("ratio_sum", modes[0].key, message, "Correct the ratios, or add the missing mode.")
+    yield from dict.fromkeys(short_ratios(case, fmea).values())
     if bare := [item.key for item in items_without_modes(case, fmea) if not left_out_by(case, item)]:
         message = f"No failure mode is given for {some(bare)} of {fmea}, so that rate is in no sum."
         yield Doubt("no_modes", bare[0], message, "Add the modes, or say why the item is left out.")

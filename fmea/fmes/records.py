@@ -1,6 +1,6 @@
 """The FMES's record types."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -12,7 +12,7 @@ from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from fmea import models
 from fmea.fmes import columns, grouping
-from fmea.fmes.lineage import modes_by_item, modes_lacking, row_lineage, source_doubts
+from fmea.fmes.lineage import modes_by_item, modes_lacking, row_lineage, source_doubts, subjects_of
 from fmea.rates import origins_of, unless_circular
 from fmea.wording import same
 from fmea.worksheet import records
@@ -84,6 +84,9 @@ class FmesRowType(Origin, RateSource):
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         return row_lineage(case, row)
+
+    def items(self, case: Case, row: Row) -> Sequence[str]:
+        return subjects_of(case, row)
 
     def origins(self, case: Case, row: Row) -> Collection[str]:
         def collect() -> Collection[str]:

@@ -30,6 +30,9 @@ def test_no_event_finds_more_than_its_source_says(routes, model):
         routes.mode(1e-6, detection_method="None"),
         routes.mode(1e-6, detection_method="C-check", redundancy_lost=True),
         routes.mode(1e-6, detection_method="Test every 6,000 FH"),
+        routes.mode(1e-6, detection_method="Initiated BIT every 6000 FH"),
+        routes.mode(1e-6, detection_method="Test every 24 months"),
+        routes.mode(1e-6, detection_method="Dormant, no indication"),
         suppliers_row(routes, detection_method="BIT", coverage=0.5),
         suppliers_row(routes, detection_method="Dormant"),
     ]
@@ -51,6 +54,19 @@ def test_a_share_that_is_found_and_a_latent_rest_are_met(routes):
     found = routes.event(**rate_from(routes.mode(1e-6, detection_method="Monitor", coverage=0.9), share=0.9))
     rest = {"rest_of": [found], "model": "latent", "check_interval": 500}
     assert beside_another(routes, [found, rest]).verdict == "met"
+    assert_not_shown(beside_another(routes, [found]), found)
+
+
+def test_hours_on_the_ground_do_not_stand_for_a_modes_check_interval(routes, team):
+    set_profile(routes.project, team, operating_hours_per_flight=100.0)
+    mode = routes.mode(1e-7, check_interval=1000)
+    assert_not_shown(beside_another(routes, [rate_from(mode, model="latent", check_interval=50, powered=True)]), mode)
+
+
+def test_a_task_with_an_interval_says_that_its_event_is_latent(routes):
+    beside_another(routes, [event := routes.event(**evident(1e-6))])
+    task = add(routes.ssa, "maintenance_task", task="Test", finds=event, published_interval=5000)
+    assert_not_shown(routes.judgement(), task, event)
 
 
 def test_an_undetected_mode_that_needs_no_other_is_as_evident_as_its_effect(routes):

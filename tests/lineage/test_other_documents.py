@@ -214,7 +214,9 @@ def test_an_answer_reaches_what_borrows_the_rate_and_the_other_answers(routes):
 
 def test_a_limit_in_a_requirements_text_is_held_against_its_model(routes):
     routes.assess(("or", evident(1e-4)), "minor")
-    for limit, expected in (("not exceed 2e-4 per flight", "not shown"), ("be below 2e-4 per flight hour", "met")):
+    limits = dict.fromkeys(("not exceed 2e-4 per flight", "be at most 1 x 10^-7 per operating hour"), "not shown")
+    limits |= {"be under 10⁻⁷/FH": "not shown", "be below 2e-4 per flight hour": "met"}
+    for limit, expected in limits.items():
         requirement = add(routes.new_document("pssa"), "requirement", text=f"The probability shall {limit}.")
         key = add(routes.ssa, "verification", requirement=requirement, evidence=routes.top.key, outcome="passed")
         assert verdict(routes, key).verdict == expected

@@ -3,7 +3,7 @@
 from math import expm1
 
 from assessments.documents.cases.live import LiveCase
-from assessments.items.names import are_different
+from assessments.items.names import are_different, are_of_one_sort, is_one_of_several
 from tests.lineage.building import rate_from, stands_for
 from tests.lineage.test_conditions_and_checks import component, model_of
 from tests.lineage.test_hidden_in_words import drawn
@@ -25,6 +25,28 @@ def test_units_that_hold_one_named_item_share_it(routes):
     twice = [rate_from(low, share=0.3, description="The supply fails low")] * 2
     shape = ("or", sides(supply, "brake control unit"), sides(battery, "computer"), ("and", *twice))
     assert_not_shown(routes.assess(shape, "major"), supply, battery, low)
+
+
+def test_a_named_item_stays_one_through_a_summary_and_a_chain(routes):
+    routes.change(routes.fmea.key, item="DC bus 1")
+    feeder, battery = routes.mode(1e-6, item="Feeder"), routes.event(**evident(1e-6, item="Battery 1"))
+    sources = (*routes.summary(routes.fmea, "Loss"), routes.chain(("or", battery)))
+    assert_not_shown(routes.assess(("or", *(sides(one, "computer") for one in sources)), "major"), feeder, battery)
+
+
+def test_a_summary_of_another_sort_of_item_is_questioned(routes):
+    routes.mode(1e-6, item="+5 V supply")
+    judged = routes.assess(sides(*routes.summary(routes.fmea, "Loss", item="Supply"), "computer"))
+    assert (judged.verdict, len(findings(routes.top, "like_units_assumed"))) == ("met", 1)
+
+
+def test_a_drawn_model_counts_a_common_cause_and_a_rate_per_cycle_in_full(routes):
+    group, cyclic = routes.group(0.1), routes.mode(rate_per_cycle=1e-5)
+    member = routes.event(**evident(1e-5, group=group))
+    models = [drawn(routes, member, "2 * m", "m", ("ok", "lost", "0.001 * m")), drawn(routes, cyclic, "1e-4", "m")]
+    assert_not_shown(routes.assess(("or", *map(stands_for, models)), "major"), group, cyclic)
+    routes.change("TR-003", rate="0.1 * m")
+    assert routes.assess(models[0], "major").verdict == "met"
 
 
 def test_a_part_is_of_each_unit_once_its_fmea_says_what_it_analyses(routes):
@@ -83,3 +105,6 @@ def test_numbers_and_roles_tell_names_apart(routes):
     assert are_different(case, "Hydraulic pump", "Standby hydraulic pump")
     assert not are_different(case, "Engine 1 pump 2", "Pump 2, engine 1")
     assert not are_different(case, "Pumps", "Standby pump")
+    assert are_of_one_sort(case, "Hydraulic pump, green", "Blue hydraulic pump")
+    assert all(map(is_one_of_several, ("Battery 1", "LH pump", "Channel II", "Engine 2 generator")))
+    assert not any(map(is_one_of_several, ("+5 V supply", "I/O board", "ARINC 429 receiver", "O-ring", "C12")))

@@ -6,13 +6,14 @@ an edit.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.kinds import Incomplete, Method
+from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.words import Sentence
 from assessments.projects.profile import Profile
@@ -106,6 +107,10 @@ class Case(ABC):
     def import_losses(self, document: str) -> list[str]:
         """The warnings of its imports that may make a result too low, and that nobody has accepted."""
         return []
+
+    def answers_to(self, key: str) -> Sequence[Lineage]:
+        """What the answers to a gate's or event's budget are made of. Only a case that tries them out says."""
+        return ()
 
     def newer_verdict(self, key: str) -> str:
         """For a report on superseded evidence: the record's verdict on the newer releases, if that is another."""

@@ -83,6 +83,8 @@ class Latency(NamedTuple):
     coverage: float = 0.0
     # Given where this holds for that item alone, so that a like item may be checked otherwise.
     item: str = ""
+    # Its hours include those on the ground.
+    powered: bool = False
 
 
 class Undetected(NamedTuple):

@@ -38,6 +38,10 @@ class RateSource(ABC):
         """Where its rate was taken from, such as a handbook or service data."""
         return ""
 
+    def rate_may_be_short(self, case: "Case", row: Row) -> str:
+        """Why, by the records beside it. Its lineage leaves this out, since it takes a whole worksheet to tell."""
+        return ""
+
     def items(self, case: "Case", row: Row) -> Sequence[str]:
         """The name of the item that fails, and those of the items that it is a part of."""
         return ()
@@ -167,10 +171,6 @@ class EvidenceSource(ABC):
     def result_lineage(self, case: "Case", row: Row) -> Lineage | None:
         """What its top event is made of; None where it cannot say."""
         return None
-
-    def dependences(self, case: "Case", row: Row, answers: Mapping[str, Sequence[Lineage]]) -> Iterable[str]:
-        """Why its figure would be too low, if its events were made of these too. By the event's key."""
-        return ()
 
 
 class Exhibit(ABC):

@@ -9,7 +9,7 @@ from assessments.fha.records import ASSUMPTION, DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
 from assessments.systems.allocation import allowed_rate
-from assessments.systems.answers import answered_part
+from assessments.systems.answer_index import answered_part
 from assessments.systems.assurance import Need, assignments_by_error, needed_levels
 from assessments.systems.commoncause import counting_on
 from assessments.systems.doubts import budget_doubts as budget_doubts

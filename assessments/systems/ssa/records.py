@@ -9,7 +9,7 @@ from assessments.fha.records import DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
 from assessments.systems.aircraft_level import with_gathered
-from assessments.systems.answers import answered_part
+from assessments.systems.answer_index import answered_part
 from assessments.systems.commoncause import counting_on
 from assessments.systems.latent import LatentFailure, latent_failures
 from assessments.systems.ssa import columns
