@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Latency, Undetected
 from assessments.documents.core.rows import Row
-from fmea.worksheet import Values, coverage_of, interval_in_words, is_found_by_maintenance, is_latent
+from fmea.detection_words import interval_in_words, is_found_by_maintenance, is_latent
+from fmea.worksheet import Values, coverage_of
 
 
 def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
@@ -13,7 +14,7 @@ def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
     life, ticked, interval = case.profile.life_hours, values.get("latent"), values.get("check_interval")
     if not (values["detection_method"] or ticked or interval or values.get("redundancy_lost")):
         return
-    interval = interval or interval_in_words(values)
+    interval = interval or interval_in_words(values, case.profile.flight_hours)
     # An empty coverage means all, and all of a latent mode is found only at its check.
     coverage = coverage_of(case, row.document, values) if values["coverage"] not in (None, 1) else 0.0
     missed = bool(coverage) and is_found_by_maintenance(values)

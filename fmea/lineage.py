@@ -20,16 +20,9 @@ from assessments.items.names import is_one_of_several
 from assessments.items.units import of_unit
 from fmea import rates
 from fmea.detection import latencies_of, undetected_of
+from fmea.detection_words import is_found_by_maintenance
 from fmea.wording import same, some
-from fmea.worksheet import (
-    continuation_fault,
-    first_row,
-    is_found_by_maintenance,
-    item_name,
-    plan_of,
-    records,
-    stated,
-)
+from fmea.worksheet import continuation_fault, first_row, item_name, plan_of, records, stated
 
 _CIRCULAR = Lineage()
 _OWN_ITEM_RATES = ("rate", "rate_per_cycle", "base_rate", "service_hours")

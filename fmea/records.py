@@ -13,11 +13,12 @@ from assessments.projects.errors import Problem
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
+from fmea.detection_words import is_latent, second_failure
 from fmea.fmes.lineage import short_ratios
 from fmea.library import entries
 from fmea.lineage import items_of, mode_lineage
 from fmea.scales import scales_of, words_for
-from fmea.worksheet import first_row, is_latent, item_name, records, second_failure, stated
+from fmea.worksheet import first_row, item_name, records, stated
 
 UNKNOWN = Shown(None, "unknown", tone="doubt")
 _OWN_RATE = ("rate", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")

@@ -121,16 +121,25 @@ def unused_check_doubts(case: Case, document: str, evidence: Evidence) -> list[s
     """A task that finds a failure only now and then says that it is latent."""
     if case.edition < 3 or case.heading(document).kind_name != "ssa":
         return []
+    unread: list[tuple[str, str, float]] = []
+    periodic = case.recall(("periodic tasks", document), partial(_periodic_tasks, document=document), unread)
+    if periodic is unread:
+        return [f"The tasks of {document} are being read again."]
     excused = {*(one.key for one in evidence.latent_events), *evidence.single_failures}
     return [
-        f"{task.key} finds {key} every {exact(hours)} h, but the result takes it to be evident."
+        f"{task} finds {key} every {exact(hours)} h, but the result takes it to be evident."
+        for task, key, hours in periodic
+        if key in evidence.actuals and key not in excused
+        if (row := case.row(key)) and row.values.get("model") == "evident"
+    ]
+
+
+def _periodic_tasks(case: Case, document: str) -> list[tuple[str, str, float]]:
+    return [
+        (task.key, key, hours)
         for task in _tasks(case, (ssa.key for ssa in with_gathered(case, document)))
         if (hours := task["published_interval"] or 0) > case.profile.flight_hours and task["status"] != "rejected"
         for key in task["finds"]
-        if key in evidence.actuals
-        and key not in excused
-        and (row := case.row(key))
-        and row.values.get("model") == "evident"
     ]
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import WARNING, Finding
+from fmea.detection_words import uncredited_coverage
 from fmea.summaries.tables import percent
-from fmea.worksheet import Values, uncredited_coverage
+from fmea.worksheet import Values
 
 
 def coverage_without_means(case: Case, key: str, values: Values) -> Iterator[Finding]:

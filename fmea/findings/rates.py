@@ -9,11 +9,12 @@ from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure, figure_beside
 from assessments.sheets.mapping import as_written
 from fmea import columns, plan_columns, rates
+from fmea.detection_words import detection_means
 from fmea.library.entries import library_modes
 from fmea.lineage import assembly_doubts
 from fmea.modes import Mode, grouped, modes_of, ratings_of
 from fmea.wording import counted, same, some
-from fmea.worksheet import detection_means, records
+from fmea.worksheet import records
 
 # Three ratios of 0.333 are meant as thirds.
 RATIO_TOLERANCE = 0.0015

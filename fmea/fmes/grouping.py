@@ -11,11 +11,12 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import Row
 from assessments.projects.phases import is_every_phase, phases_in
+from fmea.detection_words import detection_means
 from fmea.modes import Line, Mode, modes_of, worst_of
 from fmea.rates import Total, product, unless_circular
 from fmea.scales import Level, scales_of
 from fmea.wording import counted, same
-from fmea.worksheet import Values, detection_means, highest_effect, records
+from fmea.worksheet import Values, highest_effect, records
 
 UNDETECTED = "Undetected"
 # An effect and, where the FMES is split by it, a detection means.

@@ -22,12 +22,13 @@ from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
+from fmea.detection_words import is_found_by_maintenance
 from fmea.findings.rates import RATE_TOLERANCE, RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_of
 from fmea.rates import Total, ancestors_of, installed, item_rating, mode_rating, product, unless_circular
 from fmea.wording import near_duplicates, same, some
-from fmea.worksheet import is_found_by_maintenance, records
+from fmea.worksheet import records
 
 
 def row_lineage(case: Case, row: Row) -> Lineage:

@@ -11,13 +11,14 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure
 from fmea import modes, rates, reliability
 from fmea.columns import ACTION_STATES
+from fmea.detection_words import detection_means, uncredited_coverage
 from fmea.findings.rates import items_without_modes, left_out_by, rate_source
 from fmea.modes import Line, Mode, grouped, weight_of
 from fmea.rates import Total, product
 from fmea.scales import scales_of
 from fmea.summaries.tables import RATE, Entry, distinct, number, percent, summary
 from fmea.wording import counted, same
-from fmea.worksheet import detection_means, highest_effect, plan_of, records, uncredited_coverage
+from fmea.worksheet import highest_effect, plan_of, records
 
 NOT_STATED = "Not stated"
 _MODE = ("Item", "Failure mode", "Phase", "Effect", "Severity", RATE)

@@ -1,8 +1,8 @@
 import pytest
 
 from assessments.documents.services.lifecycle import add_extra_columns
+from fmea.detection_words import detection_means
 from fmea.wording import near_duplicates
-from fmea.worksheet import detection_means
 from tests.fmea.steps import mode, summarised
 from tests.steps import add, change, derived, findings
 

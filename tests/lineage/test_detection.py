@@ -32,6 +32,7 @@ def test_no_event_finds_more_than_its_source_says(routes, model):
         routes.mode(1e-6, detection_method="Test every 6,000 FH"),
         routes.mode(1e-6, detection_method="Initiated BIT every 6000 FH"),
         routes.mode(1e-6, detection_method="Test every 24 months"),
+        routes.mode(1e-6, detection_method="Test every 1200 flights"),
         routes.mode(1e-6, detection_method="Dormant, no indication"),
         suppliers_row(routes, detection_method="BIT", coverage=0.5),
         suppliers_row(routes, detection_method="Dormant"),

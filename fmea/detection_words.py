@@ -1,0 +1,81 @@
+"""Reads what people write under Detection means and Second failure."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from fmea.wording import same
+
+Values = Mapping[str, Any]
+
+# What people write for “nothing detects it”, in the languages that the import reads.
+_UNDETECTED = re.compile(
+    r"[-–—?/0]*$|(no|non|nein|nil|n[/.]? ?a|tb[acd]|unknown|néant|ohne|no means|to be (defined|determined|confirmed))$"
+    r"|not (applicable|available|possible|provided|required|evident|apparent)\b"
+    r"|(none|aucune?|keine?|ningun[oa])\b|nicht (erkenn|entdeck|detekt|vorhanden)"
+    r"|(un|in|non[- ]?|not |no |cannot be |pas de |sans |sin )(d[eé]tec[tc]|monitor|annunciat|indicat)"
+)
+_ONLY_LATENT = re.compile(r"(latent|hidden|dormant)e?( failure| fault)?( ?\(.*\))?$")
+_LATENT = re.compile(r"(?<!not )(?<!non-)(?<!no )\b(latente?|hidden|dormant)\b")
+# These find nothing within a flight, whatever else the cell says.
+_PERIODIC = re.compile(
+    r"\b([a-d][- ]?checks?|overhaul|cmr|daily|weekly|monthly|annual(ly)?|yearly|shop (visit|test)|periodic(ally)?"
+    r"|(on|until|when) (next )?(demand(ed)?|used?|needed)"
+    r"|\d+ ?(landings|days?|weeks?|months?|years?)"
+    r"|(every|each|per) (day|week|month|year))\b"
+)
+_INTERVAL = re.compile(
+    r"\b(\d{1,3}(?:[, ]\d{3})+|\d+) ?(?:(fc|flights|(?:flight )?cycles)|fh|h|hrs?|(?:flight )?hours)\b"
+)
+# Nor do these, unless it says that they are done for each flight.
+_MAINTENANCE = re.compile(
+    r"\b(inspections?|scheduled|maintenance (check|task|test|action|bite?)s?"
+    r"|(proof|functional|operational) (check|test)s?)\b"
+)
+_EACH_FLIGHT = re.compile(r"(pre|post|each|every)[- ]?flight|before take|walk[- ]?around|power[- ]?(up|on)|continuous")
+_NOTHING = re.compile(r"[-–—?/0]*|no|none|nil|n[/.]? ?a\.?|tb[acd]|unknown|no(t|ne) (applicable|required|needed)")
+
+
+def detection_means(values: Values) -> str:
+    """Empty where the cell is, or where it says that nothing detects the mode."""
+    words = same(values["detection_method"])
+    undetected = _UNDETECTED.match(words) or _ONLY_LATENT.match(words)
+    return "" if undetected else values["detection_method"]
+
+
+def is_called_latent(values: Values) -> bool:
+    return bool(_LATENT.search(values["detection_method"].casefold()))
+
+
+def is_latent(values: Values) -> bool:
+    """A check interval says so, as the flag does."""
+    return bool(
+        values.get("latent") or values.get("check_interval") or interval_in_words(values) or is_called_latent(values)
+    )
+
+
+def second_failure(values: Values) -> str:
+    """Empty where the cell says that there is none."""
+    return "" if _NOTHING.fullmatch(values["second_failure"].casefold().strip()) else values["second_failure"]
+
+
+def is_found_by_maintenance(values: Values) -> bool:
+    """Such a detection means finds nothing within a flight."""
+    words = values["detection_method"].casefold()
+    return bool(
+        _PERIODIC.search(words)
+        or _INTERVAL.search(words)
+        or (_MAINTENANCE.search(words) and not _EACH_FLIGHT.search(words))
+    )
+
+
+def interval_in_words(values: Values, flight_hours: float = 1) -> float | None:
+    """The hours of a detection means such as “Test every 500 FH”."""
+    found = _INTERVAL.findall(values["detection_method"].casefold()) if is_found_by_maintenance(values) else ()
+    hours = (float(re.sub(r"\D", "", digits)) * (flight_hours if flights else 1) for digits, flights in found)
+    return max(hours, default=None)
+
+
+def uncredited_coverage(values: Values) -> float | None:
+    """A stated coverage that counts for nothing, since no detection means stands beside it."""
+    return values["coverage"] if values["coverage"] and not detection_means(values) else None
