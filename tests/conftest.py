@@ -1,6 +1,7 @@
 import json
+import marshal
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from unittest import mock
 
@@ -83,19 +84,26 @@ def new_document(project, team):
     return partial(make_document, project, team)
 
 
+def frozen(output):
+    """Exact to the type of each number and the order of the keys. Later formats also note which objects are shared."""
+    return marshal.dumps(output, 2)
+
+
 @pytest.fixture(autouse=True)
 def no_result_is_changed(monkeypatch):
     """Requests share a large result, so one that changed it would change the others' numbers."""
     given = []
 
+    @cache
     def parse(text):
-        given.append((text, json.loads(text)))
-        return given[-1][1]
+        output = json.loads(text)
+        given.append((output, frozen(output)))
+        return output
 
     monkeypatch.setattr("assessments.documents.models.calculations._SHARED_LENGTHS", range(10**9))
     monkeypatch.setattr("assessments.documents.models.calculations._parsed_once", parse)
     yield
-    assert all(repr(json.loads(text)) == repr(output) for text, output in given)
+    assert all(frozen(output) == at_first for output, at_first in given)
 
 
 # The browser tests that also bear on the database; the others are about the page.
@@ -116,6 +124,11 @@ WITH_QUERIES = (
 # pytest-django runs those with real transactions late, and those without a database last. These lead their group, so
 # that no process is still in one of them when the other has finished.
 LONGEST_FILES = ("test_tutorial.py", "test_main_job.py", "test_example.py", "test_bad_days.py")
+
+
+def pytest_collection_finish():
+    # Again, for the libraries that the tests have imported.
+    collect_seldom()
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -193,7 +193,8 @@ class Memory:
             value=_sealed(entry.pickled or b""),
         )
         with _unless_busy(), transaction.atomic():
-            Recollection.objects.filter(**place).delete()
+            if (earlier := prepared(Recollection.objects.all).filter(**place)).exists():
+                earlier.delete()
             Recollection.objects.bulk_create([new], ignore_conflicts=True)
 
 
