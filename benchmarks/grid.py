@@ -37,7 +37,7 @@ NOTE_EDIT = """() => {
 }"""
 # An edit of which this page is not told, until the page shows it.
 EDIT_ELSEWHERE = """async (text) => {
-  const { page, csrfToken } = await import("/static/documents/api.js");
+  const { page, csrfToken } = await import(new URL("api.js", document.querySelector("[src$='/shell.js']").src));
   const row = document.querySelector(".grid-row");
   const cause = () => row.querySelector("[data-column=cause]").textContent;
   const edits = [{ op: "set", key: row.dataset.key, version: 0, values: { cause: text }, seen: { cause: cause() } }];

@@ -65,7 +65,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.server.static_files.StaticFilesMiddleware",
     "config.server.middleware.request_log",
     "config.server.precedence.saves_first",
     "config.server.middleware.content_security_policy",
@@ -241,6 +241,10 @@ SEAL_PASSWORD = env.str("WINGSPAR_SEAL_PASSWORD", "")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "config.server.static_files.VersionedStorage"},
+}
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 

@@ -1,6 +1,6 @@
 // Draws one heading, row or group heading.
 
-import { page } from "/static/documents/api.js";
+import { page } from "../documents/api.js";
 import { counted, element } from "./elements.js";
 import { readable, splitAtFigures } from "./figures.js";
 import { isNumeric } from "./sheet.js";

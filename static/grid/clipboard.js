@@ -1,6 +1,6 @@
 // Copy, cut and paste, with spreadsheets and within the product.
 
-import { toast } from "/static/documents/api.js";
+import { toast } from "../documents/api.js";
 import { isNumeric } from "./sheet.js";
 import { readTabbed, writeTabbed } from "./tabbed.js";
 import { lacking } from "./worked.js";

@@ -1,6 +1,6 @@
 // What the user can do to the selected cells.
 
-import { pickRecord, sendEdits, toast } from "/static/documents/api.js";
+import { pickRecord, sendEdits, toast } from "../documents/api.js";
 import { Draft, sightOf } from "./drafts.js";
 import { counted } from "./elements.js";
 import { Row } from "./sheet.js";

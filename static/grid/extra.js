@@ -1,7 +1,7 @@
 // Adding, renaming, sharing and removing the text columns of a document's or a project's own.
 
-import { confirmDialog, request } from "/static/documents/api.js";
-import { interrupted } from "/static/documents/steps.js";
+import { confirmDialog, request } from "../documents/api.js";
+import { interrupted } from "../documents/steps.js";
 import { button, checkbox, counted, element } from "./elements.js";
 
 export const isExtra = (column) => column.name.startsWith("extra:");

@@ -1,6 +1,6 @@
 // A column's menu: sort, group, move, freeze, hide, and filter by its values.
 
-import { toast } from "/static/documents/api.js";
+import { toast } from "../documents/api.js";
 import { button, checkbox, element } from "./elements.js";
 import { extraColumnMenu, isExtra } from "./extra.js";
 import { sorted } from "./view.js";

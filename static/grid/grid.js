@@ -1,7 +1,7 @@
 // Puts the grid's parts together and starts it.
 
-import { page, request, select, toast } from "/static/documents/api.js";
-import { leadUndoTo, steps } from "/static/documents/undoing.js";
+import { page, request, select, toast } from "../documents/api.js";
+import { leadUndoTo, steps } from "../documents/undoing.js";
 import { listenToClipboard } from "./clipboard.js";
 import { CellCommands } from "./commands.js";
 import { Editor } from "./editor.js";

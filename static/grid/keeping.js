@@ -1,6 +1,6 @@
 // Keeps unstored text in the browser, so that it outlives a reload or a new sign-in.
 
-import { stayFor } from "/static/documents/leaving.js";
+import { stayFor } from "../documents/leaving.js";
 import { Draft, allDrafts } from "./drafts.js";
 import { Row } from "./sheet.js";
 import { Writing } from "./writing.js";

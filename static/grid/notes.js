@@ -1,6 +1,6 @@
 // What lies on the active cell: why its text is not stored, the button for its list, and the fill handle.
 
-import { bothValues } from "/static/documents/clashes.js";
+import { bothValues } from "../documents/clashes.js";
 import { button, element } from "./elements.js";
 import { placeBeside } from "./popup.js";
 

@@ -1,6 +1,6 @@
 // The list under the editor: a column's choices, or wording that the project already uses.
 
-import { request } from "/static/documents/api.js";
+import { request } from "../documents/api.js";
 import { element } from "./elements.js";
 import { placeBeside } from "./popup.js";
 

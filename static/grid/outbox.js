@@ -1,8 +1,8 @@
 // Talks to the server one request at a time, in the order in which the user acted, and tries again after a break.
 
-import { request, toast } from "/static/documents/api.js";
-import { interrupted } from "/static/documents/steps.js";
-import { retrace, steps } from "/static/documents/undoing.js";
+import { request, toast } from "../documents/api.js";
+import { interrupted } from "../documents/steps.js";
+import { retrace, steps } from "../documents/undoing.js";
 
 const RETRY_MILLISECONDS = 1500;
 

@@ -1,6 +1,6 @@
 // The mouse: selecting, the fill handle, column widths, and the menus.
 
-import { select } from "/static/documents/api.js";
+import { select } from "../documents/api.js";
 import { sightOf } from "./drafts.js";
 import { columnMenu } from "./filters.js";
 import { rowMenu } from "./menus.js";

@@ -1,6 +1,6 @@
 // What the user can do to the selected rows.
 
-import { confirmDialog, sendEdits, toast } from "/static/documents/api.js";
+import { confirmDialog, sendEdits, toast } from "../documents/api.js";
 import { counted } from "./elements.js";
 import { Row } from "./sheet.js";
 

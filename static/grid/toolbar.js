@@ -1,7 +1,7 @@
 // The buttons above the sheet and the status line below it.
 
-import { toast } from "/static/documents/api.js";
-import { steps } from "/static/documents/undoing.js";
+import { toast } from "../documents/api.js";
+import { steps } from "../documents/undoing.js";
 import { allDrafts } from "./drafts.js";
 import { button, counted, element } from "./elements.js";
 import { columnsMenu, hiddenWithText, rowMenu } from "./menus.js";

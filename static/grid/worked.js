@@ -1,7 +1,7 @@
 // Derived cells and the state of links can change with anything in the project. After each change they are
 // asked for again where they are on screen, and forgotten elsewhere, so that an old value never passes as current.
 
-import { request } from "/static/documents/api.js";
+import { request } from "../documents/api.js";
 
 const RETRY_MILLISECONDS = 1500;
 

@@ -1,7 +1,7 @@
 // One step of typing, pasting or filling: sent as one action, so that it is one step to undo.
 
-import { sendEdits } from "/static/documents/api.js";
-import { interrupted } from "/static/documents/steps.js";
+import { sendEdits } from "../documents/api.js";
+import { interrupted } from "../documents/steps.js";
 
 export class Writing {
   // The last action known when an attempt got no answer: the server may have added the rows all the same.

@@ -1,6 +1,6 @@
 // Edits a chain on its state diagram. The server lays it out and redraws it after every change.
-import { confirmDialog, page, request, select, sendEdits, toast } from "/static/documents/api.js";
-import { inOrder } from "/static/documents/undoing.js";
+import { confirmDialog, page, request, select, sendEdits, toast } from "../documents/api.js";
+import { inOrder } from "../documents/undoing.js";
 
 const stateForm = document.getElementById("new-state");
 const transitionForm = document.getElementById("new-transition");
