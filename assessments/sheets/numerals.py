@@ -16,6 +16,8 @@ NUMERAL = re.compile(
 EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _BARE_POWER = re.compile(r"^10 ?(?:\^|(?=-\d))")
 _GROUPED = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:[.,]\d{3})+)")
+# To compare a decimal with such a float takes longer than all else in reading it.
+_SMALLEST, _LARGEST = map(Decimal, (1e-300, 1e300))
 _MARK, _SPACING, _NO_DIGIT = re.compile("[.,]"), re.compile("[ '’]"), re.compile(r"\D")
 
 
@@ -59,6 +61,6 @@ def read_numeral(cell: str, mark: str) -> tuple[Decimal, str]:
     if not _GROUPED.fullmatch(whole) or _NO_DIGIT.search(decimals):
         raise ValueError(f"“{cell}” is not a number.")
     number = Decimal(f"{_MARK.sub('', whole)}.{decimals}0e{match['exponent'] or 0}")
-    if number and not 1e-300 < abs(number) < 1e300:
+    if number and not _SMALLEST < abs(number) < _LARGEST:
         raise ValueError(f"“{cell}” is out of the range of numbers.")
     return number, match["rest"].strip()
