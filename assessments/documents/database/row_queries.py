@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -25,8 +25,8 @@ LINKS = """SELECT r.key, l."column", s.key, l.fingerprint FROM ({records}) r
 def _cells_query(record_type: RecordType) -> str:
     """By the type's name too, because some types share a table."""
     quoted = connection.ops.quote_name
-    cells = "".join(f", t.{quoted(name)}" for name in record_type.table_columns)
-    return f"""SELECT r.key, d.key, r.version, r.extra{cells} FROM ({{records}}) r
+    cells = "".join(f"t.{quoted(name)}, " for name in record_type.table_columns)
+    return f"""SELECT {cells}r.key, d.key, r.version, r.extra FROM ({{records}}) r
         JOIN {quoted(record_type.table._meta.db_table)} t ON t.record_id = r.id
         JOIN documents_document d ON d.id = r.document_id
         WHERE r.type_name = '{record_type.name}' ORDER BY r.position"""
@@ -54,17 +54,22 @@ def read_rows(record_types: Iterable[RecordType] | None, **where: Any) -> list[R
         if any(record_type.link_columns for record_type in types):
             for target, name, source, mark in found(LINKS):
                 sources[target][name][source] = mark
-        return [_row(one, sources, *line) for one in types for line in found(_cells_query(one))]
+        return [row for one in types for row in _rows(one, sources, found(_cells_query(one)))]
 
 
-def _row(record_type: RecordType, sources: Any, key: str, document: str, version: int, extra: str, *cells: Any) -> Row:
-    values = dict(zip(record_type.table_columns, cells, strict=True))
-    confirmed, links = {}, sources.get(key, {})
-    for column in record_type.link_columns:
-        linked = links.get(column.name, ())
-        values[column.name] = tuple(linked)
-        if linked and column.tracked:
-            confirmed[column.name] = linked
-    if extra != "{}":
-        values.update((EXTRA + label, text) for label, text in json.loads(extra).items())
-    return Row(key, record_type.name, document, values, confirmed, version)
+def _rows(record_type: RecordType, sources: Mapping[str, Any], lines: Iterable[Sequence[Any]]) -> Iterator[Row]:
+    names, link_columns = record_type.table_columns, record_type.link_columns
+    unlinked: dict[str, Any] = dict.fromkeys((*names, *(column.name for column in link_columns)), ())
+    for line in lines:
+        key, document, version, extra = line[len(names) :]
+        values, confirmed = unlinked.copy(), {}
+        values.update(zip(names, line, strict=False))
+        if links := sources.get(key):
+            for column in link_columns:
+                if linked := links.get(column.name):
+                    values[column.name] = tuple(linked)
+                    if column.tracked:
+                        confirmed[column.name] = linked
+        if extra != "{}":
+            values.update((EXTRA + label, text) for label, text in json.loads(extra).items())
+        yield Row(key, record_type.name, document, values, confirmed, version)
