@@ -193,8 +193,7 @@ class Memory:
             value=_sealed(entry.pickled or b""),
         )
         with _unless_busy(), transaction.atomic():
-            if (earlier := prepared(Recollection.objects.all).filter(**place)).exists():
-                earlier.delete()
+            Recollection.objects.filter(**place).delete()
             Recollection.objects.bulk_create([new], ignore_conflicts=True)
 
 
