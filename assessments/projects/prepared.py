@@ -207,7 +207,7 @@ class _Statement:
         return instance
 
 
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=1000)
 def _compiled(start: Callable[[], Any], scope: SupplierScope | None, shape: tuple[_Call, ...]) -> _Statement | None:
     """None for a query that Django must build each time."""
     stand_ins: list[object] = []

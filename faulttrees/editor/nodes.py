@@ -10,6 +10,7 @@ from assessments.documents.core.rows import Row
 from assessments.documents.database.batches import batches
 from assessments.documents.models import Link
 from assessments.projects.models import Project
+from assessments.projects.prepared import prepared
 from assessments.sheets.figures import figure
 from faulttrees.analysis.rates import model_of, rate_of, whole_rate_of
 from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
@@ -36,7 +37,7 @@ class Use:
 def live_uses(project: Project, keys: Sequence[str]) -> dict[str, list[Use]]:
     uses = defaultdict(list)
     for batch in batches(keys):
-        links = Link.objects.filter(source__project=project, source__key__in=batch, column="inputs")
+        links = prepared(Link.objects.all).filter(source__project=project, source__key__in=batch, column="inputs")
         present = links.filter(target__deleted=False, target__type_name="gate").order_by("target_id")
         for key, gate, document in present.values_list("source__key", "target__key", "target__document__key"):
             uses[key].append(Use(gate, document))

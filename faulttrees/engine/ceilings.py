@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from faulttrees.engine.life import repeated
 from faulttrees.engine.tables import Floats, kernel
 
 # Ages up to twice this are all solved. Beyond, there are this many to each doubling.
@@ -34,7 +35,7 @@ def doubtful_intervals(
 
     @lru_cache(4)
     def solved(place: int) -> Floats:
-        return np.resize(at_age(ages[place]), flights)
+        return repeated(at_age(ages[place]), flights)
 
     def curvature(place: int) -> Floats:
         before, here, after = (solved(place + step) for step in (-1, 0, 1))

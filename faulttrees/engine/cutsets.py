@@ -11,7 +11,7 @@ from faulttrees.engine.budget import Watch
 from faulttrees.engine.compiling import compiled
 from faulttrees.engine.curves import Curve
 from faulttrees.engine.families import Family
-from faulttrees.engine.life import common_period, mean_over_life, subtracts
+from faulttrees.engine.life import common_period, mean_over_life, repeated, subtracts
 from faulttrees.engine.model import FAILURE_KINDS, Mission, Model
 from faulttrees.engine.priority import cut_set_curve, order_ignored, ordered_gates
 from faulttrees.engine.zbdd import minimal_cut_sets
@@ -127,8 +127,8 @@ class Analysis:
             dispatch, end = np.ones(period), np.ones(period)
             for curve in curves:
                 before, after = curve.cycle
-                dispatch *= np.resize(before, period) if curve.period > 1 else before
-                end *= np.resize(after, period) if curve.period > 1 else after
+                dispatch *= repeated(before, period) if curve.period > 1 else before
+                end *= repeated(after, period) if curve.period > 1 else after
             average = mean_over_life(end - dispatch * self.subtract, self.mission.flights)
         return {
             "events": names,

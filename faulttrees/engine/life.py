@@ -92,6 +92,11 @@ def mean_over_life(cycle: Floats, flights: int) -> float:
     return float(cycle.sum() * cycles + cycle[:rest].sum()) / flights
 
 
+def repeated(period: Floats, length: int) -> Floats:
+    """As `np.resize`, which takes a step for each repetition."""
+    return np.tile(period, -(-length // len(period)))[:length]
+
+
 def common_period(curves: Sequence[Curve], flights: int) -> int:
     return min(math.lcm(*{curve.period for curve in curves}), flights)
 
@@ -104,10 +109,10 @@ class Outcome:
     by_flight: Floats
 
     def curve(self, flights: int) -> list[list[float]]:
-        return _thinned(np.resize(self.by_flight, flights), 0)
+        return _thinned(repeated(self.by_flight, flights), 0)
 
     def close_up(self, flights: int) -> list[list[float]]:
-        values = np.resize(self.by_flight, flights)
+        values = repeated(self.by_flight, flights)
         # A tooth ends where the figure falls by enough to be seen.
         edges = [0, *(np.flatnonzero(np.diff(values) < -1e-3 * values.max()) + 1).tolist(), flights]
         if len(edges) - 1 <= MOST_TEETH_WITHOUT_CLOSE_UP:
@@ -226,7 +231,7 @@ class Life:
         if not self.unbuilt:
             return np.array([[known[name] for name in side] for side in (self._uppers, self._lowers)])
         for name, start, period in zip(self.circuit.events, starts, periods, strict=True):
-            known[name] = np.resize(table[start : start + period], columns)
+            known[name] = repeated(table[start : start + period], columns)
         for event in self.static.model.events:
             if isinstance(event.law, State):
                 known[event.name] = np.full(columns, float(event.law.occurred))

@@ -53,7 +53,7 @@ def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
     for batch in batches([*keys, document.key]):
         level.update(links.filter(source__project=document.project_id, source__key__in=batch))
     reached = {document.pk} | level
-    while level := set(links.filter(source__document__in=level)) - reached:
+    while level and (level := set(links.filter(source__document__in=level)) - reached):
         reached |= level
     return reached
 

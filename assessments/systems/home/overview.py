@@ -18,6 +18,7 @@ from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Document, Link
 from assessments.documents.services.findings import findings_of
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.projects.prepared import prepared
 from assessments.projects.rules import CLASSES
 from assessments.signoff.releases import CHANGED, current_revisions, differs, undermined
 from assessments.systems.evidence import examine
@@ -90,7 +91,7 @@ def recalled_outdated(case: LiveCase, seconds: float = math.inf) -> dict[str, bo
 
 def prepare_verdict(case: LiveCase, document: Document, **_: object) -> None:
     """The worker has just read this model, so it spares the home page from reading it again."""
-    judging = Link.objects.filter(source__document=document, column="evidence", target__deleted=False)
+    judging = prepared(Link.objects.all).filter(source__document=document, column="evidence", target__deleted=False)
     if isinstance(document.kind.details, EvidenceSource) and judging.exists():
         use_memory(case, MOST_ROWS_IN_WORKER)
         examine(case, document.key)
