@@ -46,14 +46,13 @@ def _work(arguments: argparse.Namespace) -> None:
 
     django.setup()
     from django.conf import settings
-    from kombu.transport import sqlalchemy
 
     from assessments.documents.calculation.queues import QUICK, broker_name
     from config.celery import app
+    from config.server.sqlite_broker import poll_every
 
     (queue,) = arguments.queue
-    # The SQLite broker is polled, and ignores the transport option. Idle, ten polls a second cost 7 % of a core.
-    sqlalchemy.Transport.polling_interval = 0.1 if queue == QUICK else 1
+    poll_every(0.1 if queue == QUICK else 0.5)
     limit_memory(settings.WORKER_MEMORY_MB)
     collect_seldom()
     options = [
