@@ -7,13 +7,14 @@ Django write their SQL with stand-ins for the values. Only that SQL is kept, nev
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar, cast
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, transaction
 from django.db.models import Model, QuerySet, query
 from django.db.models.sql import UpdateQuery
+from django.utils.functional import cached_property
 
 from assessments.projects.supplier_scope import SupplierScope, supplier_scope, within_supplier_scope
 

@@ -1,8 +1,10 @@
 """A prepared query gives what Django's own gives, whatever values it was first asked with."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.db.models import F, Q
 from django.utils import timezone
 
@@ -74,3 +76,17 @@ def test_each_supplier_has_statements_of_their_own(project, team, new_document):
         with within_supplier_scope(given and SupplierScope(project.pk, team.outsider.pk, tuple(given))):
             seen = prepared(Document.objects.all).filter(project=project).values_list("key", flat=True)
         assert list(seen) == (given or keys)
+
+
+def test_a_query_that_waits_holds_up_no_other_threads(db):
+    """Python 3.11's `cached_property` has one lock for all instances."""
+
+    def nothing():
+        return list(prepared(Document.objects.all).filter(key__in=[]))
+
+    def meanwhile(execute, *query):
+        assert threads.submit(nothing).result(timeout=60) == []
+        return execute(*query)
+
+    with ThreadPoolExecutor() as threads, connection.execute_wrapper(meanwhile):
+        assert not prepared(Document.objects.all).exists()
