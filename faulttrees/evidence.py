@@ -53,6 +53,7 @@ def _evidence(case: Case, document: str) -> Evidence:
         doubts=(*result_doubts(case, output), *(finding.message for finding in understatements(case, document))),
         remarks=tuple(output["remarks"]),
         actuals=actuals,
+        evident_top=output["evident_top"],
     )
     if (screening := output["screening"]) is None:
         return solved
@@ -108,17 +109,17 @@ def single_failures(case: Case, output: Result) -> list[str]:
     found = output["screening"]["single_failures"] if output["screening"] else []
     if case.edition >= 3:
         found = without_an_error(output, found)
-    return [name for name in found if _is_one_failure(case, names.record_key(name))]
+    return [name for name in found if is_one_failure(case, names.record_key(name))]
 
 
 def hidden_single_failures(case: Case, document: str) -> list[str]:
     """Those that the cut sets show as one of two failures, where the other need not be a failure at all."""
     found = map(names.original, alone_with_hidden_conditions(case, document)) if case.edition >= 3 else ()
     answered = alone_by_their_answers(case, document) if case.edition >= 3 else ()
-    return [*(key for key in found if _is_one_failure(case, key)), *map(names.original, answered)]
+    return [*(key for key in found if is_one_failure(case, key)), *map(names.original, answered)]
 
 
-def _is_one_failure(case: Case, key: str) -> bool:
+def is_one_failure(case: Case, key: str) -> bool:
     row = case.row(key)
     if row and row.type_name == "event" and model_of(row) == "markov":
         source = case.linked(row, "markov_model")

@@ -21,7 +21,7 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
-from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, needed_cells
+from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
 from faulttrees.analysis.lineage import lent_lineage
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
@@ -96,6 +96,9 @@ class GateType(_Described, Budgeted, Redundancy):
         needed = inputs_needed(row)
         return Inputs(row["inputs"], needed) if needed else None
 
+    def hidden_hours(self, case: Case, row: Row) -> float | None:
+        return gate_exposure_hours(case, row)
+
     def with_common_cause(self, row: Row, description: str, rate: str) -> list[Edit]:
         # The gate itself becomes the OR, so that all that uses it, in any tree, gets the common cause.
         own = {name: row[name] for name in ("type", "votes", "inputs")}
@@ -140,6 +143,11 @@ class EventType(_Described, Budgeted, RateSource):
 
     def budget_inputs(self, case: Case, row: Row) -> None:
         return None
+
+    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
+        if model_of(row) == "repairable":
+            return 2 * (row["repair_time"] or 0) < hours
+        return not latent and model_of(row) not in ("", "latent", *columns.PROBABILITY_MODELS)
 
     def has_probability(self, row: Row) -> bool:
         return bool(row["type"] != "development_error")

@@ -24,7 +24,7 @@ from faulttrees.analysis.translation import read_factors
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
 from markov.latency import taken_as_found, too_soon_found
 from markov.monotone import chain_structure, has_typed_part, sources_of_rate
-from markov.translation import first_scope, rows_of
+from markov.translation import first_scope, model_of, rows_of
 
 # The cells that an import may fail to read, and without which the model can still be solved.
 _READ = {"parameter": ["value_from"], "state": ["failed"], "transition": ["cause"], "component": ["condition"]}
@@ -37,6 +37,7 @@ def model_doubts(case: Case, document: str, taken: dict[str, Lineage], *, combin
         yield from (doubt for row in rows_of(case, document, type_name) for doubt in unread_doubts(row, names))
     yield from detected_alone(root for one in taken.values() for root in one.roots)
     yield from _cut_short(case, document, taken)
+    yield from _overridden(case, document)
     yield from list(too_soon_found(case, document)) or taken_as_found(case, document)
     if combined:
         yield from _conditions_as_failures(case, document)
@@ -140,6 +141,14 @@ def _averaged(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator[
         key, model = averaged[0]
         message = f"{key} has the average of {model}, whose figure rises between checks, and {document} multiplies it."
         yield Doubt("average_multiplied", key, message, f"Put the failures of {model} into this model.")
+
+
+def _overridden(case: Case, document: str) -> Iterator[Doubt]:
+    phases = model_of(case, document).phases
+    for row in rows_of(case, document, "parameter") if phases else ():
+        if row["value_from"] and all(row["name"] in phase.parameters for phase in phases):
+            message = f"Every phase sets {row['name']}, so the rate that {row.key} takes is never used."
+            yield Doubt("rate_ignored", row.key, message, "Let the phases set a factor on it instead.")
 
 
 def _cut_short(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator[Doubt]:

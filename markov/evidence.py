@@ -11,7 +11,7 @@ from assessments.sheets.figures import figure
 from faulttrees.analysis import names
 from faulttrees.analysis.results import results_of
 from faulttrees.analysis.structure import tree_events
-from faulttrees.evidence import hidden_single_failures
+from faulttrees.evidence import hidden_single_failures, is_one_failure
 from markov.lineage import chain_lineage
 from markov.plausibility import rate_doubts
 from markov.translation import details_of, is_evident, rows_of
@@ -78,6 +78,7 @@ def evidence_of(case: Case, document: str) -> Evidence:
         phases=chain_lineage(case, document).phases if case.edition >= 3 else (),
         remarks=tuple(_remarks(case, document)),
         single_failures=single_failures(case, document),
+        evident_top=is_evident(case, document),
         latent_events=latent,
         latent_pairs=None if latent else (),
     )
@@ -98,6 +99,7 @@ def evidence_of(case: Case, document: str) -> Evidence:
 def single_failures(case: Case, document: str) -> tuple[str, ...]:
     """For a model that has a result."""
     found = [record_key(one["place"]) for one in case.calculation(document).output["single_failures"]]
+    found = [key for key in found if case.edition < 3 or is_one_failure(case, key)]
     hidden = (key for tree in details_of(case, document)["tree"] for key in hidden_single_failures(case, tree))
     return tuple(dict.fromkeys([*found, *hidden]))
 

@@ -176,7 +176,12 @@ class StateType(_Checked):
         return {} if value is None else {"probability": Shown(value, probability_text(value))}
 
 
-class TransitionType(_Checked, ModelPart):
+class _Failure(ModelPart):
+    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
+        return not latent
+
+
+class TransitionType(_Checked, _Failure):
     name = "markov_transition"
     label = "Transition"
     plural = "Transitions"
@@ -253,7 +258,7 @@ class HandlingType(_Checked):
     expressions = ("recovered", "reconfigured", "single_point", "near_coincident", "mean_hours", "deviation_hours")
 
 
-class ComponentType(_Checked, Origin, ModelPart):
+class ComponentType(_Checked, Origin, _Failure):
     name = "markov_component"
     label = "Component"
     plural = "Components"

@@ -8,6 +8,7 @@ from assessments.documents.core.lineage import unread_text
 from assessments.documents.core.protocols import BudgetAnswer
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
+from assessments.systems.evidence import Examined
 
 # For the types of row that answer a requirement with a model, the column that names the requirement.
 _ANSWERING = {"verification": "requirement", "design_objective": "source"}
@@ -17,9 +18,13 @@ Answers = dict[str, list[str]]
 
 def answered_part(case: Case, row: Row) -> tuple[str, ...]:
     """For a verification or an objective that says more of a gate or event than the model's own figure does."""
-    says_more = row["evidence"] or row.values.get("outcome") == "failed" or unread_outcome(row)
+    says_more = row["evidence"] or has_failed(row) or unread_outcome(row)
     requirement = case.linked(row, _ANSWERING[row.type_name]) if says_more else None
     return requirement.values.get("budget_of", ()) if requirement else ()
+
+
+def has_failed(row: Row) -> bool:
+    return row.values.get("outcome") == "failed" or row.values.get("conclusion") == "fails"
 
 
 def unread_outcome(row: Row) -> str:
@@ -51,3 +56,26 @@ def _answers_in(case: Case, pssa: str) -> Answers:
             if isinstance(row.type, BudgetAnswer) or (row.type_name in _ANSWERING and answered_part(case, row)):
                 found.setdefault(parts[requirement], []).append(row.key)
     return found
+
+
+def orphan_doubts(case: Case, model: Examined) -> list[str]:
+    """An answer whose requirement is deleted may be about any budget that now has none."""
+    answers = all_answers(case) or {}
+    if not (bare := [key for key in model.evidence.budgets if key not in answers]):
+        return []
+    orphans = case.recall(("statements", "orphans"), _orphans, ["The answers to the budgets are being read again."])
+    return [f"{one} It may be about the budget of {bare[0]}. Link it again, or delete it." for one in orphans[:1]]
+
+
+def _orphans(case: Case) -> list[str]:
+    rows = [
+        (row, _ANSWERING.get(row.type_name, "requirement"))
+        for heading in case.headings()
+        for one in heading.kind.record_types
+        if isinstance(one, BudgetAnswer) or one.name in _ANSWERING
+        for row in case.rows(heading.key, one)
+        if isinstance(one, BudgetAnswer) or row["evidence"] or has_failed(row)
+    ]
+    case.fetch(key for row, column in rows for key in row[column])
+    gone = ((row, key) for row, column in rows for key in row[column] if case.row(key) is None)
+    return [f"{row.key} answers {key}, which is deleted." for row, key in gone]

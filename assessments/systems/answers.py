@@ -5,27 +5,25 @@ knows better, although the event does not take its figure from there.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
+from statistics import fmean
 
-from assessments.documents.cases.snapshots import Tracing
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Lineage, PhaseOnly
+from assessments.documents.core.lineage import PhaseOnly
 from assessments.documents.core.protocols import (
     BudgetAnswer,
+    Budgeted,
     Evidence,
     EvidenceSource,
     RateSource,
-    total_lineage,
     total_rate,
 )
 from assessments.documents.core.rows import Row
-from assessments.fha.classes import governing_class
-from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import figure, figure_beside
-from assessments.systems.answer_index import Answers, all_answers, unread_outcome
-from assessments.systems.doubts import maintenance_doubts, phase_doubts
+from assessments.systems.answer_index import Answers, all_answers, has_failed, unread_outcome
+from assessments.systems.answering import AnsweringCase
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import exposure_of, from_rate, over_exposure
 
@@ -56,21 +54,6 @@ def answered(case: Case, model: Examined, part: str = "") -> Answered:
     )
 
 
-def answer_doubts(case: Case, row: Row, model: Examined, part: str = "", condition: Row | None = None) -> list[str]:
-    """For an SSA's row whose model would meet its objective."""
-
-    def collect(reader: Case) -> list[str]:
-        found = answered(reader, model, part)
-        doubts = list(found.doubts)
-        for key in found.models:
-            doubts += maintenance_doubts(reader, row.document, examine(reader, key).evidence.latent_events)
-        if condition and found.single_failures and governing_class(condition) == CATASTROPHIC:
-            doubts.append(f"By the answer to its budget, a single failure causes {found.single_failures[0]}.")
-        return doubts + (phase_doubts(condition, found.phases) if condition else [])
-
-    return case.observe(f"answers beneath {row.key}", collect, outdates=True) if case.edition >= 3 else []
-
-
 def rival_doubts(case: Case, row: Row, part: Row) -> list[str]:
     """For a row whose model keeps a budget: the other answers to that budget which break it."""
 
@@ -88,7 +71,7 @@ def _breaks_budget(case: Case, row: Row, part: Row) -> bool:
     if isinstance(row.type, BudgetAnswer):
         rate, hours = total_rate(case, row.type.sources(row)), exposure_of(case, part) or case.profile.flight_hours
         return rate is None or -math.expm1(-rate * hours) > part["budget"] * _ROUNDING
-    if row.values.get("outcome") == "failed":
+    if has_failed(row):
         return True
     answer = over_exposure(case, examine_link(case, row, "evidence"), part)
     return bool(
@@ -101,40 +84,8 @@ def _with_inner(case: Case, model: Examined) -> list[Examined]:
 
 
 def _answered(model: Examined, answers: Answers) -> list[str]:
-    keys = dict.fromkeys((*model.evidence.actuals, *model.evidence.budgets, *model.lenders))
+    keys = dict.fromkeys((*model.evidence.actuals, *model.evidence.budgets, *model.other_parts))
     return [key for key in keys if key in answers]
-
-
-class _Answering(Tracing):
-    """The same records, in which each gate and event is also made of what answers its budget."""
-
-    def __init__(self, case: Case, answers: Answers) -> None:
-        super().__init__(case)
-        self._answers, self._open = answers, set[str]()
-
-    def answers_to(self, key: str) -> Sequence[Lineage]:
-        # An answer may rest on the very event that it answers.
-        if key not in self._answers or key in self._open:
-            return ()
-        self._open.add(key)
-        try:
-            return self.remember(("answers to", key), lambda: list(self._lineages(key)))
-        finally:
-            self._open.remove(key)
-
-    def _lineages(self, key: str) -> Iterator[Lineage]:
-        for row in filter(None, map(self.row, self._answers[key])):
-            if isinstance(row.type, BudgetAnswer):
-                yield total_lineage(self, row.type.sources(row))
-            elif (model := self.linked(row, "evidence")) and isinstance(model.type, EvidenceSource):
-                known = examine(self._case, model.key).evidence
-                if (
-                    not known.doubts
-                    and key not in self.beneath([model])
-                    and (made := model.type.result_lineage(self, model))
-                ):
-                    single = model.type.evidence(self, model).single_failures
-                    yield replace(made.within_model(model.key), redundant=not single)
 
 
 def _answered_beneath(case: Case, model: str, part: str) -> Answered:
@@ -156,7 +107,7 @@ def _answered_beneath(case: Case, model: str, part: str) -> Answered:
             waiting.append(one)
     if doubts:
         return Answered(tuple(dict.fromkeys(doubts)))
-    trial = _Answering(case, answers)
+    trial = AnsweringCase(case, answers)
     own, *others = (_evidence(trial, key) for key in dict.fromkeys((model, *models)))
     return Answered(
         tuple(dict.fromkeys(f"By the answers to the budgets: {why}" for one in (own, *others) for why in one.doubts)),
@@ -174,13 +125,18 @@ def _evidence(case: Case, key: str) -> Evidence:
 def _of_model(case: Case, model: Examined, answers: Answers) -> tuple[list[str], list[Examined]]:
     """Where an answer's figure is above the model's, and the models that answer its budgets."""
     doubts: list[str] = []
-    answering = []
+    answering: list[Examined] = []
     for part in filter(None, map(case.row, _answered(model, answers))):
+        # A gate of a model within this one has its figure there.
+        if part.key not in model.evidence.actuals and not isinstance(part.type, RateSource):
+            continue
         for row in filter(None, map(case.row, answers[part.key])):
             if isinstance(row.type, BudgetAnswer):
                 doubts += _against_rate(case, model, part, row, total_rate(case, row.type.sources(row)))
                 doubts += (f"{row.key} answers the budget of {part.key}. {why}" for why in row.type.doubts(case, row))
-            elif row.values.get("outcome") == "failed":
+                within = case.beneath(filter(None, map(case.row, row.type.sources(row)))).values()
+                answering += (examine(case, one.key) for one in within if isinstance(one.type, EvidenceSource))
+            elif has_failed(row):
                 doubts.append(f"The budget of {part.key} failed its verification in {row.key}.")
             elif text := unread_outcome(row):
                 doubts.append(f"{row.key} verifies {part.key} with the outcome “{text}”, which could not be imported.")
@@ -202,7 +158,7 @@ def _against_rate(case: Case, model: Examined, part: Row, row: Row, rate: float 
     elif used is not None:
         yield from _if_higher(part, row, rate, used, "per hour")
     else:
-        in_flight = -math.expm1(-rate * case.profile.flight_hours)
+        in_flight = _gathered(case, part, -math.expm1(-rate * case.profile.flight_hours))
         yield from _if_higher(part, row, in_flight, model.evidence.actuals.get(part.key, 0.0), "per flight")
 
 
@@ -213,7 +169,20 @@ def _against_model(case: Case, model: Examined, part: Row, row: Row, answer: Exa
     elif answer.key not in case.beneath([part]):
         calculated = model.evidence.actuals.get(part.key, 0.0)
         used = max(calculated, from_rate(case, part) or 0.0)
-        yield from _if_higher(part, row, evidence.per_flight, used, "per flight")
+        holds_latency = not evidence.evident_top and any(
+            one.key in evidence.single_failures for one in evidence.latent_events
+        )
+        gathered = evidence.per_flight if holds_latency else _gathered(case, part, evidence.per_flight)
+        yield from _if_higher(part, row, gathered, used, "per flight")
+
+
+def _gathered(case: Case, part: Row, in_flight: float) -> float:
+    """A latent gate holds the failures of all flights since its check."""
+    hours = part.type.hidden_hours(case, part) if isinstance(part.type, Budgeted) else None
+    if (flights := round((hours or 0) / case.profile.flight_hours)) <= 1 or in_flight >= 1:
+        return in_flight
+    each = [-math.expm1(flight * math.log1p(-in_flight)) for flight in range(1, flights + 1)]
+    return fmean(each) if case.profile.basis == "average_flight" else each[-1]
 
 
 def _if_higher(part: Row, row: Row, answer: float, used: float, unit: str) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Holds an assessment against the failures that an FMEA says cause its condition alone."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from assessments.documents.core.case import Case
@@ -15,10 +15,11 @@ from assessments.documents.core.protocols import (
     total_rate,
 )
 from assessments.documents.core.rows import Row
+from assessments.fha.classes import is_severe
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import figure_beside
-from assessments.systems.evidence import Examined, examine
+from assessments.systems.evidence import examine
 from assessments.systems.judgement import Objective, listed
 
 # Each mode, and whether it needs no second failure. The others are latent.
@@ -47,11 +48,11 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
     return _observed(case, condition, model, doubts)
 
 
-def missing_causes_within(case: Case, model: Examined) -> list[str]:
+def missing_causes_within(case: Case, subject: str, models: Sequence[str]) -> list[str]:
     """What a system's tree lacks for its own condition, the aircraft's tree that transfers into it lacks too."""
 
     def collect(reader: Case) -> list[str]:
-        naming = (row for rows in reader.dependents(model.included).values() for row in rows)
+        naming = (row for rows in reader.dependents(models).values() for row in rows)
         # Read again, because a set may hold another revision of them than the drafts that link there.
         assessments = filter(None, (reader.row(row.key) for row in naming if row.type_name == "assessment"))
         return [
@@ -59,16 +60,14 @@ def missing_causes_within(case: Case, model: Examined) -> list[str]:
             for row in assessments
             if (condition := reader.linked(row, "failure_condition"))
             for inner in row["evidence"]
-            if inner in model.included and not examine(reader, inner).stale
+            if inner in models and not examine(reader, inner).stale
             for doubt in missing_causes(reader, condition, inner)
         ]
 
     def recalled(reader: Case) -> list[str]:
-        return reader.recall(
-            ("causes within", model.key), collect, [f"The causes in {model.key} are being read again."]
-        )
+        return reader.recall(("causes within", subject), collect, [f"The causes in {subject} are being read again."])
 
-    return case.observe(f"causes within {model.key}", recalled) if model.included else []
+    return case.observe(f"causes within {subject}", recalled) if models else []
 
 
 def causes_against_argument(case: Case, condition: Row, objective: Objective) -> list[str]:
@@ -77,11 +76,19 @@ def causes_against_argument(case: Case, condition: Row, objective: Objective) ->
         limit = objective.per_flight_hour or 0.0
         if objective.classification == CATASTROPHIC:
             yield f"{_said(named, condition)}, and the argument says that no single failure can."
-        # A worksheet without rates is as qualitative as the argument.
+        elif unsure := [key for key in named if _is_unsure(reader, key, objective)]:
+            yield f"{_said(unsure, condition)}, at a rate that is unknown or in doubt."
         elif (rate := math.fsum(total_rate(reader, [key]) or 0.0 for key in named)) > limit:
             yield f"{_said(named, condition)}, at {figure_beside(rate, limit)} per hour, above the objective."
 
     return _observed(case, condition, "an argument", doubts)
+
+
+def _is_unsure(case: Case, key: str, objective: Objective) -> bool:
+    """For a mild condition, a worksheet without rates is as qualitative as the argument."""
+    lineage, row = total_lineage(case, [key]), case.row(key)
+    rate_is_due = is_severe(objective.classification) or bool(row and row.values.get("rate_from"))
+    return bool(lineage.doubts) or (lineage.per_hour is None and rate_is_due)
 
 
 def _observed(case: Case, condition: Row, against: str, doubts: Callable[[Case, _Causes], Iterator[str]]) -> list[str]:

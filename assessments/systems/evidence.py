@@ -36,8 +36,8 @@ class Examined:
     models: tuple[str, ...] = ()
     # Those, and the trees whose top gate it transfers into.
     included: tuple[str, ...] = ()
-    # The events from outside its logic that lend it a rate.
-    lenders: tuple[str, ...] = ()
+    # The parts of models beneath it for which it has no figure, such as an event that only lends it a rate.
+    other_parts: tuple[str, ...] = ()
 
 
 def examine(case: Case, key: str) -> Examined:
@@ -79,10 +79,9 @@ def _examine(case: Case, key: str) -> Examined:
     examined = Examined(key, title, evidence, case.fingerprint(model), stale, tuple(row.key for row in inner))
     if case.edition < 3:
         return examined
-    events = (row.key for row in beneath if isinstance(row.type, Budgeted) and isinstance(row.type, RateSource))
-    lenders = tuple(one for one in events if one not in evidence.actuals)
+    others = tuple(row.key for row in beneath if isinstance(row.type, ModelPart) and row.key not in evidence.actuals)
     included = case.observe(f"models included in {key}", partial(_included, key=key, beneath=list(beneath)))
-    return replace(examined, included=tuple(included), lenders=lenders)
+    return replace(examined, included=tuple(included), other_parts=others)
 
 
 def _included(case: Case, key: str, beneath: list[Row]) -> list[str]:

@@ -8,19 +8,19 @@ from assessments.documents.core.rows import Row
 from assessments.fha.classes import depth_of_analysis, governing_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
-from assessments.systems.answers import answer_doubts, rival_doubts
-from assessments.systems.causes import causes_against_argument, missing_causes, missing_causes_within
+from assessments.systems.answers import rival_doubts
+from assessments.systems.causes import causes_against_argument
 from assessments.systems.doubts import (
     assumption_doubts,
     budget_doubts,
     budget_of,
     link_doubts,
-    maintenance_doubts,
     objective_doubts,
     phase_doubts,
+    rejection_doubts,
     sources_above,
-    unused_check_doubts,
 )
+from assessments.systems.elsewhere import known_elsewhere
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
 from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge
@@ -28,6 +28,7 @@ from assessments.systems.wording import above_its_words, is_stricter_in_words, o
 
 # For each type of row that gets a verdict, the column that names what sets its objective.
 SET_BY = {"assessment": "failure_condition", "design_objective": "source", "verification": "requirement"}
+ARGUED_AGAINST = "The argument concludes that the objective is not met."
 
 
 def weigh(case: Case, row: Row) -> Judgement:
@@ -52,7 +53,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
     doubts += assumption_doubts(case, assessment, condition)
     doubts += [doubt for doubt in objective_doubts(case, condition) if doubt not in doubts]
     if objective.per_flight is not None and assessment["conclusion"] == "fails":
-        return Judgement(NOT_MET, objective, ("The argument concludes that the objective is not met.",), model)
+        return Judgement(NOT_MET, objective, (ARGUED_AGAINST,), model)
     if model is None and assessment["argument"] and objective.per_flight is not None:
         doubts += _argument_doubts(assessment, condition)
         if not doubts and assessment.type_name == "assessment":
@@ -64,30 +65,10 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
     if judgement.verdict == MET and model:
         known = phase_doubts(condition, model.evidence.phases)
         if assessment.type_name == "assessment":
-            known += _known_elsewhere(case, assessment, model, condition=condition) + missing_causes(
-                case, condition, model.key
-            )
+            known += known_elsewhere(case, assessment, model, condition=condition)
         judgement = judge(objective, model, case.profile, known) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
-
-
-def _known_elsewhere(
-    case: Case, row: Row, model: Examined, part: Row | None = None, condition: Row | None = None
-) -> list[str]:
-    """What other documents have against the inputs of an SSA's model, or against those beneath one part of it."""
-    events = model.evidence.latent_events
-    if part and case.edition >= 3:
-        beneath = case.beneath([part])
-        events = tuple(event for event in events if event.key in beneath)
-    doubts = maintenance_doubts(case, row.document, events) + answer_doubts(
-        case, row, model, part.key if part else "", condition
-    )
-    return (
-        doubts
-        if part
-        else doubts + missing_causes_within(case, model) + unused_check_doubts(case, row.document, model.evidence)
-    )
 
 
 def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
@@ -104,9 +85,11 @@ def _models_against_argument(case: Case, condition: Row, objective: Objective) -
     def collect(reader: Case) -> list[str]:
         naming = (reader.row(one.key) for one in reader.dependents([condition.key])[condition.key])
         models = (examine_link(reader, row, "evidence") for row in naming if row and row.type_name in SET_BY)
-        failing = (one.key for one in models if one and judge(objective, one, reader.profile).verdict == NOT_MET)
+        judged = {one.key: judge(objective, one, reader.profile) for one in models if one}
         return [
-            f"By {key}, {condition.key} is not met, which the argument contradicts." for key in dict.fromkeys(failing)
+            f"By {key}, {condition.key} is {one.verdict}, which an argument does not overrule."
+            for key, one in judged.items()
+            if one.verdict != MET
         ]
 
     return case.observe(f"models of {condition.key}", collect, outdates=True) if case.edition >= 3 else []
@@ -117,7 +100,10 @@ def _objective(case: Case, row: Row) -> Judgement:
     if source is None or source.type is FAILURE_CONDITION:
         return _condition(case, row, "source")
     doubts = link_doubts(case, row, "source") + assumption_doubts(case, row) + budget_doubts(case, source)
-    return _budget(case, source, examine_link(case, row, "evidence"), doubts)
+    judgement = _budget(case, source, examine_link(case, row, "evidence"), doubts)
+    if case.edition >= 3 and row["conclusion"] == "fails":
+        return Judgement(NOT_MET, judgement.objective, (ARGUED_AGAINST,), judgement.model)
+    return judgement
 
 
 def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[str], *, own: bool = False) -> Judgement:
@@ -131,20 +117,13 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
         model = over_exposure(case, model, part)
     model = _own_figure(case, requirement) if own and model is None else model
     judgement = judge(objective, model, case.profile, doubts)
-    if judgement.verdict == MET and is_stricter_in_words(case, requirement):
-        return judge(objective, model, case.profile, [outdated_figure(case, requirement)])
-    if (
-        judgement.verdict == MET
-        and model
-        and (said := above_its_words(case, requirement, model.key, judgement.per_flight))
-    ):
-        return judge(objective, model, case.profile, said)
-    if judgement.verdict == MET and model and model.evidence.phases:
-        conditions = (one for one in sources_above(case, requirement) if one.type is FAILURE_CONDITION)
-        return judge(
-            objective, model, case.profile, [d for one in conditions for d in phase_doubts(one, model.evidence.phases)]
-        )
-    return judgement
+    if judgement.verdict != MET or model is None:
+        return judgement
+    doubts = [outdated_figure(case, requirement)] if is_stricter_in_words(case, requirement) else []
+    doubts += above_its_words(case, requirement, model.key, judgement.per_flight)
+    for source in sources_above(case, requirement) if model.evidence.phases else ():
+        doubts += phase_doubts(source, model.evidence.phases) if source.type is FAILURE_CONDITION else []
+    return judge(objective, model, case.profile, doubts)
 
 
 def attached_names(case: Case, row: Row) -> str:
@@ -164,13 +143,14 @@ def _verification(case: Case, row: Row) -> Judgement:
         judgement = _budget(case, requirement, model, doubts, own=True)
         if judgement.verdict == MET and judgement.model:
             part = None if model else case.linked(requirement, "budget_of")
-            known = _known_elsewhere(case, row, judgement.model, part)
+            known = known_elsewhere(case, row, judgement.model, part)
             if model and not known and (budgeted := case.linked(requirement, "budget_of")):
                 known = rival_doubts(case, row, budgeted)
             return judge(objective, judgement.model, case.profile, known)
         return judgement
+    doubts += rejection_doubts(requirement) if requirement and case.edition >= 3 else []
     if model:
-        doubts += model.evidence.doubts
+        doubts += model.evidence.doubts or known_elsewhere(case, row, model)
         doubts += above_its_words(case, requirement, model.key, model.evidence.per_flight) if requirement else []
     if not row["outcome"]:
         doubts.append("No outcome is recorded.")

@@ -9,6 +9,7 @@ from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact, figure
 from faulttrees.analysis.rates import holder_of, model_of, own_rate_cells, rate_of, unused_figures
+from faulttrees.analysis.structure import inputs_needed, is_gate, nodes_under
 from faulttrees.columns import EVENT_MODELS, PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.engine import laws
 
@@ -185,6 +186,16 @@ def exposure_hours(case: Case, event: Row) -> float | None:
             )
             return per_flight_hour * (coverage * found + (1 - coverage) * missed)
     return None
+
+
+def gate_exposure_hours(case: Case, gate: Row) -> float:
+    """The longest exposure of an event that causes it alone, and at least a flight."""
+    alone, longest = set[str](), case.profile.flight_hours
+    for row in reversed(nodes_under(case, [gate.key]).values()):
+        if row.key == gate.key or row.key in alone:
+            alone.update(row["inputs"] if is_gate(row) and inputs_needed(row) == 1 else ())
+            longest = max(longest, (not is_gate(row) and exposure_hours(case, row)) or 0)
+    return longest
 
 
 def duration(hours: float) -> str:

@@ -46,6 +46,8 @@ def event_lineage(case: Case, event: Row) -> Lineage:
 
 
 def _of_event(case: Case, event: Row) -> Lineage:
+    if is_gate(event):
+        return _of_gate(case, event)
     if event["type"] == "house":
         return Lineage().doubted(unread_doubts(event, ["occurs"]))
     lineage = _for_own_item(case, event["item"], _of_figure(case, event))
@@ -56,6 +58,22 @@ def _of_event(case: Case, event: Row) -> Lineage:
         roots += (root for one in answers for root in _held_by(case, event, one.roots) if root.key not in held)
         lineage = replace(Lineage.of([lineage, *answers]), doubts=lineage.doubts)
     return replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).doubted(unread_doubts(event, _READ))
+
+
+def _of_gate(case: Case, gate: Row) -> Lineage:
+    """What answers its budget. It is about the item that it names, or else that all its events do."""
+    answers = [replace(one, per_hour=None) for one in case.answers_to(gate.key)]
+    items = {row["item"] for row in nodes_under(case, [gate.key]).values() if not is_gate(row)}
+    item = gate["item"] or (items.pop() if len(items) == 1 else "")
+    held = (of_unit(case, one.roots, item) if plain_item(item) else one.roots for one in answers)
+    roots = tuple(root._replace(events=(*root.events, gate.key)) for some in held for root in some)
+    return replace(Lineage.of(answers), roots=roots)
+
+
+def answered_gates(case: Case, document: str) -> dict[str, Row]:
+    """By the engine's names. There are some only in a case that tries the answers out."""
+    gates = (gate.name for gate in tree_logic(case, document).gates)
+    return {name: row_of(case, name) for name in gates if case.answers_to(names.original(name))}
 
 
 def _for_own_item(case: Case, item: str, lineage: Lineage) -> Lineage:
@@ -122,7 +140,7 @@ def own_latency(case: Case, event: Row) -> tuple[Latency, ...]:
 
 def powered_scale(case: Case, event: Row) -> float:
     """The hours for which its rate acts, in each flight hour."""
-    powered = case.profile.operating_hours_per_flight if event["powered"] else None
+    powered = case.profile.operating_hours_per_flight if event.values.get("powered") else None
     return powered / case.profile.flight_hours if powered else 1.0
 
 
@@ -164,12 +182,8 @@ def inhibiting(model: Model) -> set[str]:
 
 def roots_by_gate(case: Case, document: str) -> dict[str, tuple[Root, ...]]:
     """What the answers to the gates' budgets are made of, in a case that tries them out."""
-    found = {}
-    for name in (gate.name for gate in tree_logic(case, document).gates):
-        if answers := case.answers_to(key := names.original(name)):
-            roots = (root._replace(events=(*root.events, key)) for one in answers for root in one.roots)
-            found[name] = _in_copy(case, name, tuple(roots))
-    return found
+    gates = answered_gates(case, document).items()
+    return {name: _in_copy(case, name, event_lineage(case, gate).roots) for name, gate in gates}
 
 
 def _in_copy(case: Case, name: str, roots: tuple[Root, ...]) -> tuple[Root, ...]:

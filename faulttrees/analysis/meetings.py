@@ -70,7 +70,8 @@ class Gates:
     def causing_alone(self, events: Sequence[str]) -> set[str]:
         """Those that need nothing beside them, not even a condition."""
         logic = Logic(self.top, [(name, gate.needed, gate.keys) for name, gate in self.gates.items()], ())
-        return set(compress(events, logic.each_causes([[name] for name in events]))) if events else set()
+        alone = set(compress(events, logic.each_causes([[name] for name in events]))) if events else set()
+        return alone | {name for name in events if name in self.gates and self.occur_through([name], ())}
 
     def occur_through(self, some: Collection[str], given: Collection[str]) -> bool:
         """Whether these events or gates take part in the top event, with no help but from the `given` ones."""

@@ -12,7 +12,8 @@ WITHOUT_DATA = ("house", "development_error")
 
 
 def model_of(event: Row) -> str:
-    return "" if event["type"] in WITHOUT_DATA else event["model"]
+    """Empty for a gate."""
+    return "" if event["type"] in WITHOUT_DATA else event.values.get("model", "")
 
 
 def _filled_in(event: Row, names: tuple[str, ...]) -> list[str]:
@@ -41,7 +42,7 @@ def holder_of(case: Case, event: Row) -> Row | None:
 def share_of(case: Case, event: Row) -> float:
     """Of the whole rate."""
     holder = holder_of(case, event) or event
-    if holder["share"] is None:
+    if holder.values.get("share") is None:
         return 1.0
     # In binary, 1 - 0.9 is 0.09999999999999998.
     return holder["share"] if holder is event else float(1 - Decimal(repr(holder["share"])))

@@ -10,7 +10,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.lineage import EXTERNAL, FAILURE
 from faulttrees.analysis import names
-from faulttrees.analysis.lineage import event_lineage, inhibiting
+from faulttrees.analysis.lineage import answered_gates, event_lineage, inhibiting
 from faulttrees.analysis.meetings import gates_of
 from faulttrees.analysis.monotone import CONDITIONS, negated
 from faulttrees.analysis.translation import row_of, tree_logic
@@ -51,7 +51,8 @@ def _needing_no_failure(case: Case, document: str) -> set[str]:
             return True
         return event_lineage(case, row_of(case, event.name)).without_failure
 
-    return {one.name for one in model.events if one.kind in FAILURE_KINDS and needs_none(one)}
+    gates = {name for name, gate in answered_gates(case, document).items() if event_lineage(case, gate).without_failure}
+    return gates | {one.name for one in model.events if one.kind in FAILURE_KINDS and needs_none(one)}
 
 
 def occurs_without_failure(case: Case, document: str) -> bool:
@@ -78,6 +79,8 @@ def alone_with_hidden_conditions(case: Case, document: str) -> list[str]:
     for name in list(causes):
         for group in row_of(case, name)["group"]:
             causes.setdefault(group, []).append(name)
-    rows = [(name, 0, ()) for name in true - gates.gates.keys()]
-    logic = Logic.of_failures(gates.top, [*rows, *((n, g.needed, g.keys) for n, g in gates.gates.items())], ())
+    rows = [(name, 0, ()) for name in (true - gates.gates.keys()) | hidden]
+    logic = Logic.of_failures(
+        gates.top, [*rows, *((n, g.needed, g.keys) for n, g in gates.gates.items() if n not in hidden)], ()
+    )
     return [name for name, alone in zip(causes, logic.each_causes(list(causes.values())), strict=True) if alone]

@@ -22,12 +22,19 @@ from assessments.documents.core.lineage import (
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import Row, plain_name
 from assessments.items.copies import names_an_instance
-from assessments.items.names import are_alike, are_different, family_of, names_a_sort
+from assessments.items.names import are_alike, are_different, family_of, is_one_of_several, names_a_sort, spelling_of
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
 from faulttrees.analysis.instances import item_of
-from faulttrees.analysis.lineage import event_lineage, load_sources, own_latency, roots_by_event, roots_by_gate
+from faulttrees.analysis.lineage import (
+    answered_gates,
+    event_lineage,
+    load_sources,
+    own_latency,
+    roots_by_event,
+    roots_by_gate,
+)
 from faulttrees.analysis.meetings import Gates, Meeting, gates_of
 from faulttrees.analysis.rates import model_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events, tree_nodes
@@ -54,11 +61,13 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
             gates = gates_of(case, document)
         except Incomplete:
             return found
+        answered = list({gate.key: gate for gate in answered_gates(case, document).values()}.values())
+        found += too_soon_found(case, answered)
         understated = {one.record for one in found if one.code == "latency_understated"}
-        found += (one for one in taken_as_found(case, events, gates) if one.record not in understated)
+        found += (one for one in taken_as_found(case, events + answered, gates) if one.record not in understated)
         found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
         found += _dependent(case, gates, roots_by_event(case, document) | roots_by_gate(case, document))
-        found += _namesakes(case, document, gates)
+        found += [*_namesakes(case, document, gates), *_typed_twice(case, document, gates)]
         return [*found, *_aligned(case, document, gates), *_ordered(case, document, gates)]
 
     return case.remember(("lineage findings", document), collect)
@@ -144,6 +153,22 @@ def _namesakes(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
         yield Finding("same_name_in_cut_set", ERROR, first.key, message, remedy)
 
 
+def _typed_twice(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
+    """Two events that say the same of one unit."""
+    saying = defaultdict(list)
+    for name in (event.name for event in tree_logic(case, document).events if not names.transfers(event.name)):
+        if (row := row_of(case, name))["item"] and row.title and model_of(row) and is_one_of_several(row["item"]):
+            saying[spelling_of(row["item"]), plain_name(row.title)].append(name)
+    pairs = (pair for some in saying.values() for pair in combinations(some, 2))
+    for met in islice((one for one in gates.meetings(pairs) if one.together), MOST_FINDINGS):
+        message = (
+            f"{met.first} and {met.second} say the same of one item, "
+            f"but {names.original(met.gate)} takes them to be independent."
+        )
+        remedy = "If it is one failure, use one event in both places. If not, word them so that they differ."
+        yield Finding("same_words_in_cut_set", ERROR, met.first, message, remedy)
+
+
 def _undetected_left_out(case: Case, events: list[Row]) -> Iterator[Finding]:
     for doubt in detected_alone(root for event in events for root in event_lineage(case, event).roots):
         roots = ((one, root) for one in events for root in event_lineage(case, one).roots)
@@ -157,6 +182,9 @@ def _intervals_ignored(events: list[Row]) -> Iterator[Finding]:
         if event["check_interval"] and model_of(event) in (*PROBABILITY_MODELS, "markov"):
             message = f"{event.key} has a check interval, but its model does not let it stay hidden for that time."
             yield Finding("interval_ignored", ERROR, event.key, message, "Make it latent, or empty Check interval.")
+        if event["rate_from"] and event["type"] == "development_error":
+            message = f"{event.key} takes a rate from {event['rate_from'][0]}, but a development error counts as 0."
+            yield Finding("rate_ignored", ERROR, event.key, message, "Give it the type Basic, or empty Rate from.")
 
 
 def _ordered(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
@@ -273,7 +301,8 @@ def _assumption_finding(case: Case, met: Meeting, source: str, *items: str) -> F
 def _aligned(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
     """The product of two averages is too low where both figures peak in the same flights."""
     rows = {event.name: row_of(case, event.name) for event in tree_logic(case, document).events}
-    averaged = {name: models[0] for name, row in rows.items() if (models := event_lineage(case, row).averaged)}
+    parts = rows | answered_gates(case, document)
+    averaged = {name: models[0] for name, row in parts.items() if (models := event_lineage(case, row).averaged)}
     varying = (name for name, row in rows.items() if model_of(row) == "markov" or own_latency(case, row))
     others = [*averaged, *(name for name in varying if not rows[name]["powered"] or model_of(rows[name]) != "evident")]
     for met in gates.meetings((one, other) for one in averaged for other in others if one != other):

@@ -12,10 +12,12 @@ from assessments.documents.core.rows import Row
 from assessments.items.names import plain_item
 from assessments.sheets.figures import figure
 from faulttrees.analysis import names
-from faulttrees.analysis.exposure import data_of, duration
+from faulttrees.analysis.exposure import data_of, duration, gate_exposure_hours
 from faulttrees.analysis.lineage import event_lineage, powered_scale
 from faulttrees.analysis.meetings import Gates
 from faulttrees.analysis.rates import model_of, share_of
+from faulttrees.analysis.structure import is_gate
+from faulttrees.columns import PROBABILITY_MODELS
 from faulttrees.engine import laws
 
 # A coverage is typed to three digits.
@@ -29,6 +31,8 @@ def _exposure(case: Case, event: Row) -> list[tuple[float, float]]:
     def between_checks(hours: float | None) -> float:
         return math.ceil((hours or life) / flight * (1 - 1e-12)) * flight
 
+    if is_gate(event):
+        return [(1, gate_exposure_hours(case, event))]
     match data_of(case, event).law:
         case laws.Evident():
             return [(1, flight)]
@@ -41,7 +45,7 @@ def _exposure(case: Case, event: Row) -> list[tuple[float, float]]:
             return [one for one in ((coverage, soon), (1 - coverage, between_checks(uncovered))) if one[0]]
         case laws.Repairable():
             return [(1, max(event["repair_time"], flight))]
-    return [(1, flight)] if model_of(event) == "markov" else []
+    return [(1, flight)] if model_of(event) in ("markov", *PROBABILITY_MODELS) else []
 
 
 def cut_short(case: Case, events: list[Row]) -> Iterator[Finding]:
@@ -117,7 +121,7 @@ def taken_as_found(case: Case, events: list[Row], gates: Gates) -> Iterator[Find
     leaves = [name for name in gates.reached if names.original(name) in keys] if keys else []
     combined = {names.original(name) for name in set(leaves) - gates.causing_alone(leaves)}
     for event, undetected, taken in suspects:
-        if event.key in combined or event["coverage"]:
+        if event.key in combined or event.values.get("coverage"):
             yield Finding("undetected_found", ERROR, event.key, *undetected_words(event.key, undetected, taken))
 
 

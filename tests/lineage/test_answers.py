@@ -6,7 +6,7 @@ from tests.lineage.building import rate_from, stands_for
 from tests.lineage.test_conditions_and_checks import component, model_of
 from tests.lineage.test_other_documents import remembered, requirement_for
 from tests.lineage.test_times_and_doubts import assert_not_shown
-from tests.steps import add
+from tests.steps import add, delete
 from tests.systems.building import confirm, error, evident, fixed, latent
 
 
@@ -99,3 +99,98 @@ def test_an_average_is_not_multiplied_through_a_second_chain(routes):
     inner = routes.chain(("and", evident(1e-4), latent(1e-5, 500)))
     judged = routes.assess(("and", stands_for(routes.chain(("or", rate_from(inner)))), latent(1.4e-5, 500)))
     assert_not_shown(judged, "peak together")
+
+
+PARTS = {
+    "event": lambda routes: routes.event(**evident(1e-6, budget=1e-5)),
+    "probability": lambda routes: routes.event(**fixed(1e-5, budget=1e-5)),
+    "gate": lambda routes: routes.gate(("or", evident(1e-6)), budget=1e-5),
+}
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_an_answering_tree_passes_on_what_a_transfer_would(routes, part):
+    routes.assess(("and", key := PARTS[part](routes), evident(1e-5)))
+    event = routes.event(**rate_from(mode := routes.mode(1e-6)))
+    tree = routes.tree(("or", event), evident_top=True)
+    add(routes.ssa, "verification", requirement=requirement_for(routes, key), evidence=tree.key)
+    assert remembered(routes).verdict == "met"
+    routes.change(mode, detection_method="None")
+    assert_not_shown(routes.judgement(), key)
+    routes.change(event, model="latent", check_interval=5000)
+    assert_not_shown(routes.judgement(), key)
+    routes.change(event, rate_from=[], type="external", model="fixed", probability=1e-6, check_interval="")
+    assert_not_shown(routes.judgement(), "single failure")
+
+
+def test_the_answer_to_a_latent_gate_gathers_until_its_check(routes):
+    gate = routes.gate(("or", latent(5e-8, 1000), latent(5e-8, 1000)), budget=6e-5)
+    routes.assess(("and", gate, evident(1e-5)))
+    mode = routes.mode(1e-7, check_interval=1000)
+    add(routes.fmea, "budget_answer", requirement=requirement_for(routes, gate), rate_from=mode)
+    assert routes.judgement().verdict == "met"
+    routes.change(mode, rate=1.1e-7)
+    assert_not_shown(routes.judgement(), gate)
+
+
+def test_answers_that_peak_together_are_not_multiplied(routes):
+    parts = [routes.event(**fixed(6.6e-5, budget=7e-5)) for _ in range(2)]
+    routes.assess(("and", *parts))
+    for part in parts:
+        verify(routes, part, ("or", latent(1.3e-7, 1000)))
+    assert_not_shown(routes.judgement(), "peak together")
+
+
+def test_the_gates_of_like_units_may_have_one_answer(routes):
+    parts = [routes.gate(("or", evident(1e-6, item=f"{side} pump")), budget=1e-5) for side in ("Left", "Right")]
+    routes.assess(("and", *parts))
+    tree = routes.tree(("or", evident(1e-6, item="Pump")))
+    for part in parts:
+        add(routes.ssa, "verification", requirement=requirement_for(routes, part), evidence=tree.key)
+    assert routes.judgement().verdict == "met"
+
+
+def test_an_answer_is_not_silenced_by_deleting_its_requirement(routes):
+    routes.assess(("or", event := routes.event(**evident(1e-8, budget=1e-7))), "hazardous")
+    requirement = requirement_for(routes, event)
+    answer = add(routes.fmea, "budget_answer", requirement=requirement, rate_from=routes.mode(1e-5))
+    delete(routes.document_of(requirement), requirement)
+    assert_not_shown(remembered(routes), answer, requirement)
+
+
+def test_an_argument_is_not_met_because_what_speaks_against_it_becomes_unknown(routes):
+    mode = routes.mode(1e-5)
+    routes.assess(("or", rate_from(mode)), "hazardous")
+    routes.change("FC-001", complexity="simple", novelty="conventional")
+    confirm(routes.ssa, routes.assessment, "failure_condition", "FC-001")
+    routes.change(routes.assessment, evidence=[], argument="Two cables", conclusion="holds")
+    add(routes.new_document("pssa"), "design_objective", source="FC-001", evidence=routes.top.key)
+    routes.change(mode, rate="", failure_condition="FC-001")
+    assert_not_shown(routes.judgement(), routes.top.key, mode)
+
+
+def test_a_refuted_assumption_and_a_periodic_task_reach_every_user_of_a_model(routes):
+    lender = routes.event(**evident(1e-6))
+    system = routes.tree(("and", rate_from(lender), evident(1e-6)))
+    routes.assess(("or", "G-001"), "hazardous")
+    assumption = add(routes.fha, "assumption", assumption="The crew reacts", status="confirmed")
+    add(routes.new_document("pssa"), "design_objective", source="FC-001", evidence=system.key, assumptions=assumption)
+    assert remembered(routes).verdict == "met"
+    routes.change(assumption, status="refuted")
+    task = add(routes.new_document("ssa"), "maintenance_task", task="Test", finds=lender, published_interval=5000)
+    assert_not_shown(remembered(routes), assumption, task)
+
+
+def test_a_rate_is_not_lost_in_an_error_a_phase_a_twin_or_an_assembly(routes):
+    mode = routes.mode(1e-5)
+    phases = [{"name": name, "parameters": "m = 1e-8"} for name in ("Take-off", "Cruise", "Landing")]
+    parameters = [{"name": "m", "value_from": mode}]
+    model = model_of(routes, "a", parameter=parameters, component=[component("a", "m")], phase=phases)
+    twins = [routes.event(**evident(1e-6, item="Battery 1")) for _ in range(2)]
+    wrong = routes.event(**rate_from(mode, type="development_error"))
+    assert_not_shown(
+        routes.assess(("or", stands_for(model), ("and", *twins), wrong), "major"), "PAR-001", *twins, wrong
+    )
+    assembly = routes.item()
+    routes.mode_of(part := routes.item(parent=assembly, rate=1e-8), rate=1e-5)
+    assert_not_shown(routes.assess(("or", rate_from(routes.mode_of(assembly))), "hazardous"), part)

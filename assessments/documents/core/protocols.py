@@ -161,6 +161,8 @@ class Evidence:
     mixed_error_sets: tuple[tuple[str, ...], ...] | None = ()
     # The sums beneath it that are whole in one phase alone.
     phases: tuple[PhaseOnly, ...] = ()
+    # Its figure leaves out the flights that would start with the top event present.
+    evident_top: bool = False
 
 
 class EvidenceSource(ABC):
@@ -192,6 +194,10 @@ class Exhibit(ABC):
 class ModelPart:
     """A record that `Evidence` can name: a gate, an event, a Markov model's transition or check."""
 
+    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
+        """Whether its model counts on that with no check. `latent` says that the model's result lists it as such."""
+        return False
+
 
 @dataclass(frozen=True)
 class Inputs:
@@ -214,6 +220,10 @@ class Budgeted(ModelPart, ABC):
 
     def exposure_hours(self, case: "Case", row: Row) -> float | None:
         """An event's full exposure, by which a budget becomes an allowed rate; None where there is no such time."""
+        return None
+
+    def hidden_hours(self, case: "Case", row: Row) -> float | None:
+        """For a gate: the longest exposure of an event that causes it alone."""
         return None
 
 

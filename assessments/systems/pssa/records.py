@@ -91,7 +91,9 @@ class RequirementType(RecordType, RateBudget):
 
     def exposure_hours(self, case: Case, row: Row) -> float | None:
         part = case.linked(row, "budget_of")
-        return part.type.exposure_hours(case, part) if part and isinstance(part.type, Budgeted) else None
+        if part is None or not isinstance(part.type, Budgeted):
+            return None
+        return part.type.exposure_hours(case, part) or part.type.hidden_hours(case, part)
 
     def answered_by(self, case: Case, row: Row) -> Collection[str]:
         return row["budget_of"]

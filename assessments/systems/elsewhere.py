@@ -1,0 +1,96 @@
+"""What the rest of the project knows against a model whose figure meets its objective."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.protocols import ModelPart, RateSource
+from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.core.rows import Row
+from assessments.fha.classes import governing_class
+from assessments.projects.rules import CATASTROPHIC
+from assessments.sheets.figures import exact
+from assessments.systems.answer_index import orphan_doubts
+from assessments.systems.answers import answered
+from assessments.systems.causes import missing_causes, missing_causes_within
+from assessments.systems.doubts import assumption_doubts, phase_doubts
+from assessments.systems.evidence import Examined, examine
+from assessments.systems.lapses import all_tasks, maintenance_doubts
+
+_JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
+
+
+@dataclass(frozen=True)
+class _Statements:
+    # By the key of a failure: a task that finds it only now and then, and its hours.
+    tasks: dict[str, tuple[str, float]] = field(default_factory=dict)
+    # By the key of a model: what speaks against the assumptions under which it is evidence.
+    assumptions: dict[str, list[str]] = field(default_factory=dict)
+
+
+_UNREAD = _Statements()
+
+
+def known_elsewhere(
+    case: Case, row: Row, model: Examined, part: Row | None = None, condition: Row | None = None
+) -> list[str]:
+    """For an SSA's row. With `part`, for the figure of that gate or event in the model."""
+    if case.edition < 3:
+        return []
+    events = model.evidence.latent_events
+    if part:
+        beneath = case.beneath([part])
+        events = tuple(event for event in events if event.key in beneath)
+
+    def collect(reader: Case) -> list[str]:
+        found = answered(reader, model, part.key if part else "")
+        doubts, answering = list(found.doubts), [examine(reader, key) for key in found.models]
+        for one in answering:
+            doubts += maintenance_doubts(reader, row.document, one.evidence.latent_events)
+        if condition and found.single_failures and governing_class(condition) == CATASTROPHIC:
+            doubts.append(f"By the answer to its budget, a single failure causes {found.single_failures[0]}.")
+        doubts += phase_doubts(condition, found.phases) if condition else []
+        doubts += orphan_doubts(reader, model) if condition else []
+        return [*doubts, *_stated_against(reader, model, answering, part)]
+
+    doubts = maintenance_doubts(case, row.document, events)
+    doubts += case.observe(f"known against {row.key}", collect, outdates=True)
+    if condition:
+        doubts += missing_causes(case, condition, model.key) + missing_causes_within(case, model.key, model.included)
+    elif not (part and isinstance(part.type, RateSource)):
+        # What the model lacks may belong under any of its gates.
+        doubts += missing_causes_within(case, f"{model.key} itself", (model.key, *model.included))
+    return list(dict.fromkeys(doubts))
+
+
+def _stated_against(case: Case, model: Examined, answering: list[Examined], part: Row | None) -> Iterator[str]:
+    if (stated := case.recall(("statements", ""), _statements, _UNREAD)) is _UNREAD:
+        yield "The maintenance tasks and assumptions are being read again."
+    for key in (key for one in (model, *answering) for key in (one.key, *one.included)) if stated.assumptions else ():
+        yield from stated.assumptions.get(key, ())
+    if not stated.tasks:
+        return
+    models = [model, *answering, *(examine(case, key) for one in (model, *answering) for key in one.models)]
+    latent = {event.key for one in models for event in one.evidence.latent_events}
+    parts = (
+        case.beneath([part]) if part else (key for one in models for key in (*one.evidence.actuals, *one.other_parts))
+    )
+    for key in (key for key in parts if key in stated.tasks and key not in model.evidence.single_failures):
+        (task, hours), row = stated.tasks[key], case.row(key)
+        if row and isinstance(row.type, ModelPart) and row.type.is_found_before(row, hours, latent=key in latent):
+            yield f"{task} finds {key} every {exact(hours)} h, but the result takes it to be found sooner."
+
+
+def _statements(case: Case) -> _Statements:
+    tasks: dict[str, tuple[str, float]] = {}
+    for task in sorted(all_tasks(case), key=lambda task: task["published_interval"] or 0, reverse=True):
+        if (hours := task["published_interval"]) and task["status"] != "rejected":
+            tasks |= dict.fromkeys(task["finds"], (task.key, hours))
+    assumptions: dict[str, list[str]] = defaultdict(list)
+    for heading in (one for one in case.headings() if one.kind_name in _JUDGING):
+        for row in case.rows(heading.key, RECORD_TYPES[_JUDGING[heading.kind_name]]):
+            for key in row["evidence"] if row["assumptions"] else ():
+                assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
+    periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
+    return _Statements(periodic, {key: some for key, some in assumptions.items() if some})
