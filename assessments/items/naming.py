@@ -6,7 +6,8 @@ and undoing an edit of cells needs no word about Items.
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from assessments.documents.cases.live import rows_by_key
 from assessments.documents.core.kinds import Naming

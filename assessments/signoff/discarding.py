@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from difflib import SequenceMatcher
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from assessments.documents.cases.cell_changes import json_changes
 from assessments.documents.cases.dependents import verdicts_above

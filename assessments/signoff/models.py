@@ -1,11 +1,11 @@
 """Only a review changes. Revisions, signatures, releases and reports are written once."""
 
 import json
-from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.models import Document, Job

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
+
+from django.utils.functional import cached_property
 
 from assessments.documents.calculation.calculations import given_status, live_status
 from assessments.documents.cases.differences import Difference, differences

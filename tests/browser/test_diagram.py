@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from assessments.documents.cases.live import LiveCase
-from tests.browser.diagram import Diagram
+from tests.browser.diagram import Diagram, held_back
 from tests.faulttrees.editor.building import LOGIC, build, logic_of
 from tests.steps import add, change, row
 from tests.tolerance import approx
@@ -32,8 +32,11 @@ def test_a_tree_of_fifteen_events_is_built_by_keyboard_alone(new_document, open_
     diagram.press("ArrowDown", "ArrowDown", "ArrowRight")
     diagram.type("\nRenamed\t\t\ta lot\n")
     expect(diagram.page.locator(".short-form .field-error")).to_contain_text("a lot")
+    # Or the new result could be there between two looks.
+    release = held_back(diagram.page, "**/figures/")
     diagram.type("1\n")
     expect(diagram.place("G-001").locator(".figure")).to_contain_text("stale")
+    release()
     diagram.expect_figure("G-002", "0.01")
     expect(diagram.place("E-002")).to_contain_text("Renamed")
     diagram.press("Control+z")

@@ -1,4 +1,4 @@
-from functools import cached_property
+from django.utils.functional import cached_property
 
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_or_404, grid_owner_or_404

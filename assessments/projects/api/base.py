@@ -1,7 +1,7 @@
-from functools import cached_property
 from typing import Any
 
 from django.http import Http404
+from django.utils.functional import cached_property
 from rest_framework import generics, serializers
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.response import Response
