@@ -14,6 +14,7 @@ from assessments.systems.assurance import Need, assignments_by_error, needed_lev
 from assessments.systems.commoncause import counting_on
 from assessments.systems.doubts import budget_doubts as budget_doubts
 from assessments.systems.doubts import budget_of as budget_of
+from assessments.systems.exposures import exposure_of
 from assessments.systems.pssa import columns
 from assessments.systems.verdict_table import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import Judgement, verdict_of
@@ -86,7 +87,7 @@ class RequirementType(RecordType, RateBudget):
         return row["allocated_to"]
 
     def allowed_rate_per_hour(self, case: Case, row: Row) -> float | None:
-        budget, hours = budget_of(case, row), self.exposure_hours(case, row)
+        budget, hours = budget_of(case, row), exposure_of(case, case.linked(row, "budget_of"))
         return allowed_rate(budget, hours) if hours and budget is not None else None
 
     def exposure_hours(self, case: Case, row: Row) -> float | None:
