@@ -33,18 +33,21 @@ def test_a_verdict_is_never_better_than_the_truth(routes, seed, honest):
     judged = routes.assess(("or", top.key), classification)
     if not honest:
         check_never_below_the_truth_without_a_doubt_and_never_met_above_the_objective(
-            judged, top.formula, classification
+            system, judged, top.formula, classification
         )
     elif seed < len(SEEDS) // 2:
         assert judged.evidence.doubts == ()
+        assert judged.verdict != "not shown", judged.reasons
         assert judged.per_flight == approx(probability(top.formula), rel=TOLERANCE)
     if honest == (seed % 2 == 0):
         check_no_verdict_improves_when_a_rate_rises_or_is_unknown_or_its_source_is_deleted(routes, system, judged, seed)
 
 
-def check_never_below_the_truth_without_a_doubt_and_never_met_above_the_objective(judged, formula, classification):
+def check_never_below_the_truth_without_a_doubt_and_never_met_above_the_objective(
+    system, judged, formula, classification
+):
     truth = probability(formula) * (1 - TOLERANCE)
-    assert judged.evidence.doubts or judged.per_flight >= truth
+    assert system.is_doubted(judged) or judged.per_flight >= truth
     if judged.verdict == "met":
         assert truth <= OBJECTIVES[classification]
         assert not (classification == "catastrophic" and has_single_failure(formula))
@@ -61,6 +64,8 @@ def check_no_verdict_improves_when_a_rate_rises_or_is_unknown_or_its_source_is_d
         step()
         after = routes.judgement()
         assert after.verdict != "met" or before.verdict == "met"
-        assert after.evidence.doubts or (not before.evidence.doubts and after.per_flight >= before.per_flight * 0.9999)
+        assert system.is_doubted(after) or (
+            not before.evidence.doubts and after.per_flight >= before.per_flight * 0.9999
+        )
         before = after
     assert after.verdict != "met"

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from tests.lineage.building import rate_from, stands_for
+from tests.steps import add
 
 FLIGHT_HOURS = 5
 # Every interval divides the last, and that divides the life.
@@ -85,6 +86,7 @@ class System:
     sources: list[Source] = field(default_factory=list)
     unused_twins: list[Source] = field(default_factory=list)
     count: int = 0
+    has_answers: bool = False
 
     def new_source(self):
         chance, routes = self.chance, self.routes
@@ -139,11 +141,13 @@ class System:
 
     def passed_on(self, source):
         """The same failures, one document further."""
-        routes, route = self.routes, self.chance.choice(["mode", "item", "summary", "event", "chain"])
+        routes, route = self.routes, self.chance.choice(["mode", "item", "summary", "event", "chain", "answer"])
         if route == "chain" and self.honest and any(one.hidden_hours > FLIGHT_HOURS for one in source.failures):
             return source
         if route == "event":
             return replace(source, key=routes.event(**rate_from(source.key, **self.exposure(source.failures))))
+        if route == "answer":
+            return replace(source, key=self.answered(source))
         if route == "chain":
             return replace(source, key=routes.chain(("or", rate_from(source.key, **self.exposure(source.failures)))))
         fmea = routes.new_document("fmea")
@@ -151,6 +155,23 @@ class System:
             return replace(source, key=routes.mode_of(routes.item(fmea, rate_from=source.key), fmea))
         mode = routes.mode(fmea=fmea, rate_from=source.key)
         return replace(source, key=mode if route == "mode" else routes.summary(fmea, "Loss")[0])
+
+    def answered(self, source):
+        """An event with the figure typed in, whose budget an FMEA or a supplier's tree answers."""
+        routes, pssa, self.has_answers = self.routes, self.routes.new_document("pssa"), True
+        rate = sum(one.rate_per_hour for one in source.failures)
+        key = routes.event(rate=rate, budget=0.9, **self.exposure(source.failures))
+        requirement = add(pssa, "requirement", text="Rare", budget_of=key)
+        if self.chance.random() < 0.5 and not source.key.startswith(("E-", "MK-")):
+            add(routes.fmea, "budget_answer", requirement=requirement, rate_from=source.key)
+        else:
+            tree = routes.tree(("or", rate_from(source.key, **self.exposure(source.failures))), evident_top=True)
+            add(pssa, "design_objective", source=requirement, evidence=tree.key)
+        return key
+
+    def is_doubted(self, judged):
+        """The answers are only held against a figure that would be met."""
+        return bool(judged.evidence.doubts) or (self.has_answers and judged.verdict != "met")
 
     def event(self):
         source = self.source()
