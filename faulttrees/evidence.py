@@ -53,6 +53,7 @@ def _evidence(case: Case, document: str) -> Evidence:
         doubts=(*result_doubts(case, output), *(finding.message for finding in understatements(case, document))),
         remarks=tuple(output["remarks"]),
         actuals=actuals,
+        copied=_only_copied(results, actuals),
         evident_top=output["evident_top"],
     )
     if (screening := output["screening"]) is None:
@@ -75,6 +76,14 @@ def _evidence(case: Case, document: str) -> Evidence:
             if key not in latent and (value := _full_exposure(results, key)) is not None
         },
     )
+
+
+def _only_copied(results: Results, actuals: Mapping[str, float]) -> dict[str, float]:
+    found: dict[str, float] = {}
+    for name in (name for name in (*results.output["gates"], *results.output["events"]) if names.transfers(name)):
+        if (key := names.original(name)) not in actuals and (value := results.value(name)) is not None:
+            found[key] = min(value, found.get(key, value))
+    return found
 
 
 def _full_exposure(results: Results | None, key: str) -> float | None:

@@ -1,6 +1,8 @@
 """Sets an FMEA's or an FMES's rates against the budgets that a PSSA places on its item."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from assessments.documents.core.case import Case
@@ -10,7 +12,7 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.sheets.figures import figure, figure_beside
 from fmea import models, plan_columns
 from fmea.rates import origins_of
-from fmea.wording import same
+from fmea.wording import same, some
 from fmea.worksheet import records
 
 
@@ -32,6 +34,18 @@ def _doubts(case: Case, requirement: Row, keys: Collection[str]) -> Iterator[str
     for latency in lineage.latencies:
         if (1 - latency.coverage) * min(latency.hours, case.profile.life_hours) > hours * (1 + 1e-9):
             yield f"{latency.record} can stay hidden for longer than the {figure(hours)} h that the budget allows for."
+
+
+def _exceeded_together(case: Case, requirement: Row) -> list[str]:
+    # Read again, because a set may hold another revision of them than the drafts that link there.
+    naming = (
+        case.row(one.key) for one in case.dependents([requirement.key])[requirement.key] if one.type is BUDGET_ANSWER
+    )
+    answers = [row for row in naming if row]
+    keys = list(dict.fromkeys(key for row in answers for key in row["rate_from"]))
+    if len(answers) < 2 or (total_rate(case, keys) or 0) <= (_allowed_rate(case, requirement) or math.inf):
+        return []
+    return [f"{some([row.key for row in answers])} answer {requirement.key}, and together they exceed it."]
 
 
 class BudgetAnswerType(RecordType, BudgetAnswer):
@@ -57,6 +71,10 @@ class BudgetAnswerType(RecordType, BudgetAnswer):
         yield from map(str, case.doubtful_links([row]))
         if requirement := case.linked(row, "requirement"):
             yield from _doubts(case, requirement, row["rate_from"])
+            together = partial(_exceeded_together, requirement=requirement)
+            yield from (
+                case.observe(f"all answers to {requirement.key}", together, outdates=True) if case.edition >= 3 else ()
+            )
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         """A verdict must not count on a lower rate for the event that carries the budget."""

@@ -96,7 +96,8 @@ def _of_mode(case: Case, row: Row) -> Lineage:
         lower = total_lineage(case, row["rate_from"])
         taken.append(lower.share(Split(whole, row.key, 1.0 if ratio is None else ratio)))
     item = case.linked(row, "part")
-    if item and ratio is not None and rates.item_rating(case, item).ways:
+    by_ratio = bool(item and ratio is not None and rates.item_rating(case, item).ways)
+    if item and ratio is not None and by_ratio:
         of_all = (row["quantity"] or item["quantity"] or 1) / (item["quantity"] or 1)
         taken.append(item_lineage(case, item).share(Split(item.key, row.key, ratio * of_all, same(row["designator"]))))
     lineage = Lineage.of([*_own(row, _OWN_MODE_RATES, needed=not taken), *(one.within(row.key) for one in taken)])
@@ -115,7 +116,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     if rates.rests_on_assumption(row, rating):
         message = f"The rate of {row.key} rests on a starter ratio, which is a guess."
         doubts.append(Doubt("ratio_assumed", row.key, message, "Replace the ratio, or name its source."))
-    roots = _naming_unit(case, row, lineage.roots)
+    roots = _naming_unit(case, row, (*lineage.roots, *(_in_item(case, row, item) if item and not by_ratio else ())))
     lineage = replace(lineage, per_hour=rating.per_hour, roots=roots, latencies=latencies, undetected=undetected)
     return lineage.doubted(doubts)
 
@@ -125,6 +126,14 @@ def continuations(case: Case, row: Row) -> list[Row]:
     for line in lines:
         lines += case.referring(line, "continues")
     return lines[1:]
+
+
+def _in_item(case: Case, row: Row, item: Row) -> list[Root]:
+    """A mode with a rate of its own is a failure of its part all the same, which an assembly's mode holds too."""
+    if not (item["parent"] or rates.children_of(case, item)):
+        return []
+    roots = item_lineage(case, item).share(Split(item.key, row.key, 0.0)).within(row.key).roots
+    return [root._replace(only_logic=True) for root in roots]
 
 
 def items_of(case: Case, row: Row) -> tuple[str, ...]:
@@ -137,11 +146,13 @@ def items_of(case: Case, row: Row) -> tuple[str, ...]:
 
 def _naming_unit(case: Case, row: Row, roots: tuple[Root, ...]) -> tuple[Root, ...]:
     """A row about Left pump is of that one pump. A row about Pump may be of any."""
-    if not is_one_of_several(stated(case, row)["item"]):
+    subject = plan_of(case, row.document)["item"]
+    own = is_one_of_several(stated(case, row)["item"])
+    if not (own or is_one_of_several(subject)):
         return roots
     items, item = items_of(case, row), case.linked(row, "part")
-    borrows = row["rate_from"] or (item and item["rate_from"])
-    return of_unit(case, roots, items[0], BY_BORROWER if borrows else BY_SOURCE, items[1:])
+    borrows = own and (row["rate_from"] or (item and item["rate_from"]))
+    return of_unit(case, roots, items[0] if own else subject, BY_BORROWER if borrows else BY_SOURCE, items)
 
 
 def _line_doubts(case: Case, line: Row) -> Iterator[Doubt]:

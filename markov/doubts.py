@@ -22,6 +22,7 @@ from assessments.documents.core.rows import Row
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, pairs_in, shared_name, sharing
 from faulttrees.analysis.translation import read_factors
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
+from markov.engine.system import system_of
 from markov.latency import taken_as_found, too_soon_found
 from markov.monotone import chain_structure, has_typed_part, sources_of_rate
 from markov.translation import first_scope, model_of, rows_of
@@ -153,7 +154,13 @@ def _overridden(case: Case, document: str) -> Iterator[Doubt]:
 
 def _cut_short(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator[Doubt]:
     phased = any(phase["parameters"] or phase["failed"] for phase in rows_of(case, document, "phase"))
-    ordered = any(gate["kind"] in (PRIORITY_AND, SPARE, SEQUENCE) for gate in rows_of(case, document, "gate"))
+    system = system_of(model) if (model := model_of(case, document)).generated else None
+    gates = (*system.gates.values(), *system.constraints) if system else ()
+    ordered = any(gate.kind in (PRIORITY_AND, SPARE, SEQUENCE) for gate in gates)
+    for row in (row for row in rows_of(case, document, "component") if row["repair_rate"]):
+        for source in total_lineage(case, sources_of_rate(case, document, row["rate"])).per_flight[:1]:
+            message = f"{source} gives a probability for the whole flight, and {row.key} is repaired within it."
+            yield Doubt("flight_cut_short", row.key, message, "Empty its repair rate.")
     for key, lineage in taken.items() if phased or ordered else ():
         if lineage.per_flight:
             message = (

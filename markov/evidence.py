@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Doubt, Lineage
-from assessments.documents.core.protocols import Evidence, EvidenceSource, LatentEvent, RateSource
+from assessments.documents.core.protocols import Evidence, EvidenceSource, LatentEvent, RateSource, total_lineage
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure
 from faulttrees.analysis import names
@@ -13,6 +13,7 @@ from faulttrees.analysis.results import results_of
 from faulttrees.analysis.structure import tree_events
 from faulttrees.evidence import hidden_single_failures, is_one_failure
 from markov.lineage import chain_lineage
+from markov.monotone import has_typed_part, sources_of_rate
 from markov.plausibility import rate_doubts
 from markov.translation import details_of, is_evident, rows_of
 
@@ -99,9 +100,21 @@ def evidence_of(case: Case, document: str) -> Evidence:
 def single_failures(case: Case, document: str) -> tuple[str, ...]:
     """For a model that has a result."""
     found = [record_key(one["place"]) for one in case.calculation(document).output["single_failures"]]
-    found = [key for key in found if case.edition < 3 or is_one_failure(case, key)]
+    found = [
+        key
+        for key in found
+        if case.edition < 3 or (is_one_failure(case, key) and not _is_redundant(case, document, key))
+    ]
     hidden = (key for tree in details_of(case, document)["tree"] for key in hidden_single_failures(case, tree))
     return tuple(dict.fromkeys([*found, *hidden]))
+
+
+def _is_redundant(case: Case, document: str, key: str) -> bool:
+    """For a component or transition whose whole rate comes from models in which no single failure causes the loss."""
+    if (row := case.row(key)) is None or row.document != document or not row.values.get("rate"):
+        return False
+    sources = sources_of_rate(case, document, row["rate"])
+    return total_lineage(case, sources).redundant and not has_typed_part(case, document, row["rate"])
 
 
 def inherited_doubts(case: Case, document: str) -> tuple[Doubt, ...]:

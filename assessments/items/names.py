@@ -134,6 +134,10 @@ def is_one_of_several(name: str) -> bool:
     return bool(_INSTANCE.search(" ".join(_words(name)))) and names_a_sort(name)
 
 
+def is_numbered(name: str) -> bool:
+    return any(map(str.isdigit, _words(name)))
+
+
 def have_other_roles(first: str, second: str) -> bool:
     """As Standby pump and Main pump have."""
     return _RESERVES.isdisjoint(_words(first)) != _RESERVES.isdisjoint(_words(second))

@@ -1,10 +1,11 @@
 """Which physical unit a failure belongs to, as its rate passes from record to record."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import BY_EVENT, BY_SOURCE, COMMON_CAUSE, SUMMARISED, Root, Unit
-from assessments.items.names import are_of_one_sort, is_one_of_several, names_a_sort
+from assessments.items.names import are_of_one_sort, is_numbered, is_one_of_several, names_a_sort, stem_of
 
 
 def makeup_of(roots: Sequence[Root]) -> frozenset[str]:
@@ -15,7 +16,7 @@ def of_unit(
     case: Case, roots: Sequence[Root], item: str, named: str = BY_EVENT, within: tuple[str, ...] = ()
 ) -> tuple[Root, ...]:
     """For a record that is about this item."""
-    makeup, roots = makeup_of(roots), _with_sole_unit(roots)
+    makeup, roots = makeup_of(roots), _with_lone_units(roots, item)
     gives_way = {unit: _gives_way(case, unit, item) for unit in {root.unit for root in roots}}
     return tuple(
         root._replace(unit=Unit(item, makeup, root.via, (), named, within)) if gives_way[root.unit] else root
@@ -30,11 +31,15 @@ def _gives_way(case: Case, unit: Unit | None, item: str) -> bool:
     return any(are_of_one_sort(case, name, item) for name in (unit.item, *unit.within))
 
 
-def summarised(roots: Sequence[Root], subjects: tuple[str, ...]) -> tuple[Root, ...]:
-    """For a sum, with what it is said to be of. If that is not said, it is a part of whichever unit takes it."""
+def summarised(roots: Sequence[Root], subjects: tuple[str, ...], sources: Sequence[str]) -> tuple[Root, ...]:
+    """For a sum, with what it is said to be of. If that is not said, it is a part of whichever unit takes it.
+
+    `sources` are the items that its worksheets analyse. DC bus 1 among them, with no other bus, stays that one bus.
+    """
+    lone = _lone(sources)
 
     def part(root: Root) -> Root:
-        if (unit := root.unit) is None or unit.named == BY_EVENT:
+        if (unit := root.unit) is None or unit.named == BY_EVENT or unit.item in lone:
             return root
         if subjects:
             return root._replace(unit=unit._replace(within=(*unit.within, *subjects)))
@@ -47,9 +52,19 @@ def summarised(roots: Sequence[Root], subjects: tuple[str, ...]) -> tuple[Root, 
     return tuple(root if root.unit else root._replace(unit=whole) for root in parts)
 
 
-def _with_sole_unit(roots: Sequence[Root]) -> Sequence[Root]:
-    """A model that holds nothing but Battery 1 is of that battery."""
-    inner = [root.inner_units[-1] for root in roots if root.inner_units and not root.unit]
-    if len(inner) < len(roots) or len({unit.item for unit in inner}) != 1 or not is_one_of_several(inner[0].item):
-        return roots
-    return [root._replace(unit=unit) for root, unit in zip(roots, inner, strict=True)]
+def _lone(names: Collection[str]) -> set[str]:
+    sorts = Counter(map(stem_of, set(names)))
+    return {name for name in names if is_one_of_several(name) and sorts[stem_of(name)] == 1}
+
+
+def _with_lone_units(roots: Sequence[Root], item: str) -> Sequence[Root]:
+    """A model of Left computer that holds Battery 1, and no other battery, holds that very one."""
+    inner = {root.inner_units[-1].item for root in roots if root.inner_units and not root.unit}
+    whole = len(inner) == 1 and all(root.inner_units for root in roots)
+    lone = {name for name in _lone(inner) if whole or is_numbered(name) != is_numbered(item)}
+    return [
+        root._replace(unit=root.inner_units[-1])
+        if root.inner_units and not root.unit and root.inner_units[-1].item in lone
+        else root
+        for root in roots
+    ]

@@ -32,10 +32,17 @@ class AnsweringCase(Tracing):
         for row in filter(None, map(self.row, self._answers[key])):
             if isinstance(row.type, BudgetAnswer):
                 yield total_lineage(self, row.type.sources(row))
-            elif (model := self.linked(row, "evidence")) and isinstance(model.type, EvidenceSource):
-                usable = not examine(self._case, model.key).evidence.doubts and key not in self.beneath([model])
-                if usable and (made := model.type.result_lineage(self, model)):
-                    yield self._from_outside(model, made, model.type.evidence(self, model), key)
+            elif row["evidence"] and (made := self.seen_from(key, row["evidence"][0])):
+                yield made
+
+    def seen_from(self, part: str, key: str) -> Lineage | None:
+        """Of a model that answers this gate or event. None if it is in doubt, or is no second opinion."""
+        if (model := self.row(key)) is None or not isinstance(model.type, EvidenceSource):
+            return None
+        if examine(self._case, key).evidence.doubts or part in self.beneath([model]):
+            return None
+        made = model.type.result_lineage(self, model)
+        return made and self._from_outside(model, made, model.type.evidence(self, model), part)
 
     def _from_outside(self, model: Row, made: Lineage, evidence: Evidence, part: str) -> Lineage:
         """What causes the model's top event alone stays hidden as long in the tree above."""

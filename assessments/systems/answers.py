@@ -8,13 +8,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from statistics import fmean
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import PhaseOnly
 from assessments.documents.core.protocols import (
     BudgetAnswer,
-    Budgeted,
     Evidence,
     EvidenceSource,
     RateSource,
@@ -25,7 +23,7 @@ from assessments.sheets.figures import figure, figure_beside
 from assessments.systems.answer_index import Answers, all_answers, has_failed, unread_outcome
 from assessments.systems.answering import AnsweringCase
 from assessments.systems.evidence import Examined, examine, examine_link
-from assessments.systems.exposures import exposure_of, from_rate, over_exposure
+from assessments.systems.exposures import exposure_of, from_rate, gate_figure, hidden_hours, over_exposure
 
 _ROUNDING = 1 + 1e-6
 
@@ -65,6 +63,24 @@ def rival_doubts(case: Case, row: Row, part: Row) -> list[str]:
         return [f"{key} answers the budget of {part.key} too, and by it the budget is not kept." for key in broken]
 
     return case.observe(f"rivals of {row.key}", collect, outdates=True) if case.edition >= 3 else []
+
+
+def hidden_longer(case: Case, model: Examined, part: Row) -> list[str]:
+    """For a model that keeps a budget: whether its failures are found as soon as the budget takes them to be."""
+
+    def collect(reader: Case) -> Iterator[str]:
+        hours = exposure_of(reader, part) or hidden_hours(reader, part) or reader.profile.flight_hours
+        hours, life = max(hours, reader.profile.flight_hours), reader.profile.life_hours
+        made = AnsweringCase(reader, {}).seen_from(part.key, model.key)
+        for one in made.latencies if made else ():
+            if (1 - one.coverage) * min(one.hours, life) > hours * _ROUNDING:
+                yield f"{one.record} can stay hidden for longer than the {figure(hours)} h that the budget allows for."
+        combined = part.key not in examine(reader, part.document).evidence.single_failures
+        if made and made.undetected and hours == reader.profile.flight_hours and combined:
+            yield f"{made.undetected.record} stays hidden beyond the flight, which the budget does not allow for."
+
+    name = f"latency of {model.key} for {part.key}"
+    return case.observe(name, lambda reader: list(collect(reader))[:1]) if case.edition >= 3 else []
 
 
 def _breaks_budget(case: Case, row: Row, part: Row) -> bool:
@@ -128,11 +144,16 @@ def _of_model(case: Case, model: Examined, answers: Answers) -> tuple[list[str],
     answering: list[Examined] = []
     for part in filter(None, map(case.row, _answered(model, answers))):
         # A gate of a model within this one has its figure there.
-        if part.key not in model.evidence.actuals and not isinstance(part.type, RateSource):
+        if (
+            part.key not in model.evidence.actuals
+            and part.key not in model.evidence.copied
+            and not isinstance(part.type, RateSource)
+        ):
             continue
-        for row in filter(None, map(case.row, answers[part.key])):
+        rows = list(filter(None, map(case.row, answers[part.key])))
+        for row in rows:
             if isinstance(row.type, BudgetAnswer):
-                doubts += _against_rate(case, model, part, row, total_rate(case, row.type.sources(row)))
+                doubts += _against_rate(case, model, part, row, _summed(case, rows))
                 doubts += (f"{row.key} answers the budget of {part.key}. {why}" for why in row.type.doubts(case, row))
                 within = case.beneath(filter(None, map(case.row, row.type.sources(row)))).values()
                 answering += (examine(case, one.key) for one in within if isinstance(one.type, EvidenceSource))
@@ -144,6 +165,12 @@ def _of_model(case: Case, model: Examined, answers: Answers) -> tuple[list[str],
                 doubts += _against_model(case, model, part, row, answer)
                 answering.append(answer)
     return doubts, answering
+
+
+def _summed(case: Case, rows: list[Row]) -> float | None:
+    """Each answer may name only its own worksheet's part of the rate."""
+    keys = (key for row in rows if isinstance(row.type, BudgetAnswer) for key in row.type.sources(row))
+    return total_rate(case, list(dict.fromkeys(keys)))
 
 
 def _is_apart(answer: Examined, model: Examined, part: Row) -> bool:
@@ -158,8 +185,8 @@ def _against_rate(case: Case, model: Examined, part: Row, row: Row, rate: float 
     elif used is not None:
         yield from _if_higher(part, row, rate, used, "per hour")
     else:
-        in_flight = _gathered(case, part, -math.expm1(-rate * case.profile.flight_hours))
-        yield from _if_higher(part, row, in_flight, model.evidence.actuals.get(part.key, 0.0), "per flight")
+        in_flight = gate_figure(case, part, rate)
+        yield from _if_higher(part, row, in_flight, _used(model, part), "per flight")
 
 
 def _against_model(case: Case, model: Examined, part: Row, row: Row, answer: Examined) -> Iterator[str]:
@@ -167,22 +194,13 @@ def _against_model(case: Case, model: Examined, part: Row, row: Row, answer: Exa
     if evidence.doubts or evidence.per_flight is None:
         yield " ".join((f"{row.key} answers the budget of {part.key} with {answer.key}.", *evidence.doubts[:1]))
     elif answer.key not in case.beneath([part]):
-        calculated = model.evidence.actuals.get(part.key, 0.0)
+        calculated = _used(model, part)
         used = max(calculated, from_rate(case, part) or 0.0)
-        holds_latency = not evidence.evident_top and any(
-            one.key in evidence.single_failures for one in evidence.latent_events
-        )
-        gathered = evidence.per_flight if holds_latency else _gathered(case, part, evidence.per_flight)
-        yield from _if_higher(part, row, gathered, used, "per flight")
+        yield from _if_higher(part, row, evidence.per_flight, used, "per flight")
 
 
-def _gathered(case: Case, part: Row, in_flight: float) -> float:
-    """A latent gate holds the failures of all flights since its check."""
-    hours = part.type.hidden_hours(case, part) if isinstance(part.type, Budgeted) else None
-    if (flights := round((hours or 0) / case.profile.flight_hours)) <= 1 or in_flight >= 1:
-        return in_flight
-    each = [-math.expm1(flight * math.log1p(-in_flight)) for flight in range(1, flights + 1)]
-    return fmean(each) if case.profile.basis == "average_flight" else each[-1]
+def _used(model: Examined, part: Row) -> float:
+    return model.evidence.actuals.get(part.key, model.evidence.copied.get(part.key, 0.0))
 
 
 def _if_higher(part: Row, row: Row, answer: float, used: float, unit: str) -> Iterator[str]:

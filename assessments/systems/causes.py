@@ -108,8 +108,10 @@ def _said(keys: list[str], condition: Row) -> str:
 
 def _more_than_the_model(case: Case, model: Row, keys: list[str]) -> list[str]:
     """A rate that is an expression may hold only a part of them, and no lineage tells."""
-    evidence = examine(case, model.key).evidence
-    if all((row := case.row(key)) and isinstance(row.type, RateSource) for key in evidence.single_failures):
+    evidence = (examined := examine(case, model.key)).evidence
+    if not examined.models and all(
+        (row := case.row(key)) and isinstance(row.type, RateSource) for key in evidence.single_failures
+    ):
         return []
     least = -math.expm1(-(total_rate(case, keys) or 0.0) * case.profile.flight_hours)
     return keys if (evidence.per_flight or 0.0) < least * 0.99 else []

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from statistics import fmean
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Budgeted, RateSource
@@ -28,9 +29,40 @@ def at_full_exposure(case: Case, part: Row, calculated: float | None) -> float |
     return full if full > calculated * (1 + 1e-9) else None
 
 
+def hidden_hours(case: Case, part: Row | None) -> float | None:
+    return part.type.hidden_hours(case, part) if part and isinstance(part.type, Budgeted) else None
+
+
+def gate_figure(case: Case, part: Row, rate: float) -> float:
+    """What a rate comes to over a gate's exposure. A latent gate holds the failures of all flights since its check."""
+    flight = case.profile.flight_hours
+    hours = hidden_hours(case, part) or flight
+    each = [-math.expm1(-rate * min(hours, flight * count)) for count in range(1, max(round(hours / flight), 1) + 1)]
+    return fmean(each) if case.profile.basis == "average_flight" else each[-1]
+
+
+def _over_gates_exposure(case: Case, model: Examined, part: Row) -> Examined:
+    evidence, flight = model.evidence, case.profile.flight_hours
+    holds_latency = not evidence.evident_top and any(
+        one.key in evidence.single_failures for one in evidence.latent_events
+    )
+    if (
+        holds_latency
+        or not evidence.per_flight
+        or evidence.per_flight >= 1
+        or (hidden_hours(case, part) or 0) <= flight
+    ):
+        return model
+    result = gate_figure(case, part, -math.log1p(-evidence.per_flight) / flight)
+    remark = f"The figure of {model.key} is taken over the time for which {part.key} stays hidden."
+    return replace(model, evidence=replace(evidence, per_flight=result, remarks=(*evidence.remarks, remark)))
+
+
 def over_exposure(case: Case, model: Examined | None, part: Row | None) -> Examined | None:
     """A model that answers an event's budget gives one flight's figure, which gathers over the exposure."""
     hours = exposure_of(case, part) if case.edition >= 3 else None
+    if model and part and case.edition >= 3 and not hours:
+        return _over_gates_exposure(case, model, part)
     if model is None or part is None or not hours or hours <= case.profile.flight_hours:
         return model
     evidence, flights = model.evidence, hours / case.profile.flight_hours

@@ -8,7 +8,7 @@ from assessments.documents.core.rows import Row
 from assessments.fha.classes import depth_of_analysis, governing_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
-from assessments.systems.answers import rival_doubts
+from assessments.systems.answers import hidden_longer, rival_doubts
 from assessments.systems.causes import causes_against_argument
 from assessments.systems.doubts import (
     assumption_doubts,
@@ -121,6 +121,8 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
         return judgement
     doubts = [outdated_figure(case, requirement)] if is_stricter_in_words(case, requirement) else []
     doubts += above_its_words(case, requirement, model.key, judgement.per_flight)
+    if part and part.key not in model.evidence.actuals:
+        doubts += hidden_longer(case, model, part)
     for source in sources_above(case, requirement) if model.evidence.phases else ():
         doubts += phase_doubts(source, model.evidence.phases) if source.type is FAILURE_CONDITION else []
     return judge(objective, model, case.profile, doubts)

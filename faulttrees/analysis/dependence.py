@@ -17,7 +17,7 @@ def are_one_failure(case: Case, first: Root, second: Root) -> bool:
         return False
     if first.kind != FAILURE:
         return True
-    return not (_is_copy(first, second) or _is_copy(second, first) or like_units(case, first, second))
+    return not (_is_copy(case, first, second) or _is_copy(case, second, first) or like_units(case, first, second))
 
 
 def _are_other_parts(first: Sequence[Split], second: Sequence[Split]) -> bool:
@@ -31,11 +31,13 @@ def _are_other_parts(first: Sequence[Split], second: Sequence[Split]) -> bool:
     return False
 
 
-def _is_copy(root: Root, other: Root) -> bool:
+def _is_copy(case: Case, root: Root, other: Root) -> bool:
     """Of the other's own branch. An event outside that branch may be about the copy as well as the original."""
     if root.unit and other.unit and spelling_of(root.unit.item) == spelling_of(other.unit.item):
         return False
-    others = {copy.name for copy in other.copies}
+    # An event that borrows the original's rate may name the very instance of the copy.
+    borrowers = (row for key in other.events if key not in root.events and (row := case.row(key)))
+    others = {*(copy.name for copy in other.copies), *(spelling_of(row["item"]) for row in borrowers)}
     return any(copy.name not in others and not copy.events.isdisjoint(other.events) for copy in root.copies)
 
 

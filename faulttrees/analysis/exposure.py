@@ -189,13 +189,14 @@ def exposure_hours(case: Case, event: Row) -> float | None:
 
 
 def gate_exposure_hours(case: Case, gate: Row) -> float:
-    """The longest exposure of an event that causes it alone, and at least a flight."""
-    alone, longest = set[str](), case.profile.flight_hours
-    for row in reversed(nodes_under(case, [gate.key]).values()):
-        if row.key == gate.key or row.key in alone:
-            alone.update(row["inputs"] if is_gate(row) and inputs_needed(row) == 1 else ())
-            longest = max(longest, (not is_gate(row) and exposure_hours(case, row)) or 0)
-    return longest
+    """The longest exposure of an event that causes it alone. Whatever else causes it counts as one flight."""
+    alone, hours, flight = {gate.key}, [], case.profile.flight_hours
+    for row in (row for row in reversed(nodes_under(case, [gate.key]).values()) if row.key in alone):
+        if is_gate(row) and inputs_needed(row) == 1:
+            alone.update(row["inputs"])
+        else:
+            hours.append((not is_gate(row) and exposure_hours(case, row)) or flight)
+    return max(hours, default=flight)
 
 
 def duration(hours: float) -> str:

@@ -133,7 +133,9 @@ def own_latency(case: Case, event: Row) -> tuple[Latency, ...]:
         stays = [(hours or 0, event["coverage"]), (event["covered_interval"] or profile.flight_hours, 0.0)]
     scale = powered_scale(case, event) if model in ("latent", "evident") else 1.0
     found = (
-        Latency(event.key, time * scale, coverage, event["item"], scale > 1) for time, coverage in stays if coverage < 1
+        Latency(event.key, min(time, profile.life_hours) * scale, coverage, event["item"], scale > 1)
+        for time, coverage in stays
+        if coverage < 1
     )
     return tuple(one for one in found if one.hours > profile.flight_hours)
 

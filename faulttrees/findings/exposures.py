@@ -80,7 +80,7 @@ def too_soon_found(case: Case, events: list[Row]) -> Iterator[Finding]:
     def sooner(event: Row, latency: Latency) -> list[tuple[float, float]]:
         scale, hidden = (
             powered_scale(case, event) if latency.powered else 1,
-            min(latency.hours, case.profile.life_hours),
+            latency.hours if latency.powered else min(latency.hours, case.profile.life_hours),
         )
         return [
             (share, hours * scale) for share, hours in _exposure(case, event) if hours * scale < hidden * (1 - 1e-9)

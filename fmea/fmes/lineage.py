@@ -22,13 +22,13 @@ from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
-from fmea.detection_words import is_found_by_maintenance
+from fmea.detection_words import is_found_by_maintenance, is_latent
 from fmea.findings.rates import RATE_TOLERANCE, RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_of
 from fmea.rates import Total, ancestors_of, children_of, installed, item_rating, mode_rating, product, unless_circular
 from fmea.wording import near_duplicates, same, some
-from fmea.worksheet import records
+from fmea.worksheet import highest_effect, records, stated
 
 
 def row_lineage(case: Case, row: Row) -> Lineage:
@@ -38,11 +38,12 @@ def row_lineage(case: Case, row: Row) -> Lineage:
             parts.append(_of_stated_rate(case, row))
         doubts = (*_of_rows(case, row.document).get(row.key, ()), *source_doubts(case, row.document))
         lineage = Lineage.of(parts)
+        analysed = [one["item"] for one in map(case.row, details_of(case, row.document)["sources"]) if one]
         phases = (*lineage.phases, *_phase_limits(case, row.document).get(row.key, ()))
         lineage = replace(
             lineage,
             per_hour=total_of(case, row).value,
-            roots=summarised(lineage.roots, subjects_of(case, row)),
+            roots=summarised(lineage.roots, subjects_of(case, row), analysed),
             phases=phases,
         )
         return lineage.doubted((*doubts, *unread_doubts(row, ["rate"])))
@@ -193,12 +194,15 @@ def modes_by_item(case: Case, fmea: str) -> dict[str, list[Row]]:
     return case.remember(("fmea modes by item", fmea), collect)
 
 
-def part_above_its_rate(case: Case, mode: Row) -> str:
-    """A mode of an assembly sums the rates of the parts, and not those of their modes."""
-    assembly = case.linked(mode, "part")
+def doubt_from_parts(case: Case, mode: Row) -> str:
+    """A mode of an assembly sums the rates of the parts, and takes nothing from their modes."""
+    assembly, effect = case.linked(mode, "part"), same(highest_effect(stated(case, mode)))
     parts = list(children_of(case, assembly)) if assembly else []
     for part in parts:
         parts += children_of(case, part)
+        for row in modes_by_item(case, part.document).get(part.key, ()) if not is_latent(stated(case, mode)) else ():
+            if is_latent(values := stated(case, row)) and same(highest_effect(values)) == effect:
+                return f"{row.key} is latent, and {mode.key}, which holds its part and has its effect, is not."
         rates = [mode_rating(case, row).per_hour for row in modes_by_item(case, part.document).get(part.key, ())]
         whole, known = product(item_rating(case, part).per_hour, installed(case, part)), Total.of(rates).value
         if whole is not None and known and known > whole * (1 + RATE_TOLERANCE):

@@ -4,10 +4,11 @@ import pytest
 
 from tests.lineage.building import rate_from, stands_for
 from tests.lineage.test_conditions_and_checks import component, model_of
-from tests.lineage.test_other_documents import remembered, requirement_for
+from tests.lineage.test_other_documents import remembered, requirement_for, verdict
 from tests.lineage.test_times_and_doubts import assert_not_shown
-from tests.steps import add, delete
+from tests.steps import add, delete, derived
 from tests.systems.building import confirm, error, evident, fixed, latent
+from tests.tolerance import approx
 
 
 def verify(routes, part, shape):
@@ -194,3 +195,37 @@ def test_a_rate_is_not_lost_in_an_error_a_phase_a_twin_or_an_assembly(routes):
     assembly = routes.item()
     routes.mode_of(part := routes.item(parent=assembly, rate=1e-8), rate=1e-5)
     assert_not_shown(routes.assess(("or", rate_from(routes.mode_of(assembly))), "hazardous"), part)
+
+
+def test_the_answer_to_a_gate_reaches_a_tree_that_holds_only_its_copies(routes):
+    gate, mode = routes.gate(("or", evident(1e-6)), budget=1e-2), routes.mode(1e-6)
+    routes.assess(("and", *(routes.copy(gate, item=f"Channel {number}") for number in (1, 2))))
+    add(routes.fmea, "budget_answer", requirement=requirement_for(routes, gate), rate_from=mode)
+    assert routes.judgement().verdict == "met"
+    routes.change(mode, rate=1e-3)
+    assert_not_shown(routes.judgement(), gate)
+
+
+def test_a_verification_takes_its_model_over_the_time_that_the_budget_is_for(routes):
+    gate, event = routes.gate(("or", latent(1e-6, 100)), budget=1e-4), routes.event(**evident(1e-6, budget=1e-5))
+    routes.assess(("and", gate, event))
+    judged = verdict(routes, verify(routes, gate, ("or", evident(1e-5))))
+    assert (judged.verdict, judged.per_flight) == ("not met", approx(1e-5 * 105 / 2, rel=1e-3))
+    mode = routes.mode(1e-6, detection_method="None")
+    assert_not_shown(verdict(routes, verify(routes, event, ("or", rate_from(mode)))), mode)
+
+
+def test_a_gate_with_a_short_exposure_is_answered_by_its_own_mode(routes):
+    mode = routes.mode(1e-6)
+    gate = routes.gate(("or", rate_from(mode, model="exposed", exposure=0.05)), budget=1e-7)
+    routes.assess(("or", gate), "hazardous")
+    add(routes.fmea, "budget_answer", requirement=requirement_for(routes, gate), rate_from=mode)
+    assert routes.judgement().verdict == "met"
+
+
+def test_two_answers_to_one_budget_add_up(routes):
+    routes.assess(("or", event := routes.event(**evident(9e-8, budget=5e-7))), "hazardous")
+    requirement = requirement_for(routes, event)
+    answers = [add(routes.fmea, "budget_answer", requirement=requirement, rate_from=routes.mode(8e-8)) for _ in "ab"]
+    assert_not_shown(routes.judgement(), "1.6e-7")
+    assert [derived(routes.fmea, key, "standing") for key in answers] == [None, None]

@@ -112,3 +112,12 @@ def test_a_summary_for_one_phase_is_no_evidence_for_another(routes, phase, verdi
     routes.mode(continues=mode, phase="Landing", end_effect="Overrun", severity="Hazardous", item="Valve")
     overrun, _ = routes.summary(routes.fmea, "Overrun", "Drag", phase=phase)
     assert routes.assess(routes.chain(("or", rate_from(overrun))), "hazardous").verdict == verdict
+
+
+def test_a_latent_part_and_a_lender_that_is_never_checked_keep_their_hours(routes, team):
+    set_profile(routes.project, team, operating_hours_per_flight=100.0)
+    lender = routes.event(**latent(1e-9, None, powered=True))
+    assert_not_shown(beside_another(routes, [rate_from(lender, model="latent")]), lender)
+    assembly = routes.item()
+    hidden = routes.mode_of(routes.item(parent=assembly, rate=1e-6), check_interval=5000)
+    assert_not_shown(beside_another(routes, [rate_from(routes.mode_of(assembly))]), hidden)

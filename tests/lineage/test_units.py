@@ -108,3 +108,38 @@ def test_numbers_and_roles_tell_names_apart(routes):
     assert are_of_one_sort(case, "Hydraulic pump, green", "Blue hydraulic pump")
     assert all(map(is_one_of_several, ("Battery 1", "LH pump", "Channel II", "Engine 2 generator")))
     assert not any(map(is_one_of_several, ("+5 V supply", "I/O board", "ARINC 429 receiver", "O-ring", "C12")))
+
+
+def test_one_failure_by_an_assembly_a_model_a_bus_or_a_copy(routes):
+    part = routes.item(parent=(assembly := routes.item()), rate=1e-6)
+    battery, cpu = (routes.event(**evident(1e-6, item=name)) for name in ("Battery 1", "CPU"))
+    bus = routes.new_document("fmea")
+    routes.change(bus.key, item="DC bus 1")
+    feeder = routes.mode(1e-6, bus, item="Feeder")
+    pairs = [
+        ("and", rate_from(routes.mode(1e-6, part=part)), rate_from(routes.mode_of(assembly))),
+        sides(routes.chain(("or", battery, evident(1e-6))), "computer"),
+        sides(*routes.summary(bus, "Loss", item="Computer"), "computer"),
+        ("and", routes.copy(cpu, item="Channel 2"), rate_from(cpu, item="Channel 2")),
+    ]
+    assert_not_shown(routes.assess(("or", *pairs), "major"), part, battery, feeder, cpu)
+
+
+def test_no_criterion_or_repair_halves_a_rate_per_cycle(routes):
+    modes = [routes.mode(rate_per_cycle=1e-4) for _ in range(2)]
+    models = [
+        model_of(
+            routes,
+            criterion,
+            parameter=[{"name": "m", "value_from": mode}],
+            component=[component("a", "1e-5"), component("b", "m", **more)],
+        )
+        for mode, criterion, more in zip(modes, ("pand(a, b)", "a and b"), ({}, {"repair_rate": "1"}), strict=True)
+    ]
+    assert_not_shown(routes.assess(("or", *map(stands_for, models)), "major"), *modes)
+
+
+def test_a_component_with_the_rate_of_a_redundant_model_is_no_single_failure(routes):
+    parameters = [{"name": "m", "value_from": routes.chain(("and", evident(1e-6), evident(1e-6)))}]
+    judged = routes.assess(model_of(routes, "a", parameter=parameters, component=[component("a", "m")]))
+    assert (judged.verdict, judged.per_flight) == ("met", TWO)

@@ -70,7 +70,7 @@ class Root(NamedTuple):
     unit: Unit | None = None
     # Those named within the models that it has passed through. None where it has passed through none.
     inner_units: tuple[Unit, ...] | None = None
-    # A model that types no rate of its own.
+    # It adds no rate, as a model that types none does.
     only_logic: bool = False
 
 

@@ -163,6 +163,8 @@ class Evidence:
     phases: tuple[PhaseOnly, ...] = ()
     # Its figure leaves out the flights that would start with the top event present.
     evident_top: bool = False
+    # As `actuals`, for the gates and events of which it holds only copies. The lowest counts.
+    copied: Mapping[str, float] = field(default_factory=dict)
 
 
 class EvidenceSource(ABC):
@@ -223,7 +225,7 @@ class Budgeted(ModelPart, ABC):
         return None
 
     def hidden_hours(self, case: "Case", row: Row) -> float | None:
-        """For a gate: the longest exposure of an event that causes it alone."""
+        """For a gate: the longest exposure of an event that causes it alone, as a rate would have it."""
         return None
 
 
