@@ -22,7 +22,7 @@ from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
-from faulttrees.analysis.lineage import lent_lineage
+from faulttrees.analysis.lineage import lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
 from faulttrees.analysis.rates import model_of, origins_of, rate_of
@@ -143,6 +143,14 @@ class EventType(_Described, Budgeted, RateSource):
 
     def budget_inputs(self, case: Case, row: Row) -> None:
         return None
+
+    def hidden_hours(self, case: Case, row: Row) -> float | None:
+        model = case.linked(row, "markov_model") if model_of(row) == "markov" else None
+        if model is None or not isinstance(model.type, EvidenceSource):
+            return max((one.hours for one in own_latency(case, row)), default=None)
+        shown = model.type.evidence(case, model)
+        alone = (one for one in shown.latent_events if one.key in shown.single_failures and not shown.evident_top)
+        return max((one.check_interval_hours for one in alone), default=None)
 
     def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
         if model_of(row) == "repairable":

@@ -6,6 +6,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Latency, Undetected
 from assessments.documents.core.rows import Row
 from fmea.detection_words import interval_in_words, is_found_by_maintenance, is_latent
+from fmea.wording import same
 from fmea.worksheet import Values, coverage_of
 
 
@@ -29,4 +30,4 @@ def latencies_of(case: Case, row: Row, values: Values) -> Iterator[Latency]:
 def undetected_of(case: Case, row: Row, values: Values) -> Undetected | None:
     """For a row that has something under Detection means."""
     share = 1.0 if is_found_by_maintenance(values) else 1 - coverage_of(case, row.document, values)
-    return Undetected(share, row.key) if share else None
+    return Undetected(share, row.key, same(values["detection_method"])) if share else None

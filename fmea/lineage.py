@@ -21,8 +21,9 @@ from assessments.items.units import of_unit
 from fmea import rates
 from fmea.detection import latencies_of, undetected_of
 from fmea.detection_words import is_found_by_maintenance
+from fmea.modes import modes_by_item
 from fmea.wording import same, some
-from fmea.worksheet import continuation_fault, first_row, item_name, plan_of, records, stated
+from fmea.worksheet import continuation_fault, first_row, highest_effect, item_name, plan_of, records, stated
 
 _CIRCULAR = Lineage()
 _OWN_ITEM_RATES = ("rate", "rate_per_cycle", "base_rate", "service_hours")
@@ -106,9 +107,13 @@ def _of_mode(case: Case, row: Row) -> Lineage:
         *lineage.latencies,
         *(latency for line in lines for latency in latencies_of(case, line, stated(case, line))),
     )
-    # A monitor at this level may find what the level below cannot.
+    below = _of_parts_modes(case, row, item, rating.per_hour) if item and rates.children_of(case, item) else Lineage()
+    latencies += below.latencies
+    means = {same(stated(case, line)["detection_method"]) for line in lines} - {""}
     said = [undetected_of(case, line, values) for line in lines if (values := stated(case, line))["detection_method"]]
-    undetected = max(filter(None, said), default=None) if said else lineage.undetected
+    # Another monitor at this level may find what the level below cannot.
+    said += (one for one in (lineage.undetected, below.undetected) if one and means <= {one.means})
+    undetected = max(filter(None, said), default=None)
     doubts = [doubt for line in lines for doubt in _line_doubts(case, line)]
     whole_part = "part_rate" if row["part_rate"] is not None else item and rates.item_rating(case, item).ways and "part"
     if whole_part and ratio is None and row["rate"] is None:
@@ -126,6 +131,21 @@ def continuations(case: Case, row: Row) -> list[Row]:
     for line in lines:
         lines += case.referring(line, "continues")
     return lines[1:]
+
+
+def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None) -> Lineage:
+    """How long they stay hidden, for those that have the effect of this mode of their assembly."""
+    parts, effect = list(rates.children_of(case, assembly)), same(highest_effect(stated(case, row)))
+    for part in parts:
+        parts += rates.children_of(case, part)
+    modes = (one for part in parts for one in modes_by_item(case, row.document).get(part.key, ()))
+    alike = (one for one in modes if one.key != row.key and same(highest_effect(stated(case, one))) == effect)
+    whole = Lineage.of(mode_lineage(case, one) for one in alike)
+    if whole.undetected and whole.per_hour and per_hour and whole.per_hour < per_hour:
+        return replace(
+            whole, undetected=whole.undetected._replace(share=whole.undetected.share * whole.per_hour / per_hour)
+        )
+    return whole
 
 
 def _in_item(case: Case, row: Row, item: Row) -> list[Root]:

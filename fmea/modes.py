@@ -164,3 +164,17 @@ def _rpn(scales: Scales, severity: str, occurrence: int | None, detection: int |
     if not (occurrence and detection and (level := scales.severity(severity)) and level.rank):
         return None
     return level.rank * occurrence * detection
+
+
+def modes_by_item(case: Case, fmea: str) -> dict[str, list[Row]]:
+    """By the key of an FMEA's item. A mode that is not linked to one counts for those of its name."""
+
+    def collect() -> dict[str, list[Row]]:
+        named = grouped(records(case, fmea, "item"), lambda item: same(item["name"]))
+        found = defaultdict(list)
+        for mode in modes_of(case, fmea) if named else ():
+            for key in mode.values["part"] or (item.key for item in named.get(same(mode.item), ())):
+                found[key].append(mode.row)
+        return found
+
+    return case.remember(("fmea modes by item", fmea), collect)

@@ -1,5 +1,6 @@
 """What the lineages of its rates have against a model that is built by hand."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -19,11 +20,12 @@ from assessments.documents.core.lineage import (
 )
 from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
+from assessments.items.units import is_summed_in
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, pairs_in, shared_name, sharing
 from faulttrees.analysis.translation import read_factors
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
 from markov.engine.system import system_of
-from markov.latency import taken_as_found, too_soon_found
+from markov.latency import hours_to_repair, taken_as_found, too_soon_found
 from markov.monotone import chain_structure, has_typed_part, sources_of_rate
 from markov.translation import first_scope, model_of, rows_of
 
@@ -55,8 +57,10 @@ def model_doubts(case: Case, document: str, taken: dict[str, Lineage], *, combin
 
 def _is_added_in(case: Case, document: str, rate: str, root: Root) -> bool:
     """Whether the rate is that of one named unit, such as Battery 1, and of something else besides."""
-    others = len(sources_of_rate(case, document, rate)) > 1 or has_typed_part(case, document, rate)
-    return others and root.unit is not None and root.unit.named != SUMMARISED
+    sources = sources_of_rate(case, document, rate)
+    if root.unit and root.unit.named != SUMMARISED and (len(sources) > 1 or has_typed_part(case, document, rate)):
+        return True
+    return is_summed_in(root, total_lineage(case, sources).roots)
 
 
 def _dependent(case: Case, document: str, rates: dict[str, str], combined: bool) -> Iterator[Doubt]:
@@ -102,7 +106,7 @@ def _struck_twice(case: Case, document: str) -> Iterator[Doubt]:
 
 def _holds_common_share(case: Case, document: str, transitions: list[Row], key: str) -> bool:
     group = case.row(key)
-    if group is None or group.values.get("model") != "beta":
+    if group is None or group.values.get("model") not in ("beta", "mgl"):
         return True
     rate = sum(float(np.max(first_scope(case, document).rate(row["rate"], row.key, row.key))) for row in transitions)
     lineages = (
@@ -157,10 +161,11 @@ def _cut_short(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator
     system = system_of(model) if (model := model_of(case, document)).generated else None
     gates = (*system.gates.values(), *system.constraints) if system else ()
     ordered = any(gate.kind in (PRIORITY_AND, SPARE, SEQUENCE) for gate in gates)
-    for row in (row for row in rows_of(case, document, "component") if row["repair_rate"]):
-        for source in total_lineage(case, sources_of_rate(case, document, row["rate"])).per_flight[:1]:
+    for row in (*rows_of(case, document, "component"), *rows_of(case, document, "transition")):
+        sources = total_lineage(case, sources_of_rate(case, document, row["rate"])).per_flight
+        for source in sources[:1] if sources and hours_to_repair(case, document, row.key) < math.inf else ():
             message = f"{source} gives a probability for the whole flight, and {row.key} is repaired within it."
-            yield Doubt("flight_cut_short", row.key, message, "Empty its repair rate.")
+            yield Doubt("flight_cut_short", row.key, message, "Let a check repair it, and no rate.")
     for key, lineage in taken.items() if phased or ordered else ():
         if lineage.per_flight:
             message = (

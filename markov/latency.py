@@ -24,7 +24,7 @@ def _is_cold(component: Row) -> bool:
     return bool(component["dormancy"]) and not component["dormancy"].strip("0.")
 
 
-def _hours_to_repair(case: Case, document: str, key: str) -> float:
+def hours_to_repair(case: Case, document: str, key: str) -> float:
     """The check interval that a component's or a state's repair rate stands for: a failure waits half of it."""
     row, transitions = case.row(key), rows_of(case, document, "transition")
     assert row is not None
@@ -67,7 +67,7 @@ def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
         needed = min(latency.hours, case.profile.life_hours // flight * flight) * (1 - 1e-9)
         # The failure that ends the system need not stay, as long as the same one can also come earlier.
         hours = {
-            key: min(hidden[key]["check_hours"], _hours_to_repair(case, document, key)) if key in hidden else flight
+            key: min(hidden[key]["check_hours"], hours_to_repair(case, document, key)) if key in hidden else flight
             for key in sources.keys() - last or sources
         }
         sooner = sorted(key for key in hours if hours[key] < needed)

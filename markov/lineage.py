@@ -69,8 +69,9 @@ def _of_parameters(case: Case, document: str) -> Lineage:
         phases=tuple(phase for one in taken.values() for phase in one.phases),
     )
     lineage = lineage.doubted(model_doubts(case, document, taken, combined=combined)).within_model(document)
+    averaged = tuple(dict.fromkeys(key for one in taken.values() for key in one.averaged))
     undetected = max((one for one, _, alone in undetected_uses(case, document) if alone), default=None)
-    return replace(lineage, latencies=tuple(_checked_alone(case, document)), undetected=undetected)
+    return replace(lineage, latencies=tuple(_checked_alone(case, document)), undetected=undetected, averaged=averaged)
 
 
 def _failure_rates(case: Case, document: str) -> Iterator[str]:

@@ -57,6 +57,19 @@ def _lone(names: Collection[str]) -> set[str]:
     return {name for name in names if is_one_of_several(name) and sorts[stem_of(name)] == 1}
 
 
+def is_summed_in(root: Root, roots: Sequence[Root]) -> bool:
+    """Whether it is of Battery 1, in a sum with something else, no other battery and nothing that it is a part of."""
+
+    def unit_of(one: Root) -> Unit | None:
+        return one.unit or (one.inner_units[-1] if one.inner_units else None)
+
+    unit = unit_of(root)
+    if unit is None or set(unit.within) - {unit.item} or not is_numbered(unit.item):
+        return False
+    items = {found.item if (found := unit_of(one)) else "" for one in roots if not one.only_logic}
+    return len(items) > 1 and unit.item in _lone(items)
+
+
 def _with_lone_units(roots: Sequence[Root], item: str) -> Sequence[Root]:
     """A model of Left computer that holds Battery 1, and no other battery, holds that very one."""
     inner = {root.inner_units[-1].item for root in roots if root.inner_units and not root.unit}

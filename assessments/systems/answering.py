@@ -48,7 +48,7 @@ class AnsweringCase(Tracing):
         """What causes the model's top event alone stays hidden as long in the tree above."""
         alone = set(evidence.single_failures)
         latent = [one for one in evidence.latent_events if one.key in alone]
-        evident = (total_lineage(self, [key]) for key in sorted(alone - {one.key for one in latent}))
+        evident = [total_lineage(self, [key]) for key in sorted(alone - {one.key for one in latent})]
         undetected = max(filter(None, (made.undetected, *(one.undetected for one in evident))), default=None)
         # A rate holds no latency. A probability does, unless the model mends its top event after each flight.
         hidden = latent if evidence.evident_top or exposure_of(self, self.row(part)) else []
@@ -59,6 +59,7 @@ class AnsweringCase(Tracing):
         uneven = len(hidden) < len(evidence.latent_events) and self.profile.basis == "average_flight"
         return replace(
             made.within_model(model.key),
+            per_flight=tuple(key for one in evident for key in one.per_flight),
             latencies=latencies,
             undetected=undetected,
             averaged=(model.key,) * uneven,

@@ -5,7 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import BY_SOURCE, DETECTED, FAILURE, UNDETECTED, Doubt, Root, Split, Unit
+from assessments.documents.core.lineage import (
+    BY_SOURCE,
+    DETECTED,
+    FAILURE,
+    NAMESAKE,
+    UNDETECTED,
+    Doubt,
+    Root,
+    Split,
+    Unit,
+)
 from assessments.items.names import are_alike, are_different, family_of, spelling_of
 
 _WHOLE = 1 + 1e-9
@@ -15,9 +25,24 @@ def are_one_failure(case: Case, first: Root, second: Root) -> bool:
     """Unless the case says why they are two. For roots of one key."""
     if _are_other_parts(first.splits, second.splits):
         return False
+    if first.kind == NAMESAKE:
+        return _is_typed_again(case, first, second)
     if first.kind != FAILURE:
         return True
     return not (_is_copy(case, first, second) or _is_copy(case, second, first) or like_units(case, first, second))
+
+
+def _is_typed_again(case: Case, first: Root, second: Root) -> bool:
+    """One event that comes by two routes has a root of its own to tell."""
+    one, other = (case.row(root.events[0]) for root in (first, second))
+    if (
+        one is None
+        or other is None
+        or one.key == other.key
+        or (first.key.startswith("name") and one.document == other.document)
+    ):
+        return False
+    return not (first.unit and second.unit and are_different(case, first.unit.item, second.unit.item))
 
 
 def _are_other_parts(first: Sequence[Split], second: Sequence[Split]) -> bool:
@@ -129,6 +154,8 @@ def detected_alone(roots: Iterable[Root]) -> Iterator[Doubt]:
     # By the failure, and the splits that lead to the mode.
     held: dict[tuple[str, tuple[Split, ...]], set[str]] = defaultdict(set)
     for root in roots:
+        if root.kind == NAMESAKE:
+            continue
         place = next((at for at, one in enumerate(root.splits) if one.part in (DETECTED, UNDETECTED)), None)
         held[root.key, root.splits[:place]].add("all" if place is None else root.splits[place].part)
     if alone := [
@@ -143,6 +170,8 @@ def detected_alone(roots: Iterable[Root]) -> Iterator[Doubt]:
 
 def shared_name(first: Root, second: Root) -> str:
     """The failure, or the part of it that both hold: a mode of an item, or the rest of an event's rate."""
+    if first.kind == NAMESAKE:
+        return f"what {first.events[0]} and {second.events[0]} say alike"
     if first.splits and first.splits[:1] == second.splits[:1]:
         split = first.splits[0]
         if split.whole == first.key or split.part.endswith(first.key):

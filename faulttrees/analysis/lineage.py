@@ -11,6 +11,7 @@ from assessments.documents.core.lineage import (
     DEVELOPMENT_ERROR,
     EXTERNAL,
     FAILURE,
+    NAMESAKE,
     Copy,
     Doubt,
     Latency,
@@ -23,7 +24,15 @@ from assessments.documents.core.lineage import (
 )
 from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.rows import Row, plain_name
-from assessments.items.names import are_different, are_of_one_sort, have_other_roles, plain_item, spelling_of
+from assessments.items.copies import copied_words, names_an_instance
+from assessments.items.names import (
+    are_different,
+    are_of_one_sort,
+    have_other_roles,
+    is_one_of_several,
+    plain_item,
+    spelling_of,
+)
 from assessments.items.units import makeup_of, of_unit
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure
@@ -32,6 +41,7 @@ from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.rates import holder_of, model_of, rate_of, share_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events
 from faulttrees.analysis.translation import row_of, tree_logic
+from faulttrees.columns import PROBABILITY_MODELS
 from faulttrees.engine.laws import Fixed, PerDemand
 from faulttrees.engine.model import Model
 from faulttrees.protocols import EventModel
@@ -101,7 +111,8 @@ def _of_figure(case: Case, event: Row) -> Lineage:
     if holder is None or not holder["rate_from"]:
         typed = holder or event
         kind = _KINDS.get(typed["type"], FAILURE)
-        lineage = Lineage(roots=(Root(typed.key, kind),), without_failure=kind == EXTERNAL)
+        roots = (Root(typed.key, kind), *_sayings(typed, typed["item"], typed.title, typed.identifier))
+        lineage = Lineage(roots=roots, without_failure=kind == EXTERNAL)
     else:
         lineage = total_lineage(case, holder["rate_from"])
         if holder["rate"] and holder["rate"] > (total_rate(case, holder["rate_from"]) or math.inf) * (1 + 1e-9):
@@ -117,13 +128,22 @@ def _of_figure(case: Case, event: Row) -> Lineage:
     return lineage.share(split).doubted(unread_doubts(holder, _READ))
 
 
+def _sayings(event: Row, item: str, words: str, name: str = "") -> list[Root]:
+    """Trees that come in file by file each get an event of their own for what the files have in common."""
+    said = [f"name {plain_name(name)}"] if name else []
+    if item and words and is_one_of_several(item):
+        said.append(f"words {spelling_of(item)}: {plain_name(words)}")
+    return [Root(one, NAMESAKE, only_logic=True) for one in said if model_of(event)]
+
+
 def own_latency(case: Case, event: Row) -> tuple[Latency, ...]:
     """What its own model says, for whatever takes its figure from it."""
     model, profile = model_of(event), case.profile
     hours = {
         "latent": event["check_interval"] or profile.life_hours,
         "weibull": event["check_interval"] or event["replacement_age"] or profile.life_hours,
-        "repairable": event["repair_time"],
+        # A failure waits half of a check interval, and all of the mean time to repair.
+        "repairable": 2 * (event["repair_time"] or 0),
         "exposed": event["exposure"],
         "monitor_cycle": event["exposure"],
         "evident": profile.flight_hours,
@@ -153,7 +173,9 @@ def lent_lineage(case: Case, event: Row) -> Lineage:
         # Its share may be the one that is found.
         beyond = share - (1 - undetected.share)
         undetected = undetected._replace(share=beyond / share) if beyond > 1e-9 else None
-    return replace(lineage, latencies=(*lineage.latencies, *own_latency(case, event)), undetected=undetected)
+    per_flight = (*lineage.per_flight, *[event.key] * (model_of(event) in PROBABILITY_MODELS))
+    latencies = (*lineage.latencies, *own_latency(case, event))
+    return replace(lineage, per_flight=per_flight, latencies=latencies, undetected=undetected)
 
 
 def load_sources(case: Case, document: str) -> None:
@@ -206,7 +228,11 @@ def _in_copy(case: Case, name: str, roots: tuple[Root, ...]) -> tuple[Root, ...]
         unit = Unit(items[copying], makeup, root.via, unnamed) if items[copying] else held
         return root._replace(copies=(*root.copies, *(_copy(case, key) for key in reversed(copying))), unit=unit)
 
-    return tuple(map(copied, roots))
+    said = []
+    if names_an_instance(case, transfers):
+        words, _ = copied_words(case, event, transfers)
+        said = [one._replace(events=(event.key,)) for one in _sayings(event, item_of(case, name), words)]
+    return (*(copied(root) for root in roots if root.kind != NAMESAKE), *said)
 
 
 def _events_under(case: Case, transfer: str, column: str) -> list[Row]:

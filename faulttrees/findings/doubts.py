@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, combinations, islice
+from itertools import chain
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
@@ -12,6 +12,7 @@ from assessments.documents.core.lineage import (
     COMMON_CAUSE,
     DEVELOPMENT_ERROR,
     FAILURE,
+    NAMESAKE,
     Doubt,
     Lineage,
     PhaseOnly,
@@ -20,9 +21,9 @@ from assessments.documents.core.lineage import (
     unread_doubts,
 )
 from assessments.documents.core.protocols import RateSource
-from assessments.documents.core.rows import Row, plain_name
+from assessments.documents.core.rows import Row
 from assessments.items.copies import names_an_instance
-from assessments.items.names import are_alike, are_different, family_of, is_one_of_several, names_a_sort, spelling_of
+from assessments.items.names import are_alike, family_of, names_a_sort
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
@@ -67,7 +68,6 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
         found += (one for one in taken_as_found(case, events + answered, gates) if one.record not in understated)
         found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
         found += _dependent(case, gates, roots_by_event(case, document) | roots_by_gate(case, document))
-        found += [*_namesakes(case, document, gates), *_typed_twice(case, document, gates)]
         return [*found, *_aligned(case, document, gates), *_ordered(case, document, gates)]
 
     return case.remember(("lineage findings", document), collect)
@@ -130,45 +130,6 @@ def _unknown_not_copied(case: Case, document: str) -> Iterator[Finding]:
                 yield Finding("source_in_doubt", ERROR, row.key, message, "Say where its rate comes from.")
 
 
-def _namesakes(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
-    """Trees that come in file by file each get an event of their own for what the files have in common."""
-    bearers: dict[str, list[tuple[str, Row]]] = defaultdict(list)
-    for event in tree_logic(case, document).events:
-        if (row := row_of(case, event.name)).identifier and model_of(row):
-            bearers[plain_name(row.identifier)].append((event.name, row))
-    pairs = (
-        (one, other)
-        for some in bearers.values()
-        if len({row.document for _, row in some}) > 1
-        for (one, first), (other, second) in combinations(some, 2)
-        if first.document != second.document and not are_different(case, item_of(case, one), item_of(case, other))
-    )
-    for met in islice((one for one in gates.meetings(pairs) if one.together), MOST_FINDINGS):
-        first, second = row_of(case, met.first), row_of(case, met.second)
-        message = (
-            f"An event of {first.document} and one of {second.document} are both named “{first.identifier}”, "
-            f"but {names.original(met.gate)} takes them to be independent."
-        )
-        remedy = "If it is one failure, use one event in both places. If not, give each its own name or Item."
-        yield Finding("same_name_in_cut_set", ERROR, first.key, message, remedy)
-
-
-def _typed_twice(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
-    """Two events that say the same of one unit."""
-    saying = defaultdict(list)
-    for name in (event.name for event in tree_logic(case, document).events if not names.transfers(event.name)):
-        if (row := row_of(case, name))["item"] and row.title and model_of(row) and is_one_of_several(row["item"]):
-            saying[spelling_of(row["item"]), plain_name(row.title)].append(name)
-    pairs = (pair for some in saying.values() for pair in combinations(some, 2))
-    for met in islice((one for one in gates.meetings(pairs) if one.together), MOST_FINDINGS):
-        message = (
-            f"{met.first} and {met.second} say the same of one item, "
-            f"but {names.original(met.gate)} takes them to be independent."
-        )
-        remedy = "If it is one failure, use one event in both places. If not, word them so that they differ."
-        yield Finding("same_words_in_cut_set", ERROR, met.first, message, remedy)
-
-
 def _undetected_left_out(case: Case, events: list[Row]) -> Iterator[Finding]:
     for doubt in detected_alone(root for event in events for root in event_lineage(case, event).roots):
         roots = ((one, root) for one in events for root in event_lineage(case, one).roots)
@@ -208,12 +169,20 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
                 continue  # the solver knows of it
             if are_one_failure(case, first, second):
                 shared[one, other].append((first, second))
-            elif (units := like_units(case, first, second)) and not _are_plainly_two(case, row_of(case, one), *units):
+            elif (
+                first.kind != NAMESAKE
+                and (units := like_units(case, first, second))
+                and not _are_plainly_two(case, row_of(case, one), *units)
+            ):
                 assumed[one, other] = (shared_name(first, second), units[0].item, units[1].item)
     found: dict[tuple[str, ...], Finding] = {}
     for met in gates.meetings([*shared, *assumed]):
         pair = (met.first, met.second) if (met.first, met.second) in (shared | assumed) else (met.second, met.first)
-        if pair in shared:
+        if pair in shared and shared[pair][0][0].kind == NAMESAKE:
+            if not met.together:
+                continue
+            finding = _namesake_finding(case, met, *shared[pair][0])
+        elif pair in shared:
             finding = _dependence_finding(case, met, shared[pair])
         elif met.together:
             finding = _assumption_finding(case, met, *assumed[pair])
@@ -286,6 +255,17 @@ def _dependence_finding(case: Case, met: Meeting, roots: list[tuple[Root, Root]]
     return Finding(code, ERROR, gate, message, remedy)
 
 
+def _namesake_finding(case: Case, met: Meeting, *roots: Root) -> Finding:
+    first, second = (row_of(case, root.events[0]) for root in roots)
+    if roots[0].key.startswith("name"):
+        alike = f"An event of {first.document} and one of {second.document} are both named “{first.identifier}”"
+    else:
+        alike = f"{first.key} and {second.key} say the same of one item"
+    message = f"{alike}, but {names.original(met.gate)} takes them to be independent."
+    remedy = "If it is one failure, use one event in both places. If not, give each its own name, words or Item."
+    return Finding("same_name_in_cut_set", ERROR, first.key, message, remedy)
+
+
 def _assumption_finding(case: Case, met: Meeting, source: str, *items: str) -> Finding:
     message = (
         f"{_called(case, met.first)} and {_called(case, met.second)} both rest on {source}. "
@@ -303,7 +283,7 @@ def _aligned(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
     rows = {event.name: row_of(case, event.name) for event in tree_logic(case, document).events}
     parts = rows | answered_gates(case, document)
     averaged = {name: models[0] for name, row in parts.items() if (models := event_lineage(case, row).averaged)}
-    varying = (name for name, row in rows.items() if model_of(row) == "markov" or own_latency(case, row))
+    varying = (name for name, row in rows.items() if model_of(row) in ("markov", "weibull") or own_latency(case, row))
     others = [*averaged, *(name for name in varying if not rows[name]["powered"] or model_of(rows[name]) != "evident")]
     for met in gates.meetings((one, other) for one in averaged for other in others if one != other):
         if met.together:

@@ -44,7 +44,7 @@ def _exposure(case: Case, event: Row) -> list[tuple[float, float]]:
             soon = covered if covered and covered < flight else between_checks(covered or flight)
             return [one for one in ((coverage, soon), (1 - coverage, between_checks(uncovered))) if one[0]]
         case laws.Repairable():
-            return [(1, max(event["repair_time"], flight))]
+            return [(1, max(2 * event["repair_time"], flight))]
     return [(1, flight)] if model_of(event) in ("markov", *PROBABILITY_MODELS) else []
 
 

@@ -22,13 +22,13 @@ from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
-from fmea.detection_words import is_found_by_maintenance, is_latent
+from fmea.detection_words import is_found_by_maintenance
 from fmea.findings.rates import RATE_TOLERANCE, RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
-from fmea.modes import grouped, modes_of
+from fmea.modes import grouped, modes_by_item, modes_of
 from fmea.rates import Total, ancestors_of, children_of, installed, item_rating, mode_rating, product, unless_circular
 from fmea.wording import near_duplicates, same, some
-from fmea.worksheet import highest_effect, records, stated
+from fmea.worksheet import records
 
 
 def row_lineage(case: Case, row: Row) -> Lineage:
@@ -93,7 +93,9 @@ def _of_member(case: Case, row: Row, member: Member) -> Lineage:
         return lineage
     lineage = lineage.doubted(unread_doubts(member.row, ["coverage"]))
     if not member.means:
-        lineage = replace(lineage, undetected=Undetected(1.0, member.row.key))
+        lineage = replace(
+            lineage, undetected=Undetected(1.0, member.row.key, lineage.undetected.means if lineage.undetected else "")
+        )
     elif not is_found_by_maintenance({"detection_method": member.means}):
         lineage = replace(lineage, undetected=None)
     if member.share == 1:
@@ -180,29 +182,12 @@ def _rates_in_no_mode(case: Case, fmea: str) -> Iterator[Doubt]:
         yield Doubt("no_modes", bare[0], message, "Add the modes, or say why the item is left out.")
 
 
-def modes_by_item(case: Case, fmea: str) -> dict[str, list[Row]]:
-    """By the key of an FMEA's item. A mode that is not linked to one counts for those of its name."""
-
-    def collect() -> dict[str, list[Row]]:
-        named = grouped(records(case, fmea, "item"), lambda item: same(item["name"]))
-        found = defaultdict(list)
-        for mode in modes_of(case, fmea) if named else ():
-            for key in mode.values["part"] or (item.key for item in named.get(same(mode.item), ())):
-                found[key].append(mode.row)
-        return found
-
-    return case.remember(("fmea modes by item", fmea), collect)
-
-
 def doubt_from_parts(case: Case, mode: Row) -> str:
-    """A mode of an assembly sums the rates of the parts, and takes nothing from their modes."""
-    assembly, effect = case.linked(mode, "part"), same(highest_effect(stated(case, mode)))
+    """A mode of an assembly sums the rates of the parts, and not those of their modes."""
+    assembly = case.linked(mode, "part")
     parts = list(children_of(case, assembly)) if assembly else []
     for part in parts:
         parts += children_of(case, part)
-        for row in modes_by_item(case, part.document).get(part.key, ()) if not is_latent(stated(case, mode)) else ():
-            if is_latent(values := stated(case, row)) and same(highest_effect(values)) == effect:
-                return f"{row.key} is latent, and {mode.key}, which holds its part and has its effect, is not."
         rates = [mode_rating(case, row).per_hour for row in modes_by_item(case, part.document).get(part.key, ())]
         whole, known = product(item_rating(case, part).per_hour, installed(case, part)), Total.of(rates).value
         if whole is not None and known and known > whole * (1 + RATE_TOLERANCE):

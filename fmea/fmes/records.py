@@ -12,7 +12,8 @@ from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from fmea import models
 from fmea.fmes import columns, grouping
-from fmea.fmes.lineage import modes_by_item, modes_lacking, row_lineage, source_doubts, subjects_of
+from fmea.fmes.lineage import modes_lacking, row_lineage, source_doubts, subjects_of
+from fmea.modes import modes_by_item
 from fmea.rates import origins_of, unless_circular
 from fmea.wording import same
 from fmea.worksheet import records

@@ -229,3 +229,12 @@ def test_two_answers_to_one_budget_add_up(routes):
     answers = [add(routes.fmea, "budget_answer", requirement=requirement, rate_from=routes.mode(8e-8)) for _ in "ab"]
     assert_not_shown(routes.judgement(), "1.6e-7")
     assert [derived(routes.fmea, key, "standing") for key in answers] == [None, None]
+
+
+def test_the_answer_to_any_event_that_lasts_gathers(routes):
+    repaired = routes.event(model="repairable", rate=1e-6, repair_time=90, budget=1e-3)
+    modelled = routes.event(**stands_for(routes.chain(("or", latent(1e-6, 175)), evident=False), budget=1e-3))
+    routes.assess(("and", ("or", repaired, modelled), evident(1e-6)))
+    for part in (repaired, modelled):
+        verify(routes, part, ("or", evident(1.5e-5)))
+    assert_not_shown(routes.judgement(), repaired, modelled)

@@ -121,3 +121,33 @@ def test_a_latent_part_and_a_lender_that_is_never_checked_keep_their_hours(route
     assembly = routes.item()
     hidden = routes.mode_of(routes.item(parent=assembly, rate=1e-6), check_interval=5000)
     assert_not_shown(beside_another(routes, [rate_from(routes.mode_of(assembly))]), hidden)
+
+
+def test_an_assemblys_mode_is_as_hidden_as_its_parts_modes(routes):
+    def assembly_mode(part, whole):
+        assembly = routes.item()
+        return routes.mode_of(routes.item(parent=assembly, rate=1e-6), **part), routes.mode_of(assembly, **whole)
+
+    late, checked = assembly_mode({"check_interval": 5000}, {"check_interval": 100})
+    unseen, silent = assembly_mode({"detection_method": "None"}, {})
+    events = [rate_from(checked, model="latent", check_interval=100), rate_from(silent)]
+    assert_not_shown(beside_another(routes, events), late, unseen)
+
+
+def test_only_another_detection_means_finds_what_the_level_below_misses(routes):
+    lower = routes.mode(1e-6, detection_method="Monitor", coverage=0.5)
+    higher = routes.mode(fmea=routes.new_document("fmea"), rate_from=lower, detection_method="Monitor")
+    event = routes.event(**rate_from(higher))
+    assert_not_shown(beside_another(routes, [event]), lower)
+    routes.change(higher, detection_method="Crew alert")
+    routes.change(event, rate_from=[])
+    routes.change(event, rate_from=higher)
+    assert routes.judgement().verdict == "met"
+
+
+def test_a_repair_time_counts_as_a_check_at_twice_that_time(routes):
+    lender = routes.event(model="repairable", rate=1e-6, repair_time=150)
+    borrower = routes.event(**rate_from(lender, model="latent", check_interval=150))
+    assert_not_shown(beside_another(routes, [borrower]), lender)
+    routes.change(borrower, check_interval=300)
+    assert routes.judgement().verdict == "met"

@@ -143,3 +143,22 @@ def test_a_component_with_the_rate_of_a_redundant_model_is_no_single_failure(rou
     parameters = [{"name": "m", "value_from": routes.chain(("and", evident(1e-6), evident(1e-6)))}]
     judged = routes.assess(model_of(routes, "a", parameter=parameters, component=[component("a", "m")]))
     assert (judged.verdict, judged.per_flight) == ("met", TWO)
+
+
+def test_a_failure_that_is_typed_twice_is_one_by_any_route(routes):
+    twins = [routes.event(**evident(1e-6, item="Battery 1", description="It fails")) for _ in range(2)]
+    first, second = (
+        routes.event(**evident(1e-6, item=f"Motor {number}", description=f"Motor {number} stops")) for number in (1, 2)
+    )
+    pairs = (
+        ("and", stands_for(routes.chain(("or", twins[0]))), rate_from(twins[1])),
+        ("and", routes.copy(first, item="Motor 2"), second),
+    )
+    assert_not_shown(routes.assess(("or", *pairs), "major"), *twins, second)
+
+
+def test_like_components_share_a_named_item_within_their_one_source(routes):
+    battery = routes.event(**evident(1e-6, item="Battery 1"))
+    parameters = [{"name": "m", "value_from": routes.chain(("or", battery, evident(1e-6)))}]
+    model = model_of(routes, "a and b", parameter=parameters, component=[component(name, "m") for name in "ab"])
+    assert_not_shown(routes.assess(model), battery)

@@ -13,6 +13,8 @@ from assessments.sheets.mapping import as_written
 # A failure belongs to one unit. The others strike all like units at once: weather or a particular risk, the common
 # cause of a group, and a development error.
 FAILURE, EXTERNAL, COMMON_CAUSE, DEVELOPMENT_ERROR = "failure", "external", "common cause", "development error"
+# What an event calls its failure. Another event that says the same may be that failure, typed again.
+NAMESAKE = "namesake"
 
 
 DETECTED, UNDETECTED = "detected", "undetected"
@@ -91,8 +93,9 @@ class Undetected(NamedTuple):
     """The share of a rate that nothing finds within the flight, where no record says how long it then stays."""
 
     share: float
-    # The one that adds most to it.
+    # The one that adds most to it, and the detection means that this names.
     record: str
+    means: str = ""
 
 
 class PhaseOnly(NamedTuple):
@@ -195,8 +198,8 @@ def _undetected(parts: list[Lineage]) -> Undetected | None:
         return None
     if any(one.per_hour is None for one in parts) or not (whole := _sum([one.per_hour or 0.0 for one in parts])):
         return max(one for one, _ in hidden)
-    rates = [(one.share * rate, one.record) for one, rate in hidden]
-    return Undetected(math.fsum(rate for rate, _ in rates) / whole, max(rates)[1])
+    rates = [(one.share * rate, one) for one, rate in hidden]
+    return max(rates)[1]._replace(share=math.fsum(rate for rate, _ in rates) / whole)
 
 
 def _sum(rates: list[float]) -> float | None:

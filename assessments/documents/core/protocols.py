@@ -225,7 +225,7 @@ class Budgeted(ModelPart, ABC):
         return None
 
     def hidden_hours(self, case: "Case", row: Row) -> float | None:
-        """For a gate: the longest exposure of an event that causes it alone, as a rate would have it."""
+        """Where there is no such time: how long it can stay, as a gate does through its events."""
         return None
 
 
