@@ -2,7 +2,6 @@ import json
 import marshal
 from dataclasses import dataclass
 from functools import cache, partial
-from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -111,16 +110,6 @@ ON_BOTH_DATABASES = (
     "test_from_an_imported_worksheet_to_a_signed_pdf",
     "test_two_people_edit_one_row_and_then_one_cell",
 )
-# These are about what the analyses make of records. How records are stored and found, the other folders test.
-ABOUT_ANALYSES = ("commoncause", "example", "faulttrees", "fha", "fmea", "lineage", "markov", "reports", "systems")
-# Save these, which have queries of their own.
-WITH_QUERIES = (
-    "test_memory.py",
-    "test_calculation.py",
-    "test_changes.py",
-    "test_trace_and_impact.py",
-    "test_figures.py",
-)
 # pytest-django runs those with real transactions late, and those without a database last. These lead their group, so
 # that no process is still in one of them when the other has finished.
 LONGEST_FILES = ("test_tutorial.py", "test_main_job.py", "test_example.py", "test_bad_days.py")
@@ -137,7 +126,5 @@ def pytest_collection_modifyitems(items):
     for item in items:
         needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
         about_the_page = "browser" in needs and item.name not in ON_BOTH_DATABASES
-        folder = item.path.relative_to(Path(__file__).parent).parts[0]
-        about_an_analysis = folder in ABOUT_ANALYSES and item.path.name not in WITH_QUERIES and "services" not in needs
-        if about_the_page or about_an_analysis or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
+        if about_the_page or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
             item.add_marker("once")
