@@ -152,10 +152,16 @@ class EventType(_Described, Budgeted, RateSource):
         alone = (one for one in shown.latent_events if one.key in shown.single_failures and not shown.evident_top)
         return max((one.check_interval_hours for one in alone), default=None)
 
-    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
-        if model_of(row) == "repairable":
+    def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
+        model, inner = model_of(row), case.linked(row, "markov_model")
+        if model == "latent":
+            soon = (row["covered_interval"] or 0) if row["coverage"] else row["check_interval"] or hours
+            return shorter and soon < hours
+        if model == "repairable":
             return 2 * (row["repair_time"] or 0) < hours
-        return not latent and model_of(row) not in ("", "latent", *columns.PROBABILITY_MODELS)
+        if model == "markov" and inner and isinstance(inner.type, EvidenceSource):
+            return all(one.check_interval_hours < hours for one in inner.type.evidence(case, inner).latent_events)
+        return not latent and model not in ("", *columns.PROBABILITY_MODELS)
 
     def has_probability(self, row: Row) -> bool:
         return bool(row["type"] != "development_error")

@@ -1,5 +1,6 @@
 """The lineage of a mode's and an item's rate. It follows every way in which `rates` finds that rate."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from assessments.documents.core.protocols import total_lineage
 from assessments.documents.core.rows import Row
 from assessments.items.names import is_one_of_several
 from assessments.items.units import of_unit
+from assessments.sheets.figures import figure
 from fmea import rates
 from fmea.detection import latencies_of, undetected_of
 from fmea.detection_words import is_found_by_maintenance
@@ -121,31 +123,38 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     if rates.rests_on_assumption(row, rating):
         message = f"The rate of {row.key} rests on a starter ratio, which is a guess."
         doubts.append(Doubt("ratio_assumed", row.key, message, "Replace the ratio, or name its source."))
-    roots = _naming_unit(case, row, (*lineage.roots, *(_in_item(case, row, item) if item and not by_ratio else ())))
-    lineage = replace(lineage, per_hour=rating.per_hour, roots=roots, latencies=latencies, undetected=undetected)
-    return lineage.doubted(doubts)
-
-
-def continuations(case: Case, row: Row) -> list[Row]:
-    lines = [row]
-    for line in lines:
-        lines += case.referring(line, "continues")
-    return lines[1:]
+    roots = (*lineage.roots, *(_in_item(case, row, item) if item and not by_ratio else ()))
+    held = {root.key for root in roots}
+    roots += tuple(root._replace(only_logic=True) for root in below.roots if root.key not in held)
+    lineage = replace(lineage, per_hour=rating.per_hour, roots=_naming_unit(case, row, roots), undetected=undetected)
+    lineage = replace(lineage, latencies=latencies, per_flight=(*lineage.per_flight, *below.per_flight))
+    return lineage.doubted((*doubts, *below.doubts))
 
 
 def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None) -> Lineage:
-    """How long they stay hidden, for those that have the effect of this mode of their assembly."""
-    parts, effect = list(rates.children_of(case, assembly)), same(highest_effect(stated(case, row)))
+    """Those that have the effect of this mode of their assembly. If it has no other mode, all of them do."""
+    parts, by_item = list(rates.children_of(case, assembly)), modes_by_item(case, row.document)
     for part in parts:
         parts += rates.children_of(case, part)
-    modes = (one for part in parts for one in modes_by_item(case, row.document).get(part.key, ()))
-    alike = (one for one in modes if one.key != row.key and same(highest_effect(stated(case, one))) == effect)
-    whole = Lineage.of(mode_lineage(case, one) for one in alike)
-    if whole.undetected and whole.per_hour and per_hour and whole.per_hour < per_hour:
-        return replace(
-            whole, undetected=whole.undetected._replace(share=whole.undetected.share * whole.per_hour / per_hour)
-        )
-    return whole
+    modes = [one for part in parts for one in by_item.get(part.key, ()) if one.key != row.key]
+    effect = same(highest_effect(stated(case, row)))
+    alike = [one for one in modes if same(highest_effect(stated(case, one))) == effect]
+    if row["mode_ratio"] != 1 and (alike or len(by_item.get(assembly.key, ())) > 1):
+        modes = alike
+    whole = Lineage.of(mode_lineage(case, one) for one in modes)
+    if (
+        modes
+        and per_hour
+        and (whole.per_hour or math.inf) > per_hour * (1 + rates.RATE_TOLERANCE)
+        and whole.per_hour != 0
+    ):
+        rate = f"{figure(whole.per_hour)} per hour" if whole.per_hour else "a rate that is unknown"
+        message = f"{row.key} holds {some([one.key for one in modes])}, at {rate}, but has {figure(per_hour)}."
+        whole = whole.doubted([Doubt("parts_above_mode", row.key, message, "Correct the rates, or the effects.")])
+    elif whole.undetected and whole.per_hour and per_hour:
+        share = whole.undetected.share * min(whole.per_hour / per_hour, 1)
+        whole = replace(whole, undetected=whole.undetected._replace(share=share))
+    return whole.share(Split(assembly.key, row.key, 0.0)).within(row.key)
 
 
 def _in_item(case: Case, row: Row, item: Row) -> list[Root]:
@@ -154,6 +163,13 @@ def _in_item(case: Case, row: Row, item: Row) -> list[Root]:
         return []
     roots = item_lineage(case, item).share(Split(item.key, row.key, 0.0)).within(row.key).roots
     return [root._replace(only_logic=True) for root in roots]
+
+
+def continuations(case: Case, row: Row) -> list[Row]:
+    lines = [row]
+    for line in lines:
+        lines += case.referring(line, "continues")
+    return lines[1:]
 
 
 def items_of(case: Case, row: Row) -> tuple[str, ...]:

@@ -22,6 +22,8 @@ USUAL_CONFIDENCE = 0.9
 # Where an import could not read one of these, a way to the rate is lost that might have been the highest.
 ITEM_FIGURES = ("rate", "rate_per_cycle", "base_rate", "factors", "service_failures", "service_hours", "rate_from")
 MODE_FIGURES = ("rate", "part_rate", "mode_ratio", "rate_per_cycle", "weibull_shape", "weibull_scale", "rate_from")
+# Two statements of one rate may differ by their rounding.
+RATE_TOLERANCE = 0.01
 # The basis in words, and the rate that it gives.
 Way = tuple[str, float | None]
 

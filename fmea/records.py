@@ -14,7 +14,7 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
 from fmea.detection_words import is_latent, second_failure
-from fmea.fmes.lineage import doubt_from_parts, short_ratios
+from fmea.fmes.lineage import doubt_from_item, short_ratios
 from fmea.library import entries
 from fmea.lineage import items_of, mode_lineage
 from fmea.scales import scales_of, words_for
@@ -62,10 +62,9 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
         return mode_lineage(case, row)
 
     def rate_may_be_short(self, case: Case, row: Row) -> str:
-        if row["mode_ratio"] is None:
-            return ""
-        doubt = short_ratios(case, row.document).get(row.key)
-        return doubt.message if doubt else doubt_from_parts(case, row)
+        if doubt := short_ratios(case, row.document).get(row.key) if row["mode_ratio"] is not None else None:
+            return doubt.message
+        return doubt_from_item(case, row) if row["part"] else ""
 
     def items(self, case: Case, row: Row) -> Sequence[str]:
         return items_of(case, row)

@@ -177,7 +177,7 @@ class StateType(_Checked):
 
 
 class _Failure(ModelPart):
-    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
+    def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
         return not latent
 
 

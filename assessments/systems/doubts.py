@@ -70,7 +70,7 @@ def objective_doubts(case: Case, source: Row) -> list[str]:
         # A deleted assumption has its own words.
         if link.column.name in GROUNDS and not (link.broken and link.column.name == "assumptions")
     ]
-    doubts += [doubt for row in above for doubt in rejection_doubts(row)]
+    doubts += [doubt for row in above for doubt in _rejection_doubts(row)]
     for row in conditions:
         doubts += (doubt.message for doubt in unread_doubts(row, ["phase_classes"]))
         parts = filter(None, map(case.row, row["combines"]))
@@ -79,7 +79,7 @@ def objective_doubts(case: Case, source: Row) -> list[str]:
     return doubts + assumption_doubts(case, *conditions)
 
 
-def rejection_doubts(row: Row) -> list[str]:
+def _rejection_doubts(row: Row) -> list[str]:
     """Of a requirement, or of an assumption that one derives from."""
     if row.type_name == "assumption" and row["status"] == "refuted":
         return [f"It rests on {row.key}, which is refuted."]

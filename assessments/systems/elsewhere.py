@@ -1,7 +1,7 @@
 """What the rest of the project knows against a model whose figure meets its objective."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.core.case import Case
@@ -23,8 +23,8 @@ _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 
 @dataclass(frozen=True)
 class _Statements:
-    # By the key of a failure: a task that finds it only now and then, and its hours.
-    tasks: dict[str, tuple[str, float]] = field(default_factory=dict)
+    # By the key of a failure, and whether it is the shorter check: a task that finds it now and then, and its hours.
+    tasks: dict[tuple[str, bool], tuple[str, float]] = field(default_factory=dict)
     # By the key of a model: what speaks against the assumptions under which it is evidence.
     assumptions: dict[str, list[str]] = field(default_factory=dict)
 
@@ -76,17 +76,34 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
     parts = (
         case.beneath([part]) if part else (key for one in models for key in (*one.evidence.actuals, *one.other_parts))
     )
-    for key in (key for key in parts if key in stated.tasks and key not in model.evidence.single_failures):
-        (task, hours), row = stated.tasks[key], case.row(key)
-        if row and isinstance(row.type, ModelPart) and row.type.is_found_before(row, hours, latent=key in latent):
+    held = set(parts) - set(model.evidence.single_failures)
+    for (key, shorter), (task, hours) in stated.tasks.items():
+        row = case.row(key) if key in held else None
+        if (
+            row
+            and isinstance(row.type, ModelPart)
+            and row.type.is_found_before(case, row, hours, latent=key in latent, shorter=shorter)
+        ):
             yield f"{task} finds {key} every {exact(hours)} h, but the result takes it to be found sooner."
 
 
+def _with_twins(case: Case, keys: Iterable[str]) -> Iterator[str]:
+    """An event of another tree that has the same sources, share and item is the same failure."""
+
+    def failure(row: Row) -> list[object]:
+        return [row.type_name, *map(row.values.get, ("rate_from", "share", "item"))]
+
+    for row in filter(None, map(case.row, keys)):
+        yield row.key
+        for source in row.values.get("rate_from", ())[:1] if row.values.get("item") else ():
+            yield from (one.key for one in case.dependents([source])[source] if failure(one) == failure(row))
+
+
 def _statements(case: Case) -> _Statements:
-    tasks: dict[str, tuple[str, float]] = {}
+    tasks: dict[tuple[str, bool], tuple[str, float]] = {}
     for task in sorted(all_tasks(case), key=lambda task: task["published_interval"] or 0, reverse=True):
         if (hours := task["published_interval"]) and task["status"] != "rejected":
-            tasks |= dict.fromkeys(task["finds"], (task.key, hours))
+            tasks |= {(key, task["shorter_check"]): (task.key, hours) for key in _with_twins(case, task["finds"])}
     assumptions: dict[str, list[str]] = defaultdict(list)
     for heading in (one for one in case.headings() if one.kind_name in _JUDGING):
         for row in case.rows(heading.key, RECORD_TYPES[_JUDGING[heading.kind_name]]):

@@ -17,7 +17,6 @@ from assessments.systems.doubts import (
     link_doubts,
     objective_doubts,
     phase_doubts,
-    rejection_doubts,
     sources_above,
 )
 from assessments.systems.elsewhere import known_elsewhere
@@ -150,7 +149,7 @@ def _verification(case: Case, row: Row) -> Judgement:
                 known = rival_doubts(case, row, budgeted)
             return judge(objective, judgement.model, case.profile, known)
         return judgement
-    doubts += rejection_doubts(requirement) if requirement and case.edition >= 3 else []
+    doubts += objective_doubts(case, requirement) if requirement else []
     if model:
         doubts += model.evidence.doubts or known_elsewhere(case, row, model)
         doubts += above_its_words(case, requirement, model.key, model.evidence.per_flight) if requirement else []

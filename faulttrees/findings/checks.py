@@ -21,7 +21,7 @@ from faulttrees.engine.laws import Monitored
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.findings import earlier_editions
-from faulttrees.findings.conditions import conditions_of
+from faulttrees.findings.conditions import conditions_of, needing_no_failure
 from faulttrees.findings.doubts import lineage_findings
 from faulttrees.findings.overlaps import overlap_findings
 from faulttrees.findings.saturation import always_true, saturations
@@ -177,6 +177,8 @@ def _cycle_times_alone(case: Case, document: str) -> Iterator[Finding]:
         which = f"some of {', '.join(sorted(cycles))}"
     elif covered and _covered_shares_suffice(case, document, cycles | covered):
         which = f"the covered shares of {'some of ' * (len(cycles | covered) > 2)}{', '.join(sorted(cycles | covered))}"
+    elif cycles and case.edition >= 3 and _covered_shares_suffice(case, document, cycles):
+        which = f"{'some of ' * (len(cycles) > 1)}{', '.join(sorted(cycles))}"
     else:
         return
     message = (
@@ -196,7 +198,9 @@ def _has_cycle_time(case: Case, event: Row) -> bool:
 def _covered_shares_suffice(case: Case, document: str, keys: set[str]) -> bool:
     events = tree_logic(case, document).events
     short = {one.name for one in events if names.original(one.name) in keys}
-    return gates_of(case, document).occur_through(short, conditions_of(case, document))
+    return gates_of(case, document).occur_through(
+        short, conditions_of(case, document) | needing_no_failure(case, document)
+    )
 
 
 def _cause_top_event(case: Case, document: str, failed: Iterable[str]) -> bool:

@@ -41,7 +41,7 @@ def failures_as_conditions(case: Case, document: str) -> Iterator[Finding]:
             yield Finding("failure_as_condition", ERROR, event.name, message, "Give it the type Basic.")
 
 
-def _needing_no_failure(case: Case, document: str) -> set[str]:
+def needing_no_failure(case: Case, document: str) -> set[str]:
     model = tree_logic(case, document)
     conditions = inhibiting(model)
 
@@ -56,7 +56,7 @@ def _needing_no_failure(case: Case, document: str) -> set[str]:
 
 
 def occurs_without_failure(case: Case, document: str) -> bool:
-    given = conditions_of(case, document) | _needing_no_failure(case, document)
+    given = conditions_of(case, document) | needing_no_failure(case, document)
     return gates_of(case, document).occur_through(given, ())
 
 
@@ -71,7 +71,7 @@ def alone_by_their_answers(case: Case, document: str) -> list[str]:
 
 def alone_with_hidden_conditions(case: Case, document: str) -> list[str]:
     """The events and groups that cause the top event beside events that need no failure, as a bird strike does."""
-    if not (hidden := _needing_no_failure(case, document)):
+    if not (hidden := needing_no_failure(case, document)):
         return []
     gates, events = gates_of(case, document), tree_logic(case, document).events
     true = {*hidden, *conditions_of(case, document), *(name for name in gates.reached if name.startswith(negated("")))}

@@ -150,13 +150,15 @@ def _intervals_ignored(events: list[Row]) -> Iterator[Finding]:
 
 def _ordered(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
     model = tree_logic(case, document)
-    later = (name for gate in model.gates if gate.kind == "priority" for name in gate.inputs[1:])
+    ordered = (name for gate in model.gates if gate.kind == "priority" for name in gate.inputs)
     for event in {
-        row.key: row for name in model.below(*later) if name in model.event for row in [row_of(case, name)]
+        row.key: row for name in model.below(*ordered) if name in model.event for row in [row_of(case, name)]
     }.values():
         if sources := event_lineage(case, event).per_flight:
             message = f"{sources[0]} gives a probability for the whole flight, and a priority gate counts only a part."
-            yield Finding("flight_cut_short", ERROR, event.key, message, "Use an AND: it may always come last.")
+            yield Finding(
+                "flight_cut_short", ERROR, event.key, message, "Use an AND: its place in the flight is not known."
+            )
 
 
 def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) -> Iterator[Finding]:

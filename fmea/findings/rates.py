@@ -13,13 +13,12 @@ from fmea.detection_words import detection_means
 from fmea.library.entries import library_modes
 from fmea.lineage import assembly_doubts
 from fmea.modes import Mode, grouped, modes_of, ratings_of
+from fmea.rates import RATE_TOLERANCE
 from fmea.wording import counted, same, some
 from fmea.worksheet import records
 
 # Three ratios of 0.333 are meant as thirds.
 RATIO_TOLERANCE = 0.0015
-# Two statements of one rate may differ by their rounding.
-RATE_TOLERANCE = 0.01
 # What each counts as while its cell is empty because an import could not read it.
 _IF_EMPTY = {
     "quantity": "unknown",

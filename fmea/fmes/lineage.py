@@ -23,10 +23,19 @@ from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
 from fmea.detection_words import is_found_by_maintenance
-from fmea.findings.rates import RATE_TOLERANCE, RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
+from fmea.findings.rates import RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_by_item, modes_of
-from fmea.rates import Total, ancestors_of, children_of, installed, item_rating, mode_rating, product, unless_circular
+from fmea.rates import (
+    RATE_TOLERANCE,
+    Total,
+    ancestors_of,
+    installed,
+    item_rating,
+    mode_rating,
+    product,
+    unless_circular,
+)
 from fmea.wording import near_duplicates, same, some
 from fmea.worksheet import records
 
@@ -182,19 +191,13 @@ def _rates_in_no_mode(case: Case, fmea: str) -> Iterator[Doubt]:
         yield Doubt("no_modes", bare[0], message, "Add the modes, or say why the item is left out.")
 
 
-def doubt_from_parts(case: Case, mode: Row) -> str:
-    """A mode of an assembly sums the rates of the parts, and not those of their modes."""
-    assembly = case.linked(mode, "part")
-    parts = list(children_of(case, assembly)) if assembly else []
-    for part in parts:
-        parts += children_of(case, part)
-        rates = [mode_rating(case, row).per_hour for row in modes_by_item(case, part.document).get(part.key, ())]
-        whole, known = product(item_rating(case, part).per_hour, installed(case, part)), Total.of(rates).value
-        if whole is not None and known and known > whole * (1 + RATE_TOLERANCE):
-            return (
-                f"The modes of {part.key} fail at {figure(known)} per hour, but {mode.key} counts on {figure(whole)}."
-            )
-    return ""
+def doubt_from_item(case: Case, mode: Row) -> str:
+    """The rate of its item that is in no mode may be in this one."""
+
+    def collect() -> dict[str, str]:
+        return {doubt.record: doubt.message for doubt in _rates_above_modes(case, mode.document)}
+
+    return case.remember(("fmea rates above modes", mode.document), collect).get(mode["part"][0], "")
 
 
 def _rates_above_modes(case: Case, fmea: str) -> Iterator[Doubt]:

@@ -193,7 +193,7 @@ def test_a_rate_is_not_lost_in_an_error_a_phase_a_twin_or_an_assembly(routes):
         routes.assess(("or", stands_for(model), ("and", *twins), wrong), "major"), "PAR-001", *twins, wrong
     )
     assembly = routes.item()
-    routes.mode_of(part := routes.item(parent=assembly, rate=1e-8), rate=1e-5)
+    part = routes.mode_of(routes.item(parent=assembly, rate=1e-8), rate=1e-5)
     assert_not_shown(routes.assess(("or", rate_from(routes.mode_of(assembly))), "hazardous"), part)
 
 

@@ -7,7 +7,7 @@ from tests.lineage.test_conditions_and_checks import component, model_of
 from tests.lineage.test_hidden_in_words import set_profile
 from tests.lineage.test_times_and_doubts import assert_not_shown
 from tests.steps import add
-from tests.systems.building import evident, latent
+from tests.systems.building import evident, fixed, latent
 from tests.tolerance import approx
 
 COVERED = {"model": "latent", "check_interval": 5000, "coverage": 0.99}
@@ -151,3 +151,22 @@ def test_a_repair_time_counts_as_a_check_at_twice_that_time(routes):
     assert_not_shown(beside_another(routes, [borrower]), lender)
     routes.change(borrower, check_interval=300)
     assert routes.judgement().verdict == "met"
+
+
+def test_a_task_counts_for_a_covered_share_a_chain_and_a_twin_in_another_tree(routes):
+    mode = routes.mode(1e-6)
+    covered, twin = routes.event(**latent(1e-6, 5000, coverage=0.99)), routes.event(**rate_from(mode, item="Valve"))
+    modelled = routes.event(**stands_for(routes.chain(("or", latent(1e-6, 100)), evident=False)))
+    checked = routes.event(**rate_from(mode, item="Valve", model="latent", check_interval=500))
+    assert beside_another(routes, [covered, modelled, twin]).verdict == "met"
+    for key in (covered, modelled, checked):
+        add(
+            routes.ssa, "maintenance_task", task="Test", finds=key, published_interval=500, shorter_check=key == covered
+        )
+    assert_not_shown(routes.judgement(), covered, modelled, twin)
+
+
+def test_a_cycle_time_needs_a_failure_beside_it_and_a_rate_per_cycle_has_no_order(routes):
+    cycle, cyclic = routes.event(model="monitor_cycle", rate=1e-4, exposure=0.003), routes.mode(rate_per_cycle=1e-4)
+    shape = "or", ("inhibit", cycle, fixed(0.1)), ("priority_and", rate_from(cyclic), evident(1e-5))
+    assert_not_shown(routes.assess(shape, "hazardous"), cycle, cyclic)

@@ -260,3 +260,12 @@ def test_a_typed_event_is_no_better_detected_than_the_mode_that_answers_its_budg
     assert remembered(routes).verdict == "met"
     routes.change(mode, coverage=0.5)
     assert_not_shown(remembered(routes), mode, event)
+
+
+def test_a_verification_falls_with_the_grounds_of_its_requirement(routes):
+    routes.assess(("or", evident(1e-9)), "major")
+    requirement = add(routes.new_document("pssa"), "requirement", text="It is segregated", derives_from="FC-001")
+    key = add(routes.ssa, "verification", requirement=requirement, outcome="passed", reference="Test report 4")
+    assert verdict(routes, key).verdict == "met"
+    routes.change("FC-001", classification="catastrophic")
+    assert_not_shown(verdict(routes, key), "FC-001")

@@ -111,13 +111,13 @@ def test_numbers_and_roles_tell_names_apart(routes):
 
 
 def test_one_failure_by_an_assembly_a_model_a_bus_or_a_copy(routes):
-    part = routes.item(parent=(assembly := routes.item()), rate=1e-6)
+    part = routes.mode(1e-6, part=routes.item(parent=(assembly := routes.item()), rate=1e-6))
     battery, cpu = (routes.event(**evident(1e-6, item=name)) for name in ("Battery 1", "CPU"))
     bus = routes.new_document("fmea")
     routes.change(bus.key, item="DC bus 1")
     feeder = routes.mode(1e-6, bus, item="Feeder")
     pairs = [
-        ("and", rate_from(routes.mode(1e-6, part=part)), rate_from(routes.mode_of(assembly))),
+        ("and", rate_from(part), rate_from(routes.mode_of(assembly))),
         sides(routes.chain(("or", battery, evident(1e-6))), "computer"),
         sides(*routes.summary(bus, "Loss", item="Computer"), "computer"),
         ("and", routes.copy(cpu, item="Channel 2"), rate_from(cpu, item="Channel 2")),

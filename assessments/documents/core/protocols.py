@@ -196,8 +196,11 @@ class Exhibit(ABC):
 class ModelPart:
     """A record that `Evidence` can name: a gate, an event, a Markov model's transition or check."""
 
-    def is_found_before(self, row: Row, hours: float, *, latent: bool) -> bool:
-        """Whether its model counts on that with no check. `latent` says that the model's result lists it as such."""
+    def is_found_before(self, case: "Case", row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
+        """Whether its model counts on that, by other means than the check of a `LatentEvent`.
+
+        `latent` says that the result lists it as one, and `shorter` that the hours are those of its shorter check.
+        """
         return False
 
 
