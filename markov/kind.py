@@ -18,6 +18,7 @@ from markov.findings import findings
 from markov.method import MarkovMethod
 from markov.renaming import follow_renamed_states
 from markov.results import conclusion_of, result_blocks
+from markov.states import keep_one_initial
 from markov.translation import calculation_input
 
 # The room on a page, in CSS pixels, and the scale below which a diagram's text is too small to read.
@@ -90,6 +91,9 @@ class Markov(Kind, Exhibit):
 
     def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
         follow_renamed_states(document, changes, by)
+
+    def follow_hand_edit(self, document: Document, before: Sequence[Row], keys: Sequence[str], by: User) -> None:
+        keep_one_initial(document, before, keys, by)
 
     def calculation_input(self, case: Case, document: str) -> JSON:
         return calculation_input(case, document)

@@ -99,6 +99,25 @@ class Chain:
         return edits
 
 
+def keep_one_initial(document: Document, before: Sequence[Row], keys: Sequence[str], by: User) -> None:
+    """In a grid or a side panel, the mark moves to the state that gets it, and cannot just be taken away."""
+    states = LiveCase(document.project).rows(document.key, STATE)
+    marked = [row for row in states if row["initial"]]
+    former = {row.key: row for row in before if row.type is STATE and row["initial"]}
+    ticked = [row for row in marked if row.key in keys and row.key not in former]
+    edits = []
+    if len(ticked) == 1:
+        edits = [Set(row.key, row.version, {"initial": False}) for row in marked if row not in ticked]
+    elif states and not marked:
+        for row in former.values():
+            message = f"{row['name'] or row.key} is the initial state. Tick Initial for another state first."
+            raise Refused(problems=[Problem(message, row.key, "initial")])
+        working = [row for row in states if not row["failed"]]
+        edits = [Set(row.key, row.version, {"initial": True}) for row in working[:1] if row.key in keys]
+    if edits:
+        edit(document, edits, by=by, follow_up=False)
+
+
 @contextmanager
 def changing(document: Document, by: User) -> Iterator[Chain]:
     with editing(document, by) as action:

@@ -73,12 +73,13 @@ def decide(request: HttpRequest, document: Document, subject: str) -> HttpRespon
 def answer(request: HttpRequest, document: Document, subject: str) -> HttpResponse:
     _require(document, ("cma",))
     threat, resolution, text = (request.POST.get(name, "") for name in ("threat", "resolution", "justification"))
-    user = signed_in(request)
+    user, seen = signed_in(request), request.POST.get("seen", resolving.NO_ANSWER)
     if resolution == "modelled":
         rate = request.POST.get("rate", "")
-        return _to_claims(document, resolving.add_common_cause_event(document, subject, threat, rate, text, by=user))
+        gate = resolving.add_common_cause_event(document, subject, threat, rate, text, by=user, seen=seen)
+        return _to_claims(document, gate)
     if resolution == "requirement":
-        resolving.derive_requirement(document, subject, threat, text, request.POST.get("pssa", ""), by=user)
+        resolving.derive_requirement(document, subject, threat, text, request.POST.get("pssa", ""), by=user, seen=seen)
     else:
-        resolving.answer_threat(document, subject, threat, resolution, text, by=user)
+        resolving.answer_threat(document, subject, threat, resolution, text, by=user, seen=seen)
     return done()

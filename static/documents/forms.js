@@ -29,25 +29,28 @@ on("htmx:afterRequest", ({ detail }) => {
   form?.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
   // A list that stores each choice at once must show what is stored.
   if (!isStored && detail.elt.matches("select")) for (const option of detail.elt.options) option.selected = option.defaultSelected;
-  if (!isStored) return settle(form, refusalOf(detail.xhr));
+  if (!isStored) return settle(form, refusalOf(detail.xhr), detail.requestConfig.triggeringEvent?.submitter);
   if (detail.xhr.status === 204 || form?.matches("[hx-swap=none]")) showSaveState("Saved", 1500);
-  if (form?.matches("[data-clears]")) form.reset();
+  if (form?.matches("[data-clears], [data-holds-redraw]")) form.reset();
   const action = Number(detail.xhr.getResponseHeader("Wingspar-Action"));
   document.body.dispatchEvent(new CustomEvent("wingspar:wrote", { detail: { action } }));
 });
 
 // Such a form is posted whole with what it first showed, and the server takes the fields that differ.
-async function settle(form, refusal) {
+async function settle(form, refusal, submitter) {
   const field = form?.querySelector("[data-shown]");
   const decided = field && refusal.clashes?.length && (await decide(refusal.clashes));
   if (!decided) return showRefusal(form, refusal);
+  // A clash that names no field is of the form as a whole, so nothing of it is left to store.
+  if (decided.some(({ column, choice }) => choice === "theirs" && !form.elements.namedItem(column))) return location.reload();
   const seen = JSON.parse(field.value);
   for (const { column, stored, choice } of decided) {
     seen[column] = typeof stored === "boolean" ? (stored ? "yes" : "") : stored;
     if (choice === "theirs") fill(form, column, seen[column]);
   }
   field.value = JSON.stringify(seen);
-  globalThis.htmx.trigger(form, form.getAttribute("hx-trigger") ?? "submit");
+  if (submitter?.name) submitter.click();
+  else globalThis.htmx.trigger(form, form.getAttribute("hx-trigger") ?? "submit");
 }
 
 function fill(form, name, value) {

@@ -72,8 +72,11 @@ export async function redraw(part) {
   if (html === null) return;
   part.classList.toggle("behind", turn.isBehind);
   if (html === part.drawn) return;
-  part.drawn = html;
   const fresh = element("template", { innerHTML: html }).content;
+  // A form that someone else's answer takes away stays until its text is sent, and both answers are shown.
+  const wouldLose = (field) => field.value && !fresh.getElementById(field.id);
+  if ([...part.querySelectorAll("[data-holds-redraw] textarea")].some(wouldLose)) return part.classList.add("behind");
+  part.drawn = html;
   const source = fresh.getElementById(part.id) ?? fresh;
   const focused = part.contains(document.activeElement) ? document.activeElement : null;
   const selection = [focused?.selectionStart, focused?.selectionEnd];

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
 from tests.commoncause.building import Aircraft
-from tests.steps import add
+from tests.steps import add, change, row
 
 pytestmark = pytest.mark.browser
 
@@ -72,3 +72,34 @@ def test_two_channels_with_the_same_software_raise_a_claim(case, new_document, v
     page.get_by_label("Justification").fill("Apart from the software, which is now in the tree")
     page.get_by_role("button", name="They are independent").click()
     expect(page.locator("#conclusion")).to_contain_text("Nothing is unresolved.")
+
+
+def test_two_people_who_resolve_one_claim_see_both_answers(case, team, visit):
+    cma = case.common_modes()
+    mine, theirs = (visit(one, "/p/brakes/d/CMA-1/claims/?claim=G-001") for one in (team.owner, team.approver))
+    mine.locator(".answer textarea").fill("Two teams wrote it")
+    theirs.get_by_label("Resolution").select_option("unacceptable")
+    theirs.locator(".answer textarea").fill("One compiler")
+    theirs.get_by_role("button", name="Record the answer").click()
+    expect(mine.locator(".behind .answer textarea")).to_have_value("Two teams wrote it")
+    mine.get_by_role("button", name="Record the answer").click()
+    expect(mine.locator(".clash-side p")).to_have_text(
+        ["Not acceptable: One compiler", "Prevented: Two teams wrote it"]
+    )
+    mine.get_by_role("button", name="Use mine").click()
+    expect(mine.locator("[data-threat]")).to_contain_text("Resolved Two teams wrote it")
+
+    def decide(page, text, button):
+        page.get_by_label("Justification").fill(text)
+        page.get_by_role("button", name=button).click()
+
+    decide(theirs, "They share a bus", "They are not")
+    expect(theirs.locator("[data-claim]")).to_be_visible()
+    decide(mine, "Segregated", "They are independent")
+    mine.get_by_role("button", name="Keep theirs").click()
+    expect(mine.get_by_label("Justification")).to_have_value("They share a bus")
+    change(cma, "CL-001", by=team.approver, justification="They share a connector")
+    decide(mine, "Segregated", "They are independent")
+    mine.get_by_role("button", name="Use mine").click()
+    expect(mine.locator("[data-claim]")).to_be_visible()
+    assert (row(cma, "CL-001")["conclusion"], row(cma, "CL-001")["justification"]) == ("holds", "Segregated")

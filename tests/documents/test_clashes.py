@@ -134,3 +134,13 @@ def test_whatever_speaks_of_a_suspect_link_leads_to_its_control(client, post, ne
     [form] = notice.forms
     assert client.post(form.get("hx-post"), dict(form.form_values())).status_code == 204
     assert "data-confirms" not in client.get("/p/brakes/d/SSA-1/findings/").text
+
+
+def test_a_deletion_names_both_values_of_what_changed_since_the_row_was_read(fha, post):
+    def refusal(version):
+        return post("documents/FHA-1/edits/", edits=[{"op": "delete", "key": "FC-001", "version": version}]).json()
+
+    classified = "Classification held “Major”, and now holds “Catastrophic”."
+    assert classified in refusal(1)["message"]
+    assert "Effect held nothing, and now holds “Overrun”." in refusal(2)["message"]
+    assert classified not in refusal(2)["message"]

@@ -4,7 +4,10 @@ import pytest
 from lxml import html
 
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.edits import Add, Delete, Set
+from assessments.documents.services.editing import edit
 from assessments.documents.services.undo import undo
+from assessments.projects.errors import Refused
 from markov.engine.templates import TEMPLATES
 from markov.importing import start_from
 from tests.steps import change, delete, findings, row
@@ -95,3 +98,24 @@ def test_the_diagram_leaves_no_model_without_an_initial_state(chain, send, clien
         for key in ("ST-002", "ST-003"):
             change(chain, key, initial=initial)
         assert diagram(client).xpath("//*[@data-mends]//button/text()") == ["Make it initial"]
+
+
+def test_a_grid_leaves_no_model_without_an_initial_state(chain):
+    def by_hand(*edits):
+        return edit(chain, edits, by=chain.owner, by_hand=True)
+
+    def initial():
+        return [name for name, marked in cells(chain, "state", "name", "initial") if marked]
+
+    by_hand(Add("markov_state", {"name": "lost", "failed": True}))
+    by_hand(*(Add("markov_state", {"name": name}) for name in ("ok", "degraded")))
+    assert initial() == ["ok"]
+    for taking_away in (Set("ST-002", 2, {"initial": False}), Delete("ST-002", 2)):
+        with pytest.raises(Refused, match="Tick Initial for another state first"):
+            by_hand(taking_away)
+    action = by_hand(Set("ST-003", 1, {"initial": True})).action
+    assert initial() == ["degraded"]
+    undo(chain.project, action, by=chain.owner)
+    assert initial() == ["ok"]
+    by_hand(*(Delete(key, row(chain, key).version) for key in ("ST-001", "ST-002", "ST-003")))
+    assert cells(chain, "state", "name") == []

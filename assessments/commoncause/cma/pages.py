@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from assessments.commoncause.cma.claims import STANDINGS, Claim, claims_of
 from assessments.commoncause.cma.records import DETAILS
-from assessments.commoncause.cma.resolving import as_seen
+from assessments.commoncause.cma.resolving import NO_ANSWER, as_seen
 from assessments.commoncause.cma.sharing import far_reaching_modes
 from assessments.commoncause.concerns import uncovered_conditions
 from assessments.commoncause.kind import LINES_ON_SCREEN, conclusion_blocks
@@ -147,7 +147,12 @@ def _answer_form(visit: Visit, claim: Claim, threat: str) -> Form:
     why = TextArea("justification", marks=marks("why") | {"rows": "2", "required": True})
     asked = labelled([Span("The requirement", "for-requirement"), Span("Why", "for-others")], why)
     parts: list[Part] = [hidden("threat", threat), Group([choices], "row"), asked, Button("Record the answer")]
-    return Form(visit.address("claim-answer", claim.subject), parts, "answer", IN_PLACE)
+    kept = IN_PLACE | {"data-holds-redraw": True}
+    return Form(visit.address("claim-answer", claim.subject), [_seen(NO_ANSWER), *parts], "answer", kept)
+
+
+def _seen(shown: str) -> Input:
+    return Input("seen", shown, type="hidden", marks={"data-shown": True})
 
 
 def _conclusion(visit: Visit, claim: Claim) -> Part:
@@ -156,7 +161,7 @@ def _conclusion(visit: Visit, claim: Claim) -> Part:
         return Text(justification or "There is no justification yet.", "prose")
     holds = Button("They are independent", style="primary", name="conclusion", value="holds")
     parts: list[Part] = [
-        hidden("seen", as_seen(claim)),
+        _seen(as_seen(claim)),
         labelled("Justification", TextArea("justification", justification, {"rows": "4", "required": True})),
         Text([holds, Button("They are not", name="conclusion", value="fails")], "row"),
     ]

@@ -181,6 +181,12 @@ class Kind:
     def follow_deletion(self, document: Document, deleted: Sequence[Row], by: "User") -> None:
         """Like `follow_up`, for the records that the action has deleted."""
 
+    def follow_hand_edit(self, document: Document, before: Sequence[Row], keys: Sequence[str], by: "User") -> None:
+        """Mends or refuses what a person left half done, and a script may finish with its next request.
+
+        `keys` are the records that were added, changed or deleted, and `before` those of them that were there.
+        """
+
     def calculation_input(self, case: Reader, document: str) -> JSON:
         """All that `method` needs and nothing else, so that rewording outdates no result. May raise `Incomplete`."""
         raise NotImplementedError

@@ -10,6 +10,9 @@ from django.db.models import QuerySet
 
 from assessments.documents.models import Change
 from assessments.projects.errors import Conflict, Problem, Refused
+from assessments.sheets.columns import Column
+
+_NOT_THE_FORMS = "“seen” must be as the form gives it. Reload the page."
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,25 @@ def author_of(history: QuerySet[Change], name: str = "") -> str:
     return next((who for who, after in latest if name in after), latest[0][0] if latest else "Someone")
 
 
+def changed_since(history: QuerySet[Change], versions: int, columns: Mapping[str, Column]) -> str:
+    """Both values of each cell that the last `versions` changed, for an edit of a whole record, such as a deletion."""
+    edits = history.filter(verb=Change.Verb.CHANGED).order_by("-id")[: min(max(versions, 0), 50)]
+    was: dict[str, Any] = {}
+    now: dict[str, Any] = {}
+    for before, after in edits.values_list("before", "after"):
+        was, now = was | before, after | now
+
+    def shown(name: str, value: Any) -> str:
+        return quoted("" if value is None else columns[name].show(value))
+
+    cells = (
+        f" {columns[name].label} held {shown(name, was.get(name))}, and now holds {shown(name, value)}."
+        for name, value in now.items()
+        if name in columns and value != was.get(name)
+    )
+    return f"{author_of(history)} changed this record after you read it.{''.join(cells)}"
+
+
 def refuse_clashes(records: Iterable[tuple[str, QuerySet[Change], Iterable[Cell]]]) -> None:
     """Each record comes with its key and its history. All clashes are named at once."""
     problems, clashes = [], []
@@ -83,5 +105,12 @@ def changed_in_form(sent: Mapping[str, Any], seen: str) -> tuple[dict[str, Any],
         shown = json.loads(seen)
         names = [name for name in sent if sent[name] != shown[name]]
     except (ValueError, LookupError, TypeError):
-        raise Refused("“seen” must be as the form gives it. Reload the page.") from None
+        raise Refused(_NOT_THE_FORMS) from None
     return {name: sent[name] for name in names}, {name: shown[name] for name in names}
+
+
+def seen_in_form(seen: str, name: str) -> Any:
+    try:
+        return json.loads(seen)[name]
+    except (ValueError, LookupError, TypeError):
+        raise Conflict(_NOT_THE_FORMS) from None

@@ -22,7 +22,7 @@ from assessments.documents.database.actions import Action, editing
 from assessments.documents.database.keys import next_numbers
 from assessments.documents.models import Change, Document, ProjectColumns
 from assessments.documents.services import links
-from assessments.documents.services.clashes import Cell, author_of, refuse_clashes
+from assessments.documents.services.clashes import Cell, changed_since, refuse_clashes
 from assessments.documents.services.identifiers import KeyFinder
 from assessments.documents.services.lifecycle import add_extra_columns
 from assessments.projects.errors import Conflict, Problem, Refused
@@ -65,6 +65,8 @@ def edit(
             follow(document, [(batch.old.get(key), batch.rows[key]) for key in present], by)
         if follow_up and (gone := [batch.rows[key] for key in changed if key in batch.deleted]):
             document.kind.follow_deletion(document, gone, by)
+        if by_hand and changed:
+            document.kind.follow_hand_edit(document, [batch.old[k] for k in changed if k in batch.old], changed, by)
         happened = changed or any(isinstance(one, Move) for one in edits)
         notice = document.kind.notice(action) if isinstance(document.kind, Register) else ""
         return Edited(action.number if happened else None, batch.added, batch.refs, list(batch.rows), notice)
@@ -150,8 +152,9 @@ class _Batch:
         refuse_clashes((key, self._history(key), cells) for key, cells in compared if cells)
         for one in stale:
             if isinstance(one, Delete) or one.seen is None or not one.seen.keys() >= one.values.keys():
-                message = f"{author_of(self._history(one.key))} changed this record after you read it."
-                raise Conflict(problems=[Problem(message, one.key)])
+                row = self.old[one.key]
+                said = changed_since(self._history(one.key), row.version - one.version, self.columns[row.type_name])
+                raise Conflict(problems=[Problem(said, one.key)])
 
     def _cells(self, one: Set, faulty: Collection[tuple[str, str]]) -> Iterator[Cell]:
         row, seen = self.old[one.key], one.seen or {}
