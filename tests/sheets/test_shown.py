@@ -1,6 +1,7 @@
 """A cell is read as it is shown, in every kind of workbook."""
 
 from pathlib import Path
+from struct import pack
 
 import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
@@ -98,3 +99,24 @@ def with_results(asks_for_calculation, other):
         return xml.replace(b"C2</f><v></v>", b"C2</f><v>0</v>").replace(b"C3</f><v></v>", b"C3</f><v>%d</v>" % other)
 
     return repacked(workbook([["Failure mode", "FIT"], ["Open", "=C2"], ["Short", "=C3"]], finish=finish), store)
+
+
+EMPTY_TEXT = b"\3\0\0\0\0\0\xff\xff"
+
+
+@pytest.mark.parametrize(
+    ("results", "rates", "said"),
+    [
+        ([(EMPTY_TEXT, 0), (EMPTY_TEXT, 0)], [None, None], "never calculated"),
+        ([(bytes(8), 2), (bytes(8), 2)], [None, None], "never calculated"),
+        ([(pack("<d", 2e-6), 0), (bytes(8), 2)], [2e-6, None], "never calculated"),
+        ([(pack("<d", 2e-6), 0), (bytes(8), 0)], [2e-6, 0], "formulas that give 0"),
+    ],
+)
+def test_a_formula_of_an_xls_that_was_never_calculated_is_unknown(results, rates, said):
+    """Each formula's record is given a stored result and its flags."""
+    content = (FILES / "uncalculated.xls").read_bytes()
+    first, *rest = content.split(EMPTY_TEXT + b"\0\0")
+    sheet = read(first + b"".join(pack("<8sH", *one) + part for one, part in zip(results, rest, strict=True)))
+    assert [entry.values.get("rate") for entry in sheet.entries] == rates
+    assert any(said in warning for warning in sheet.warnings)

@@ -97,7 +97,8 @@ def _cells(sheet: Sheet, number: int, row: Element, looks: _Looks) -> list[str]:
         text, how = _value(cell, shown)
         if len(cells) <= MOST_COLUMNS and text:
             cells += [""] * (min(index, MOST_COLUMNS) - len(cells)) + [text] * min(repeats, MOST_COLUMNS + 1)
-            sheet.mark(number, index, struck or how)
+            for at in range(index, len(cells)):
+                sheet.mark(number, at, struck or how)
         index += repeats
     return cells
 

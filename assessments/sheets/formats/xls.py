@@ -9,8 +9,8 @@ import xlrd
 from xlrd.compdoc import CompDoc, CompDocError
 
 from assessments.projects.errors import BadFile
-from assessments.sheets.cells import Merge, Sheet, Shown
-from assessments.sheets.formats import number_formats, runs
+from assessments.sheets.cells import Merge, Sheet, Shown, numeric
+from assessments.sheets.formats import number_formats, runs, xls_formulas
 from assessments.sheets.formats.number_formats import BUILT_IN, PLAIN, style_of
 
 # An xlsx with a password, and an old Word file, are wrapped in the same container as an xls.
@@ -18,6 +18,7 @@ ENCRYPTED, WORD = "EncryptedPackage".encode("utf-16-le"), "WordDocument".encode(
 HAS_PASSWORD = "the file has a password. Save a copy without one."
 OLD_WORD = "this is an older kind of Word file. In Word, choose File, Save As and “Word Document (*.docx)”."
 RAISED = 1
+NEVER_CALCULATED = "=(never calculated)"
 
 
 def read(name: str, content: bytes) -> list[Sheet]:
@@ -29,7 +30,8 @@ def read(name: str, content: bytes) -> list[Sheet]:
         book = xlrd.open_workbook(
             file_contents=stream, formatting_info=True, ragged_rows=True, on_demand=True, logfile=StringIO()
         )
-        return [_Reader(book, book.sheet_by_index(at)).sheet(name) for at in range(book.nsheets)]
+        formulas = dict(enumerate(xls_formulas.marks_of(stream)))
+        return [_Reader(book, book.sheet_by_index(at), formulas.get(at, {})).sheet(name) for at in range(book.nsheets)]
     except BadFile:
         raise
     except Exception as fault:  # xlrd reports damage by whichever error its code then meets
@@ -51,8 +53,8 @@ class _Container(CompDoc):
 
 
 class _Reader:
-    def __init__(self, book: Any, source: Any) -> None:
-        self.fonts, self.source = book.font_list, source
+    def __init__(self, book: Any, source: Any, formulas: xls_formulas.Marks) -> None:
+        self.fonts, self.source, self.formulas = book.font_list, source, formulas
         self.epoch = datetime(1904, 1, 1) if book.datemode else datetime(1899, 12, 30)
         codes = BUILT_IN | {key: one.format_str for key, one in book.format_map.items() if one.format_str}
         self.styles = {
@@ -73,6 +75,8 @@ class _Reader:
         return sheet
 
     def _value(self, row: int, index: int, cell: Any) -> tuple[str, Shown | None]:
+        if mark := self.formulas.get((row, index)):
+            return NEVER_CALCULATED if mark is Shown.UNCALCULATED else numeric(0.0), mark
         style = self.styles.get(cell.xf_index, PLAIN)
         if cell.ctype == xlrd.XL_CELL_TEXT:
             starts = [(0, None), *self.source.rich_text_runlist_map.get((row, index), ()), (None, None)]
