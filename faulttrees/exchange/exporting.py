@@ -26,8 +26,13 @@ def ftap(case: Case, document: str) -> bytes:
     )
 
 
+def for_cafta(case: Case, document: str) -> bytes:
+    mission = Mission(case.profile.flight_hours, case.profile.life_hours)
+    return ftap_export.with_descriptions(_whole(case, document, "FTAP"), mission, document)
+
+
 def _whole(case: Case, document: str, format_name: str) -> Model:
-    if chains := [event.key for event in tree_events(case, document) if model_of(event) == "markov"]:
+    if chains := [event.called for event in tree_events(case, document) if model_of(event) == "markov"]:
         raise Refused(f"{chains[0]} stands for a Markov model, which {format_name} cannot hold.")
     try:
         model = with_uncertainty(case, tree_model(case, document))

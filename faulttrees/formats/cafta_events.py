@@ -13,7 +13,8 @@ from faulttrees.formats.imported_tree import Place
 from faulttrees.formats.listed_tree import EventData, File, ListedTree, frequency, is_number, number_at, probability_at
 
 NO_FIGURE = -1
-_KINDS = {"U": "undeveloped", "C": "conditional"}
+SYMBOLS = {"undeveloped": "U", "conditional": "C"}
+_KINDS = {symbol: kind for kind, symbol in SYMBOLS.items()}
 _STATES = {"+": True, "-": False}
 _HOURS = {"": 1, "H": 1, "D": 24, "M": 730, "Y": 8760}
 # The calculation in which the probability is 1 − exp(−rate × factor).

@@ -22,6 +22,7 @@ _KINDS = {"+": "or", "*": "and"}
 # These steer FTAP's own search for cut sets, and say nothing of the tree.
 _SETTINGS = {
     "LIMIT",
+    "ENDJOB",
     "MAXSIZE",
     "MODSIZE",
     "ALL",
@@ -48,7 +49,8 @@ def read(file: File, event_tables: Sequence[File] = ()) -> Reading:
 def _gate_lines(name: str, lines: Iterator[tuple[Place, str]]) -> list[tuple[Place, list[str]]]:
     gates: list[tuple[Place, list[str]]] = []
     for place, line in lines:
-        if (words := line.split()) == ["ENDTREE"]:
+        words = line.split()
+        if line.strip().upper() == "ENDTREE":
             return gates
         # CAFTA indents a line that goes on. One that has a gate's sign second does not go on.
         if line[0].isspace() and gates and "".join(words[1:2]) not in _KINDS:
@@ -74,6 +76,7 @@ def _read_instructions(tree: ListedTree, lines: Iterator[tuple[Place, str]]) -> 
     last = ""
     for place, line in lines:
         first, *rest = line.split()
+        first = first.upper() if first.upper() in ("PROCESS", "IMPORT", *_SETTINGS) and not line[0].isspace() else first
         if last == "IMPORT" and (is_number(first) or line[0].isspace()):
             _add_probability(tree, place, first, rest)
         elif first == "PROCESS" or (last == "PROCESS" and line[0].isspace() and first != "IMPORT"):
@@ -104,3 +107,5 @@ def _add_probability(tree: ListedTree, place: Place, stated: str, rest: Sequence
         raise BadFile(*place, f"{rest[0]} has a second probability, which differs from the first.")
     if rest[0] not in tree.gates:
         tree.places[rest[0]] = place
+    else:
+        tree.warnings.append(f"{place[0]}, line {place[1]}: {rest[0]} is a gate, so its probability is not read.")

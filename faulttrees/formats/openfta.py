@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
@@ -15,6 +15,7 @@ from faulttrees.formats.listed_tree import (
     EventData,
     File,
     ListedTree,
+    is_number,
     last_part,
     lines_of,
     not_read,
@@ -92,13 +93,18 @@ def _text(place: Place, lines: deque[tuple[Place, str]]) -> str:
     return " ".join(text.split())
 
 
-def _database(file: File) -> Iterator[tuple[str, tuple[Place, str, str, list[str]]]]:
+def _database(file: File) -> dict[str, tuple[Place, str, str, list[str]]]:
+    events: dict[str, tuple[Place, str, str, list[str]]] = {}
     for place, line in lines_of(*file):
         if line.strip():
             name, *cells = (cell.strip() for cell in line.removesuffix(";").split(";"))
-            if len(cells) < 5:
+            # With a number as its flag, the line has lost its end.
+            if len(cells) < 5 or is_number(cells[-1]):
                 raise BadFile(*place, "an event needs the form “id;;type;text;value;flag;”.")
-            yield name, (place, cells[1], "; ".join(cells[2:-2]), cells[-2:])
+            first = events.setdefault(name, (place, cells[1], "; ".join(cells[2:-2]), cells[-2:]))
+            if (first[1], first[3]) != (cells[1], cells[-2:]):
+                raise BadFile(*place, f"{name} is defined twice, and the first on line {first[0][1]} differs.")
+    return events
 
 
 class _Reader:
@@ -123,7 +129,7 @@ class _Reader:
         top = self.tops[known] = _top_of(file)
         named, nodes = _nodes(file)
         needs_one = named != _NONE and any(node.symbol in _EVENTS for node in nodes)
-        database = dict(_database(self._file((file[0], 1), named))) if needs_one else {}
+        database = _database(self._file((file[0], 1), named)) if needs_one else {}
         for number, node in reversed(list(enumerate(nodes))):
             if node.symbol in _EVENTS:
                 node.made = self._event(node, database.get(node.name))
@@ -181,7 +187,8 @@ class _Reader:
             number, is_dormant = number_at(place, value), "D" in letters[1:]
             # Any flag marks the value as a rate, so that none is ever taken for a probability.
             law = (Latent if is_dormant else Evident)(number) if flag else probability_at(place, name, number)
-            data = EventData(law, kind, remark="OpenFTA's rates have no unit, and are taken per hour" * bool(flag))
+            remark = "OpenFTA's rates have no unit, and are taken per hour" * bool(flag)
+            data = EventData(law, kind, remark=remark if number else "The figure is 0, so these never occur")
         if made.data.setdefault(name, data).law != data.law:
             raise BadFile(*place, f"{name} has other figures here than in {made.places[name][0]}. Make them agree.")
         made.places[name], made.labels[name] = place, label

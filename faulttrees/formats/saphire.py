@@ -8,9 +8,10 @@ from pathlib import PurePath
 
 from assessments.projects.errors import BadFile
 from assessments.sheets.import_notes import shorten
+from faulttrees.engine.laws import State
 from faulttrees.formats import saphire_events
 from faulttrees.formats.imported_tree import Place, Reading, listed
-from faulttrees.formats.listed_tree import Beside, File, ListedTree, lines_of, not_read, nothing_beside
+from faulttrees.formats.listed_tree import Beside, EventData, File, ListedTree, lines_of, not_read, nothing_beside
 
 LOGIC, FIGURES, DESCRIPTIONS = ".ftl", ".bei", (".bed", ".ftd", ".gtd")
 SUFFIXES = (LOGIC, FIGURES, *DESCRIPTIONS)
@@ -51,6 +52,7 @@ def read(files: Sequence[File], beside: Beside = nothing_beside) -> Reading:
             raise BadFile(*tree.place, f"the tree {tree.name} is defined twice.")
     names = _add_gates(made, trees)
     tops = {name: names[name, tree.top] for name, tree in trees.items()}
+    made.data |= {name: EventData(State(state), "house") for name, state in saphire_events.BUILT_IN.items()}
     for file in by_suffix[FIGURES]:
         saphire_events.add_figures(made, file)
     for suffix in DESCRIPTIONS:
@@ -71,6 +73,8 @@ def _trees(file: File) -> list[_Tree]:
             tree = None
         elif line.endswith("="):
             trees.append(tree := _Tree(line[:-1].rpartition(",")[2].strip(), place))
+        elif tree and tree.gates and line[0].isspace() and not _is_a_type("".join(words[1:2])) and words[0] != "CONT":
+            inputs += words
         elif tree is None or len(words) < 2:
             raise BadFile(*place, f"“{shorten(line)}” is neither “PROJECT, TREE =” nor a gate of such a tree.")
         elif words[1].upper() == "TRAN":
@@ -82,6 +86,10 @@ def _trees(file: File) -> list[_Tree]:
         else:
             tree.gates[words[0]] = (place, words[1].upper(), inputs := words[2:])
     return trees
+
+
+def _is_a_type(word: str) -> bool:
+    return word.upper() in (*_KINDS, "TRAN", "CONT") or bool(_VOTE.fullmatch(word))
 
 
 def _add_gates(made: ListedTree, trees: dict[str, _Tree]) -> dict[tuple[str, str], str]:

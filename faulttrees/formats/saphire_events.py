@@ -11,7 +11,7 @@ from faulttrees.formats.listed_tree import EventData, File, ListedTree, frequenc
 _COLUMNS = ("name", "fdt", "udc", "udt", "udvalue", "prob", "lambda", "tau", "mission", "init", "pf", "udvalue2")
 _COLUMNS_SINCE_8 = (*_COLUMNS, "calc. prob", "freq", "analysis type")
 _STATES = {"T": True, "F": False}
-_BUILT_IN = {"<TRUE>": True, "<FALSE>": False}
+BUILT_IN = {"<TRUE>": True, "<FALSE>": False}
 _PROBABILITY, _MISSION, _INITIATOR = "1", "3", "N"
 # The headings that may follow a description.
 _AFTER_A_DESCRIPTION = {"subtree", "alternate", "project"}
@@ -58,9 +58,10 @@ def _event(place: Place, name: str, cells: Mapping[str, str]) -> EventData:
         return number_at(place, cells[column])
 
     calculation = cells.get("fdt", "").upper()
-    if (state := _BUILT_IN.get(name, _STATES.get(calculation))) is not None:
+    if (state := BUILT_IN.get(name, _STATES.get(calculation))) is not None:
         return EventData(State(state), "house")
-    if calculation == _INITIATOR or cells.get("init", "").upper() == "I":
+    # Before SAPHIRE 8, the column that marks an initiator is headed Cat.
+    if calculation == _INITIATOR or (cells.get("init") or cells.get("cat", "")).upper() == "I":
         stated = number("calc. prob" if cells.get("calc. prob") else "prob")
         return frequency(f"{stated:g}" + " per year" * (cells.get("freq") == "Y"))
     if calculation == _PROBABILITY:

@@ -5,6 +5,7 @@ import os
 import random
 from contextlib import suppress
 from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 from openpyxl import Workbook
@@ -109,8 +110,30 @@ def test_an_ftap_export_solves_to_the_figure_at_full_exposure():
     back = read_files([("a.ftp", ftap_export.write(model, Mission(5, 1000)))]).model
     assert max(len(name) for name in back.event) <= 32
     assert solve(back, Mission())["probability"] == approx((1 - 0.98 * (1 - 0.08**2)) * 0.048770575499286, rel=1e-8)
-    with pytest.raises(Refused, match="XOR"):
-        ftap_export.write(Model((Gate("top", "xor", ("off", "pump a")),), events, "top"), Mission())
+
+
+def test_an_ftap_export_spells_out_xor_and_takes_the_descriptions_along():
+    events = tuple(Event(name, laws.Fixed(p), label=f"{name}, é") for name, p in (("A", 0.1), ("B", 0.2), ("C", 0.3)))
+    model = Model((Gate("TOP", "xor", ("A", "B", "C"), label="Disagreement"),), events, "TOP")
+    with ZipFile(BytesIO(ftap_export.with_descriptions(model, Mission(), "FT-1"))) as files:
+        back = read_files([(name, files.read(name)) for name in files.namelist()]).model
+    assert solve(back, Mission())["probability"] == approx((1 - 0.8 * 0.6 * 0.4) / 2)
+    assert (back.gate["TOP"].label, back.event["B"].label) == ("Disagreement", "B, é")
+    gates = (Gate("TOP", "xor", ("A", "FIRST")), Gate("FIRST", "priority", ("B", "C")))
+    with pytest.raises(Refused, match="FIRST is a priority gate"):
+        ftap_export.write(Model(gates, events, "TOP"), Mission())
+
+
+@pytest.mark.parametrize(("line", "cause"), [("B;;B;;1e-5; ;", "B is defined twice"), ("X;;B;a; 0.1;1e-3", "the form")])
+def test_a_ped_line_that_contradicts_another_or_is_cut_short_is_refused(line, cause):
+    with pytest.raises(Refused, match=f"line 4: .*{cause}"):
+        read_files(files_of(OPEN_FTA | {"main.ped": OPEN_FTA["main.ped"] + line}))
+
+
+def test_an_older_saphire_file_has_its_initiators_long_gates_and_constants():
+    figures = "* Name, FdT, UdC, UdT, UdValue, Prob, Lambda, Tau, Mission, Cat\nA,1,,,0,0.3,0,0,0,I\n"
+    model = read_files(files_of({"a.FTL": "P, T =\nT AND A\n   B <TRUE>\n", "a.BEI": figures})).model
+    assert {name: one.law for name, one in model.event.items()} == {"A": None, "B": None, "<TRUE>": laws.State(True)}
 
 
 def workbook(**sheets):
