@@ -1,6 +1,7 @@
 """Notices a column that may say how long a failure stays hidden. Left unread, it would make the failure evident."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -22,6 +23,15 @@ A_TIME = re.compile(
     r"\d.{0,20}|(?:every|each|per|pre) .{1,20}|\w+[- ]check"
     r"|daily|weekly|monthly|quarterly|yearly|annual\w*|never|life\w*"
 )
+# In running text, "hidden" and "latent" have other meanings too.
+IN_A_SENTENCE = re.compile(
+    r"\b(?:dorman|laten[tz](?!e? (?:heat|warme))|unrevealed|schlafend|not (?:evident|revealed)"
+    r"|hidden (?:fail|fault|function|until|from)|(?:remains?|stays?) (?:hidden|undetected)|undetected until)"
+    r"|潜在故障|潜伏|隐蔽|잠복|잠재 고장|скрыт"
+)
+DENIED = re.compile(
+    r"\b(?:no|not|non|never|cannot|nicht|kein\w*|pas|nao|nie|не)\b(?:\W+(?:an?|be|de|considered|remain))*\W*$"
+)
 OTHER_MODELS = frozenset(("fixed", "rate", "constant", "exponential", "probability", "repairable", "mttf", "weibull"))
 
 
@@ -29,6 +39,12 @@ def says_latent(cell: str) -> bool:
     """Such as "Dormant" or "Latent failure"; not a sentence that has the word."""
     said = re.findall(r"\w+", fold(cell))
     return 0 < len(said) <= 3 and not vocabulary.LATENT_WORDS.isdisjoint(said) and not {"no", "not", "non"} & {*said}
+
+
+def is_mentioned(text: str) -> bool:
+    """Such as "Dormant until the C check"; not "No dormant failure"."""
+    plain = unicodedata.normalize("NFC", fold(text))
+    return any(not DENIED.search(plain[: one.start()][-40:]) for one in IN_A_SENTENCE.finditer(plain))
 
 
 def names_models(values: Sequence[str]) -> bool:

@@ -57,12 +57,17 @@ def choose_sheet(
         return len(one.lines) > header.end, not one.hidden, not is_aside, is_named, round(header.score)
 
     sheet, header = max(likely, key=merit)
-    if corrections.header_line:
-        start = next((at for at, line in enumerate(sheet.lines) if line.number >= corrections.header_line), None)
-        if start is None:
-            raise sheet.refusal(corrections.header_line, "there is nothing on this line or below it.")
-        header = header_at(sheet, start, max(corrections.header_rows, 1), matcher, anchor)
+    header = told_header(sheet, matcher, anchor, corrections) or header
     return sheet, header, [one for one, _ in likely if one is not sheet and top]
+
+
+def told_header(sheet: Sheet, matcher: Matcher, anchor: str, corrections: Corrections) -> Header | None:
+    if not corrections.header_line:
+        return None
+    start = next((at for at, line in enumerate(sheet.lines) if line.number >= corrections.header_line), None)
+    if start is None:
+        raise sheet.refusal(corrections.header_line, "there is nothing on this line or below it.")
+    return header_at(sheet, start, max(corrections.header_rows, 1), matcher, anchor)
 
 
 def find_table(

@@ -35,6 +35,8 @@ from assessments.sheets.values import FAILED_FORMULA, NOTHING, read_cell, tidy
 from assessments.sheets.words import SURE, Matcher
 
 SECTION = extra_column("Section")
+# These name a thing, or are read for such words anyway.
+NO_REMARKS = ("item", "function", "reference", "subsystem", "detection_method")
 FLATTERING_IF_EMPTY = ("quantity", "coverage", "cycles_per_flight", "published_interval")
 
 
@@ -124,6 +126,7 @@ def read_worksheet(
         raise sheet.too_long()
     _read_values(found, body, corrections)
     _keep_unread_latency(found, body.rows, matcher, corrections)
+    found.doubts += _latency_in_words(found, matcher)
     _keep_unfit_factors(found, body.rows, matcher, corrections)
     for entry in found.entries:
         entry.continues = continues.get(entry.line, 0)
@@ -206,6 +209,22 @@ def _keep_unread_latency(found: Worksheet, rows: Sequence[Line], matcher: Matche
             remedy = f"Until its meaning is chosen, “{kept.label}” keeps that as a doubt on every verdict above."
             found.doubts.append(Doubt(f"{message} {remedy}", source.letter))
             source.is_guess = True
+
+
+def _latency_in_words(found: Worksheet, matcher: Matcher) -> Iterator[Doubt]:
+    """A remark that calls a failure dormant does not make its row latent."""
+    if (interval := matcher.columns.get("check_interval")) is None or found.exported:
+        return
+    stated = (interval.name, mapping.as_written(interval.label).name, "latent")
+    evident = [entry for entry in found.entries if not any(map(entry.values.get, stated))]
+    for source in found.sources:
+        if isinstance(column := source.column, Text) and source.target not in NO_REMARKS:
+            texts = {entry.line: str(entry.values.get(column.name) or "") for entry in evident}
+            saying = set(filter(latency.is_mentioned, set(texts.values())))
+            if lines := [line for line, text in texts.items() if text in saying]:
+                message = f"{source} speaks of a failure that stays hidden, on {name_lines(lines)}"
+                remedy = "Where it does, fill in the row's check interval."
+                yield Doubt(f"{message} (“{shorten(texts[lines[0]])}”). {remedy}", source.letter, may_lower=True)
 
 
 def _keep_unfit_factors(found: Worksheet, rows: Sequence[Line], matcher: Matcher, corrections: Corrections) -> None:

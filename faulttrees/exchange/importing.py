@@ -1,23 +1,27 @@
 """Makes trees' records from the files of any known format. What a file leaves open is asked, never guessed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 from assessments.documents.core.edits import Add
 from assessments.documents.exchange.importing import Importer
-from assessments.documents.exchange.uploads import Aftermath, Imported, NeedsAnswer, Question, Upload
-from assessments.projects.errors import Refused
+from assessments.documents.exchange.uploads import Aftermath, Imported, NeedsAnswer, Question, Tables, Upload
+from assessments.projects.errors import BadFile, Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
-from assessments.sheets.import_notes import MAY_LOWER
+from assessments.sheets.files import SUFFIXES, read_sheets
+from assessments.sheets.import_notes import AS_EXTRA, LEFT_OUT, MAY_LOWER, Corrections
 from faulttrees.columns import EVENT_MODELS
 from faulttrees.engine import laws
 from faulttrees.engine.curves import per_flight, probability_at
 from faulttrees.engine.model import Attributes, CommonCauseGroup, Event, Gate, Model
 from faulttrees.exchange.documents import shared_out
 from faulttrees.formats.files import FORMATS, GALILEO, OPEN_PSA, read_files
+from faulttrees.formats.gate_headings import LABELS
+from faulttrees.formats.gate_table import GateTables
 from faulttrees.formats.imported_tree import NAMED, Loss, Reading, listed
 
 Cells = dict[str, Any]
@@ -25,6 +29,7 @@ Options = Mapping[str, str]
 GATE_TYPES = {"priority": "priority_and"}
 ALL = "(all)"
 MOST_DOCUMENTS = 1000
+MOST_UNREAD_SHEETS = 8
 GALILEO_EXPOSURES = {
     "latent": "Latent and never checked (the safe side); I will enter check intervals",
     "evident": "Evident: every item is known to work at each dispatch",
@@ -32,7 +37,26 @@ GALILEO_EXPOSURES = {
 
 
 def _read(files: Sequence[Upload], options: Options, profile: Profile) -> Imported:
-    reading = read_files([(file.name, file.content) for file in files])
+    return _with_doubts(read_files([(file.name, file.content) for file in files]), files, options, profile)
+
+
+def _find_tables(files: Sequence[Upload], of_all: Corrections, told: Callable[[int], Corrections]) -> Tables:
+    sheets = [sheet for file in files for sheet in read_sheets(file.name, file.content, encoding=of_all.encoding)]
+    found, others = GateTables(sheets, told, of_all.sheet), {}
+    for one in [one for one in found.sheets if one not in found.chosen][:MOST_UNREAD_SHEETS]:
+        # A page of notes may be no table at all.
+        with suppress(BadFile):
+            others[one.number] = one.worksheet
+    return Tables(
+        taken={one.number: one.worksheet for one in found.chosen},
+        others=others,
+        targets={AS_EXTRA: "Remarks", LEFT_OUT: "Leave it out"} | LABELS,
+        starts=[one.label for one in found.found if one.glance.gates],
+        read=lambda options, profile: _with_doubts(found.reading(), files, options, profile),
+    )
+
+
+def _with_doubts(reading: Reading, files: Sequence[Upload], options: Options, profile: Profile) -> Imported:
     imported = _imported(reading, files, options, profile)
     if files[0].name.lower().endswith(OPEN_PSA):
         return imported
@@ -60,7 +84,8 @@ def _read_galileo(files: Sequence[Upload], options: Options, profile: Profile) -
 
 
 IMPORTERS = tuple(
-    Importer(label, suffixes, _read_galileo if suffixes == GALILEO else _read) for label, suffixes in FORMATS.items()
+    Importer(label, known, _read_galileo if known == GALILEO else _read, _find_tables if known == SUFFIXES else None)
+    for label, known in FORMATS.items()
 )
 
 
@@ -91,7 +116,7 @@ def _imported(reading: Reading, files: Sequence[Upload], options: Options, profi
     refs = {name: f"@{number}" for number, name in enumerate(name for _, names in shares for name in names)}
     *before, last = (_document(reading, model, one, names, refs, data, source) for one, names in shares)
     if not before:
-        own = reading.trees and model.gate[tops[0]].label
+        own = reading.trees and (model.gate[tops[0]].label or (not whole.top and tops[0]))
         last = replace(last, title=own or model.label or model.name or PurePath(files[0].name).stem)
     return replace(last, warnings=warnings, before=before)
 
@@ -124,6 +149,8 @@ def _chosen_top(reading: Reading, source: str, options: Options) -> str:
     tops = {name: f"{name} {model.gate[name].label}".strip() for name in (*model.tops, *reading.trees)}
     choices = {ALL: f"All {len(tops):,} trees, each as a document"} if len(tops) <= MOST_DOCUMENTS else {}
     message = f"{source} has {len(model.tops)} top gates."
+    if reading.trees:
+        message = f"There are {len(tops):,} trees in {source}. A tree comes with those that it transfers in."
     return _answer(options, Question("top", "Top gate", choices | tops if reading.trees else tops | choices), message)
 
 

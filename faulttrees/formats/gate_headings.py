@@ -1,4 +1,4 @@
-"""The headings of a gate table. It is solved with no preview, so a heading is known exactly or not at all."""
+"""The headings of a gate table. It may be solved with no preview, so a heading is known exactly or not at all."""
 
 import re
 import unicodedata
@@ -27,6 +27,21 @@ HEADINGS = {
     "model": "model modeltype failuremodel reliabilitymodel eventmodel",
     "latent": "latent dormant hidden",
 }
+LABELS = {
+    "name": "Name",
+    "type": "Type",
+    "inputs": "Inputs",
+    "parent": "Parent",
+    "label": "Description",
+    "at_least": "K of a vote",
+    "probability": "Probability",
+    "rate": "Rate",
+    "check_hours": "Check interval",
+    "hours": "Exposure",
+    "state": "State of a house event",
+    "model": "Model",
+    "latent": "Latent",
+}
 FIELD_OF = {word: field for field, words in HEADINGS.items() for word in words.split()}
 QUANTITIES: dict[str, Column] = {
     "probability": Share("probability", "Probability"),
@@ -49,7 +64,7 @@ class GateHeadings(Matcher):
 
     def header_of(self, sheet: Sheet) -> Header | None:
         """That of a whole gate table, or else of a sheet that has a part of one."""
-        for is_header in (is_whole, _is_a_part):
+        for is_header in (is_whole, is_a_part):
             for at, line in enumerate(sheet.lines):
                 if is_header(fields := set(map(field_of, line.cells))):
                     header = header_at(sheet, at, 1, self, "name")
@@ -64,7 +79,7 @@ def is_whole(fields: Collection[str]) -> bool:
     return "name" in fields and "type" in fields and ("inputs" in fields or "parent" in fields)
 
 
-def _is_a_part(fields: Collection[str]) -> bool:
+def is_a_part(fields: Collection[str]) -> bool:
     return "name" in fields and any(one in fields for one in ("type", "inputs", "parent", "latent", *QUANTITIES))
 
 

@@ -1,21 +1,22 @@
 """The rows of one table of gates or events, and the gate or event that each stands for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from assessments.projects.errors import BadFile
 from assessments.sheets import latency, vocabulary
 from assessments.sheets.cells import Line
-from assessments.sheets.import_notes import AS_EXTRA, LEFT_OUT
+from assessments.sheets.import_notes import AS_EXTRA, LEFT_OUT, shorten
 from assessments.sheets.numerals import mark_of, marks_in
 from assessments.sheets.tables import Table
 from assessments.sheets.values import NOTHING, read_cell
 from assessments.sheets.words import fold
 from faulttrees.engine import laws
-from faulttrees.engine.model import Event, Gate
+from faulttrees.engine.model import Attributes, Event, Gate
 from faulttrees.formats import gate_extras
-from faulttrees.formats.gate_headings import LATENT, QUANTITIES, unit_of, word_of
+from faulttrees.formats.gate_headings import LATENT, QUANTITIES, word_of
+from faulttrees.formats.imported_tree import Loss
 
 GATE_WORDS = {word: word for word in ("and", "or", "not", "xor", "inhibit", "vote", "priority")}
 GATE_WORDS |= {"pand": "priority", "priorityand": "priority", "exclusiveor": "xor"}
@@ -51,6 +52,8 @@ class GateRow:
     inputs: list[str]
     # Its table, whose headings have the units.
     table: "GateRows"
+    # Its other cells, under their headings.
+    remarks: Attributes
 
     @property
     def name(self) -> str:
@@ -62,16 +65,18 @@ class GateRow:
 
 
 class GateRows:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, settled: Collection[str] = ()) -> None:
+        """`settled` are the letters of the columns whose meaning the user has chosen."""
         self.file, self.line = table.sheet.file, table.sheet.lines[table.header.start].number
         self.sheet = table.sheet
         sources = [source for source in table.sources if source.target != LEFT_OUT]
         self.read = [source for source in sources if source.target != AS_EXTRA]
-        self.unread = [source for source in sources if source.target == AS_EXTRA]
+        self.extra = [source for source in sources if source.target == AS_EXTRA]
+        self.unread = [source for source in self.extra if source.letter not in settled]
         # In a text file, a cell past the header is mostly an input that lacks its quotes.
         self.overflow = [one for one in self.unread if one.index >= len(table.header.texts) and not table.sheet.name]
         self.may_be_latency = [source for source in self.unread if latency.may_hold(source)]
-        self.headings = {source.target: source.header for source in self.read}
+        self.units = {source.target: source.unit for source in self.read}
         fields = [source.target for source in self.read]
         if twice := [field for field in fields if field != "inputs" and fields.count(field) > 1]:
             same = " and ".join(source.header for source in self.read if source.target == twice[0])
@@ -101,7 +106,9 @@ class GateRows:
         if any(line.cell(source.index) for source in self.overflow):
             raise BadFile(self.file, line.number, "the row has more cells than the header. Put its inputs in quotes.")
         filled = [(one.target, cell) for one in self.read if (cell := line.cell(one.index)) not in BLANKS]
-        row = GateRow(line.number, dict(filled), [cell for field, cell in filled if field == "inputs"], self)
+        others = ((one.header or one.letter, line.cell(one.index)) for one in self.extra)
+        remarks = tuple((heading, str(cell)) for heading, cell in others if cell not in BLANKS)
+        row = GateRow(line.number, dict(filled), [cell for field, cell in filled if field == "inputs"], self, remarks)
         if "name" not in row.cells:
             raise BadFile(self.file, line.number, "the row has no name.")
         for source in self.may_be_latency if "rate" in row.cells and "check_hours" not in row.cells else ():
@@ -124,7 +131,12 @@ class GateRows:
                 self.warnings.append(
                     f"{self.file}, line {row.number}: {name} is no house event, so its state is not read."
                 )
-            return Event(name, self._law(row, word), EVENT_WORDS[word])
+            law = self._law(row, word)
+            texts = (row.cells.get("label", ""), *(text for _, text in row.remarks))
+            if isinstance(law, laws.Evident) and (said := next(filter(latency.is_mentioned, texts), "")):
+                place = f"{self.file}, line {row.number}"
+                self.warnings.append(Loss(f"{place}: {name} is read as evident, but its row says “{shorten(said)}”."))
+            return Event(name, law, EVENT_WORDS[word])
         if row.has_figures:
             self.warnings.append(f"{self.file}, line {row.number}: {name} is a gate, so its figures are not read.")
         if vote and int(vote[2]) != len(inputs):
@@ -180,8 +192,7 @@ class GateRows:
     def _quantity(self, field: str, cell: str) -> float:
         if mark_of(cell) == "?" and len(self.marks) != 1:
             raise ValueError(f"“{cell}” could have a decimal mark or a thousands separator. Write it without doubt.")
-        unit = unit_of(field, self.headings[field])
-        value = read_cell(QUANTITIES[field], cell, unit, min(self.marks, default="."))
+        value = read_cell(QUANTITIES[field], cell, self.units[field], min(self.marks, default="."))
         if not isinstance(value, int | float):
             raise ValueError(f"“{cell}” is not a number.")
         return float(value)

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from assessments.projects.errors import BadFile
-from assessments.sheets.cells import Sheet
-from assessments.sheets.headers import Header
+from assessments.sheets.cells import Line
 from faulttrees.engine.model import Event, Gate, Model
-from faulttrees.formats.gate_headings import QUANTITIES, field_of, is_whole
+from faulttrees.formats.gate_headings import QUANTITIES, is_whole
 from faulttrees.formats.gate_rows import BLANKS, GATE_WORDS, VOTE, GateRow, GateRows, names_in, type_word
 from faulttrees.formats.imported_tree import Loss, Place, Reading, finished
 
@@ -25,11 +24,9 @@ class Glance:
     with_links: set[str]
 
 
-def glance(sheet: Sheet, header: Header) -> Glance:
-    fields = [field_of(" ".join(texts)) for texts in header.texts]
+def glance(lines: Sequence[Line], fields: Sequence[str]) -> Glance:
     rows = [
-        [(field, cell) for field, cell in zip(fields, line.cells, strict=False) if cell not in BLANKS]
-        for line in sheet.lines[header.end :]
+        [(field, cell) for field, cell in zip(fields, line.cells, strict=False) if cell not in BLANKS] for line in lines
     ]
     cells = [(dict(row).get("name", ""), field, cell) for row in rows for field, cell in row]
     types = ((name, type_word(cell)) for name, field, cell in cells if field == "type")
@@ -86,7 +83,7 @@ def reading(tables: Sequence[GateRows]) -> Reading:
             node = row.table.node(row.name, row, tuple(inputs))
         except ValueError as fault:
             raise _refusal(row, tables, f"{row.name}: {fault}") from None
-        nodes.append(replace(node, label=row.cells.get("label", "").strip()))
+        nodes.append(replace(node, label=row.cells.get("label", "").strip(), attributes=row.remarks))
     gates, events = [one for one in nodes if isinstance(one, Gate)], [one for one in nodes if isinstance(one, Event)]
     used = {name for gate in gates for name in gate.inputs}
     warnings = [said for table in tables for said in table.warnings]
@@ -118,5 +115,6 @@ def _joined(rows: Sequence[GateRow]) -> Iterator[GateRow]:
             raise BadFile(row.table.file, row.number, cause)
         parents = "\n".join(one.cells["parent"] for one in (first, row) if "parent" in one.cells)
         cells = row.cells | first.cells | ({"parent": parents} if parents else {})
-        found[row.name] = replace(row if row.has_figures else first, cells=cells, inputs=first.inputs + row.inputs)
+        inputs, remarks = first.inputs + row.inputs, tuple(dict.fromkeys(first.remarks + row.remarks))
+        found[row.name] = replace(row if row.has_figures else first, cells=cells, inputs=inputs, remarks=remarks)
     yield from found.values()

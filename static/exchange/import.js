@@ -29,25 +29,29 @@ async function take(files) {
 form.addEventListener("change", ({ target }) => {
   if (target === chooser) return take([...chooser.files]);
   // A height means nothing without the line at which it starts.
-  const { header_line: line, header_rows: rows } = form.elements;
-  if (target === rows && rows.value) line.value ||= line.placeholder;
+  if (target.name.endsWith("header_rows") && target.value) {
+    const line = form.elements[target.name.replace(/rows$/, "line")];
+    line.value ||= line.placeholder;
+  }
   if (target.name !== "title") preview();
 });
 
 form.addEventListener("click", ({ target }) => {
-  if (!target.dataset.headerLine) return;
-  form.elements.header_line.value = target.dataset.headerLine;
-  form.elements.header_rows.value = "";
+  const { headerLine, prefix } = target.dataset;
+  if (!headerLine) return;
+  form.elements[`${prefix}header_line`].value = headerLine;
+  form.elements[`${prefix}header_rows`].value = "";
   preview();
 });
 
 // The sheet is drawn anew after each change, and must stay where the user was reading.
-let scrolled = {};
+let scrolled = [];
 form.addEventListener("htmx:beforeSwap", () => {
-  const sheet = form.querySelector(".sheet");
-  scrolled = { left: sheet?.scrollLeft, top: sheet?.scrollTop };
+  scrolled = [...form.querySelectorAll(".sheet")].map((one) => [one.id, { left: one.scrollLeft, top: one.scrollTop }]);
 });
-form.addEventListener("htmx:afterSwap", () => form.querySelector(".sheet")?.scrollTo(scrolled));
+form.addEventListener("htmx:afterSwap", () => {
+  for (const [id, place] of scrolled) document.getElementById(id)?.scrollTo(place);
+});
 
 // Enter in a setting means "show me", not "import".
 form.addEventListener("keydown", (event) => {

@@ -49,3 +49,36 @@ def test_a_worksheet_is_corrected_imported_exported_and_updated(visit, project, 
     confirm.click()
     page.wait_for_url("**/d/FMEA-1/*/")
     assert LiveCase(project).row("FM-002")["rate"] == 2e-6
+
+
+GATES = b"Brakes\nGate,Type,Inputs\nTOP,AND,A B\nOLD,OR,A\n"
+EVENTS = b"Tag,How often (per moon),Maint. period,Owner\nA,2,500,Ann\nB,3,,Bob\n"
+
+
+def test_gate_tables_are_corrected_in_their_sheets_and_that_is_remembered(visit, project, team):
+    def start():
+        page = visit(team.owner, "/p/brakes/import/fault_tree/")
+        files = {"gates.csv": GATES, "events.csv": EVENTS}
+        chosen = [{"name": name, "mimeType": "text/csv", "buffer": content} for name, content in files.items()]
+        page.locator("input[type=file]").set_input_files(chosen)
+        return page, *(page.get_by_role("region", name=f"The lines of {name}") for name in files)
+
+    page, gates, events = start()
+    expect(page.get_by_text("Nothing was imported")).to_be_visible()
+    gates.get_by_role("radiogroup", name="Take line 4 as").get_by_label("Out").check()
+    expect(gates).to_contain_text("Left out")
+    events.get_by_label("Read column A as").select_option(label="Name")
+    expect(events).to_contain_text("Chosen")
+    events.get_by_label("Read column B as").select_option(label="Rate")
+    events.get_by_label("Unit of column B").select_option(label="per million hours")
+    expect(page.get_by_text("may say that the failure stays hidden")).to_be_visible()
+    events.get_by_label("Read column C as").select_option(label="Check interval")
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.wait_for_url("**/FT-1/**")
+    rows = {row["name"]: row for row in LiveCase(project).all_rows("FT-1") if row.key != "FT-1"}
+    assert rows.keys() == {"TOP", "A", "B"}
+    assert (rows["A"]["rate"], rows["A"]["check_interval"], rows["A"]["remarks"]) == (2e-6, 500, "Owner: Ann")
+
+    page, _, events = start()
+    expect(events.get_by_text("Remembered")).to_have_count(3)
+    expect(events.get_by_label("Unit of column B").locator(":checked")).to_have_text("per million hours")

@@ -7,8 +7,14 @@ from assessments.documents.core.edits import Add, Edit, Edited, Set
 from assessments.documents.core.registry import KINDS
 from assessments.documents.database.actions import acting
 from assessments.documents.exchange import aftermath, worksheets
-from assessments.documents.exchange.options import chosen_type, tabular_types
-from assessments.documents.exchange.uploads import Imported, Upload
+from assessments.documents.exchange.options import (
+    chosen_type,
+    corrections_from,
+    options_under,
+    prefix_of,
+    tabular_types,
+)
+from assessments.documents.exchange.uploads import Imported, Tables, Upload
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import LONGEST_TITLE, add_extra_columns, create_document
@@ -17,6 +23,7 @@ from assessments.projects.models import Project, User
 from assessments.projects.profile import Profile
 from assessments.sheets.files import OLD_WORD_SUFFIXES, SUFFIXES
 from assessments.sheets.formats.xls import OLD_WORD
+from assessments.sheets.import_notes import Corrections
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,8 @@ class Importer:
     suffixes: tuple[str, ...]
     # Takes the files, the user's options and the project's profile. Raises `BadFile` or `NeedsAnswer`.
     read: Callable[[Sequence[Upload], Mapping[str, str], Profile], Imported]
+    # For a format that is made of tables. Takes the files, what holds for them all, and each sheet's corrections.
+    find_tables: Callable[[Sequence[Upload], Corrections, Callable[[int], Corrections]], Tables] | None = None
 
 
 # Kind name to the ways in which a document of the kind can be read.
@@ -54,9 +63,31 @@ def importer_for(kind_name: str, files: Sequence[Upload]) -> Importer | None:
     raise BadFile(name, None, cause)
 
 
+def tables_in(project: Project, kind_name: str, files: Sequence[Upload], options: Mapping[str, str]) -> Tables | None:
+    importer = importer_for(kind_name, files)
+    if not (importer and importer.find_tables and all(file.name.lower().endswith(importer.suffixes) for file in files)):
+        return None
+    remembered = aftermath.remembered_in(project, kind_name)
+
+    def told(number: int) -> Corrections:
+        return replace(corrections_from(options_under(prefix_of(number), options)), remembered=remembered)
+
+    return importer.find_tables(files, corrections_from(options), told)
+
+
+def read_tables(project: Project, kind_name: str, tables: Tables, options: Mapping[str, str]) -> Imported:
+    for number, worksheet in tables.taken.items():
+        worksheets.require_settled(worksheet, prefix_of(number))
+    imported = tables.read(options, project.profile)
+    headers = {digest: one for worksheet in tables.taken.values() for digest, one in worksheet.to_remember.items()}
+    return replace(imported, aftermath=replace(imported.aftermath, type_name=kind_name, headers=headers))
+
+
 def read_files(project: Project, kind_name: str, files: Sequence[Upload], options: Mapping[str, str]) -> Imported:
     if kind_name not in KINDS:
         raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
+    if tables := tables_in(project, kind_name, files, options):
+        return read_tables(project, kind_name, tables, options)
     if importer := importer_for(kind_name, files):
         return importer.read(files, options, project.profile)
     record_type = chosen_type(KINDS[kind_name], options)

@@ -1,5 +1,6 @@
 """The options of a worksheet's import, as a form or the API names them."""
 
+import re
 from collections.abc import Mapping
 
 from assessments.documents.core.kinds import Kind
@@ -15,6 +16,16 @@ SURE = "sure-"
 # Followed by the line of a new row, or by the key of a record that would be changed or deleted.
 LEAVE = "leave-"
 TALLEST_HEADER = 5
+# Where several sheets are read together, it stands before the name of each option that is about one of them.
+OF_A_SHEET = re.compile(r"sheet\d+-")
+
+
+def prefix_of(sheet_number: int) -> str:
+    return f"sheet{sheet_number}-"
+
+
+def options_under(prefix: str, options: Mapping[str, str]) -> dict[str, str]:
+    return {name.removeprefix(prefix): text for name, text in options.items() if name.startswith(prefix)}
 
 
 def corrections_from(options: Mapping[str, str]) -> Corrections:

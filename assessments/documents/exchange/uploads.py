@@ -1,11 +1,13 @@
 """A file that a user gives, and what a reader makes of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from assessments.documents.core.edits import Add
 from assessments.projects.errors import Refused
+from assessments.projects.profile import Profile
 from assessments.sheets.import_notes import Remembered
+from assessments.sheets.worksheet import Worksheet
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,20 @@ class Imported:
     @property
     def all_records(self) -> list[Add]:
         return [record for one in (*self.before, self) for record in one.records]
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The sheets that an importer reads together. They can be shown and corrected even if `read` refuses them."""
+
+    # By their numbers in the files, from 1.
+    taken: Mapping[int, Worksheet]
+    others: Mapping[int, Worksheet]
+    # What a column can be taken as, with its label.
+    targets: Mapping[str, str]
+    # The sheets that the option `sheet` may name, with the present one first.
+    starts: Sequence[str]
+    read: Callable[[Mapping[str, str], Profile], Imported]
 
 
 @dataclass(frozen=True)

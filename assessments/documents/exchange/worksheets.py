@@ -39,13 +39,14 @@ def read_upload(
     return read_worksheet(file.name, file.content, record_type.columns, record_type.title_column, corrections)
 
 
-def require_settled(worksheet: Worksheet) -> None:
+def require_settled(worksheet: Worksheet, prefix: str = "") -> None:
     """Nothing is stored while the size of a number rests on a guess."""
     if worksheet.fault:
         raise worksheet.fault
     for doubt in worksheet.doubts:
         if doubt.asks:
-            raise NeedsAnswer(doubt.message, question_for(worksheet, doubt))
+            question = question_for(worksheet, doubt)
+            raise NeedsAnswer(doubt.message, replace(question, name=prefix + question.name))
 
 
 def question_for(worksheet: Worksheet, doubt: Doubt) -> Question:

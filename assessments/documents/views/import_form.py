@@ -9,12 +9,12 @@ from collections.abc import Iterable
 
 from django.http import HttpRequest
 
-from assessments.documents.exchange.options import KEEP, LEAVE, LINE, SURE, TARGET, UNIT
+from assessments.documents.exchange.options import KEEP, LEAVE, LINE, OF_A_SHEET, SURE, TARGET, UNIT
 from assessments.documents.exchange.uploads import Upload
 from assessments.sheets.cells import MOST_BYTES
 from assessments.sheets.files import too_large
 
-NO_OPTIONS = ("csrfmiddlewaretoken", "confirm", "seen", "seen_files", "seen_layout", "seen_sheet", "title")
+NO_OPTIONS = ("csrfmiddlewaretoken", "confirm", "seen", "title")
 SHEET_OPTIONS = ("type", "sheet")
 HEADER_OPTIONS = ("header_line", "header_rows")
 
@@ -30,7 +30,7 @@ class Submission:
         if sum(file.size or 0 for file in sent) > MOST_BYTES:
             raise too_large(", ".join(file.name or "" for file in sent))
         self.files = [Upload(file.name or "", file.read()) for file in sent]
-        self.options = {name: text for name, text in self._posted.items() if text and name not in NO_OPTIONS}
+        self.options = {name: text for name, text in self._posted.items() if text and not name.startswith(NO_OPTIONS)}
         self.title = self._posted.get("title", "")
         # What was said of one file, sheet or header does not hold for another.
         self.marks = {"seen_files": _digest((one.name, hashlib.sha256(one.content).digest()) for one in self.files)}
@@ -39,9 +39,15 @@ class Submission:
         self.marks["seen_sheet"] = _digest(map(self.options.get, SHEET_OPTIONS))
         if self._is_new("seen_sheet"):
             self._forget(*HEADER_OPTIONS, TARGET, SURE, UNIT, KEEP, LINE, LEAVE)
-        self.marks["seen_layout"] = _digest(map(self.options.get, HEADER_OPTIONS))
-        if self._is_new("seen_layout"):
-            self._forget(TARGET, SURE, UNIT, KEEP, LINE)
+        self._check_layout("")
+        for prefix in {found[0] for name in self._posted if (found := OF_A_SHEET.match(name))}:
+            self._posted.setdefault(f"seen_layout{prefix}", _digest(None for _ in HEADER_OPTIONS))
+            self._check_layout(prefix)
+
+    def _check_layout(self, prefix: str) -> None:
+        self.marks[mark := f"seen_layout{prefix}"] = _digest(self.options.get(prefix + one) for one in HEADER_OPTIONS)
+        if self._is_new(mark):
+            self._forget(*(prefix + one for one in (TARGET, SURE, UNIT, KEEP, LINE)))
 
     def _is_new(self, mark: str) -> bool:
         return self._posted.get(mark) != self.marks[mark]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessments.documents.core.rows import RecordType
-from assessments.documents.exchange.options import SURE, TARGET, UNIT, option_asked
+from assessments.documents.exchange.options import SURE, TARGET, UNIT, option_asked, options_under, prefix_of
+from assessments.documents.exchange.uploads import Tables
 from assessments.documents.exchange.worksheets import CONTINUES, question_for
 from assessments.documents.views.sheet_preview import WHOLE_UP_TO, shown_lines
 from assessments.sheets.formats.encodings import ENCODINGS
@@ -45,11 +46,8 @@ def select(name: str, label: str, choices: Mapping[str, str], options: Mapping[s
 def worksheet_context(record_type: RecordType, worksheet: Worksheet, options: Mapping[str, str]) -> dict[str, Any]:
     targets = OTHER_TARGETS | dict(sorted(((n, c.label) for n, c in record_type.stored_columns.items()), key=_label))
     shown = [column for name, column in worksheet.columns.items() if name != CONTINUES]
-    return {
-        "worksheet": worksheet,
-        "header_rows": worksheet.header.end - worksheet.header.start,
+    return _sheet_context(worksheet, targets, options) | {
         "settings": _settings(worksheet, options),
-        "sources": [_source(worksheet, source, targets, options) for source in worksheet.sources],
         "doubts": [doubt for doubt in worksheet.doubts if not doubt.is_remark],
         "remarks": [doubt for doubt in worksheet.doubts if doubt.is_remark],
         "open_questions": len({option_asked(doubt) for doubt in worksheet.doubts if doubt.asks}),
@@ -57,13 +55,36 @@ def worksheet_context(record_type: RecordType, worksheet: Worksheet, options: Ma
             (option_asked(doubt), question_for(worksheet, doubt).label)
             for doubt in {option_asked(doubt): doubt for doubt in worksheet.doubts if doubt.asks}.values()
         ],
-        "lines": list(shown_lines(worksheet, options)),
-        "is_long": len(worksheet.sheet.lines) > WHOLE_UP_TO,
         "sample_columns": shown,
         "sample": [
             (entry.line, [shorten(one.show(entry.values.get(one.name, one.blank)), 80) for one in shown])
             for entry in worksheet.entries[:ROWS_SHOWN]
         ],
+    }
+
+
+def tables_context(tables: Tables, options: Mapping[str, str]) -> dict[str, Any]:
+    shown, settings = [], []
+    for number, worksheet in (*tables.taken.items(), *tables.others.items()):
+        own = options_under(prefix := prefix_of(number), options)
+        about = {"prefix": prefix, "is_taken": number in tables.taken, "is_open": bool(own) or not tables.taken}
+        shown.append(_sheet_context(worksheet, tables.targets, own) | about)
+    if len(tables.starts) > 1:
+        settings.append(select("sheet", "Sheet", {name: name for name in tables.starts}, options, tables.starts[0]))
+    sheets = [one.sheet for one in (*tables.taken.values(), *tables.others.values())]
+    if guessed := [one for one in sheets if one.encoding_guessed or options.get("encoding")]:
+        settings.append(select("encoding", "Encoding", ENCODINGS, options, guessed[0].encoding))
+    return {"tables": shown, "settings": settings}
+
+
+def _sheet_context(worksheet: Worksheet, targets: Mapping[str, str], options: Mapping[str, str]) -> dict[str, Any]:
+    return {
+        "worksheet": worksheet,
+        "told": options,
+        "header_rows": worksheet.header.end - worksheet.header.start,
+        "sources": [_source(worksheet, source, targets, options) for source in worksheet.sources],
+        "lines": list(shown_lines(worksheet, options)),
+        "is_long": len(worksheet.sheet.lines) > WHOLE_UP_TO,
     }
 
 

@@ -18,7 +18,7 @@ from assessments.documents.core.registry import KINDS, RECORD_TYPES
 from assessments.documents.core.rows import RecordType
 from assessments.documents.exchange import importing, worksheets
 from assessments.documents.exchange.exporting import export_for_editing
-from assessments.documents.exchange.options import chosen_type, tabular_types
+from assessments.documents.exchange.options import OF_A_SHEET, chosen_type, tabular_types
 from assessments.documents.exchange.updating import apply_update, plan_update
 from assessments.documents.exchange.uploads import Imported, NeedsAnswer
 from assessments.documents.models import Document
@@ -46,11 +46,12 @@ def import_new(request: HttpRequest, project: Project, kind: str) -> HttpRespons
     if kind not in KINDS:
         raise Http404
     formats = [(importer.label, importer.suffixes) for importer in importing.IMPORTERS.get(kind, [])]
+    takes_worksheets = tabular_types(KINDS[kind]) and all(suffixes != SUFFIXES for _, suffixes in formats)
     context = {
         "project": project,
         "heading": f"{KINDS[kind].label} from a file",
         "takes_several": bool(formats),
-        "formats": [*formats, WORKSHEET] if tabular_types(KINDS[kind]) else formats,
+        "formats": [*formats, WORKSHEET] if takes_worksheets else formats,
     }
     return _import_page(request, context, partial(_new_document, request, project, KINDS[kind]))
 
@@ -145,13 +146,18 @@ def _new_document(
 def _answered(project: Project, kind: Kind, submission: Submission, context: Context) -> Imported | None:
     """Replay the answers one by one, so that each question stays on the page and can be answered otherwise."""
     answers: dict[str, str] = {}
+    read = partial(importing.read_files, project, kind.name, submission.files)
+    if tables := importing.tables_in(project, kind.name, submission.files, submission.options):
+        context |= import_preview.tables_context(tables, submission.options)
+        read = partial(importing.read_tables, project, kind.name, tables)
     context["questions"] = questions = []
     while True:
         try:
-            return importing.read_files(project, kind.name, submission.files, answers)
+            return read(answers)
         except NeedsAnswer as asked:
             question = asked.question
-            if question.name in answers:
+            # A sheet has the controls for its own questions.
+            if question.name in answers or OF_A_SHEET.match(question.name):
                 raise
             field = import_preview.select(question.name, question.label, question.choices, submission.options, None)
             questions.append((str(asked), field))

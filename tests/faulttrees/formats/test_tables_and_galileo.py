@@ -27,7 +27,7 @@ def test_a_gate_table_gives_gates_and_laws():
         "C;undeveloped;;;;;;1e-4",
     )
     model = reading.model
-    assert model.gate["TOP"] == Gate("TOP", "vote", ("G1", "Left pump", "C"), 2, "Loss of braking")
+    assert model.gate["TOP"] == Gate("TOP", "vote", ("G1", "Left pump", "C"), 2, "Loss of braking", (("Owner", "A"),))
     assert model.gate["G1"] == Gate("G1", "priority", ("A", "B"))
     expected = [laws.Evident(2.5e-6), laws.Latent(2e-7, 500), laws.Exposed(1e-6, 0.25), laws.Fixed(1e-4)]
     assert [event.law for event in model.events] == expected
