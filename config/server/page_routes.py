@@ -17,6 +17,7 @@ MIRRORED = (
     Offer("reqif-export", Download, "The requirements as ReqIF."),
     Offer("tree-open-psa", Download, "A tree as Open-PSA XML."),
     Offer("tree-ftap", Download, "A tree as FTAP, for CAFTA."),
+    Offer("tree-cafta", Download, "A zip file of a tree as FTAP, with the tables of its descriptions."),
     Offer("markov-download", Download, "A Markov model as TOML."),
     Offer(
         "tree-table",

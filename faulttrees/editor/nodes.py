@@ -16,6 +16,9 @@ from faulttrees.analysis.rates import model_of, rate_of, whole_rate_of
 from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.drawing.nodes import Node
 
+# A longer identifier would not fit under a symbol.
+LONGEST_SOURCE = 16
+
 
 class NearCase(LiveCase):
     """Reads only the records asked for, so that an edit costs what is on the screen and not the whole tree."""
@@ -91,6 +94,11 @@ def _exposure(event: Row) -> str:
     return ""
 
 
+def _called(case: Case, key: str) -> str:
+    row = case.row(key)
+    return row.called if row and len(row.called) <= LONGEST_SOURCE else key
+
+
 def _data(case: Case, event: Row) -> tuple[str, ...]:
     """The lines under an event's symbol."""
     model = model_of(event)
@@ -99,9 +107,9 @@ def _data(case: Case, event: Row) -> tuple[str, ...]:
         rate = rate_of(case, event)
         lines = ["no rate yet" if rate is None else f"λ {figure(rate, 4)} /h", _exposure(event)]
         if sources := event["rate_from"]:
-            lines.append(f"rate of {sources[0]}" + (f" +{len(sources) - 1}" if len(sources) > 1 else ""))
+            lines.append(f"rate of {_called(case, sources[0])}" + (f" +{len(sources) - 1}" if len(sources) > 1 else ""))
         if event["rest_of"]:
-            lines.append(f"rest of {event['rest_of'][0]}")
+            lines.append(f"rest of {_called(case, event['rest_of'][0])}")
         if event["share"] is not None:
             whole = whole_rate_of(case, event)
             lines.append(f"{figure(event['share'] * 100, 6)} % of {'?' if whole is None else figure(whole, 4)} /h")

@@ -29,7 +29,7 @@ def results_tab(visit: Visit) -> Iterator[Part]:
     found = results_view(visit.request, visit.case, visit.document)
     links = [view_link(label, f"?view={name}", current=name == found["view"]) for name, label in VIEWS.items()]
     export = Span("Export Open-PSA", "button small push", address=visit.address("tree-open-psa"))
-    for_cafta = Span("Export FTAP", "button small", address=visit.address("tree-ftap"), hint="For CAFTA")
+    for_cafta = Span("Export FTAP", "button small", address=visit.address("tree-cafta"), hint="For CAFTA")
     other = "dependence diagram" if visit.document.kind_name == "fault_tree" else "fault tree"
     question = "Make a new document with a copy of these gates, on the same events? This one stays as it is."
     convert = Button(f"Convert to {other}", {"hx-confirm": question}, "small", visit.address("tree-convert"))
@@ -132,7 +132,7 @@ def _summary(found: Mapping[str, Any]) -> Iterator[Part]:
         )
 
     yield Heading(found["top"], 2)
-    yield from (Notice(one, "bad") for one in found["output"]["doubts"])
+    yield from (Notice(Sentence(one), "bad") for one in found["output"]["doubts"])
     if cautions := found.get("cautions"):
         more = f"There are {rest} more such points." if (rest := len(cautions[MOST_CAUTIONS:])) else ""
         yield Notice(

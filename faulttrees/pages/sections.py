@@ -37,7 +37,7 @@ def result_section(case: Case, document: str) -> Section:
     ]
     blocks: list[Block] = [
         Text(["The top event is ", summary["top"]]),
-        *(Notice(doubt, "bad") for doubt in result_doubts(case, results.output)),
+        *(Notice(Sentence(doubt), "bad") for doubt in result_doubts(case, results.output)),
         Table.of("Result", ("Figure", Head("Probability", numeric=True), "Unit"), figures),
         summary["facts"],
         *(Figure(summary[name], caption) for name, caption in _CAPTIONS.items() if summary[name]),

@@ -10,7 +10,7 @@ from assessments.documents.core.blocks import Facts
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Shown
 from assessments.documents.core.table import number_cell
-from assessments.documents.core.words import Line, Svg, Words
+from assessments.documents.core.words import Line, Sentence, Svg, Words
 from assessments.reports.plots import Bar, Mark, Series, bar_plot, line_plot
 from assessments.sheets.figures import figure, figure_beside
 from faulttrees.analysis import names
@@ -73,7 +73,7 @@ def _facts(case: Case, results: Results, objective: Mark | None) -> Iterator[tup
     if second := output.get("second_method"):
         yield "Second method", f"{capfirst(second['outcome'])}. {second['note']}"
     if remarks := output.get("remarks"):
-        yield "Remarks", list(map(Line, remarks))
+        yield "Remarks", [Line(Sentence(one)) for one in remarks]
 
 
 def conclusion_of(case: Case, document: str) -> Shown:

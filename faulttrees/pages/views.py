@@ -10,12 +10,13 @@ from assessments.documents.calculation.calculations import GIVEN, given_status
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.models import Document, Job
 from assessments.documents.views.access import document_view, done
+from assessments.documents.views.identifiers import identified
 from assessments.projects.access import open_to_suppliers, signed_in
 from assessments.projects.errors import Conflict
 from assessments.sheets.writing import CONTENT_TYPES
 from faulttrees.analysis.methods import QUESTION_METHOD
 from faulttrees.exchange import conversion
-from faulttrees.exchange.exporting import ftap, open_psa
+from faulttrees.exchange.exporting import for_cafta, ftap, open_psa
 from faulttrees.pages.results import results_view
 
 
@@ -40,7 +41,8 @@ def export_table(request: HttpRequest, document: Document, suffix: str) -> HttpR
     # A file carries no mark that would say it is stale.
     if shown["stale"] or (listing := shown.get("listing")) is None:
         raise Conflict(f"There is no such table for {document.key} as it now stands. Wait for the calculation.")
-    return _download(listing.file(suffix), CONTENT_TYPES[suffix], f"{document.key}-{shown['view']}.{suffix}")
+    content = identified(listing, document.project.slug).file(suffix)
+    return _download(content, CONTENT_TYPES[suffix], f"{document.key}-{shown['view']}.{suffix}")
 
 
 @open_to_suppliers
@@ -57,6 +59,15 @@ def export_open_psa(request: HttpRequest, document: Document) -> HttpResponse:
 def export_ftap(request: HttpRequest, document: Document) -> HttpResponse:
     _require_tree(document)
     return _download(ftap(LiveCase(document.project), document.key), "text/plain", f"{document.key}.ftp")
+
+
+@open_to_suppliers
+@require_GET
+@document_view
+def export_for_cafta(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_tree(document)
+    content = for_cafta(LiveCase(document.project), document.key)
+    return _download(content, "application/zip", f"{document.key}-ftap.zip")
 
 
 @require_POST

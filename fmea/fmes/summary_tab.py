@@ -106,7 +106,7 @@ def _all_rows(visit: Visit, rows: Sequence[Row]) -> Iterator[Part]:
     yield page_links(page, visit.request)
     where = " in a fault tree's basic event, a Markov transition or a higher FMEA's mode."
     yield Text(
-        [f"To use a sum, name its key, such as {page[0].key}, under ", Span("Rate from", "strong"), where],
+        [f"To use a sum, name it, such as {page[0].called}, under ", Span("Rate from", "strong"), where],
         "help spaced",
     )
     yield from (Heading("Balance", 2), Group([tables.balance(visit.case, visit.document.key)], "fmes-balance"))
@@ -131,7 +131,7 @@ def _line(case: Case, row: Row) -> Folded:
     cells = {column.name: case.cell(row, column) for column in _SHOWN}
     total, members, sources = cells["total_rate"], cells["members"].value, tables.sources(case, row, SOURCES_IN_PLACE)
     summary = spaced(
-        apart([Span(row.key, "key muted"), " ", row.title]),
+        apart([Span(row.called, "key muted"), " ", row.title]),
         [apart(cells[name].text) for name in ("worst_severity", "members", "undetected_rate")],
         apart(Span("unknown", tone="doubt") if total.value is None else Span(total.text, "strong")),
     )

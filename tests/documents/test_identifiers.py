@@ -149,3 +149,20 @@ def test_an_upgrade_indexes_the_identifiers_that_are_stored(new_document, projec
     SearchText.objects.update(identifier="", plain_identifier="")
     import_module("assessments.documents.migrations.0008_identifiers").fill(apps, None)
     assert identifiers_of(project.slug, [key]) == {key: "G-HYD-12"}
+
+
+def test_files_refusals_and_lists_name_a_record_by_its_identifier(client, project, team, fha):
+    client.force_login(team.owner)
+    exported = client.get(f"/p/brakes/d/{fha.key}/export/failure_condition.csv").content
+    assert b"FC 32-01a [FC-001], FC 32-01b [FC-002]" in exported
+    conditions = RECORD_TYPES["failure_condition"]
+    assert not plan_update(fha, conditions, read_upload(conditions, [Upload("a.csv", exported)], {}), {}, by=None).edits
+
+    assert b"FC 32-01a [FC-001]" in client.get("/p/brakes/trace/conditions/export.csv").content
+
+    edits = [{"op": "delete", "key": "FC-001", "version": 1}]
+    address = f"/api/v1/projects/brakes/documents/{fha.key}/edits/"
+    assert "FC 32-01a [FC-001]" in client.post(address, {"edits": edits}, "application/json").json()["message"]
+
+    page = '<option value="FC-002">FC-002 Loss</option><a href="/p/brakes/r/FC-002/">FC-002 Loss</a>'
+    assert with_identifiers(page, project.slug).count(">FC 32-01b Loss<") == 2

@@ -1,6 +1,7 @@
 """A team's own identifiers, such as "FC 32-01a". They are shown and can be typed; only keys are linked and signed."""
 
 import re
+from collections.abc import Mapping
 from functools import cache
 
 LONGEST = 64
@@ -37,6 +38,15 @@ def is_key(text: str) -> bool:
 def beside(identifier: str, key: str) -> str:
     """As a report names a record. A link cell reads it back."""
     return f"{identifier} [{key}]" if identifier else key
+
+
+def with_each_beside(sentence: str, identifiers: Mapping[str, str]) -> str:
+    """`identifiers` are by key. A key in quotation marks or in brackets stays as it is."""
+
+    def named(found: re.Match[str]) -> str:
+        return found[0] if sentence.endswith("[", 0, found.start()) else beside(identifiers.get(found[0], ""), found[0])
+
+    return sentence_pattern().sub(named, sentence)
 
 
 def called(identifier: str, key: str) -> str:

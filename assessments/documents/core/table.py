@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from assessments.documents.core.controls import Marks
-from assessments.documents.core.words import Line, Reference, Span, Words, joined, plain
+from assessments.documents.core.identifiers import is_key
+from assessments.documents.core.words import Line, Reference, Sentence, Span, Words, joined, plain
 from assessments.sheets.figures import figure
 from assessments.sheets.writing import write_table
 
@@ -64,7 +65,8 @@ def cell_of(given: Cell | Derived | str) -> Cell:
 
 
 def shown_words(shown: Derived) -> Span:
-    return Span(shown.text, "long" * bool(shown.tone), shown.tone, shown.source)
+    is_keys = not shown.source and all(map(is_key, shown.text.split(", ")))
+    return Span(Sentence(shown.text) if is_keys else shown.text, "long" * bool(shown.tone), shown.tone, shown.source)
 
 
 def words_cell(*words: Words, **more: Any) -> Cell:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
+from assessments.documents.core.identifiers import beside
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.exchange.since_export import stamp_now
 from assessments.documents.models import Document
 from assessments.documents.services.extra_columns import grid_columns
-from assessments.sheets.columns import EXTRA, Column, Flag, Number
+from assessments.sheets.columns import EXTRA, Column, Flag, Links, Number
 from assessments.sheets.import_notes import KEY_HEADING
 from assessments.sheets.stamps import STAMP_HEADING, Stamp
 from assessments.sheets.writing import HIDDEN, Value, write_table
@@ -38,6 +39,7 @@ def export_grid(
 ) -> bytes:
     """Empty columns are left out, unless the grid is empty: then the file is a form to fill in."""
     rows = case.rows(document, record_type)
+    case.fetch(key for row in rows for _, key in row.links())
     table: dict[Column, list[Value]] = {}
     for column in dict.fromkeys([*case.heading(document).columns(record_type), *offered]):
         cells = [_cell(case, row, column) for row in rows]
@@ -56,9 +58,17 @@ def export_grid(
     )
 
 
+def _named(case: Case, key: str) -> str:
+    """As a link cell reads it back, where a comma or a semicolon parts two records."""
+    identifier = row.identifier if (row := case.row(key)) else ""
+    return key if {",", ";"} & {*identifier} else beside(identifier, key)
+
+
 def _cell(case: Case, row: Row, column: Column) -> Value:
     if not column.derived:
         value = row.values.get(column.name, column.blank)
+        if isinstance(column, Links):
+            return column.show(tuple(_named(case, key) for key in value))
         return value if isinstance(column, Number) else column.show(value)
     shown = case.cell(row, column)
     # A figure that the grid qualifies, as stale or as a bound, must not leave as a bare number.

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 
 from assessments.documents.core.blocks import Form, Group, Heading, Part, Text
 from assessments.documents.core.controls import Button, Input, Select
-from assessments.documents.core.words import Reference, Span, labelled
+from assessments.documents.core.words import Reference, Sentence, Span, labelled
 from assessments.documents.models import Document, Thread
 from assessments.documents.services import assigning
 from assessments.documents.views.access import document_view, project_view
@@ -64,7 +64,7 @@ def _page(request: HttpRequest, document: Document, key: str, text: str, thread:
     buttons = Group([Button("Give", style="primary"), Span("Cancel", "button quiet", address=back)], "row")
     parts: list[Part] = [
         Heading("Give this to a member", 1),
-        Text([Reference(key), " ", Span(text, "prose")]),
+        Text([Reference(key), " ", Span(text if thread else Sentence(text), "prose")]),
         Form(request.path, [Group(list(fields), "columns"), buttons]),
     ]
     context = {"project": document.project, "title": "Give this to a member"}

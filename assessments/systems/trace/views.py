@@ -6,6 +6,7 @@ from django.shortcuts import render
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.views.access import project_view
+from assessments.documents.views.identifiers import identified
 from assessments.projects.models import Project
 from assessments.sheets.writing import CONTENT_TYPES
 from assessments.systems.trace.graph import HEIGHT, WIDTH, graph_around, verdict_nodes
@@ -34,7 +35,7 @@ def export(request: HttpRequest, project: Project, name: str, suffix: str) -> Ht
         raise Http404
     listing = MATRICES[name](LiveCase(project))
     widths = [360 if place == 1 else 130 for place in range(len(listing.heads))]
-    content = listing.file(suffix, widths)
+    content = identified(listing, project.slug).file(suffix, widths)
     headers = {"Content-Disposition": f'attachment; filename="{project.slug}-{name}.{suffix}"'}
     return HttpResponse(content, content_type=CONTENT_TYPES[suffix], headers=headers)
 
