@@ -8,7 +8,6 @@ class FaultTreesConfig(AppConfig):
 
     def ready(self) -> None:
         from assessments.documents.exchange.importing import register_importer
-        from faulttrees.analysis.methods import QUESTION_METHOD
         from faulttrees.exchange.importing import IMPORTERS
         from faulttrees.kind import DependenceDiagram, FaultTree
 
@@ -16,4 +15,3 @@ class FaultTreesConfig(AppConfig):
             registry.register(kind)
             for importer in IMPORTERS:
                 register_importer(kind.name, importer)
-        registry.register_method(QUESTION_METHOD)

@@ -196,3 +196,27 @@ CCF_GROUP = (
     _NAME,
     _REMARKS,
 )
+
+SWEPT = {"rate": "Failure rate", "check_interval": "Check interval", "probability": "Probability"}
+KEPT_STUDIES = {
+    "sweep": "Sweep",
+    "interval": "Longest interval",
+    "rate": "Highest rate",
+    "dispatch": "Dispatch",
+    "uncertainty": "Uncertainty",
+}
+MOST_POINTS, MOST_SAMPLES = 100, 100_000
+
+STUDY = (
+    Text("title", "Title", required=True, meaning=True, width=260),
+    Text("remarks", "Remarks", width=260, help="Why it was made, and what follows from it. They are printed."),
+    Choice("study", "Study", choices=KEPT_STUDIES, required=True),
+    Links("events", "Events", verb="studies", accepts=("event",), tracked=False, help="Varied, or failed at dispatch."),
+    Choice("varied", "Vary", choices=SWEPT, help="For a sweep."),
+    Number("lowest", "From", help="For a sweep: per hour, in hours, or as a probability."),
+    Number("highest", "To", help="For a sweep."),
+    Whole("points", "Points", minimum=2, maximum=MOST_POINTS, help="For a sweep."),
+    Share("objective", "Objective", unit="per flight", help="For a limit. If empty, it follows the tree's own."),
+    Whole("samples", "Samples", minimum=100, maximum=MOST_SAMPLES, help="For uncertainty."),
+    Whole("seed", "Seed", help="For uncertainty."),
+)

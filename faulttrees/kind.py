@@ -2,6 +2,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from assessments.documents.core.blocks import Block
+from assessments.documents.core.calculated_blocks import calculated_sections
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
@@ -14,6 +15,7 @@ from faulttrees.editor import tabs
 from faulttrees.editor.paper import upright_drawing
 from faulttrees.findings.checks import tree_findings
 from faulttrees.pages.exhibit import leading_figures
+from faulttrees.pages.kept_studies import STUDY
 from faulttrees.pages.layouts import event_layouts, other_owners
 from faulttrees.pages.results_tab import results_tab
 from faulttrees.pages.sections import result_section, table_sections
@@ -26,7 +28,7 @@ TABS = (
     grid_tab(GATE),
     replace(grid_tab(CCF_GROUP), label="Common causes"),
     block_tab("results", "Results", results_tab, "faulttrees/results.css"),
-    block_tab("studies", "Studies", studies_tab, "faulttrees/results.css"),
+    block_tab("studies", "Studies", studies_tab, "faulttrees/results.css", shows=(STUDY,)),
 )
 
 
@@ -38,7 +40,7 @@ class FaultTree(Kind, Exhibit):
     purpose = "Which combinations of failures cause a failure condition, and how probable it is."
     prefix = "FT"
     order = 40
-    record_types = (EVENT, GATE, CCF_GROUP)
+    record_types = (EVENT, GATE, CCF_GROUP, STUDY)
     details = TREE
     method = TREE_METHOD
     loads_whole = True
@@ -48,7 +50,12 @@ class FaultTree(Kind, Exhibit):
         return (*tabs.TREE_TABS, *TABS)
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        return [result_section(case, document), *tabs.tree_sections(case, document), *table_sections(case, document)]
+        return [
+            result_section(case, document),
+            *calculated_sections(case, document, STUDY),
+            *tabs.tree_sections(case, document),
+            *table_sections(case, document),
+        ]
 
     def drawing(self, case: Case, document: str) -> Iterable[Block]:
         return upright_drawing(case, document, self.drawn_as)
@@ -85,6 +92,7 @@ class DependenceDiagram(FaultTree):
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return [
             result_section(case, document),
+            *calculated_sections(case, document, STUDY),
             *tabs.diagram_sections(case, document),
             *table_sections(case, document),
         ]

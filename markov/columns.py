@@ -178,3 +178,12 @@ GATE = (
     Whole("at_least", "Must fail", minimum=1, help="For a vote: how many of the inputs."),
     DESCRIPTION,
 )
+
+STUDY = (
+    Text("title", "Title", required=True, meaning=True, width=240),
+    Choice("study", "Study", choices={"sweep": "Sweep", "dispatch": "Time-limited dispatch"}, required=True),
+    Links("parameter", "Parameter", verb="sweeps", accepts=("markov_parameter",), many=False, tracked=False, width=110),
+    Text("sweep", "Values", width=200, help="For a sweep: the parameter's values, such as 100; 250; 1000."),
+    *(one for one in MODEL if one.name in ("objective", "dispatch_limit")),
+    Text("remarks", "Remarks", width=260, help="Why it was made, and what follows from it. They are printed."),
+)

@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Sequence
 
 from assessments.documents.core.blocks import Block, Figure, Notice, Text
+from assessments.documents.core.calculated_blocks import calculated_sections
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
@@ -19,12 +20,13 @@ from markov.method import MarkovMethod
 from markov.renaming import follow_renamed_states
 from markov.results import conclusion_of, result_blocks
 from markov.states import keep_one_initial
+from markov.studies import STUDY
 from markov.translation import calculation_input
 
 # The room on a page, in CSS pixels, and the scale below which a diagram's text is too small to read.
 PORTRAIT, LANDSCAPE = (650, 800), (1000, 560)
 SMALLEST_SCALE = 0.4
-COMPONENTS_TAB = grid_tab(records.COMPONENT, tools=tabs.component_tools)
+TOOLS = {records.COMPONENT: tabs.component_tools, STUDY: tabs.study_tools}
 LEGEND = "Each state shows its mean probability at the end of a flight, and its repairs. Rates are per hour."
 
 
@@ -45,6 +47,7 @@ class Markov(Kind, Exhibit):
         records.HANDLING,
         records.COMPONENT,
         records.GATE,
+        STUDY,
     )
     details = records.MODEL
     method = MarkovMethod()
@@ -56,12 +59,13 @@ class Markov(Kind, Exhibit):
         return [
             block_tab("diagram", "Diagram", tabs.diagram_tab, "markov/markov.css", "markov/diagram.js"),
             block_tab("results", "Results", tabs.results_tab, "markov/markov.css"),
-            *(COMPONENTS_TAB if one is records.COMPONENT else grid_tab(one) for one in self.record_types),
+            *(grid_tab(one, tools=TOOLS.get(one)) for one in self.record_types),
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         missing = Notice("There is no result for the model as it stands here.", "bad")
         sections = [Section("Results", blocks=list(result_blocks(case, document)) or [missing])]
+        sections += calculated_sections(case, document, STUDY)
         if (diagram := diagram_of(case, document)).boxes:
             drawing = draw(diagram) if diagram.drawable else None
             upright, wide = (drawing.scale_to_fit(*room) if drawing else 0 for room in (PORTRAIT, LANDSCAPE))
@@ -71,7 +75,9 @@ class Markov(Kind, Exhibit):
             if drawing and scale >= SMALLEST_SCALE:
                 blocks = [Figure(drawing.svg(scale)), Text(LEGEND, NOTE)]
             sections.append(Section("State diagram", blocks=blocks, landscape=landscape))
-        return sections + [table_section(one) for one in self.record_types if case.rows(document, one)]
+        return sections + [
+            table_section(one) for one in self.record_types if one is not STUDY and case.rows(document, one)
+        ]
 
     def drawing(self, case: Case, document: str) -> Iterable[Block]:
         diagram = diagram_of(case, document)

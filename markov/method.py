@@ -30,3 +30,20 @@ class MarkovMethod(Method, FlightSeries):
 
     def warm_up(self) -> None:
         import_module("markov.engine.analysis")
+
+
+class StudyMethod(Method):
+    name = "markov_study"
+    version = MarkovMethod.version
+    label = "A study of a Markov chain"
+
+    def run(self, model: JSON, progress: Progress) -> JSON:
+        from markov.engine.analysis import Study, analyse
+
+        study = Study.from_json(model["study"])
+        result = analyse(Model.from_json(model["model"]), study, progress)
+        if study.objective and result["dispatch"] is None:
+            # The note on dispatch, which says why, is the last.
+            raise ModelError(result["notes"][-1])
+        kept = {name: result[name] for name in ("dispatch", "sweeps", "remarks")}
+        return kept | {"flights": {"lower": result["flights"]["lower"]}}

@@ -29,6 +29,7 @@ from markov.translation import (
     details_of,
     is_listed_only,
     model_or_gap,
+    model_rows,
     parameter_of,
     rows_of,
     series_input,
@@ -121,7 +122,7 @@ class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel, Logic):
                 yield Problem("This must be more than 0.", row.key, name)
 
     def uses(self, case: Case, row: Row) -> Iterable[str]:
-        return (*super().uses(case, row), *(one.key for one in case.all_rows(row.document) if one.key != row.key))
+        return (*super().uses(case, row), *(one.key for one in model_rows(case, row.document)))
 
     def evidence(self, case: Case, row: Row) -> Evidence:
         return evidence.evidence_of(case, row.document)

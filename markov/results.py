@@ -27,12 +27,9 @@ def result_blocks(case: Case, document: str) -> Iterator[Block]:
     """None without a current result."""
     if (output := case.calculation(document).output) is None:
         return
-    flights, doubts = output["flights"], evidence_of(case, document).doubts
+    flights = output["flights"]
     at_most = "≤ " if flights["lower"] else ""
-    if any(remark["code"] == "no_failed_state" for remark in output["remarks"]):
-        yield Notice("No failed state can be reached, so these zeros show nothing.", "bad")
-    elif doubts:
-        yield Notice(joined(" ", ["These figures show no objective yet.", *map(Sentence, doubts)]), "doubt")
+    yield from doubt_notices(case, document, output)
     yield Heading(f"Over {floatformat(flights['count'], '0g')} flights of {exact(flights['flight_hours'])} h")
     yield _facts(wording.flight_figures(flights, bool(details_of(case, document)["start"])))
     method = [wording.size_text(output["chains"]), wording.accuracy_text(flights["accuracy"])]
@@ -50,12 +47,9 @@ def result_blocks(case: Case, document: str) -> Iterator[Block]:
             yield Text(wording.TRUNCATED_STATES, NOTE)
     yield from _failures(output)
     if output["dispatch"]:
-        yield from _dispatch(output["dispatch"], case.calculation(document).input["model"])
+        yield from dispatch_blocks(output["dispatch"], case.calculation(document).input["model"])
     for sweep in output["sweeps"]:
-        heads = (Head(sweep["parameter"], numeric=True), Head("Average per flight hour", numeric=True))
-        points = [(Cell(exact(value), value), _figure(found, at_most)) for value, found in sweep["points"]]
-        heading, table = _titled(f"Sweep of {sweep['parameter']}", heads, points)
-        yield from (heading, Group([Figure(_sweep_plot(sweep, flights)), table], "plots"))
+        yield from sweep_blocks(sweep, flights)
     if output["mission"]:
         yield from _mission(output["mission"])
     if long_run := output["long_run"]:
@@ -63,6 +57,23 @@ def result_blocks(case: Case, document: str) -> Iterator[Block]:
         error = _figure(long_run.get("error_bound")).text
         yield Text(f"From the transitions alone, with a relative error of at most {error}.", NOTE)
     yield from (Text(note, NOTE) for note in output.get("notes", ()))
+
+
+def doubt_notices(case: Case, document: str, output: JSON) -> Iterator[Notice]:
+    doubts = evidence_of(case, document).doubts
+    if any(remark["code"] == "no_failed_state" for remark in output["remarks"]):
+        yield Notice("No failed state can be reached, so these zeros show nothing.", "bad")
+    elif doubts:
+        yield Notice(joined(" ", ["These figures show no objective yet.", *map(Sentence, doubts)]), "doubt")
+
+
+def sweep_blocks(sweep: JSON, flights: JSON) -> list[Block]:
+    """The first is a heading."""
+    at_most = "≤ " if flights["lower"] else ""
+    heads = (Head(sweep["parameter"], numeric=True), Head("Average per flight hour", numeric=True))
+    points = [(Cell(exact(value), value), _figure(found, at_most)) for value, found in sweep["points"]]
+    heading, table = _titled(f"Sweep of {sweep['parameter']}", heads, points)
+    return [heading, Group([Figure(_sweep_plot(sweep, flights)), table], "plots")]
 
 
 def conclusion_of(case: Case, document: str) -> Shown:
@@ -131,7 +142,8 @@ def _failures(output: JSON) -> Iterator[Block]:
         yield from _titled("Latent failures", heads, latent)
 
 
-def _dispatch(dispatch: JSON, model: JSON) -> Iterator[Block]:
+def dispatch_blocks(dispatch: JSON, model: JSON) -> Iterator[Block]:
+    """The first is a heading."""
     # Dispatch is studied on the whole chain, which can be cut short where none of its parts is.
     # A result that was stored without the mark is taken for a bound if the model allows truncation.
     bounded = bool(dispatch.get("bounded", model.get("most_failures") is not None))

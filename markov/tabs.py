@@ -19,6 +19,7 @@ from assessments.documents.core.controls import (
     suggestions,
 )
 from assessments.documents.core.words import NOTE, ForEditors, Label, Reference, Span, Svg, Words, apart, joined, spaced
+from assessments.documents.views.calculated import calculated_records
 from assessments.documents.views.pages import Visit, figure_text
 from markov.diagrams import diagram_of, is_generated
 from markov.drawing.svg import draw
@@ -204,6 +205,11 @@ def _beginnings(visit: Visit) -> Iterator[Part]:
     yield from (Heading("Or have the chain generated", 2), Group(ways, "columns chain-starts"))
 
 
+def study_tools(visit: Visit) -> Iterator[Part]:
+    if studies := visit.case.calculated_rows(visit.document.key):
+        yield Span("See the answers", "button quiet", tab="results", address=f"#calculated-{studies[0].key}")
+
+
 def results_tab(visit: Visit) -> Iterator[Part]:
     more: Words = [
         [
@@ -211,10 +217,10 @@ def results_tab(visit: Visit) -> Iterator[Part]:
             Span("Details", tab="details"),
             " you can add a mission time, a degraded start or an objective for dispatch; under ",
         ],
-        [Span("Parameters", tab="markov_parameter"), ", a sweep."],
+        [Span("Studies", tab="markov_study"), ", sweeps and further studies of dispatch."],
     ]
     if result := list(result_blocks(visit.case, visit.document.key)):
-        yield visit.live("markov-results", [*result, Text(more, f"{NOTE} spaced")], "page")
+        yield visit.live("markov-results", [*result, *calculated_records(visit), Text(more, f"{NOTE} spaced")], "page")
     else:
         assert visit.status
         yield visit.live("markov-results", [Group(list(_no_result(visit.status)), "empty")], "page")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
@@ -28,6 +29,16 @@ class Gap:
 
     message: str
     record: str = ""
+
+
+def model_rows(case: Case, document: str) -> list[Row]:
+    """The records that make up the model, without its details."""
+    rows = case.all_rows(document)
+    return [
+        row
+        for row in rows
+        if row.key != document and row.type_name.startswith("markov_") and not isinstance(row.type, Calculated)
+    ]
 
 
 def rows_of(case: Case, document: str, type_name: str) -> list[Row]:
@@ -128,7 +139,7 @@ def _model(case: Case, details: Row) -> Model:
 
     if details["tree"]:
         return _from_tree(case, details)
-    if len(case.all_rows(details.key)) == 1:
+    if not model_rows(case, details.key):
         raise ModelError(EMPTY)
     known = {row["name"] for row in (*rows("state"), *rows("component"), *rows("gate"))}
     initial = [row for row in rows("state") if row["initial"]]
@@ -177,7 +188,7 @@ def _from_tree(case: Case, details: Row) -> Model:
     [key] = details["tree"]
     if case.row(key) is None:
         raise ModelError(f"The tree {key} is deleted.")
-    own = (row for row in case.all_rows(details.key) if row.key != details.key and not is_listed_only(row))
+    own = (row for row in model_rows(case, details.key) if not is_listed_only(row))
     if any(own) or details["criterion"]:
         raise ModelError(f"A chain that is generated from {key} can have no records and no criterion of its own.")
     try:

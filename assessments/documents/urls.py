@@ -3,6 +3,7 @@ from django.urls import path
 from assessments.documents.views import (
     assignments,
     attachments,
+    calculated,
     changes,
     imports,
     manual,
@@ -49,4 +50,5 @@ urlpatterns = [
     path("d/<slug:key>/findings/<slug:finding_id>/", changes.waiver, name="waiver"),
     path("d/<slug:key>/calculation/cancel/", changes.cancel_calculation, name="calculation-cancel"),
     path("d/<slug:key>/calculation/retry/", changes.retry_calculation, name="calculation-retry"),
+    path("d/<slug:key>/calculated/<slug:record>/<int:version>/delete/", calculated.delete, name="calculated-delete"),
 ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core import registry
+from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.canonical import JSON, canonical, digest
 from assessments.documents.core.kinds import Incomplete, Method, Progress
 from assessments.projects.errors import Refused
@@ -29,6 +30,15 @@ def disagreements(signed: JSON, again: JSON, place: str) -> Iterator[str]:
         yield f"{place} is {canonical(signed)[:60]}, and comes out as {canonical(again)[:60]}."
 
 
+def _input_again(case: FrozenCase, key: str) -> JSON:
+    try:
+        if (row := case.row(key)) and isinstance(row.type, Calculated):
+            return row.type.calculation_input(case, row)
+        return case.heading(key).kind.calculation_input(case, key)
+    except Incomplete as gap:
+        return str(gap)
+
+
 def recompute(snapshot: JSON, outputs: dict[str, JSON], progress: Progress) -> Iterator[str]:
     """What differs. `outputs` collects the results by input, as the reports of a set share them."""
     calculations = {}
@@ -44,13 +54,10 @@ def recompute(snapshot: JSON, outputs: dict[str, JSON], progress: Progress) -> I
         calculations[key] = kept | {"output": outputs[name]}
         yield from disagreements(kept["output"], outputs[name], f"{key}: its result")
     case = FrozenCase(snapshot | {"calculations": calculations, "derived": {}})
-    signed, kind = FrozenCase(snapshot), case.heading(case.document).kind
-    if kind.method and (kept := signed.calculation(case.document)).output is not None:
-        try:
-            model = kind.calculation_input(case, case.document)
-        except Incomplete as gap:
-            model = str(gap)
-        yield from disagreements(kept.input, model, f"{case.document}: its input")
+    signed = FrozenCase(snapshot)
+    for key in (case.document, *(row.key for row in case.calculated_rows(case.document))):
+        if (kept := signed.calculation(key)).output is not None:
+            yield from disagreements(kept.input, _input_again(case, key), f"{key}: its input")
     for row in case.all_rows(case.document):
         for column in row.type.columns:
             if column.derived and column.name in snapshot["derived"].get(row.key, ()):

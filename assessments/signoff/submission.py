@@ -6,10 +6,11 @@ from functools import cache
 
 from django.utils.functional import cached_property
 
-from assessments.documents.calculation.calculations import given_status, live_status
+from assessments.documents.calculation.calculations import given_status, live_status, record_status, wanted_for
 from assessments.documents.cases.differences import Difference, differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase, freeze
+from assessments.documents.core.calculated import calculated_type
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.findings import Finding
 from assessments.documents.database.actions import editors
@@ -141,6 +142,12 @@ class Submission:
                     live_status(self.live, document)
                 else:
                     given_status(document, method, wanted.input)
+            for row in (one for one in self.case.calculated_rows(key) if self.case.calculation(one.key).missing):
+                needed = wanted_for(self.case, row)
+                if self.live.calculation(row.key).missing and needed == wanted_for(self.live, row):
+                    record_status(self.live, document, row)
+                else:
+                    given_status(document, *needed)
 
     @cached_property
     def blockers(self) -> list[Problem]:
@@ -178,7 +185,8 @@ class Submission:
             if finding.blocks:
                 yield Problem(f"{finding.message} {finding.remedy}", finding.record or key)
         for used, calculation in self._contents[key]["calculations"].items():
-            if used != key and calculation["output"] is None and used not in self.members:
+            row = self.case.row(used) if calculated_type(used) else None
+            if calculation["output"] is None and (row.document if row else used) not in self.members:
                 yield Problem(f"The evidence {used} has no current result.", key)
 
 

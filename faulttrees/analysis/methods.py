@@ -52,7 +52,7 @@ class TreeMethod(Method, DiagramMaker):
 
 
 class QuestionMethod(Method):
-    """Puts one of the engine's questions to a tree. No document depends on the answer."""
+    """Puts one of the engine's questions to a tree. No tree's own result depends on the answer."""
 
     name = "fault_tree_question"
     # Above the tree's own, so that a change to the questions alone outdates no tree.

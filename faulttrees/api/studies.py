@@ -20,9 +20,9 @@ from assessments.projects.errors import Problem, Refused
 from faulttrees.analysis.methods import QUESTION_METHOD
 from faulttrees.exchange.conversion import OTHER_KIND
 from faulttrees.pages.objective import objective_mark
-from faulttrees.pages.studies import STUDIES, Answer, Asked
+from faulttrees.pages.requested_studies import answer_on_request
+from faulttrees.pages.studies import BY_NAME, Answer
 
-BY_NAME = {study.name: study for study in STUDIES}
 FIELDS = {
     "varied": "sweep: rate, check_interval or probability.",
     "lowest": "sweep: the first value.",
@@ -91,7 +91,7 @@ class Study(DocumentResource):
             faults = form.errors.items()
             raise Refused(problems=[Problem(f"{name}: {text}", column=name) for name, some in faults for text in some])
         try:
-            return study.answer_with_doubts(Asked(case, self.document, form))
+            return answer_on_request(study, case, self.document, form)
         except Incomplete as gap:
             raise Refused(str(gap)) from None
 

@@ -14,12 +14,10 @@ from faulttrees import columns
 from faulttrees.analysis.exposure import CELLS, exposure_text
 from faulttrees.analysis.rates import model_of, rate_of
 from faulttrees.analysis.structure import tree_events
+from faulttrees.columns import MOST_POINTS, MOST_SAMPLES, SWEPT
 
 EVENT_COLUMNS = {column.name: column for column in columns.EVENT}
 MOST_SEARCHED = 20_000
-MOST_SAMPLES = 100_000
-# What a sweep can vary.
-SWEPT = {"rate": "Failure rate", "check_interval": "Check interval", "probability": "Probability"}
 WHAT_IF_COLUMNS = ("rate", "check_interval", "probability", "exposure", "coverage", "model", "occurs")
 WHAT_IF_LINES = 4
 
@@ -105,7 +103,7 @@ class Sweep(TreeForm):
     varied = forms.ChoiceField(label="Vary", choices=SWEPT)
     lowest = forms.CharField(label="From", help_text="Per hour, in hours, or as a probability.")
     highest = forms.CharField(label="To")
-    points = ColumnField(Whole("", "Points", minimum=2, maximum=100), initial=13)
+    points = ColumnField(Whole("", "Points", minimum=2, maximum=MOST_POINTS), initial=13)
 
     def offers(self, event: Row) -> bool:
         return any(_reads(event, cell) for cell in SWEPT)

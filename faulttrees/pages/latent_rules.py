@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from assessments.documents.calculation.calculations import Status, given_status, live_status, reached_documents
 from assessments.documents.cases.altered import AlteredCase
-from assessments.documents.cases.live import LiveCase
-from assessments.documents.core.case import Case
+from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.protocols import Evidence, LatentEvent
 from assessments.systems.latent import latent_findings
@@ -43,32 +41,27 @@ class Cap:
 class LatentRules:
     """Puts other figures into the evidence, and asks the assessments' own checks."""
 
-    def __init__(self, case: LiveCase, document: str, events: list[str]) -> None:
-        self._live, self._document, self._flight_hours = case, document, case.profile.flight_hours
+    def __init__(self, case: Case, document: str, events: list[str]) -> None:
+        self._given, self._document, self._flight_hours = case, document, case.profile.flight_hours
         model = tree_model(case, document)
         fellows = [name for group in model.groups if set(events) & set(group.members) for name in group.members]
         self._laws = {names.record_key(n): law for n in (*events, *fellows) if (law := model.event[n].law)}
         self._rows = [row for key in self._laws if (row := case.row(key))]
-        reached = {pk for row in self._rows for pk in reached_documents(case.documents[row.document], [row.key])}
-        self._above = [one for one in case.documents.values() if one.pk in reached or one.key == document]
-        self._case: Case = case
+        reached = {document} | _documents_above(case, [*self._laws, *(row.document for row in self._rows)])
+        self._above = [one for one in case.headings() if one.key in reached]
+        self._case = case
 
     def take_as_latent(self) -> None:
         """A result names the partners only of those failures that stay hidden beyond a flight."""
         evident = [row.key for row in self._rows if (row["check_interval"] or math.inf) <= self._flight_hours]
         if evident:
-            self._case = AlteredCase(self._live, {key: {"check_interval": None} for key in evident})
+            self._case = AlteredCase(self._given, {key: {"check_interval": None} for key in evident})
 
-    def awaited(self) -> Status | None:
-        """A calculation that the rules need, and that is still to come."""
+    def awaited(self) -> Iterator[tuple[str, Calculation]]:
+        """The calculations that the rules need and that have no result, each with its document."""
         for document in self._above if any(one.kind_name in STANDINGS for one in self._above) else ():
-            if (method := document.kind.method) and (wanted := self._case.calculation(document.key)).missing:
-                own = wanted.input_hash == self._live.calculation(document.key).input_hash
-                status = live_status(self._live, document) if own else given_status(document, method, wanted.input)
-                if status.pending:
-                    # Without its job, which is not a study's to cancel.
-                    return replace(status, job=None)
-        return None
+            if document.kind.method and (wanted := self._case.calculation(document.key)).missing:
+                yield document.key, wanted
 
     @cached_property
     def _standings(self) -> dict[str, list[Standing]]:
@@ -140,10 +133,10 @@ class LatentRules:
         return replace(evidence, latent_events=tuple(latent), evident_per_flight_hour=evident)
 
     def _full(self, law: laws.Law) -> float:
-        return curve_of(Event("", law), Mission(self._flight_hours, self._live.profile.life_hours)).full
+        return curve_of(Event("", law), Mission(self._flight_hours, self._given.profile.life_hours)).full
 
     def _latent(self, now: LatentEvent, law: laws.Law) -> LatentEvent:
-        life = self._live.profile.life_hours
+        life = self._given.profile.life_hours
         match law:
             case laws.Latent(rate, hours, _, powered):
                 return LatentEvent(now.key, rate * powered / self._flight_hours if powered else rate, hours or life)
@@ -156,7 +149,7 @@ class LatentRules:
 
     def longest_interval(self) -> Cap:
         """Each rule's figure rises with the interval, from the two flights at which a failure becomes latent."""
-        profile, breach = self._live.profile, self._breach("check_hours")
+        profile, breach = self._given.profile, self._breach("check_hours")
         met, missed = 1, math.ceil(profile.life_hours / profile.flight_hours)
         # Checked before every flight they are evident, and the rules for another's latency then count them.
         evident = breach(profile.flight_hours)
@@ -184,3 +177,11 @@ class LatentRules:
 
 def _field(law: laws.Law, field: str) -> str:
     return "uncovered_hours" if field == "check_hours" and isinstance(law, laws.Monitored) else field
+
+
+def _documents_above(case: Case, keys: list[str]) -> set[str]:
+    reached: set[str] = set()
+    while level := {row.document for rows in case.dependents(keys).values() for row in rows} - reached:
+        reached |= level
+        keys = [row.key for document in sorted(level) for row in case.all_rows(document)]
+    return reached

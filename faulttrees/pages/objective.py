@@ -1,5 +1,8 @@
 """The limit that a tree's result is drawn against. The verdict itself is the safety assessment's."""
 
+from dataclasses import asdict
+
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.reports.plots import Mark
 from assessments.sheets.figures import exact
@@ -27,3 +30,14 @@ def objective_mark(case: Case, document: str) -> Mark | None:
         return budget_mark(case, document)
     limit, key = min(limits)
     return Mark(limit, f"Objective of {key}: {exact(limit)} per flight")
+
+
+def observed_objective(case: Case, document: str) -> Mark | None:
+    """The same, and a snapshot keeps it although the assessment is no input of the tree."""
+
+    def mark(reader: Case) -> JSON:
+        found = objective_mark(reader, document)
+        return found and asdict(found)
+
+    kept = case.observe(f"objective of {document}", mark, outdates=True)
+    return Mark(**kept) if kept else None

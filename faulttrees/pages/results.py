@@ -4,12 +4,12 @@ from typing import Any
 
 from django.http import Http404, HttpRequest
 
-from assessments.documents.calculation.calculations import live_status
+from assessments.documents.calculation.calculations import given_status, live_status
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
 from assessments.documents.core.table import Table
 from assessments.documents.models import Document
-from faulttrees.analysis.methods import LISTED_CUT_SETS
+from faulttrees.analysis.methods import LISTED_CUT_SETS, QUESTION_METHOD
 from faulttrees.analysis.results import Results, basis_of
 from faulttrees.findings.checks import cautions
 from faulttrees.pages.forms import CutSetSearch
@@ -67,6 +67,7 @@ def _cut_sets(request: HttpRequest, case: Case, document: Document, context: dic
     if context["stale"] or not form.is_valid():
         return None
     arguments = {name: value for name, value in form.cleaned_data.items() if value}
-    status = Asked(case, document, form).question("cut_sets", **{"most": LISTED_CUT_SETS} | arguments)
+    question = Asked(case, document.key, form).question("cut_sets", **{"most": LISTED_CUT_SETS} | arguments)
+    status = given_status(document, QUESTION_METHOD, question)
     context["answer"] = {"job": status} if status.output is None else None
     return status.output and cut_set_listing(case, results, status.output, searched=True)

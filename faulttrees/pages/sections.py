@@ -1,6 +1,7 @@
 """What a tree's report says besides its drawing."""
 
 from assessments.documents.core.blocks import Block, Figure, Notice, Text
+from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Section, table_section
 from assessments.documents.core.table import Cell, Head, Table, records_cell, words_cell
@@ -65,7 +66,7 @@ def table_sections(case: Case, document: str) -> list[Section]:
             one, title=f"{one.plural} as entered", columns=[c.name for c in heading.columns(one) if not c.derived]
         )
         for one in heading.kind.record_types
-        if case.rows(document, one)
+        if case.rows(document, one) and not isinstance(one, Calculated)
     ]
     return [*listed, *entered]
 

@@ -1,26 +1,25 @@
-"""The studies: questions that the worker answers without changing any document."""
+"""The studies: what each asks of the engine, and what its result says."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from decimal import ROUND_FLOOR, Context
 from typing import Any
 
-from assessments.documents.calculation.calculations import Status, given_status
 from assessments.documents.cases.altered import AlteredCase
-from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.blocks import Block, Figure, Group, Heading, Notice, Text
+from assessments.documents.core.calculated import Awaited
 from assessments.documents.core.canonical import JSON
-from assessments.documents.core.case import Case
+from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.table import Cell, Head, Table, number_cell
-from assessments.documents.models import Document
 from assessments.projects.errors import Refused
 from assessments.reports.plots import Mark, Series, histogram, line_plot
 from assessments.sheets.figures import exact, figure
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import data_of
-from faulttrees.analysis.methods import QUESTION_METHOD
 from faulttrees.analysis.results import Results, basis_of, results_of
 from faulttrees.analysis.structure import tree_events
 from faulttrees.analysis.translation import tree_input, tree_model, with_uncertainty
+from faulttrees.columns import SWEPT
 from faulttrees.engine import plausibility
 from faulttrees.engine.plausibility import PRESENT_AT_DISPATCH
 from faulttrees.findings.checks import cautions
@@ -28,7 +27,7 @@ from faulttrees.findings.saturation import subtracts_too_much
 from faulttrees.findings.unknowns import result_doubts
 from faulttrees.pages import forms
 from faulttrees.pages.latent_rules import LatentRules
-from faulttrees.pages.objective import objective_mark
+from faulttrees.pages.objective import observed_objective
 from faulttrees.pages.tables import FIGURES, cut_set_listing
 
 Answer = dict[str, Any]
@@ -41,8 +40,10 @@ class Asked:
     """A valid form, with the tree that it asks about."""
 
     case: Case
-    document: Document
+    key: str
     form: forms.TreeForm
+    # The key of the record, if the study is kept.
+    record: str = ""
 
     def __getitem__(self, name: str) -> Any:
         return self.form.cleaned_data[name]
@@ -51,18 +52,23 @@ class Asked:
     def basis(self) -> str:
         return basis_of(self.case.profile)
 
-    def question(self, name: str, tree: JSON = None, **arguments: JSON) -> Status:
-        tree = tree or tree_input(self.case, self.document.key)
-        return given_status(self.document, QUESTION_METHOD, {"question": name, "tree": tree, "arguments": arguments})
+    def question(self, name: str, tree: JSON = None, **arguments: JSON) -> JSON:
+        """The input of `QUESTION_METHOD`."""
+        return {"question": name, "tree": tree or tree_input(self.case, self.key), "arguments": arguments}
+
+    def wait_for(self, document: str, wanted: Calculation) -> None:
+        method = self.case.method(document)
+        assert method is not None
+        raise Awaited(method, wanted.input)
 
     def varied(self) -> list[str]:
         """The engine's names for the ticked events and their copies."""
-        model = tree_model(self.case, self.document.key)
+        model = tree_model(self.case, self.key)
         return sorted(name for name in model.event if names.original(name) in self["events"])
 
     def compared(self, label: str, figures: Mapping[str, Any]) -> Table:
         """The answer's figures beside the tree's own."""
-        results = results_of(self.case, self.document.key)
+        results = results_of(self.case, self.key)
         now: Mapping[str, Any] = results.output if results else {}
         rows = []
         for name, what, unit in FIGURES:
@@ -79,16 +85,21 @@ def _bounded(figures: Mapping[str, Any], name: str) -> Cell:
     return replace(cell, text=f"≤ {cell.text}") if figures.get("lower") and cell.number is not None else cell
 
 
-def _what_if(asked: Asked) -> Answer:
+def _altered(asked: Asked) -> Case:
     assert isinstance(asked.form, forms.WhatIf)
-    key = asked.document.key
-    altered = AlteredCase(asked.case, asked.form.changes | {key: {"evident_top": asked["evident_top"]}})
-    for event in tree_events(altered, key):
+    return AlteredCase(asked.case, asked.form.changes | {asked.key: {"evident_top": asked["evident_top"]}})
+
+
+def _ask_what_if(asked: Asked) -> JSON:
+    altered = _altered(asked)
+    for event in tree_events(altered, asked.key):
         if gap := data_of(altered, event).gap:
             raise Refused(f"With these changes, {event.key} {gap}.")
-    status = asked.question("what_if", tree_input(altered, key))
-    if (output := status.output) is None:
-        return {"job": status}
+    return asked.question("what_if", tree_input(altered, asked.key))
+
+
+def _what_if(asked: Asked, output: JSON) -> Answer:
+    altered, key = _altered(asked), asked.key
     listings = [asked.compared("What if", output)]
     if output["cut_sets"]:
         listings.append(cut_set_listing(altered, Results(output, asked.basis), output["cut_sets"]))
@@ -96,50 +107,67 @@ def _what_if(asked: Asked) -> Answer:
     return {"listings": listings, "doubts": doubts, "remarks": output["remarks"]}
 
 
-def _sweep(asked: Asked) -> Answer:
+def _ask_sweep(asked: Asked) -> JSON:
     lowest, highest, steps = asked["lowest"], asked["highest"], asked["points"] - 1
     values = list(dict.fromkeys(float(figure(lowest * (highest / lowest) ** (n / steps), 4)) for n in range(steps + 1)))
     field = {"rate": "rate_per_hour", "probability": "probability", "check_interval": "check_hours"}[asked["varied"]]
-    status = asked.question("sweep", events=asked.varied(), values=values, field=field)
-    if (points := status.output) is None:
-        return {"job": status}
+    return asked.question("sweep", events=asked.varied(), values=values, field=field)
+
+
+def _sweep(asked: Asked, points: JSON) -> Answer:
     label = forms.EVENT_COLUMNS[asked["varied"]].heading.replace("Typed", "Failure")
     per_flight = [(name, what) for name, what, unit in FIGURES if unit == "per flight"]
+    title = f"The top event against the {SWEPT[asked['varied']].lower()} of {', '.join(asked['events'])}"
     plot = line_plot(
         [Series(what, [(p["value"], p[name]) for p in points if p[name]], dots=True) for name, what in per_flight],
-        title=f"The top event against the {forms.SWEPT[asked['varied']].lower()} of {', '.join(asked['events'])}",
+        title=title,
         x_label=label,
         y_label="Probability per flight",
         log_x=True,
         log_y=True,
-        limit=objective_mark(asked.case, asked.document.key),
+        limit=observed_objective(asked.case, asked.key),
     )
     headings = [Head(label, numeric=True), *(Head(f"{what} ({unit})", numeric=True) for _, what, unit in FIGURES)]
     rows = [[Cell(exact(p["value"]), p["value"]), *(number_cell(p[name]) for name, _, _ in FIGURES)] for p in points]
-    too_low = [exact(p["value"]) for p in points if subtracts_too_much(asked.case, asked.document.key, p)]
+    too_low = [exact(p["value"]) for p in points if subtracts_too_much(asked.case, asked.key, p)]
     return {
         "plot": plot,
+        "caption": f"{title}.",
         "listings": [Table("Sweep", headings, rows)],
         "cautions": [f"At {', '.join(too_low)}: {PRESENT_AT_DISPATCH}"] if too_low else [],
-        "remarks": [PEAKS] if field == "check_hours" else [],
+        "remarks": [PEAKS] if asked["varied"] == "check_interval" else [],
     }
 
 
-def _limit(question: str, what: str, unit: str, unbounded: str) -> Callable[[Asked], Answer]:
-    def answer(asked: Asked) -> Answer:
-        assert isinstance(asked.case, LiveCase)
-        key, events = asked.document.key, asked.varied()
-        rules, of_interval = LatentRules(asked.case, key, events), question == "longest_check_interval"
+def _rules(asked: Asked, question: str) -> JSON:
+    """What the latent-failure rules allow. They are those of the assessments above, which are no input of the tree."""
+
+    def apply(case: Case) -> JSON:
+        rules, of_interval = LatentRules(case, asked.key, asked.varied()), question == "longest_check_interval"
         if of_interval:
             rules.take_as_latent()
-        if awaited := rules.awaited():
-            return {"job": awaited}
+        for document, wanted in rules.awaited():
+            asked.wait_for(document, wanted)
         cap = rules.longest_interval() if of_interval else rules.highest_rate()
-        status = asked.question(question, events=events, objective=asked["objective"], basis=asked.basis, most=cap.most)
-        if (limit := status.output) is None:
-            return {"job": status}
+        return asdict(cap) | {"cautions": [*rules.doubts(), *cap.cautions], "remarks": rules.remarks()}
+
+    name = asked.record or f"{question} of {', '.join(asked['events'])} in {asked.key}"
+    return asked.case.observe(f"latent-failure rules for {name}", apply, outdates=True)
+
+
+def _limit(
+    question: str, what: str, unit: str, unbounded: str
+) -> tuple[Callable[[Asked], JSON], Callable[[Asked, JSON], Answer]]:
+    def ask(asked: Asked) -> JSON:
+        most = _rules(asked, question)["most"]
+        return asked.question(
+            question, events=asked.varied(), objective=asked["objective"], basis=asked.basis, most=most
+        )
+
+    def answer(asked: Asked, limit: JSON) -> Answer:
+        key, rules = asked.key, _rules(asked, question)
         goal = f"{exact(asked['objective'])} per flight ({asked.case.profile.basis_label.lower()})"
-        more = {"cautions": [*rules.doubts(), *cap.cautions], "remarks": rules.remarks()}
+        more = {"cautions": rules["cautions"], "remarks": rules["remarks"]}
         if limit["outcome"] == "none":
             finding = f"Even the lowest value for these events does not bring the result within {goal}."
             return more | {"headline": "Never met", "finding": finding, "set_by": "objective"}
@@ -151,12 +179,13 @@ def _limit(question: str, what: str, unit: str, unbounded: str) -> Callable[[Ask
         finding = f"The {what} of {', '.join(asked['events'])} up to which every value meets {goal}. "
         return more | {
             "headline": f"{rounded_down(limit['value'])} {unit}",
-            "finding": finding + (f"It is set by {cap.reason}" if limit["capped"] else "It is set by that objective."),
+            "finding": finding
+            + (f"It is set by {rules['reason']}" if limit["capped"] else "It is set by that objective."),
             "set_by": "latent_failure_rule" if limit["capped"] else "objective",
             "listings": [asked.compared("At the limit", limit["figures"])],
         }
 
-    return answer
+    return ask, answer
 
 
 def rounded_down(value: float, digits: int = 6) -> str:
@@ -164,24 +193,26 @@ def rounded_down(value: float, digits: int = 6) -> str:
     return exact(float(Context(prec=digits, rounding=ROUND_FLOOR).create_decimal(repr(value))))
 
 
-def _dispatch(asked: Asked) -> Answer:
-    status = asked.question("dispatched_with", failed=sorted(asked["events"]))
-    if (figures := status.output) is None:
-        return {"job": status}
+def _ask_dispatch(asked: Asked) -> JSON:
+    return asked.question("dispatched_with", failed=sorted(asked["events"]))
+
+
+def _dispatch(asked: Asked, figures: JSON) -> Answer:
     finding = f"Every flight begins with {', '.join(asked['events'])} failed."
     return {"finding": finding, "listings": [asked.compared("Dispatched so", figures)]}
 
 
-def _uncertainty(asked: Asked) -> Answer:
-    model = with_uncertainty(asked.case, tree_model(asked.case, asked.document.key))
+def _ask_uncertainty(asked: Asked) -> JSON:
+    model = with_uncertainty(asked.case, tree_model(asked.case, asked.key))
     if not any(event.uncertainty for event in model.events):
         raise Refused("No event has a distribution. Fill in the columns Uncertainty and Spread under Events.")
-    tree = tree_input(asked.case, asked.document.key) | {"model": model.to_json()}
-    status = asked.question("uncertainty", tree, samples=asked["samples"], seed=asked["seed"], basis=asked.basis)
-    if (spread := status.output) is None:
-        return {"job": status}
+    tree = tree_input(asked.case, asked.key) | {"model": model.to_json()}
+    return asked.question("uncertainty", tree, samples=asked["samples"], seed=asked["seed"], basis=asked.basis)
+
+
+def _uncertainty(asked: Asked, spread: JSON) -> Answer:
     marks = [Mark(spread["percentiles"][share], f"{share} %", is_limit=False) for share in ("5", "50", "95")]
-    objective = objective_mark(asked.case, asked.document.key)
+    objective = observed_objective(asked.case, asked.key)
     if objective and spread["edges"] and spread["edges"][0] <= objective.value <= spread["edges"][-1]:
         marks.append(objective)
     label = f"{asked.case.profile.basis_label} (per flight)"
@@ -198,8 +229,8 @@ def _uncertainty(asked: Asked) -> Answer:
     rows = [[Cell(name), number_cell(value)] for name, value in statistics.items()]
     uncertain = len(spread["uncertain_events"])
     extent = f"{spread['samples']:,} samples from the seed {spread['seed']}; events with a distribution: {uncertain}."
-    listing = Table("Uncertainty", [Head("Statistic"), Head(label, numeric=True)], rows, extent)
-    return {"plot": plot, "listings": [listing], "remarks": spread["remarks"]}
+    listing = Table("Uncertainty", [Head("Statistic"), Head(label, numeric=True)], rows, extent, style="fit")
+    return {"plot": plot, "caption": "How the samples spread.", "listings": [listing], "remarks": spread["remarks"]}
 
 
 @dataclass(frozen=True)
@@ -208,13 +239,12 @@ class Study:
     label: str
     purpose: str
     form: type[forms.TreeForm]
-    answer: Callable[[Asked], Answer]
+    ask: Callable[[Asked], JSON]
+    answer: Callable[[Asked, JSON], Answer]
 
-    def answer_with_doubts(self, asked: Asked) -> Answer:
+    def answer_with_doubts(self, asked: Asked, output: JSON) -> Answer:
         """What speaks against the tree's own figures speaks against these too."""
-        if "job" in (answer := self.answer(asked)):
-            return answer
-        case, key = asked.case, asked.document.key
+        answer, case, key = self.answer(asked, output), asked.case, asked.key
         doubts, remarks = answer.get("doubts", []), answer.get("remarks", [])
         # Only a what-if is a whole result, with doubts and bounds of its own.
         if "doubts" not in answer and (results := results_of(case, key)):
@@ -225,28 +255,68 @@ class Study:
 
 
 STUDIES: Sequence[Study] = (
-    Study("what-if", "What if", "Try other figures for some events. Nothing is saved.", forms.WhatIf, _what_if),
-    Study("sweep", "Sweep", "See how the result follows a rate, an interval or a probability.", forms.Sweep, _sweep),
+    Study(
+        "what-if",
+        "What if",
+        "Try other figures for some events. Nothing is saved.",
+        forms.WhatIf,
+        _ask_what_if,
+        _what_if,
+    ),
+    Study(
+        "sweep",
+        "Sweep",
+        "See how the result follows a rate, an interval or a probability.",
+        forms.Sweep,
+        _ask_sweep,
+        _sweep,
+    ),
     Study(
         "interval",
         "Longest interval",
         "Find the check interval up to which an objective and the latent-failure rules are always met.",
         forms.LongestInterval,
-        _limit("longest_check_interval", "longest check interval", "h", "even if they are never checked"),
+        *_limit("longest_check_interval", "longest check interval", "h", "even if they are never checked"),
     ),
     Study(
         "rate",
         "Highest rate",
         "Find the failure rate up to which an objective and the latent-failure rules are always met.",
         forms.HighestRate,
-        _limit("highest_rate", "highest failure rate", "per hour", "whatever their rate"),
+        *_limit("highest_rate", "highest failure rate", "per hour", "whatever their rate"),
     ),
-    Study("dispatch", "Dispatch", "The risk of a flight that begins with items failed.", forms.Dispatch, _dispatch),
+    Study(
+        "dispatch",
+        "Dispatch",
+        "The risk of a flight that begins with items failed.",
+        forms.Dispatch,
+        _ask_dispatch,
+        _dispatch,
+    ),
     Study(
         "uncertainty",
         "Uncertainty",
         "Draw each event's figure from its distribution, and see how the result spreads.",
         forms.Uncertainty,
+        _ask_uncertainty,
         _uncertainty,
     ),
 )
+BY_NAME = {study.name: study for study in STUDIES}
+
+
+def answer_blocks(answer: Answer) -> Iterator[Block]:
+    yield from (Notice(one, "bad") for one in answer.get("doubts", ()))
+    if "headline" in answer:
+        yield Group([answer["headline"]], "big-figure")
+    if "finding" in answer:
+        yield Text(answer["finding"])
+    if answer.get("plot"):
+        yield Figure(answer["plot"], answer["caption"])
+    for later, listing in enumerate(answer.get("listings", ())):
+        if later:
+            yield Heading(listing.title, 2)
+        yield listing.bare
+        if listing.extent:
+            yield Text(listing.extent, "muted")
+    yield from (Text(one, "muted") for one in answer.get("remarks", ()))

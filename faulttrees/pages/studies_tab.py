@@ -1,4 +1,4 @@
-"""The Studies tab: a study's form, and its answer."""
+"""The Studies tab: a study's form and its answer, and the studies that are kept."""
 
 from collections.abc import Iterator
 
@@ -6,17 +6,23 @@ from django.forms import BoundField
 from django.http import Http404
 
 from assessments.documents.calculation.calculations import Status
-from assessments.documents.core.blocks import Bullets, Form, Group, Heading, Notice, Part, Text
-from assessments.documents.core.controls import Button, PageOnly, hidden
+from assessments.documents.core.blocks import Bullets, Form, Group, Notice, Part, Text
+from assessments.documents.core.controls import Button, Input, PageOnly, hidden
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.table import Cell, Table
-from assessments.documents.core.words import Inset, Label, Span, Svg, Words, apart, spaced
+from assessments.documents.core.words import Inset, Label, Span, Words, apart, spaced
+from assessments.documents.views.calculated import calculated_records
 from assessments.documents.views.pages import Visit
 from assessments.projects.errors import Refused
 from assessments.sheets.figures import exact
+from faulttrees.columns import KEPT_STUDIES
 from faulttrees.pages.forms import TreeForm, WhatIf
+from faulttrees.pages.kept_studies import STUDY, usual_title
 from faulttrees.pages.objective import objective_mark
-from faulttrees.pages.studies import STUDIES, Answer, Asked, Study
+from faulttrees.pages.requested_studies import answer_on_request
+from faulttrees.pages.studies import BY_NAME, STUDIES, Study, answer_blocks
+
+KEPT = "kept"
 
 
 def view_link(label: str, query: str, *, current: bool) -> Span:
@@ -83,12 +89,20 @@ def _fields(form: TreeForm) -> Iterator[Part]:
 
 
 def studies_tab(visit: Visit) -> Iterator[Part]:
-    study = next((one for one in STUDIES if one.name == visit.request.GET.get("study", STUDIES[0].name)), None)
-    if study is None:
+    has_kept = bool(visit.case.calculated_rows(visit.document.key))
+    name = visit.request.GET.get("study", KEPT if has_kept or "select" in visit.request.GET else STUDIES[0].name)
+    views = {KEPT: "Kept studies"} | {one.name: one.label for one in STUDIES}
+    if name not in views:
         raise Http404
-    links = [view_link(one.label, f"?study={one.name}", current=one == study) for one in STUDIES]
+    links = [view_link(label, f"?study={one}", current=one == name) for one, label in views.items()]
     yield Group([links], "toolbar views", {"aria-label": "Studies"}, "nav")
-    yield Group(list(_study(visit, study)), "page")
+    if name == KEPT:
+        kept: list[Part] = list(calculated_records(visit)) or [Text(STUDY.empty_hint, "empty")]
+        # Under its own address, since the tab opens on another view once the last one is deleted.
+        marks = {"id": "kept-studies", "data-live": f"{visit.request.path}?study={KEPT}"}
+        yield Group(kept, "page", marks)
+    else:
+        yield Group(list(_study(visit, BY_NAME[name])), "page")
 
 
 def _study(visit: Visit, study: Study) -> Iterator[Part]:
@@ -104,25 +118,19 @@ def _study(visit: Visit, study: Study) -> Iterator[Part]:
     yield Form("", fields, "study-form", {"method": "get", "action": "#study-answer"})
     if form.is_valid():
         try:
-            shown = list(_answer(visit, study.answer_with_doubts(Asked(case, visit.document, form))))
+            shown = list(_answer(visit, study, form))
         except (Refused, Incomplete) as refusal:
             shown = [Notice(str(refusal), "bad", {"role": "alert"})]
         yield visit.live("study-answer", shown, "spaced", query=True, element="section")
 
 
-def _answer(visit: Visit, answer: Answer) -> Iterator[Part]:
+def _answer(visit: Visit, study: Study, form: TreeForm) -> Iterator[Part]:
+    answer = answer_on_request(study, visit.case, visit.document, form)
     if "job" in answer:
         yield job_notice(visit, answer["job"])
-    yield from (Notice(one, "bad") for one in answer.get("doubts", ()))
-    if "headline" in answer:
-        yield Group([answer["headline"]], "big-figure")
-    if "finding" in answer:
-        yield Text(answer["finding"])
-    yield Svg(answer.get("plot") or "")
-    for later, listing in enumerate(answer.get("listings", ())):
-        yield from (
-            Heading(listing.title, 2) if later else "",
-            listing.bare,
-            listing.extent and Text(listing.extent, "muted"),
-        )
-    yield from (Text(one, "muted") for one in answer.get("remarks", ()))
+        return
+    if visit.can_edit and study.name in KEPT_STUDIES:
+        marks = {"id": "study-title", "aria-label": "Title of the kept study", "autocomplete": "off"}
+        fields: list[Part] = [Input("title", usual_title(study, form), marks, "text"), Button("Keep in this document")]
+        yield Form(f"{visit.address('study-keep')}?{visit.request.GET.urlencode()}", fields, "row keep-study")
+    yield from answer_blocks(answer)

@@ -1,14 +1,17 @@
-"""Downloads, conversion, and the control of a study's job."""
+"""Downloads, conversion, keeping a study, and the control of its job."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_GET, require_POST
 
 from assessments.documents.calculation import jobs
 from assessments.documents.calculation.calculations import GIVEN, given_status
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.edits import Add
 from assessments.documents.models import Document, Job
+from assessments.documents.services.editing import edit
 from assessments.documents.views.access import document_view, done
 from assessments.documents.views.identifiers import identified
 from assessments.projects.access import open_to_suppliers, signed_in
@@ -17,6 +20,7 @@ from assessments.sheets.writing import CONTENT_TYPES
 from faulttrees.analysis.methods import QUESTION_METHOD
 from faulttrees.exchange import conversion
 from faulttrees.exchange.exporting import for_cafta, ftap, open_psa
+from faulttrees.pages.kept_studies import STUDY, cells_to_keep
 from faulttrees.pages.results import results_view
 
 
@@ -75,6 +79,18 @@ def export_for_cafta(request: HttpRequest, document: Document) -> HttpResponse:
 def convert(request: HttpRequest, document: Document) -> HttpResponse:
     converted = conversion.convert(document, by=signed_in(request))
     return HttpResponse(headers={"HX-Redirect": converted.get_absolute_url()})
+
+
+@open_to_suppliers
+@require_POST
+@document_view
+def keep_study(request: HttpRequest, document: Document) -> HttpResponse:
+    """The question is in the address, as on the tab."""
+    _require_tree(document)
+    cells = cells_to_keep(LiveCase(document.project), document.key, request.GET, request.POST.get("title", ""))
+    [key] = edit(document, [Add(STUDY.name, cells)], by=signed_in(request)).added
+    kept = reverse("document-tab", args=[document.project.slug, document.key, "studies"], fragment=f"calculated-{key}")
+    return HttpResponse(headers={"HX-Redirect": kept})
 
 
 @open_to_suppliers

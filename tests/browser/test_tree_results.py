@@ -26,6 +26,13 @@ def test_a_result_follows_an_edit_and_can_be_questioned(visit, team, new_documen
     # 1e-4 × 5 × 2e-6 × (T + 5) / 2 ≤ 5e-8 up to T = 95 h.
     expect(page.locator("#study-answer .big-figure")).to_have_text("95 h")
 
+    page.get_by_role("button", name="Keep in this document").click()
+    kept = page.locator(".calculated")
+    kept.get_by_role("link", name="Change").click()
+    page.get_by_label("Objective (per flight)").fill("1e-7")
+    page.keyboard.press("Tab")
+    expect(kept.locator(".big-figure")).to_have_text("195 h")
+
     page.get_by_role("link", name="Results").click()
     page.get_by_role("button", name="Convert to dependence diagram").click()
     page.get_by_role("dialog").locator(".primary").click()

@@ -151,6 +151,7 @@ class World:
             "token_id": [team.administrator.tokens.get().pk],
             "user_id": [team.approver.pk],
             "username": [team.approver.username],
+            "version": [1],
         }
 
     def supply(self, supplier, team, new_document):

@@ -9,14 +9,17 @@ from django.db.models import QuerySet
 from django.dispatch import Signal
 
 from assessments.documents.calculation import jobs
+from assessments.documents.calculation.queues import RECORD
 from assessments.documents.cases.live import LiveCase, read_at_one_moment
+from assessments.documents.core.calculated import Awaited, Calculated, calculated_among
 from assessments.documents.core.canonical import JSON, canonical
-from assessments.documents.core.case import Calculation, input_hash
+from assessments.documents.core.case import Calculation, Case, input_hash
 from assessments.documents.core.kinds import Method, Progress
 from assessments.documents.core.registry import METHODS
+from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.database.actions import acting
 from assessments.documents.database.batches import BATCH, batches
-from assessments.documents.models import Document, Job, Link, Result
+from assessments.documents.models import Document, Job, Link, Record, Result
 from assessments.projects.models import Project, User
 from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import without_supplier_scope
@@ -25,6 +28,8 @@ from assessments.projects.supplier_scope import without_supplier_scope
 LIVE = "calculate_live"
 # Calculates the input that the job carries: pinned values, or a what-if.
 GIVEN = "calculate_given"
+# Follows the document's own calculation, and queues a `RECORD` job for each of its records that needs one.
+RECORDS = "queue_records"
 # Sent by the worker with a `document` that has its result, and the `case` in which it was read.
 calculated = Signal()
 
@@ -32,13 +37,29 @@ calculated = Signal()
 @without_supplier_scope()
 def queue_outdated(document: Document, keys: Sequence[str]) -> None:
     """Queue the document and all that rest on these records of it. The worker skips what proves unchanged."""
-    present = prepared(Document.objects.present).filter(pk__in=reached_documents(document, keys))
-    if len(reached := [one for one in present if one.kind.method]) > 1:
+    present = prepared(Document.objects.present).filter(pk__in=(ids := reached_documents(document, keys)))
+    if len(reached := [one for one in present if _calculates(one)]) > 1:
         # Those that name the record itself come first: they are the likeliest to have changed.
         naming = prepared(Link.objects.all).filter(source__project=document.project_id, source__key__in=keys[:BATCH])
         first = {document.pk, *naming.values_list("target__document_id", flat=True).distinct()}
         reached.sort(key=lambda one: one.pk not in first)
     queue_documents(reached)
+    _queue_records_beneath(document, ids)
+
+
+def _queue_records_beneath(edited: Document, reached: set[int]) -> None:
+    """A record may observe the documents that rest on its own, as a limit does its assessment's objective."""
+    types = [one.name for one in calculated_among(RECORD_TYPES.values())]
+    records = prepared(Record.objects.all).filter(project=edited.project_id, type_name__in=types, deleted=False)
+    if holders := set(records.values_list("document_id", flat=True)) - reached:
+        links = Link.objects.filter(source__document__in=holders, target__document__in=reached, target__deleted=False)
+        for document in Document.objects.present().filter(pk__in=links.values("source__document")):
+            _look_at_records(document)
+
+
+def _look_at_records(document: Document) -> None:
+    if not document.jobs.filter(task=RECORDS, state=Job.State.QUEUED).exists():
+        jobs.queue(document, RECORDS)
 
 
 def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
@@ -58,13 +79,17 @@ def reached_documents(document: Document, keys: Sequence[str]) -> set[int]:
     return reached
 
 
+def _calculates(document: Document) -> bool:
+    return bool(document.kind.method or calculated_among(document.kind.record_types))
+
+
 def _live_jobs(document: Document) -> QuerySet[Job]:
     return prepared(Job.objects.all).filter(document=document, task=LIVE)
 
 
 def queue_documents(documents: Iterable[Document]) -> None:
     for document in documents:
-        if document.kind.method and not _live_jobs(document).filter(state=Job.State.QUEUED).exists():
+        if _calculates(document) and not _live_jobs(document).filter(state=Job.State.QUEUED).exists():
             jobs.queue(document, LIVE)
 
 
@@ -76,7 +101,9 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     def read(now: LiveCase) -> tuple[LiveCase, Calculation | None]:
         # The edit that interrupted has queued a job of its own. To read on would end in making the editor wait.
         is_overtaken = next(readings) > 0 and following.exists()
-        return now, now.calculation(document.key) if document.key in now.documents and not is_overtaken else None
+        if is_overtaken or document.key not in now.documents:
+            return now, None
+        return now, now.calculation(document.key) if document.kind.method else Calculation(incomplete="No method.")
 
     case, calculation = read_at_one_moment(document.project, read)
     if calculation is None:
@@ -86,6 +113,7 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     jobs.cancel(earlier.filter(state=Job.State.RUNNING).exclude(input_hash__in=("", calculation.input_hash)))
     if calculation.missing:
         assert document.kind.method is not None
+        jobs.cancel(_record_jobs(document))
         _solve(document.project, document.kind.method, calculation.input, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
         queue_documents(
@@ -95,13 +123,58 @@ def _calculate_live(job: Job, progress: Progress) -> None:
         if (ended := earlier.exclude(state__in=Job.OPEN)).exists():
             ended.delete()
         calculated.send(Job, case=case, document=document)
+    if case.calculated_rows(document.key) or _record_jobs(document).exists():
+        _look_at_records(document)
+
+
+def _record_jobs(document: Document) -> QuerySet[Job]:
+    return prepared(Job.objects.all).filter(document=document, task=RECORD)
+
+
+def wanted_for(case: Case, row: Row) -> tuple[Method, JSON]:
+    """What is to be calculated next for a record whose result is missing."""
+    assert isinstance(row.type, Calculated)
+    try:
+        return row.type.method, row.type.calculation_input(case, row)
+    except Awaited as first:
+        return first.method, first.model
+
+
+def _queue_records(job: Job, progress: Progress) -> None:
+    """Queue what the document's records lack, and stop what none of them needs any longer."""
+    document = job.document
+
+    def read(now: LiveCase) -> list[tuple[Method, JSON]]:
+        rows = now.calculated_rows(document.key) if document.key in now.documents else []
+        return [wanted_for(now, row) for row in rows if now.calculation(row.key).missing]
+
+    wanted = read_at_one_moment(document.project, read)
+    others = _record_jobs(document).exclude(input_hash__in=[input_hash(*one) for one in wanted])
+    jobs.cancel(others)
+    others.exclude(state__in=Job.OPEN).delete()
+    document.jobs.filter(task=RECORDS, pk__lt=job.pk).exclude(state__in=Job.OPEN).delete()
+    for method, model in wanted:
+        _record_job(document, method, model)
+
+
+def _record_job(document: Document, method: Method, model: JSON) -> Job:
+    """Only a failure lasts: what an edit has cancelled is queued again when it is wanted again."""
+    hashed = input_hash(method, model)
+    lasting = _record_jobs(document).filter(input_hash=hashed, cancel_asked=False).exclude(state=Job.State.CANCELLED)
+    return lasting.last() or jobs.queue(document, RECORD, {"method": method.name, "input": model}, input_hash=hashed)
+
+
+def _calculate_record(job: Job, progress: Progress) -> None:
+    _calculate_given(job, progress)
+    # A record may have awaited this result.
+    _look_at_records(job.document)
 
 
 def _calculate_given(job: Job, progress: Progress) -> None:
     _solve(job.document.project, METHODS[job.argument["method"]], job.argument["input"], progress)
 
 
-jobs.TASKS |= {LIVE: _calculate_live, GIVEN: _calculate_given}
+jobs.TASKS |= {LIVE: _calculate_live, GIVEN: _calculate_given, RECORDS: _queue_records, RECORD: _calculate_record}
 
 
 def _solve(project: Project, method: Method, model: JSON, progress: Progress) -> None:
@@ -149,6 +222,15 @@ def live_status(case: LiveCase, document: Document) -> Status:
     return Status(job.state, stale_output=stale, job=job, note=job.note)
 
 
+def record_status(case: Case, document: Document, row: Row) -> Status:
+    """For a `Calculated` record whose result is missing. Queues it if nothing has."""
+    if _live_jobs(document).filter(state__in=Job.OPEN).exists():
+        return Status(Job.State.QUEUED)
+    job = _record_job(document, *wanted_for(case, row))
+    # One that is done has finished after the case was read.
+    return Status(Job.State.RUNNING if job.state == Job.State.DONE else job.state, job=job, note=job.note)
+
+
 def given_status(document: Document, method: Method, model: JSON, *, retry: bool = False) -> Status:
     """Ask for any input to be calculated, and ask again to learn how far it is. It changes no document."""
     hashed = input_hash(method, model)
@@ -176,7 +258,7 @@ def cancel_calculations(document: Document, *, by: User) -> None:
 def calculate_again(document: Document, *, by: User) -> None:
     """After a failure or a cancel, which nothing else takes up again."""
     with acting(document.project, by):
-        document.jobs.filter(task=GIVEN).exclude(state__in=Job.OPEN).delete()
+        document.jobs.filter(task__in=(GIVEN, RECORD)).exclude(state__in=Job.OPEN).delete()
         queue_documents([document])
 
 
@@ -184,6 +266,11 @@ def calculate_now(project: Project) -> None:
     """Bring every result up to date in this process."""
     case = LiveCase(project)
     for document in case.documents.values():
-        if document.kind.method and case.calculation(document.key).missing:
+        own = [document.key] if document.kind.method else []
+        if any(
+            case.calculation(key).missing for key in (*own, *(row.key for row in case.calculated_rows(document.key)))
+        ):
             queue_documents([document])
-    jobs.run_queued(prepared(Job.objects.all).filter(document__project=project, task__in=(LIVE, GIVEN)))
+    jobs.run_queued(
+        prepared(Job.objects.all).filter(document__project=project, task__in=(LIVE, GIVEN, RECORDS, RECORD))
+    )

@@ -1,7 +1,8 @@
 """The three queues, and whether each has a worker.
 
 Nobody can tell beforehand how long a model takes. So every calculation starts as quick, and one that overruns starts
-again as long. So does one that lost its worker, since it may be what killed it.
+again as long. So does one that lost its worker, since it may be what killed it. A record's own calculation is long from
+the start, so that no quick result waits for it.
 """
 
 import socket
@@ -13,12 +14,14 @@ from django.core.cache import cache
 from assessments.documents.models import Job
 
 QUICK, LONG, PRINT = QUEUES = ("quick", "long", "print")
+# Calculates the input that the job carries, for a record that has a calculation of its own.
+RECORD = "calculate_record"
 
 
 def queue_of(job: Job) -> str:
     if job.task.startswith("print_"):
         return PRINT
-    return LONG if job.attempts else QUICK
+    return LONG if job.attempts or job.task == RECORD else QUICK
 
 
 def broker_name(queue: str) -> str:

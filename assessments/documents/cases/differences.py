@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from assessments.documents.cases.cell_changes import CellChange, cell_changes
 from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.calculated import calculated_type
 from assessments.documents.core.canonical import canonical
 from assessments.documents.core.case import Case
 from assessments.documents.core.headings import Heading
@@ -41,7 +42,11 @@ def differences(old: FrozenCase, new: Case) -> list[Difference]:
     if cells := [CellChange(f"“{name}” is an instance of", was, now) for name, was, now in instances if was != now]:
         found.append(Difference("", "", "The project's Items", "changed", cells))
     for key in old.snapshot["calculations"]:
-        if key not in present or new.calculation(key).input_hash != old.calculation(key).input_hash:
+        if calculated_type(key):
+            # One that is gone is among the records' differences.
+            if (row := new.row(key)) and new.calculation(key).input_hash != old.calculation(key).input_hash:
+                found.append(Difference(key, row.document, row.title, "calculated on other input", []))
+        elif key not in present or new.calculation(key).input_hash != old.calculation(key).input_hash:
             found.append(Difference(key, key, old.heading(key).title, "calculated on other input", []))
     return found
 

@@ -12,6 +12,7 @@ from itertools import islice
 from assessments.documents.cases.cell_changes import CellChange, json_changes
 from assessments.documents.cases.differences import Difference, differences
 from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.calculated import calculated_type
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.rows import Row
 
@@ -120,7 +121,8 @@ def _calculations(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
             # On other input, all of a result differs. The worked-out cells show what that comes to.
             implied = ("input", "input_hash", "output") if before["input_hash"] != after["input_hash"] else ()
             kept = ({"calculation": _timeless(_without(one, implied))} for one in (before, after))
-            yield from _changed(key, key, new.heading(key).title, *kept)
+            row = new.row(key) if calculated_type(key) else None
+            yield from _changed(key, row.document if row else key, (row or new.heading(key)).title, *kept)
 
 
 def _timeless(calculation: JSON) -> JSON:

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
+from assessments.documents.core.calculated import Calculated, calculated_among, calculated_type
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.findings import Finding
@@ -80,7 +81,7 @@ class Tracing(Case):
         return self._case.output(input_hash)
 
     def calculation(self, document: str) -> Calculation:
-        self.heading(document)
+        (self.row if calculated_type(document) else self.heading)(document)
         return self.calculations.setdefault(document, self._case.calculation(document))
 
     def derived(self, row: Row) -> Mapping[str, Any]:
@@ -113,6 +114,8 @@ def freeze(case: Case, document: str, read_report: Callable[[Case, str], object]
         trace.derived(row)
     if trace.heading(document).kind.method:
         trace.calculation(document)
+    for row in trace.calculated_rows(document):
+        trace.calculation(row.key)
     read_report(trace, document)
     if trace.heading(document).kind.method:
         _keep_instances(case, trace)
@@ -140,7 +143,12 @@ def _keep_instances(case: Case, trace: Tracing) -> None:
 
 
 def _document(trace: Tracing, key: str, *, own: bool) -> JSON:
-    heading, records = trace.heading(key), [row.to_json() for row in trace.rows_read(key)]
+    # A study that is kept in an input is nothing to those who do not read its result.
+    rows = (
+        row for row in trace.rows_read(key) if not isinstance(row.type, Calculated) or row.key in trace.calculations
+    )
+    heading, records = trace.heading(key), [row.to_json() for row in rows]
+    unlisted = {one.name for one in calculated_among(heading.kind.record_types)}
     return {
         "kind": heading.kind_name,
         "title": heading.title,
@@ -148,14 +156,14 @@ def _document(trace: Tracing, key: str, *, own: bool) -> JSON:
         "number": heading.number,
         "attachments": [asdict(one) for one in heading.attachments if own or one.record in trace.read],
         "extra_columns": heading.extra_columns,
-        "listed": sorted(trace.listed.get(key, ())),
+        "listed": sorted(trace.listed.get(key, set()) - unlisted),
         # By these hashes, two documents can cite each other's records although neither can hold the other's hash.
         "records": records if own else [record | {"hash": digest(record)} for record in records],
     }
 
 
 def _calculation(trace: Tracing, key: str) -> JSON:
-    method = trace.heading(key).kind.method
+    method = trace.method(key)
     assert method is not None
     return vars(trace.calculations[key]) | {"method": method.name, "version": method.version, "label": method.label}
 

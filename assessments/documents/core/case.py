@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
+from assessments.documents.core.calculated import Awaited, calculated_among, calculated_type
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.kinds import Incomplete, Method
@@ -32,7 +33,7 @@ def input_hash(method: Method, model: JSON) -> str:
 
 @dataclass(frozen=True)
 class Calculation:
-    """A document's input, and the result for exactly that input if there is one."""
+    """A document's or a record's input, and the result for exactly that input if there is one."""
 
     input: JSON = None
     input_hash: str = ""
@@ -205,15 +206,31 @@ class Case(ABC):
         return Shown(value, Sentence(text) if text and isinstance(column, Links) else text)
 
     def calculation(self, document: str) -> Calculation:
-        """For a document whose kind has a method. Stale is simply: no output for today's input."""
+        """For a document whose kind has a method, or a `Calculated` record. Stale is: no output for today's input."""
         return self.remember(("calculation", document), lambda: self._calculation(document))
 
-    def _calculation(self, document: str) -> Calculation:
+    def calculated_rows(self, document: str) -> list[Row]:
+        types = calculated_among(self.heading(document).kind.record_types)
+        return [row for record_type in types for row in self.rows(document, record_type)]
+
+    def method(self, key: str) -> Method | None:
+        """Of a document, or of a `Calculated` record."""
+        return (calculated_type(key) or self.heading(key).kind).method
+
+    def _calculation(self, key: str) -> Calculation:
         try:
-            model, hashed = self._input(document)
+            model, hashed = self._record_input(key) if calculated_type(key) else self._input(key)
+        except Awaited:
+            return Calculation()
         except Incomplete as gap:
             return Calculation(incomplete=str(gap))
         return Calculation(model, hashed, self.output(hashed))
+
+    def _record_input(self, key: str) -> tuple[JSON, str]:
+        if not ((row := self.row(key)) and (record_type := calculated_type(key))):
+            raise Incomplete(f"{key} is deleted.")
+        model = record_type.calculation_input(self, row)
+        return model, input_hash(record_type.method, model)
 
     def _input(self, document: str) -> tuple[JSON, str]:
         kind = self.heading(document).kind

@@ -1,5 +1,6 @@
 """The document kinds that the installed apps register when Django starts."""
 
+from assessments.documents.core.calculated import calculated_among
 from assessments.documents.core.identifiers import DOCUMENT_PREFIXES, RECORD_PREFIXES
 from assessments.documents.core.kinds import Kind, Method, Register
 from assessments.documents.core.rows import RECORD_TYPES
@@ -30,6 +31,8 @@ def register(kind: Kind) -> None:
     _register_types(kind)
     if kind.method:
         register_method(kind.method)
+    for record_type in calculated_among(kind.record_types):
+        register_method(record_type.method)
 
 
 def _register_types(kind: Kind) -> None:

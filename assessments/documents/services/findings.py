@@ -58,6 +58,16 @@ def _common(case: Case, document: str) -> Iterator[Finding]:
     if kind.method and case.calculation(document).missing:
         message = "There is no result for the document as it now stands."
         yield Finding("stale", ERROR, "", message, "Wait for the calculation, or see why it failed.", waivable=False)
+    for row in case.calculated_rows(document):
+        if gap := case.calculation(row.key).incomplete:
+            message = f"{row.key} cannot be calculated. {gap}"
+            yield Finding("not_calculated", ERROR, row.key, message, "Change it, or delete it.", waivable=False)
+        elif case.calculation(row.key).missing:
+            message, remedy = (
+                f"{row.key} has no result as it now stands.",
+                "Open it to see how far it is, or why it failed.",
+            )
+            yield Finding("stale_record", ERROR, row.key, message, remedy, waivable=False)
 
 
 def _of_imports(document: Document) -> Iterator[Finding]:
