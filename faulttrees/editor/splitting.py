@@ -50,6 +50,8 @@ def merge_in(document: Document, at: Spot, *, by: User) -> Outcome:
             raise Refused(f"{source.key} has been released, so it stays a tree of its own.")
         if users := sorted({link.target.key for link in links.dependents(action.project, [source.key])}):
             raise Refused(f"{source.key} stays a tree of its own while its result is used by {', '.join(users)}.")
+        if studies := [row.key for row in case.calculated_rows(source.key)]:
+            raise Refused(f"{source.key} stays a tree of its own while it keeps {', '.join(studies)} on its top event.")
         with drafting(source, by) as emptied:
             emptied.set_top("")
         records = source.records.filter(deleted=False).exclude(key=source.key).order_by("position")

@@ -17,6 +17,7 @@ from assessments.documents.core.canonical import canonical
 from assessments.documents.models import Job
 from assessments.documents.services.lifecycle import give_documents
 from assessments.documents.services.undo import undo
+from assessments.projects.errors import Refused
 from assessments.projects.models import Role
 from assessments.projects.services import set_role
 from assessments.reports.contents import Standing, read_report
@@ -24,6 +25,8 @@ from assessments.reports.word.report import write_report
 from assessments.signoff.recomputing import recompute
 from assessments.signoff.releases import changed_since, out_of_date
 from assessments.signoff.submission import Submission
+from faulttrees.editor.branches import Spot
+from faulttrees.editor.splitting import merge_in, split_off
 from tests.signing import pages_of, release, released_pdf
 from tests.steps import add, change, delete, findings, row
 from tests.systems.building import SafetyCase, evident, fixed, latent
@@ -159,6 +162,16 @@ def test_a_deleted_event_breaks_it_and_not_the_tree(case):
     work()
     assert blocking(case) == {("broken_link", "STU-001"), ("not_calculated", "STU-001")}
     assert case.judgement.per_flight == approx(2e-5)
+
+
+def test_a_merge_does_not_put_it_to_another_top_event(new_document):
+    case = SafetyCase(new_document, ("or", ("and", fixed(1e-5), fixed(2e-5)), fixed(1e-9)))
+    keep(case, **SWEEP)
+    split_off(case.tree, Spot("G-002", "G-001"), "Branch", by=case.owner)
+    assert swept(case) == approx([1.02e-9, 1.2e-9, 3e-9])
+    add(LiveCase(case.project).documents["FT-2"], "study", title="Of the branch", **SWEEP)
+    with pytest.raises(Refused, match="while it keeps STU-002"):
+        merge_in(case.tree, Spot("G-002", "G-001"), by=case.owner)
 
 
 def test_a_failure_is_shown_and_not_tried_again_by_itself(case, page):
