@@ -39,6 +39,7 @@ CASE_APPS = [
     "assessments.reports",
     "assessments.signoff",
     "assessments.fha",
+    "assessments.assumptions",
     "assessments.systems",
     "assessments.commoncause",
     "fmea",

@@ -13,6 +13,7 @@ WITHIN_A_PROJECT = [
     "assessments.systems",
     "assessments.commoncause",
     "assessments.fha",
+    "assessments.assumptions",
     "assessments.signoff",
     "assessments.reports",
     "assessments.items",

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
+from assessments.assumptions.doubts import refuted_beneath
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.protocols import BudgetAnswer, RateBudget, total_lineage, total_rate
@@ -96,7 +97,7 @@ class BudgetAnswerType(RecordType, BudgetAnswer):
         derived["actual_rate"] = Shown(actual, figure_beside(actual, allowed))
         if actual > allowed:
             return derived | {"standing": Shown(False, "Exceeded", tone="bad")}
-        if any(self.doubts(case, row)):
+        if any(self.doubts(case, row)) or refuted_beneath(case, row):
             return derived | {"standing": Shown(None, "Not shown", tone="doubt")}
         return derived | {"standing": Shown(True, "Within", tone="good")}
 

@@ -15,7 +15,7 @@ from assessments.documents.core.lineage import (
     has_extra_cells,
     unread_doubts,
 )
-from assessments.documents.core.protocols import total_lineage
+from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.rows import Row
 from assessments.items.names import is_one_of_several
 from assessments.items.units import of_unit
@@ -110,11 +110,12 @@ def _of_mode(case: Case, row: Row) -> Lineage:
         *(latency for line in lines for latency in latencies_of(case, line, stated(case, line))),
     )
     below = _of_parts_modes(case, row, item, rating.per_hour) if item and rates.children_of(case, item) else Lineage()
-    latencies += below.latencies
+    of_item = _in_item(case, row, item) if item and not by_ratio else Lineage()
+    latencies += (*below.latencies, *of_item.latencies)
     means = {same(stated(case, line)["detection_method"]) for line in lines} - {""}
     said = [undetected_of(case, line, values) for line in lines if (values := stated(case, line))["detection_method"]]
     # Another monitor at this level may find what the level below cannot.
-    said += (one for one in (lineage.undetected, below.undetected) if one and means <= {one.means})
+    said += (one for one in (lineage.undetected, below.undetected, of_item.undetected) if one and means <= {one.means})
     undetected = max(filter(None, said), default=None)
     doubts = [doubt for line in lines for doubt in _line_doubts(case, line)]
     whole_part = "part_rate" if row["part_rate"] is not None else item and rates.item_rating(case, item).ways and "part"
@@ -123,12 +124,20 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     if rates.rests_on_assumption(row, rating):
         message = f"The rate of {row.key} rests on a starter ratio, which is a guess."
         doubts.append(Doubt("ratio_assumed", row.key, message, "Replace the ratio, or name its source."))
-    roots = (*lineage.roots, *(_in_item(case, row, item) if item and not by_ratio else ()))
+    roots = (*lineage.roots, *of_item.roots)
     held = {root.key for root in roots}
     roots += tuple(root._replace(only_logic=True) for root in below.roots if root.key not in held)
-    lineage = replace(lineage, per_hour=rating.per_hour, roots=_naming_unit(case, row, roots), undetected=undetected)
-    lineage = replace(lineage, latencies=latencies, per_flight=(*lineage.per_flight, *below.per_flight))
-    return lineage.doubted((*doubts, *below.doubts))
+    # All else that these know holds for the mode, although its rate is not their sum.
+    whole_lineage = Lineage.of([lineage, of_item, below])
+    return replace(
+        whole_lineage,
+        per_hour=rating.per_hour,
+        roots=_naming_unit(case, row, roots),
+        latencies=latencies,
+        undetected=undetected,
+        redundant=lineage.redundant,
+        doubts=lineage.doubts,
+    ).doubted((*doubts, *of_item.doubts, *below.doubts))
 
 
 def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None) -> Lineage:
@@ -142,6 +151,9 @@ def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None)
     if row["mode_ratio"] != 1 and (alike or len(by_item.get(assembly.key, ())) > 1):
         modes = alike
     whole = Lineage.of(mode_lineage(case, one) for one in modes)
+    # No link leads down to them, so nothing above would come upon theirs.
+    links = case.doubtful_links(case.beneath(modes).values())
+    whole = whole.doubted(Doubt("link_beneath", one.row.key, str(one), "Confirm or mend the link.") for one in links)
     if (
         modes
         and per_hour
@@ -157,12 +169,29 @@ def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None)
     return whole.share(Split(assembly.key, row.key, 0.0)).within(row.key)
 
 
-def _in_item(case: Case, row: Row, item: Row) -> list[Root]:
-    """A mode with a rate of its own is a failure of its part all the same, which an assembly's mode holds too."""
-    if not (item["parent"] or rates.children_of(case, item)):
-        return []
-    roots = item_lineage(case, item).share(Split(item.key, row.key, 0.0)).within(row.key).roots
-    return [root._replace(only_logic=True) for root in roots]
+def _in_item(case: Case, row: Row, item: Row) -> Lineage:
+    """A mode with a rate of its own is a failure of its item all the same, and of all that the item holds."""
+    says_more = any(item[name] for name in ("parent", "rate_from", "rate_per_cycle", "deleted_parts"))
+    if not (says_more or rates.children_of(case, item)):
+        return Lineage()
+    lineage = item_lineage(case, item).share(Split(item.key, row.key, 0.0)).within(row.key)
+    doubts = [one for one in lineage.doubts if one.code != "part_unrated"]
+    if unknown := list(_without_rate(case, item, own=True)):
+        message = f"{row.key} is a mode of {item.key}, and may be too low, since {some(unknown)} has no known rate."
+        doubts.append(Doubt("part_unrated", unknown[0], message, "Give it a rate or modes, or say why it is left out."))
+    roots = tuple(root._replace(only_logic=True) for root in lineage.roots)
+    return replace(lineage, roots=roots, doubts=tuple(doubts))
+
+
+def _without_rate(case: Case, item: Row, *, own: bool = False) -> Iterator[str]:
+    """Of an item and its parts. One that states no rate at all may be rated by its modes."""
+    parts = rates.counted_parts(case, item)
+    if item["rate_from"] and total_rate(case, item["rate_from"]) is None:
+        yield item.key
+    elif not (own or parts or rates.item_rating(case, item).per_hour is not None):
+        yield from [item.key] * (item.key not in modes_by_item(case, item.document))
+    for part in parts:
+        yield from _without_rate(case, part)
 
 
 def continuations(case: Case, row: Row) -> list[Row]:

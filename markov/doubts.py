@@ -23,6 +23,7 @@ from assessments.documents.core.rows import Row
 from assessments.items.units import is_summed_in
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, pairs_in, shared_name, sharing
 from faulttrees.analysis.translation import read_factors
+from faulttrees.engine.plausibility import MOST_FOR_A_LATER_INPUT
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
 from markov.engine.system import system_of
 from markov.latency import hours_to_repair, taken_as_found, too_soon_found
@@ -41,6 +42,7 @@ def model_doubts(case: Case, document: str, taken: dict[str, Lineage], *, combin
     yield from detected_alone(root for one in taken.values() for root in one.roots)
     yield from _cut_short(case, document, taken)
     yield from _overridden(case, document)
+    yield from _order_seldom_kept(case, document)
     yield from list(too_soon_found(case, document)) or taken_as_found(case, document)
     if combined:
         yield from _conditions_as_failures(case, document)
@@ -146,6 +148,25 @@ def _averaged(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator[
         key, model = averaged[0]
         message = f"{key} has the average of {model}, whose figure rises between checks, and {document} multiplies it."
         yield Doubt("average_multiplied", key, message, f"Put the failures of {model} into this model.")
+
+
+def _order_seldom_kept(case: Case, document: str) -> Iterator[Doubt]:
+    """As in a tree: a later input that has nearly always failed already shuts a priority gate."""
+    if not (model := model_of(case, document)).generated:
+        return
+    system, scope, profile = system_of(model), first_scope(case, document), case.profile
+    later = (name for gate in system.gates.values() if gate.kind == PRIORITY_AND for name in gate.inputs[1:])
+    for name in sorted(system.beneath(later) & system.components.keys()):
+        if (row := case.row(system.components[name].place)) and row["rate"] and not row["condition"]:
+            checked = scope.interval(row["checked_every"], row.key, row.key) if row["checked_every"] else math.inf
+            hours = min(
+                max(checked, profile.flight_hours), profile.life_hours, hours_to_repair(case, document, row.key)
+            )
+            if -math.expm1(-hours * float(np.max(scope.rate(row["rate"], row.key, row.key)))) > MOST_FOR_A_LATER_INPUT:
+                message = f"{row.key} fails so early that the order is seldom kept: a higher rate lowers the result."
+                yield Doubt(
+                    "order_seldom_kept", row.key, message, "Check its rate and its interval, or use a plain AND."
+                )
 
 
 def _overridden(case: Case, document: str) -> Iterator[Doubt]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.rows import Row
 from faulttrees.findings.exposures import too_soon_words, undetected_words
 from markov.engine.model import RECOVERY
-from markov.monotone import chain_structure
+from markov.monotone import chain_structure, sources_of_rate
 from markov.translation import first_scope, rows_of
 
 # A rate in an expression is typed to a few digits.
@@ -49,6 +49,17 @@ def _hidden(case: Case, document: str) -> dict[str, JSON]:
     return hidden | {key: lasting[row["target"]] for key, row in transitions.items() if row["target"] in lasting}
 
 
+def _whole_units(case: Case, document: str, keys: Iterable[str], hidden_rate: float) -> list[str]:
+    """The components whose rate leaves no room for the hidden part. Another's check cannot stand for theirs."""
+    found = []
+    for row in filter(None, map(case.row, keys)):
+        if row.type_name == "markov_component":
+            whole = total_rate(case, sources_of_rate(case, document, row["rate"])) or 0.0
+            rate = float(np.max(first_scope(case, document).rate(row["rate"], row.key, row.key)))
+            found += [row.key] * (rate > whole - hidden_rate / 2)
+    return found
+
+
 def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
     if (output := case.calculation(document).output) is None:
         return
@@ -75,6 +86,8 @@ def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
         rate = min(total_rate(case, some) or 0 for some in ([latency.record], *sources.values()))
         # The share that a monitor finds may have a transition of its own.
         too_little = needed > flight and staying < (1 - latency.coverage) * rate * _ROUNDING
+        if needed > flight and 0 < latency.coverage < 1 and not too_little:
+            too_little = bool(sooner := _whole_units(case, document, sooner, (1 - latency.coverage) * rate))
         if too_little if latency.coverage else sooner:
             key = (sooner or sorted(hours))[0]
             message, _ = too_soon_words(case, key, latency, hours[key] if sooner else flight)
@@ -97,6 +110,10 @@ def undetected_uses(case: Case, document: str) -> Iterator[tuple[Undetected, tup
             staying = sum(hidden[key]["rate_per_hour"] for key in set(keys) if key in hidden) / lineage.per_hour
             if staying < lineage.undetected.share * _ROUNDING:
                 yield lineage.undetected, (keys[0], 1 - staying), singles.issuperset(keys)
+                continue
+            found = sorted(set(keys) - hidden.keys())
+            if whole := _whole_units(case, document, found, lineage.undetected.share * lineage.per_hour):
+                yield lineage.undetected, (whole[0], 1.0), singles.issuperset(whole)
 
 
 def taken_as_found(case: Case, document: str) -> Iterator[Doubt]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.protocols import Failure, Inputs, Structure
+from assessments.documents.core.protocols import Failure, Inputs, Structure, total_rate
 from faulttrees.analysis.monotone import TRUE, tree_structure
 from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model, ModelError
 from markov.engine.parameters import Scope
@@ -51,6 +51,26 @@ def has_typed_part(case: Case, document: str, rate: str) -> bool:
         return bool(np.max(case.remember(("markov typed", document), without_links).value(rate, "", "")))
     except ModelError:
         return True
+
+
+def share_of_source(case: Case, document: str, rate: str, source: str) -> float:
+    """How much of a source's rate is in this one, as 0.1 is in “0.1 * supply + 1e-6”."""
+    model = model_of(case, document)
+    rows = (row for row in rows_of(case, document, "parameter") if source in row["value_from"])
+    less = {
+        row["name"]: repr(total_rate(case, [key for key in row["value_from"] if key != source]) or 0.0) for row in rows
+    }
+    without = replace(
+        model, parameters=tuple(replace(one, value=less.get(one.name, one.value)) for one in model.parameters)
+    )
+    try:
+        full, rest = (
+            np.min(Scope.at_first_flight(one, case.profile.flight_hours).value(rate, "", ""))
+            for one in (model, without)
+        )
+    except ModelError:
+        return 0.0
+    return float(full - rest) / own if (own := total_rate(case, [source])) else 1.0
 
 
 def _of_components(case: Case, document: str, model: Model) -> Structure:

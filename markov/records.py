@@ -22,7 +22,7 @@ from markov.engine.expressions import Age, Value, parse
 from markov.engine.model import EVERY_FLIGHT, Component, Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
-from markov.monotone import chain_structure
+from markov.monotone import chain_structure, share_of_source
 from markov.translation import (
     COMPONENT_FIGURES,
     Gap,
@@ -180,6 +180,9 @@ class StateType(_Checked):
 class _Failure(ModelPart):
     def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
         return not latent
+
+    def share_taken(self, case: Case, row: Row, source: str) -> float:
+        return share_of_source(case, row.document, row["rate"], source)
 
 
 class TransitionType(_Checked, _Failure):

@@ -97,7 +97,7 @@ def _gaps(visit: Visit) -> Iterator[Part]:
             Select("key", options, marks={"aria-label": "Initial state"}),
             Button("Make it initial", {"data-op": "initial"}),
         )
-    for name, keys in list(unknown_states(visit.case.all_rows(visit.document.key)).items())[:MOST_GAPS]:
+    for name, keys in list(unknown_states(visit.case.analysis_rows(visit.document.key)).items())[:MOST_GAPS]:
         yield gap(
             [f"There is no state “{name}”, which is named by ", joined(", ", map(Reference, keys)), "."],
             name,
@@ -110,7 +110,7 @@ def _gaps(visit: Visit) -> Iterator[Part]:
 
 def _chain(visit: Visit, generated: bool) -> Iterator[Part]:
     case, document = visit.case, visit.document.key
-    diagram, trees, rows = diagram_of(case, document), details_of(case, document)["tree"], case.all_rows(document)
+    diagram, trees, rows = diagram_of(case, document), details_of(case, document)["tree"], case.analysis_rows(document)
     yield PageOnly(json_script({row.key: row.version for row in rows}, "chain-versions"))
     yield suggestions("state-names", (box.name for box in diagram.boxes))
     if len(rows) == 1 and not trees:

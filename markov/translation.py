@@ -33,16 +33,11 @@ class Gap:
 
 def model_rows(case: Case, document: str) -> list[Row]:
     """The records that make up the model, without its details."""
-    rows = case.all_rows(document)
-    return [
-        row
-        for row in rows
-        if row.key != document and row.type_name.startswith("markov_") and not isinstance(row.type, Calculated)
-    ]
+    return [row for row in case.analysis_rows(document) if row.key != document and not isinstance(row.type, Calculated)]
 
 
 def rows_of(case: Case, document: str, type_name: str) -> list[Row]:
-    return [row for row in case.all_rows(document) if row.type_name == f"markov_{type_name}"]
+    return [row for row in case.analysis_rows(document) if row.type_name == f"markov_{type_name}"]
 
 
 def details_of(case: Case, document: str) -> Row:

@@ -110,7 +110,7 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
     columns = columns.DETAILS
 
     def uses(self, case: Case, row: Row) -> Iterable[str]:
-        own = (one.key for one in case.all_rows(row.document) if one.key != row.key)
+        own = (one.key for one in case.analysis_rows(row.document) if one.key != row.key)
         return (*super().uses(case, row), *own)
 
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:

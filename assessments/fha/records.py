@@ -120,6 +120,9 @@ class AssumptionType(RecordType):
     title_column = "assumption"
     empty_hint = "Write down what the assessment takes for granted. Each assumption is a finding until it is confirmed."
 
+    def is_refuted(self, row: Row) -> bool:
+        return row["status"] == "refuted"
+
 
 class HazardType(RecordType):
     name = "hazard"

@@ -15,6 +15,8 @@ class ItemType(RecordType):
     prefix = "ITM"
     table = models.ProjectItem
     columns = columns.ITEM
+    # No snapshot keeps an Item, so no verdict could rest on what it assumes.
+    may_assume = False
     title_column = "name"
     empty_hint = "An Item appears here as soon as a failure mode, an event, a zonal analysis or a requirement names it."
 

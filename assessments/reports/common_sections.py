@@ -18,9 +18,9 @@ from assessments.reports.tables import dense, printed
 from assessments.sheets.figures import duration, exact
 
 
-def introduction(case: FrozenCase) -> Iterator[Block]:
+def introduction(case: FrozenCase, *, written: bool = False) -> Iterator[Block]:
     heading = case.heading(case.document)
-    if not heading.description:
+    if not (heading.description or written):
         yield Text(f"{heading.kind.long_label} “{heading.title}”, of the project {case.snapshot['project']['name']}.")
     if details := case.row(case.document):
         rows = [

@@ -1,6 +1,5 @@
 """A report's parts as blocks. They are the same on the reviewer's screen and on paper."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,17 +9,17 @@ from typing import Any
 from django.utils.safestring import mark_safe
 
 from assessments.documents.cases.snapshots import FrozenCase
-from assessments.documents.core.blocks import Block, Group, Heading, Notice, Text
+from assessments.documents.core.blocks import Block, Heading, Notice, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Deferred, Records, Section
 from assessments.reports import common_sections
 from assessments.reports.abbreviations import abbreviations_in
+from assessments.reports.assumptions import assumptions_of, with_assumptions
 from assessments.reports.changes import change_blocks
+from assessments.reports.chapters.narrative import Narrative
 from assessments.reports.identifiers import Identified
-from assessments.reports.markup import blocks_of
 from assessments.reports.numbering import Numbering, subsections
 from assessments.reports.paper import Paper
-from assessments.reports.prose import chapters
 from assessments.reports.standing import Reassigned as Reassigned
 from assessments.reports.standing import Signed as Signed
 from assessments.reports.standing import Standing as Standing
@@ -74,17 +73,20 @@ def read_report(case: Case, document: str) -> None:
         others = [block for block in section.blocks if not isinstance(block, Records | Deferred)]
         list(_blocks(replace(section, blocks=others), case, document))
     case.heading(document).kind.conclusion(case, document)
+    assumptions_of(case, document)
 
 
 def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
-    """The author's chapters follow the references. One that is named like another section opens that section."""
+    """The author's chapters stand where they say. One that is named like another section opens that section."""
     if standing.notice:
         case = SupersededCase(case.snapshot, standing.notice)
     heading, kept = case.heading(case.document), case.snapshot["pictures"]
     pictures = [(one, kept[one.sha256]) for one in heading.attachments if one.sha256 in kept]
-    written, shown = chapters(heading.description, {one.name: at for one, at in pictures if one.record == heading.key})
-    opening = [Section("Introduction", blocks=list(common_sections.introduction(case)))]
-    if case.snapshot["relies_on"] or any(_topic(title) == _topic("References") for title, _ in written):
+    narrative = Narrative(case, case.document, pictures)
+    opening = [
+        Section("Introduction", blocks=list(common_sections.introduction(case, written=narrative.has("Introduction"))))
+    ]
+    if case.snapshot["relies_on"] or narrative.has("References"):
         opening.append(Section("References", blocks=list(common_sections.references(case.snapshot, standing))))
     if changes := case.snapshot.get("changes"):
         opening.append(Section(f"Changes since revision {changes['since']}", blocks=list(change_blocks(changes))))
@@ -96,17 +98,16 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
     ]
     closing = [Section(ABBREVIATIONS)] if heading.kind.lists_abbreviations else []
     if heading.attachments:
-        others = [(one, address) for one, address in pictures if one.record != heading.key or one.name not in shown]
+        others = [(one, address) for one, address in pictures if (one.record, one.name) not in narrative.shown]
         closing.append(Section("Attachments", blocks=list(common_sections.attachments(heading.attachments, others))))
     if checklists := list(common_sections.checklists(standing.signatures)):
         analysis.append(Section("Review checklists", blocks=checklists))
-    taken = {_topic(one.title): one.title for one in reversed((*opening, *analysis, *closing))}
-    texts: dict[str, str] = defaultdict(str)
-    for title, html in written:
-        texts[taken.get(_topic(title or "Introduction"), title)] += html
-    own = [Section(title) for title in texts if title not in taken.values()]
+    before, after, appended = narrative.own_sections((*opening, *analysis, *closing))
     main, appendices = ([one for one in analysis if one.appendix is wanted] for wanted in (False, True))
-    sections = [*opening, *own, *_turned_once(main), *closing, *appendices]
+    ending = next(at for at, one in enumerate(main) if one.title == "Conclusion" or one.anchor == "findings")
+    main[ending:ending] = after
+    sections = [*opening, *before, *_turned_once(main), *closing, *appended, *appendices]
+    anchors = {one.title: _anchor(one, number) for number, one in reversed(list(enumerate(sections, 1)))}
     more = {"snapshot": case.snapshot, "standing": standing}
     contents: list[list[Block]] = []
     for one in sections:
@@ -115,8 +116,7 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
         # Whoever reads only the results, or only the conclusion, must not miss it.
         if standing.notice and (concludes or one.title == analysis[1].title):
             blocks.append(common_sections.superseded(standing.notice, brief=one.summary))
-        if html := texts.pop(one.title, ""):
-            blocks.append(Group(blocks_of(html), "markdown"))
+        blocks += narrative.take(one.title, anchors)
         said = list(_blocks(one, case, case.document, **more))
         contents.append(blocks + (qualified_blocks(said) if standing.notice and concludes else said))
     if heading.kind.lists_abbreviations:
@@ -125,10 +125,14 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
     return list(_numbered(sections, contents, Identified(case.kept.values())))
 
 
+def _anchor(section: Section, number: int) -> str:
+    return section.anchor or f"section-{number}"
+
+
 def _numbered(sections: Sequence[Section], contents: Sequence[list[Block]], identified: Identified) -> Iterator[Part]:
     numbering, starts_page = Numbering(), True
     for number, (one, said) in enumerate(zip(sections, contents, strict=True), 1):
-        label = numbering.section(anchor := one.anchor or f"section-{number}", appendix=one.appendix)
+        label = numbering.section(anchor := _anchor(one, number), appendix=one.appendix)
         blocks = list(numbering.blocks(identified.blocks(said)))
         starts_page |= one.appendix or one.starts_page
         yield Part(number, one.title, one.landscape, blocks, label, anchor, one.appendix, numbering.labels, starts_page)
@@ -141,14 +145,9 @@ def headings_of(parts: Sequence[Part]) -> Iterator[Heading]:
         yield from (part.heading, *subsections(part.blocks))
 
 
-def _topic(title: str) -> str:
-    """“Conclusions” is the conclusion, and so is “7. Conclusion”."""
-    return title.lstrip("0123456789. ").casefold().removesuffix("s")
-
-
 def _analysis(case: FrozenCase) -> list[Section]:
     kind = case.heading(case.document).kind
-    sections = list(kind.sections(case, case.document))
+    sections = with_assumptions(case, case.document, kind.sections(case, case.document))
     if all(one.title != "Conclusion" for one in sections):
         conclusion = kind.conclusion(case, case.document)
         sections.append(Section("Conclusion", blocks=[Notice(conclusion.text, conclusion.tone)] if conclusion else []))

@@ -8,7 +8,7 @@ from lxml.html import HtmlElement
 
 from assessments.documents.core.blocks import Block, Bullets, Figure, Group, Heading, Text
 from assessments.documents.core.table import Head, Table, words_cell
-from assessments.documents.core.words import Inset, Line, Span, Words, plain
+from assessments.documents.core.words import CrossReference, Inset, Line, Span, Words, plain
 
 _STYLES = {"b": "strong", "strong": "strong", "i": "emphasis", "em": "emphasis", "code": "code"}
 _STYLES |= {"s": "deleted", "del": "deleted", "ins": "inserted"}
@@ -26,7 +26,7 @@ def _blocks(parent: HtmlElement) -> Iterator[Block]:
         pictures = list(child.iter("img")) if child.tag not in _BLOCKS else []
         if child.tag in _BLOCKS or pictures:
             yield from _paragraph(run)
-            yield from (Figure(one.get("src", ""), name=one.get("alt", "")) for one in pictures)
+            yield from (Figure(one.get("src", ""), one.get("alt", ""), name=one.get("alt", "")) for one in pictures)
             yield from () if pictures else _block(child)
             run = []
         else:
@@ -79,6 +79,10 @@ def _inline(element: HtmlElement) -> Words:
         return "\n"
     if element.tag == "img":
         return element.get("alt", "")
+    if anchor := element.get("data-section"):
+        return CrossReference(anchor, element.text_content())
+    if element.tag == "cite":
+        return Span(element.text_content(), record=element.get("data-record", ""), tone=element.get("data-tone", ""))
     words, address = _words(element) if isinstance(element.tag, str) else "", element.get("href", "")
     if address.startswith("http") and address != plain(words):
         return [words, " ", Span(f"({address})", "muted")]

@@ -1,6 +1,25 @@
 from django.db import models
 
+from assessments.documents.database.record_tables import record_table
 from assessments.projects.models import Project
+from assessments.reports import columns
+
+Chapter = record_table("Chapter", columns.CHAPTER, module=__name__)
+
+
+class Outline(models.Model):
+    """Chapters from which the project's documents can start."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="outlines")
+    name = models.CharField(max_length=100)
+    # Each one's title, text and place.
+    chapters = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_outline_per_name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Letterhead(models.Model):

@@ -200,7 +200,7 @@ def _put_back_records(draft: Draft, action: Action) -> None:
 def _moves(draft: Draft) -> Iterator[Move]:
     """Few, and from the end, so that each record goes before one that is in its place already."""
     stored = Record.objects.filter(document=draft.document).order_by("position").values_list("key", flat=True)
-    for record_type in draft.document.kind.record_types:
+    for record_type in draft.document.kind.all_types:
         wanted = [row.key for row in draft.released.values() if row.type is record_type]
         now = [key for key in stored.filter(type_name=record_type.name) if key in draft.released]
         runs = SequenceMatcher(None, wanted, now, autojunk=False).get_matching_blocks()

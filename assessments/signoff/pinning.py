@@ -73,6 +73,9 @@ class PinnedCase(Case):
         document = self._live.documents[key]
         return document.state == document.State.RELEASED and document.revision_number == self.pinned[key].number
 
+    def deleted_sources(self, record_type: RecordType) -> list[str]:
+        return self._live.deleted_sources(record_type)
+
     def instance_of(self, plain_name: str) -> str:
         return self._live.instance_of(plain_name)
 

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Root
+from assessments.documents.core.lineage import Root, Split
 from assessments.documents.core.protocols import (
     ConditionCause,
     EvidenceSource,
     Logic,
+    ModelPart,
     RateSource,
     total_lineage,
     total_rate,
@@ -41,11 +42,35 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
         if missing := missing or _more_than_the_model(reader, row, single):
             yield f"{_said(missing, condition)}, but {model} does not hold all of that as a single failure."
         if others := [key for key in causes if key not in single]:
-            held = {key for root in whole.roots for key in (root.key, *root.via)}
+            held = {key for root in _roots_in_play(reader, row) or whole.roots for key in (root.key, *root.via)}
             if missing := [key for key in others if key not in held]:
                 yield f"An FMEA says that {listed(missing)} can cause {condition.key}, but {model} does not hold that."
 
     return _observed(case, condition, model, doubts)
+
+
+def _roots_in_play(case: Case, model: Row) -> tuple[Root, ...]:
+    """Without the failures that a house event switches off. Empty if there are no such."""
+    if not isinstance(model.type, Logic):
+        return ()
+    structure = model.type.structure(case, model)
+    possible, count = set(structure.failures), -1
+    while len(possible) > count:
+        count = len(possible)
+        possible.update(
+            name for name, gate in structure.gates.items() if sum(one in possible for one in gate.keys) >= gate.needed
+        )
+    reached, waiting = set(), [structure.top]
+    while waiting:
+        if (name := waiting.pop()) in possible and name not in reached:
+            reached.add(name)
+            waiting += structure.gates[name].keys if name in structure.gates else ()
+    if reached >= structure.failures.keys():
+        return ()
+    sources = [key for name, one in structure.failures.items() if name in reached for key in (one.record, *one.sources)]
+    return total_lineage(
+        case, [key for key in sources if (row := case.row(key)) and isinstance(row.type, RateSource)]
+    ).roots
 
 
 def missing_causes_within(case: Case, subject: str, models: Sequence[str]) -> list[str]:
@@ -132,12 +157,16 @@ def _held_alone(case: Case, model: Row) -> dict[str, list[Root]]:
         examined = examine(case, model.key)
         singles = list(filter(None, map(case.row, examined.evidence.single_failures)))
         sources = [row.key for row in singles if isinstance(row.type, RateSource)]
-        if (others := {row.key for row in singles} - set(sources)) and isinstance(model.type, Logic):
+        roots = list(total_lineage(case, sources).roots)
+        if (others := {row.key: row for row in singles if row.key not in sources}) and isinstance(model.type, Logic):
             failures = model.type.structure(case, model).failures.values()
-            sources += (key for one in failures if one.record in others for key in one.sources)
+            for record, source in dict.fromkeys((one.record, key) for one in failures for key in one.sources):
+                if (part := others.get(record)) and isinstance(part.type, ModelPart):
+                    taken = Split(source, record, part.type.share_taken(case, part, source))
+                    roots += total_lineage(case, [source]).share(taken).roots
         inner = {row.key: row for row in map(case.row, examined.models) if row}
         held: dict[str, list[Root]] = {}
-        for root in total_lineage(case, sources).roots:
+        for root in roots:
             around: list[dict[str, list[Root]]] = []
             for key in reversed((root.key, *root.via)):
                 if all(key in alone for alone in around):

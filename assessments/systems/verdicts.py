@@ -1,5 +1,8 @@
 """The one way to a verdict, for drafts, pinned sets, snapshots and previews alike."""
 
+from dataclasses import replace
+
+from assessments.assumptions.doubts import refuted_beneath
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Row
 from assessments.systems.doubts import assumption_doubts, link_doubts
@@ -45,7 +48,15 @@ __all__ = [
 
 def verdict_of(case: Case, row: Row) -> Judgement:
     """Of an SSA's assessment or verification, or a PSSA's objective, with all its reservations."""
-    return case.remember(("verdict", row.key), lambda: with_reservations(case, row, weigh(case, row)))
+    return case.remember(
+        ("verdict", row.key), lambda: with_reservations(case, row, _unless_refuted(case, row, weigh(case, row)))
+    )
+
+
+def _unless_refuted(case: Case, row: Row, judgement: Judgement) -> Judgement:
+    if judgement.verdict == MET and (doubts := refuted_beneath(case, row)):
+        return replace(judgement, verdict=NOT_SHOWN, reasons=tuple(doubts))
+    return judgement
 
 
 def judge_assessment(case: Case, assessment: Row) -> Judgement:

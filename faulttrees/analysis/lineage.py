@@ -125,6 +125,8 @@ def _of_figure(case: Case, event: Row) -> Lineage:
     split = split._replace(wording=plain_name(event.title))
     if holder is not event:
         split = split._replace(part=f"the rest of {holder.key}", rest_of=holder.key)
+        if plain_item(holder["item"]):
+            lineage = replace(lineage, roots=of_unit(case, lineage.roots, holder["item"]))
     return lineage.share(split).doubted(unread_doubts(holder, _READ))
 
 

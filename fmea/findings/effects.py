@@ -121,7 +121,7 @@ def _against_fha(case: Case, line: Line) -> Iterator[Finding]:
 def _same_words_as_fha(case: Case, lines: list[Line]) -> Iterator[Finding]:
     """An end effect that is worded as a failure condition is held against it even without a link."""
     fhas = [heading.key for heading in case.headings() if heading.kind_name == "fha"]
-    classified = (row for key in fhas for row in case.all_rows(key) if row.values.get("classification") in CLASSES)
+    classified = (row for key in fhas for row in case.analysis_rows(key) if row.values.get("classification") in CLASSES)
     conditions = grouped(
         (row for row in classified if row.type_name == "failure_condition"), lambda row: same(row.title)
     )

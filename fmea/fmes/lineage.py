@@ -106,7 +106,7 @@ def _of_member(case: Case, row: Row, member: Member) -> Lineage:
             lineage, undetected=Undetected(1.0, member.row.key, lineage.undetected.means if lineage.undetected else "")
         )
     elif not is_found_by_maintenance({"detection_method": member.means}):
-        lineage = replace(lineage, undetected=None)
+        lineage = replace(lineage, undetected=_still_missed(lineage.undetected, member))
     if member.share == 1:
         return lineage
     if member.means:
@@ -115,6 +115,14 @@ def _of_member(case: Case, row: Row, member: Member) -> Lineage:
         hidden = lineage.latencies
     split = Split(member.row.key + " by detection", DETECTED if member.means else UNDETECTED, member.share)
     return replace(lineage, latencies=tuple(one._replace(coverage=0.0) for one in hidden)).share(split)
+
+
+def _still_missed(undetected: Undetected | None, member: Member) -> Undetected | None:
+    """What the same means misses a level below, beyond the share that has a row of its own."""
+    if undetected is None or undetected.record == member.row.key or undetected.means != same(member.means):
+        return None
+    beyond = undetected.share - (1 - member.share)
+    return undetected._replace(share=beyond / member.share) if beyond > 1e-9 and member.share else None
 
 
 def _of_rows(case: Case, document: str) -> dict[str, list[Doubt]]:

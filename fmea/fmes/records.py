@@ -39,7 +39,7 @@ class FmesDetailsType(RecordType):
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         """A mode moves only its own row, unless it can leave a rate in no row: by its effect, ratio or item."""
         grouped = grouping.grouping_of(case, row.document)
-        yield from row["sources"]
+        yield from (key for _, key in row.links())
         yield from (member.row.key for member in grouped.unplaced)
         yield from (key for key, mode in grouped.modes.items() if mode.row["mode_ratio"] is not None)
         for source in filter(case.row, row["sources"]):
@@ -97,7 +97,7 @@ class FmesRowType(Origin, RateSource):
         return unless_circular(case, ("fmes origins", row.key), collect, ())
 
     def uses(self, case: Case, row: Row) -> Iterable[str]:
-        return (row.document, *(member.row.key for member in grouping.members_of(case, row)))
+        return (row.document, *row["assumes"], *(member.row.key for member in grouping.members_of(case, row)))
 
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         return (*super().rests_on(case, row), *modes_lacking(case, row))

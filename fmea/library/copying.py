@@ -63,7 +63,7 @@ def copy_from(document: Document, source: Document, *, whole: bool, by: User) ->
 
 
 def _offered(case: LiveCase, document: str, whole: bool) -> list[Row]:
-    rows = [row for row in case.all_rows(document) if row.key != document]
+    rows = [row for row in case.analysis_rows(document) if row.key != document]
     if not whole:
         return [row for row in rows if row.type_name in _LIBRARY_UNITS]
     # Groups of other FMEAs come too, or their modes would arrive without effects.

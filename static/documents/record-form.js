@@ -28,7 +28,7 @@ function store(field, value) {
       stored = await storeCells(changed, { [name]: sending.seen }, (values, seen) => setCells(key, values, seen, documentKey));
     } catch (refusal) {
       fault = refusal.problems[0]?.message ?? refusal.message;
-      if (refusal.clashes.length) fault += " Press Enter to choose, or Esc to keep theirs.";
+      if (refusal.clashes.length) fault += ` ${"paragraphs" in field.dataset ? "Leave the field" : "Press Enter"} to choose, or press Esc to keep theirs.`;
     }
     if (name in stored) sending.seen = value;
     if (underWay.get(id) === sending) underWay.delete(id);
@@ -69,10 +69,10 @@ document.body.addEventListener("change", ({ target }) => isField(target) && stor
 document.body.addEventListener("keydown", (event) => {
   const field = event.target;
   if (!isField(field)) return;
-  if (event.key === "Enter" && !event.shiftKey && !event.altKey && field.matches("textarea, [type=text]")) {
+  if (event.key === "Enter" && !event.shiftKey && !event.altKey && field.matches("textarea:not([data-paragraphs]), [type=text]")) {
     event.preventDefault();
     if ("typed" in field.dataset) store(field, valueOf(field));
-  } else if (event.key === "Escape" && "typed" in field.dataset) showStored(field);
+  } else if (event.key === "Escape" && "typed" in field.dataset && (field.ariaInvalid || !field.matches("[data-paragraphs]"))) showStored(field);
 });
 
 document.body.addEventListener("click", async ({ target }) => {

@@ -5,7 +5,7 @@ import { counted, element } from "./elements.js";
 import { readable, splitAtFigures } from "./figures.js";
 import { isNumeric } from "./sheet.js";
 
-const DOUBTS = { suspect: "has changed since the link was confirmed", broken: "is deleted" };
+const DOUBTS = { suspect: "has changed since the link was confirmed", broken: "is deleted", refuted: "is refuted" };
 const MOST_TITLED = 3;
 
 function recordLink(key, attributes, ...content) {
@@ -23,7 +23,7 @@ function drawLink({ key, called, title = "", doubt, of }, withTitle) {
     { class: `grid-link ${doubt ?? ""}`, title: doubt ? `${key} ${DOUBTS[doubt]}. ${title}` : title },
     recordLink(key, { title: called && key }, called ?? key),
     doubt && " ",
-    doubt === "broken" && element("b", {}, doubt),
+    doubt && doubt !== "suspect" && element("b", {}, doubt),
     doubt === "suspect" && recordLink(of, { title: "Read what changed, and confirm the link", "data-confirms": of }, element("b", {}, doubt)),
     withTitle && title && ` ${title}`,
   );

@@ -103,7 +103,7 @@ class Filler:
 
     def _fill(self, document, record_type):
         """Cells that a record cannot have together go on further records."""
-        if record_type is not document.kind.details:
+        if record_type in document.kind.record_types:
             add_extra_columns(document, record_type.name, ["Own"], by=self.by)
         document.refresh_from_db()
         extra = LiveCase(document.project).heading(document.key).columns(record_type)

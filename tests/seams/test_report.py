@@ -11,6 +11,7 @@ from pypdf import PdfReader
 
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.registry import KINDS
+from assessments.reports.columns import PLACE
 from assessments.reports.contents import Standing, parts_of
 from assessments.reports.pdf import print_report
 from assessments.reports.word.report import write_report
@@ -42,10 +43,14 @@ def test_every_cell_is_printed(world, kind):
     def is_printed(key, column, value):
         if type(column).__name__ == "Picture":
             return any(page.images for page in PdfReader(BytesIO(pdf)).pages)
+        if column is PLACE:
+            return "appendix" in str(parts_of(FrozenCase(snapshot), Standing(released=False))[0].labels)
         # These values could stand there for another reason, so the report must also change without them.
         if isinstance(column, Choice | Flag | Links | Whole) and html_of(without(snapshot, key, column)) == whole:
             return False
-        return re.sub(r"\s", "", column.written(value)) in printed
+        # An assumption has a line of its own, and a long list of links can run over a page.
+        texts = value if isinstance(column, Links) else [column.written(value)]
+        return all(re.sub(r"\s", "", text) in printed for text in texts)
 
     one_of_each = {(cell.record_type, cell.column.name): cell for cell in world.cells_of(kind)}.values()
     assert [str(cell) for cell in one_of_each if not is_printed(cell.key, cell.column, cell.value)] == []

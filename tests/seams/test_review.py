@@ -98,6 +98,8 @@ def test_a_change_at_the_far_end_of_a_link_outdates_the_release_and_makes_a_trac
     for source, cells in linked_records(world, kind):
         with taken_back():
             typed = [one for one in source.type.stored_columns.values() if one.type != "links"]
+            if not typed:
+                continue
             column = alter_one(world, source.key, sorted(typed, key=lambda one: not one.meaning))
             case = world.case()
             assert not_told(world, released, case, cells, source.key) == [], source

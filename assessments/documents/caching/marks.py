@@ -44,7 +44,12 @@ class Watching(Tracing):
         self.missed_results: set[str] = set()
 
     def all_rows(self, document: str) -> list[Row]:
-        rows = super().all_rows(document)
+        return self._unless_too_many(super().all_rows(document))
+
+    def analysis_rows(self, document: str) -> list[Row]:
+        return self._unless_too_many(super().analysis_rows(document))
+
+    def _unless_too_many(self, rows: list[Row]) -> list[Row]:
         if len(self.read) > self.most_rows:
             raise TooMuchToRead
         return rows

@@ -47,6 +47,9 @@ class AlteredCase(Case):
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
         return {key: list(map(self._altered, rows)) for key, rows in self.base.dependents(keys).items()}
 
+    def deleted_sources(self, record_type: RecordType) -> list[str]:
+        return self.base.deleted_sources(record_type)
+
     def instance_of(self, plain_name: str) -> str:
         return self.base.instance_of(plain_name)
 

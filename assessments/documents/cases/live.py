@@ -117,6 +117,11 @@ class LiveCase(Case):
                 found[source].append(row)
         return found
 
+    def deleted_sources(self, record_type: RecordType) -> list[str]:
+        gone = Q(source__deleted=True) | Q(source__document__deleted=True)
+        links = Link.objects.filter(gone, source__project=self.project, source__type_name=record_type.name)
+        return sorted(set(links.filter(target__deleted=False).values_list("source__key", flat=True)))
+
     def referring(self, row: Row, column: str) -> list[Row]:
         """Without loading the worksheet. One query asks for all the records of the type that have been read."""
         if row.document in self._whole or (row.document, row.type_name) in self._typed:

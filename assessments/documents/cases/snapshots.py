@@ -53,6 +53,10 @@ class Tracing(Case):
     def all_rows(self, document: str) -> list[Row]:
         return self._list(document, self.heading(document).kind.all_types, self._case.all_rows(document))
 
+    def analysis_rows(self, document: str) -> list[Row]:
+        types = (one for one in self.heading(document).kind.all_types if one.in_analysis)
+        return self._list(document, types, self._case.analysis_rows(document))
+
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         return self._list(document, [record_type], self._case.rows(document, record_type))
 
@@ -67,6 +71,9 @@ class Tracing(Case):
 
     def fetch(self, keys: Iterable[str]) -> None:
         self._case.fetch(keys)
+
+    def deleted_sources(self, record_type: RecordType) -> list[str]:
+        return self._case.deleted_sources(record_type)
 
     def instance_of(self, plain_name: str) -> str:
         return self.instances.setdefault(plain_name, self._case.instance_of(plain_name))

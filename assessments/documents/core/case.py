@@ -15,7 +15,7 @@ from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.kinds import Incomplete, Method
 from assessments.documents.core.lineage import Lineage
-from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.rows import ASSUMES, RecordType, Row, Shown
 from assessments.documents.core.words import Sentence
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links
@@ -53,8 +53,12 @@ class DoubtfulLink:
     source: str
     # The source is deleted; otherwise it has changed since the link was confirmed.
     broken: bool
+    # The source is a refuted assumption, which no confirming of the link mends.
+    refuted: bool = False
 
     def __str__(self) -> str:
+        if self.refuted:
+            return f"{self.row.key} assumes {self.source}, which is refuted."
         fault = "which is deleted" if self.broken else "which has changed since the link was confirmed"
         return f"{self.row.key} {self.column.verb} {self.source}, {fault}."
 
@@ -96,6 +100,10 @@ class Case(ABC):
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
         """The records that link directly to each of these. For findings: a snapshot keeps those, and not this."""
         return {key: [] for key in keys}
+
+    def deleted_sources(self, record_type: RecordType) -> list[str]:
+        """The keys of the type's deleted records that a present record still links to. For findings, too."""
+        return []
 
     def instance_of(self, plain_name: str) -> str:
         """The name of the Item that this one is an instance of, if any. Ask through `items/names.py`."""
@@ -141,6 +149,10 @@ class Case(ABC):
 
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         return [row for row in self.all_rows(document) if row.type_name == record_type.name]
+
+    def analysis_rows(self, document: str) -> list[Row]:
+        """Without what only accompanies the analysis, such as its chapters."""
+        return [row for row in self.all_rows(document) if row.type.in_analysis]
 
     def linked(self, row: Row, column: str) -> Row | None:
         """The record named in a column that takes one link."""
@@ -192,6 +204,8 @@ class Case(ABC):
             source = self.row(key)
             if source is None:
                 yield DoubtfulLink(row, column, key, broken=True)
+            elif column is ASSUMES and source.type.is_refuted(source):
+                yield DoubtfulLink(row, column, key, broken=False, refuted=True)
             elif column.tracked and row.confirmed.get(column.name, {}).get(key) != self.fingerprint(source):
                 yield DoubtfulLink(row, column, key, broken=False)
 

@@ -125,6 +125,26 @@ def table_section(
     return Section(title or record_type.plural, blocks=[Records(record_type, columns, lead, keys)], landscape=True)
 
 
+class CommonType(RecordType):
+    """A record type that every signed kind has beside its analysis, with a tab of its own."""
+
+    in_analysis = may_assume = tabular = False
+
+    def tab(self) -> Tab:
+        raise NotImplementedError
+
+    def findings(self, case: Reader, document: str) -> Iterable[Finding]:
+        return ()
+
+    def following_cells(self, case: Reader, old: Row | None, new: Row) -> Mapping[str, Any]:
+        """Stored cells that follow from the record's others, and are written with them."""
+        return {}
+
+
+# Filled by `registry.register_common`.
+COMMON_TYPES: list[CommonType] = []
+
+
 class Kind:
     name: str
     # "FMEA" and "Failure modes and effects analysis".
@@ -152,7 +172,12 @@ class Kind:
 
     @property
     def all_types(self) -> tuple[RecordType, ...]:
-        return (self.details, *self.record_types) if self.details else self.record_types
+        own = (self.details, *self.record_types) if self.details else self.record_types
+        return (*own, *self.common_types)
+
+    @property
+    def common_types(self) -> Sequence[CommonType]:
+        return COMMON_TYPES if self.signed else ()
 
     def tabs(self) -> Sequence[Tab]:
         return [grid_tab(record_type) for record_type in self.record_types]

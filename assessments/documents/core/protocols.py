@@ -203,6 +203,10 @@ class ModelPart:
         """
         return False
 
+    def share_taken(self, case: "Case", row: Row, source: str) -> float:
+        """Of one of its `Failure.sources`, where its rate is an expression, which no lineage looks into."""
+        return 1.0
+
 
 @dataclass(frozen=True)
 class Inputs:

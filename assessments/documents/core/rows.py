@@ -16,6 +16,15 @@ from assessments.sheets.columns import Column, Links, Text
 Reader: TypeAlias = Any
 # Filled by `registry.register`.
 RECORD_TYPES: dict[str, "RecordType"] = {}
+# The registry gives it to every record type that has no such column of its own.
+ASSUMES = Links(
+    "assumes",
+    "Assumes",
+    verb="assumes",
+    accepts=("assumption",),
+    width=110,
+    help="The assumptions that this rests on. A refuted one puts every verdict above it in doubt.",
+)
 
 
 def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
@@ -118,6 +127,9 @@ class RecordType:
     # Beside its links and its document's details, it reads only records that link to it. That spares a trace
     # the reading of a whole worksheet.
     reads_referrers_only: bool = False
+    # False for what only accompanies the analysis, as a chapter does. No result rests on it.
+    in_analysis: bool = True
+    may_assume: bool = True
 
     @cached_property
     def stored_columns(self) -> dict[str, Column]:
@@ -156,6 +168,11 @@ class RecordType:
     def blanks(self) -> dict[str, Any]:
         return {name: column.blank for name, column in self.stored_columns.items()}
 
+    def add_column(self, column: Column) -> None:
+        self.columns = (*self.columns, column)
+        for name in [name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)]:
+            delattr(self, name)
+
     def fits(self, column: Links) -> bool:
         return any(self.name == one if isinstance(one, str) else isinstance(self, one) for one in column.accepts)
 
@@ -177,6 +194,10 @@ class RecordType:
     def caution(self, case: Reader, row: Row) -> str:
         """What to know before changing the record. A form shows it above its fields."""
         return ""
+
+    def is_refuted(self, row: Row) -> bool:
+        """For what others can assume."""
+        return False
 
     def validate(self, case: Reader, row: Row) -> Iterable[Problem]:
         """What must refuse an edit. Whatever is merely unfinished is a finding instead."""

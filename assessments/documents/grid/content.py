@@ -115,7 +115,7 @@ def _shown(cell: Shown) -> JSON:
 
 def _links(case: LiveCase, rows: Sequence[Row]) -> JSON:
     """Row key to column name to source key."""
-    doubts = {(link.row.key, link.column.name, link.source): link.broken for link in case.doubtful_links(rows)}
+    doubts = {(link.row.key, link.column.name, link.source): link for link in case.doubtful_links(rows)}
     found: JSON = {}
     for row in rows:
         for column, key in row.links():
@@ -123,8 +123,8 @@ def _links(case: LiveCase, rows: Sequence[Row]) -> JSON:
             link = {"title": _title(case, source) if source else ""}
             if source and source.identifier:
                 link["called"] = source.called
-            if (place := (row.key, column.name, key)) in doubts:
-                link["doubt"] = "broken" if doubts[place] else "suspect"
+            if doubt := doubts.get((row.key, column.name, key)):
+                link["doubt"] = "broken" if doubt.broken else "refuted" if doubt.refuted else "suspect"
             found.setdefault(row.key, {}).setdefault(column.name, {})[key] = link
     return found
 

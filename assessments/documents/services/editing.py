@@ -13,7 +13,7 @@ from assessments.documents.calculation.calculations import queue_outdated
 from assessments.documents.cases.live import LiveCase, heading_of, rows_by_key
 from assessments.documents.core.edits import Add, Delete, Edit, Edited, Move, Restore, Set
 from assessments.documents.core.identifiers import as_identifier
-from assessments.documents.core.kinds import Register
+from assessments.documents.core.kinds import CommonType, Register
 from assessments.documents.core.origins import locked_cells
 from assessments.documents.core.registry import item_register
 from assessments.documents.core.rows import RecordType, Row, filled
@@ -104,6 +104,10 @@ class _Batch:
                 self._plan_change(one)
         self._refuse_stale([one for one in self.edits if isinstance(one, Set | Delete) and self._is_stale(one)])
         self._refuse_if(self.problems)
+        for key, row in self.rows.items():
+            if isinstance(row.type, CommonType) and key not in self.deleted:
+                following = row.type.following_cells(LiveCase(self.action.project), self.old.get(key), row)
+                self.rows[key] = replace(row, values={**row.values, **following})
 
     def _give_keys(self, additions: Sequence[Add]) -> None:
         numbers = {}

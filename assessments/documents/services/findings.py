@@ -33,7 +33,7 @@ def findings_of(case: Case, document: Document) -> list[Finding]:
 def _common(case: Case, document: str) -> Iterator[Finding]:
     kind, rows = case.heading(document).kind, case.all_rows(document)
     case.used(document)  # loads all inputs together
-    if all(row.key == document and not any(row.links()) for row in rows):
+    if all(row.key == document and not any(row.links()) for row in rows if row.type.in_analysis):
         yield Finding("empty", ERROR, "", "The document is empty.", "Add a record or import a file.", waivable=False)
     for row in rows:
         for column in row.type.required_columns:
@@ -46,12 +46,17 @@ def _common(case: Case, document: str) -> Iterator[Finding]:
         for row in case.rows(document, record_type) if rates else ():
             for column in rates:
                 yield from implausible_rate(row.key, column.label, row[column.name], column.unit)
+    for common in kind.common_types:
+        yield from common.findings(case, document)
     yield from out_of_step(case, document)
     yield from shared_identifiers(case, document)
     for link in case.doubtful_links(rows):
         if link.broken:
             remedy = f"Take {link.source} out of {link.column.label}, or restore it from its history."
             yield Finding("broken_link", ERROR, link.row.key, str(link), remedy, waivable=False)
+        elif link.refuted:
+            remedy = f"Reassess the record, then take {link.source} out of {link.column.label}."
+            yield Finding("refuted_assumption", ERROR, link.row.key, str(link), remedy)
         else:
             remedy = "Open the record, read what changed, and confirm the link if it still holds."
             yield Finding("suspect_link", ERROR, link.row.key, str(link), remedy)

@@ -22,7 +22,6 @@ from assessments.documents.core.words import (
     Sentence,
     Span,
     Words,
-    joined,
     labelled,
     spaced,
 )
@@ -41,10 +40,9 @@ from assessments.projects.supplier_scope import supplier_scope
 
 PAGE_LENGTH = 200
 _INTRODUCTION: Words = [
-    "Opens the report, in Markdown. A heading such as ",
-    *joined(", ", (Span(f"# {one}", "code") for one in ("References", "System description", "Assumptions"))),
-    [" or ", Span("# Conclusion", "code"), " starts that section, and "],
-    [Span("![Caption](name.png)", "code"), " shows an attached picture."],
+    "Opens the report, in Markdown. Longer text, pictures and live figures go under ",
+    Span("Chapters", tab="chapters"),
+    ".",
 ]
 
 

@@ -31,6 +31,7 @@ class LinkShown:
     suspect: bool = False
     fingerprint: str = ""
     changes: Iterable[CellChange] = ()
+    refuted: bool = False
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,13 @@ def record_form(case: Case, document: Document, row: Row, *, editable: bool, pla
 
 
 def _links(case: Case, document: Document, row: Row, column: Links, keys: Iterable[str]) -> list[LinkShown]:
-    doubtful = {link.source for link in case.doubtful_links([row]) if link.column.name == column.name}
+    doubtful = {link.source: link for link in case.doubtful_links([row]) if link.column.name == column.name}
     shown = []
     for key in keys or ():
         if (source := case.row(key)) is None:
             shown.append(LinkShown(key, broken=True))
+        elif key in doubtful and doubtful[key].refuted:
+            shown.append(LinkShown(key, source.title, refuted=True))
         elif key in doubtful:
             changes = _changes_since_confirmed(case, document, row, column, source)
             shown.append(
@@ -167,7 +170,8 @@ def _control(field: Field) -> Words:
 
 
 def _link_block(form: RecordForm, column: Column, link: LinkShown) -> Group:
-    state = Span("Deleted", tone="bad") if link.broken else Span("Suspect", tone="doubt") if link.suspect else ""
+    gone = "Deleted" if link.broken else "Refuted" if link.refuted else ""
+    state = Span(gone, tone="bad") if gone else Span("Suspect", tone="doubt") if link.suspect else ""
     marks = {"data-unlink": link.key, "aria-label": f"Remove the link to {link.key}"}
     remove = Button("×", marks, "quiet small") if form.editable and not column.derived else ""
     return Group([spaced(Reference(link.key), truncatechars(link.title, 120), state, remove)])

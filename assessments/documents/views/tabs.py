@@ -29,6 +29,7 @@ def tabs_of(document: Document) -> list[Tab]:
     details = (document.kind.details,) if document.kind.details else ()
     return [
         *document.kind.tabs(),
+        *(one.tab() for one in document.kind.common_types),
         block_tab("details", "Details", details_tab, shows=details),
         block_tab("findings", "Findings", findings_tab),
         changes,

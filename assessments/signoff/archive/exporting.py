@@ -93,6 +93,7 @@ class _Export:
             "letterhead": letterhead_of(project),
             "extra_columns": dict(project.extra_columns.values_list("type_name", "labels")),
             "remembered_headers": [written(one, self._username) for one in project.remembered_headers.order_by("id")],
+            "outlines": dict(project.outlines.order_by("name").values_list("name", "chapters")),
             "checklists": dict(project.checklists.values_list("role", "questions")),
             "baselines": [
                 written(one, self._username)

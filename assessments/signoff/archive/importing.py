@@ -36,6 +36,7 @@ from assessments.projects.errors import BadFile, Refused
 from assessments.projects.models import IMPORTED_PREFIX, Project, User
 from assessments.projects.profile import Profile
 from assessments.projects.services import create_project
+from assessments.reports.chapters.outlines import store_outline
 from assessments.reports.models import Letterhead
 from assessments.reports.word_templates import keep_template
 from assessments.signoff.archive import fields
@@ -135,6 +136,8 @@ class _Import:
         for header in data.get("remembered_headers", ()):
             texts = {name: {str(k): str(v) for k, v in dict(header[name]).items()} for name in ("targets", "units")}
             self._create(RememberedHeader, header, project=self.project, **texts)
+        for name, chapters in data.get("outlines", {}).items():
+            store_outline(self.project, name, chapters)
         for role, questions in data["checklists"].items():
             self.project.checklists.create(role=role, questions=list(map(str, questions)))
 

@@ -12,6 +12,7 @@ from assessments.documents.core.findings import Finding
 from assessments.documents.core.rows import Row, Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.projects.rules import CLASSES
+from assessments.reports.assumptions import assumptions_of
 from assessments.systems.columns import STANDARD
 from assessments.systems.commoncause import cited_analyses
 from assessments.systems.doubts import sources_above
@@ -104,6 +105,7 @@ class Assessment:
             standing.row,
             *(sources_above(self.case, source) if source else ()),
             *self.requirements_for(standing),
+            *self.beneath(standing).values(),
         ]
         keys = dict.fromkeys(key for row in resting if row for _, key in row.links())
         return [row for row in map(self.case.row, keys) if row and row.type is ASSUMPTION]
@@ -111,8 +113,7 @@ class Assessment:
     @cached_property
     def assumptions(self) -> list[Row]:
         """Its own, and all that it rests on."""
-        rows = (*self.case.all_rows(self.document), *self.case.used(self.document))
-        return [row for row in rows if row.type is ASSUMPTION]
+        return assumptions_of(self.case, self.document)
 
     @cached_property
     def latent(self) -> dict[str, LatentFailure]:

@@ -11,6 +11,7 @@ from assessments.documents.core.rows import Row
 from assessments.documents.core.table import Table, records_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.fha.records import FAILURE_CONDITION
+from assessments.reports.assumptions import assumption_table
 from assessments.reports.tables import dense, is_filled, printed
 from assessments.sheets.columns import Links
 from assessments.sheets.figures import figure
@@ -20,7 +21,7 @@ from assessments.systems.judgement import Standing
 from assessments.systems.latent import latent_limits
 from assessments.systems.listings import latent_table, title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
-from assessments.systems.report.registers import assumption_table, requirement_table
+from assessments.systems.report.registers import requirement_table
 from assessments.systems.report.results import anchor_of, at_most, objections
 from assessments.systems.report.summary import particulars
 

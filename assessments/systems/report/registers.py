@@ -49,7 +49,6 @@ _COLUMNS: dict[RecordType, dict[str, Sequence[str]]] = {
     ASSUMPTION: {"Assumption": ("assumption",), "Status": ("status",), "Confirmed by": ("confirmation",)},
 }
 _TITLES = {VERIFICATION: "Verification of the requirements", ACHIEVEMENT: "Assurance levels achieved"}
-_ASSUMPTION_TONES = {"confirmed": "", "refuted": "bad"}
 
 
 def _own(assessment: Assessment, record_type: RecordType) -> list[Deferred]:
@@ -62,11 +61,9 @@ def register_sections(assessment: Assessment) -> Iterator[Section]:
     for record_type in (REQUIREMENT, ASSIGNMENT, VERIFICATION, ACHIEVEMENT):
         if blocks := _own(assessment, record_type):
             yield Section(_TITLES.get(record_type, record_type.plural), blocks=blocks)
-    assumed: list[Block | Deferred] = [*_own(assessment, ASSUMPTION)]
-    if others := [row for row in assessment.assumptions if row.document != assessment.document]:
-        assumed.append(assumption_table("Assumptions of the documents relied on", others))
-    if assumed:
-        yield Section("Assumptions", blocks=assumed, anchor="assumptions")
+    if assessment.assumptions:
+        # Every report goes on with those that it relies on.
+        yield Section("Assumptions", blocks=_own(assessment, ASSUMPTION), anchor="assumptions")
     yield Section("Candidate maintenance requirements", blocks=list(_maintenance(assessment)), anchor="maintenance")
 
 
@@ -101,20 +98,6 @@ def _maintenance(assessment: Assessment) -> Iterator[Block | Deferred]:
 
 def _shown(row: Row, name: str) -> str:
     return row.type.stored_columns[name].show(row[name])
-
-
-def assumption_table(title: str, assumptions: Sequence[Row]) -> Table:
-    rows = [
-        (
-            key_cell(row.key),
-            row.title,
-            Cell(_shown(row, "status") or "Open", tone=_ASSUMPTION_TONES.get(row["status"], "doubt")),
-            row["confirmation"],
-            key_cell(row.document),
-        )
-        for row in assumptions
-    ]
-    return dense(Table.of(title, ("Key", "Assumption", "Status", "Confirmed by", "In"), rows))
 
 
 def requirement_table(assessment: Assessment, title: str, requirements: Sequence[Row]) -> Table:

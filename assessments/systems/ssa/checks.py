@@ -7,7 +7,7 @@ from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.rows import Row
 from assessments.fha.checks import assumption_findings
 from assessments.fha.classes import is_worse
-from assessments.fha.records import ASSUMPTION
+from assessments.reports.assumptions import assumptions_of
 from assessments.sheets.figures import exact
 from assessments.systems.assurance import assurance_findings, provided
 from assessments.systems.budgets import budget_findings
@@ -38,8 +38,7 @@ def ssa_findings(case: Case, document: str) -> Iterator[Finding]:
     yield from _achievement_findings(case, document)
     yield from _maintenance_findings(case, document)
     yield from _system_findings(case, document)
-    assumptions = [row for row in (*case.all_rows(document), *case.used(document)) if row.type is ASSUMPTION]
-    yield from assumption_findings(assumptions, while_open=ERROR)
+    yield from assumption_findings(assumptions_of(case, document), while_open=ERROR)
 
 
 def _verification_findings(case: Case, document: str) -> Iterator[Finding]:

@@ -1,0 +1,1 @@
+"""A document's narrative: chapters that cite records and live figures."""
