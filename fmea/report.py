@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from assessments.documents.core.blocks import Figure
+from assessments.documents.core.blocks import Block, Figure, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Section, table_section
 from assessments.documents.core.rows import Row, Shown, filled
-from assessments.documents.core.words import Line, Reference
+from assessments.documents.core.words import Line, Reference, Words
 from assessments.reports.tables import dense, dense_section
 from assessments.sheets.columns import EXTRA
 from fmea import columns, records
@@ -39,9 +39,10 @@ _SUPPORT = (
 )
 
 
-def _diagram(row: Row) -> Figure:
+def _diagram(row: Row) -> Block:
     extra = [Line(f"{name.removeprefix(EXTRA)}: {text}") for name, text in row.values.items() if name.startswith(EXTRA)]
-    return Figure(row["picture"], [Reference(row.key, row.title), *extra], "block-diagram", row.title)
+    caption: Words = [Reference(row.key, row.title), *extra]
+    return Figure(row["picture"], caption, "block-diagram", row.title) if row["picture"] else Text(caption)
 
 
 def sections(case: Case, document: str) -> Iterator[Section]:

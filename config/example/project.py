@@ -14,6 +14,7 @@ from config.example import (
     equipment,
     hazards,
     items,
+    narrative,
     pssa,
     reviews,
     ssa,
@@ -42,12 +43,14 @@ STEPS = (
     trees.write_dependence_diagram,
     chain.write_markov_model,
     pssa.write_pssa,
+    narrative.write_assumptions,
     ssa.write_system_ssa,
     ssa.write_aircraft_ssa,
     items.relate_instances,
     zones.conclude_zsa_and_pra,
     common_modes.write_cma,
     ssa.cite_common_cause_analyses,
+    narrative.write_chapters,
 )
 
 

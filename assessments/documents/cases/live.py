@@ -15,7 +15,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import import_finding
 from assessments.documents.core.headings import Attached, Heading
-from assessments.documents.core.registry import REGISTER_KEY, item_register
+from assessments.documents.core.registry import item_register
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
@@ -45,18 +45,20 @@ def _present_attachments() -> QuerySet[Attachment]:
 
 
 class _Documents(dict[str, Document]):
-    """The register of Items is not among them, but is found by its key."""
+    """The register of Items is not among them, but is found by its key. So is one that is newer than they are."""
 
-    project: Project
-
-    @cached_property
-    def _register(self) -> Document | None:
-        return prepared(Document.objects.with_register).filter(project=self.project, key=REGISTER_KEY).first()
+    def __init__(self, project: Project) -> None:
+        super().__init__((one.key, one) for one in prepared(Document.objects.present).filter(project=project))
+        self._project = project
+        self._others: dict[str, Document | None] = {}
 
     def __missing__(self, key: str) -> Document:
-        if key != REGISTER_KEY or self._register is None:
+        if key not in self._others:
+            stored = prepared(Document.objects.with_register).filter(project=self._project, key=key, deleted=False)
+            self._others[key] = stored.first()
+        if (document := self._others[key]) is None:
             raise KeyError(key)
-        return self._register
+        return document
 
 
 class LiveCase(Case):
@@ -72,10 +74,7 @@ class LiveCase(Case):
 
     @cached_property
     def documents(self) -> dict[str, Document]:
-        present = prepared(Document.objects.present).filter(project=self.project)
-        documents = _Documents((document.key, document) for document in present)
-        documents.project = self.project
-        return documents
+        return _Documents(self.project)
 
     @cached_property
     def _attached(self) -> dict[str, list[Attached]]:
