@@ -19,7 +19,7 @@ from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
 from markov import cells, records
 from markov.engine.model import Model
-from markov.translation import details_of
+from markov.translation import details_of, model_rows
 
 
 def _elements(model: Model) -> Iterator[tuple[RecordType, Any, Mapping[str, object]]]:
@@ -93,7 +93,7 @@ def start_from(document: Document, model: Model | None, details: Mapping[str, ob
     with editing(document, by) as action:
         case = LiveCase(action.project)
         row = details_of(case, document.key)
-        if len(case.analysis_rows(document.key)) > 1 or row["tree"]:
+        if model_rows(case, document.key) or row["tree"]:
             raise Conflict(f"{document.key} is no longer empty.")
         additions = [addition for addition, _ in _additions(model)] if model else []
         edit(document, [*additions, Set(row.key, row.version, details)], by=by)

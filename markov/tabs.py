@@ -26,7 +26,7 @@ from markov.drawing.svg import draw
 from markov.engine.templates import TEMPLATES
 from markov.naming import unknown_states
 from markov.results import result_blocks
-from markov.translation import details_of, rows_of
+from markov.translation import details_of, model_rows, rows_of
 from markov.wording import size_text
 
 MOST_GAPS = 5
@@ -113,7 +113,7 @@ def _chain(visit: Visit, generated: bool) -> Iterator[Part]:
     diagram, trees, rows = diagram_of(case, document), details_of(case, document)["tree"], case.analysis_rows(document)
     yield PageOnly(json_script({row.key: row.version for row in rows}, "chain-versions"))
     yield suggestions("state-names", (box.name for box in diagram.boxes))
-    if len(rows) == 1 and not trees:
+    if not (trees or model_rows(case, document)):
         yield from _beginnings(visit) if visit.can_edit else [Text("This model has no states yet.", "empty")]
         return
     size = size_text(output["chains"]) if (output := case.calculation(document).output) else ""

@@ -33,7 +33,7 @@ class Author:
         name_signers(document, **signers, version=document.version, by=self.analyst)
         self.keys[ref] = document.key
         self.add(document, *records)
-        self.change(document, {ref: details})
+        self.change(document, {ref: details} if details else {})
         return document
 
     def add(self, document: Document, *records: Add) -> None:

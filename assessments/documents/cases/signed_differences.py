@@ -122,7 +122,12 @@ def _calculations(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
             implied = ("input", "input_hash", "output") if before["input_hash"] != after["input_hash"] else ()
             kept = ({"calculation": _timeless(_without(one, implied))} for one in (before, after))
             row = new.row(key) if calculated_type(key) else None
-            yield from _changed(key, row.document if row else key, (row or new.heading(key)).title, *kept)
+            yield from _changed(
+                key,
+                row.document if row else key,
+                row.title if row else "" if calculated_type(key) else new.heading(key).title,
+                *kept,
+            )
 
 
 def _timeless(calculation: JSON) -> JSON:

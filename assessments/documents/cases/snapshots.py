@@ -1,11 +1,11 @@
 """A document frozen as canonical JSON, with all that it read of others. docs/formats.md describes the format."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
-from assessments.documents.core.calculated import Calculated, calculated_among, calculated_type
+from assessments.documents.core.calculated import Calculated, calculated_type
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.findings import Finding
@@ -126,12 +126,13 @@ def freeze(case: Case, document: str, read_report: Callable[[Case, str], object]
     read_report(trace, document)
     if trace.heading(document).kind.method:
         _keep_instances(case, trace)
+    used = {row.key for row in trace.used(document)}
     return ({"instances": trace.instances} if trace.instances else {}) | {
         "format": FORMAT,
         "edition": case.edition,
         "document": document,
         "profile": case.profile.to_json(),
-        "documents": {key: _document(trace, key, own=key == document) for key in list(trace.named)},
+        "documents": {key: _document(trace, key, used=None if key == document else used) for key in list(trace.named)},
         "calculations": {key: _calculation(trace, key) for key in trace.calculations},
         "derived": {key: _derived(values) for key, values in trace.derivations.items() if values},
         "observed": trace.observed,
@@ -149,19 +150,23 @@ def _keep_instances(case: Case, trace: Tracing) -> None:
             plain = plain_name(trace.instance_of(plain))
 
 
-def _document(trace: Tracing, key: str, *, own: bool) -> JSON:
-    # A study that is kept in an input is nothing to those who do not read its result.
-    rows = (
-        row for row in trace.rows_read(key) if not isinstance(row.type, Calculated) or row.key in trace.calculations
-    )
-    heading, records = trace.heading(key), [row.to_json() for row in rows]
-    unlisted = {one.name for one in calculated_among(heading.kind.record_types)}
+def _document(trace: Tracing, key: str, *, used: Collection[str] | None) -> JSON:
+    """`used` is None for the snapshot's own document."""
+    heading, own = trace.heading(key), used is None
+    # An input's chapters and kept studies are nothing to those who do not cite them or read their results.
+    unlisted = {one.name for one in heading.kind.all_types if isinstance(one, Calculated) or not one.in_analysis}
+    records = [
+        row.to_json()
+        for row in trace.rows_read(key)
+        if used is None or row.type_name not in unlisted or row.key in used or row.key in trace.calculations
+    ]
+    kept = {one["key"] for one in records}
     return {
         "kind": heading.kind_name,
         "title": heading.title,
         "description": heading.description if own else "",
         "number": heading.number,
-        "attachments": [asdict(one) for one in heading.attachments if own or one.record in trace.read],
+        "attachments": [asdict(one) for one in heading.attachments if own or one.record in kept],
         "extra_columns": heading.extra_columns,
         "listed": sorted(trace.listed.get(key, set()) - unlisted),
         # By these hashes, two documents can cite each other's records although neither can hold the other's hash.
