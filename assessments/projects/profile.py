@@ -1,7 +1,7 @@
 """A project's flight profile and rules as plain values, for calculations and snapshots."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from assessments.projects.errors import Problem, Refused
@@ -14,6 +14,8 @@ BASES = {
     "full_exposure": "Full exposure of every event",
 }
 MOST_FLIGHTS = 2_000_000
+MOST_MISSIONS = 12
+FIRST_MISSION = "Standard flight"
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,26 @@ class Phase:
 
 
 @dataclass(frozen=True)
+class Mission:
+    """A further kind of flight. The life, the basis and the rules are the project's."""
+
+    name: str
+    # Of all flights.
+    share: float
+    flight_hours: float
+    phases: tuple[Phase, ...] = ()
+    operating_hours_per_flight: float | None = None
+    landings_per_flight: float = 1.0
+
+
+# Left out of the JSON while they have their defaults, so that they change no earlier hash.
+_LATER = {"mission_name": "", "missions": [], "dispatch_limit": None, "hours_per_day": None}
+
+
+@dataclass(frozen=True)
 class Profile:
+    """Its own flight is the first mission, which has the share that the others leave."""
+
     flight_hours: float
     life_hours: float
     phases: tuple[Phase, ...] = ()
@@ -33,6 +54,33 @@ class Profile:
     basis: str = "average_flight"
     rule_set: str = DEFAULT_RULE_SET
     rules: tuple[Rule, ...] = RULE_SETS[DEFAULT_RULE_SET].rules
+    mission_name: str = ""
+    missions: tuple[Mission, ...] = ()
+    # Per flight hour, with an item inoperative. None for the rule set's own.
+    dispatch_limit: float | None = None
+    # Flight hours, by which a repair interval becomes days.
+    hours_per_day: float | None = None
+    # Only in the profile of a further mission: the project's own.
+    first: "Profile | None" = None
+
+    @property
+    def all_missions(self) -> tuple[Mission, ...]:
+        rest = round(1 - math.fsum(one.share for one in self.missions), 12)
+        own = (self.flight_hours, self.phases, self.operating_hours_per_flight, self.landings_per_flight)
+        return (Mission(self.mission_name or FIRST_MISSION, rest, *own), *self.missions)
+
+    @property
+    def phase_names(self) -> tuple[str, ...]:
+        """Of all missions."""
+        missions = (self.first or self).all_missions
+        return tuple(dict.fromkeys(phase.name for one in missions for phase in one.phases))
+
+    def on_mission(self, name: str) -> "Profile":
+        """With the flight of one of `missions`. For any other name, with its own."""
+        for one in (one for one in self.missions if one.name == name):
+            flight = {field: value for field, value in vars(one).items() if field not in ("name", "share")}
+            return replace(self, **flight, mission_name=name, missions=(), first=self)
+        return self
 
     def rule(self, classification: str) -> Rule | None:
         return next((rule for rule in self.rules if rule.classification == classification), None)
@@ -47,16 +95,20 @@ class Profile:
         return start.label if self.rules == start.rules else f"{start.label}, tailored"
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {
-            "phases": [asdict(phase) for phase in self.phases],
-            "rules": [asdict(rule) for rule in self.rules],
-        }
+        def flight(of: "Profile | Mission") -> dict[str, Any]:
+            own = {name: value for name, value in vars(of).items() if name != "first"}
+            return own | {"phases": [asdict(phase) for phase in of.phases]}
+
+        nested = {"rules": [asdict(rule) for rule in self.rules], "missions": list(map(flight, self.missions))}
+        return {name: one for name, one in (flight(self) | nested).items() if name not in _LATER or one != _LATER[name]}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Profile":
-        phases = tuple(Phase(**phase) for phase in data["phases"])
-        nested: dict[str, Any] = {"phases": phases, "rules": tuple(Rule(**rule) for rule in data["rules"])}
-        return cls(**data | nested)
+        def flight(of: dict[str, Any]) -> dict[str, Any]:
+            return of | {"phases": tuple(Phase(**phase) for phase in of["phases"])}
+
+        missions = tuple(Mission(**flight(one)) for one in data.get("missions", ()))
+        return cls(**flight(data) | {"rules": tuple(Rule(**rule) for rule in data["rules"]), "missions": missions})
 
     def validate(self) -> None:
         if problems := [Problem(message, column=name) for name, message in self._faults()]:
@@ -77,7 +129,25 @@ class Profile:
             faults.append(("basis", f"The basis must be one of {', '.join(BASES)}."))
         if self.rule_set not in RULE_SETS:
             faults.append(("rule_set", f"The rule set must be one of {', '.join(RULE_SETS)}."))
-        return faults + [("phases", f) for f in self._phase_faults()] + [("rules", f) for f in self._rule_faults()]
+        if self.dispatch_limit is not None and not 0 < self.dispatch_limit <= 1:
+            faults.append(("dispatch_limit", "The dispatch limit must be above 0 and at most 1."))
+        if self.hours_per_day is not None and not 0 < self.hours_per_day <= 24:
+            faults.append(("hours_per_day", "The flight hours of a day must be above 0 and at most 24."))
+        faults += [("phases", f) for f in self._phase_faults()] + [("rules", f) for f in self._rule_faults()]
+        return faults or [("missions", fault) for fault in self._mission_faults()]
+
+    def _mission_faults(self) -> list[str]:
+        if not self.missions:
+            return []
+        if len(self.missions) >= MOST_MISSIONS:
+            return [f"A project can have {MOST_MISSIONS} missions, and no more."]
+        if len({one.name.casefold() for one in self.all_missions if 0 < len(one.name) <= 60}) <= len(self.missions):
+            return ["Each mission needs a name of its own, of at most 60 characters."]
+        if not all(one.share > 0 for one in self.all_missions):
+            return ["Each mission's share must be above 0, and the further ones must leave a share for the first."]
+        if len({name.casefold() for name in self.phase_names}) < len(self.phase_names):
+            return ["Spell each phase alike in all missions."]
+        return [f"{one.name}: {fault}" for one in self.missions for _, fault in self.on_mission(one.name)._faults()]
 
     def _phase_faults(self) -> list[str]:
         if len({phase.name.casefold() for phase in self.phases if phase.name}) < len(self.phases):

@@ -9,7 +9,7 @@ FMEA-1/imports     the warnings of its imports, and their acceptance
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from assessments.documents.cases.snapshots import Tracing
@@ -69,6 +69,9 @@ class Watching(Tracing):
 
     def calculation(self, document: str) -> Calculation:
         return Case.calculation(self, document)
+
+    def variant_calculation(self, name: str, document: str, make: Callable[[Case], Calculation]) -> Calculation:
+        return make(self)
 
     def instance_of(self, plain_name: str) -> str:
         self.noted.update((f"{REGISTER_KEY}/*", f"{REGISTER_KEY}/"))

@@ -11,10 +11,12 @@ from django.dispatch import Signal
 from assessments.documents.calculation import jobs
 from assessments.documents.calculation.queues import RECORD
 from assessments.documents.cases.live import LiveCase, read_at_one_moment
+from assessments.documents.cases.variants import case_for, missing_variants, mission_variants
 from assessments.documents.core.calculated import Awaited, Calculated, calculated_among
 from assessments.documents.core.canonical import JSON, canonical
 from assessments.documents.core.case import Calculation, Case, input_hash
 from assessments.documents.core.kinds import Method, Progress
+from assessments.documents.core.protocols import EvidenceSource
 from assessments.documents.core.registry import METHODS
 from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.database.actions import acting
@@ -45,6 +47,30 @@ def queue_outdated(document: Document, keys: Sequence[str]) -> None:
         reached.sort(key=lambda one: one.pk not in first)
     queue_documents(reached)
     _queue_records_beneath(document, ids)
+    if document.kind.sets_variants:
+        _queue_variants(document, keys)
+
+
+def _queue_variants(edited: Document, keys: Sequence[str]) -> None:
+    """A model's own job calculates them, although the model has not changed."""
+    case = LiveCase(edited.project)
+    case.fetch(keys)
+    rows = [*filter(None, map(case.row, keys)), *(row for some in case.dependents(keys).values() for row in some)]
+    models = dict.fromkeys(variant.document for row in rows for variant in row.type.variants(case, row))
+    queue_documents(case.documents[key] for key in models)
+
+
+def _missing_variants(case: LiveCase, document: Document) -> list[JSON]:
+    """The inputs of a model for the further missions, and for what the verdicts above it ask."""
+    if not isinstance(document.kind.details, EvidenceSource):
+        return []
+    judging = [name for name, one in RECORD_TYPES.items() if one.verdict_column]
+    links = prepared(Link.objects.all).filter(source__document=document, target__type_name__in=judging)
+    case.fetch(keys := list(links.filter(target__deleted=False).values_list("target__key", flat=True)))
+    asked = (one for row in filter(None, map(case.row, keys)) for one in row.type.variants(case, row))
+    variants = dict.fromkeys((*mission_variants(case, document.key), *(v for v in asked if v.document == document.key)))
+    wanted = (case_for(case, variant).calculation(document.key) for variant in variants)
+    return [one.input for one in wanted if one.missing]
 
 
 def _queue_records_beneath(edited: Document, reached: set[int]) -> None:
@@ -97,12 +123,14 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     document = job.document
     following = _live_jobs(document).filter(state=Job.State.QUEUED, pk__gt=job.pk)
     readings = count()
+    variants: list[JSON] = []
 
     def read(now: LiveCase) -> tuple[LiveCase, Calculation | None]:
         # The edit that interrupted has queued a job of its own. To read on would end in making the editor wait.
         is_overtaken = next(readings) > 0 and following.exists()
         if is_overtaken or document.key not in now.documents:
             return now, None
+        variants[:] = _missing_variants(now, document)
         return now, now.calculation(document.key) if document.kind.method else Calculation(incomplete="No method.")
 
     case, calculation = read_at_one_moment(document.project, read)
@@ -112,9 +140,11 @@ def _calculate_live(job: Job, progress: Progress) -> None:
     earlier = _live_jobs(document).filter(pk__lt=job.pk)
     jobs.cancel(earlier.filter(state=Job.State.RUNNING).exclude(input_hash__in=("", calculation.input_hash)))
     if calculation.missing:
-        assert document.kind.method is not None
         jobs.cancel(_record_jobs(document))
-        _solve(document.project, document.kind.method, calculation.input, progress)
+    if wanted := [calculation.input] * calculation.missing + variants:
+        assert document.kind.method is not None
+        for model in wanted:
+            _solve(document.project, document.kind.method, model, progress)
         # A result can be another model's input, as a Markov model's is for a tree.
         queue_documents(
             prepared(Document.objects.present).filter(pk__in=reached_documents(document, [])).exclude(pk=document.pk)
@@ -241,6 +271,12 @@ def given_status(document: Document, method: Method, model: JSON, *, retry: bool
     return status
 
 
+def ask_for_variants(case: Case, live: LiveCase, document: str) -> dict[str, Status]:
+    """For the verdicts of a document on other values than the drafts'. By model, how far a missing one is."""
+    missing = (one for one in missing_variants(case, document) if one[0] in live.documents)
+    return {key: given_status(live.documents[key], method, model) for key, method, model in missing}
+
+
 def status_by_hash(project: Project, hashed: str) -> Status:
     # The job is read first: once it is done, its result is there.
     job = prepared(Job.objects.all).filter(document__project=project, task=GIVEN, input_hash=hashed).last()
@@ -267,9 +303,8 @@ def calculate_now(project: Project) -> None:
     case = LiveCase(project)
     for document in case.documents.values():
         own = [document.key] if document.kind.method else []
-        if any(
-            case.calculation(key).missing for key in (*own, *(row.key for row in case.calculated_rows(document.key)))
-        ):
+        keys = (*own, *(row.key for row in case.calculated_rows(document.key)))
+        if any(case.calculation(key).missing for key in keys) or _missing_variants(case, document):
             queue_documents([document])
     jobs.run_queued(
         prepared(Job.objects.all).filter(document__project=project, task__in=(LIVE, GIVEN, RECORDS, RECORD))

@@ -8,6 +8,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.rows import RecordType, Row
+from assessments.documents.core.variants import Window
 from assessments.projects.profile import Profile
 
 
@@ -49,6 +50,9 @@ class AlteredCase(Case):
 
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         return self.base.deleted_sources(record_type)
+
+    def window(self, document: str) -> Window | None:
+        return self.base.window(document)
 
     def instance_of(self, plain_name: str) -> str:
         return self.base.instance_of(plain_name)

@@ -11,6 +11,7 @@ from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.headings import Attached, Heading
 from assessments.documents.core.rows import RecordType, Row, Shown, plain_name
+from assessments.documents.core.variants import Window
 from assessments.projects.profile import Profile
 from assessments.sheets.import_notes import MAY_LOWER
 
@@ -28,6 +29,8 @@ class Tracing(Case):
         # Document key to the record types that were read as lists, which a new record would lengthen.
         self.listed: dict[str, set[str]] = {}
         self.calculations: dict[str, Calculation] = {}
+        # Each with the key of its model.
+        self.variants: dict[str, tuple[str, Calculation]] = {}
         self.derivations: dict[str, Mapping[str, Any]] = {}
         self.surveyed = False
         # Also those that are an instance of nothing, since that may change.
@@ -91,6 +94,13 @@ class Tracing(Case):
         (self.row if calculated_type(document) else self.heading)(document)
         return self.calculations.setdefault(document, self._case.calculation(document))
 
+    def window(self, document: str) -> Window | None:
+        return self._case.window(document)
+
+    def variant_calculation(self, name: str, document: str, make: Callable[[Case], Calculation]) -> Calculation:
+        self.heading(document)
+        return self.variants.setdefault(name, (document, self._case.variant_calculation(name, document, make)))[1]
+
     def derived(self, row: Row) -> Mapping[str, Any]:
         return self.derivations.setdefault(row.key, super().derived(row))
 
@@ -127,13 +137,15 @@ def freeze(case: Case, document: str, read_report: Callable[[Case, str], object]
     if trace.heading(document).kind.method:
         _keep_instances(case, trace)
     used = {row.key for row in trace.used(document)}
-    return ({"instances": trace.instances} if trace.instances else {}) | {
+    variants = {name: _calculation(trace, key, one) | {"document": key} for name, (key, one) in trace.variants.items()}
+    optional = {name: kept for name, kept in (("instances", trace.instances), ("variants", variants)) if kept}
+    return optional | {
         "format": FORMAT,
         "edition": case.edition,
         "document": document,
         "profile": case.profile.to_json(),
         "documents": {key: _document(trace, key, used=None if key == document else used) for key in list(trace.named)},
-        "calculations": {key: _calculation(trace, key) for key in trace.calculations},
+        "calculations": {key: _calculation(trace, key, one) for key, one in trace.calculations.items()},
         "derived": {key: _derived(values) for key, values in trace.derivations.items() if values},
         "observed": trace.observed,
         "surveyed": trace.surveyed,
@@ -174,10 +186,10 @@ def _document(trace: Tracing, key: str, *, used: Collection[str] | None) -> JSON
     }
 
 
-def _calculation(trace: Tracing, key: str) -> JSON:
+def _calculation(trace: Tracing, key: str, calculation: Calculation) -> JSON:
     method = trace.method(key)
     assert method is not None
-    return vars(trace.calculations[key]) | {"method": method.name, "version": method.version, "label": method.label}
+    return vars(calculation) | {"method": method.name, "version": method.version, "label": method.label}
 
 
 def _derived(values: Mapping[str, Any]) -> JSON:
@@ -244,7 +256,13 @@ class FrozenCase(Case):
         return next((one["output"] for one in kept if one["input_hash"] == input_hash), None)
 
     def calculation(self, document: str) -> Calculation:
-        if (kept := self.snapshot["calculations"].get(document)) is None:
+        return self._kept_calculation(self.snapshot["calculations"].get(document), document)
+
+    def variant_calculation(self, name: str, document: str, make: Callable[[Case], Calculation]) -> Calculation:
+        return self._kept_calculation(self.snapshot.get("variants", {}).get(name), document)
+
+    def _kept_calculation(self, kept: JSON, document: str) -> Calculation:
+        if kept is None:
             return Calculation(incomplete=f"The result of {document} is not part of this revision.")
         return Calculation(kept["input"], kept["input_hash"], kept["output"], kept["incomplete"])
 

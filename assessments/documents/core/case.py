@@ -16,6 +16,7 @@ from assessments.documents.core.headings import Heading
 from assessments.documents.core.kinds import Incomplete, Method
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.rows import ASSUMES, RecordType, Row, Shown
+from assessments.documents.core.variants import Window
 from assessments.documents.core.words import Sentence
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links
@@ -222,6 +223,14 @@ class Case(ABC):
     def calculation(self, document: str) -> Calculation:
         """For a document whose kind has a method, or a `Calculated` record. Stale is: no output for today's input."""
         return self.remember(("calculation", document), lambda: self._calculation(document))
+
+    def window(self, document: str) -> Window | None:
+        """The phases to which a model's top event is limited. Only the case of a `Variant` has one."""
+        return None
+
+    def variant_calculation(self, name: str, document: str, make: "Callable[[Case], Calculation]") -> Calculation:
+        """Of a model under a `Variant`. A snapshot keeps it under this name."""
+        return make(self)
 
     def calculated_rows(self, document: str) -> list[Row]:
         types = calculated_among(self.heading(document).kind.record_types)

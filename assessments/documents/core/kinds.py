@@ -165,6 +165,8 @@ class Kind:
     loads_whole: bool = False
     # Whether an edit can change the numbers of its other records without a link that says so, as in a summary.
     interdependent: bool = False
+    # Whether an edit of it can change which `Variant`s a verdict needs.
+    sets_variants: bool = False
     # Only the register of Items is not.
     signed: bool = True
     # Whether its report explains the abbreviations that it uses.

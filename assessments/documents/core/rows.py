@@ -9,6 +9,7 @@ from django.db import models
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.identifiers import as_identifier, called
+from assessments.documents.core.variants import Variant
 from assessments.projects.errors import Problem
 from assessments.sheets.columns import Column, Links, Text
 
@@ -194,6 +195,10 @@ class RecordType:
     def caution(self, case: Reader, row: Row) -> str:
         """What to know before changing the record. A form shows it above its fields."""
         return ""
+
+    def variants(self, case: Reader, row: Row) -> Iterable[Variant]:
+        """The further calculations of a model that its verdict needs."""
+        return ()
 
     def is_refuted(self, row: Row) -> bool:
         """For what others can assume."""

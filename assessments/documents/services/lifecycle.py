@@ -238,8 +238,8 @@ def change_profile(project: Project, profile: Profile, *, version: int, by: User
             raise Conflict("Someone changed the profile after you read it. Reload the page to see how.")
         profile.validate()
         old, new = action.project.profile.to_json(), profile.to_json()
-        if after := {name: value for name, value in new.items() if value != old[name]}:
+        if after := {name: new.get(name) for name in new | old if new.get(name) != old.get(name)}:
             Project.objects.filter(pk=project.pk).update(profile_json=new, profile_version=version + 1)
-            action.log(Change.Verb.CHANGED, None, before={name: old[name] for name in after}, after=after)
+            action.log(Change.Verb.CHANGED, None, before={name: old.get(name) for name in after}, after=after)
             queue_documents(project.documents.present())
     project.refresh_from_db()
