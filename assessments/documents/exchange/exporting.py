@@ -42,7 +42,7 @@ def export_grid(
     case.fetch(key for row in rows for _, key in row.links())
     table: dict[Column, list[Value]] = {}
     for column in dict.fromkeys([*case.heading(document).columns(record_type), *offered]):
-        cells = [_cell(case, row, column) for row in rows]
+        cells = [exported_cell(case, row, column) for row in rows]
         blanks = ("", column.show(False) if isinstance(column, Flag) else None)
         is_declared = column.required or column.default is not None or column.name == record_type.title_column
         is_filled = any(cell not in blanks for cell in cells) if rows else not column.derived
@@ -64,7 +64,7 @@ def _named(case: Case, key: str) -> str:
     return key if {",", ";"} & {*identifier} else beside(identifier, key)
 
 
-def _cell(case: Case, row: Row, column: Column) -> Value:
+def exported_cell(case: Case, row: Row, column: Column) -> Value:
     if not column.derived:
         value = row.values.get(column.name, column.blank)
         if isinstance(column, Links):

@@ -12,6 +12,7 @@ from assessments.documents.exchange.importing import edit_from_file
 from assessments.documents.exchange.merging import FILE, GRID, IMPORT, Clash, Differing, Merge, differing
 from assessments.documents.exchange.options import LEAVE
 from assessments.documents.exchange.since_export import Since
+from assessments.documents.exchange.typed_over import typed_over
 from assessments.documents.exchange.uploads import NeedsAnswer, Question
 from assessments.documents.exchange.worksheets import addition, places_of, require_settled, resolve_links
 from assessments.documents.models import Change, Document
@@ -118,6 +119,9 @@ def plan_update(
         earlier = {line: since.row_then(row, actions.get(line, exported)) for line, row in matched.items()}
         resolve_links(case, record_type, worksheet, matched, earlier=earlier)
         _plan_rows(document, update, rows, matched, Merge(since, options, by), actions)
+        present = {row.key for row in rows}
+        own = {line: row for line, row in matched.items() if line in actions and row.key in present}
+        worksheet.doubts += typed_over(case, record_type, worksheet, own, exported)
     worksheet.doubts += _doubts(update, matched)
     return update
 

@@ -239,3 +239,11 @@ def test_a_figure_added_to_an_export_under_another_heading_is_pointed_out(fmea, 
     file.headings.append(heading)
     file.line("FM-001")[heading] = "500"
     assert any("If it is Check interval" in warning for warning in file.plan(fmea).worksheet.warnings)
+
+
+def test_a_worked_out_cell_that_was_typed_over_is_warned_of_by_row(fmea):
+    file = OpenExport(fmea)
+    file.type("FM-001", rate="5e-6")
+    file.line("FM-002")[next(one.heading for one in MODE.columns if one.name == "mode_rate")] = "9e-6"
+    [warning] = [one for one in file.plan(fmea).worksheet.warnings if "worked-out cell" in one]
+    assert warning.startswith("Line 3, FM-002: Mode rate is “9e-6” in the file and “2e-6” here.")
