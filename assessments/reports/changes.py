@@ -1,10 +1,10 @@
 """What has changed since a document's last release: worked out when it is frozen, and printed with verdicts first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
 from assessments.documents.cases.difference_blocks import difference_blocks
-from assessments.documents.cases.signed_differences import signed_differences
+from assessments.documents.cases.signed_differences import FROM_DRAFTS, signed_differences
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Facts, Heading, Text
 from assessments.documents.core.canonical import JSON
@@ -45,7 +45,7 @@ def _verdict(case: FrozenCase, row: Row) -> JSON:
     return {"text": kept["text"], "tone": kept["tone"]} if kept and kept.get("text") else None
 
 
-def change_blocks(changes: JSON) -> Iterator[Block]:
+def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> Iterator[Block]:
     earlier = f"Revision {changes['since']}"
     if rows := [
         (words_cell(Reference(one["judges"], one["title"])), words_cell(Reference(one["key"])), *_cells(one))
@@ -59,7 +59,12 @@ def change_blocks(changes: JSON) -> Iterator[Block]:
     if not rows and not conclusion:
         yield Text("No verdict has changed, and neither has the conclusion.")
     yield Heading("Content and evidence")
-    yield from difference_blocks(changes["differences"]) if changes["differences"] else [Text("Nothing differs.")]
+    listed = [one for one in changes["differences"] if one["title"] != FROM_DRAFTS]
+    yield from difference_blocks(listed, authors=authors) if listed else [Text("Nothing differs.")]
+    if len(listed) < len(changes["differences"]):
+        yield Text(
+            "What the pinned releases leave out of the drafts has changed too. Where there is any, it is listed apart."
+        )
     if changes["more"]:
         yield Text(f"The review's page lists {changes['more']:,} more.")
 

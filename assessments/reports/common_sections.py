@@ -6,16 +6,19 @@ from datetime import UTC
 from django.template.defaultfilters import floatformat, pluralize
 
 from assessments.documents.cases.difference_blocks import difference_blocks
+from assessments.documents.cases.effects import Flip, flips
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Figure, Group, Heading, Notice, Text
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.headings import Attached
 from assessments.documents.core.table import Cell, Head, Table, key_cell, words_cell
-from assessments.documents.core.words import Line, Sentence, Span, Words, joined
+from assessments.documents.core.words import Line, Reference, Sentence, Span, Words, joined
 from assessments.reports.standing import Signed, Standing
 from assessments.reports.tables import dense, printed
 from assessments.sheets.figures import duration, exact
+
+MOST_FLIPS = 8
 
 
 def introduction(case: FrozenCase, *, written: bool = False) -> Iterator[Block]:
@@ -99,6 +102,22 @@ def superseded(notice: JSON, *, brief: bool = False) -> Group:
         signed = f"{judged} ({by}): signed as “{one['signed']}”, and "
         said.append(Text([signed, Span(f"“{one['newer']}”", "strong"), " on the newer evidence."]))
     return Group(said, "notice bad superseded")
+
+
+def flip_lines(found: Sequence[Flip], where: str) -> Iterator[Text]:
+    for one in found[:MOST_FLIPS]:
+        signed = f": “{one.before}” as signed, and "
+        yield Text([Reference(one.key, one.title), signed, Span(f"“{one.after}”", "strong"), f" {where}."])
+    if more := len(found[MOST_FLIPS:]):
+        yield Text(f"… and {more} more.")
+
+
+def behind_the_drafts(snapshot: JSON) -> Iterator[Block]:
+    """For a revision whose pinned inputs hide another verdict."""
+    if found := flips(snapshot.get("differences_from_live", ())):
+        warning = Span("The project's drafts already gave other verdicts when this revision was submitted.", "strong")
+        said = Text([warning, " It rests on earlier releases, and does not take those drafts in."])
+        yield Group([said, *flip_lines(found, "on the drafts")], "notice bad superseded")
 
 
 def basis(case: FrozenCase) -> Iterator[Block]:

@@ -116,6 +116,8 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
         # Whoever reads only the results, or only the conclusion, must not miss it.
         if standing.notice and (concludes or one.title == analysis[1].title):
             blocks.append(common_sections.superseded(standing.notice, brief=one.summary))
+        if concludes:
+            blocks += common_sections.behind_the_drafts(case.snapshot)
         blocks += narrative.take(one.title, anchors)
         said = list(_blocks(one, case, case.document, **more))
         contents.append(blocks + (qualified_blocks(said) if standing.notice and concludes else said))

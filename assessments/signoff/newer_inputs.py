@@ -8,6 +8,8 @@ from django.db.models import F
 
 from assessments.documents.caching.memory import use_memory
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import filled
 from assessments.signoff.models import Revision
@@ -52,11 +54,29 @@ def newer_among(live: LiveCase, revision: Revision, others: Mapping[str, Revisio
     ]
 
 
+def left_on_superseded(released: Mapping[str, Revision], snapshots: Mapping[str, JSON]) -> list[Revision]:
+    """The releases outside a set that would rest on superseded evidence once the set is released."""
+    cases = {key: FrozenCase(one) for key, one in snapshots.items()}
+    return [
+        revision
+        for key, revision in sorted(released.items())
+        if key not in cases
+        and any(
+            _differs_in(revision, pinned, cases[pinned.document.key])
+            for pinned in revision.relies_on.filter(document__key__in=cases).select_related("document")
+        )
+    ]
+
+
 def _reads_otherwise(revision: Revision, pinned: Revision, newer: Revision, _: Case) -> bool:
+    return _differs_in(revision, pinned, newer.case)
+
+
+def _differs_in(revision: Revision, pinned: Revision, now: FrozenCase) -> bool:
     key = pinned.document.key
     if (kept := revision.case.snapshot["documents"].get(key)) is None:
         return False
-    was, now = pinned.case, newer.case
+    was = pinned.case
     read = [now.row(row.key) for row in revision.case.all_rows(key)]
     if None in read:
         return True

@@ -1,16 +1,20 @@
 """What a signer is told of a revision before they read it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.core.cache import caches
 
 from assessments.documents.cases.differences import Difference
+from assessments.documents.cases.effects import Flip, flips
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.signed_differences import signed_differences
 from assessments.documents.core.rows import Shown
 from assessments.reports.superseded import qualified
 from assessments.signoff import releases
 from assessments.signoff.models import Revision
+
+TODAY = "Today's data gives other verdicts."
+WHEN_SUBMITTED = "The drafts gave other verdicts when it was submitted."
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Member:
     from_live: list[Difference]
     waived: int
     warnings: int
+    # The verdicts that are otherwise on today's data.
+    flips: list[Flip]
 
 
 def member_of(revision: Revision, live: LiveCase, *, compare_with_live: bool, superseded: bool = False) -> Member:
@@ -45,6 +51,10 @@ def member_of(revision: Revision, live: LiveCase, *, compare_with_live: bool, su
         ),
     )
     from_live = releases.changed_since(revision, live) if compare_with_live else []
+    flipped = flips(from_live)
+    if conclusion and (flipped or flips(case.snapshot.get("differences_from_live", ()))):
+        text = f"{conclusion.text} {TODAY if flipped else WHEN_SUBMITTED}"
+        conclusion = replace(conclusion, text=text, tone="bad" if conclusion.tone == "bad" else "doubt")
     return Member(
         revision,
         heading.title,
@@ -56,4 +66,5 @@ def member_of(revision: Revision, live: LiveCase, *, compare_with_live: bool, su
         from_live,
         waived,
         len(findings) - waived,
+        flipped,
     )

@@ -54,7 +54,7 @@ def submit(
         if submission.blockers:
             raise Blocked(problems=submission.blockers)
         if seen_hash != submission.fingerprint:
-            raise Conflict("Something in the set has changed since you read it. Reload the page and read it again.")
+            raise Conflict("Something in the set has changed since you read it. Reload the page to see what.")
         if strangers := set(notes or ()) - set(submission.members):
             raise Refused(f"There is a note for {min(strangers)}, which is not signed in this set.")
         given = submission.suggested_notes | {document.key: note} | dict(notes or {})

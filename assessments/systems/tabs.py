@@ -10,9 +10,11 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.controls import IN_PLACE, Button, Select, step_button
 from assessments.documents.core.kinds import Tab, block_tab, grid_tab
 from assessments.documents.core.rows import RecordType
-from assessments.documents.core.words import Label, Span, spaced
+from assessments.documents.core.words import Label, Sentence, Span, spaced
 from assessments.documents.views.pages import Visit
 from assessments.systems.filling import INTAKES
+from assessments.systems.ssa.records import VERIFICATION
+from assessments.systems.ssa.verification import unmet
 from assessments.systems.verdict_blocks import basis_note, verdict_table
 from assessments.systems.verdict_table import Standing, Standings
 
@@ -36,7 +38,9 @@ def verdicts_tab(record_type: RecordType, standings_of: Callable[[Case, str], li
             yield Form(visit.address("take-in"), [spaced(*choice, take)], "toolbar", IN_PLACE)
         shown: list[Part]
         if standings.all:
-            conclusion = Notice(Span(standings.conclusion, "strong"), standings.tone, {"id": "conclusion"})
+            verified = case.rows(document.key, VERIFICATION) if VERIFICATION in document.kind.record_types else []
+            headline = standings.headline(unmet(case, verified))
+            conclusion = Notice(Span(Sentence(headline.text), "strong"), headline.tone, {"id": "conclusion"})
             shown = [conclusion, verdict_table(standings, standings.all, most_notes=6), basis_note(case.profile)]
         elif sources:
             shown = [

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.words import Svg
 from assessments.fha.classes import governing_class
 from assessments.fha.records import FAILURE_CONDITION
-from assessments.systems.judgement import Standing
+from assessments.systems.judgement import Standing, listed
 from assessments.systems.reservations import with_reservations as with_reservations
 from assessments.systems.verdicts import MET, NO_OBJECTIVE, NOT_MET, NOT_SHOWN, Judgement, Objective, verdict_of
 from assessments.systems.weighing import SET_BY
@@ -95,6 +95,16 @@ class Standings:
         if self.objectives == 1:
             return f"The objective {parts[0].removeprefix('1 ')}."
         return f"Of {self.objectives} objectives, {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}."
+
+    def headline(self, unmet: Sequence[str]) -> Shown:
+        """The conclusion, which is never plainly good beside verifications that are not met."""
+        if not unmet:
+            return Shown(None, self.conclusion, tone=self.tone)
+        count = (
+            "1 requirement's verification is" if len(unmet) == 1 else f"{len(unmet)} verifications of requirements are"
+        )
+        text = f"{self.conclusion} {count} not met: {listed(unmet, 4)}."
+        return Shown(None, text, tone="bad" if self.not_met else "doubt")
 
     @cached_property
     def decades(self) -> range:

@@ -34,6 +34,7 @@ TITLES = {
     "observed": "What the verdicts count on",
     "more_differences": "Further differences from the drafts",
 }
+FROM_DRAFTS = "Where the drafts differed from the pinned values"
 MOST_VALUES = 50
 
 
@@ -165,7 +166,7 @@ def _references(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
         {one["key"] or one["title"]: _said(one) for one in case.snapshot["differences_from_live"]}
         for case in (old, new)
     )
-    yield from _changed(new.document, new.document, "Where the drafts differed from the pinned values", *hidden)
+    yield from _changed(new.document, new.document, FROM_DRAFTS, *hidden)
 
 
 def _said(difference: JSON) -> str:

@@ -1,5 +1,6 @@
 """Small pieces that pages and reports share."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -62,6 +63,12 @@ def key_link(context: Any, key: str) -> str:
 def with_links(context: Any, sentence: str) -> str:
     """Each key in it leads to its record. What stands in quotation marks is a user's wording, and is left alone."""
     return mark_safe(_html(context).words(Sentence(sentence)))
+
+
+@register.filter
+def about(sentence: str, key: str) -> str:
+    """Leads with the key, unless the sentence does so already."""
+    return sentence if not key or re.match(rf"{re.escape(key)}\b", sentence) else f"{key} {sentence}"
 
 
 @register.simple_tag(takes_context=True)

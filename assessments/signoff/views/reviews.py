@@ -6,7 +6,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from assessments.documents.cases.difference_blocks import difference_blocks
+from assessments.documents.cases.differences import Difference
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.blocks import Block
 from assessments.documents.services.lifecycle import SIGNERS
 from assessments.documents.views.access import project_view
 from assessments.documents.views.discussion_blocks import comment_blocks
@@ -14,6 +17,7 @@ from assessments.projects.access import signed_in, whole_number
 from assessments.projects.models import Project, User
 from assessments.reports.contents import compared_parts, parts_of
 from assessments.signoff import checklists, reassigning, releases, signing
+from assessments.signoff.authors import authors_since, with_inputs
 from assessments.signoff.cautions import cautions_of, grouped
 from assessments.signoff.models import Release, Retraction, Review, Revision, SigningRole
 from assessments.signoff.newer_inputs import superseded_evidence
@@ -22,6 +26,7 @@ from assessments.signoff.printing import standing_of
 from assessments.signoff.reading import member_of
 from assessments.signoff.submission import Independence
 from assessments.signoff.superseding import Notice, hash_to_sign, notices
+from assessments.signoff.views import todays_data
 
 # Of HTML. A longer report is read one section at a time.
 LONGEST_PAGE = 1_000_000
@@ -83,12 +88,15 @@ def review_page(request: HttpRequest, project: Project, number: int) -> HttpResp
     cautions = cautions_of(live, revisions) if review.state == Review.State.RELEASED else {}
     # An owner who disagrees withdraws the set. To return it is for those who review it.
     as_owner = bool(mine) and due == SigningRole.OWNER
+    members = [
+        member_of(one, live, compare_with_live=review.is_open, superseded=one.document.key in superseded)
+        for one in revisions
+    ]
     context = {
         "project": project,
         "review": review,
         "cautions": grouped(cautions).items(),
         "stalled": signing.stalled(review, found),
-        "rest": _rest(request),
         "steps": _steps(review, revisions, due, found),
         "hash": hash_to_sign(review, found),
         "notices": said,
@@ -99,10 +107,9 @@ def review_page(request: HttpRequest, project: Project, number: int) -> HttpResp
         "next_attempt": later.last() if review.is_void else None,
         # One act makes the same entry on each document of the set.
         "reassignments": {(one.at, str(one)): one for some in revisions for one in some.reassignments.all()}.values(),
-        "members": [
-            member_of(one, live, compare_with_live=review.is_open, superseded=one.document.key in superseded)
-            for one in revisions
-        ],
+        "members": members,
+        "today": list(todays_data.notice(members)),
+        "todays_differences": list(todays_data.listing(members, _rest(request))),
         "pinned": pinned.select_related("document__project", "review", "release__retraction").order_by("document__key"),
         "comments": comment_blocks(project.slug, revisions[0].document.key, threads_in(review), place="review"),
         "may_return": review.is_open and not as_owner and signing.may_return(review, user),
@@ -132,6 +139,11 @@ def revision_page(request: HttpRequest, project: Project, number: int, key: str)
     member = member_of(revision, live, compare_with_live=current, superseded=bool(standing.notice or newer))
     parts = parts_of(revision.case, standing)
     paged = sum(len(one.html) for one in parts) > LONGEST_PAGE
+    signed = with_inputs(revision)
+
+    def listed(found: list[Difference] | None, old: Revision | None, until: list[Revision]) -> list[Block]:
+        return list(difference_blocks(found, _rest(request), authors_since(old, until))) if found and old else []
+
     context = {
         "project": project,
         "revision": revision,
@@ -139,7 +151,9 @@ def revision_page(request: HttpRequest, project: Project, number: int, key: str)
         "member": member,
         "notice": standing.notice,
         "newer_inputs": newer,
-        "rest": _rest(request),
+        "from_live": listed(member.from_live, revision, []),
+        "corrections": listed(member.corrections, member.attempt, signed),
+        "changes": listed(member.changes, member.previous, signed),
         "retraction": retraction,
         "successor": successor,
         "withdrawn_evidence": releases.withdrawn_evidence(revision),

@@ -10,13 +10,14 @@ from assessments.documents.database.actions import acting
 from assessments.documents.models import Document
 from assessments.documents.services.lifecycle import name_signers
 from assessments.documents.views.access import document_view, project_view
-from assessments.projects.access import require_role, signed_in, user_named
-from assessments.projects.errors import Refused
+from assessments.projects.access import require_role, signed_in, user_named, whole_number
+from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import Project, Role
 from assessments.signoff import checklists, reassigning, signing
 from assessments.signoff.freezing import next_number
 from assessments.signoff.models import SigningRole
 from assessments.signoff.submission import Submission
+from assessments.signoff.views import owners_reading
 
 
 def _prefixed(given: QueryDict, prefix: str) -> dict[str, str]:
@@ -31,26 +32,37 @@ def _choices(request: HttpRequest) -> dict[str, bool]:
 @document_view
 def submit(request: HttpRequest, document: Document) -> HttpResponse:
     user, given = signed_in(request), request.POST
+    # The project's last action when the owner read a set that has changed since.
+    refused = f"read-at:{document.pk}"
     if request.method == "POST":
-        review = signing.submit(
-            document,
-            by=user,
-            password=given.get("password", ""),
-            seen_hash=given.get("hash", ""),
-            choices=_choices(request),
-            note=given.get("note", ""),
-            notes=_prefixed(given, "note:"),
-            answers=_prefixed(given, "answer:"),
-        )
+        try:
+            review = signing.submit(
+                document,
+                by=user,
+                password=given.get("password", ""),
+                seen_hash=given.get("hash", ""),
+                choices=_choices(request),
+                note=given.get("note", ""),
+                notes=_prefixed(given, "note:"),
+                answers=_prefixed(given, "answer:"),
+            )
+        except Conflict:
+            request.session[refused] = whole_number(given.get("read_at"))
+            raise
         return redirect(review)
     require_role(document.project, user, Role.ANALYST)
     submission = Submission(document, user, _choices(request))
     submission.calculate()
+    read_at = request.session.pop(refused, None)
     context = {
         "project": document.project,
         "document": document,
         "submission": submission,
         "attempt": document.revisions.filter(number=next_number(document)).select_related("review").last(),
+        "since_reading": [] if read_at is None else list(owners_reading.since_reading(submission, read_at)),
+        "warnings": list(owners_reading.warnings(submission)),
+        "behind_the_drafts": list(owners_reading.behind_the_drafts(submission)),
+        "since_releases": list(owners_reading.since_releases(submission)),
         "unnamed": _lacking_signers(submission),
         "questions": checklists.questions(document.project, SigningRole.OWNER),
     }

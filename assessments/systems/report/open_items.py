@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from assessments.documents.cases.effects import flips
+from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Text
 from assessments.documents.core.findings import ERROR
 from assessments.documents.core.table import Cell, Table, records_cell, words_cell
@@ -29,7 +31,13 @@ class OpenItem:
 
 
 def open_items(assessment: Assessment) -> list[OpenItem]:
-    return [*_verdicts(assessment.with_systems), *_requirements(assessment), *_others(assessment), *_errors(assessment)]
+    return [
+        *_verdicts(assessment.with_systems),
+        *_requirements(assessment),
+        *_others(assessment),
+        *_errors(assessment),
+        *_on_the_drafts(assessment),
+    ]
 
 
 def _verdicts(standings: Iterable[Standing]) -> Iterator[OpenItem]:
@@ -92,6 +100,15 @@ def _errors(assessment: Assessment) -> Iterator[OpenItem]:
         keys = list(dict.fromkeys(one.record or assessment.document for one in errors))
         state = _doubtful("Waived") if all(one.waiver for one in errors) else Cell("Errors", tone="bad")
         yield OpenItem(Reference(assessment.document), state, [f"The automatic checks found errors in {listed(keys)}."])
+
+
+def _on_the_drafts(assessment: Assessment) -> Iterator[OpenItem]:
+    case = assessment.case
+    for one in flips(case.snapshot.get("differences_from_live", ())) if isinstance(case, FrozenCase) else ():
+        point = (
+            f"It is “{one.before}” on the pinned releases, and was “{one.after}” on the drafts when this was submitted."
+        )
+        yield OpenItem(Reference(one.key, one.title), _doubtful("Differs on the drafts"), [point])
 
 
 def open_item_blocks(items: Sequence[OpenItem]) -> Iterator[Block]:

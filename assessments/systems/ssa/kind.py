@@ -20,6 +20,7 @@ from assessments.systems.ssa.records import (
     VERIFICATION,
     ssa_standings,
 )
+from assessments.systems.ssa.verification import unmet
 from assessments.systems.verdict_table import Standings
 
 
@@ -60,8 +61,7 @@ class SSA(Kind):
         return report_sections(_assessment(case, document))
 
     def conclusion(self, case: Case, document: str) -> Shown:
-        standings = Standings(ssa_standings(case, document))
-        return Shown(None, standings.conclusion, tone=standings.tone)
+        return Standings(ssa_standings(case, document)).headline(unmet(case, case.rows(document, VERIFICATION)))
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return ssa_findings(case, document)

@@ -95,8 +95,8 @@ def condition_matrix(case: LiveCase) -> Table:
     cells = []
     for row in conditions:
         standing, classification = standings.get(row.key), governing_class(row)
-        # A project without any PSSA goes straight from the FHA to the SSA.
-        designed = bool(objectives) and is_worse(classification, "minor")
+        # A project without any PSSA goes straight from the FHA to the SSA. One with contributors is designed in those.
+        designed = bool(objectives) and is_worse(classification, "minor") and not below[row.key]
         evidence = [key for one in assessments[row.key] for key in one["evidence"]]
         argued = standing is not None and standing.judgement.by_argument
         cells.append(
@@ -107,7 +107,7 @@ def condition_matrix(case: LiveCase) -> Table:
                 _linked(case, row["aircraft_conditions"]),
                 _keys_of(below[row.key]),
                 _judging(case, designs[row.key], needed=designed),
-                _keys_of(requirements[row.key], needed=designed and not below[row.key]),
+                _keys_of(requirements[row.key], needed=designed),
                 _keys_of(assessments[row.key], needed=standing is not None),
                 "Argument" if argued else _linked(case, evidence, needed=standing is not None),
                 verdict_cell(standing) if standing else "No objective",

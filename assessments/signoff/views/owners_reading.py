@@ -1,0 +1,76 @@
+"""What an owner is shown of a set before signing for it."""
+
+from collections.abc import Iterator
+
+from django.db.models import Q
+
+from assessments.documents.cases.difference_blocks import difference_blocks
+from assessments.documents.cases.effects import flips
+from assessments.documents.core.blocks import Block, Folded, Group, Heading, Notice, Part, Text
+from assessments.documents.core.words import Reference, Span, Words, joined
+from assessments.documents.services import history
+from assessments.documents.views.discussion_blocks import history_list
+from assessments.reports.changes import change_blocks
+from assessments.reports.common_sections import flip_lines
+from assessments.signoff.authors import authors_since
+from assessments.signoff.newer_inputs import left_on_superseded
+from assessments.signoff.releases import current_revisions
+from assessments.signoff.submission import Submission
+
+MOST_CHANGES = 50
+
+
+def since_reading(submission: Submission, action: int) -> Iterator[Block]:
+    project = submission.live.project
+    concerned = Q(document__in=[one.document for one in submission.parts]) | Q(document=None)
+    changes = project.changes.filter(concerned, action__gt=action).select_related("document").order_by("-id")
+    said: list[Part] = [Text(Span("This changed after you had read the set, so it was not submitted.", "strong"))]
+    if count := changes.count():
+        said.append(history_list(project.slug, history.entries(project, changes[:MOST_CHANGES]), is_analyst=False))
+        said += [Text(f"These are the last {MOST_CHANGES} of {count} changes.")] * (count > MOST_CHANGES)
+    else:
+        said.append(Text("Nobody edited its documents. A result or a finding has changed."))
+    yield Group(said, "notice doubt", {"id": "since-reading"})
+
+
+def warnings(submission: Submission) -> Iterator[Block]:
+    if flipped := flips(one for some in submission.from_live.values() for one in some):
+        lead = Text(Span("The drafts that you pin would give other verdicts.", "strong"))
+        yield Group([lead, *flip_lines(flipped, "on the drafts")], "notice bad")
+    if left := left_on_superseded(current_revisions(submission.live.project), submission.snapshots):
+        keys = joined(", ", (Reference(one.document.key) for one in left))
+        yield Notice(["Releasing this set leaves ", keys, " on superseded evidence, until submitted again."], "doubt")
+
+
+def behind_the_drafts(submission: Submission) -> Iterator[Block]:
+    if not (behind := {key: some for key, some in submission.from_live.items() if some}):
+        return
+    authors: dict[str, str] = {}
+    for part in submission.parts:
+        authors |= authors_since(part.pinned) if part.pinned else {}
+    for key, differences in behind.items():
+        yield Heading(f"{key} would be signed on values that the drafts have left behind", 2)
+        yield Text("From the pinned value to the draft's. The signers see this, and it is printed.", "muted")
+        yield from difference_blocks(differences, authors=authors)
+
+
+def since_releases(submission: Submission) -> Iterator[Block]:
+    """What each report will print as its changes, with who made them."""
+    revised = {key: one["changes"] for key, one in submission.snapshots.items() if "changes" in one}
+    if revised:
+        yield Heading("What has changed since the last release", 2)
+    for key, changes in revised.items():
+        release = (
+            submission.live.documents[key].releases.select_related("revision__review").get(number=changes["since"])
+        )
+        authors = authors_since(release.revision, submission.case.pinned.values())
+        names = sorted({authors[one["key"]] for one in changes["differences"] if one["key"] in authors})
+        count, verdicts = len(changes["differences"]) + changes["more"], len(changes["verdicts"])
+        summary: Words = [
+            Span(key, "key"),
+            f" {count} difference{'s' * (count != 1)} from revision {changes['since']}",
+            f", from edits by {'; '.join(names)}" * bool(names),
+            *[" ", Span(f"{verdicts} verdict{'s' * (verdicts != 1)} changed", "badge", "doubt")] * bool(verdicts),
+        ]
+        is_open = bool(verdicts) or key == submission.document.key
+        yield Folded(summary, list(change_blocks(changes, authors)), marks={"id": f"changes-{key}", "open": is_open})
