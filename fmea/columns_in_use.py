@@ -47,6 +47,6 @@ def columns_in_use(document: Document) -> list[str]:
     # What fails, how, and with what effect fits on a small screen. How the rate comes about follows.
     naming = next((name for name in _NAMING if name in used), "")
     rate = "mode_rate" if "mode_rate" in used else "rate"
-    leading = [naming, "designator", "failure_mode", *_EFFECTS, "severity", rate]
+    leading = [naming, "designator", "failure_mode", *_EFFECTS, rate, "severity"]
     ordered = dict.fromkeys([*leading, *(column.name for column in FAILURE_MODE.columns)])
     return [name for name in ordered if name in used]

@@ -134,7 +134,8 @@ def _chain(visit: Visit, generated: bool) -> Iterator[Part]:
             else "Probabilities appear once the model is solved"
         )
         editing = " Click a state or a rate to edit it. Drag from one state to another for a new transition."
-        yield Group([Svg(draw(diagram).svg())], "chain-canvas")
+        drawn = draw(diagram)
+        yield Group([Svg(drawn.svg())], "chain-canvas", {"style": f"--drawn-width: {drawn.width:.0f}px"})
         yield Text([f"{shows}; rates are per hour.", "" if generated else ForEditors(editing)], NOTE)
     elif generated and not size:
         yield Text("The diagram appears once the chain is generated.", "empty")

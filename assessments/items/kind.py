@@ -1,5 +1,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from assessments.documents.core.edits import Edit
 from assessments.documents.core.kinds import Naming, Register
 from assessments.documents.core.registry import REGISTER_KEY, REGISTER_KIND
 from assessments.documents.core.rows import Row
@@ -40,6 +41,9 @@ class ItemRegister(Register):
 
     def key_finder(self, project: Project, coming: Mapping[str, str]) -> Callable[[object], object]:
         return register.key_finder(project, coming)
+
+    def ask_before(self, project: Project, edits: Sequence[Edit]) -> None:
+        renaming.ask_before(project, edits)
 
     def notice(self, action: Action) -> str:
         if not (changed := sorted(action.changed - {REGISTER_KEY})):

@@ -10,6 +10,7 @@ from assessments.documents.core.edits import Delete, Edit, Edited, Set
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import acting
+from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.links import same_meaning
 from assessments.items.names import ancestry, plain_item
@@ -88,6 +89,24 @@ def _edits(project: Project, renamed: Renamed, listed: Mapping[str, str]) -> dic
 def documents_changed(project: Project, item: Row, name: str) -> list[str]:
     """Those whose cells would get this name in place of the Item's."""
     return sorted(_edits(project, [(item, name)], _by_former_name([(item, name)])))
+
+
+class StartsRevisions(Refused):
+    code = "needs_answer"
+    status = 409
+
+
+def ask_before(project: Project, edits: Sequence[Edit]) -> None:
+    """Raises the question, if a new name would reach a released document."""
+    names = {one.key: str(one.values["name"]) for one in edits if isinstance(one, Set) and one.values.get("name")}
+    renamed = [(row, names[row.key]) for row in rows_by_key(project, [*names]) if row.type is ITEM]
+    reached = _edits(project, renamed, _by_former_name(renamed)) if renamed else {}
+    released = project.documents.filter(key__in=reached, state=Document.State.RELEASED)
+    if keys := sorted(released.values_list("key", flat=True)):
+        raise StartsRevisions(
+            f"The new name starts the next revision of {', '.join(keys)}, which must then be signed again. "
+            "Do you want to rename it?"
+        )
 
 
 def _write(project: Project, renamed: Renamed, listed: Mapping[str, str], by: User, *, merging: bool = False) -> None:

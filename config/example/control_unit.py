@@ -56,7 +56,6 @@ def write_monitor_fmea(author: Author) -> None:
         "Each part of the circuit that watches a control channel's +5 V supply.",
         *_monitor_records(),
         item="Supply monitor",
-        layout="piece_part",
         severity_scale="aircraft",
         scope="A window comparator, which shuts its channel down when the supply is too high or too low.",
         ground_rules="One part fails at a time. Rates are for one channel.",

@@ -1,9 +1,11 @@
 // What every editor on a page uses to talk to the server and to the shell.
-import { showSaveState, toast } from "./notices.js";
+import { confirmDialog, showSaveState, toast } from "./notices.js";
 
 export { confirmDialog, toast } from "./notices.js";
 export { pickRecord } from "./finder.js";
 
+// These refusals are put to the user as a question.
+const QUESTIONS = ["needs_answer", "has_dependents"];
 const data = document.body.dataset;
 export const page = { project: data.project, document: data.document, canEdit: "canEdit" in data };
 
@@ -33,7 +35,7 @@ export async function request(method, url, body, notes = {}) {
     }
     return answer;
   } catch (refusal) {
-    if (writes) showSaveState("Not saved", 5000);
+    if (writes) showSaveState(QUESTIONS.includes(refusal.code) ? "" : "Not saved", 5000);
     throw refusal;
   }
 }
@@ -49,8 +51,15 @@ async function exchange(method, url, body) {
   throw new Refusal(answer?.message ? answer : unexplained, response.status);
 }
 
-export function sendEdits(edits, documentKey = page.document) {
-  return request("POST", `/api/v1/projects/${page.project}/documents/${documentKey}/edits/`, { edits });
+export async function sendEdits(edits, documentKey = page.document) {
+  const address = `/api/v1/projects/${page.project}/documents/${documentKey}/edits/`;
+  try {
+    return await request("POST", address, { edits });
+  } catch (refusal) {
+    if (refusal.code !== "needs_answer") throw refusal;
+    if (await confirmDialog(refusal.message)) return request("POST", address, { edits, agreed: true });
+    throw new Refusal({ code: "declined", message: "You chose not to store this." }, refusal.status);
+  }
 }
 
 /** Sets cells of one record, if they still hold what the user saw. */

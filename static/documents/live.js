@@ -18,7 +18,10 @@ async function pulse() {
   // A proxy's 404 has no such code, and passes.
   const isRemoved = response?.status === 404 && (await response.json().catch(() => null))?.code === "not_found";
   showConnection(now ? "" : isRemoved ? "removed" : response?.status === 401 ? "signed-out" : "offline");
-  if (isRemoved) return clearTimeout(timer);
+  if (isRemoved) {
+    document.getElementById("other-role").hidden = true;
+    return clearTimeout(timer);
+  }
   if (now) {
     role ??= now.role;
     document.getElementById("other-role").hidden = now.role === role;
@@ -91,12 +94,14 @@ export async function redraw(part) {
   if (again) again.focus({ preventScroll: true });
   if (again && Number.isInteger(selection[0])) again.setSelectionRange(...selection);
   globalThis.htmx.process(part);
+  if (!again && typed.includes(focused)) part.dispatchEvent(new CustomEvent("wingspar:field-gone", { bubbles: true, detail: focused }));
 }
 
 function keepTyped(old) {
   const field = document.getElementById(old.id);
   if (!field || field === old) return;
-  if (unstored.has(old.id)) unstored.set(old.id, field);
+  if (unstored.has(old.id) && "seen" in old.dataset) unstored.set(old.id, field);
+  else unstored.delete(old.id);
   Object.assign(field, { value: old.value, checked: old.checked, ariaInvalid: old.ariaInvalid });
   Object.assign(field.dataset, old.dataset);
   if (!("seen" in old.dataset)) return;

@@ -21,6 +21,10 @@ export function toast(text, tone = "info") {
   setTimeout(() => notice.remove(), 4000 + 50 * text.length);
 }
 
+export function dismissToast(text) {
+  for (const notice of document.querySelectorAll(".toasts > *")) if (notice.textContent === text) notice.remove();
+}
+
 /** Resolves to whether the user agreed. */
 export function confirmDialog(text, lines = [], yes = "Go on") {
   const shown = lines.length > 12 ? [...lines.slice(0, 12), `… and ${lines.length - 12} more`] : lines;

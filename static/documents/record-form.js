@@ -2,6 +2,7 @@
 import { pickRecord, setCells, toast } from "./api.js";
 import { storeCells } from "./clashes.js";
 import { unstored } from "./live.js";
+import { element, showModal } from "./notices.js";
 import { inOrder } from "./undoing.js";
 
 const valueOf = (field) => (field.type === "checkbox" ? String(field.checked) : field.value);
@@ -56,6 +57,40 @@ function showStored(field) {
   delete field.closest("[data-live]")?.drawn;
   document.body.dispatchEvent(new Event("wingspar:changed"));
 }
+
+/** Half a rate must not be stored unasked, and the next keys must not reach the editor. So the typing goes on here. */
+async function rescue({ target: part, detail: field }) {
+  const key = field.closest("[data-record]")?.dataset.record;
+  const showsAnother = Boolean(key) && ![undefined, key].includes(part.querySelector("[data-record]")?.dataset.record);
+  const isSafe = "sent" in field.dataset || field.value === (field.dataset.seen ?? "") || (showsAnother && unstored.has(field.id));
+  if (isSafe || !(key || part.id === "panel") || !field.matches("textarea, [type=text]")) return;
+  unstored.set(field.id, field);
+  const what = key ? `${field.closest(".field").querySelector("label").textContent} of ${key}` : "your comment";
+  const why = showsAnother ? `Someone took ${key} out of this view` : "Someone deleted the record, or it can no longer be edited here,";
+  const text = element("textarea", { value: field.value, rows: 3, autofocus: true });
+  const button = (value, label, className = "") => element("button", { value, className }, label);
+  const buttons = [button("discard", "Discard it", "push"), button("", "Keep it"), ...(showsAnother ? [button("store", "Store it", "primary")] : [])];
+  const dialog = element(
+    "dialog",
+    { ariaLabel: "Text that is not stored" },
+    element("p", {}, element("b", {}, `${why} while you were typing.`)),
+    element("label", { className: "field" }, element("span", {}, `Not stored: ${what}`), text),
+    element("p", { className: "help" }, "Text that you keep comes back when this page shows the field again."),
+    element("form", { method: "dialog", className: "row" }, ...buttons),
+  );
+  const answered = showModal(dialog);
+  text.setSelectionRange(field.selectionStart, field.selectionEnd);
+  const answer = await answered;
+  // The record may have been restored meanwhile.
+  const kept = document.getElementById(field.id) ?? field;
+  kept.value = text.value;
+  if (answer === "store") store(kept, kept.value);
+  if (answer === "discard" && key) showStored(kept);
+  else if (answer === "discard") unstored.delete(kept.id);
+  (kept.isConnected ? kept : part.querySelector("button"))?.focus();
+}
+
+document.body.addEventListener("wingspar:field-gone", rescue);
 
 const isField = (target) => target.matches("[data-record] [data-seen]");
 

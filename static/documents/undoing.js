@@ -1,6 +1,7 @@
 // One undo for a document: whatever any of its tabs or their side panel stores is a step on the same way back.
 import { page, request, toast } from "./api.js";
 import { staying } from "./leaving.js";
+import { dismissToast } from "./notices.js";
 import { Steps } from "./steps.js";
 
 // In the browser tab's storage, so that a look at the results does not end the way back.
@@ -31,10 +32,19 @@ export function inOrder(write) {
   return written;
 }
 
+// Beside the next step, what was said of the last one would seem to be about that too.
+let lastSaid = "";
+
 /** `way` is "undo" or "redo". Resolves to the step, or to null. */
 export async function retrace(way) {
-  const step = await inOrder(() => steps.retrace(way));
-  if (!step) toast(`Nothing to ${way}.`);
+  const step = await inOrder(() => {
+    dismissToast(lastSaid);
+    return steps.retrace(way);
+  }).catch((refusal) => {
+    lastSaid = refusal.message;
+    throw refusal;
+  });
+  if (!step) toast((lastSaid = `Nothing to ${way}.`));
   // It may be out of sight here.
   else if (step.tab && step.tab !== thisTab()) {
     const keys = step.touched.slice(0, MOST_NAMED).join(", ") + (step.touched.length > MOST_NAMED ? " and more" : "");

@@ -64,3 +64,20 @@ def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page):
     with page.expect_navigation():
         page.get_by_label("Act in the example as").select_option(label="Acting as yourself")
     expect(page.get_by_label("Act in the example as")).to_have_value("")
+
+
+def test_nothing_is_cut_off_on_a_small_screen(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    for path, inner, outer in (
+        ("SSA-1/", ".standings", ".sideways"),
+        ("FT-2/", "svg.drawing", "#surface"),
+        ("DD-1/diagram/?select=E-001", "svg.drawing", "#surface"),
+        ("MK-1/diagram/?select=ST-001", ".state-diagram", ".chain-canvas"),
+    ):
+        page.goto(f"{HOME}d/{path}")
+        expect(page.locator(inner)).to_be_in_viewport(ratio=0.999)
+        assert page.locator(inner).bounding_box()["width"] <= page.locator(outer).bounding_box()["width"] + 1
+    page.goto(f"{HOME}d/FMEA-1/")
+    expect(page.get_by_role("columnheader", name="Mode rate")).to_be_in_viewport(ratio=1)
+    tops = {page.locator(f"[data-part={name}]").bounding_box()["y"] for name in ("columns", "export")}
+    assert len(tops) == 1

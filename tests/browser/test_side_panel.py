@@ -1,7 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.steps import add, change
+from assessments.documents.core.edits import Restore
+from assessments.documents.services.editing import edit
+from tests.browser.diagram import Diagram
+from tests.signing import release
+from tests.steps import add, change, delete, row
 
 pytestmark = pytest.mark.browser
 
@@ -55,3 +59,66 @@ def test_refused_text_is_kept_and_a_part_that_cannot_be_redrawn_says_so(visit, n
     expect(panel.locator("h2")).to_have_text("Cracked")
     expect(panel).not_to_contain_class("outdated")
     expect(rate).to_have_value("often")
+
+
+def test_typing_goes_on_when_a_colleague_deletes_the_record(visit, new_document, team):
+    fmea = new_document("fmea")
+    add(fmea, "failure_mode", failure_mode="Open", rate=1e-6)
+    page = visit(team.owner, "/p/brakes/d/FMEA-1/history/?select=FM-001")
+    field = page.locator("#panel [name=failure_mode]")
+    field.fill("Opens when")
+    delete(fmea, "FM-001")
+    expect(page.locator("dialog[open]")).to_contain_text("Someone deleted the record")
+    page.keyboard.type(" hot")
+    page.get_by_role("button", name="Keep it").click()
+    edit(fmea, [Restore("FM-001")], by=team.owner)
+    expect(field).to_have_value("Opens when hot")
+
+
+def test_a_box_with_an_error_is_marked_and_text_outlasts_its_removal(visit, new_document, team):
+    tree = new_document("fault_tree")
+    sound = add(tree, "event", description="Pump", rate=1e-6)
+    mode = add(fmea := new_document("fmea"), "failure_mode", failure_mode="Open", rate=1e-6)
+    faulty = add(tree, "event", description="Valve", rate_from=[mode])
+    change(fmea, mode, failure_mode="Short")
+    top = add(tree, "gate", description="Top", type="or", inputs=[sound, faulty])
+    change(tree, "FT-1", top=[top])
+    diagram = Diagram(page := visit(team.owner, "/p/brakes/d/FT-1/diagram/"))
+    expect(page.locator(".place.faulty .key")).to_have_text([faulty])
+    expect(diagram.place(top)).to_contain_class("doubted")
+    diagram.click(faulty)
+    expect(page.locator("#panel h2")).to_have_text("Valve")
+    page.locator("#panel [name=description]").fill("Valve sticks")
+    change(tree, top, inputs=[sound], by=team.approver)
+    expect(page.locator("dialog[open] textarea")).to_have_value("Valve sticks")
+    page.get_by_role("button", name="Store it").click()
+    expect(page.get_by_text("Saved", exact=True)).to_be_visible()
+    assert row(tree, faulty)["description"] == "Valve sticks"
+
+
+def test_a_rename_asks_before_it_starts_a_revision_and_notes_outlast_a_reload(visit, new_document, team):
+    fmea = new_document("fmea")
+    add(fmea, "failure_mode", item="Pump", failure_mode="Open", end_effect="None", rate=1e-6)
+    release(fmea)
+    page = visit(team.owner, "/p/brakes/r/ITM-001/")
+    page.locator("#panel [name=name]").fill("Main pump")
+    page.keyboard.press("Enter")
+    expect(page.locator("dialog[open]")).to_contain_text("starts the next revision of FMEA-1")
+    assert (row(fmea, "FM-001")["item"], page.locator(".save-state").inner_text()) == ("Pump", "")
+    page.get_by_role("button", name="Go on").click()
+    expect(page.locator("#panel h2")).to_have_text("Main pump")
+
+    page.goto("/p/brakes/d/FMEA-1/review/submit/")
+    page.get_by_label("What is new").fill("Renamed")
+    page.reload()
+    expect(page.get_by_label("What is new")).to_have_value("Renamed")
+
+
+def test_what_was_said_of_one_undo_goes_with_the_next(visit, new_document, team):
+    add(new_document("fmea"), "failure_mode", failure_mode="Open", rate=1e-6)
+    page = visit(team.owner, "/p/brakes/d/FMEA-1/history/?select=FM-001")
+    expect(page.locator("#panel h2")).to_have_text("Open")
+    for keys, said in (("Control+z", "Nothing to undo."), ("Control+y", "Nothing to redo.")):
+        page.keyboard.press(keys)
+        expect(page.locator(".toasts")).to_contain_text(said)
+    assert page.locator(".toasts > *").all_inner_texts() == ["Nothing to redo."]

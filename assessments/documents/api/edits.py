@@ -10,11 +10,13 @@ from assessments.documents.api.base import GridResource
 from assessments.documents.cases.dependents import verdicts_above
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Add, Delete, Edit, Move, Restore, Set
+from assessments.documents.core.kinds import Register
 from assessments.documents.services.editing import edit
 from assessments.documents.services.links import HasDependents
 from assessments.documents.services.undo import undo_together
-from assessments.projects.access import open_to_suppliers
+from assessments.projects.access import open_to_suppliers, require_role
 from assessments.projects.api.base import ProjectResource
+from assessments.projects.models import Role
 
 # Each operation's class, the fields that it needs and those that it may have.
 OPERATIONS: dict[str, tuple[type[Edit], tuple[str, ...], tuple[str, ...]]] = {
@@ -54,6 +56,7 @@ class EditSerializer(serializers.Serializer[Any]):
 class EditsSerializer(serializers.Serializer[Any]):
     edits = EditSerializer(many=True)
     reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
+    agreed = serializers.BooleanField(default=False, help_text="After needs_answer, which only a page is given.")
 
 
 class EditedSerializer(serializers.Serializer[Any]):
@@ -77,6 +80,9 @@ class Edits(GridResource):
     def post(self, request: Request, slug: str, key: str) -> Response:
         """Add, change, delete, restore and move records: all of the edits or none."""
         body = self.body(EditsSerializer)
+        if not body.pop("agreed") and request.auth is None and isinstance(self.document.kind, Register):
+            require_role(self.project, self.user, Role.ANALYST)
+            self.document.kind.ask_before(self.project, body["edits"])
         try:
             # The pages have a session, and scripts a token.
             edited = edit(self.document, **body, by=self.user, ask_first=True, by_hand=request.auth is None)

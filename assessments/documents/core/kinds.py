@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from assessments.documents.core.blocks import Block, Part
 from assessments.documents.core.canonical import JSON
+from assessments.documents.core.edits import Edit
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.rows import Reader, RecordType, Row, Shown
 
@@ -257,6 +258,9 @@ class Register(Kind):
     def key_finder(self, project: "Project", coming: Mapping[str, str]) -> Callable[[object], object]:
         """Gives the key for an Item's name in a link cell. `coming` has the names that the same edit gives, by key."""
         return lambda typed: typed
+
+    def ask_before(self, project: "Project", edits: Sequence[Edit]) -> None:
+        """Raises the refusal `needs_answer`, if a person should agree to what these edits do elsewhere."""
 
     def notice(self, action: Action) -> str:
         """What an edit of the register did to documents, which its author is not looking at."""

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from assessments.documents.calculation.calculations import live_status
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.findings import ERROR
 from assessments.documents.core.kinds import Tab, block_tab
 from assessments.documents.models import Document
 from assessments.documents.services.findings import findings_of
@@ -80,5 +81,7 @@ def state(request: HttpRequest, document: Document) -> HttpResponse:
         # The calculation's own badge says that a result is missing.
         found = [one for one in findings_of(context["case"], document) if one.code not in ("stale", "empty")]
         context["counts"] = Counter("errors" if finding.blocks else "others" for finding in found)
+        # With the waived ones, since a waiver changes no verdict.
+        context["faulty"] = sorted({one.record or document.key for one in found if one.severity == ERROR})
     context["unlocked_since"] = context["can_edit"] and request.GET.get("editable") == "no"
     return render(request, "documents/state.html", context)

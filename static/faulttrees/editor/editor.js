@@ -5,6 +5,7 @@ import { leadUndoTo, steps } from "../../documents/undoing.js";
 import { ACTIONS, applies, keysOf, perform } from "./actions.js";
 import "./dragging.js";
 import { otherDocuments } from "./edits.js";
+import "./faults.js";
 import "./filling.js";
 import "./keyboard.js";
 import { refreshResult, showCutSet } from "./results.js";
@@ -96,7 +97,7 @@ document.body.addEventListener("wingspar:changed", () => {
 // The side panel takes its room from the drawing.
 let width = surface.clientWidth;
 new ResizeObserver(() => {
-  keepWhole();
+  keepWhole({ resized: true });
   if (state.selected && surface.clientWidth < width) bringIntoView(state.selected.element);
   width = surface.clientWidth;
 }).observe(surface);

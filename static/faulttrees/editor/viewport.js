@@ -82,15 +82,16 @@ export function fit(box, { readable = false } = {}) {
   if (box && scale === least) bringIntoView(box, true);
 }
 
-export function keepWhole() {
-  if (!scrolls && untouched && fittingScale() >= READABLE) fit();
+/** When it is the room that has changed, small words are better than a part that is cut off. */
+export function keepWhole({ resized = false } = {}) {
+  if (!scrolls && untouched && fittingScale() >= (resized ? LEAST_READABLE : READABLE)) fit();
 }
 
 /** The whole drawing if it can then be read; otherwise its start, with `box` in view. */
 export function open(box) {
   if (scrolls) return;
   fit();
-  if (scale >= READABLE || !box) return;
+  if (scale >= LEAST_READABLE || !box) return;
   scale = READABLE;
   x = Math.max(EDGE, (surface.clientWidth - canvas.offsetWidth * scale) / 2);
   apply();
