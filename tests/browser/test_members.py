@@ -16,3 +16,4 @@ def test_the_members_page_shows_what_is_stored_and_a_member_learns_of_a_change(v
     members.get_by_role("button", name="Go on").click()
     expect(reader.get_by_text("You are no longer a member")).to_be_visible()
     expect(reader.locator("#offline")).to_be_hidden()
+    expect(reader.locator("#other-role")).to_be_hidden()

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 
 from assessments.documents.cases.differences import Difference
+from assessments.documents.cases.signed_differences import FROM_DRAFTS, RELIED_ON
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import RecordType
@@ -37,6 +38,8 @@ def worked_out_labels(key: str) -> set[str]:
 
 def is_effect(difference: JSON) -> bool:
     """Whether nobody typed any of it."""
+    if difference["title"] in (RELIED_ON, FROM_DRAFTS):
+        return True
     if difference["what"] != "changed":
         return difference["what"] in ("calculated on other input", "findings")
     return {cell["label"] for cell in difference["cells"]} <= worked_out_labels(difference["key"])

@@ -34,6 +34,7 @@ TITLES = {
     "observed": "What the verdicts count on",
     "more_differences": "Further differences from the drafts",
 }
+RELIED_ON = "Revisions relied on"
 FROM_DRAFTS = "Where the drafts differed from the pinned values"
 MOST_VALUES = 50
 
@@ -161,7 +162,7 @@ def _references(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
         if texts[0] != texts[1]:
             cells.append(CellChange(key, *texts))
     if cells:
-        yield Difference(new.document, new.document, "Revisions relied on", "changed", cells)
+        yield Difference(new.document, new.document, RELIED_ON, "changed", cells)
     hidden = (
         {one["key"] or one["title"]: _said(one) for one in case.snapshot["differences_from_live"]}
         for case in (old, new)

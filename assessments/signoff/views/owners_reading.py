@@ -70,7 +70,7 @@ def since_releases(submission: Submission) -> Iterator[Block]:
             Span(key, "key"),
             f" {count} difference{'s' * (count != 1)} from revision {changes['since']}",
             f", from edits by {'; '.join(names)}" * bool(names),
-            *[" ", Span(f"{verdicts} verdict{'s' * (verdicts != 1)} changed", "badge", "doubt")] * bool(verdicts),
+            [" ", Span(f"{verdicts} verdict{'s' * (verdicts != 1)} changed", "badge", "doubt")] if verdicts else "",
         ]
         is_open = bool(verdicts) or key == submission.document.key
         yield Folded(summary, list(change_blocks(changes, authors)), marks={"id": f"changes-{key}", "open": is_open})
