@@ -11,6 +11,7 @@ from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.items.copies import in_words
+from assessments.systems.evidence import models_named
 from assessments.systems.verdicts import listed
 
 
@@ -63,7 +64,7 @@ def assessed_conditions(case: Case) -> list[Condition]:
         case.fetch(key for row in rows for key in row[column])
         for row in rows:
             if (source := case.linked(row, column)) and source.type_name == "failure_condition":
-                found.append(condition_of(source, row["evidence"][0]))
+                found.append(condition_of(source, models_named(case, row)[0]))
     present = {heading.key for heading in case.headings()}
     return [one for one in dict.fromkeys(found) if one.model in present]
 

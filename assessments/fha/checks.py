@@ -6,7 +6,8 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class, is_worse, read_phase_classes
-from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION, FUNCTION, HAZARD, function_named, plain_name
+from assessments.fha.phases import unknown_phases, window_faults
+from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION, FUNCTION, HAZARD, function_named
 
 
 def fha_findings(case: Case, document: str) -> Iterator[Finding]:
@@ -40,8 +41,9 @@ def _classification(case: Case, condition: Row) -> Iterator[Finding]:
     if is_worse(governing := governing_class(condition), condition["classification"]):
         message = f"It is {CLASSIFICATION.show(governing).lower()} in one phase, and that class governs."
         yield Finding("phase_class_governs", ERROR, condition.key, message, "Give the worst class as Classification.")
-    known = {plain_name(phase.name) for phase in case.profile.phases}
-    if known and (unknown := [phase for phase in by_phase if plain_name(phase) not in known]):
+    if faults := list(window_faults(condition, case.profile)):
+        yield from (Finding("phases_not_judged", ERROR, condition.key, *fault) for fault in faults)
+    elif case.profile.phase_names and (unknown := unknown_phases(condition, case.profile)):
         message = f"The flight profile has no phase called {', '.join(unknown)}."
         yield Finding("unknown_phase", WARNING, condition.key, message, "Use the profile's names, or add the phase.")
 

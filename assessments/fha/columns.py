@@ -1,4 +1,5 @@
 from assessments.fha.classes import CLASSIFICATION, PhaseClasses
+from assessments.fha.phases import WAYS, PhaseEffects
 from assessments.sheets.columns import Choice, Links, Number, Text, identifier_column
 
 LEVEL = Choice("level", "Level", choices={"aircraft": "Aircraft", "system": "System", "item": "Item"})
@@ -80,6 +81,26 @@ FAILURE_CONDITION = (
     Choice("complexity", "Complexity", choices={"simple": "Simple", "complex": "Complex"}, meaning=True, width=110),
     Choice("novelty", "Novelty", choices={"conventional": "Conventional", "novel": "Novel"}, meaning=True, width=120),
     Text("depth", "Depth of analysis", derived=True, width=220),
+    PhaseEffects(
+        "phase_effects", "Effects by phase", width=260, help="One to a line, such as “Hover: Loss of control”."
+    ),
+    Choice(
+        "judged",
+        "Judged",
+        choices=WAYS,
+        synonyms={"whole flight": "whole", "present in": "present", "arising in": "arising"},
+        meaning=True,
+        width=190,
+        help="Empty means on the whole flight. “Present in” also counts a failure from an earlier phase.",
+    ),
+    Links(
+        "avoidance",
+        "Avoidable by",
+        verb="can be avoided by",
+        accepts=("assumption",),
+        width=120,
+        help="For “arising in”: the assumption that the crew can avoid these phases once the condition has arisen.",
+    ),
     identifier_column("fc no", "fc ref", "failure condition id", "failure condition no", "fha id", "fha ref"),
 )
 

@@ -18,8 +18,8 @@ from assessments.reports.stacking import stacked
 CONDITION_COLUMNS = {
     "Function": ("function",),
     "Failure condition": ("failure_condition", "guide_word", "combines", "aircraft_conditions"),
-    "Phase": ("phase", "situations"),
-    "Effect": ("effect", "crew_effect", "occupant_effect"),
+    "Phase": ("phase", "judged", "avoidance", "situations"),
+    "Effect": ("effect", "phase_effects", "crew_effect", "occupant_effect"),
     "Classification": ("classification", "phase_classes", "objective", "assurance_level"),
     "Verification": ("verification", "depth", "complexity", "novelty"),
     "Remarks": ("remarks", "supporting_material", "assumptions"),
@@ -36,6 +36,7 @@ class FHA(Kind):
     order = 10
     record_types = (FAILURE_CONDITION, FUNCTION, SITUATION, ASSUMPTION, EXCLUSION, HAZARD)
     details = DETAILS
+    sets_variants = True
 
     def tabs(self) -> Sequence[Tab]:
         return [

@@ -1,9 +1,10 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import ARISING
 from assessments.fha import columns, models
 from assessments.fha.classes import CLASSIFICATION, depth_of_analysis, governing_class
 from assessments.sheets.figures import exact
@@ -60,6 +61,9 @@ class FailureConditionType(RecordType):
 
     def wording(self, row: Row) -> str:
         return with_phase(row.title, row["phase"])
+
+    def needed(self, row: Row) -> Collection[str]:
+        return ("judged", *["phase_effects"] * bool(row["phase_classes"]), *["avoidance"] * (row["judged"] == ARISING))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         classification = governing_class(row)

@@ -1,20 +1,21 @@
 """Reads what the project pages' forms send."""
 
 import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from django import forms
 
 from assessments.projects.errors import Problem, Refused
-from assessments.projects.profile import BASES, Phase, Profile
+from assessments.projects.profile import BASES, LATER_FIELDS, Mission, Phase, Profile
 from assessments.projects.rules import CLASSES, RULE_SETS, Rule
 
 
 def cleaned(form: forms.BaseForm) -> dict[str, Any]:
     if not form.is_valid():
         faults = [(form[name], text) for name, texts in form.errors.items() for text in texts]
-        raise Refused(problems=[Problem(f"{field.label}: {text}", column=field.name) for field, text in faults])
+        raise Refused(problems=[Problem(f"{field.label}: {text}", column=field.html_name) for field, text in faults])
     return form.cleaned_data
 
 
@@ -34,9 +35,8 @@ class ProjectForm(forms.Form):
     )
 
 
-class ProfileForm(forms.Form):
+class FlightForm(forms.Form):
     flight_hours = _number("Average flight (h)", "Objectives per flight hour are multiplied by this.")
-    life_hours = _number("Life (flight hours)", "A latent failure with no check is exposed for this long.")
     landings_per_flight = _number("Landings per flight", initial=1)
     operating_hours_per_flight = _number(
         "Powered hours per flight", "For items that also run on the ground. Empty: the flight's hours.", required=False
@@ -47,6 +47,50 @@ class ProfileForm(forms.Form):
         widget=forms.Textarea({"rows": 4, "placeholder": "Take-off: 1 min\nCruise: rest\nLanding: 5 min"}),
         help_text="Optional. One to a line, in order, in h, min or s. One phase can take the rest of the flight.",
     )
+
+
+def _shown(values: dict[str, Any], phases: Sequence[Phase]) -> dict[str, Any]:
+    texts = {name: f"{value:.12g}" if isinstance(value, float) else value for name, value in values.items()}
+    return texts | {"phases": "\n".join(f"{phase.name}: {_duration(phase.hours)}" for phase in phases)}
+
+
+class MissionForm(FlightForm):
+    use_required_attribute = False
+    name = forms.CharField(label="Name", max_length=60, help_text="Empty it to remove the mission.")
+    share = _number("Share of flights (%)", "The first mission has the rest.")
+
+    @classmethod
+    def showing(cls, profile: Profile) -> list["MissionForm"]:
+        """One for each further mission, and an empty one."""
+        shown = [_shown(vars(one) | {"share": one.share * 100}, one.phases) for one in profile.missions]
+        return [cls(prefix=f"mission{at}", initial=one) for at, one in enumerate([*shown, {}])]
+
+    @classmethod
+    def missions(cls, data: Mapping[str, Any], old: Profile) -> Iterator[Mission]:
+        for at, before in enumerate([*old.missions, None]):
+            form = cls(data, prefix=f"mission{at}")
+            if form.add_prefix("name") not in data and before:
+                yield before
+            elif (form["name"].data or "").strip() or (form["flight_hours"].data and not before):
+                values = cleaned(form)
+                phases = _phases(
+                    values["phases"], values["flight_hours"], before.phases if before else (), form.add_prefix("phases")
+                )
+                values |= {"phases": phases, "share": float(f"{values['share'] / 100:.12g}")}
+                yield Mission(**values)
+
+
+class ProfileForm(FlightForm):
+    life_hours = _number("Life (flight hours)", "A latent failure with no check is exposed for this long.")
+    mission_name = forms.CharField(
+        label="The first mission's name", max_length=60, required=False, help_text="That of the flight above."
+    )
+    dispatch_limit = _number(
+        "Dispatch limit (per flight hour)",
+        "For a catastrophic condition, with an item inoperative. Empty: the rule set's.",
+        required=False,
+    )
+    hours_per_day = _number("Flight hours a day", "They turn a repair interval into days.", required=False)
     rule_set = forms.ChoiceField(
         label="Rule set",
         choices=[(name, one.label) for name, one in RULE_SETS.items()],
@@ -60,17 +104,16 @@ class ProfileForm(forms.Form):
 
     @classmethod
     def showing(cls, profile: Profile) -> "ProfileForm":
-        phases = "\n".join(f"{phase.name}: {_duration(phase.hours)}" for phase in profile.phases)
-        values = {
-            name: f"{value:.12g}" if isinstance(value, float) else value for name, value in profile.to_json().items()
-        }
-        return cls(initial=values | {"phases": phases})
+        return cls(initial=_shown(profile.to_json(), profile.phases))
 
     def profile(self, old: Profile | None = None) -> Profile:
         """Tailored rules stay until another rule set is chosen."""
         values = cleaned(self)
         phases = _phases(values["phases"], values["flight_hours"], old.phases if old else ())
         values["phases"], values["rules"] = phases, RULE_SETS[values["rule_set"]].rules
+        if old:
+            values |= {name: getattr(old, name) for name in LATER_FIELDS if name not in self.data}
+            values["missions"] = tuple(MissionForm.missions(self.data, old))
         profile = Profile(**values)
         if old and old.rule_set == profile.rule_set:
             return replace(profile, rules=tuple(self._rule(name) for name in CLASSES))
@@ -93,7 +136,7 @@ def _duration(hours: float) -> str:
     return min((f"{hours * 3600 / seconds:.10g} {unit}" for unit, seconds in SECONDS.items()), key=len)
 
 
-def _phases(text: str, flight_hours: float, old: tuple[Phase, ...]) -> tuple[Phase, ...]:
+def _phases(text: str, flight_hours: float, old: tuple[Phase, ...], column: str = "phases") -> tuple[Phase, ...]:
     # A duration that is shown rounded and sent back as it was keeps its exact value.
     kept = {_duration(phase.hours): phase.hours for phase in old}
     given: list[tuple[str, float | None]] = []
@@ -109,6 +152,6 @@ def _phases(text: str, flight_hours: float, old: tuple[Phase, ...]) -> tuple[Pha
                 )
         except (ValueError, KeyError):
             message = f"Phases, line {number}: write it like “Climb: 20 min”, in h, min or s, or “Cruise: rest”."
-            raise Refused(problems=[Problem(message, column="phases")]) from None
+            raise Refused(problems=[Problem(message, column=column)]) from None
     rest = flight_hours - math.fsum(hours or 0 for _, hours in given)
     return tuple(Phase(name, rest if hours is None else hours) for name, hours in given)

@@ -38,7 +38,7 @@ class Mission:
 
 
 # Left out of the JSON while they have their defaults, so that they change no earlier hash.
-_LATER = {"mission_name": "", "missions": [], "dispatch_limit": None, "hours_per_day": None}
+LATER_FIELDS: dict[str, Any] = {"mission_name": "", "missions": [], "dispatch_limit": None, "hours_per_day": None}
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,11 @@ class Profile:
             return own | {"phases": [asdict(phase) for phase in of.phases]}
 
         nested = {"rules": [asdict(rule) for rule in self.rules], "missions": list(map(flight, self.missions))}
-        return {name: one for name, one in (flight(self) | nested).items() if name not in _LATER or one != _LATER[name]}
+        return {
+            name: one
+            for name, one in (flight(self) | nested).items()
+            if name not in LATER_FIELDS or one != LATER_FIELDS[name]
+        }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Profile":
@@ -108,7 +112,8 @@ class Profile:
             return of | {"phases": tuple(Phase(**phase) for phase in of["phases"])}
 
         missions = tuple(Mission(**flight(one)) for one in data.get("missions", ()))
-        return cls(**flight(data) | {"rules": tuple(Rule(**rule) for rule in data["rules"]), "missions": missions})
+        nested: dict[str, Any] = {"rules": tuple(Rule(**rule) for rule in data["rules"]), "missions": missions}
+        return cls(**flight(data) | nested)
 
     def validate(self) -> None:
         if problems := [Problem(message, column=name) for name, message in self._faults()]:

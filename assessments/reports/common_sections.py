@@ -16,7 +16,7 @@ from assessments.documents.core.table import Cell, Head, Table, key_cell, words_
 from assessments.documents.core.words import Line, Reference, Sentence, Span, Words, joined
 from assessments.reports.standing import Signed, Standing
 from assessments.reports.tables import dense, printed
-from assessments.sheets.figures import duration, exact
+from assessments.sheets.figures import duration, exact, figure
 
 MOST_FLIPS = 8
 
@@ -133,6 +133,21 @@ def basis(case: FrozenCase) -> Iterator[Block]:
         said.append(f"Its phases are: {'; '.join(phases)}.")
     said.append(f"Compliance is judged on: {profile.basis_label.lower()}.")
     yield from (Heading("Flight profile"), Text(" ".join(said)))
+    if profile.missions:
+        missions = [
+            (
+                one.name,
+                f"{figure(100 * one.share, 6)} %",
+                exact(one.flight_hours),
+                exact(one.landings_per_flight),
+                exact(one.operating_hours_per_flight or one.flight_hours),
+                "; ".join(f"{phase.name} ({duration(phase.hours)})" for phase in one.phases),
+            )
+            for one in profile.all_missions
+        ]
+        figures = (Head(one, numeric=True) for one in ("Share of flights", "Flight (h)", "Landings", "Powered (h)"))
+        yield Text("That is the first of these missions. A condition is judged on each, and the worst governs.")
+        yield Table.of("Missions", ("Mission", *figures, "Phases"), missions)
     rules = [
         (
             one.label,
@@ -143,14 +158,16 @@ def basis(case: FrozenCase) -> Iterator[Block]:
     ]
     heads = ("Class", Head("Per flight hour", numeric=True), "Assurance level")
     yield from _titled(Table.of(f"Objectives: {profile.rule_set_label}", heads, rules, style="fit whole"))
-    if methods := [_method(key, one) for key, one in case.snapshot["calculations"].items()]:
+    if methods := [
+        _method(key, one) for key, one in (case.snapshot["calculations"] | case.snapshot.get("variants", {})).items()
+    ]:
         heads_of_methods = ("Document", "Method", Head("Version", numeric=True), "SHA-256 of its input")
         yield from _titled(Table.of("Methods", heads_of_methods, methods))
 
 
 def _method(key: str, kept: JSON) -> tuple[Cell | str, ...]:
     given = f"No result. {kept['incomplete']}" if kept["output"] is None else Span(kept["input_hash"], "hash")
-    return key_cell(key), kept["label"], str(kept["version"]), words_cell(given)
+    return key if "document" in kept else key_cell(key), kept["label"], str(kept["version"]), words_cell(given)
 
 
 def findings(found: Sequence[Finding]) -> list[Block]:

@@ -41,9 +41,8 @@ def _input_again(case: FrozenCase, key: str) -> JSON:
 
 def recompute(snapshot: JSON, outputs: dict[str, JSON], progress: Progress) -> Iterator[str]:
     """What differs. `outputs` collects the results by input, as the reports of a set share them."""
-    calculations = {}
-    for key, kept in snapshot["calculations"].items():
-        calculations[key] = kept
+    solved: dict[str, JSON] = {group: dict(snapshot.get(group, {})) for group in ("calculations", "variants")}
+    for group, key, kept in [(group, *one) for group, some in solved.items() for one in some.items()]:
         if kept["output"] is None:
             continue
         if (method := registry.METHODS.get(kept["method"])) is None or method is RECOMPUTE:
@@ -51,9 +50,9 @@ def recompute(snapshot: JSON, outputs: dict[str, JSON], progress: Progress) -> I
             continue
         if (name := digest([kept["method"], kept["input"]])) not in outputs:
             outputs[name] = method.run(kept["input"], progress)
-        calculations[key] = kept | {"output": outputs[name]}
+        solved[group][key] = kept | {"output": outputs[name]}
         yield from disagreements(kept["output"], outputs[name], f"{key}: its result")
-    case = FrozenCase(snapshot | {"calculations": calculations, "derived": {}})
+    case = FrozenCase(snapshot | solved | {"derived": {}})
     signed = FrozenCase(snapshot)
     for key in (case.document, *(row.key for row in case.calculated_rows(case.document))):
         if (kept := signed.calculation(key)).output is not None:

@@ -6,7 +6,13 @@ from functools import cache
 
 from django.utils.functional import cached_property
 
-from assessments.documents.calculation.calculations import given_status, live_status, record_status, wanted_for
+from assessments.documents.calculation.calculations import (
+    ask_for_variants,
+    given_status,
+    live_status,
+    record_status,
+    wanted_for,
+)
 from assessments.documents.cases.differences import Difference, differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase, freeze
@@ -142,6 +148,7 @@ class Submission:
                     live_status(self.live, document)
                 else:
                     given_status(document, method, wanted.input)
+            ask_for_variants(self.case, self.live, key)
             for row in (one for one in self.case.calculated_rows(key) if self.case.calculation(one.key).missing):
                 needed = wanted_for(self.case, row)
                 if self.live.calculation(row.key).missing and needed == wanted_for(self.live, row):
@@ -188,6 +195,9 @@ class Submission:
             row = self.case.row(used) if calculated_type(used) else None
             if calculation["output"] is None and (row.document if row else used) not in self.members:
                 yield Problem(f"The evidence {used} has no current result.", key)
+        for name, calculation in self._contents[key].get("variants", {}).items():
+            if calculation["output"] is None and not calculation["incomplete"]:
+                yield Problem(f"The evidence {name} has no current result.", key)
 
 
 class Independence:

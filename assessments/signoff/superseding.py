@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from django.db.models import F
 
-from assessments.documents.calculation.calculations import given_status
+from assessments.documents.calculation.calculations import ask_for_variants, given_status
 from assessments.documents.cases.differences import differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase
@@ -112,4 +112,4 @@ def _calculate(case: Case, live: LiveCase, key: str) -> bool:
         if (method := document.kind.method) and (wanted := case.calculation(used)).missing:
             status = given_status(document, method, wanted.input)
             pending |= status.pending or status.output is not None
-    return pending
+    return pending or any(one.pending or one.output is not None for one in ask_for_variants(case, live, key).values())

@@ -112,8 +112,8 @@ def budget_lines(case: Case, standings: Iterable[Standing]) -> list[BudgetLine]:
 
 def budget_findings(case: Case, standings: list[Standing], *, when_exceeded: str) -> Iterator[Finding]:
     for one in standings:
-        model, limit = one.judgement.model, one.judgement.objective.per_flight
-        top = top_gate(case, model.key) if model else None
+        model, limit = one.judgement.model, one.judgement.limit_in(case.profile)
+        top = (case.row(model.variant.gate) if model.variant.gate else top_gate(case, model.key)) if model else None
         if top and limit is not None and top["budget"] is not None and exceeds(top["budget"], limit):
             message = f"Its budget, {exact(top['budget'])} per flight, is above the {exact(limit)} of {one.key}."
             yield Finding("budget_above_objective", ERROR, top.key, message, "Lower it, and allocate it again.")

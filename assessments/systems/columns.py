@@ -1,5 +1,7 @@
 """Columns that the PSSA and the SSA share."""
 
+from dataclasses import replace
+
 from assessments.documents.core.protocols import EvidenceSource
 from assessments.projects.rules import ASSURANCE_LEVELS
 from assessments.sheets.columns import Choice, Links, Number, Share, Text
@@ -25,6 +27,11 @@ EVIDENCE = Links(
     width=110,
     help="A fault tree, a dependence diagram or a Markov model.",
 )
+CONDITION_EVIDENCE = replace(
+    EVIDENCE,
+    accepts=(EvidenceSource, "gate"),
+    help="A fault tree, a dependence diagram, one of their gates, or a Markov model.",
+)
 CLASS = Text("classification", "Classification", derived=True, width=120)
 JUDGEMENT = (
     Number("objective", "Objective", unit="per flight hour", derived=True, width=130),
@@ -34,6 +41,8 @@ JUDGEMENT = (
     Text("reasons", "Reasons", derived=True, width=280),
     Number("objective_per_flight", "Objective per flight", derived=True, width=130),
     Number("result_per_flight", "Result per flight", derived=True, width=130),
+    Text("parts", "By mission and phase", derived=True, width=320),
+    Number("fleet_result", "Fleet's result", unit="per flight hour", derived=True, width=130),
 )
 DESCRIPTION = Text("description", "Description", derived=True, width=260)
 LEVELS = {level: level for level in ASSURANCE_LEVELS}

@@ -10,7 +10,7 @@ from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.phases import phases_in
 
 # The links on which a condition's class, or a requirement's budget, was decided.
-GROUNDS = ("aircraft_conditions", "derives_from", "combines", "situations", "assumptions", "assumes")
+GROUNDS = ("aircraft_conditions", "derives_from", "combines", "situations", "assumptions", "assumes", "avoidance")
 
 
 def link_doubts(case: Case, row: Row, column: str) -> list[str]:

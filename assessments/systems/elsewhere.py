@@ -15,7 +15,7 @@ from assessments.systems.answer_index import orphan_doubts
 from assessments.systems.answers import answered
 from assessments.systems.causes import missing_causes, missing_causes_within
 from assessments.systems.doubts import assumption_doubts, phase_doubts
-from assessments.systems.evidence import Examined, examine
+from assessments.systems.evidence import Examined, examine, models_named
 from assessments.systems.lapses import all_tasks, maintenance_doubts
 
 _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
@@ -107,7 +107,7 @@ def _statements(case: Case) -> _Statements:
     assumptions: dict[str, list[str]] = defaultdict(list)
     for heading in (one for one in case.headings() if one.kind_name in _JUDGING):
         for row in case.rows(heading.key, RECORD_TYPES[_JUDGING[heading.kind_name]]):
-            for key in row["evidence"] if row["assumptions"] else ():
+            for key in models_named(case, row) if row["assumptions"] else ():
                 assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
     periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
     return _Statements(periodic, {key: some for key, some in assumptions.items() if some})

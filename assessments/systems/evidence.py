@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 
+from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.protocols import (
@@ -18,6 +19,7 @@ from assessments.documents.core.protocols import (
     total_lineage,
 )
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import Variant
 
 ErrorSets = tuple[tuple[str, ...], ...]
 
@@ -38,6 +40,30 @@ class Examined:
     included: tuple[str, ...] = ()
     # The parts of models beneath it for which it has no figure, such as an event that only lends it a rate.
     other_parts: tuple[str, ...] = ()
+    # How it was calculated, if not as its own document is.
+    variant: Variant = field(default_factory=Variant)
+
+    @property
+    def named(self) -> str:
+        """The key by which a row names it."""
+        return self.variant.gate or self.key
+
+
+def evidence_variant(case: Case, named: Row) -> Variant:
+    """For a model, or for one of its gates. Nothing is subtracted at dispatch from a gate beneath the top."""
+    details = case.row(named.document)
+    if named.key == named.document or (details and details["top"] == (named.key,)):
+        return Variant(document=named.document)
+    return Variant(document=named.document, gate=named.key, details=(("top", (named.key,)), ("evident_top", False)))
+
+
+def examine_variant(case: Case, variant: Variant) -> Examined:
+    return replace(examine(case_for(case, variant), variant.document), variant=variant)
+
+
+def models_named(case: Case, row: Row) -> list[str]:
+    """The documents under its Evidence, where a gate may stand for one."""
+    return [named.document if (named := case.row(key)) else key for key in row["evidence"]]
 
 
 def examine(case: Case, key: str) -> Examined:
@@ -144,8 +170,13 @@ def examine_link(case: Case, row: Row, column: str) -> Examined | None:
     """The model that a row names. The row's own link to it is among the doubts if it is suspect."""
     if not row[column]:
         return None
-    examined = examine(case, row[column][0])
-    if examined.fingerprint and row.confirmed.get(column, {}).get(examined.key) != examined.fingerprint:
-        doubt = f"{examined.key} has changed since {row.key} was linked to it. Confirm the link if it still holds."
+    if named := case.linked(row, column):
+        examined = examine_variant(case, evidence_variant(case, named))
+        if named.key != named.document:
+            examined = replace(examined, fingerprint=case.fingerprint(named), title=named.title)
+    else:
+        examined = examine(case, row[column][0])
+    if examined.fingerprint and row.confirmed.get(column, {}).get(row[column][0]) != examined.fingerprint:
+        doubt = f"{row[column][0]} has changed since {row.key} was linked to it. Confirm the link if it still holds."
         return replace(examined, evidence=replace(examined.evidence, doubts=(*examined.evidence.doubts, doubt)))
     return examined

@@ -1,7 +1,7 @@
 """Sets a result against its objective. Whatever is uncertain counts against the design."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from assessments.documents.core.protocols import Evidence
@@ -85,6 +85,30 @@ class Judgement:
     unassured: tuple[str, ...] = ()
     # Only in a report that was signed on superseded evidence: the verdict on the newer releases, if it is another.
     newer: str = ""
+    # Its verdicts by mission and by phase. The figures above are those of the worst class's worst mission.
+    parts: "tuple[Part, ...]" = ()
+    # Some of them have figures of their own.
+    varied: bool = False
+    fleet_per_flight_hour: float | None = None
+
+    def limit_in(self, profile: Profile) -> float | None:
+        """The objective for one flight of the first mission, as budgets are."""
+        limit = self.objective.per_flight_hour
+        return per_flight(limit, profile) if self.parts and limit else self.objective.per_flight
+
+    @property
+    def shown_parts(self) -> "list[Part]":
+        """What is known against the whole, or what it counts on, holds for each part that would be met."""
+        in_doubt = self.verdict == NOT_SHOWN and all(one.judgement.verdict != NOT_SHOWN for one in self.parts)
+
+        def shown(part: Judgement) -> Judgement:
+            if part.verdict != MET:
+                return part
+            if in_doubt:
+                return replace(part, verdict=NOT_SHOWN)
+            return replace(part, unresolved=self.unresolved, unassured=self.unassured) if self.reserved else part
+
+        return [replace(one, judgement=shown(one.judgement)) for one in self.parts]
 
     @property
     def if_independent(self) -> bool:
@@ -158,7 +182,7 @@ class Judgement:
         """The derived columns that an SSA's and a PSSA's rows share."""
         source = self.model.key if self.model else ""
         tone = "stale" if self.stale else "doubt" if self.verdict == NOT_SHOWN and self.per_flight is not None else ""
-        return {
+        return self._part_cells() | {
             "classification": self.objective.class_label,
             "objective": self.objective.per_flight_hour,
             "objective_per_flight": self.objective.per_flight,
@@ -169,6 +193,44 @@ class Judgement:
             # Releases are compared by value, and an analysis that they do not cite must not outdate them.
             "reasons": Shown("\n".join((*self.reasons, *self.evidence.remarks)), "\n".join(self.notes)),
         }
+
+    def _part_cells(self) -> dict[str, object]:
+        if not self.varied:
+            return {}
+        parts = [(one.label, one.judgement) for one in self.shown_parts]
+        lines = (
+            f"{label}, {one.objective.class_label.lower()}: {one.result_text or '—'}, {one.label}"
+            for label, one in parts
+        )
+        values = [[label, one.objective.classification, one.per_flight_hour, one.verdict] for label, one in parts]
+        fleet = self.fleet_per_flight_hour
+        return {
+            "parts": Shown(values, "\n".join(lines)),
+            "fleet_result": Shown(
+                fleet, "" if fleet is None else figure(fleet), tone="doubt" * (self.verdict == NOT_SHOWN)
+            ),
+        }
+
+
+@dataclass(frozen=True)
+class Part:
+    """A condition on one mission, in the phases in which it has one class."""
+
+    # Empty where the project has only one.
+    mission: str
+    share: float
+    phases: tuple[str, ...]
+    # Empty for the whole flight.
+    way: str
+    judgement: Judgement
+    effects: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        phases = ", ".join(self.phases)
+        within = f"{self.way} in {phases}" if self.way else phases and f"{phases} (on the whole flight)"
+        said = ", ".join(filter(None, (self.mission, within))) or "the whole flight"
+        return said[0].upper() + said[1:]
 
 
 def judge(objective: Objective, model: Examined | None, profile: Profile, doubts: Sequence[str] = ()) -> Judgement:

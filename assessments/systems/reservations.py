@@ -19,7 +19,10 @@ from assessments.systems.weighing import SET_BY
 
 def with_reservations(case: Case, row: Row, judgement: Judgement) -> Judgement:
     """Every verdict has them already, and to ask again changes nothing."""
-    if judgement.verdict != MET or (model := judgement.model) is None or judgement.per_flight is None:
+    is_met = judgement.verdict == MET or (
+        judgement.varied and any(one.judgement.verdict == MET for one in judgement.parts)
+    )
+    if not is_met or (model := judgement.model) is None or judgement.per_flight is None:
         return judgement
     if case.edition < 3:
         part = _own_part(case, row)
@@ -29,6 +32,14 @@ def with_reservations(case: Case, row: Row, judgement: Judgement) -> Judgement:
     # Any analysis of the project counts, cited or not, so a snapshot keeps the answer and not the analyses.
     found = case.observe(f"reservations of {row.key}", lambda reader: _reservations(reader, row, judgement, model))
     unresolved, unexamined, unassured = (tuple(found[name]) for name in ("unresolved", "unexamined", "unassured"))
+    if judgement.verdict != MET:
+        parts = (
+            replace(one, judgement=replace(one.judgement, unresolved=unresolved, unassured=unassured))
+            if one.judgement.verdict == MET
+            else one
+            for one in judgement.parts
+        )
+        return replace(judgement, parts=tuple(parts))
     return replace(judgement, unresolved=unresolved, unexamined=unexamined, unassured=unassured)
 
 
@@ -37,7 +48,7 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
     unexamined: tuple[str, ...] = ()
     if reliance := _reliance(case, row, model):
         unresolved = unresolved_independence(case, row.document, model.key) + deleted_analyses(case, row.document)
-        unexamined = unexamined_independence(case, reliance)
+        unexamined = unexamined_independence(case, reliance) or _outside_the_top(case, reliance, model)
     unassured = unassured_errors(case, row.document, judgement)
     # The figure of an event counts on all that the model counts on which answers its budget.
     for key in answered(case, model).models if reliance and row.type_name == "assessment" else ():
@@ -55,8 +66,17 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
     }
 
 
+def _outside_the_top(case: Case, reliance: Reliance, model: Examined) -> tuple[str, ...]:
+    """Common cause analyses examine what is beneath a model's top gate."""
+    if not (model.variant.gate and reliance.severe_conditions and model.evidence.multiplies):
+        return ()
+    if model.named in case.beneath(filter(None, [case.row(model.key)])):
+        return ()
+    return (f"{model.named} is not beneath the top gate of {model.key}, so no analysis has examined it.",)
+
+
 def _reliance(case: Case, row: Row, model: Examined) -> Reliance | None:
-    subject, beneath = model.key, model.models
+    subject, beneath = model.named, model.models
     if part := _own_part(case, row):
         inner = case.beneath([part]).values() if beneath else ()
         subject, beneath = part.key, tuple(one.key for one in inner if isinstance(one.type, EvidenceSource))

@@ -1,15 +1,18 @@
 """The table of verdicts on a page."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from assessments.documents.core.blocks import Group, Text
 from assessments.documents.core.controls import Button
 from assessments.documents.core.table import Cell, Head, MarkedRow, Table, number_cell, words_cell
 from assessments.documents.core.words import NOTE, ForEditors, Line, Reference, Sentence, Span, Svg, Words
 from assessments.projects.profile import Profile
-from assessments.sheets.figures import exact
+from assessments.sheets.figures import exact, figure
+from assessments.systems.judgement import Part
 from assessments.systems.verdict_table import Standing, Standings
 
+FLEET = "The fleet, by the missions' shares"
 _SCALE = "Objective ▏ and result ●"
 
 
@@ -31,6 +34,17 @@ def verdict_table(
     for one in some:
         marks = {"data-condition": one.key, "data-row": one.row.key if one.row else ""}
         rows.append(MarkedRow(_cells(one, standings.strip(one.judgement)), marks))
+        rows += (_part_cells(part, standings.strip(part.judgement)) for part in one.judgement.shown_parts)
+        if (fleet := one.judgement.fleet_per_flight_hour) is not None:
+            rows.append(
+                [
+                    Cell(),
+                    Cell(FLEET, style="part small"),
+                    *[Cell()] * 3,
+                    Cell(figure(fleet), fleet, style="result small"),
+                    *[Cell()] * 3,
+                ]
+            )
         if said := list(_said(one, most_notes, prose=prose)):
             rows.append([Cell(), words_cell(said, style="small", across=len(heads) - 1)])
     return Group([Table("Objectives and results", heads, rows, style="standings", grouped=True)], "sideways")
@@ -38,7 +52,7 @@ def verdict_table(
 
 def _cells(one: Standing, strip: Svg) -> list[Cell]:
     judged, row = one.judgement, one.row
-    evidence: list[Words] = [Reference(judged.model.key) if judged.model else "Argument" * judged.by_argument]
+    evidence: list[Words] = [Reference(judged.model.named) if judged.model else "Argument" * judged.by_argument]
     if row:
         marks = {"data-picks-evidence": row.key, "data-type": row.type_name, "data-had": ", ".join(row["evidence"])}
         marks["aria-label"] = f"{'Change' if judged.model else 'Choose'} the evidence for {one.key}"
@@ -61,6 +75,21 @@ def _cells(one: Standing, strip: Svg) -> list[Cell]:
     ]
 
 
+def _part_cells(part: Part, strip: Svg) -> list[Cell]:
+    judged = part.judgement
+    return [
+        Cell(),
+        words_cell([part.label, *(Line(one, "muted") for one in part.effects)], style="part small"),
+        Cell(judged.objective.class_label, style="small"),
+        Cell(),
+        replace(number_cell(judged.objective.per_flight_hour, "—"), style="small"),
+        words_cell(Span("Stale", tone="stale") if judged.stale else judged.result_text or "—", style="result small"),
+        words_cell(strip, style="strip"),
+        words_cell(Span(judged.margin_text, "number"), style="small"),
+        words_cell(Span(judged.label, "" if judged.tone else "badge", judged.tone), style="verdict"),
+    ]
+
+
 def _said(one: Standing, most_notes: int | None, *, prose: bool) -> Iterator[Words]:
     notes, labelled = one.judgement.notes, one.prose if prose else []
     if newer := one.judgement.newer:
@@ -78,8 +107,12 @@ def _said(one: Standing, most_notes: int | None, *, prose: bool) -> Iterator[Wor
 
 
 def basis_note(profile: Profile) -> Text:
+    flights = f"A flight lasts {exact(profile.flight_hours)} h."
+    if profile.missions:
+        lengths = ", ".join(f"{one.name} ({exact(one.flight_hours)} h)" for one in profile.all_missions)
+        flights = f"Of the missions {lengths}, the worst governs."
     return Text(
-        f"{profile.rule_set_label}. A flight lasts {exact(profile.flight_hours)} h. Basis of the results: "
+        f"{profile.rule_set_label}. {flights} Basis of the results: "
         f"{profile.basis_label.lower()}. The margin is the objective over the result; ≤ marks an upper bound.",
         NOTE,
     )

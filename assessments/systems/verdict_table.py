@@ -109,6 +109,7 @@ class Standings:
     @cached_property
     def decades(self) -> range:
         judgements = [one.judgement for one in self.all]
+        judgements += [part.judgement for one in self.all for part in one.judgement.parts]
         figures = [value for one in judgements for value in (one.per_flight_hour, one.objective.per_flight_hour)]
         powers = [math.log10(value) for value in figures if value and 0 < value < math.inf] or [-9, -3]
         # A result far below every objective would squeeze the rest; it is drawn at the edge.

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.rows import Row
@@ -23,6 +24,7 @@ from assessments.systems.elsewhere import known_elsewhere
 from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
 from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge
+from assessments.systems.parts import judge_parts
 from assessments.systems.wording import above_its_words, is_stricter_in_words, outdated_figure
 
 # For each type of row that gets a verdict, the column that names what sets its objective.
@@ -57,15 +59,17 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
         doubts += _argument_doubts(assessment, condition)
         if not doubts and assessment.type_name == "assessment":
             doubts += causes_against_argument(case, condition, objective)
-            doubts += _models_against_argument(case, condition, objective)
+            doubts += _models_against_argument(case, condition)
         return Judgement(NOT_SHOWN if doubts else MET, objective, tuple(doubts), by_argument=True)
-    judgement = judge(objective, model, case.profile, doubts)
+    judgement = judge_parts(case, condition, model, doubts) if model else judge(objective, None, case.profile, doubts)
     # These can only raise the figure, so what is not met stays so.
-    if judgement.verdict == MET and model:
+    if model and (
+        judgement.verdict == MET or (judgement.varied and any(one.judgement.verdict == MET for one in judgement.parts))
+    ):
         known = phase_doubts(condition, model.evidence.phases)
         if assessment.type_name == "assessment":
-            known += known_elsewhere(case, assessment, model, condition=condition)
-        judgement = judge(objective, model, case.profile, known) if known else judgement
+            known += known_elsewhere(case_for(case, model.variant), assessment, model, condition=condition)
+        judgement = judge_parts(case, condition, model, known) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
 
@@ -80,11 +84,11 @@ def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
     return []
 
 
-def _models_against_argument(case: Case, condition: Row, objective: Objective) -> list[str]:
+def _models_against_argument(case: Case, condition: Row) -> list[str]:
     def collect(reader: Case) -> list[str]:
         naming = (reader.row(one.key) for one in reader.dependents([condition.key])[condition.key])
         models = (examine_link(reader, row, "evidence") for row in naming if row and row.type_name in SET_BY)
-        judged = {one.key: judge(objective, one, reader.profile) for one in models if one}
+        judged = {one.named: judge_parts(reader, condition, one, ()) for one in models if one}
         return [
             f"By {key}, {condition.key} is {one.verdict}, which an argument does not overrule."
             for key, one in judged.items()
@@ -99,6 +103,8 @@ def _objective(case: Case, row: Row) -> Judgement:
     if source is None or source.type is FAILURE_CONDITION:
         return _condition(case, row, "source")
     doubts = link_doubts(case, row, "source") + assumption_doubts(case, row) + budget_doubts(case, source)
+    if (named := case.linked(row, "evidence")) and named.key != named.document:
+        doubts.append(f"A budget is answered by a whole model. Name {named.document} in place of {named.key}.")
     judgement = _budget(case, source, examine_link(case, row, "evidence"), doubts)
     if case.edition >= 3 and row["conclusion"] == "fails":
         return Judgement(NOT_MET, judgement.objective, (ARGUED_AGAINST,), judgement.model)

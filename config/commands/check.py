@@ -77,6 +77,10 @@ def _print_report(
         judged, limit = one.judgement, one.judgement.objective.per_flight_hour
         figures = (exact(limit) if limit else "", judged.result_text, judged.margin_text)
         objectives.append((named(one.key), judged.objective.class_label, *figures, judged.label, one.wording))
+        for part in judged.shown_parts:
+            own, limit = part.judgement, part.judgement.objective.per_flight_hour
+            figures = (exact(limit) if limit else "", own.result_text, own.margin_text)
+            objectives.append(("", own.objective.class_label, *figures, own.label, f"  {part.label}"))
         objectives += [("",) * 6 + (f"- {note}",) for note in judged.notes]
     heads = ("Condition", "Class", "Objective", "Result", "Margin", "Verdict", "")
     _print_table("Objectives and results, per flight hour", heads, objectives)

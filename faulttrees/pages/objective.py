@@ -24,7 +24,7 @@ def objective_mark(case: Case, document: str) -> Mark | None:
     limits = [
         (limit, row.key)
         for row in case.dependents([document])[document]
-        if row.type_name in judges and (limit := judges[row.type_name](case, row).objective.per_flight) is not None
+        if row.type_name in judges and (limit := judges[row.type_name](case, row).limit_in(case.profile)) is not None
     ]
     if not limits:
         return budget_mark(case, document)

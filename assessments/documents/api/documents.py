@@ -192,5 +192,7 @@ class ProjectProfile(ProjectResource):
 
     @extend_schema(request=ProfileChangeSerializer, responses=ProjectSerializer)
     def put(self, request: Request, slug: str) -> Response:
-        lifecycle.change_profile(self.project, **self.body(ProfileChangeSerializer), by=self.user)
+        given = ProfileChangeSerializer(data=request.data, context={"profile": self.project.profile_json})
+        given.is_valid(raise_exception=True)
+        lifecycle.change_profile(self.project, **given.validated_data, by=self.user)
         return Response(ProjectSerializer(self.project).data)

@@ -21,7 +21,7 @@ OF_THE_REVISION = ("revision", "note", "earlier_releases")
 # The list of what differs from the last release. It would repeat every difference, in either comparison.
 LISTED = "changes"
 # These follow from the content, and would only repeat its differences. They are listed where there is no other.
-FOLLOWING = ("instances", "pictures", "surveyed", LISTED)
+FOLLOWING = ("instances", "pictures", "surveyed", "variants", LISTED)
 # These have words of their own, here or in `differences`.
 WORDED = ("profile", "documents", "calculations", "derived", "findings", "relies_on", "differences_from_live")
 WORDED_OF_A_DOCUMENT = ("records", "attachments", "listed")

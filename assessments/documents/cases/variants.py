@@ -35,7 +35,7 @@ class _VariantCase(AlteredCase):
     def calculation(self, document: str) -> Calculation:
         def kept() -> Calculation:
             return self.base.variant_calculation(
-                f"{document}, for {self.variant}", document, lambda case: _calculate(case, self.variant, document)
+                f"{document} ({self.variant})", document, lambda case: _calculate(case, self.variant, document)
             )
 
         return self.remember(("kept calculation", document), kept)
@@ -46,7 +46,7 @@ class _VariantCase(AlteredCase):
 
     def observe(self, name: str, make: Callable[[Case], JSON], *, outdates: bool = False) -> JSON:
         return self.base.observe(
-            f"{name}, for {self.variant}", lambda reader: make(case_for(reader, self.variant)), outdates=outdates
+            f"{name} ({self.variant})", lambda reader: make(case_for(reader, self.variant)), outdates=outdates
         )
 
 

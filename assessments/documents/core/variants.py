@@ -36,9 +36,5 @@ class Variant:
 
     def __str__(self) -> str:
         """A snapshot keeps its results under this name."""
-        own = (
-            " ".join(filter(None, (self.gate or self.document, str(self.window or ""))))
-            if self.gate or self.window
-            else ""
-        )
-        return " ".join(filter(None, (own, self.mission and f"on “{self.mission}”")))
+        model = self.gate or (self.document if self.window else "")
+        return " ".join(filter(None, (model, str(self.window or ""), self.mission and f"on “{self.mission}”")))

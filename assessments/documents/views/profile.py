@@ -13,7 +13,7 @@ from assessments.documents.services.covers import plain
 from assessments.documents.services.lifecycle import change_profile
 from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in, whole_number
-from assessments.projects.forms import ProfileForm, ProjectForm, cleaned
+from assessments.projects.forms import MissionForm, ProfileForm, ProjectForm, cleaned
 from assessments.projects.models import Project, Role
 from assessments.projects.services import describe_project
 from assessments.sheets.figures import exact
@@ -36,6 +36,7 @@ def profile(request: HttpRequest, project: Project) -> HttpResponse:
         "project": project,
         "project_form": ProjectForm(initial={"name": project.name, "description": project.description}),
         "form": ProfileForm.showing(project.profile),
+        "missions": MissionForm.showing(project.profile),
         "seen": json.dumps({name: text for name, (_, text) in _fields(project).items()}),
         "is_administrator": has_role(project, user, Role.ADMINISTRATOR),
     }
@@ -46,6 +47,8 @@ def _fields(project: Project) -> dict[str, tuple[str, str]]:
     """Each field's label, and the text that the page shows in it."""
     fields = {"name": ("Name", plain(project.name)), "description": ("Description", plain(project.description))}
     fields |= {one.name: (str(one.label), plain(one.value())) for one in ProfileForm.showing(project.profile)}
+    for at, form in enumerate(MissionForm.showing(project.profile), 2):
+        fields |= {one.html_name: (f"{one.label} of mission {at}", plain(one.value())) for one in form}
     for rule in project.profile.rules:
         objective = exact(rule.objective_per_flight_hour) if rule.objective_per_flight_hour else ""
         fields[f"objective_{rule.classification}"] = (f"Objective for {rule.label}", objective)

@@ -9,9 +9,11 @@ from rest_framework.response import Response
 from assessments.projects.accounts import invitation_link, invite
 from assessments.projects.api.base import ProjectResource, Resource
 from assessments.projects.models import Membership, Project, Role, Token
-from assessments.projects.profile import BASES, Profile
+from assessments.projects.profile import BASES, LATER_FIELDS, Profile
 from assessments.projects.rules import CLASSES, DEFAULT_RULE_SET, RULE_SETS
 from assessments.projects.services import create_project, describe_project, set_role
+
+KEPT = "Left out, it stays as it is."
 
 
 class PhaseSerializer(serializers.Serializer[Any]):
@@ -25,18 +27,31 @@ class RuleSerializer(serializers.Serializer[Any]):
     assurance_level = serializers.CharField()
 
 
-class ProfileSerializer(serializers.Serializer[Any]):
+class FlightSerializer(serializers.Serializer[Any]):
     flight_hours = serializers.FloatField()
-    life_hours = serializers.FloatField()
     phases = PhaseSerializer(many=True, default=list)
     operating_hours_per_flight = serializers.FloatField(allow_null=True, default=None)
     landings_per_flight = serializers.FloatField(default=1.0)
+
+
+class MissionSerializer(FlightSerializer):
+    name = serializers.CharField()
+    share = serializers.FloatField(help_text="Of all flights, from 0 to 1.")
+
+
+class ProfileSerializer(FlightSerializer):
+    life_hours = serializers.FloatField()
+    mission_name = serializers.CharField(required=False, allow_blank=True, help_text=f"Of this flight. {KEPT}")
+    missions = MissionSerializer(many=True, required=False, help_text=f"The further ones. {KEPT}")
+    dispatch_limit = serializers.FloatField(required=False, allow_null=True, help_text=f"Per flight hour. {KEPT}")
+    hours_per_day = serializers.FloatField(required=False, allow_null=True, help_text=KEPT)
     basis = serializers.ChoiceField(list(BASES), default="average_flight")
     rule_set = serializers.ChoiceField(list(RULE_SETS), default=DEFAULT_RULE_SET)
     rules = RuleSerializer(many=True, required=False, help_text="Left out, those of the rule set.")
 
     def validate(self, attrs: dict[str, Any]) -> Profile:
-        return Profile.from_json({"rules": [vars(rule) for rule in RULE_SETS[attrs["rule_set"]].rules]} | attrs)
+        kept = {name: one for name, one in self.context.get("profile", {}).items() if name in LATER_FIELDS}
+        return Profile.from_json({"rules": [vars(rule) for rule in RULE_SETS[attrs["rule_set"]].rules]} | kept | attrs)
 
 
 class DescriptionSerializer(serializers.Serializer[Any]):

@@ -12,6 +12,17 @@ from assessments.systems.home.overview import recalled_standings
 from assessments.systems.verdict_table import Standing
 
 
+class PartSerializer(serializers.Serializer[Any]):
+    mission = serializers.CharField(help_text="Empty where the project has only one.")
+    phases = serializers.ListField(child=serializers.CharField())
+    judged = serializers.CharField(source="way", help_text="present, arising, or empty for the whole flight.")
+    classification = serializers.CharField(source="judgement.objective.classification")
+    objective = serializers.FloatField(source="judgement.objective.per_flight_hour", allow_null=True)
+    result = serializers.FloatField(source="judgement.per_flight_hour", allow_null=True)
+    result_per_flight = serializers.FloatField(source="judgement.per_flight", allow_null=True)
+    verdict = serializers.CharField(source="judgement.verdict")
+
+
 class ObjectiveSerializer(serializers.Serializer[Any]):
     """`wingspar check --json` prints the same."""
 
@@ -44,6 +55,15 @@ class ObjectiveSerializer(serializers.Serializer[Any]):
     reasons = serializers.ListField(source="judgement.notes", child=serializers.CharField())
     assessment = serializers.CharField(source="row.key", allow_null=True)
     evidence = serializers.CharField(source="judgement.model.key", allow_null=True)
+
+    gate = serializers.CharField(
+        source="judgement.model.variant.gate", allow_null=True, help_text="Of the evidence, where that is not its top."
+    )
+    phase = serializers.CharField(help_text="As the FHA names it.")
+    parts = PartSerializer(source="judgement.shown_parts", many=True, help_text="Its verdicts by mission and phase.")
+    fleet_result = serializers.FloatField(
+        source="judgement.fleet_per_flight_hour", allow_null=True, help_text="Per flight hour, over all missions."
+    )
 
     def get_identifier(self, standing: Standing) -> str:
         return self.context.get("identifiers", {}).get(standing.key, "")

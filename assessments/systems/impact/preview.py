@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.caching.memory import memory_of, use_memory
-from assessments.documents.calculation.calculations import given_status, reached_documents
+from assessments.documents.calculation.calculations import ask_for_variants, given_status, reached_documents
 from assessments.documents.cases.altered import AlteredCase
 from assessments.documents.cases.dependents import above
 from assessments.documents.cases.differences import differences
@@ -130,6 +130,11 @@ def preview(actual: LiveCase, supposed: AlteredCase) -> Preview:
                 found.waiting.append(document.key)
             else:
                 found.failures.append(f"The calculation of {document.key} is {status.state}. {status.note}")
+        for key, status in ask_for_variants(supposed, actual, document.key).items():
+            if status.pending or status.output is not None:
+                found.waiting += [key] * (key not in found.waiting)
+            else:
+                found.failures.append(f"A calculation of {key} is {status.state}. {status.note}")
         if isinstance(document.kind.details, EvidenceSource):
             result = MovedResult(examine(actual, document.key), examine(supposed, document.key))
             if result.before.evidence.per_flight != result.after.evidence.per_flight or result.after.stale:
@@ -175,7 +180,10 @@ def _verdicts(
             actual.fetch(key for row in rows for _, key in row.links())
             for row in rows:
                 before, after = _judged(actual, row), _judged(supposed, row)
-                if any(getattr(before, n) != getattr(after, n) for n in ("label", "per_flight_hour", "objective")):
+                if any(
+                    getattr(before, n) != getattr(after, n)
+                    for n in ("label", "per_flight_hour", "objective", "fleet_per_flight_hour")
+                ) or before.cells().get("parts") != after.cells().get("parts"):
                     source = actual.linked(row, SET_BY.get(row.type_name, "requirement"))
                     part = actual.linked(source, "budget_of") if source and "budget_of" in source.values else None
                     gathered = (exposure_of(supposed, part) or 0) > supposed.profile.flight_hours

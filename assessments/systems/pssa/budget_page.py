@@ -82,8 +82,8 @@ def budgets_tab(visit: Visit) -> Iterator[Part]:
     trees: list[Part] = []
     limits: dict[str, float] = {}
     for one in pssa_standings(case, document.key):
-        model, limit = one.judgement.model, one.judgement.objective.per_flight
-        if model and (top := top_gate(case, model.key)):
+        model, limit = one.judgement.model, one.judgement.limit_in(case.profile)
+        if model and (top := case.row(model.variant.gate) if model.variant.gate else top_gate(case, model.key)):
             rows = [_line(branch) for branch in _branches(case, top, model, requirements)]
             trees += [
                 Heading(Reference(one.key, one.wording), 2),

@@ -22,6 +22,7 @@ class PSSA(Kind):
     prefix = "PSSA"
     manual = "ssa"
     order = 20
+    sets_variants = True
     record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION)
     details = DETAILS
     lists_abbreviations = True

@@ -5,6 +5,7 @@ from assessments.documents.caching.memory import use_memory
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Budgeted, RateBudget
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import Variant
 from assessments.fha.records import ASSUMPTION, DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
@@ -14,7 +15,9 @@ from assessments.systems.assurance import Need, assignments_by_error, needed_lev
 from assessments.systems.commoncause import counting_on
 from assessments.systems.doubts import budget_doubts as budget_doubts
 from assessments.systems.doubts import budget_of as budget_of
+from assessments.systems.evidence import models_named
 from assessments.systems.exposures import exposure_of
+from assessments.systems.parts import variants_of
 from assessments.systems.pssa import columns
 from assessments.systems.verdict_table import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import Judgement, verdict_of
@@ -61,6 +64,13 @@ class ObjectiveType(RecordType):
         if source is None or source.type is not REQUIREMENT:
             return ()
         return (*counting_on(case, [source.key]), *answered_part(case, row))
+
+    def variants(self, case: Case, row: Row) -> list[Variant]:
+        return variants_of(case, row)
+
+    def rests_on(self, case: Case, row: Row) -> Iterable[str]:
+        """What bears on a model bears on the verdict for one of its gates."""
+        return (*super().rests_on(case, row), *models_named(case, row))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         use_memory(case)

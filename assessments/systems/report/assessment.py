@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.rows import Row, Shown
@@ -90,8 +91,10 @@ class Assessment:
         return found
 
     def beneath(self, standing: Standing) -> dict[str, Row]:
-        model = standing.judgement.model and self.case.row(standing.judgement.model.key)
-        return self.case.remember(("beneath", model.key), lambda: self.case.beneath([model])) if model else {}
+        if not (examined := standing.judgement.model):
+            return {}
+        case = case_for(self.case, examined.variant)
+        return case.remember(("beneath", examined.key), lambda: case.beneath(filter(None, [case.row(examined.key)])))
 
     def requirements_for(self, standing: Standing) -> list[Row]:
         """Those that derive from its condition, and those that carry a budget within its model."""

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
+from assessments.documents.cases.variants import case_for
 from assessments.documents.core.blocks import Block, Heading, Notice, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Deferred
 from assessments.documents.core.protocols import Exhibit
 from assessments.documents.core.rows import Row
-from assessments.documents.core.table import Table, records_cell, words_cell
+from assessments.documents.core.table import Head, Table, records_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.reports.assumptions import assumption_table
@@ -22,19 +23,23 @@ from assessments.systems.latent import latent_limits
 from assessments.systems.listings import latent_table, title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.registers import requirement_table
-from assessments.systems.report.results import anchor_of, at_most, objections
+from assessments.systems.report.results import anchor_of, at_most, objections, part_cells
 from assessments.systems.report.summary import particulars
 
+PER_HOUR = "Objectives and results are per flight hour."
 MOST_POINTS, MOST_SINGLE_FAILURES = 12, 20
 # Of the FHA's cells, in the order in which they are read.
 _OF_A_CONDITION = (
     "function",
     "failure_condition",
     "phase",
+    "judged",
+    "avoidance",
     "situations",
     "combines",
     "aircraft_conditions",
     "effect",
+    "phase_effects",
     "crew_effect",
     "occupant_effect",
     "classification",
@@ -50,10 +55,22 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
     after_a_model = False
     for one in assessment.standings:
         model = one.judgement.model and assessment.case.row(one.judgement.model.key)
-        first = printed_in.setdefault(model.key, anchor_of(one)) if model else ""
+        first = (
+            printed_in.setdefault(f"{model.key} {one.judgement.model.variant}", anchor_of(one))
+            if model and one.judgement.model
+            else ""
+        )
         yield Heading(Reference(one.key, one.wording), style="opening" * after_a_model, anchor=anchor_of(one))
         yield _verdict(one)
         yield particulars(one.key, [*_stated(assessment.case, one), *_judged(assessment, one)])
+        if parts := one.judgement.shown_parts:
+            heads: tuple[Head | str, ...] = (
+                "Mission and phases",
+                "Class",
+                *(Head(word, numeric=True) for word in ("Objective", "Result", "Margin")),
+                "Verdict",
+            )
+            yield Table.of(f"{one.key} by mission and phase", heads, map(part_cells, parts), footnotes=[PER_HOUR])
         if assumptions := assessment.assumptions_for(one):
             yield assumption_table(f"Assumptions behind {one.key}", assumptions)
         if requirements := assessment.requirements_for(one):
@@ -101,8 +118,12 @@ def _judged(assessment: Assessment, one: Standing) -> Iterator[tuple[str, Words]
     if judged.per_flight is not None:
         margin = f". The margin is {judged.margin_text}" * bool(judged.margin_text)
         yield "Result", f"{_both(judged.result_text, judged.result_per_flight_text)}{margin}."
+    if judged.fleet_per_flight_hour is not None:
+        yield "The fleet", f"{figure(judged.fleet_per_flight_hour)} per flight hour, by the missions' shares."
     if judged.model:
-        yield "Evidence", _model(assessment, judged.model.key, judged.model.title or "(deleted)")
+        gate: Words = [Reference(judged.model.named, judged.model.title), ", in "] if judged.model.variant.gate else ""
+        title = case.heading(judged.model.key).title if case.row(judged.model.key) else "(deleted)"
+        yield "Evidence", [gate, _model(assessment, judged.model.key, title)]
         yield "Single failures", _single_failures(case, one)
         if judged.per_flight is not None and not judged.evidence.latent_events:
             yield "Latent failures", "The model has none."
@@ -137,8 +158,11 @@ def _single_failures(case: Case, one: Standing) -> Words:
 
 
 def _evidence(assessment: Assessment, one: Standing, model: Row) -> Iterator[Block | Deferred]:
-    case = assessment.case
+    assert one.judgement.model is not None
+    case = case_for(assessment.case, variant := one.judgement.model.variant)
     yield _common_causes(assessment, model.key)
+    if variant:
+        yield Text(f"The model is given as it is judged: {variant}.")
     if isinstance(kind := case.heading(model.document).kind, Exhibit):
         yield Deferred(partial(kind.drawing, case, model.document))
         yield from kind.leading_figures(case, model.document)

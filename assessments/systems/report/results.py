@@ -1,12 +1,13 @@
 """Verdicts as a report words them: the same in the summary, the overview, each condition and the conclusion."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from assessments.documents.core.blocks import Block, Bullets, Text
 from assessments.documents.core.table import Cell, Head, Table, cell_of, key_cell, number_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.systems.columns import SUMMARY
-from assessments.systems.judgement import MET, Judgement, Standing
+from assessments.systems.judgement import MET, Judgement, Part, Standing
 from assessments.systems.listings import verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
 from assessments.systems.verdict_blocks import basis_note
@@ -31,7 +32,12 @@ def at_most(sentences: Sequence[str], most: int) -> list[str]:
 
 
 def results_table(
-    title: str, standings: Sequence[Standing], notes: Sequence[Words], footnotes: Sequence[str] = ()
+    title: str,
+    standings: Sequence[Standing],
+    notes: Sequence[Words],
+    footnotes: Sequence[str] = (),
+    *,
+    parts: bool = False,
 ) -> Table:
     """`notes` has what is said under each."""
     figures = (Head(one, numeric=True) for one in ("Objective", "Result", "Margin"))
@@ -50,20 +56,36 @@ def results_table(
                 cell_of(verdict_cell(one)),
             ]
         )
+        rows += ([Cell(), *part_cells(part)] for part in judged.shown_parts if parts)
         if said:
             rows.append([Cell(), words_cell(said, style="small", across=len(heads) - 1)])
     below = " ".join(("Objectives and results are per flight hour.", *footnotes))
     return Table(title, heads, rows, footnotes=[below], style="standings", grouped=True, empty="None is assessed.")
 
 
+def part_cells(part: Part) -> list[Cell]:
+    judged = part.judgement
+    return [
+        words_cell([part.label, *map(Line, part.effects)], style="small"),
+        Cell(judged.objective.class_label, style="small"),
+        replace(number_cell(judged.objective.per_flight_hour, "—"), style="small"),
+        Cell(judged.result_text or "—", style="unbroken small"),
+        Cell(judged.margin_text, style="unbroken small"),
+        Cell(judged.label, tone=judged.tone),
+    ]
+
+
 def overview(assessment: Assessment) -> list[Block]:
     notes = [list(_said(one, in_full=assessment.depth == SUMMARY)) for one in assessment.standings]
-    return [results_table("Objectives and results", assessment.standings, notes), basis_note(assessment.case.profile)]
+    return [
+        results_table("Objectives and results", assessment.standings, notes, parts=True),
+        basis_note(assessment.case.profile),
+    ]
 
 
 def _said(one: Standing, *, in_full: bool) -> Iterator[Words]:
     judged = one.judgement
-    evidence: Words = ["Evidence: ", Reference(judged.model.key), ". "] if judged.model else ""
+    evidence: Words = ["Evidence: ", Reference(judged.model.named), ". "] if judged.model else ""
     if evidence or not in_full:
         yield Line([evidence, "" if in_full else ["See ", CrossReference(anchor_of(one)), "."]], "muted")
     yield from (Line(Sentence(note)) for note in (*at_most(objections(judged), 3), *judged.evidence.remarks))

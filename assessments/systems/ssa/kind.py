@@ -42,6 +42,7 @@ class SSA(Kind):
     prefix = "SSA"
     manual = "ssa"
     order = 90
+    sets_variants = True
     record_types = (ASSESSMENT, VERIFICATION, MAINTENANCE_TASK, ACHIEVEMENT, ASSUMPTION)
     details = DETAILS
     lists_abbreviations = True

@@ -1,17 +1,20 @@
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from assessments.documents.caching.memory import use_memory
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import Variant
 from assessments.fha.records import DetailsType
 from assessments.sheets.figures import exact
 from assessments.systems import models
 from assessments.systems.aircraft_level import with_gathered
 from assessments.systems.answer_index import answered_part
 from assessments.systems.commoncause import counting_on
+from assessments.systems.evidence import models_named
 from assessments.systems.latent import LatentFailure, latent_failures
+from assessments.systems.parts import variants_of
 from assessments.systems.ssa import columns
 from assessments.systems.ssa.verification import attached_names, judge_verification
 from assessments.systems.verdict_table import Standing, standing_of, title_of_link, with_unassessed
@@ -69,6 +72,13 @@ class AssessmentType(RecordType):
 
     def title(self, row: Row) -> str:
         return " ".join(("Assessment of", *row["failure_condition"]))
+
+    def variants(self, case: Case, row: Row) -> list[Variant]:
+        return variants_of(case, row)
+
+    def rests_on(self, case: Case, row: Row) -> Iterable[str]:
+        """What bears on a model bears on the verdict for one of its gates."""
+        return (*super().rests_on(case, row), *models_named(case, row))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         use_memory(case)
