@@ -118,7 +118,7 @@ def single_failures(case: Case, output: Result) -> list[str]:
     found = output["screening"]["single_failures"] if output["screening"] else []
     if case.edition >= 3:
         found = without_an_error(output, found)
-    return [name for name in found if is_one_failure(case, names.record_key(name))]
+    return [name for name in found if names.members(name) != [name] or is_one_failure(case, names.record_key(name))]
 
 
 def hidden_single_failures(case: Case, document: str) -> list[str]:

@@ -29,6 +29,7 @@ from fmea.worksheet import continuation_fault, first_row, highest_effect, item_n
 
 _CIRCULAR = Lineage()
 _OWN_ITEM_RATES = ("rate", "rate_per_cycle", "base_rate", "service_hours")
+_BEYOND_A_RATE = ("parent", "rate_from", "rate_per_cycle", "deleted_parts", "service_failures", "factors")
 _OWN_MODE_RATES = ("rate", "part_rate", "rate_per_cycle", "weibull_shape")
 
 
@@ -127,6 +128,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     roots = (*lineage.roots, *of_item.roots)
     held = {root.key for root in roots}
     roots += tuple(root._replace(only_logic=True) for root in below.roots if root.key not in held)
+    roots += tuple(_with_other_effects(case, row, item) if item and below.roots else ())
     # All else that these know holds for the mode, although its rate is not their sum.
     whole_lineage = Lineage.of([lineage, of_item, below])
     return replace(
@@ -142,14 +144,14 @@ def _of_mode(case: Case, row: Row) -> Lineage:
 
 def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None) -> Lineage:
     """Those that have the effect of this mode of their assembly. If it has no other mode, all of them do."""
-    parts, by_item = list(rates.children_of(case, assembly)), modes_by_item(case, row.document)
-    for part in parts:
-        parts += rates.children_of(case, part)
-    modes = [one for part in parts for one in by_item.get(part.key, ()) if one.key != row.key]
-    effect = same(highest_effect(stated(case, row)))
-    alike = [one for one in modes if same(highest_effect(stated(case, one))) == effect]
-    if row["mode_ratio"] != 1 and (alike or len(by_item.get(assembly.key, ())) > 1):
+    modes = _parts_modes(case, row, assembly)
+    effects, own = _effects(case, row), modes_by_item(case, row.document).get(assembly.key, ())
+    alike = [one for one in modes if _effects(case, one) & effects]
+    if row["mode_ratio"] != 1 and (alike or len(own) > 1):
         modes = alike
+    # Modes with the same effects hold these parts between them.
+    sharing = (one for one in own if one.key != row.key and alike and _effects(case, one) == effects)
+    per_hour = per_hour and per_hour + sum(rates.mode_rating(case, one).per_hour or 0.0 for one in sharing)
     whole = Lineage.of(mode_lineage(case, one) for one in modes)
     # No link leads down to them, so nothing above would come upon theirs.
     links = case.doubtful_links(case.beneath(modes).values())
@@ -169,10 +171,29 @@ def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None)
     return whole.share(Split(assembly.key, row.key, 0.0)).within(row.key)
 
 
+def _effects(case: Case, mode: Row) -> set[str]:
+    return {same(highest_effect(stated(case, line))) for line in (mode, *continuations(case, mode))}
+
+
+def _parts_modes(case: Case, row: Row, assembly: Row) -> list[Row]:
+    parts, by_item = list(rates.children_of(case, assembly)), modes_by_item(case, row.document)
+    for part in parts:
+        parts += rates.children_of(case, part)
+    return [one for part in parts for one in by_item.get(part.key, ()) if one.key != row.key]
+
+
+def _with_other_effects(case: Case, row: Row, assembly: Row) -> Iterator[Root]:
+    """A part's mode with two effects brings about two modes of its assembly, which are then not apart."""
+    effects = _effects(case, row)
+    for mode in _parts_modes(case, row, assembly):
+        if (its := _effects(case, mode)) & effects and its - effects:
+            yield from (root._replace(only_logic=True) for root in mode_lineage(case, mode).within(row.key).roots)
+
+
 def _in_item(case: Case, row: Row, item: Row) -> Lineage:
     """A mode with a rate of its own is a failure of its item all the same, and of all that the item holds."""
-    says_more = any(item[name] for name in ("parent", "rate_from", "rate_per_cycle", "deleted_parts"))
-    if not (says_more or rates.children_of(case, item)):
+    says_more = any(item[name] for name in _BEYOND_A_RATE)
+    if not (says_more or has_extra_cells(item) or rates.children_of(case, item)):
         return Lineage()
     lineage = item_lineage(case, item).share(Split(item.key, row.key, 0.0)).within(row.key)
     doubts = [one for one in lineage.doubts if one.code != "part_unrated"]

@@ -42,7 +42,7 @@ def _input_again(case: FrozenCase, key: str) -> JSON:
 def recompute(snapshot: JSON, outputs: dict[str, JSON], progress: Progress) -> Iterator[str]:
     """What differs. `outputs` collects the results by input, as the reports of a set share them."""
     solved: dict[str, JSON] = {group: dict(snapshot.get(group, {})) for group in ("calculations", "variants")}
-    for group, key, kept in [(group, *one) for group, some in solved.items() for one in some.items()]:
+    for group, key, kept in [(name, key, one) for name, some in solved.items() for key, one in some.items()]:
         if kept["output"] is None:
             continue
         if (method := registry.METHODS.get(kept["method"])) is None or method is RECOMPUTE:

@@ -27,6 +27,7 @@ from assessments.systems.judgement import Objective, listed
 _Causes = dict[str, bool]
 # Shares are typed to three digits.
 _ALL = 0.998
+_PARTS_OF_A_RATE = ("rate_from", "mode_ratio", "part_rate", "rate_source")
 
 
 def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
@@ -112,7 +113,7 @@ def causes_against_argument(case: Case, condition: Row, objective: Objective) ->
 def _is_unsure(case: Case, key: str, objective: Objective) -> bool:
     """For a mild condition, a worksheet without rates is as qualitative as the argument."""
     lineage, row = total_lineage(case, [key]), case.row(key)
-    rate_is_due = is_severe(objective.classification) or bool(row and row.values.get("rate_from"))
+    rate_is_due = is_severe(objective.classification) or bool(row and any(map(row.values.get, _PARTS_OF_A_RATE)))
     return bool(lineage.doubts) or (lineage.per_hour is None and rate_is_due)
 
 

@@ -16,7 +16,7 @@ from assessments.systems.answers import answered
 from assessments.systems.causes import missing_causes, missing_causes_within
 from assessments.systems.doubts import assumption_doubts, phase_doubts
 from assessments.systems.evidence import Examined, examine, models_named
-from assessments.systems.lapses import all_tasks, maintenance_doubts
+from assessments.systems.lapses import all_tasks, lapses_of_twins, maintenance_doubts
 
 _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 
@@ -27,6 +27,8 @@ class _Statements:
     tasks: dict[tuple[str, bool], tuple[str, float]] = field(default_factory=dict)
     # By the key of a model: what speaks against the assumptions under which it is evidence.
     assumptions: dict[str, list[str]] = field(default_factory=dict)
+    # By the key of a failure: the same failure under another key, for which there is a task.
+    twins: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 _UNREAD = _Statements()
@@ -69,6 +71,9 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
         yield "The maintenance tasks and assumptions are being read again."
     for key in (key for one in (model, *answering) for key in (one.key, *one.included)) if stated.assumptions else ():
         yield from stated.assumptions.get(key, ())
+    for event in (event for one in (model, *answering) for event in one.evidence.latent_events):
+        if event.key in stated.twins and (not part or event.key in case.beneath([part])):
+            yield from lapses_of_twins(case, event, stated.twins[event.key])
     if not stated.tasks:
         return
     models = [model, *answering, *(examine(case, key) for one in (model, *answering) for key in one.models)]
@@ -95,7 +100,7 @@ def _with_twins(case: Case, keys: Iterable[str]) -> Iterator[str]:
 
     for row in filter(None, map(case.row, keys)):
         yield row.key
-        for source in row.values.get("rate_from", ())[:1] if row.values.get("item") else ():
+        for source in row.values.get("rate_from", ())[:1]:
             yield from (one.key for one in case.dependents([source])[source] if failure(one) == failure(row))
 
 
@@ -110,4 +115,7 @@ def _statements(case: Case) -> _Statements:
             for key in models_named(case, row) if row["assumptions"] else ():
                 assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
     periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
-    return _Statements(periodic, {key: some for key, some in assumptions.items() if some})
+    twins: dict[str, tuple[str, ...]] = {}
+    for key in dict.fromkeys(key for task in all_tasks(case) for key in task["finds"]):
+        twins |= {twin: (*twins.get(twin, ()), key) for twin in _with_twins(case, [key]) if twin != key}
+    return _Statements(periodic, {key: some for key, some in assumptions.items() if some}, twins)

@@ -8,6 +8,7 @@ from itertools import islice
 
 from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
+from assessments.documents.core.identifiers import DOCUMENT_PREFIXES
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.protocols import (
     Budgeted,
@@ -49,12 +50,18 @@ class Examined:
         return self.variant.gate or self.key
 
 
-def evidence_variant(case: Case, named: Row) -> Variant:
+def _gate(case: Case, key: str) -> Row | None:
+    """A model is not read for this, since its evidence may be kept from an earlier request."""
+    return None if key.rpartition("-")[0] in DOCUMENT_PREFIXES else case.row(key)
+
+
+def evidence_variant(case: Case, key: str) -> Variant:
     """For a model, or for one of its gates. Nothing is subtracted at dispatch from a gate beneath the top."""
-    details = case.row(named.document)
-    if named.key == named.document or (details and details["top"] == (named.key,)):
-        return Variant(document=named.document)
-    return Variant(document=named.document, gate=named.key, details=(("top", (named.key,)), ("evident_top", False)))
+    if (gate := _gate(case, key)) is None:
+        return Variant(document=key)
+    if (details := case.row(gate.document)) and details["top"] == (key,):
+        return Variant(document=gate.document)
+    return Variant(document=gate.document, gate=key, details=(("top", (key,)), ("evident_top", False)))
 
 
 def examine_variant(case: Case, variant: Variant) -> Examined:
@@ -63,7 +70,7 @@ def examine_variant(case: Case, variant: Variant) -> Examined:
 
 def models_named(case: Case, row: Row) -> list[str]:
     """The documents under its Evidence, where a gate may stand for one."""
-    return [named.document if (named := case.row(key)) else key for key in row["evidence"]]
+    return [gate.document if (gate := _gate(case, key)) else key for key in row["evidence"]]
 
 
 def examine(case: Case, key: str) -> Examined:
@@ -170,12 +177,9 @@ def examine_link(case: Case, row: Row, column: str) -> Examined | None:
     """The model that a row names. The row's own link to it is among the doubts if it is suspect."""
     if not row[column]:
         return None
-    if named := case.linked(row, column):
-        examined = examine_variant(case, evidence_variant(case, named))
-        if named.key != named.document:
-            examined = replace(examined, fingerprint=case.fingerprint(named), title=named.title)
-    else:
-        examined = examine(case, row[column][0])
+    examined = examine_variant(case, evidence_variant(case, row[column][0]))
+    if gate := _gate(case, row[column][0]):
+        examined = replace(examined, fingerprint=case.fingerprint(gate), title=gate.title)
     if examined.fingerprint and row.confirmed.get(column, {}).get(row[column][0]) != examined.fingerprint:
         doubt = f"{row[column][0]} has changed since {row.key} was linked to it. Confirm the link if it still holds."
         return replace(examined, evidence=replace(examined.evidence, doubts=(*examined.evidence.doubts, doubt)))

@@ -35,6 +35,16 @@ def maintenance_doubts(case: Case, document: str, events: Iterable[LatentEvent])
     return list(dict.fromkeys(doubts))
 
 
+def lapses_of_twins(case: Case, event: LatentEvent, twins: Iterable[str]) -> list[str]:
+    """Of the tasks that find the same failure under another key, unless one of its own is settled."""
+    tasks, hours = all_tasks(case), event.check_interval_hours
+    if hours >= case.profile.life_hours or _is_settled(_finding(tasks, event.key, shorter=False), hours):
+        return []
+    lapses = ((key, _lapse_among(_finding(tasks, key, shorter=False), hours)) for key in twins)
+    said = f"The result counts on a check of {event.key} every {exact(hours)} h"
+    return [f"{said}, but {key} is the same failure, and {lapse}." for key, lapse in lapses if lapse]
+
+
 def _tasks(case: Case, documents: Iterable[str]) -> list[Row]:
     return [task for key in documents for task in case.rows(key, RECORD_TYPES["maintenance_task"])]
 

@@ -47,10 +47,10 @@ def _questions(case: Case, condition: Row, model: Variant) -> Iterator[_Question
 
 def variants_of(case: Case, row: Row) -> list[Variant]:
     """`RecordType.variants` of a row that judges a condition."""
-    condition, evidence = case.linked(row, CONDITION_COLUMN[row.type_name]), case.linked(row, "evidence")
-    if condition is None or evidence is None or condition.type is not FAILURE_CONDITION:
+    condition = case.linked(row, CONDITION_COLUMN[row.type_name])
+    if condition is None or not row["evidence"] or condition.type is not FAILURE_CONDITION:
         return []
-    questions = _questions(case, condition, evidence_variant(case, evidence))
+    questions = _questions(case, condition, evidence_variant(case, row["evidence"][0]))
     return [one.variant for one in questions if one.variant]
 
 

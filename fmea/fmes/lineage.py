@@ -225,7 +225,9 @@ def _rates_above_modes(case: Case, fmea: str) -> Iterator[Doubt]:
     for item in sorted(items, key=lambda item: -len(list(ancestors_of(case, item)))):
         if left_out_by(case, item) or any(one.key in modes for one in ancestors_of(case, item)):
             continue
-        whole, known = whole_rate(item), Total.of(accounted[item.key]).value
+        # A mode with no rate accounts for nothing, or emptying a rate would take this doubt away.
+        rated = [rate for rate in accounted[item.key] if rate is not None]
+        whole, known = whole_rate(item), Total.of(rated).value if rated else None
         if whole and known is not None and known < whole * (1 - RATE_TOLERANCE):
             message = (
                 f"{item.key} fails at {figure(whole)} per hour and its modes at {figure(known)}, "

@@ -27,6 +27,7 @@ IMPLIED = (
     "surveyed",
     "instances.",
     "pictures.",
+    "variants.*.input_hash",
     "documents.*.listed",
     "documents.*.records.*.hash",
     "derived.*.*.source",
@@ -42,6 +43,7 @@ IMPLIED = (
 BY_NAME = (
     "documents",
     "calculations",
+    "variants",
     "derived",
     "derived.*",
     "observed",

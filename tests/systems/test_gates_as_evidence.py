@@ -51,7 +51,11 @@ def test_a_changed_deleted_or_unknown_gate_is_not_shown(build, harm):
     if harm == "delete":
         delete(case.tree, "G-001")
     else:
-        change(case.tree, *(["G-001"] if harm == "reword" else ["E-001"]), **{"description": "Other"} if harm == "reword" else {"rate": ""})
+        change(
+            case.tree,
+            *(["G-001"] if harm == "reword" else ["E-001"]),
+            **{"description": "Other"} if harm == "reword" else {"rate": ""},
+        )
     case.calculate()
     assert case.judgement.verdict == "not shown"
 

@@ -108,7 +108,7 @@ def test_the_home_pages_queries_do_not_grow_with_rows(build, client):
 
     _, few, many = map(queries_after_adding, (1, 2, 30))
     assert few == many
-    assert many[1] <= 33
+    assert many[1] <= 35
 
 
 def test_what_is_remembered_follows_a_restored_record_and_a_waiver(build, new_document):

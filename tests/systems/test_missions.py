@@ -126,7 +126,11 @@ def test_a_profile_without_missions_is_stored_as_it_always_was():
 
 @pytest.mark.parametrize(
     ("mission", "fault"),
-    [(replace(HOP, share=1), "leave a share"), (replace(HOP, name="standard flight"), "name of its own"), (replace(HOP, flight_hours=0), "Hop: The average flight")],
+    [
+        (replace(HOP, share=1), "leave a share"),
+        (replace(HOP, name="standard flight"), "name of its own"),
+        (replace(HOP, flight_hours=0), "Hop: The average flight"),
+    ],
 )
 def test_a_faulty_mission_is_refused(mission, fault):
     with pytest.raises(Refused, match=fault):

@@ -57,7 +57,7 @@ def _queue_variants(edited: Document, keys: Sequence[str]) -> None:
     case.fetch(keys)
     rows = [*filter(None, map(case.row, keys)), *(row for some in case.dependents(keys).values() for row in some)]
     models = dict.fromkeys(variant.document for row in rows for variant in row.type.variants(case, row))
-    queue_documents(case.documents[key] for key in models)
+    queue_documents(case.documents[key] for key in models if key in case.documents)
 
 
 def _missing_variants(case: LiveCase, document: Document) -> list[JSON]:

@@ -21,9 +21,18 @@ OF_THE_REVISION = ("revision", "note", "earlier_releases")
 # The list of what differs from the last release. It would repeat every difference, in either comparison.
 LISTED = "changes"
 # These follow from the content, and would only repeat its differences. They are listed where there is no other.
-FOLLOWING = ("instances", "pictures", "surveyed", "variants", LISTED)
+FOLLOWING = ("instances", "pictures", "surveyed", LISTED)
 # These have words of their own, here or in `differences`.
-WORDED = ("profile", "documents", "calculations", "derived", "findings", "relies_on", "differences_from_live")
+WORDED = (
+    "profile",
+    "documents",
+    "calculations",
+    "variants",
+    "derived",
+    "findings",
+    "relies_on",
+    "differences_from_live",
+)
 WORDED_OF_A_DOCUMENT = ("records", "attachments", "listed")
 WORDED_OF_A_RECORD = ("key", "values", "confirmed", "hash")
 TITLES = {
@@ -118,18 +127,16 @@ def _documents(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
 
 
 def _calculations(old: FrozenCase, new: FrozenCase) -> Iterator[Difference]:
-    for key, after in new.snapshot["calculations"].items():
-        if before := old.snapshot["calculations"].get(key):
+    earlier, later = (case.snapshot["calculations"] | case.snapshot.get("variants", {}) for case in (old, new))
+    for name, after in later.items():
+        if before := earlier.get(name):
+            key = new.document if name not in new.snapshot["calculations"] else name
             # On other input, all of a result differs. The worked-out cells show what that comes to.
             implied = ("input", "input_hash", "output") if before["input_hash"] != after["input_hash"] else ()
             kept = ({"calculation": _timeless(_without(one, implied))} for one in (before, after))
             row = new.row(key) if calculated_type(key) else None
-            yield from _changed(
-                key,
-                row.document if row else key,
-                row.title if row else "" if calculated_type(key) else new.heading(key).title,
-                *kept,
-            )
+            title = row.title if row else name if name != key or calculated_type(key) else new.heading(key).title
+            yield from _changed(key, row.document if row else key, title, *kept)
 
 
 def _timeless(calculation: JSON) -> JSON:
