@@ -14,6 +14,7 @@ from faulttrees.analysis.structure import tree_events
 from faulttrees.evidence import hidden_single_failures, is_one_failure
 from markov.lineage import chain_lineage
 from markov.monotone import has_typed_part, sources_of_rate
+from markov.pairs import with_pairs
 from markov.plausibility import rate_doubts
 from markov.translation import details_of, is_evident, rows_of
 
@@ -85,7 +86,7 @@ def evidence_of(case: Case, document: str) -> Evidence:
     )
     tree = case.linked(details_of(case, document), "tree")
     if tree is None or not isinstance(tree.type, EvidenceSource):
-        return evidence
+        return with_pairs(case, document, evidence) if tree is None and case.edition >= 3 else evidence
     # What takes no part in the chain's numbers is known from the tree.
     known = tree.type.evidence(case, tree)
     return replace(

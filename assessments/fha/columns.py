@@ -40,7 +40,7 @@ FAILURE_CONDITION = (
     ),
     CLASSIFICATION,
     Number("objective", "Objective", unit="per flight hour", derived=True, width=115),
-    Text("assurance_level", "Assurance level", derived=True, width=100),
+    Text("assurance_level", "Assurance level", derived=True, width=100, help="The function's FDAL."),
     Text("verification", "Verification method", suggest=True, spellings=("verification", "means of compliance")),
     Text("remarks", "Remarks", width=200, spellings=("notes", "comments")),
     Text("crew_effect", "Effect on crew", width=200),

@@ -4,10 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
-from assessments.documents.core.protocols import LatentEvent
+from assessments.documents.core.protocols import Evidence, LatentEvent
 from assessments.documents.core.rows import Row
 from assessments.projects.profile import Profile
 from assessments.projects.rules import CATASTROPHIC
@@ -90,25 +91,27 @@ def latent_findings(case: Case, document: str, standings: list[Standing]) -> Ite
             message = f"Its rate times its exposure is {figure_beside(failure.probability, single)}, "
             message += f"above the limit of {exact(single)} for a latent failure."
             yield Finding("latent_exposure", severity, key, message, "Check it more often, or monitor it.")
-    for one in standings:
-        if one.judgement.objective.classification == CATASTROPHIC and one.judgement.per_flight is not None:
-            yield from _pair_findings(case.profile, one, residual, latency, severity)
+    for one in filter(has_pairs_to_check, standings):
+        yield from _pair_findings(case.profile, one, residual, latency, severity)
 
 
-def _pair_findings(
-    profile: Profile, one: Standing, residual: float, latency: float, severity: str
-) -> Iterator[Finding]:
-    evidence = one.judgement.evidence
+class Pair(NamedTuple):
+    """A single latent failure and one more that together are catastrophic: CSL+1."""
+
+    latent: str
+    # Rate times exposure.
+    probability: float
+    evident: str
+    per_flight_hour: float
+
+
+def pairs_of(profile: Profile, evidence: Evidence) -> tuple[list[Pair], bool]:
+    """With whether they are all known. The copies of an event share its key, and each counts."""
     events = {event.key: event for event in evidence.latent_events}
     hidden = {key: event for key, event in events.items() if event.check_interval_hours > profile.flight_hours}
-    if not hidden:
-        return
     # A failure that is checked before every flight counts as evident.
     rates = {key: event.rate_per_hour for key, event in events.items()} | dict(evidence.evident_per_flight_hour)
-    # Lists, because the copies of an event under a similar transfer share its key and each counts.
-    evident_partners: dict[str, list[tuple[str, float]]] = defaultdict(list)
-    latent_partners: dict[str, list[tuple[str, float]]] = defaultdict(list)
-    known = evidence.latent_pairs is not None
+    pairs, known = [], evidence.latent_pairs is not None or not hidden
     for pair in evidence.latent_pairs or ():
         evident, latent = sorted(pair, key=hidden.__contains__)
         if latent not in hidden or evident in hidden:
@@ -117,8 +120,23 @@ def _pair_findings(
         if rate is None or probability is None:
             known = False
         else:
-            evident_partners[latent].append((evident, rate))
-            latent_partners[evident].append((latent, probability))
+            pairs.append(Pair(latent, probability, evident, rate))
+    return pairs, known
+
+
+def has_pairs_to_check(one: Standing) -> bool:
+    return one.judgement.objective.classification == CATASTROPHIC and one.judgement.per_flight is not None
+
+
+def _pair_findings(
+    profile: Profile, one: Standing, residual: float, latency: float, severity: str
+) -> Iterator[Finding]:
+    pairs, known = pairs_of(profile, one.judgement.evidence)
+    evident_partners: dict[str, list[tuple[str, float]]] = defaultdict(list)
+    latent_partners: dict[str, list[tuple[str, float]]] = defaultdict(list)
+    for pair in pairs:
+        evident_partners[pair.latent].append((pair.evident, pair.per_flight_hour))
+        latent_partners[pair.evident].append((pair.latent, pair.probability))
     if not known:
         message = (
             f"The model does not list all pairs of failures, so two latent-failure rules are unchecked for {one.key}."

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Row, Shown
-from assessments.documents.core.table import Table, key_cell, keys_cell
-from assessments.documents.core.words import Sentence
+from assessments.documents.core.table import Table, key_cell, keys_cell, records_cell
+from assessments.documents.core.words import Reference, Sentence
 from assessments.reports.superseded import beside_newer
 from assessments.sheets.figures import exact, figure, figure_beside
 from assessments.systems.allocation import exceeds
 from assessments.systems.assurance import assignments_by_error, provided
 from assessments.systems.budgets import budget_lines
 from assessments.systems.commoncause import cited_analyses
-from assessments.systems.latent import LatentFailure, latent_failures, latent_limits
+from assessments.systems.latent import LatentFailure, has_pairs_to_check, latent_failures, latent_limits, pairs_of
 from assessments.systems.verdict_table import Standing
 
 
@@ -87,10 +87,36 @@ def latent_table(
                 exposure,
                 keys_cell(one.key for one in failure.standings),
                 keys_cell(found_by) if found_by else "Candidate" if failure.checks_without(()) else "",
+                "Yes" if failure.significant else "No",
             )
         )
-    heads = ("Record", "Failure", "Rate (per hour)", "Checked every (h)", "Rate × exposure", "Conditions", "Task")
+    heads = (
+        "Record",
+        "Failure",
+        "Rate (per hour)",
+        "Checked every (h)",
+        "Rate × exposure",
+        "Conditions",
+        "Task",
+        "Significant",
+    )
     return Table.of(title, heads, cells)
+
+
+def pair_listing(case: Case, standings: Sequence[Standing]) -> Table:
+    cells = [
+        (
+            key_cell(one.key),
+            records_cell([Reference(pair.latent, title_of(case, pair.latent))]),
+            figure(pair.probability),
+            records_cell([Reference(pair.evident, title_of(case, pair.evident))]),
+            figure(pair.per_flight_hour),
+        )
+        for one in filter(has_pairs_to_check, standings)
+        for pair in pairs_of(case.profile, one.judgement.evidence)[0]
+    ]
+    heads = ("Condition", "Latent failure", "Rate × exposure", "One more failure", "Its rate (per flight hour)")
+    return Table.of("Catastrophic with a single latent failure plus one (CSL+1)", heads, cells)
 
 
 def external_listing(case: Case, standings: Sequence[Standing]) -> Table:

@@ -3,9 +3,14 @@ from dataclasses import replace
 import pytest
 
 from assessments.systems.filling import add_proposed
+from assessments.systems.latent import pairs_of
 from faulttrees.records import TREE
-from tests.steps import change, derived
+from tests.conftest import PROFILE
+from tests.lineage.building import Routes
+from tests.lineage.test_conditions_and_checks import component, model_of
+from tests.steps import change, derived, findings
 from tests.systems.building import evident, latent, other_findings
+from tests.tolerance import approx
 
 RULES = ("latent_exposure", "residual_risk", "latency")
 
@@ -79,3 +84,27 @@ def test_what_a_model_cannot_list_is_reported_as_unchecked(build, monkeypatch):
     listing = TREE.evidence
     monkeypatch.setattr(TREE, "evidence", lambda *given: replace(listing(*given), latent_pairs=None, error_sets=None))
     assert case.found("latent_unchecked") == case.found("assurance_unchecked") == ["AS-001"]
+
+
+@pytest.mark.parametrize("drawn", [False, True])
+@pytest.mark.parametrize(("rate", "found"), [(9e-6, []), (2e-5, ["residual_risk"])])
+def test_the_rules_on_pairs_hold_for_a_markov_model(new_document, drawn, rate, found):
+    routes = Routes(new_document)
+    if drawn:
+        states = [{"name": "ok", "initial": True}, {"name": "blind"}, {"name": "lost", "failed": True}]
+        steps = [
+            {"source": "ok", "target": "blind", "rate": "1e-8"},
+            {"source": "blind", "target": "lost", "rate": rate},
+        ]
+        model = model_of(routes, state=states, transition=steps, check=[{"every": "1000", "repairs": "blind -> ok"}])
+    else:
+        parts = [
+            component("a", "1e-8", "1000"),
+            component("b", str(rate)),
+            component("c", "1e-3"),
+            component("d", "1e-9"),
+        ]
+        model = model_of(routes, "(a and b) or (a and c and d)", component=parts)
+    pairs, known = pairs_of(PROFILE, routes.assess(model).evidence)
+    assert (known, [(one.probability, one.per_flight_hour) for one in pairs]) == (True, [(approx(1e-5), approx(rate))])
+    assert [one.code for one in findings(routes.ssa) if one.code in ("residual_risk", "latent_unchecked")] == found

@@ -131,7 +131,8 @@ class AssignmentType(RecordType):
     empty_hint = "Put development errors into the trees, then add their rows with the button above."
 
     def title(self, row: Row) -> str:
-        return " ".join((f"Level {row['level'] or '?'} for", *row["error"]))
+        sort = {"function": "FDAL", "item": "IDAL"}.get(row["applies_to"], "Level")
+        return " ".join((f"{sort} {row['level'] or '?'} for", *row["error"]))
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         """A verdict whose model holds the error counts on its level."""

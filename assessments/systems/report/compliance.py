@@ -98,7 +98,7 @@ def _topics(assessment: Assessment) -> Iterator[tuple[str, str, _Outcome]]:
         f"Significant latent failures: rate × exposure at most {single}. Whether one could be avoided is not judged"
     )
     yield "latent", subject, _latent(assessment, [CATASTROPHIC, "hazardous"], ["latent_exposure"], [])
-    subject = f"Catastrophic pairs with a latent failure: evident partners at most {residual} per flight hour, "
+    subject = f"Catastrophic pairs with a latent failure (CSL+1): evident partners at most {residual} per flight hour, "
     subject += f"latent partners at most {latency}"
     yield "pairs", subject, _latent(assessment, [CATASTROPHIC], ["residual_risk", "latency"], ["latent_unchecked"])
     yield "tasks", "Maintenance tasks for the checks that the results count on", _tasks(assessment)

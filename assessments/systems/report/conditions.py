@@ -113,7 +113,7 @@ def _judged(assessment: Assessment, one: Standing) -> Iterator[tuple[str, Words]
     case, judged, objective = assessment.case, one.judgement, one.judgement.objective
     if objective.per_flight is not None and objective.per_flight_hour is not None:
         rule = case.profile.rule(objective.classification)
-        level = f". {rule.label} conditions need assurance level {rule.assurance_level}" if rule else ""
+        level = f". {rule.label} conditions need FDAL {rule.assurance_level}" if rule else ""
         yield "Objective", f"{_both(figure(objective.per_flight_hour, 6), figure(objective.per_flight, 6))}{level}."
     if judged.per_flight is not None:
         margin = f". The margin is {judged.margin_text}" * bool(judged.margin_text)

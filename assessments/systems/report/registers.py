@@ -74,7 +74,8 @@ def _maintenance(assessment: Assessment) -> Iterator[Block | Deferred]:
         return
     yield Text(
         "A latent failure is significant if it can stay hidden beyond one flight and contributes to a hazardous or "
-        "catastrophic condition. The results hold only if each check for one is done within its interval."
+        "catastrophic condition. Each check for one is a candidate certification maintenance requirement (CCMR), "
+        "and the results hold only if it is done within its interval."
     )
     yield from _own(assessment, MAINTENANCE_TASK)
     gathered = [

@@ -22,6 +22,7 @@ def worked_out(assessment: Assessment) -> list[Table]:
         listings.system_listing(assessment.system_results),
         listings.budget_listing(case, standings),
         listings.latent_listing(case, document, standings, assessment.tasks),
+        listings.pair_listing(case, standings),
         listings.external_listing(case, standings),
         *([] if assessment.preliminary else [listings.credit_listing(case, document, standings)]),
         listings.common_cause_listing(case, document),

@@ -131,7 +131,7 @@ class MaintenanceTaskType(RecordType):
     table = models.MaintenanceTask
     columns = columns.MAINTENANCE_TASK
     title_column = "task"
-    empty_hint = "Make the candidate tasks with the button above, then follow each to acceptance."
+    empty_hint = "Make the candidate certification maintenance requirements (CCMR) with the button above."
 
     def bears_on(self, case: Case, row: Row) -> Iterator[str]:
         """A model counts on the interval at which its latent failures are found."""
