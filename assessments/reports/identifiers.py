@@ -45,7 +45,7 @@ class Identified:
             case Table():
                 heads = [replace(one, words=self._words(one.words)) for one in block.heads]
                 rows = [MarkedRow(map(self._cell, row), getattr(row, "marks", None)) for row in block.rows]
-                return replace(block, heads=heads, rows=rows)
+                return replace(block, title=self._sentence(block.title), heads=heads, rows=rows)
         return block
 
     def _cell(self, cell: Cell) -> Cell:

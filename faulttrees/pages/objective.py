@@ -15,7 +15,7 @@ def budget_mark(case: Case, document: str) -> Mark | None:
     top = top_gate(case, document)
     if top is None or top["budget"] is None:
         return None
-    return Mark(top["budget"], f"Budget of {top.key}: {exact(top['budget'])} per flight")
+    return Mark(top["budget"], f"Budget of {top.called}: {exact(top['budget'])} per flight")
 
 
 def objective_mark(case: Case, document: str) -> Mark | None:

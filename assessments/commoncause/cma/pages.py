@@ -17,7 +17,7 @@ from assessments.documents.core.controls import BREAK, IN_PLACE, Button, Input, 
 from assessments.documents.core.paging import page_links
 from assessments.documents.core.protocols import Redundancy
 from assessments.documents.core.table import Cell, Head, MarkedRow, Table, key_cell, shown_words
-from assessments.documents.core.words import NOTE, Line, Reference, Span, Words, labelled, spaced
+from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span, Words, labelled, spaced
 from assessments.documents.views.pages import Visit
 from assessments.systems.listings import title_of
 from assessments.systems.verdicts import listed
@@ -170,7 +170,13 @@ def _conclusion(visit: Visit, claim: Claim) -> Part:
 
 def claim_listing(case: Case, document: str) -> Table:
     cells = [
-        (one.row.key if one.row else "New", one.title, listed(conditions_of(one)), "\n".join(one.threats), one.standing)
+        (
+            one.row.key if one.row else "New",
+            one.title,
+            Sentence(listed(conditions_of(one))),
+            "\n".join(one.threats),
+            one.standing,
+        )
         for one in claims_of(case, document).values()
     ]
     return Table.of("Independence claims", ("Record", "Claim", "Conditions", "Shared", "Standing"), cells)
@@ -182,7 +188,7 @@ def reach_listing(case: Case, document: str) -> Table:
             key_cell(key),
             title_of(case, key),
             "; ".join(dict.fromkeys(one.function for one in conditions)),
-            ", ".join(dict.fromkeys(one.key for one in conditions)),
+            Sentence(", ".join(dict.fromkeys(one.key for one in conditions))),
         )
         for key, conditions in far_reaching_modes(case, document).items()
     ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
-from assessments.documents.core.identifiers import beside, is_key
+from assessments.documents.core.identifiers import beside, is_key, key_pattern, with_each_beside
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.exchange.since_export import stamp_now
 from assessments.documents.models import Document
@@ -73,6 +73,9 @@ def exported_cell(case: Case, row: Row, column: Column) -> Value:
     shown = case.cell(row, column)
     if all(map(is_key, keys := shown.text.split(", "))):
         return ", ".join(_named(case, key) for key in keys)
+    if row.type.verdict_column and isinstance(shown.value, str) and not shown.source:
+        named = filter(None, map(case.row, key_pattern().findall(shown.text)))
+        return with_each_beside(shown.text, {one.key: one.identifier for one in named})
     # A figure that the grid qualifies, as stale or as a bound, must not leave as a bare number.
     is_bare = isinstance(column, Number) and isinstance(shown.value, int | float) and abs(shown.value) < float("inf")
     return shown.value if is_bare and shown.text == column.show(shown.value) else shown.text
