@@ -23,7 +23,7 @@ class MarkovMethod(Method, FlightSeries):
         from markov.engine.flights import Life
         from markov.engine.solving import over_flights
 
-        flown = over_flights(Model.from_json(model["model"]), Life(**model["life"]), progress=progress)
+        flown = over_flights(Model.from_json(model["model"]), Life.from_json(model["life"]), progress=progress)
         if not flown.upper.any():
             raise ModelError("A Markov model that stands as an event has no failed state that can be reached.")
         return flown.at_dispatch.tolist(), flown.upper.tolist()

@@ -28,23 +28,39 @@ DEVIATIONS = 6.5
 FEWEST_HITS, HITS_WANTED = 1000, 4000
 MOST_TRIALS, MOST_BITS = 1 << 21, 1 << 30
 CUT_SETS_TRIED = 50
+NO_DIFFERENCE = "What arises in a phase is a difference of two probabilities, which bounds and trials cannot check."
 
 Outcome = Literal["agrees", "disagrees", "inconclusive"]
 ExactMethod = Callable[[Mapping[str, Floats]], Floats]
 
 
-def check(static: "Static", model: Model, mission: Mission, result: Result, by_flight: Floats) -> SecondMethod:
-    """`static` is the `model` with failure order rewritten, and `by_flight` the result's distinct flights."""
+def check(
+    static: "Static",
+    model: Model,
+    mission: Mission,
+    result: Result,
+    by_flight: Floats,
+    earlier: Sequence["Static"] = (),
+) -> SecondMethod:
+    """`static` is the `model` with failure order rewritten, and `by_flight` the result's distinct flights.
+
+    `earlier` are the same at the earlier edges of the mission's window.
+    """
     if fault := _cut_set_fault(model, result):
         return _said("disagrees", "evaluation of the cut sets", fault)
     if result["probability"] is None:
         return _said("inconclusive", "none", "There is no probability to check.")
+    if earlier and (result["lower"] or any(one.model.gates != static.model.gates for one in earlier)):
+        return _said("inconclusive", "none", NO_DIFFERENCE)
     names = static.model.below(model.top)
     gates = [static.model.gate[name] for name in names if name in static.model.gate]
     gates.append(Gate("\0checked", "or", (model.top,)))
     events = [static.model.event[name] for name in names if name in static.model.event]
-    curves = {event.name: static.curves.get(event.name) or curve_of(event, mission) for event in events}
-    answer = _Check(gates, curves, mission, result, by_flight).answer()
+    edges = [
+        {event.name: one.curves.get(event.name) or curve_of(event, mission) for event in events}
+        for one in (static, *earlier)
+    ]
+    answer = _Check(gates, edges, mission, result, by_flight).answer()
     if static.solved:
         answer["note"] += " The chances of the failure orders were taken as given."
     return answer
@@ -52,13 +68,18 @@ def check(static: "Static", model: Model, mission: Mission, result: Result, by_f
 
 class _Check:
     def __init__(
-        self, gates: Sequence[Gate], curves: Mapping[str, Curve], mission: Mission, result: Result, by_flight: Floats
+        self,
+        gates: Sequence[Gate],
+        edges: Sequence[Mapping[str, Curve]],
+        mission: Mission,
+        result: Result,
+        by_flight: Floats,
     ) -> None:
-        self.gates, self.curves, self.mission, self.result, self.by_flight = gates, curves, mission, result, by_flight
+        self.gates, self.edges, self.mission, self.result, self.by_flight = gates, edges, mission, result, by_flight
         self.upper = result["probability"] or 0.0
         self.lower = (result["lower"]["probability"] or 0.0) if result["lower"] else self.upper
         # The top does not depend on an unknown event here, so any value serves for one.
-        self.full = {name: 0.0 if math.isnan(curve.full) else curve.full for name, curve in curves.items()}
+        self.full = {name: 0.0 if math.isnan(curve.full) else curve.full for name, curve in edges[0].items()}
         self.size = sum(len(gate.inputs) * max(gate.at_least, 1) for gate in gates)
 
     def answer(self) -> SecondMethod:
@@ -67,6 +88,8 @@ class _Check:
             return self._compared("enumeration", partial(independent.by_enumeration, self.gates), cells)
         if answer := self._eliminated():
             return answer
+        if len(self.edges) > 1:
+            return _said("inconclusive", "none", NO_DIFFERENCE)
         methods = (self._simulated, self._bounded) if self.upper > 1e-3 else (self._bounded, self._simulated)
         answers = []
         for method in methods:
@@ -88,8 +111,12 @@ class _Check:
 
     def _compared(self, method: str, solved: ExactMethod, cells: int) -> SecondMethod:
         gives, affordable_flights = f"{method.capitalize()} gives", MOST_CELLS // cells
-        found = float(solved({name: np.array([chance]) for name, chance in self.full.items()})[0])
-        if not self._within(found, found):
+        ends = [
+            float(solved({name: np.nan_to_num([curve.full]) for name, curve in curves.items()})[0])
+            for curves in self.edges
+        ]
+        found, margin = sum(ends[::2]) - sum(ends[1::2]), 1e-12 * ends[0] * (len(ends) > 1)
+        if not self._within(found - margin, found + margin):
             return _said("disagrees", method, f"{gives} {_shown(found)} at full exposure, not {_shown(self.upper)}.")
         note = f"{gives} {_shown(found)} at full exposure"
         if not self.mission.flight_hours or self.result["lower"]:
@@ -113,14 +140,15 @@ class _Check:
 
     def _flown(self, solved: ExactMethod, flights: np.ndarray) -> Floats:
         """Each flight's figure, and the error allowed in it."""
-        at = {
-            name: np.nan_to_num(curve.at(flights if curve.period > 1 else flights[:1]))
-            for name, curve in self.curves.items()
-        }
-        end = solved({name: pair[1] for name, pair in at.items()})
-        value = end
-        if self.result["evident_top"]:
-            value = end - solved({name: pair[0] for name, pair in at.items()})
+        at, *earlier = (
+            {name: np.nan_to_num(one.at(flights if one.period > 1 else flights[:1])) for name, one in curves.items()}
+            for curves in self.edges
+        )
+        value = end = solved({name: pair[1] for name, pair in at.items()})
+        for place, before in enumerate(earlier):
+            value = value - (-1) ** place * solved({name: pair[1] for name, pair in before.items()})
+        if self.result["evident_top"] and self.mission.from_dispatch:
+            value = value - solved({name: pair[0] for name, pair in at.items()})
         margin = TOLERANCE * abs(value) + 1e-12 * end + 1e-300
         return np.array([np.broadcast_to(value, len(flights)), np.broadcast_to(margin, len(flights))])
 

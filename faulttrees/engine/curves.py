@@ -1,15 +1,16 @@
 """An event's probability at dispatch and at the end of each flight of the life. No numba."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.projects.errors import Problem, Refused
-from faulttrees.engine import laws
+from faulttrees.engine import laws, phases
 from faulttrees.engine.commoncause import Share
 from faulttrees.engine.expressions import MISSION_TIME, NeedsTime, evaluate, failed_by, since_check, unavailability
 from faulttrees.engine.laws import Law
@@ -30,6 +31,8 @@ class Window:
     start: float
     end: float
     period: int = 1
+    # The time in the flight at which the probability is asked for.
+    until: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Curve:
     exposure_hours: float | None = None
     # When the failure arises, which failure order needs; None where the law does not say.
     windows: tuple[Window, ...] | None = None
+    # With a mission's window, "the end" is that of its last phase, and these end at its `earlier_edges`.
+    earlier: tuple["Curve", ...] = ()
 
     @property
     def cycle(self) -> tuple[Floats, Floats]:
@@ -65,7 +70,7 @@ def curve_of(event: Event, mission: Mission) -> Curve:
     if event.kind == "development_error" and not isinstance(event.law, laws.State):
         return Curve(0.0, windows=())
     try:
-        return _curve(event.law, mission)
+        return _at_edges(mission, lambda flown: _curve(event.law, mission, flown))
     except NeedsTime:
         cause = "It needs a mission time (--hours) or a flight profile (--flight-hours and --life-hours)."
     except (ValueError, OverflowError) as error:
@@ -75,10 +80,17 @@ def curve_of(event: Event, mission: Mission) -> Curve:
 
 def curve_since_check(law: Law, mission: Mission, flights: int) -> Curve:
     """As if every flight came this many flights after the law's check, whatever its interval."""
-    if isinstance(law, Share):
-        assert law.total is not None
-        return _part(curve_since_check(law.total, mission, flights), law.fraction)
-    return _Life(mission.flight_hours or 0.0, mission.life_hours or 0.0, mission.flights, flights).curve(law)
+    return _at_edges(mission, lambda flown: _curve(law, mission, flown, flights))
+
+
+def at_earlier_edge(curves: Mapping[str, Curve], place: int) -> dict[str, Curve]:
+    return {name: curve.earlier[place] if curve.earlier else curve for name, curve in curves.items()}
+
+
+def _at_edges(mission: Mission, after: Callable[[int | None], Curve]) -> Curve:
+    if mission.window is None:
+        return after(None)
+    return replace(after(mission.window.edges(mission.phases)[0]), earlier=tuple(map(after, mission.earlier_edges)))
 
 
 def probability_at(law: Law, hours: float) -> float:
@@ -91,7 +103,7 @@ def per_flight(law: Law, flight_hours: float) -> Law:
     law = resolved(law, flight_hours)
     curve_of(Event("", law), Mission(flight_hours, flight_hours))
     if isinstance(law, laws.Exposed) and _flights(law.hours, flight_hours) > 1:
-        return laws.Latent(law.rate_per_hour, law.hours)
+        return laws.Latent(law.rate_per_hour, law.hours, by_phase=law.by_phase, phase=law.phase)
     if isinstance(law, laws.Latent) and law.check_hours and law.first_check_hours is not None:
         return replace(law, check_hours=max(law.check_hours, law.first_check_hours), first_check_hours=None)
     return law
@@ -101,7 +113,7 @@ def resolved(law: Law, hours: float | None) -> Law:
     """The law that a formula spells, if any. A time such as 20 × the mission's is exposure for that time."""
     match law:
         case laws.Formula(("exponential", float() | int() as rate, time)):
-            return laws.Exposed(rate, evaluate(time, hours))
+            return laws.Exposed(rate, evaluate(time, hours), phase=law.phase)
         case laws.Formula(("GLM", float(failed), float(rate), float(repair_rate), time)) if time == MISSION_TIME:
             return laws.Repairable(rate, repair_rate, failed)
         case laws.Formula(("Weibull", float(scale), float(shape), float(shift), time)) if time == MISSION_TIME:
@@ -109,27 +121,34 @@ def resolved(law: Law, hours: float | None) -> Law:
     return law
 
 
-def _curve(law: Law | None, mission: Mission) -> Curve:
+def _curve(law: Law | None, mission: Mission, flown: int | None = None, age: int | None = None) -> Curve:
+    """After `flown` of the mission's phases, or else at the end of the flight."""
     if law is None:
         return Curve(math.nan)
     if isinstance(law, Share):
-        return _part(_curve(law.total, mission), law.fraction)
+        return _part(_curve(law.total, mission, flown, age), law.fraction)
     if isinstance(law, laws.Formula):
         spelled = resolved(law, mission.flight_hours or mission.hours)
         if faults := spelled.faults():
             raise ValueError(faults[0])
         # GLM and Weibull do not say when a failure is found, so over flights they are not guessed at.
         law = spelled if isinstance(spelled, laws.Exposed) else law
+    if mission.phases and (fault := phases.law_fault(law, mission.phases)):
+        raise ValueError(f"it {fault}")
+    if law.by_phase and mission.flight_hours is None:
+        raise ValueError("it has rates by phase, which need a flight profile")
+    life = _Life(mission.flight_hours or 0.0, mission.life_hours or 0.0, mission.flights, age, mission.phases, flown)
     match law:
         case laws.State(occurred):
             return Curve(float(occurred), by_flight=lambda flights: (np.full(len(flights), float(occurred)),) * 2)
         case laws.Fixed(probability):
-            return Curve(probability)
+            return Curve(probability * life.share(law))
         case laws.PerDemand(probability, demands):
+            demands *= life.share(law)
             return Curve(failed_by(-demands * math.log1p(-probability)) if probability < 1 else float(demands > 0))
     if mission.flight_hours is None:
         return _at_mission_time(law, mission.hours)
-    return _Life(mission.flight_hours, mission.life_hours or 0.0, mission.flights).curve(law)
+    return life.curve(law)
 
 
 def _part(total: Curve, fraction: float) -> Curve:
@@ -195,17 +214,50 @@ class _Life:
     life_hours: float
     flights: int
     since_check: int | None = None
+    flight_phases: phases.Phases = ()
+    # The curves end after this many of those phases; None is the whole flight.
+    flown: int | None = None
+
+    def share(self, law: Law) -> float:
+        """Of one flight's hazard, what the law has gathered by the end."""
+        if self.flown in (None, len(self.flight_phases)):
+            return 1.0
+        return min(math.fsum(phases.shares_of(law, self.flight_phases)[: self.flown]), 1.0)
+
+    @property
+    def until(self) -> float:
+        if self.flown is None or self.flown == len(self.flight_phases):
+            return math.inf
+        return phases.starts_of(self.flight_phases)[self.flown]
+
+    def _timed(self, law: Law, even: Window) -> tuple[Window, ...] | None:
+        """When the failure arises, given when it would at an even rate."""
+        if law.phase is not None:
+            return None
+        if not law.by_phase:
+            return (replace(even, until=self.until),)
+        if even.period > 1 or even.start < 0 or law.by_phase[-1][1]:
+            # A chain of orders takes the rate to be even over the earlier flights.
+            return None
+        own = tuple((name, hours) for name, hours, _ in law.by_phase[:-1])
+        hazard, starts = even.rate_per_hour * (even.end - even.start), phases.starts_of(own)
+        spans = ((max(start, even.start), min(end, even.end)) for start, end in pairwise(starts))
+        return tuple(
+            Window(hazard * share / (end - start), start, end, until=self.until)
+            for share, (start, end) in zip(phases.shares_of(law, own), spans, strict=True)
+            if share and end > start
+        )
 
     def curve(self, law: Law) -> Curve:
         match law:
             case laws.Evident(rate, operating):
-                return self._latent(rate, self.flight_hours, operating)
-            case laws.Exposed(rate, hours, start):
-                return self._exposed(rate, hours, start)
+                return self._latent(law, rate, self.flight_hours, operating)
+            case laws.Exposed():
+                return self._exposed(law)
             case laws.Latent(rate, _, _, operating) if self.since_check is not None:
-                return self._aged(rate, operating, self.since_check)
+                return self._aged(law, rate, operating, self.since_check)
             case laws.Latent(rate, interval, first, operating):
-                return self._latent(rate, max(interval or self.life_hours, first or 0.0), operating)
+                return self._latent(law, rate, max(interval or self.life_hours, first or 0.0), operating)
             case laws.Monitored():
                 return self._monitored(law)
             case laws.Repairable():
@@ -213,44 +265,52 @@ class _Life:
             case laws.Weibull():
                 return self._weibull(law)
             case laws.Given(at_dispatch, at_end):
+                if self.flown and law.at_phase_ends:
+                    at_end = law.at_phase_ends[self.flown - 1]
+                elif not self.share(law):
+                    at_end = at_dispatch
                 dispatch, end = np.array(at_dispatch, float), np.array(at_end, float)
                 return self._tabled(len(end), lambda flights: (dispatch[flights % len(end)], end[flights % len(end)]))
         assert isinstance(law, laws.Formula) and isinstance(law.expression, tuple)
         raise ValueError(f"its expression, {law.expression[0]}, has no meaning per flight; solve it with --hours")
 
-    def _exposed(self, rate: float, hours: float, start: float | None) -> Curve:
-        if hours >= self.flight_hours * (1 - 1e-12):
-            return self._latent(rate, hours, None)
-        within_flight = start is not None and start + hours <= self.flight_hours * (1 + 1e-9)
-        return _once(rate, hours, start if within_flight else None)
+    def _exposed(self, law: laws.Exposed) -> Curve:
+        rate, hours, start = law.rate_per_hour, law.hours, law.start_hours
+        if not phases.is_short(law, self.flight_hours):
+            return self._latent(law, rate, hours, None)
+        windows = None
+        if start is not None and start + hours <= self.flight_hours * (1 + 1e-9):
+            windows = self._timed(law, Window(rate, start, start + hours))
+        full = failed_by(rate * hours * self.share(law))
+        return Curve(full, rate_per_hour=rate, exposure_hours=hours, windows=windows)
 
-    def _latent(self, rate: float, interval: float, operating_hours: float | None) -> Curve:
-        hours = operating_hours or self.flight_hours
+    def _latent(self, law: Law, rate: float, interval: float, operating_hours: float | None) -> Curve:
+        hours, share = operating_hours or self.flight_hours, self.share(law)
         cycle = _flights(interval, self.flight_hours)
         period = min(cycle, self.flights)
         # When, between two flights, the hours on the ground fall is not known.
-        windows = (Window(rate, 0.0, hours, min(cycle, 2**53)),) if hours == self.flight_hours else None
+        windows = self._timed(law, Window(rate, 0.0, hours, min(cycle, 2**53))) if hours == self.flight_hours else None
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
             dispatch = -np.expm1(-min(rate * hours, CERTAIN) * (flights % period))
-            return dispatch, dispatch + (1 - dispatch) * failed_by(rate * hours)
+            return dispatch, dispatch + (1 - dispatch) * failed_by(rate * (hours * share))
 
         latent = cycle > 1
-        exposure = hours * cycle
-        return Curve(failed_by(rate * exposure), period, by_flight if latent else None, latent, rate, exposure, windows)
+        full = failed_by(rate * (hours * (cycle - 1 + share)))
+        return Curve(full, period, by_flight if latent else None, latent, rate, hours * cycle, windows)
 
-    def _aged(self, rate: float, operating_hours: float | None, age: int) -> Curve:
+    def _aged(self, law: Law, rate: float, operating_hours: float | None, age: int) -> Curve:
         hours = operating_hours or self.flight_hours
-        dispatch, end = failed_by(rate * hours * age), failed_by(rate * hours * (age + 1))
-        windows = (Window(rate, -age * hours, hours),) if hours == self.flight_hours else None
+        dispatch, end = failed_by(rate * hours * age), failed_by(rate * hours * (age + self.share(law)))
+        windows = self._timed(law, Window(rate, -age * hours, hours)) if hours == self.flight_hours else None
         return Curve(end, 1, lambda at: (np.full(len(at), dispatch), np.full(len(at), end)), True, windows=windows)
 
     def _monitored(self, law: laws.Monitored) -> Curve:
-        covered_hours = self.flight_hours if law.covered_hours is None else law.covered_hours
-        shares = [(law.coverage, covered_hours), (1 - law.coverage, law.uncovered_hours or self.life_hours)]
-        parts = [self._exposed(share * law.rate_per_hour, hours, None) for share, hours in shares if share]
+        shares = phases.parts_of(law, self.flight_hours, self.life_hours)
+        parts = [self._exposed(share) for share in shares]
         if self.since_check is not None and law.coverage < 1:
-            parts[-1] = self._aged((1 - law.coverage) * law.rate_per_hour, None, self.since_check)
+            hidden = phases.parts_of(replace(law, uncovered_hours=None), self.flight_hours, self.life_hours)[-1]
+            parts[-1] = self._aged(hidden, hidden.rate_per_hour, None, self.since_check)
         if len(parts) == 1:
             return parts[0]
         one, other = parts
@@ -272,11 +332,12 @@ class _Life:
     def _repairable(self, law: laws.Repairable) -> Curve:
         total = law.rate_per_hour + law.repair_rate_per_hour
         settled = law.rate_per_hour / total if total else 0.0
+        hours = self.flight_hours * self.share(law)
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
             decay = -min(total * self.flight_hours, CERTAIN) * flights
             dispatch = -settled * np.expm1(decay) + law.initially_failed * np.exp(decay)
-            return dispatch, dispatch + (1 - dispatch) * failed_by(law.rate_per_hour * self.flight_hours)
+            return dispatch, dispatch + (1 - dispatch) * failed_by(law.rate_per_hour * hours)
 
         repair_hours = 1 / law.repair_rate_per_hour if law.repair_rate_per_hour else math.inf
         exposure = min(self.flight_hours + repair_hours, self.life_hours)
@@ -285,11 +346,12 @@ class _Life:
     def _weibull(self, law: laws.Weibull) -> Curve:
         replaced = min(_flights(law.replacement_hours or self.life_hours, self.flight_hours), self.flights)
         checked = min(_flights(law.check_hours, self.flight_hours), self.flights) if law.check_hours else replaced
+        flown = self.share(law)
 
         def by_flight(flights: Flights) -> tuple[Floats, Floats]:
             age = flights % replaced
             known_good = age - np.minimum(age, flights % checked if self.since_check is None else self.since_check)
-            good, dispatch, end = (_wear(law, self.flight_hours * when) for when in (known_good, age, age + 1))
+            good, dispatch, end = (_wear(law, self.flight_hours * when) for when in (known_good, age, age + flown))
             return -np.expm1(good - dispatch), -np.expm1(good - end)
 
         exposure = min(replaced, checked) * self.flight_hours

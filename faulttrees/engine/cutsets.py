@@ -1,7 +1,7 @@
 """Lists and counts of a tree's minimal cut sets, and the importance of its events."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice, takewhile
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from faulttrees.engine import results
 from faulttrees.engine.budget import Watch
 from faulttrees.engine.compiling import compiled
-from faulttrees.engine.curves import Curve
+from faulttrees.engine.curves import Curve, at_earlier_edge
 from faulttrees.engine.families import Family
 from faulttrees.engine.life import common_period, mean_over_life, repeated, subtracts
 from faulttrees.engine.model import FAILURE_KINDS, Mission, Model
@@ -27,7 +27,10 @@ class Analysis:
 
     def __init__(self, model: Model, mission: Mission, curves: Mapping[str, Curve], watch: Watch) -> None:
         self.model, self.mission, self.curves, self.watch = model, mission, curves, watch
-        self.subtract = subtracts(model, mission)
+        self.subtract = subtracts(model, mission) and mission.from_dispatch
+        # The curves at each edge of the mission's window, with the sign that the edge has in a figure.
+        self._edges = [(1, curves)]
+        self._edges += (((-1) ** (n + 1), at_earlier_edge(curves, n)) for n in range(len(mission.earlier_edges)))
         self.unordered, _ = order_ignored(model, ordered_gates(model))
         self.circuit = compiled(self.unordered, [model.top], watch)
         self.full = np.array([curves[name].full for name in self.circuit.events], float)
@@ -38,13 +41,16 @@ class Analysis:
     def listing(self, every: Family, chosen: Family, most: int, min_probability: float = 0.0) -> results.CutSets:
         """The most probable of the `chosen` sets, with their shares of `every` one."""
         ranked = takewhile(lambda names: not self._product(names) < min_probability, chosen.most_probable(self.full))
-        order = cut_set_curve(self.model, self.curves, self.mission.flights) if ordered_gates(self.model) else None
+        orders = [self._order(curves) for _, curves in self._edges]
         listed: list[results.CutSet] = []
         for names in islice(ranked, most):
             self.watch.check(len(listed) / most)
-            listed.append(self._cut_set(names, order(names) if order else None))
-        total = every.total(self.full)
-        total -= sum(self._product(one["events"]) * (1 - one["order_factor"]) for one in listed)
+            listed.append(self._cut_set(names, [order(names) for order in orders]))
+        total = sum(
+            sign * every.total(np.array([curves[name].full for name in self.circuit.events], float))
+            for sign, curves in self._edges
+        )
+        total -= sum(self._unordered(one["events"]) * (1 - one["order_factor"]) for one in listed)
         for one in listed:
             one["share"] = (
                 min(one["probability"] / total, 1.0) if one["probability"] is not None and total > 0 else None
@@ -118,25 +124,36 @@ class Analysis:
     def _product(self, names: Sequence[str]) -> float:
         return math.prod([self.curves[name].full for name in names], start=1.0)
 
-    def _cut_set(self, names: list[str], order: Curve | None) -> results.CutSet:
-        factor = order.full if order else 1.0
-        average = math.nan
-        if self.mission.flight_hours:
-            curves = [self.curves[name] for name in names] + ([order] if order else [])
-            period = common_period(curves, self.mission.flights)
-            dispatch, end = np.ones(period), np.ones(period)
-            for curve in curves:
-                before, after = curve.cycle
-                dispatch *= repeated(before, period) if curve.period > 1 else before
-                end *= repeated(after, period) if curve.period > 1 else after
-            average = mean_over_life(end - dispatch * self.subtract, self.mission.flights)
+    def _unordered(self, names: Sequence[str]) -> float:
+        return sum(sign * math.prod([curves[name].full for name in names], start=1.0) for sign, curves in self._edges)
+
+    def _order(self, curves: Mapping[str, Curve]) -> Callable[[Sequence[str]], Curve | None]:
+        return cut_set_curve(self.model, curves, self.mission.flights) if ordered_gates(self.model) else lambda _: None
+
+    def _cut_set(self, names: list[str], orders: Sequence[Curve | None]) -> results.CutSet:
+        probability = average = 0.0
+        for place, ((sign, at_edge), order) in enumerate(zip(self._edges, orders, strict=True)):
+            curves = [at_edge[name] for name in names] + ([order] if order else [])
+            probability += sign * math.prod([curve.full for curve in curves], start=1.0)
+            average += sign * self._average(curves, subtract=self.subtract and not place)
         return {
             "events": names,
-            "probability": _finite(self._product(names) * factor),
-            "average_flight": _finite(average),
+            "probability": _finite(max(probability, 0.0)),
+            "average_flight": _finite(max(average, 0.0) if self.mission.window else average),
             "share": None,
-            "order_factor": factor,
+            "order_factor": orders[0].full if orders[0] else 1.0,
         }
+
+    def _average(self, curves: Sequence[Curve], *, subtract: bool) -> float:
+        if not self.mission.flight_hours:
+            return math.nan
+        period = common_period(curves, self.mission.flights)
+        dispatch, end = np.ones(period), np.ones(period)
+        for curve in curves:
+            before, after = curve.cycle
+            dispatch *= repeated(before, period) if curve.period > 1 else before
+            end *= repeated(after, period) if curve.period > 1 else after
+        return mean_over_life(end - dispatch * subtract, self.mission.flights)
 
     def _named(self, family: Family, most: int) -> results.Family:
         self.watch.check()

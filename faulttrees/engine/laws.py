@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar
 
 from assessments.projects.errors import Refused
@@ -12,6 +12,12 @@ Expression = float | tuple[Any, ...]
 
 PROBABILITIES = ("probability", "coverage", "initially_failed")
 POSITIVE = ("check_hours", "uncovered_hours", "replacement_hours", "scale_hours", "shape", "operating_hours")
+# In place of a phase's name: the hours on the ground, with the rate that holds wherever no other is given.
+OTHERWISE = ""
+# As a law's `phase`: it has no place in time, although it has a rate, and it names no phase.
+ANY_PHASE = ""
+# Left out of the JSON where they are not given, so that a tree without phases keeps its hash.
+_ABOUT_PHASES = ("by_phase", "phase", "at_phase_ends")
 
 
 @dataclass(frozen=True)
@@ -19,14 +25,25 @@ class Law:
     name: ClassVar[str]
     # The field that sweeps and uncertainty act on.
     figure: ClassVar[str] = "rate_per_hour"
+    # Each phase's name, hours and rate, as `phases.with_phase_rates` sets them. `rate_per_hour` is then their mean over
+    # the exposure, and a study that changes it keeps their proportions.
+    by_phase: tuple[tuple[str, float, float], ...] = field(default=(), kw_only=True, repr=False)
+    # For an event with no place in time: the phase in which all of it occurs.
+    phase: str | None = field(default=None, kw_only=True, repr=False)
 
     def to_json(self) -> dict[str, Any]:
-        return {"type": self.name} | {field.name: _listed(getattr(self, field.name)) for field in fields(self)}
+        values = ((one.name, getattr(self, one.name)) for one in fields(self))
+        given = ((name, value) for name, value in values if name not in _ABOUT_PHASES or value not in (None, ()))
+        return {"type": self.name} | {name: _listed(value) for name, value in given}
 
     def faults(self) -> list[str]:
-        faults = []
+        faults = [
+            f"its rate {rate} in {name or 'the other phases'} is not a finite number of 0 or more"
+            for name, _, rate in self.by_phase
+            if not 0 <= rate < math.inf
+        ]
         for name, value in vars(self).items():
-            if value is None:
+            if value is None or name in _ABOUT_PHASES:
                 continue
             if name in PROBABILITIES and not 0 <= value <= 1:
                 faults.append(f"its {_words(name)} {value} is not between 0 and 1")
@@ -81,7 +98,7 @@ class Evident(Law):
 class Exposed(Law):
     """At risk for `hours` of each flight; for longer than a flight, it is latent with that interval.
 
-    `start_hours` places the time within the flight, which only failure order needs.
+    `start_hours` places the time within the flight, which only failure order and phases need.
     """
 
     name = "exposed"
@@ -146,11 +163,15 @@ class Given(Law):
     figure = ""
     at_dispatch: tuple[float, ...]
     at_end: tuple[float, ...]
+    # Such a list for the end of each phase. Without them it has no place in time.
+    at_phase_ends: tuple[tuple[float, ...], ...] = field(default=(), kw_only=True)
 
     def faults(self) -> list[str]:
         if not self.at_end or len(self.at_end) != len(self.at_dispatch):
             return ["it needs as many probabilities at dispatch as at the end of a flight, and at least one"]
-        if not all(0 <= value <= 1 for value in self.at_dispatch + self.at_end):
+        if any(len(one) != len(self.at_end) for one in self.at_phase_ends):
+            return ["it needs as many probabilities at the end of each phase as at the end of a flight"]
+        if not all(0 <= value <= 1 for one in (self.at_dispatch, self.at_end, *self.at_phase_ends) for value in one):
             return ["one of its probabilities is not between 0 and 1"]
         if any(before > after * (1 + 1e-9) for before, after in zip(self.at_dispatch, self.at_end, strict=True)):
             return ["it is more probable at a dispatch than at the end of that flight"]
@@ -169,6 +190,7 @@ class Formula(Law):
         return []
 
 
+RATE_LAWS = (Evident, Exposed, Latent, Monitored, Repairable)
 LAWS: Mapping[str, type[Law]] = {
     law.name: law
     for law in (State, Fixed, PerDemand, Evident, Exposed, Latent, Monitored, Repairable, Weibull, Given, Formula)

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -14,14 +15,14 @@ from faulttrees.engine.budget import Watch
 from faulttrees.engine.circuit import Circuit
 from faulttrees.engine.commoncause import expanded
 from faulttrees.engine.compiling import compiled
-from faulttrees.engine.curves import Curve, Floats, curve_of
+from faulttrees.engine.curves import Curve, Floats, at_earlier_edge, curve_of
 from faulttrees.engine.laws import State
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.priority import without_priority
 from faulttrees.engine.results import BASES, Figures
 from faulttrees.engine.tape import LANES
-from faulttrees.engine.validation import validate
+from faulttrees.engine.validation import validate, window_problems
 
 # Bound the memory and the time of one stretch of flights.
 MOST_CELLS = 4_000_000
@@ -32,12 +33,14 @@ MOST_TEETH_WITHOUT_CLOSE_UP = 30
 TEETH_IN_CLOSE_UP = 6
 
 
-def checked(model: Model) -> Model:
+def checked(model: Model, mission: Mission | None = None) -> Model:
     """What the top event rests on, refused if anything in it is wrong."""
     if not model.top:
         raise Refused("The tree has no top gate.")
     model = model.under(model.top)
     validate(model)
+    if mission and (found := list(window_problems(model, mission))):
+        raise Refused(problems=found)
     return model
 
 
@@ -158,33 +161,40 @@ class Life:
         if partial:
             self._names = static.model.below(*self._outputs)
             self._outputs = list(dict.fromkeys(self._outputs + [n for n in self._names if n in static.model.gate]))
-        if like and like.static.model.gates == static.model.gates:
+        if like and like.static.model.gates == static.model.gates and like._outputs == self._outputs:
             self.circuit: Circuit = like.circuit
         else:
             self.circuit = compiled(static.model, self._outputs, watch, partial=partial)
         self.unbuilt = {self._outputs[place] for place in np.flatnonzero(self.circuit.outputs < 0)}
         self._curves = [static.curves[name] for name in self.circuit.events]
-        self.period = common_period(self._curves, mission.flights)
+        self.earlier = [
+            Life(model, mission.whole, at_earlier_edge(curves, place), roots, watch, partial=partial, like=self)
+            for place in range(len(mission.earlier_edges))
+        ]
+        self.period = common_period([one for life in (self, *self.earlier) for one in life._curves], mission.flights)
 
     @property
     def exact(self) -> bool:
+        return all(life._exact for life in (self, *self.earlier))
+
+    @property
+    def _exact(self) -> bool:
         return self._uppers == self._lowers and self.unbuilt.isdisjoint(self._uppers)
 
     def outcome(self, *, subtract: bool = False, flights: bool = True) -> Outcome:
         """With `subtract`, each flight's figure is the chance at its end less that at dispatch."""
-        count = len(self._curves)
-        full = np.array([curve.full for curve in self._curves], float)
-        at_full = self._bounds(full, np.arange(count, dtype=np.int32), np.ones(count, np.int32), 1)[:, :, 0]
+        at_full = _between([life._at_full() for life in (self, *self.earlier)])
         worst, average = np.zeros_like(at_full), np.zeros_like(at_full)
         by_flight = np.zeros(self.period)
         if flights and self.mission.flight_hours:
             cycles, rest = divmod(self.mission.flights, self.period)
             for first, last in self._stretches():
                 dispatch, end, starts, periods = self._tables(first, last)
-                values = self._bounds(end, starts, periods, last - first)
-                if subtract:
-                    # The upper bound at the end less the lower at dispatch, and the other way round.
-                    values = np.maximum(values - self._bounds(dispatch, starts, periods, last - first)[::-1], 0)
+                edges = [self._bounds(end, starts, periods, last - first)]
+                edges += (life._bounds(*life._tables(first, last)[1:], last - first) for life in self.earlier)
+                if subtract and self.mission.from_dispatch:
+                    edges.append(self._bounds(dispatch, starts, periods, last - first))
+                values = _between(edges)
                 worst = np.maximum(worst, values.max(axis=2))
                 last_cycle = values[:, :, : max(rest - first, 0)]
                 average += (values.sum(axis=2) * cycles + last_cycle.sum(axis=2)) / self.mission.flights
@@ -196,6 +206,11 @@ class Life:
             for side in (0, -1)
         )
         return Outcome(upper, lower, by_flight)
+
+    def _at_full(self) -> Floats:
+        count = len(self._curves)
+        full = np.array([curve.full for curve in self._curves], float)
+        return self._bounds(full, np.arange(count, dtype=np.int32), np.ones(count, np.int32), 1)[:, :, 0]
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
         long_curves = len({id(curve) for curve in self._curves if curve.period > 1000})
@@ -225,7 +240,7 @@ class Life:
     def _bounds(self, table: Floats, starts: np.ndarray, periods: np.ndarray, columns: int) -> Floats:
         """Indexed by side (the upper, then the lower unless it is the same), root and column."""
         series = self.circuit.series(table, starts, periods, columns)
-        if self.exact:
+        if self._exact:
             return series[None, : len(self._uppers)]
         known = {name: row for name, row in zip(self._outputs, series, strict=True) if name not in self.unbuilt}
         if not self.unbuilt:
@@ -237,6 +252,15 @@ class Life:
                 known[event.name] = np.full(columns, float(event.law.occurred))
         found = enclosed(self.static.model, self._names, known)
         return np.array([[found[name].upper for name in self._uppers], [found[name].lower for name in self._lowers]])
+
+
+def _between(edges: Sequence[Floats]) -> Floats:
+    """The first less the second, plus the third less the fourth, and so on. Each is indexed by side first."""
+    # The upper bound at a stretch's end less the lower at its start, and the other way round.
+    gains = [np.maximum(end - start[::-1], 0) for end, start in zip(edges[::2], edges[1::2], strict=False)]
+    gains += edges[-1:] if len(edges) % 2 else ()
+    # The sum of several upper bounds may pass the bound on all that is present at the end.
+    return gains[0] if len(gains) == 1 else np.minimum(reduce(np.add, gains), edges[0][:1])
 
 
 def top_figures(model: Model, mission: Mission, watch: Watch, *, flights: bool = True) -> Figures:

@@ -8,6 +8,7 @@ from typing import Any
 
 from assessments.projects.errors import Problem, Refused
 from faulttrees.engine.laws import Law, law_from_json
+from faulttrees.engine.phases import Phases, PhaseWindow, phase_fault
 
 # An inhibit gate is an AND whose last input is its condition. XOR is true for an odd number of true inputs.
 # An AND or OR of one input passes it on, which is all that an identical transfer is.
@@ -186,6 +187,9 @@ class Mission:
     # No aircraft is dispatched with the top event present.
     evident_top: bool = False
     hours: float | None = None
+    # Only a window needs them. With one, the top event's figures are those of its phases.
+    phases: Phases = ()
+    window: PhaseWindow | None = None
 
     def __post_init__(self) -> None:
         if self.hours is not None and not 0 <= self.hours < math.inf:
@@ -201,6 +205,22 @@ class Mission:
             raise Refused("The flight must last more than 0 hours.")
         elif not self.flight_hours <= self.life_hours <= self.flight_hours * MOST_FLIGHTS:
             raise Refused(f"The life must hold between 1 and {MOST_FLIGHTS:,} flights.")
+        if fault := phase_fault(self.phases, self.window, self.flight_hours, self.evident_top):
+            raise Refused(fault)
+
+    @cached_property
+    def whole(self) -> "Mission":
+        return replace(self, window=None) if self.window else self
+
+    @cached_property
+    def earlier_edges(self) -> list[int]:
+        """The window's edges between its last and dispatch. P(top) at the first is subtracted, at the next added, …"""
+        return [edge for edge in self.window.edges(self.phases)[1:] if edge] if self.window else []
+
+    @property
+    def from_dispatch(self) -> bool:
+        """Whether the figure reaches back to dispatch, so that an evident top's probability there is subtracted."""
+        return len(self.earlier_edges) % 2 == 0
 
     @property
     def flights(self) -> int:
@@ -210,11 +230,14 @@ class Mission:
         return math.floor(self.life_hours / self.flight_hours * (1 + 1e-12))
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+        plain = {name: getattr(self, name) for name in ("flight_hours", "life_hours", "evident_top", "hours")}
+        phased = {"phases": [list(one) for one in self.phases], "window": self.window and self.window.to_json()}
+        return plain | {name: value for name, value in phased.items() if value}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Mission":
-        return cls(**data)
+        phases = tuple((name, hours) for name, hours in data.get("phases", ()))
+        return cls(**{**data, "phases": phases, "window": PhaseWindow.from_json(data.get("window"))})
 
 
 def _plain(node: Gate | Event) -> dict[str, Any]:

@@ -12,7 +12,13 @@ NEARLY_CERTAIN = 0.9
 MOST_AT_DISPATCH = 0.01
 # The chance that one failure precedes another peaks near here, and falls as the second gets likelier.
 MOST_FOR_A_LATER_INPUT = 0.8
+# What has arisen in one phase cannot arise in a later one, whose figure is too low by about this share at most.
+MOST_IN_OTHER_PHASES = 0.01
 
+ARISES_ELSEWHERE = (
+    "The top event arises in the other phases with a probability above 1 %. Those flights are not counted, "
+    "so a higher rate can lower the result."
+)
 ALWAYS_TRUE = "The top event is always true, or nearly so: at full exposure its probability is above 0.9."
 PRESENT_AT_DISPATCH = (
     "The top event is declared evident, yet latent failures alone can make it present at dispatch with a probability "
@@ -21,11 +27,12 @@ PRESENT_AT_DISPATCH = (
 
 
 def is_nearly_certain(figures: Mapping[str, Any]) -> bool:
-    return (figures["probability"] or 0) > NEARLY_CERTAIN
+    return (figures.get("whole_flight", figures)["probability"] or 0) > NEARLY_CERTAIN
 
 
 def falls_short(figures: Mapping[str, Any]) -> bool:
     """What is subtracted lies between these two figures. The worst flight may be the first, which loses nothing."""
+    figures = figures.get("whole_flight", figures)
     return (figures["probability"] or 0) - (figures["average_flight"] or 0) > MOST_AT_DISPATCH
 
 

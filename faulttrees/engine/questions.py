@@ -18,6 +18,7 @@ from faulttrees.engine.cutsets import Analysis
 from faulttrees.engine.laws import Law
 from faulttrees.engine.life import Life, Outcome, checked, curves_of, figure_on, subtracts, top_figures
 from faulttrees.engine.model import Event, Mission, Model
+from faulttrees.engine.phases import PRESENT
 from faulttrees.engine.results import Budget, CutSets, Figures, Limit, SweepPoint
 
 # Rates are tried upwards through these powers of ten, and the limit is then found to this many digits.
@@ -42,7 +43,7 @@ def cut_sets(
 
     The count is of all that pass those filters and `max_order`; `min_probability` only ends the list.
     """
-    model = expanded(checked(model))
+    model = expanded(checked(model, mission))
     _require_events(model, [*holding, *without])
     analysis = Analysis(model, mission, curves_of(model, mission), _watch(budget, progress, "Finding cut sets"))
     chosen = every = analysis.family()
@@ -153,16 +154,21 @@ def dispatched_with(
     budget: Budget | None = None,
     progress: Progress | None = None,
 ) -> Figures:
-    """The risk of a flight begun with these items failed. Nothing is subtracted: that dispatch is taken as given."""
-    model = expanded(checked(model))
+    """The risk of a flight begun with these items failed. Nothing is subtracted: that dispatch is taken as given.
+
+    So a window counts all that is present in its phases, also where it is for what arises in them.
+    """
+    window = mission.window and replace(mission.window, way=PRESENT)
+    mission = replace(mission, evident_top=False, window=window)
+    model = expanded(checked(model, mission))
     _require_events(model, failed)
     model = model.with_laws(dict.fromkeys(failed, laws.State(True)))
-    return top_figures(model, replace(mission, evident_top=False), _watch(budget, progress, "Solving the dispatch"))
+    return top_figures(model, mission, _watch(budget, progress, "Solving the dispatch"))
 
 
 class _Study:
     def __init__(self, model: Model, mission: Mission, events: Sequence[str], watch: Watch) -> None:
-        self.model, self.mission, self.watch = checked(model), mission, watch
+        self.model, self.mission, self.watch = checked(model, mission), mission, watch
         if not events:
             raise Refused("Choose at least one event.")
         _require_events(self.model, events)
@@ -233,9 +239,12 @@ def _changed(name: str, law: Law, field: str, value: float) -> Law:
     if field == "check_hours":
         match law:
             case laws.Evident(rate, operating) | laws.Latent(rate, _, _, operating):
-                law = laws.Latent(rate, operating_hours=operating)
+                law = laws.Latent(rate, operating_hours=operating, by_phase=law.by_phase, phase=law.phase)
             case laws.Exposed(rate):
-                law = laws.Latent(rate)
+                # The mean over a part of the flight says nothing of the rest.
+                whole = [(hours, one) for _, hours, one in law.by_phase]
+                mean = sum(hours * one for hours, one in whole) / sum(hours for hours, _ in whole) if whole else rate
+                law = laws.Latent(mean, by_phase=law.by_phase)
             case laws.Monitored():
                 field = "uncovered_hours"
     field = field or law.figure

@@ -15,7 +15,7 @@ Those three modules import numba. `model`, `laws`, `validation`, `results`, `log
 """
 
 from dataclasses import dataclass, field
-from typing import Literal, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 # Raised whenever a number changes.
 VERSION = 1
@@ -146,6 +146,9 @@ class Result(Figures):
     lower: Figures | None
     bound_reason: str
     flights: int | None
+    # Only with a window, whose figures the four above and the cut sets' then are: it, and the figures without it.
+    window: NotRequired[dict[str, Any]]
+    whole_flight: NotRequired[Figures]
     # Whether the probability at dispatch was subtracted.
     evident_top: bool
     # [flight number from 1, probability], thinned to at most 1,200 points; each stretch keeps its least and greatest.

@@ -31,7 +31,7 @@ def uncertainty(
 ) -> Spread:
     if not 2 <= samples <= MOST_SAMPLES or seed < 0:
         raise Refused(f"Take between 2 and {MOST_SAMPLES:,} samples, with a seed of 0 or more.")
-    model, watch = checked(model), Watch(budget, progress)
+    model, watch = checked(model, mission), Watch(budget, progress)
     watch.stage(0.0, 1.0, "Sampling")
     point = figure_on(top_figures(model, mission, watch), basis)
     draws, remarks = _draws(model, mission, samples, seed)

@@ -84,6 +84,7 @@ class Chain:
             for name in ("rate_per_hour", "start", "end")
         )
         begins = starts - flights_since_check * (ends - starts)
+        ends = np.minimum(ends, [window.until for _, window in self.windows])
         count = len(begins)
         edges = np.sort(np.hstack([begins, np.tile(np.append(np.unique(ends), 0.0), (count, 1))]), axis=1)
         parts = np.array([place for place, _ in self.windows], np.int32)

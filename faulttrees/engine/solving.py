@@ -11,6 +11,8 @@ from faulttrees.engine.families import Family
 from faulttrees.engine.laws import Evident, Latent
 from faulttrees.engine.life import Life, checked, curves_of, figures, mean_over_life, reason_not_to_subtract, subtracts
 from faulttrees.engine.model import Event, Gate, Mission, Model
+from faulttrees.engine.phases import ARISING
+from faulttrees.engine.plausibility import ARISES_ELSEWHERE, MOST_IN_OTHER_PHASES
 from faulttrees.engine.priority import ordered_gates
 from faulttrees.engine.results import NO_DATA, Budget, EventFigures, Options, Result
 
@@ -41,9 +43,11 @@ class Solver:
     """The two halves of `solve`, for a caller that times them apart."""
 
     def __init__(self, given: Model, mission: Mission, options: Options, progress: Progress | None = None) -> None:
-        self.given, self.mission, self.options = checked(given), mission, options
+        self.given, self.mission, self.options = checked(given, mission), mission, options
         self.model = expanded(self.given)
         self.curves = curves_of(self.model, mission)
+        # Only the top event is limited to a window's phases, never the gates and events under it.
+        self._whole_curves = curves_of(self.model, mission.whole) if mission.window else self.curves
         self.watch = Watch(options.budget, progress)
         self.subtract = subtracts(self.model, mission)
         self.doubts: list[str] = []
@@ -82,6 +86,12 @@ class Solver:
             "doubts": self.doubts,
             "remarks": self.remarks,
         }
+        if mission.window:
+            whole = Life(
+                model, mission.whole, self._whole_curves, [model.top], life.watch, partial=bool(over_budget), like=life
+            )
+            result["window"] = mission.window.to_json()
+            result["whole_flight"] = whole.outcome(subtract=self.subtract).upper[0]
         if options.cut_sets or options.importance:
             self._analyse(result, over_budget)
         if options.gates and not over_budget:
@@ -90,12 +100,13 @@ class Solver:
             result["gates"][self.given.top] = outcome.upper[0]
         self._comment(result)
         self._static, self._by_flight = life.static, outcome.by_flight
+        self._earlier = [one.static for one in life.earlier]
         return result
 
     def check(self, result: Result) -> None:
         """Add the second method's outcome to what `result` returned."""
         self.watch.stage(0.9, 1.0, "Checking by a second method")
-        found = crosscheck.check(self._static, self.model, self.mission, result, self._by_flight)
+        found = crosscheck.check(self._static, self.model, self.mission, result, self._by_flight, self._earlier)
         result["second_method"] = found
         if found["outcome"] == "disagrees":
             result["doubts"].append(f"The second method disagrees. {found['note']}")
@@ -130,7 +141,8 @@ class Solver:
         if not names:
             return
         try:
-            life = Life(self.model, self.mission, self.curves, names, self._smaller(SHARE_FOR_GATES), partial=True)
+            watch = self._smaller(SHARE_FOR_GATES)
+            life = Life(self.model, self.mission.whole, self._whole_curves, names, watch, partial=True)
             values = zip(names, life.outcome().upper, strict=True)
             result["gates"] = {name: value for name, value in values if name not in life.unbuilt}
             bounded = sorted(name for name in names if name in life.static.lower)
@@ -143,11 +155,11 @@ class Solver:
 
     def _events(self) -> dict[str, EventFigures]:
         """A member of a common-cause group shows its total; in a cut set it stands for its failure alone."""
-        totals = curves_of(replace(self.given, events=self._members()), self.mission)
+        totals = curves_of(replace(self.given, events=self._members()), self.mission.whole)
         shown: dict[int, EventFigures] = {}
         events = {}
         for event in self.model.events:
-            curve = totals.get(event.name) or self.curves[event.name]
+            curve = totals.get(event.name) or self._whole_curves[event.name]
             if id(curve) not in shown:
                 shown[id(curve)] = self._event(curve)
             entry = events[event.name] = shown[id(curve)].copy()
@@ -182,6 +194,14 @@ class Solver:
             self.remarks.append(f"There are no data for {_some(unknown)}, on which the top event does not depend.")
         if result["probability"] == 0 and not result["worst_flight"]:
             self.doubts.append("The top event cannot occur in this model: check its house events and rates of 0.")
+        if window := self.mission.window:
+            self.remarks.append(
+                f"The figures of the top event and its cut sets are for its being {window}. Importance is at the end "
+                "of the last such phase. The gates and events under it show the whole flight."
+            )
+            elsewhere = (result["whole_flight"]["worst_flight"] or 0) - (result["worst_flight"] or 0)
+            if window.way == ARISING and elsewhere > MOST_IN_OTHER_PHASES:
+                self.doubts.append(ARISES_ELSEWHERE)
         if result["lower"]:
             self.remarks.append(f"The figures are upper bounds. {result['bound_reason']}")
         if self.mission.evident_top and not self.subtract:

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from assessments.projects.errors import Problem, Refused
+from faulttrees.engine.curves import resolved
 from faulttrees.engine.laws import State
+from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import (
     DISTRIBUTIONS,
     EVENT_KINDS,
@@ -14,8 +16,10 @@ from faulttrees.engine.model import (
     CommonCauseGroup,
     Event,
     Gate,
+    Mission,
     Model,
 )
+from faulttrees.engine.phases import ARISING, NEEDS_A_PHASE, has_no_place
 
 # Every subset of a group's members is an event, except with a beta factor.
 MOST_MEMBERS = 10
@@ -42,6 +46,23 @@ def problems(model: Model) -> list[Problem]:
 def validate(model: Model) -> None:
     if found := problems(model):
         raise Refused(problems=found)
+
+
+def window_problems(model: Model, mission: Mission) -> Iterator[Problem]:
+    """Why the top event cannot be judged by the mission's window. The model holds only what its top rests on."""
+    if mission.window is None or mission.flight_hours is None:
+        return
+    for gate in model.gates:
+        if gate.kind in ("not", "xor"):
+            yield Problem(f"With {gate.kind.upper()}, a tree can be judged on the whole flight only.", gate.name)
+    if mission.window.way != ARISING:
+        return
+    for event in model.events:
+        law = event.law and resolved(event.law, mission.flight_hours)
+        if law and event.kind != "development_error" and has_no_place(law, mission.flight_hours) and not law.phase:
+            yield Problem(f"It {NEEDS_A_PHASE}.", event.name)
+    if any(event.law == State(True) for event in model.events) and Logic(model).causes_top_event(()):
+        yield Problem("It is present with nothing failed, so it arises in no phase.", model.top)
 
 
 def _gate_faults(gate: Gate, names: Counter[str]) -> Iterator[str]:

@@ -37,7 +37,7 @@ class Study:
 
     @classmethod
     def from_json(cls, data: JSON) -> "Study":
-        return replace(cls(**data), life=Life(**data["life"]) if data["life"] else None)
+        return replace(cls(**data), life=Life.from_json(data["life"]) if data["life"] else None)
 
     @property
     def purpose(self) -> Purpose:
@@ -145,7 +145,8 @@ def _dispatch(model: Model, study: Study, notes: list[str], progress: Progress) 
         reason = f"it is worked out for up to {dispatch.MOST_STATES:,} states before merging; truncate the chain"
         with suppress(TooManyStates):
             chain = whole_chain(replace(model, start=()), study.purpose, dispatch.MOST_STATES)
-            return asdict(dispatch.study_dispatch(chain, study.life, study.objective, study.dispatch_limit, progress))
+            whole = replace(study.life, phases=(), window=None)
+            return asdict(dispatch.study_dispatch(chain, whole, study.objective, study.dispatch_limit, progress))
     notes.append(f"There is no study of dispatch: {reason}.")
     return None
 

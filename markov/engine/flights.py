@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
-from itertools import repeat
+from dataclasses import dataclass, replace
+from itertools import pairwise, repeat
+from typing import Any
 
 import numpy as np
 
+from faulttrees.engine.phases import ARISING, Phases, PhaseWindow, phase_fault, starts_of
 from markov.engine.chain import Chain, Indices, Mask, Progress, gathered, part_of, silent
 from markov.engine.expressions import Age, Floats
 from markov.engine.model import Model, ModelError, Phase
@@ -28,6 +30,8 @@ MOST_FLIGHTS = 2_000_000
 SETTLED = 1e-13
 
 Advance = Callable[[Floats], Floats]
+# A stretch of the flight: the model's phase, the hours, and the number of the life's phase that it lies in.
+Stage = tuple[Phase | None, float, int]
 
 
 @dataclass(frozen=True)
@@ -36,12 +40,22 @@ class Life:
     life_hours: float
     # A failed system is noticed, and wholly repaired before the next flight.
     evident_top: bool = False
+    # Those of the flight profile. With a window, a flight's figure is that of its phases.
+    phases: Phases = ()
+    window: PhaseWindow | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.flight_hours < math.inf:
             raise ModelError("A flight must last more than 0 hours.")
         if not 1 <= self.life_hours / self.flight_hours <= MOST_FLIGHTS:
             raise ModelError(f"The life must hold between 1 and {MOST_FLIGHTS:,} flights.")
+        if fault := phase_fault(self.phases, self.window, self.flight_hours, self.evident_top):
+            raise ModelError(fault)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Life":
+        phases = tuple((name, hours) for name, hours in data.get("phases", ()))
+        return cls(**{**data, "phases": phases, "window": PhaseWindow.from_json(data.get("window"))})
 
     @property
     def flights(self) -> int:
@@ -61,12 +75,31 @@ class Flown:
     # The states' probabilities at the end of the flights that were asked for.
     samples: dict[int, Floats]
     accuracy: Accuracy
+    # A row for each of the life's phases: what is lost in it, and what is cut off at its end.
+    lost_in: Floats | None = None
+    cut_off_after: Floats | None = None
+
+    def by_phase_ends(self) -> Floats:
+        """The lower and the upper bound on what has been lost by the end of each phase."""
+        assert self.lost_in is not None and self.cut_off_after is not None
+        lost = self.lost_in.cumsum(axis=0)
+        return np.array([lost, lost + self.cut_off_after])
+
+    def within(self, life: Life) -> Floats:
+        """The lower and the upper bound on each flight's figure. What is cut off may be lost in any phase."""
+        if life.window is None:
+            return np.array([self.lower_at_end, self.at_end])
+        assert self.lost_in is not None and self.cut_off_after is not None
+        last = life.window.edges(life.phases)[0]
+        counted = [life.window.way != ARISING or name in life.window.phases for name, _ in life.phases[:last]]
+        lost = self.lost_in[:last][counted].sum(axis=0)
+        return np.array([lost, lost + self.cut_off_after[last - 1]])
 
 
 def fly(
     chain: Chain, life: Life, *, samples: Collection[int] = (), progress: Progress = silent, method: str = ""
 ) -> Flown:
-    stages = flight_stages(chain.model, life.flight_hours)
+    stages = stages_in_phases(chain.model, life)
     method = method or _method(chain, life, stages)
     first = _Run(chain, life, stages, method, samples)
     if method == UNIFORMISATION:
@@ -78,11 +111,12 @@ def fly(
         second.fly(part_of(progress, 0.5, 1))
         pairs = ((first.figures, second.figures), (first.sums, second.sums))
         accuracy = Accuracy(method, max(relative_difference(*pair) for pair in pairs), EULER)
-    at_dispatch, lower, cut_off = first.figures.T
+    at_dispatch, lower, cut_off = first.figures.T[:3]
     mean_working, mean_lost = first.sums / life.flights
-    return Flown(
+    flown = Flown(
         at_dispatch, np.minimum(lower + cut_off, 1), lower, mean_working + mean_lost, mean_lost, first.samples, accuracy
     )
+    return replace(flown, lost_in=first.figures.T[3::2], cut_off_after=first.figures.T[4::2])
 
 
 def flight_stages(model: Model, flight_hours: float) -> list[tuple[Phase | None, float]]:
@@ -98,11 +132,34 @@ def flight_stages(model: Model, flight_hours: float) -> list[tuple[Phase | None,
     return list(zip(phases, hours, strict=True))
 
 
-def _method(chain: Chain, life: Life, stages: list[tuple[Phase | None, float]]) -> str:
+def stages_in_phases(model: Model, life: Life) -> list[Stage]:
+    """The model's stages, cut wherever one of the life's phases ends."""
+    stages = flight_stages(model, life.flight_hours)
+    if not life.phases:
+        return [(phase, hours, 0) for phase, hours in stages]
+    own = list(pairwise(starts_of([("", hours) for _, hours in stages])))
+    flown, near = list(pairwise(starts_of(life.phases))), 2e-6 * life.flight_hours
+    numbers = {name.casefold(): number for number, (name, _) in enumerate(life.phases)}
+    for (phase, _), times in zip(stages, own, strict=True):
+        number = numbers.get(phase.name.casefold()) if phase else None
+        if phase and number is not None and math.dist(times, flown[number]) > near:
+            message = f"The phase {phase.name} begins or ends at another time than in the flight profile."
+            raise ModelError(message, phase.place)
+    # What the rounding of the hours leaves over belongs to the last stage.
+    own[-1] = (own[-1][0], math.inf)
+    return [
+        (phase, hours, number)
+        for number, (start, end) in enumerate(flown)
+        for (phase, _), (first, last) in zip(stages, own, strict=True)
+        if (hours := min(end, last) - max(start, first)) > 1e-14 * life.flight_hours
+    ]
+
+
+def _method(chain: Chain, life: Life, stages: list[Stage]) -> str:
     age = Age(np.array([0, life.flights - 1]), life.flight_hours)
     matrices = life.flights if changes_with_age(chain.model) else 1
     methods = set()
-    for phase, hours in stages:
+    for phase, hours, _ in stages:
         rates = chain.term_values(phase, age).max(axis=0)[chain.term_of] * ~chain.failed_in(phase)[chain.sources]
         methods.add(choose_method(chain, rates, hours, uses=life.flights, matrices=matrices))
     return SQUARING if SQUARING in methods else UNIFORMISATION
@@ -146,14 +203,14 @@ class _Stage:
 
 
 class _Run:
-    def __init__(
-        self, chain: Chain, life: Life, stages: list[tuple[Phase | None, float]], method: str, samples: Collection[int]
-    ) -> None:
+    def __init__(self, chain: Chain, life: Life, stages: list[Stage], method: str, samples: Collection[int]) -> None:
         self.chain, self.life = chain, life
-        self.stages = [_Stage(chain, life, phase, hours, method) for phase, hours in stages]
+        self.stages = [_Stage(chain, life, phase, hours, method) for phase, hours, _ in stages]
+        self._columns = [3 + 2 * number for _, _, number in stages]
         self.periods = [repair.flights(life.flight_hours) for repair in chain.repairs]
-        # For each flight: failed at dispatch, failed at its end, cut off at its end.
-        self.figures = np.zeros((life.flights, 3))
+        # For each flight: failed at dispatch, failed at its end, cut off at its end; then for each of the life's
+        # phases, lost in it and cut off at its end.
+        self.figures = np.zeros((life.flights, 3 + 2 * len(life.phases)))
         self.sums = np.zeros((2, chain.size))
         self._working_sums, self._lost_sums = self.sums
         self._ones = np.ones(chain.size)
@@ -192,11 +249,14 @@ class _Run:
         figures[0] = probabilities.dot(self.stages[0].failing)
         # A flight that is lost in one phase stays lost, even if that state would do no harm in the next.
         lost: Floats | None = None
-        for stage, advance in zip(self.stages, advances, strict=True):
+        for stage, advance, column in zip(self.stages, advances, self._columns, strict=True):
             probabilities = advance(probabilities)
             lost_now = probabilities * stage.failing
             probabilities -= lost_now  # exact: each entry stays or becomes 0
             lost = lost_now if lost is None else lost + lost_now
+            if self.life.phases:
+                figures[column] += lost_now.dot(self._ones)
+                figures[column + 1] = 0.0 if chain.cut_off is None else probabilities[chain.cut_off]
         assert lost is not None
         figures[1] = lost.dot(self._ones)
         if chain.cut_off is not None:

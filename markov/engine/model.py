@@ -102,6 +102,8 @@ class Phase:
     failed: tuple[str, ...] = ()
     parameters: Mapping[str, str] = field(default_factory=dict)
     place: str = ""
+    # What these parameters are multiplied by in this phase, so that a sweep of one keeps its proportions.
+    factors: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -167,7 +169,12 @@ class Model:
         return [text for text in texts if text]
 
     def to_json(self) -> dict[str, Any]:
-        return _listed(asdict(self))
+        data = _listed(asdict(self))
+        for phase in data["phases"]:
+            # A model that has none keeps its hash.
+            if not phase["factors"]:
+                del phase["factors"]
+        return data
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Model":

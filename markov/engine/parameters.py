@@ -84,6 +84,8 @@ class Scope:
             self.values[name] = self.value(
                 parameters[name].value, f"Parameter {name}: the value", parameters[name].place
             )
+            if phase and name in phase.factors:
+                self.values[name] = self.values[name] * phase.factors[name]
 
     @classmethod
     def at_first_flight(cls, model: Model, flight_hours: float = 1.0) -> "Scope":

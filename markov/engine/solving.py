@@ -1,6 +1,6 @@
 """The probability of failure of a whole model, at a time or over a life of flights."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +38,17 @@ class OverFlights:
     upper: Floats
     accuracy: Accuracy
     flown: dict[str, Flown]
+
+    def whole_flight(self) -> Floats:
+        """The lower and the upper bound, whatever the window."""
+        return self._of(lambda one: np.array([one.lower_at_end, one.at_end]))
+
+    def by_phase_ends(self) -> Floats:
+        """Indexed by bound, by the life's phase and by flight."""
+        return self._of(Flown.by_phase_ends)
+
+    def _of(self, figures: Callable[[Flown], Floats]) -> Floats:
+        return combined(self.built, lambda part: np.minimum(figures(self.flown[part.name]), 1))
 
 
 def needs_flights(model: Model) -> str:
@@ -86,7 +97,7 @@ def over_flights(
 
     def figures(part: Part) -> Floats:
         one = flown[part.name]
-        return np.minimum([one.at_dispatch, one.lower_at_end, one.at_end], 1)
+        return np.minimum([one.at_dispatch, *one.within(life)], 1)
 
     at_dispatch, lower, upper = combined(built, figures)
     return OverFlights(built, at_dispatch, lower, upper, _joint([one.accuracy for one in flown.values()]), flown)

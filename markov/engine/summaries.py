@@ -54,6 +54,10 @@ def flights(solved: OverFlights, life: Life) -> JSON:
         "states": [],
         "state_curves": [],
     }
+    if life.window:
+        lower, upper = (_figures(bound, life) for bound in solved.whole_flight())
+        summary["window"] = life.window.to_json()
+        summary["whole_flight"] = upper | {"lower": lower if _truncated(solved) else None}
     if isinstance(solved.built, Part):
         chain, flown = solved.built.chain, solved.flown[solved.built.name]
         summary["states"] = _states(chain, flown.mean_states, flown.mean_failed)
