@@ -1,5 +1,6 @@
 from assessments.documents.core.protocols import RateSource
 from assessments.sheets.columns import Choice, Flag, Hours, Links, Number, Rate, Share, Text, Whole
+from assessments.sheets.phase_rates import PhaseRates
 from faulttrees.protocols import EventModel
 
 GATE_TYPES = {
@@ -156,8 +157,25 @@ EVENT = (
         width=90,
         help="In place of a rate: what that event's share leaves of its rate.",
     ),
+    PhaseRates(
+        "phase_rates", "Rates by phase", help="As in Hover: 1e-4; Cruise: 1e-6. Typed rate holds in the other phases."
+    ),
     Text("from_phase", "From phase", suggest=True, width=110, help="Known good at its start. Empty means at dispatch."),
     Text("phase", "Up to phase", suggest=True, width=110, help="Exposed to the end of this phase."),
+    Text(
+        "in_phase",
+        "Occurs in phase",
+        suggest=True,
+        width=120,
+        help="For a probability, a rate per cycle or a short exposure. Empty counts it from the first phase.",
+    ),
+    Text(
+        "start_check",
+        "Check at its start",
+        suggest=True,
+        width=180,
+        help="For an exposure that starts from a later phase: what shows the item to be good there.",
+    ),
     Flag("powered", "Powered on ground", help="It operates for the profile's powered hours in each flight."),
     Share("coverage", "Monitor coverage", help="The share of a latent event's rate that a monitor or test finds."),
     Hours("covered_interval", "Covered interval", help="How long the covered share stays. Empty means one flight."),

@@ -46,6 +46,10 @@ def _evidence(case: Case, document: str) -> Evidence:
         return replace(declared, doubts=(doubt,))
     output = results.output
     lower: Mapping[str, Any] = output["lower"] or {}
+    whole: Mapping[str, Any] = output.get("whole_flight", {})
+    if whole.get(results.basis) is not None:
+        # A budget is for the whole flight, whatever the window.
+        actuals[output["top"]] = whole[results.basis]
     solved = replace(
         declared,
         per_flight=results.value(output["top"]),

@@ -5,9 +5,13 @@ from collections.abc import Collection, Sequence
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import Progress
+from assessments.documents.core.kinds import Incomplete, Progress
 from assessments.documents.core.lineage import Lineage, Root
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import Window
+
+# For each phase, a probability for each flight.
+ByPhaseEnd = Sequence[Sequence[float]]
 
 
 class EventModel(ABC):
@@ -16,6 +20,10 @@ class EventModel(ABC):
     @abstractmethod
     def series_input(self, case: Case, row: Row) -> JSON:
         """All that `flight_series` needs, free of wording. May raise `Incomplete`."""
+
+    def phase_series_input(self, case: Case, row: Row, window: Window) -> JSON:
+        """All that `phase_series` needs, for a tree that has this window. May raise `Incomplete`."""
+        raise Incomplete("It gives no figures by phase.")
 
     def model_lineage(self, case: Case, row: Row) -> Lineage:
         """What its figures are made of. A type that takes rates from others composes theirs."""
@@ -37,3 +45,7 @@ class FlightSeries(ABC):
     @abstractmethod
     def flight_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], Sequence[float]]:
         """The probability of being failed at dispatch, and at the end, of every flight of the life."""
+
+    def phase_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], ByPhaseEnd, ByPhaseEnd]:
+        """Likewise at dispatch; then a lower and an upper bound at the end of each phase."""
+        raise NotImplementedError

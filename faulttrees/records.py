@@ -7,6 +7,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Set
 from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import (
     Budgeted,
     Evidence,
@@ -25,7 +26,7 @@ from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text,
 from faulttrees.analysis.lineage import lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
-from faulttrees.analysis.rates import model_of, origins_of, rate_of
+from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
 from faulttrees.analysis.results import result_cell
 from faulttrees.analysis.structure import inputs_needed
 from faulttrees.analysis.translation import read_factors
@@ -136,7 +137,9 @@ class EventType(_Described, Budgeted, RateSource):
         sources = row["rest_of"] or row["rate_from"]
         source = sources[0] if len(sources) == 1 else ""
         rate = rate_of(case, row)
-        return Shown(None, "unknown", source, "doubt") if rate is None else Shown(rate, figure(rate, 4), source)
+        if rate is None:
+            return Shown(None, "unknown", source, "doubt")
+        return Shown(rate, figure(rate, 4) + " mean" * bool(by_phase_of(case, row)), source)
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         return [Problem("This must be more than 0.", row.key, name) for name in _ABOVE_ZERO if row[name] == 0]
@@ -171,6 +174,9 @@ class EventType(_Described, Budgeted, RateSource):
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return rate_of(case, row)
+
+    def rates_by_phase(self, case: Case, row: Row) -> ByPhase:
+        return by_phase_of(case, row)
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         return lent_lineage(case, row)

@@ -8,6 +8,7 @@ from typing import Any
 from assessments.assumptions.doubts import refuted_beneath
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
+from assessments.documents.core.phase_rates import ON_GROUND, ByPhase
 from assessments.documents.core.protocols import BudgetAnswer, RateBudget, total_lineage, total_rate
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.sheets.figures import figure, figure_beside
@@ -32,9 +33,21 @@ def _doubts(case: Case, requirement: Row, keys: Collection[str]) -> Iterator[str
     yield from map(str, case.doubtful_links(case.beneath(filter(None, map(case.row, keys))).values()))
     if lineage.per_flight and hours < case.profile.flight_hours * (1 - 1e-9):
         yield f"{lineage.per_flight[0]} gives a probability for the whole flight, and the budget counts only a part."
+    yield from _in_one_phase(case, lineage.by_phase, hours, _allowed_rate(case, requirement))
     for latency in lineage.latencies:
         if (1 - latency.coverage) * min(latency.hours, case.profile.life_hours) > hours * (1 + 1e-9):
             yield f"{latency.record} can stay hidden for longer than the {figure(hours)} h that the budget allows for."
+
+
+def _in_one_phase(case: Case, by_phase: ByPhase, hours: float, allowed: float | None) -> Iterator[str]:
+    """The mean over the flight answers a budget only for whole flights, with no hours on the ground."""
+    flights = hours / case.profile.flight_hours
+    whole = flights > 0.5 and math.isclose(flights, round(flights))
+    for name, rate in by_phase.items():
+        counts = bool(case.profile.operating_hours_per_flight) if name == ON_GROUND else not whole
+        if counts and allowed is not None and rate > allowed:
+            where = f"in {name}" if name else "on the ground"
+            yield f"The rate {where} is {figure_beside(rate, allowed)} per hour, and its exposure may lie there."
 
 
 def _exceeded_together(case: Case, requirement: Row) -> list[str]:

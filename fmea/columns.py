@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from assessments.documents.core.protocols import RateSource
 from assessments.sheets.columns import Choice, Day, Flag, Hours, Links, Number, Rate, Share, Text, Whole
+from assessments.sheets.phase_rates import PhaseRates
 
 ACTION_STATES = {"open": "Open", "in_progress": "In progress", "done": "Done", "rejected": "Rejected"}
 VERIFICATIONS = {"planned": "Planned", "confirmed": "Confirmed", "contradicted": "Contradicted"}
@@ -92,6 +93,11 @@ RATE = (
         "Failure rate",
         spellings=("rate", "mode failure rate", "λ", "lambda"),
         help="Of this mode, for the whole quantity: 2e-7, 0.2 fpmh, 200 FIT or MTBF 5e6 h.",
+    ),
+    PhaseRates(
+        "phase_rates",
+        "Rates by phase",
+        help="As in Hover: 1e-4; Cruise: 1e-6. Failure rate holds in the other phases.",
     ),
     Number("rate_per_cycle", "Rate per cycle", spellings=("failures per cycle",), help="For one part."),
     Number("cycles_per_flight", "Cycles per flight", help="If empty, the profile's landings per flight."),

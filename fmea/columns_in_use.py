@@ -14,7 +14,7 @@ _NAMING = ("item", "part", "interface", "variable", "process_step", "function")
 _EFFECTS = ("local_effect", "next_effect", "end_effect")
 # A derived column is shown once one of these is filled.
 _DERIVED_FROM = {
-    "mode_rate": ("part", "part_rate", "rate_per_cycle", "rate_from", "weibull_scale"),
+    "mode_rate": ("part", "part_rate", "phase_rates", "rate_per_cycle", "rate_from", "weibull_scale"),
     "inherited": ("group", "continues"),
     "criticality": ("effect_probability", "operating_time"),
     "defects": ("cpk",),

@@ -37,7 +37,8 @@ _LAYOUTS = {
     ),
     "rates": (
         "Rates",
-        f"{_PART} rate_per_cycle cycles_per_flight rate_from weibull_shape weibull_scale replacement_age rate_source",
+        f"{_PART} phase_rates rate_per_cycle cycles_per_flight rate_from weibull_shape weibull_scale replacement_age"
+        " rate_source",
     ),
 }
 LABELS = {name: label for name, (label, _) in _LAYOUTS.items()}

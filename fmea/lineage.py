@@ -13,6 +13,7 @@ from assessments.documents.core.lineage import (
     Root,
     Split,
     has_extra_cells,
+    phase_doubts,
     unread_doubts,
 )
 from assessments.documents.core.protocols import total_lineage, total_rate
@@ -46,7 +47,7 @@ def item_lineage(case: Case, item: Row) -> Lineage:
         taken += [total_lineage(case, item["rate_from"])] if item["rate_from"] else []
         ways = [*_own(item, _OWN_ITEM_RATES, needed=not taken), *(one.within(item.key) for one in taken)]
         whole = replace(Lineage.of(ways), per_hour=rates.item_rating(case, item).per_hour)
-        return whole.doubted(_item_doubts(case, item))
+        return whole.with_phases(rates.item_rating(case, item).by_phase).doubted(_item_doubts(case, item))
 
     return rates.unless_circular(case, ("fmea lineage", item.key), compose, _CIRCULAR)
 
@@ -104,7 +105,8 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     if item and ratio is not None and by_ratio:
         of_all = (row["quantity"] or item["quantity"] or 1) / (item["quantity"] or 1)
         taken.append(item_lineage(case, item).share(Split(item.key, row.key, ratio * of_all, same(row["designator"]))))
-    lineage = Lineage.of([*_own(row, _OWN_MODE_RATES, needed=not taken), *(one.within(row.key) for one in taken)])
+    own = _own(row, _OWN_MODE_RATES, needed=not taken or bool(row["phase_rates"]))
+    lineage = Lineage.of([*own, *(one.within(row.key) for one in taken)])
     lines = [row, *continuations(case, row)]
     latencies = (
         *lineage.latencies,
@@ -119,6 +121,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     said += (one for one in (lineage.undetected, below.undetected, of_item.undetected) if one and means <= {one.means})
     undetected = max(filter(None, said), default=None)
     doubts = [doubt for line in lines for doubt in _line_doubts(case, line)]
+    doubts += phase_doubts(case.profile, row)
     whole_part = "part_rate" if row["part_rate"] is not None else item and rates.item_rating(case, item).ways and "part"
     if whole_part and ratio is None and row["rate"] is None:
         doubts.append(_half_given(row, whole_part, "mode_ratio"))
@@ -130,7 +133,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     roots += tuple(root._replace(only_logic=True) for root in below.roots if root.key not in held)
     roots += tuple(_with_other_effects(case, row, item) if item and below.roots else ())
     # All else that these know holds for the mode, although its rate is not their sum.
-    whole_lineage = Lineage.of([lineage, of_item, below])
+    whole_lineage = Lineage.of([lineage, of_item, below]).with_phases(rating.by_phase)
     return replace(
         whole_lineage,
         per_hour=rating.per_hour,
@@ -165,6 +168,9 @@ def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None)
         rate = f"{figure(whole.per_hour)} per hour" if whole.per_hour else "a rate that is unknown"
         message = f"{row.key} holds {some([one.key for one in modes])}, at {rate}, but has {figure(per_hour)}."
         whole = whole.doubted([Doubt("parts_above_mode", row.key, message, "Correct the rates, or the effects.")])
+    elif per_hour and (higher := _phases_above(whole, rates.mode_rating(case, row))):
+        message = f"{row.key} holds {some([one.key for one in modes])}, whose rate in {higher[0]} is above its own."
+        whole = whole.doubted([Doubt("parts_above_mode", row.key, message, "Give it their rates by phase.")])
     elif whole.undetected and whole.per_hour and per_hour:
         share = whole.undetected.share * min(whole.per_hour / per_hour, 1)
         whole = replace(whole, undetected=whole.undetected._replace(share=share))
@@ -188,6 +194,14 @@ def _with_other_effects(case: Case, row: Row, assembly: Row) -> Iterator[Root]:
     for mode in _parts_modes(case, row, assembly):
         if (its := _effects(case, mode)) & effects and its - effects:
             yield from (root._replace(only_logic=True) for root in mode_lineage(case, mode).within(row.key).roots)
+
+
+def _phases_above(parts: Lineage, own: rates.Rating) -> list[str]:
+    def allowed(name: str) -> float:
+        return own.by_phase.get(name, own.per_hour or 0.0) * (1 + rates.RATE_TOLERANCE)
+
+    names = parts.by_phase or own.by_phase
+    return [name for name in names if name and parts.by_phase.get(name, parts.per_hour or 0.0) > allowed(name)]
 
 
 def _in_item(case: Case, row: Row, item: Row) -> Lineage:

@@ -2,26 +2,46 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeVar
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import has_extra_cells, unread_text
-from assessments.documents.core.protocols import RateSource, total_rate
+from assessments.documents.core.phase_rates import (
+    ByPhase,
+    Rated,
+    highest_by_phase,
+    scaled_by_phase,
+    summed_by_phase,
+    typed_by_phase,
+)
+from assessments.documents.core.protocols import RateSource, total_by_phase, total_rate
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import exact, figure
 from fmea import reliability
 from fmea.library.starter import ASSUMED
+from fmea.wording import same
 from fmea.worksheet import first_row, records
 
 T = TypeVar("T")
 
+PARTS_COUNT = "parts count"
 TYPED, FROM_PART, WEIBULL = "typed", "part rate × ratio × quantity", "Weibull, worst flight"
 USUAL_CONFIDENCE = 0.9
 # Where an import could not read one of these, a way to the rate is lost that might have been the highest.
 ITEM_FIGURES = ("rate", "rate_per_cycle", "base_rate", "factors", "service_failures", "service_hours", "rate_from")
-MODE_FIGURES = ("rate", "part_rate", "mode_ratio", "rate_per_cycle", "weibull_shape", "weibull_scale", "rate_from")
+MODE_FIGURES = (
+    "rate",
+    "phase_rates",
+    "part_rate",
+    "mode_ratio",
+    "rate_per_cycle",
+    "weibull_shape",
+    "weibull_scale",
+    "rate_from",
+)
 # Two statements of one rate may differ by their rounding.
 RATE_TOLERANCE = 0.01
 # The basis in words, and the rate that it gives.
@@ -33,6 +53,8 @@ class Rating(NamedTuple):
     basis: str = ""
     # Every way in which the rate is given.
     ways: tuple[Way, ...] = ()
+    # Where it differs between phases. `per_hour` is then their mean over the flight.
+    by_phase: ByPhase = MappingProxyType({})
 
 
 UNRATED = Rating()
@@ -48,6 +70,26 @@ def _highest(given: Iterable[Way]) -> Rating:
         if highest[1] is None or rate > highest[1]:
             highest = (basis, rate)
     return Rating(highest[1], highest[0], ways)
+
+
+def _in_each_phase(case: Case, rating: Rating, uneven: Mapping[str, ByPhase]) -> Rating:
+    """`uneven` has the rates by phase of some of the ways."""
+    if rating.per_hour is None or not any(uneven.values()):
+        return rating
+    mean, by_phase = highest_by_phase(case.profile, ((rate, uneven.get(basis, {})) for basis, rate in rating.ways))
+    return rating._replace(per_hour=mean, by_phase=by_phase)
+
+
+def rate_in(rating: Rating, values: Mapping[str, Any]) -> float | None:
+    """In the phase that a row is about. A time of the row's own may fall into any phase."""
+    if not rating.by_phase:
+        return rating.per_hour
+    own = [rate for name, rate in rating.by_phase.items() if name and same(name) == same(values["phase"])]
+    return max(own or (rating.by_phase.values() if values["operating_time"] else [rating.per_hour or 0.0]))
+
+
+def _from(row: Row) -> str:
+    return f"from {', '.join(row['rate_from'])}"
 
 
 def unless_circular(case: Case, name: Hashable, work_out: Callable[[], T], otherwise: T) -> T:
@@ -115,7 +157,17 @@ def _per_cycle(case: Case, row: Row) -> float | None:
 
 def item_rating(case: Case, item: Row) -> Rating:
     """Of one such item."""
-    return unless_circular(case, ("fmea rating", item.key), lambda: _highest(_item_ways(case, item)), UNRATED)
+    return unless_circular(case, ("fmea rating", item.key), lambda: _item_rating(case, item), UNRATED)
+
+
+def _item_rating(case: Case, item: Row) -> Rating:
+    rating = _highest(_item_ways(case, item))
+    uneven = {_from(item): total_by_phase(case, item["rate_from"])} if item["rate_from"] else {}
+    parts = [(item_rating(case, one), _quantity(case, one)) for one in counted_parts(case, item)]
+    if any(part.by_phase for part, _ in parts):
+        terms = ((product(part.per_hour, count), scaled_by_phase(part.by_phase, count)) for part, count in parts)
+        uneven[PARTS_COUNT] = summed_by_phase(terms)
+    return _in_each_phase(case, rating, uneven)
 
 
 def _item_ways(case: Case, item: Row) -> list[Way]:
@@ -134,26 +186,53 @@ def _item_ways(case: Case, item: Row) -> list[Way]:
         basis = f"χ² bound at {confidence * 100:g} % for {failures} in {exact(hours)} h"
         ways.append((basis, reliability.service_bound(failures, hours, confidence)))
     if item["rate_from"]:
-        ways.append((f"from {', '.join(item['rate_from'])}", total_rate(case, item["rate_from"])))
+        ways.append((_from(item), total_rate(case, item["rate_from"])))
     if children := counted_parts(case, item):
         parts = Total.of(product(item_rating(case, one).per_hour, _quantity(case, one)) for one in children)
         # An assembly with a rate of its own may list parts of which none has one. Its lineage then holds a doubt.
         begun = case.edition >= 3 and any(item_rating(case, one).ways for one in children)
         if parts.value is not None or begun or not ways:
-            ways.append(("parts count", parts.value))
+            ways.append((PARTS_COUNT, parts.value))
     return ways
 
 
 def mode_rating(case: Case, row: Row) -> Rating:
     row = first_row(case, row)
     if row["rate_from"] or row["part"]:
-        return unless_circular(case, ("fmea rating", row.key), lambda: _highest(_mode_ways(case, row)), UNRATED)
-    return _highest(_mode_ways(case, row))
+        return unless_circular(case, ("fmea rating", row.key), lambda: _mode_rating(case, row), UNRATED)
+    return _mode_rating(case, row) if row["phase_rates"] else _highest(_mode_ways(case, row))
+
+
+def _mode_rating(case: Case, row: Row) -> Rating:
+    ways, ratio = list(_mode_ways(case, row)), row["mode_ratio"]
+    uneven: dict[str, ByPhase] = {}
+    if row["phase_rates"]:
+        ways = [way for way in ways if way[0] != TYPED]
+        mean, uneven[TYPED] = _typed(case, row, has_other_ways=bool(ways))
+        ways.insert(0, (TYPED, mean))
+    if row["rate_from"] and (taken := total_by_phase(case, row["rate_from"])):
+        uneven[_from(row)] = scaled_by_phase(taken, product(1.0 if ratio is None else ratio, quantity_of(case, row)))
+    if ratio is not None and (item := case.linked(row, "part")) and (whole := item_rating(case, item).by_phase):
+        uneven[_by_ratio(row)] = scaled_by_phase(whole, product(ratio, quantity_of(case, row)))
+    return _in_each_phase(case, _highest(ways), uneven)
+
+
+def _typed(case: Case, row: Row, *, has_other_ways: bool) -> Rated:
+    """With no typed rate, the other phases have what the other ways give."""
+    return typed_by_phase(
+        case.profile, row["phase_rates"], 0.0 if row["rate"] is None and has_other_ways else row["rate"]
+    )
+
+
+def _by_ratio(row: Row) -> str:
+    return f"{row['part'][0]} × ratio × quantity"
 
 
 def rests_on_assumption(row: Row, rating: Rating) -> bool:
     """Whether a mode's rate is worked out with a ratio of the starter library."""
-    is_shared_out = rating.per_hour is not None and rating.basis not in (TYPED, WEIBULL)
+    is_shared_out = rating.per_hour is not None and (
+        rating.basis not in (TYPED, WEIBULL) or bool(rating.by_phase and rating.ways[1:])
+    )
     return row["ratio_source"] == ASSUMED and row["mode_ratio"] is not None and is_shared_out
 
 
@@ -179,12 +258,12 @@ def _mode_ways(case: Case, row: Row) -> Iterator[Way]:
         item = case.linked(row, "part")
         rating = item_rating(case, item) if item else UNRATED
         if item is None or rating.ways:
-            yield f"{values['part'][0]} × ratio × quantity", product(rating.per_hour, ratio, quantity)
+            yield _by_ratio(row), product(rating.per_hour, ratio, quantity)
     share = 1.0 if ratio is None else ratio
     if values["rate_per_cycle"] is not None:
         yield "per cycle", product(_per_cycle(case, row), share, quantity)
     if values["rate_from"]:
-        yield f"from {', '.join(values['rate_from'])}", product(total_rate(case, values["rate_from"]), share, quantity)
+        yield _from(row), product(total_rate(case, values["rate_from"]), share, quantity)
     shape, scale = values["weibull_shape"], values["weibull_scale"]
     if shape and scale:
         worst = reliability.weibull_worst_rate(shape, scale, replacement_age(case, row), case.profile.flight_hours)

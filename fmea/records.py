@@ -7,6 +7,7 @@ from typing import Any
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import ConditionCause, RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from assessments.projects.errors import Problem
@@ -21,7 +22,7 @@ from fmea.scales import scales_of, words_for
 from fmea.worksheet import first_row, item_name, records, stated
 
 UNKNOWN = Shown(None, "unknown", tone="doubt")
-_OWN_RATE = ("rate", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")
+_OWN_RATE = ("rate", "phase_rates", "mode_ratio", "rate_per_cycle", "rate_from", "weibull_shape", "weibull_scale")
 _DEEPEST_INDENTURE = 30
 _INHERITED = ("item", "local_effect", "next_effect", "end_effect", "severity", "detection_method")
 
@@ -57,6 +58,9 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return rates.mode_rating(case, row).per_hour
+
+    def rates_by_phase(self, case: Case, row: Row) -> ByPhase:
+        return rates.mode_rating(case, row).by_phase
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         return mode_lineage(case, row)
@@ -117,7 +121,7 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
             derived["mode_rate"] = rating.per_hour
             if rates.rests_on_assumption(row, rating):
                 derived["mode_rate"] = Shown(rating.per_hour, f"{figure(rating.per_hour or 0)} assumed", tone="doubt")
-            derived["criticality"] = modes.criticality_scale(case, row.document)(values, rating.per_hour)
+            derived["criticality"] = modes.criticality_scale(case, row.document)(values, rates.rate_in(rating, values))
             derived["life_probability"] = probability
             derived["probability_level"] = scales.probability_level(probability)
         elif rating.ways or values["part_rate"] is not None or values["mode_ratio"] is not None or values["part"]:

@@ -11,6 +11,8 @@ from assessments.sheets.figures import figure
 from faulttrees.analysis import names
 from faulttrees.analysis.results import results_of
 from faulttrees.analysis.structure import tree_events
+from faulttrees.engine.phases import ARISING
+from faulttrees.engine.plausibility import ARISES_ELSEWHERE, arises_elsewhere
 from faulttrees.evidence import hidden_single_failures, is_one_failure
 from markov.lineage import chain_lineage
 from markov.monotone import has_typed_part, sources_of_rate
@@ -48,7 +50,8 @@ def comparison_with_tree(case: Case, document: str) -> Comparison | None:
     details, output = details_of(case, document), case.calculation(document).output
     if not details["tree"] or details["start"] or output is None:
         return None
-    [tree], flights = details["tree"], output["flights"]
+    # The tree has no window.
+    [tree], flights = details["tree"], output["flights"].get("whole_flight", output["flights"])
     if (results := results_of(case, tree)) is None:
         return Comparison(tree, flights["average_flight"])
     # Either may be known only between bounds.
@@ -154,6 +157,9 @@ def _doubts(case: Case, document: str) -> Iterator[str]:
     if any(remark["code"] == "no_failed_state" for remark in case.calculation(document).output["remarks"]):
         yield f"No failed state of {document} can be reached."
     yield from rate_doubts(case, document)
+    flights = case.calculation(document).output["flights"]
+    if flights.get("window", {}).get("way") == ARISING and arises_elsewhere(flights):
+        yield ARISES_ELSEWHERE
     if details_of(case, document)["start"]:
         yield f"{document} has a degraded start, so it shows a specific risk and not the fleet's."
     if (comparison := comparison_with_tree(case, document)) and comparison.tree_figure is None:

@@ -2,11 +2,25 @@
 
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.kinds import Method, Progress
-from faulttrees.protocols import FlightSeries
+from faulttrees.protocols import ByPhaseEnd, FlightSeries
 from markov.engine.model import Model, ModelError
+
+if TYPE_CHECKING:
+    from markov.engine.solving import OverFlights
+
+
+def _flown(model: JSON, progress: Progress) -> "OverFlights":
+    from markov.engine.flights import Life
+    from markov.engine.solving import over_flights
+
+    flown = over_flights(Model.from_json(model["model"]), Life.from_json(model["life"]), progress=progress)
+    if not flown.upper.any():
+        raise ModelError("A Markov model that stands as an event has no failed state that can be reached.")
+    return flown
 
 
 class MarkovMethod(Method, FlightSeries):
@@ -20,13 +34,13 @@ class MarkovMethod(Method, FlightSeries):
         return analyse(Model.from_json(model["model"]), Study.from_json(model["study"] | {"curves": True}), progress)
 
     def flight_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], Sequence[float]]:
-        from markov.engine.flights import Life
-        from markov.engine.solving import over_flights
-
-        flown = over_flights(Model.from_json(model["model"]), Life.from_json(model["life"]), progress=progress)
-        if not flown.upper.any():
-            raise ModelError("A Markov model that stands as an event has no failed state that can be reached.")
+        flown = _flown(model, progress)
         return flown.at_dispatch.tolist(), flown.upper.tolist()
+
+    def phase_series(self, model: JSON, progress: Progress) -> tuple[Sequence[float], ByPhaseEnd, ByPhaseEnd]:
+        flown = _flown(model, progress)
+        lower, upper = flown.by_phase_ends().tolist()
+        return flown.at_dispatch.tolist(), lower, upper
 
     def warm_up(self) -> None:
         import_module("markov.engine.analysis")

@@ -12,6 +12,7 @@ from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.origins import Cells, Origin
 from assessments.documents.core.protocols import Evidence, EvidenceSource, Logic, ModelPart, RateSource, Structure
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import Window
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees.analysis.exposure import duration
@@ -31,6 +32,7 @@ from markov.translation import (
     model_or_gap,
     model_rows,
     parameter_of,
+    phase_series_input,
     rows_of,
     series_input,
 )
@@ -147,6 +149,9 @@ class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel, Logic):
 
     def series_input(self, case: Case, row: Row) -> JSON:
         return series_input(case, row.document)
+
+    def phase_series_input(self, case: Case, row: Row, window: Window) -> JSON:
+        return phase_series_input(case, row.document, window)
 
     def components(self, case: Case, row: Row) -> Collection[str]:
         return {*(source.key for source in evidence.sources_of(case, row.document)), *self.origins(case, row)} - {

@@ -8,16 +8,21 @@ from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
+from assessments.documents.core.phase_rates import spelled_phase, unknown_phases
 from assessments.documents.core.protocols import total_rate
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import Window
 from assessments.sheets.figures import exact
 from faulttrees.analysis import names
+from faulttrees.analysis.exposure import flight_phases
+from faulttrees.analysis.phases import mission_of, placed
 from faulttrees.analysis.rates import model_of as event_model_of
 from faulttrees.analysis.translation import row_of, tree_model
 from markov import cells
 from markov.engine.from_tree import model_from_tree
 from markov.engine.model import Check, Component, Gate, Handling, Model, ModelError, Parameter, Phase, State, Transition
 from markov.engine.parameters import Scope
+from markov.phases import with_factors
 
 COMPONENT_FIGURES = ("rate", "checked_every", "dormancy", "repair_rate")
 EMPTY = "It has no states yet, no components and no tree."
@@ -89,10 +94,29 @@ def life_of(case: Case, document: str) -> JSON:
     }
 
 
+def _in_phases(case: Case, document: str, window: Window) -> tuple[Model, JSON]:
+    """The model and its life, with the profile's phases but without the window that they serve. Raises `Incomplete`."""
+    from markov.engine.flights import Life, stages_in_phases
+
+    life = life_of(case, document) | {"phases": [list(phase) for phase in flight_phases(case.profile)]}
+    try:
+        model = _model(case, details_of(case, document), window)
+        stages_in_phases(model, Life.from_json(life))
+    except ModelError as fault:
+        raise Incomplete(f"{document} cannot be judged as {window}. {fault}") from None
+    return model, life
+
+
 def calculation_input(case: Case, document: str) -> JSON:
-    model, details = model_of(case, document), details_of(case, document)
+    model, details, life = model_of(case, document), details_of(case, document), life_of(case, document)
+    if window := case.window(document):
+        mission = mission_of(case, document, evident_top=life["evident_top"], window=window)
+        model, life = _in_phases(case, document, window)
+        model, life["window"] = _unswept(model), mission.to_json()["window"]
+        # A verdict needs none of the studies.
+        return {"model": model.to_json(), "study": {"life": life}}
     study = {
-        "life": life_of(case, document),
+        "life": life,
         "hours": details["mission_hours"],
         "objective": details["objective"],
         "dispatch_limit": details["dispatch_limit"],
@@ -104,8 +128,16 @@ def series_input(case: Case, document: str) -> JSON:
     model = model_of(case, document)
     if model.start:
         raise Incomplete("It has a degraded start, so it shows a specific risk and not the fleet's.")
-    unswept = replace(model, parameters=tuple(replace(one, sweep=()) for one in model.parameters))
-    return {"model": unswept.to_json(), "life": life_of(case, document)}
+    return {"model": _unswept(model).to_json(), "life": life_of(case, document)}
+
+
+def phase_series_input(case: Case, document: str, window: Window) -> JSON:
+    model, life = _in_phases(case, document, window)
+    return {"model": _unswept(model).to_json(), "life": life}
+
+
+def _unswept(model: Model) -> Model:
+    return replace(model, parameters=tuple(replace(one, sweep=()) for one in model.parameters))
 
 
 def parameter_of(case: Case, row: Row) -> Parameter:
@@ -128,21 +160,23 @@ def _elements(element: type, rows: Iterable[Row]) -> tuple[Any, ...]:
     return tuple(element(**{name: row[name] for name in wanted if name in row.values}, place=row.key) for row in rows)
 
 
-def _model(case: Case, details: Row) -> Model:
+def _model(case: Case, details: Row, window: Window | None = None) -> Model:
     def rows(type_name: str) -> list[Row]:
         return rows_of(case, details.key, type_name)
 
     if details["tree"]:
-        return _from_tree(case, details)
+        return _from_tree(case, details, window)
     if not model_rows(case, details.key):
         raise ModelError(EMPTY)
     known = {row["name"] for row in (*rows("state"), *rows("component"), *rows("gate"))}
     initial = [row for row in rows("state") if row["initial"]]
     if len(initial) > 1:
         raise ModelError(f"Both {initial[0]['name']} and {initial[1]['name']} are the initial state.", initial[1].key)
+    parameters = tuple(parameter_of(case, row) for row in rows("parameter"))
+    phases = tuple(_phase(case, row, known) for row in rows("phase") if not _is_not_flown(case, row))
     return Model(
-        parameters=tuple(parameter_of(case, row) for row in rows("parameter")),
-        phases=tuple(_phase(case, row, known) for row in rows("phase")),
+        parameters=parameters,
+        phases=with_factors(case, phases, rows("parameter"), window),
         states=_elements(State, rows("state")),
         initial=initial[0]["name"] if initial else "",
         transitions=_elements(Transition, rows("transition")),
@@ -166,6 +200,14 @@ def _check(row: Row, known: set[str]) -> Check:
         raise ModelError(f"{row.key}: {fault}", row.key) from None
 
 
+def _is_not_flown(case: Case, phase: Row) -> bool:
+    """It is another mission's, and so lasts 0 hours in this one."""
+    profile, name = case.profile, phase["name"]
+    return bool(profile.phases) and not (
+        phase["hours"] or spelled_phase(profile, name) or unknown_phases(profile, [name])
+    )
+
+
 def _phase(case: Case, row: Row, known: set[str]) -> Phase:
     in_profile = {phase.name.casefold(): exact(phase.hours) for phase in case.profile.phases}
     if not (hours := row["hours"] or in_profile.get(row["name"].casefold())):
@@ -179,7 +221,7 @@ def is_listed_only(row: Row) -> bool:
     return row.type_name == "markov_component" and not any(row[name] for name in COMPONENT_FIGURES)
 
 
-def _from_tree(case: Case, details: Row) -> Model:
+def _from_tree(case: Case, details: Row, window: Window | None) -> Model:
     [key] = details["tree"]
     if case.row(key) is None:
         raise ModelError(f"The tree {key} is deleted.")
@@ -193,5 +235,8 @@ def _from_tree(case: Case, details: Row) -> Model:
     for event in tree.events:
         if names.members(event.name) and event_model_of(row_of(case, event.name)) == "markov":
             raise ModelError(f"{event.name} is a Markov model itself, and cannot be a component of a chain.")
-    model = model_from_tree(tree, case.profile.flight_hours)
+    if window:
+        # Whether the top event is evident is asked of the model that has the window.
+        tree = placed(case, key, tree, mission_of(case, key, evident_top=True, window=window))
+    model = model_from_tree(tree, case.profile.flight_hours, flight_phases(case.profile) if window else ())
     return replace(model, most_failures=details["most_failures"], start=cells.read_names(details["start"], ()))

@@ -11,9 +11,11 @@ from typing import Any
 from assessments.projects.errors import BadFile, Refused
 from assessments.sheets.figures import figure
 from config.commands.files import read_bytes
+from config.commands.phases import add_phase_arguments, phases_of, window_of
 from config.commands.tables import aligned
+from faulttrees.engine.phases import Phases, PhaseWindow
 from markov.engine.analysis import Study, analyse
-from markov.engine.flights import Life
+from markov.engine.flights import Life, flight_stages
 from markov.engine.generation import MOST_STATES
 from markov.engine.model import Model
 from markov.engine.plausibility import implausible_rates
@@ -43,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--flight-hours", type=float, metavar="H", help="solve flight by flight, for flights of this length")
     add("--life-hours", type=float, metavar="L", help="the aircraft's life")
     add("--evident-top", action="store_true", help="a failed system is wholly repaired before the next flight")
+    add_phase_arguments(parser)
     add("--start", action="append", metavar="NAME", help="start in this state, or with this component failed")
     add("--truncate", type=int, metavar="N", help="stop generating after this many failures, and give two bounds")
     add("--most-states", type=int, default=MOST_STATES, metavar="N", help="where generation stops (%(default)s)")
@@ -62,6 +65,9 @@ def run(arguments: argparse.Namespace) -> None:
         raise BadFile(name, None, f"give a mission time with --hours T, or a flight profile with {PROFILE}.")
     truncation = model.most_failures if arguments.truncate is None else arguments.truncate
     model = replace(model, start=tuple(arguments.start or model.start), most_failures=truncation)
+    with errors_in(name):
+        own = flight_stages(model, study.life.flight_hours) if study.life and window_of(arguments) else []
+    study = _in_phases(study, arguments, tuple((phase.name, hours) for phase, hours in own if phase))
     with errors_in(name):
         result = analyse(model, study)
     warnings += [remark["message"] for remark in result["remarks"]]
@@ -90,10 +96,18 @@ def _study(arguments: argparse.Namespace) -> Study:
     return Study(life, None, arguments.objective, arguments.dispatch_limit, most_states=arguments.most_states)
 
 
+def _in_phases(study: Study, arguments: argparse.Namespace, own: Phases) -> Study:
+    """Without --phase, a window names the model's own phases."""
+    flown, window = phases_of(arguments) or own, window_of(arguments)
+    if study.life is None and (flown or window):
+        raise Refused(f"Phases need a flight profile: give {PROFILE}.")
+    return replace(study, life=study.life and replace(study.life, phases=flown, window=window))
+
+
 def _answer(result: dict[str, Any]) -> dict[str, Any]:
     solved = result["flights"] or result["mission"]
     if result["flights"]:
-        answer = {key: solved[key] for key in FLIGHT_KEYS}
+        answer = {key: solved[key] for key in (*FLIGHT_KEYS, "window", "whole_flight") if key in solved}
     else:
         answer = {
             "probability": solved["probability"],
@@ -108,6 +122,7 @@ def _lines(model: Model, result: dict[str, Any]) -> Iterator[str]:
     solved = result["flights"] or result["mission"]
     truncated = solved["lower"] is not None
     rows = flight_figures(solved, bool(model.start)) if result["flights"] else mission_figures(solved)
+    rows += [("Judged as", str(PhaseWindow.from_json(solved["window"])))] if "window" in solved else []
     rows += long_run_figures(result["long_run"]) if result["long_run"] and result["mission"] else []
     rows += [("Single failure", one["label"]) for one in result["single_failures"]]
     if model.title:

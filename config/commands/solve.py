@@ -8,13 +8,17 @@ from pathlib import Path
 
 from assessments.projects.errors import Problem, Refused
 from assessments.sheets.figures import figure
+from assessments.sheets.phase_rates import read_phase_rates
 from assessments.sheets.quantities import HIGHEST_PLAUSIBLE_RATE
 from config.commands.files import file_beside, read_bytes
+from config.commands.phases import add_phase_arguments, pairs, phases_of, window_of
 from config.commands.tables import aligned
-from faulttrees.engine import plausibility
-from faulttrees.engine.curves import curve_of
+from faulttrees.engine import phases, plausibility
+from faulttrees.engine.curves import curve_of, resolved
+from faulttrees.engine.laws import Law, Monitored
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.results import IMPORTANCE_DEFINITIONS, Budget, Options, Result
+from faulttrees.engine.validation import window_problems
 from faulttrees.formats.files import read_files
 from faulttrees.formats.imported_tree import Reading
 
@@ -37,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--life-hours", type=float, metavar="L", help="the aircraft's life")
     add("--evident-top", action="store_true", help="no aircraft is dispatched with the top event present")
     add("--no-evident-top", action="store_true", help="ignore that the file declares the top event evident")
+    add_phase_arguments(parser)
+    add("--rates", action="append", default=[], metavar="EVENT=RATES", help="as in 'Rotor=Hover: 1e-4; Cruise: 1e-6'")
+    add("--occurs-in", action="append", default=[], metavar="EVENT=PHASE", help="for an event with no place in time")
     add("--no-cut-sets", action="store_true", help="find the probability alone")
     add("--list", type=int, default=10, metavar="N", help="list the N most probable cut sets (%(default)s)")
     add("--importance", action="store_true", help="give every event's importance")
@@ -62,7 +69,13 @@ def run(arguments: argparse.Namespace) -> int:
     ):
         mission = replace(mission, evident_top=True)
         warnings.append("The file declares the top event evident, which lowers the result. See --no-evident-top.")
+    own = next((event.law.by_phase for event in model.events if event.law and event.law.by_phase), ())
+    flown = phases_of(arguments) or tuple((name, hours) for name, hours, _ in own[:-1])
+    mission = replace(mission, phases=flown, window=window_of(arguments))
+    model = _in_phases(model, mission, arguments)
     _require_data(reading, model, mission, arguments.allow_unknown)
+    for problem in window_problems(model, mission):
+        raise reading.bad_file(problem)
     reading_seconds = time.perf_counter() - started
     # Bad input is refused before the second that numba takes to start.
     from faulttrees.engine.solving import Solver, warm_up
@@ -101,6 +114,37 @@ def _options(arguments: argparse.Namespace) -> Options:
     )
 
 
+def _in_phases(model: Model, mission: Mission, arguments: argparse.Namespace) -> Model:
+    """With the file's rates by phase, and then those of the options, spread over this flight's phases."""
+    rates = dict(pairs("--rates", arguments.rates, "EVENT=PHASE: RATE; PHASE: RATE"))
+    places = dict(pairs("--occurs-in", arguments.occurs_in, "EVENT=PHASE"))
+    if unknown := [name for name in (*rates, *places) if name not in model.event or not model.event[name].law]:
+        raise Refused(f"{unknown[0]} is no event with data under this top event.")
+    if (rates or places) and not mission.phases:
+        raise Refused("--rates and --occurs-in need the flight's phases: give --phase NAME=HOURS for each.")
+    laws = {}
+    for name, law in ((event.name, event.law) for event in model.events if event.law):
+        try:
+            laws[name] = _law_in_phases(law, mission, read_phase_rates(rates.get(name, "")), places.get(name))
+        except (ValueError, Refused) as fault:
+            raise Refused(f"{name}: {fault}") from None
+    return model.with_laws(laws) if mission.phases else model
+
+
+def _law_in_phases(law: Law, mission: Mission, rates: dict[str, float], place: str | None) -> Law:
+    if place:
+        if not phases.has_no_place(law, mission.flight_hours or 0.0):
+            raise Refused("It has its own place in time, so --occurs-in does not apply.")
+        law = replace(law, phase=place)
+    ground = law.by_phase[-1][1] if isinstance(law, Monitored) and law.by_phase else 0.0
+    if law.by_phase:
+        plain, own = phases.typed_rates(law)
+        law, rates = law.changed(rate_per_hour=plain), own | rates
+    elif not rates:
+        return law
+    return phases.with_phase_rates(resolved(law, mission.flight_hours), rates, mission.phases, ground)
+
+
 def _implausible_rates(model: Model) -> Iterator[str]:
     for event in model.events:
         if (rate := getattr(event.law, "rate_per_hour", 0)) > HIGHEST_PLAUSIBLE_RATE:
@@ -136,6 +180,7 @@ def _require_data(reading: Reading, model: Model, mission: Mission, allow_unknow
 def _answer(result: Result) -> dict[str, object]:
     keys = ["top", "probability", "lower", "bound_reason", "second_method", "doubts", "remarks"]
     keys += ["average_flight", "worst_flight", "per_flight_hour", "flights"] if result["flights"] else []
+    keys += ["window", "whole_flight"] if "window" in result else []
     everything: dict[str, object] = dict(result)
     answer = {key: everything[key] for key in keys + [key for key in ("importance", "gates") if everything[key]]}
     cut_sets = result["cut_sets"]

@@ -4,27 +4,29 @@ import math
 from dataclasses import dataclass, replace
 
 from assessments.documents.core.case import Case
+from assessments.documents.core.phase_rates import ON_GROUND, ByPhase, spelled_phase, unknown_phases
 from assessments.documents.core.rows import Row
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact, figure
-from faulttrees.analysis.rates import holder_of, model_of, own_rate_cells, rate_of, unused_figures
+from faulttrees.analysis.rates import by_phase_of, holder_of, model_of, own_rate_cells, rate_of, unused_figures
 from faulttrees.analysis.structure import inputs_needed, is_gate, nodes_under
 from faulttrees.columns import EVENT_MODELS, PROBABILITY_MODELS, RATE_MODELS
-from faulttrees.engine import laws
+from faulttrees.engine import laws, phases
 
-_RATE = ("rate", "rate_from", "share", "rest_of")
+_RATE = ("rate", "rate_from", "share", "rest_of", "phase_rates")
+_PLACE = ("in_phase", "start_check")
 # The cells that each model reads.
 CELLS = {
-    "evident": (*_RATE, "powered"),
-    "latent": (*_RATE, "powered", "check_interval", "coverage", "covered_interval"),
-    "fixed": ("probability",),
-    "exposed": (*_RATE, "exposure"),
-    "phase": (*_RATE, "from_phase", "phase"),
-    "monitor_cycle": (*_RATE, "exposure"),
-    "per_landing": ("probability",),
-    "per_demand": ("probability", "demands"),
-    "repairable": (*_RATE, "repair_time"),
+    "evident": (*_RATE, "powered", "in_phase"),
+    "latent": (*_RATE, "powered", "check_interval", "coverage", "covered_interval", *_PLACE),
+    "fixed": ("probability", "in_phase"),
+    "exposed": (*_RATE, "exposure", *_PLACE),
+    "phase": (*_RATE, "from_phase", "phase", "start_check"),
+    "monitor_cycle": (*_RATE, "exposure", *_PLACE),
+    "per_landing": ("probability", "in_phase"),
+    "per_demand": ("probability", "demands", "in_phase"),
+    "repairable": (*_RATE, "repair_time", "in_phase"),
     "weibull": ("weibull_shape", "weibull_scale", "replacement_age", "check_interval"),
     "markov": ("markov_model",),
 }
@@ -59,7 +61,8 @@ def data_of(case: Case, event: Row) -> EventData:
 
 def needed_cells(event: Row) -> tuple[str, ...]:
     """Besides its rate or probability."""
-    return ("occurs",) if event["type"] == "house" else _NEEDED.get(model_of(event), ())
+    stated = ("start_check",) if model_of(event) == "phase" and event["from_phase"] else ()
+    return ("occurs",) if event["type"] == "house" else (*_NEEDED.get(model_of(event), ()), *stated)
 
 
 def unused_cells(event: Row) -> list[str]:
@@ -77,7 +80,7 @@ def _data_of(case: Case, event: Row) -> EventData:
     if gap := _gap(case, event, rate):
         return EventData(gap=gap)
     try:
-        law = _law(event, rate or 0.0, case.profile)
+        law = _phased_law(event, rate or 0.0, by_phase_of(case, event), case.profile)
     except Refused as refusal:
         return EventData(gap=f"does not fit the flight profile. {str(refusal).rstrip('.')}")
     faults = law.faults() if law else []
@@ -96,6 +99,8 @@ def _gap(case: Case, event: Row, rate: float | None) -> str:
                 return _no_rest(case, event)
             if event["rate_from"]:
                 return f"takes its rate from {', '.join(event['rate_from'])}, where a rate is unknown or deleted"
+            if event["phase_rates"]:
+                return "has no rate for the phases that “Rates by phase” leaves out"
             if event["probability"] is not None:
                 return f"has a probability, but its model ({EVENT_MODELS[model]}) needs a rate"
             return "has no rate"
@@ -125,6 +130,46 @@ def _ignored(event: Row, name: str) -> str:
     return f"has “{label}” filled in, which its model ({model}) would ignore"
 
 
+def flight_phases(profile: Profile) -> phases.Phases:
+    return tuple((phase.name, phase.hours) for phase in profile.phases)
+
+
+def _phased_law(event: Row, rate: float, by_phase: ByPhase, profile: Profile) -> laws.Law | None:
+    if (law := _law(event, rate, profile)) is None:
+        return None
+    if (own := spelled_phase(profile, event["in_phase"])) and phases.has_no_place(law, profile.flight_hours):
+        law = replace(law, phase=own)
+    return with_phase_rates(law, event, by_phase, profile) if by_phase else law
+
+
+def with_phase_rates(law: laws.Law, event: Row, by_phase: ByPhase, profile: Profile) -> laws.Law:
+    powered = profile.operating_hours_per_flight if event["powered"] else None
+    in_flight = {name: rate for name, rate in by_phase.items() if name != ON_GROUND}
+    ground = powered - profile.flight_hours if powered else 0.0
+    plain = law.changed(rate_per_hour=by_phase[ON_GROUND])
+    return phases.with_phase_rates(plain, in_flight, flight_phases(profile), ground)
+
+
+def later_start(case: Case, event: Row) -> str:
+    """The phase after the first from which its exposure starts, if it names one."""
+    profile, law = case.profile, data_of(case, event).law
+    if model_of(event) == "phase":
+        start = spelled_phase(profile, event["from_phase"])
+    else:
+        start = (law.phase or "") if isinstance(law, laws.Exposed | laws.Monitored) else ""
+    return start if start and start != profile.phases[0].name else ""
+
+
+def _through_phases(event: Row, rate: float, profile: Profile) -> laws.Law:
+    """Where this mission lacks a phase that another has, the exposure runs on to that end of the flight."""
+    typed = (event["phase"], event["from_phase"])
+    last, first = (name if unknown_phases(profile, [name]) else spelled_phase(profile, name) for name in typed)
+    if not (last or first or profile.phases):
+        return laws.Evident(rate)
+    last = last or (profile.phases[-1].name if profile.phases else event["phase"])
+    return laws.exposed_through(rate, flight_phases(profile), last, first or None)
+
+
 def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
     powered = profile.operating_hours_per_flight if event["powered"] else None
     match event["model"]:
@@ -145,10 +190,7 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
         case "exposed" | "monitor_cycle":
             return laws.Exposed(rate, event["exposure"])
         case "phase":
-            phases = [(phase.name, phase.hours) for phase in profile.phases]
-            spelled = {name.casefold(): name for name, _ in phases}
-            last, first = (spelled.get(event[name].casefold(), event[name]) for name in ("phase", "from_phase"))
-            return laws.exposed_through(rate, phases, last, first or None)
+            return _through_phases(event, rate, profile)
         case "per_landing":
             return laws.PerDemand(event["probability"], profile.landings_per_flight)
         case "per_demand":
@@ -205,6 +247,13 @@ def duration(hours: float) -> str:
 
 def exposure_text(case: Case, event: Row) -> str:
     """How long the event is at risk, such as "latent, checked every 500 h"."""
+    text, law = _exposure_text(case, event), data_of(case, event).law
+    rates = by_phase_of(case, event) if law else {}
+    own = ", ".join(f"{figure(rate, 4)} in {name}" for name, rate in rates.items() if name)
+    return text + (f", in {law.phase}" if law and law.phase else "") + (f"; per hour {own}" if own else "")
+
+
+def _exposure_text(case: Case, event: Row) -> str:
     data = data_of(case, event)
     match data.law:
         case laws.State(occurred):

@@ -1,7 +1,7 @@
 """The lineage of each event of a tree, and of each copy that a similar transfer makes of it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
@@ -20,6 +20,7 @@ from assessments.documents.core.lineage import (
     Split,
     Undetected,
     Unit,
+    phase_doubts,
     unread_doubts,
 )
 from assessments.documents.core.protocols import total_lineage, total_rate
@@ -36,9 +37,9 @@ from assessments.items.names import (
 from assessments.items.units import makeup_of, of_unit
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure
-from faulttrees.analysis.exposure import CELLS
+from faulttrees.analysis.exposure import CELLS, later_start
 from faulttrees.analysis.instances import item_of
-from faulttrees.analysis.rates import holder_of, model_of, rate_of, share_of
+from faulttrees.analysis.rates import by_phase_of, holder_of, model_of, rate_of, share_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events
 from faulttrees.analysis.translation import row_of, tree_logic
 from faulttrees.columns import PROBABILITY_MODELS
@@ -67,7 +68,24 @@ def _of_event(case: Case, event: Row) -> Lineage:
         held = {root.key for root in roots}
         roots += (root for one in answers for root in _held_by(case, event, one.roots) if root.key not in held)
         lineage = replace(Lineage.of([lineage, *answers]), doubts=lineage.doubts)
-    return replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).doubted(unread_doubts(event, _READ))
+    lineage = replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).with_phases(by_phase_of(case, event))
+    return lineage.doubted((*unread_doubts(event, _READ), *_phase_doubts(case, event)))
+
+
+def _phase_doubts(case: Case, event: Row) -> Iterator[Doubt]:
+    if not model_of(event):
+        return
+    yield from phase_doubts(case.profile, holder_of(case, event) or event, event["in_phase"])
+    if case.edition >= 4 and not event["start_check"] and (start := later_start(case, event)):
+        message = (
+            f"{event.key} starts from {start}, but no check there is stated, "
+            "so a failure that is carried in from an earlier phase is not counted."
+        )
+        remedy = (
+            "Expose it from dispatch, and judge the failure condition by its phases. "
+            "If a check does show it to be good there, name that under Check at its start."
+        )
+        yield Doubt("start_unchecked", event.key, message, remedy)
 
 
 def _of_gate(case: Case, gate: Row) -> Lineage:

@@ -9,13 +9,15 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import Window
 from assessments.projects.errors import Refused
 from assessments.sheets.quantities import read_share
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import data_of
+from faulttrees.analysis.phases import mission_of, placed
 from faulttrees.analysis.rates import holder_of, model_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_gaps, tree_nodes
-from faulttrees.engine.model import FAILURE_KINDS, CommonCauseGroup, Event, Gate, Mission, Model, Uncertainty
+from faulttrees.engine.model import FAILURE_KINDS, CommonCauseGroup, Event, Gate, Model, Uncertainty
 from faulttrees.engine.validation import problems
 from faulttrees.protocols import EventModel
 
@@ -24,11 +26,14 @@ GATE_KINDS = {"priority_and": "priority", "similar": "or"}
 MOST_COPIES = 100_000
 
 
-def tree_input(case: Case, document: str) -> JSON:
+def tree_input(case: Case, document: str, window: Window | None = None) -> JSON:
+    """With this window, or else with the one that the case gives the tree."""
     model, details = tree_model(case, document), case.row(document)
     assert details is not None
-    mission = Mission(case.profile.flight_hours, case.profile.life_hours, details["evident_top"])
-    return {"model": model.to_json(), "mission": mission.to_json(), "submodels": _submodels(case, model)}
+    window = window or case.window(document)
+    mission = mission_of(case, document, evident_top=details["evident_top"], window=window)
+    model = placed(case, document, model, mission) if window else model
+    return {"model": model.to_json(), "mission": mission.to_json(), "submodels": _submodels(case, model, window)}
 
 
 def tree_model(case: Case, document: str) -> Model:
@@ -126,7 +131,7 @@ def _own_events(case: Case, model: Model) -> Iterator[tuple[Event, Row]]:
     return ((event, row_of(case, event.name)) for event in model.events if names.members(event.name))
 
 
-def _submodels(case: Case, model: Model) -> JSON:
+def _submodels(case: Case, model: Model, window: Window | None) -> JSON:
     submodels = {}
     for event, row in _own_events(case, model):
         if model_of(row) == "markov" and (source := case.linked(row, "markov_model")):
@@ -136,6 +141,10 @@ def _submodels(case: Case, model: Model) -> JSON:
                 series_input = source.type.series_input(case, source)
             except Incomplete as gap:
                 raise Incomplete(f"{row.key} stands for {source.key}, which is unfinished: {gap}") from None
+            try:
+                series_input = source.type.phase_series_input(case, source, window) if window else series_input
+            except Incomplete as gap:
+                raise Incomplete(f"{row.key} stands for {source.key}. {gap}") from None
             submodels[event.name] = {"method": method.name, "version": method.version, "input": series_input}
     return submodels
 

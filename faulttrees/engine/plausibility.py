@@ -36,6 +36,11 @@ def falls_short(figures: Mapping[str, Any]) -> bool:
     return (figures["probability"] or 0) - (figures["average_flight"] or 0) > MOST_AT_DISPATCH
 
 
+def arises_elsewhere(figures: Mapping[str, Any]) -> bool:
+    """For the figures of a window."""
+    return (figures["whole_flight"]["worst_flight"] or 0) - (figures["worst_flight"] or 0) > MOST_IN_OTHER_PHASES
+
+
 def subtracts_too_much(figures: Mapping[str, Any], result: Result, model: Callable[[], Model]) -> bool:
     """`figures` are the result's own, or those of the same tree with other data."""
     if not result["evident_top"] or not falls_short(figures):

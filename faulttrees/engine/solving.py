@@ -12,7 +12,7 @@ from faulttrees.engine.laws import Evident, Latent
 from faulttrees.engine.life import Life, checked, curves_of, figures, mean_over_life, reason_not_to_subtract, subtracts
 from faulttrees.engine.model import Event, Gate, Mission, Model
 from faulttrees.engine.phases import ARISING
-from faulttrees.engine.plausibility import ARISES_ELSEWHERE, MOST_IN_OTHER_PHASES
+from faulttrees.engine.plausibility import ARISES_ELSEWHERE, arises_elsewhere
 from faulttrees.engine.priority import ordered_gates
 from faulttrees.engine.results import NO_DATA, Budget, EventFigures, Options, Result
 
@@ -199,8 +199,7 @@ class Solver:
                 f"The figures of the top event and its cut sets are for its being {window}. Importance is at the end "
                 "of the last such phase. The gates and events under it show the whole flight."
             )
-            elsewhere = (result["whole_flight"]["worst_flight"] or 0) - (result["worst_flight"] or 0)
-            if window.way == ARISING and elsewhere > MOST_IN_OTHER_PHASES:
+            if window.way == ARISING and arises_elsewhere(result):
                 self.doubts.append(ARISES_ELSEWHERE)
         if result["lower"]:
             self.remarks.append(f"The figures are upper bounds. {result['bound_reason']}")

@@ -14,6 +14,7 @@ from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
 from assessments.sheets.files import SUFFIXES, read_sheets
 from assessments.sheets.import_notes import AS_EXTRA, LEFT_OUT, MAY_LOWER, Corrections
+from faulttrees.analysis.rates import typed_cells
 from faulttrees.columns import EVENT_MODELS
 from faulttrees.engine import laws
 from faulttrees.engine.curves import per_flight, probability_at
@@ -228,6 +229,14 @@ def _event_data(model: Model, source: str, options: Options, profile: Profile, w
 
 def _cells(law: laws.Law, profile: Profile) -> Cells:
     """Raises `Refused` for a law that an event's cells cannot hold."""
+    cells = {**_plain_cells(law, profile), **({"in_phase": law.phase} if law.phase else {})}
+    if not law.by_phase:
+        return cells
+    powered = {"powered": True} if law.by_phase[-1][1] else {}
+    return {**cells, **typed_cells(None, {name: rate for name, _, rate in law.by_phase}), **powered}
+
+
+def _plain_cells(law: laws.Law, profile: Profile) -> Cells:
     own_hours = (None, profile.operating_hours_per_flight)
     match law:
         case laws.State(occurred):

@@ -44,6 +44,7 @@ from faulttrees.columns import PROBABILITY_MODELS
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.findings.conditions import failure_in, failures_as_conditions, occurs_without_failure
 from faulttrees.findings.exposures import cut_short, taken_as_found, too_soon_found
+from faulttrees.findings.phases import answers_flattened
 
 # Of one sort. More would say nothing new, and a verdict would be unreadable.
 MOST_FINDINGS = 20
@@ -64,6 +65,7 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
             return found
         answered = list({gate.key: gate for gate in answered_gates(case, document).values()}.values())
         found += too_soon_found(case, answered)
+        found += answers_flattened(case, document, events + answered)
         understated = {one.record for one in found if one.code == "latency_understated"}
         found += (one for one in taken_as_found(case, events + answered, gates) if one.record not in understated)
         found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
@@ -88,7 +90,12 @@ def tree_lineage(case: Case, document: str, doubts: list[Doubt]) -> Lineage:
     roots = tuple(chain(*roots_by_event(case, document).values(), *roots_by_gate(case, document).values()))
     alone = occurs_without_failure(case, document)
     lineage = Lineage(roots=roots, multiplies=multiplies(case, document), without_failure=alone, doubts=tuple(doubts))
-    return replace(lineage, phases=phase_limits(case, document))
+    uneven = any(
+        event_lineage(case, event).uneven or model_of(event) not in ("", "evident", "latent", "repairable")
+        for event in tree_events(case, document)
+    )
+    uneven = uneven or any(event_lineage(case, event).per_flight for event in tree_events(case, document))
+    return replace(lineage, phases=phase_limits(case, document), uneven=uneven)
 
 
 def phase_limits(case: Case, document: str) -> tuple[PhaseOnly, ...]:

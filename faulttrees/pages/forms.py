@@ -7,12 +7,13 @@ from typing import Any
 from django import forms
 
 from assessments.documents.core.case import Case
+from assessments.documents.core.phase_rates import scaled_by_phase
 from assessments.documents.core.rows import Row
 from assessments.sheets.columns import Column, Share, Whole
 from assessments.sheets.figures import figure
 from faulttrees import columns
 from faulttrees.analysis.exposure import CELLS, exposure_text
-from faulttrees.analysis.rates import model_of, rate_of
+from faulttrees.analysis.rates import by_phase_of, model_of, rate_of, typed_cells
 from faulttrees.analysis.structure import tree_events
 from faulttrees.columns import MOST_POINTS, MOST_SAMPLES, SWEPT
 
@@ -194,6 +195,9 @@ class WhatIf(TreeForm):
             raise forms.ValidationError("Give the new value.")
         values = {cell: _parsed(column, text)}
         if cell == "rate":
+            # As in a sweep, rates by phase keep their proportions.
+            mean, by_phase = rate_of(self.case, event), by_phase_of(self.case, event)
+            values = typed_cells(values[cell], scaled_by_phase(by_phase, values[cell] / mean if mean else None))
             values |= {"rate_from": (), "share": None, "rest_of": ()}
         if cell == "model":
             # What the new model does not read would contradict it.
@@ -207,7 +211,9 @@ class WhatIf(TreeForm):
         for rest in self.rows.values():
             changed = self.changes.get(rest.key, {})
             if any("rate" in self.changes.get(key, ()) for key in changed.get("rest_of", rest["rest_of"])):
-                self.changes[rest.key] = changed | {"rate": rate_of(self.case, rest), "rest_of": ()}
+                self.changes[rest.key] = (
+                    changed | typed_cells(rate_of(self.case, rest), by_phase_of(self.case, rest)) | {"rest_of": ()}
+                )
 
     def _has_effect(self, event: Row, cell: str) -> bool:
         if event["type"] == "house" or cell == "occurs":

@@ -10,7 +10,9 @@ from assessments.documents.core.blocks import Block, Figure, Group, Heading, Not
 from assessments.documents.core.calculated import Awaited
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Calculation, Case
+from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.table import Cell, Head, Table, number_cell
+from assessments.documents.core.variants import ARISING, PRESENT, Window
 from assessments.projects.errors import Refused
 from assessments.reports.plots import Mark, Series, histogram, line_plot
 from assessments.sheets.figures import exact, figure
@@ -105,6 +107,35 @@ def _what_if(asked: Asked, output: JSON) -> Answer:
         listings.append(cut_set_listing(altered, Results(output, asked.basis), output["cut_sets"]))
     doubts = [*output["doubts"], *plausibility.doubts(output, lambda: tree_model(altered, key), asked.basis)]
     return {"listings": listings, "doubts": doubts, "remarks": output["remarks"]}
+
+
+def _ask_by_phase(asked: Asked) -> JSON:
+    def within(window: Window) -> JSON:
+        try:
+            return tree_input(asked.case, asked.key, window)
+        except Incomplete as gap:
+            return str(gap)
+
+    if not (phases := asked.case.profile.phases):
+        raise Refused("The flight profile has no phases. Give it some in the project's settings.")
+    windows = (Window(way, (phase.name,)) for phase in phases for way in (PRESENT, ARISING))
+    return asked.question("by_phase", trees=[within(window) for window in windows])
+
+
+def _by_phase(asked: Asked, output: JSON) -> Answer:
+    results, profile = output["results"], asked.case.profile
+    cells = [Cell("no figure") if isinstance(one, str) else _bounded(one, asked.basis) for one in results]
+    rows = [
+        [Cell(one.name), Cell(exact(one.hours), one.hours), *cells[2 * n : 2 * n + 2]]
+        for n, one in enumerate(profile.phases)
+    ]
+    labels = ("Duration (h)", "Present at its end (per flight)", "Arising in it (per flight)")
+    reasons = {way: next((one for one in results[way::2] if isinstance(one, str)), "") for way in (0, 1)}
+    return {
+        "listings": [Table("By phase", [Head("Phase"), *(Head(label, numeric=True) for label in labels)], rows)],
+        "doubts": list(dict.fromkeys(why for one in results if not isinstance(one, str) for why in one["doubts"])),
+        "remarks": [f"The basis is the project's: {profile.basis_label.lower()}.", *filter(None, reasons.values())],
+    }
 
 
 def _ask_sweep(asked: Asked) -> JSON:
@@ -292,6 +323,14 @@ STUDIES: Sequence[Study] = (
         forms.Dispatch,
         _ask_dispatch,
         _dispatch,
+    ),
+    Study(
+        "phases",
+        "By phase",
+        "How probable the top event is to be present at the end of each phase, and to arise in it.",
+        forms.TreeForm,
+        _ask_by_phase,
+        _by_phase,
     ),
     Study(
         "uncertainty",

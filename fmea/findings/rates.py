@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
+from assessments.documents.core.lineage import phase_doubts
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure, figure_beside
 from assessments.sheets.mapping import as_written
@@ -140,7 +141,9 @@ def _mode_rates(case: Case, document: str, modes: list[Mode]) -> Iterator[Findin
     unknown, unapplied, unsourced = [], [], []
     for mode in modes:
         rating, values = ratings[mode.key], mode.values
-        if len(rating.ways) > 1:
+        for doubt in phase_doubts(case.profile, mode.row):
+            yield Finding(doubt.code, ERROR, doubt.record, doubt.message, doubt.remedy)
+        if len(rating.ways) > 1 and not (values["phase_rates"] and values["rate"] is None):
             yield from _disagreement(mode.key, rating)
         if rating.per_hour is None:
             unknown.append(mode)

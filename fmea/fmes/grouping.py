@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.core.case import Case
+from assessments.documents.core.phase_rates import ByPhase, scaled_by_phase, summed_by_phase
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import Row
 from assessments.projects.phases import is_every_phase, phases_in
@@ -36,6 +37,11 @@ class Member:
         source = self.row.type
         assert isinstance(source, RateSource)
         return product(source.rate_per_hour(case, self.row), self.share)
+
+    def by_phase(self, case: Case) -> ByPhase:
+        source = self.row.type
+        assert isinstance(source, RateSource)
+        return scaled_by_phase(source.rates_by_phase(case, self.row), self.share)
 
 
 @dataclass
@@ -160,6 +166,18 @@ def total_of(case: Case, row: Row) -> Total:
         return Total.of(terms)
 
     return unless_circular(case, ("fmes total", row.key), add_up, Total.of([None]))
+
+
+def by_phase_of(case: Case, row: Row) -> ByPhase:
+    def add_up() -> ByPhase:
+        members = members_of(case, row)
+        each = [one.by_phase(case) for one in members]
+        if not any(each) or total_of(case, row).value is None:
+            return {}
+        terms = zip((member.rate(case) for member in members), each, strict=True)
+        return summed_by_phase([*terms, (row["rate"] or 0.0, {})])
+
+    return unless_circular(case, ("fmes by phase", row.key), add_up, {})
 
 
 def undetected_rate(case: Case, row: Row) -> float | None:

@@ -24,7 +24,7 @@ from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
 from fmea.detection_words import is_found_by_maintenance
 from fmea.findings.rates import RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
-from fmea.fmes.grouping import Member, details_of, effect_in, grouping_of, members_of, total_of
+from fmea.fmes.grouping import Member, by_phase_of, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_by_item, modes_of
 from fmea.rates import (
     RATE_TOLERANCE,
@@ -55,7 +55,7 @@ def row_lineage(case: Case, row: Row) -> Lineage:
             roots=summarised(lineage.roots, subjects_of(case, row), analysed),
             phases=phases,
         )
-        return lineage.doubted((*doubts, *unread_doubts(row, ["rate"])))
+        return lineage.with_phases(by_phase_of(case, row)).doubted((*doubts, *unread_doubts(row, ["rate"])))
 
     return unless_circular(case, ("fmes lineage", row.key), compose, Lineage())
 

@@ -8,6 +8,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.origins import Cells, Origin
+from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown, filled
 from fmea import models
@@ -82,6 +83,9 @@ class FmesRowType(Origin, RateSource):
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return grouping.total_of(case, row).value
+
+    def rates_by_phase(self, case: Case, row: Row) -> ByPhase:
+        return grouping.by_phase_of(case, row)
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         return row_lineage(case, row)

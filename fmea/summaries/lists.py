@@ -14,7 +14,7 @@ from fmea.columns import ACTION_STATES
 from fmea.detection_words import detection_means, uncredited_coverage
 from fmea.findings.rates import items_without_modes, left_out_by, rate_source
 from fmea.modes import Line, Mode, grouped, weight_of
-from fmea.rates import Total, product
+from fmea.rates import Total, product, rate_in
 from fmea.scales import scales_of
 from fmea.summaries.tables import RATE, Entry, distinct, number, percent, summary
 from fmea.wording import counted, same
@@ -291,10 +291,11 @@ class Summaries:
     def criticalities(self, pairs: Iterable[tuple[Mode, Line]]) -> list[float | None]:
         """Cm for each mode, phase and effect. A row that only adds a cause adds no criticality."""
         criticality = modes.criticality_scale(self.case, self.document)
+        ratings = modes.ratings_of(self.case, self.document)
         found: dict[tuple[str, str, str], float | None] = {}
         for mode, line in pairs:
             place = (mode.key, *modes.situation(line.values))
-            found.setdefault(place, criticality(line.values, self.rate[mode.key]))
+            found.setdefault(place, criticality(line.values, rate_in(ratings[mode.key], line.values)))
         return list(found.values())
 
     def item_criticality(self) -> Table:

@@ -47,3 +47,11 @@ def test_an_event_that_takes_its_rate_from_an_fmes_answers_its_budget(fmea, fmes
     assert budget_findings(fmea) == budget_findings(fmes) == []
     change(fmea, key, rate=3e-7)
     assert budget_findings(fmea) == budget_findings(fmes) == ["budget_exceeded"]
+
+
+def test_the_mean_over_the_flight_does_not_answer_for_a_short_exposure(fmea, tree, event, requirement):
+    key = mode(fmea, item="supply monitor", rate=1e-8, phase_rates="Landing: 4e-6")
+    answer = add(fmea, "budget_answer", requirement=requirement, rate_from=key)
+    assert derived(fmea, answer, "standing") is True
+    change(tree, event, model="exposed", exposure=0.2, budget=1e-7)
+    assert (budget_findings(fmea), derived(fmea, answer, "standing")) == (["budget_in_doubt"], None)

@@ -21,7 +21,7 @@ from tests.steps import row
 
 EVERY_KIND = KINDS | {REGISTER_KIND: item_register()}
 # The forms that a marker takes in turn, until its column accepts one.
-TEXTS = ("m{}x", "0.{}7", "m{}x = 2", "m{}x: Major", "m{}x -> y")
+TEXTS = ("m{}x", "0.{}7", "m{}x = 2", "m{}x: Major", "m{}x -> y", "m{}x: 1e-6")
 # A fingerprint that the product fills in.
 NOT_TYPED = {"examined"}
 _numbers = itertools.count(101)

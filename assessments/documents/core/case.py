@@ -25,7 +25,7 @@ T = TypeVar("T")
 # A topic, and the key that it is about.
 Name = tuple[str, str]
 # Of the rules by which cells are read. A snapshot keeps its own, so that it still comes out as it was signed.
-EDITION = 3
+EDITION = 4
 
 
 def input_hash(method: Method, model: JSON) -> str:

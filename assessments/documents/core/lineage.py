@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
 
+from assessments.documents.core.phase_rates import ByPhase, scaled_by_phase, summed_by_phase, unknown_phases
 from assessments.documents.core.rows import Row
+from assessments.projects.profile import Profile
 from assessments.sheets.columns import Column, Links
 from assessments.sheets.mapping import as_written
+from assessments.sheets.phase_rates import read_phase_rates
 
 # A failure belongs to one unit. The others strike all like units at once: weather or a particular risk, the common
 # cause of a group, and a development error.
@@ -137,6 +140,10 @@ class Lineage:
     # It comes from models in which no single failure causes the loss.
     redundant: bool = False
     phases: tuple[PhaseOnly, ...] = ()
+    # Where the rate differs between phases. `per_hour` is then their mean over the flight.
+    by_phase: ByPhase = field(default_factory=dict, hash=False)
+    # Something in it is likelier in some phases than in others. Unlike those rates, this passes through models.
+    uneven: bool = False
 
     @classmethod
     def of(cls, parts: Iterable["Lineage"]) -> "Lineage":
@@ -162,11 +169,20 @@ class Lineage:
             _undetected(some),
             bool(some) and all(one.redundant for one in some),
             tuple(dict.fromkeys(phase for one in some for phase in one.phases)),
+            summed_by_phase((one.per_hour, one.by_phase) for one in some),
+            any(one.uneven for one in some),
         )
 
     def share(self, split: Split) -> "Lineage":
         roots = tuple(root._replace(splits=(*root.splits, split)) for root in self.roots)
-        return replace(self, per_hour=self.per_hour and self.per_hour * split.share, roots=roots)
+        by_phase = self.by_phase and scaled_by_phase(self.by_phase, split.share)
+        return replace(self, per_hour=self.per_hour and self.per_hour * split.share, roots=roots, by_phase=by_phase)
+
+    def with_phases(self, by_phase: ByPhase) -> "Lineage":
+        """For a record that works out its own rate."""
+        if not (by_phase or self.by_phase):
+            return self
+        return replace(self, by_phase=by_phase, uneven=self.uneven or bool(by_phase))
 
     def within(self, key: str) -> "Lineage":
         """As part of the rate of this mode or item."""
@@ -182,7 +198,7 @@ class Lineage:
 
         roots = tuple(map(inside, self.roots))
         modelled = replace(self, per_hour=None, per_flight=(), latencies=(), averaged=(), undetected=None)
-        return replace(modelled, roots=roots, redundant=False, doubts=self._lasting_doubts())
+        return replace(modelled, roots=roots, redundant=False, by_phase={}, doubts=self._lasting_doubts())
 
     def _lasting_doubts(self) -> tuple[Doubt, ...]:
         """Once a sum has been worked with, adding what it lacked mends nothing."""
@@ -220,6 +236,17 @@ def unread_text(row: Row, name: str) -> str:
 def _is_a_list(column: Column) -> bool:
     """Such a cell holds the links that could be made, so that it is filled in says nothing of the others."""
     return isinstance(column, Links) and column.many
+
+
+def phase_doubts(profile: Profile, row: Row, *others: str) -> Iterator[Doubt]:
+    """For a record with the column `phase_rates`. `others` are further names of phases that it gives."""
+    if row["phase_rates"] or any(others):
+        for name in unknown_phases(profile, [*read_phase_rates(row["phase_rates"]), *filter(None, others)]):
+            known = ", ".join(profile.phase_names)
+            remedy = f"Use one of {known}." if known else "Give the flight profile its phases."
+            yield Doubt(
+                "unknown_phase", row.key, f"{row.key} names “{name}”, which is no phase of the profile.", remedy
+            )
 
 
 def has_extra_cells(row: Row) -> bool:

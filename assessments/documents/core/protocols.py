@@ -10,6 +10,7 @@ from assessments.documents.core.blocks import Block
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.edits import Edit
 from assessments.documents.core.lineage import Lineage, PhaseOnly, Root
+from assessments.documents.core.phase_rates import ByPhase, summed_by_phase
 from assessments.documents.core.rows import Row
 
 if TYPE_CHECKING:
@@ -24,6 +25,10 @@ class RateSource(ABC):
     @abstractmethod
     def rate_per_hour(self, case: "Case", row: Row) -> float | None:
         """None where it is unknown, which is never the same as zero. A verdict needs its `lineage` too."""
+
+    def rates_by_phase(self, case: "Case", row: Row) -> ByPhase:
+        """Empty for a rate that is the same in all phases. Otherwise `rate_per_hour` is their mean over the flight."""
+        return {}
 
     def lineage(self, case: "Case", row: Row) -> Lineage:
         """The rate with all that it rests on. A type that takes its rate from others composes theirs."""
@@ -106,6 +111,16 @@ def total_rate(case: "Case", keys: Collection[str]) -> float | None:
             return None
         rates.append(rate)
     return math.fsum(rates) if rates else None
+
+
+def total_by_phase(case: "Case", keys: Collection[str]) -> ByPhase:
+    """Of `total_rate`."""
+    case.fetch(keys)
+    rows = map(case.row, keys)
+    each = [row.type.rates_by_phase(case, row) if row and isinstance(row.type, RateSource) else {} for row in rows]
+    if not any(each):
+        return {}
+    return summed_by_phase((total_rate(case, [key]), one) for key, one in zip(keys, each, strict=True))
 
 
 def total_lineage(case: "Case", keys: Collection[str]) -> Lineage:

@@ -247,3 +247,16 @@ def test_a_script_that_says_no_does_not_get_an_evident_top(pair, reader):
     assert [asked(word).status_code for word in ("0", "no", "false", "perhaps")] == [200, 200, 200, 400]
     [job] = Job.objects.filter(task=GIVEN)
     assert job.argument["input"]["tree"]["mission"]["evident_top"] is False
+
+
+def test_the_figure_by_phase_and_a_what_if_that_keeps_the_proportions(reader, tree):
+    document = tree(("or", {"rate": 1e-8, "phase_rates": "Landing: 1e-6"}), evident_top=True)
+    page = study(reader, document, "phases")
+    expected = [[0.1, 1e-9, 1e-9], [4.7, 4.8e-8, 4.7e-8], [0.2, 2.48e-7, 2e-7]]
+    for row, figures in enumerate(expected):
+        assert numbers(page, row)[1:] == approx(figures, rel=1e-6)
+    change(document, document.key, evident_top=False)
+    assert "Only an evident top event" in text(study(reader, document, "phases"))
+    change(document, "E-001", model="phase", phase="Take-off")
+    page = study(reader, document, "what-if", event0="E-001", cell0="rate", value0=repr(2 * 2.48e-7 / 5))
+    assert numbers(page)[1:3] == approx([1e-9, 2e-9], rel=1e-6)

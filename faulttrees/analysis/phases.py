@@ -1,0 +1,65 @@
+"""What a tree's input needs so that its top event can be judged within some phases."""
+
+from dataclasses import replace
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.kinds import Incomplete
+from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.phase_rates import ON_GROUND, spelled_phase
+from assessments.documents.core.protocols import total_lineage
+from assessments.documents.core.variants import Window
+from assessments.projects.errors import Refused
+from faulttrees.analysis import names
+from faulttrees.analysis.exposure import flight_phases, with_phase_rates
+from faulttrees.analysis.rates import holder_of, rate_of
+from faulttrees.engine.laws import ANY_PHASE, Law, Monitored
+from faulttrees.engine.model import Mission, Model
+from faulttrees.engine.phases import PhaseWindow
+from faulttrees.engine.validation import window_problems
+
+
+def mission_of(case: Case, document: str, *, evident_top: bool, window: Window | None) -> Mission:
+    """Raises `Incomplete` where the window is not allowed."""
+    profile = case.profile
+    if window is None:
+        return Mission(profile.flight_hours, profile.life_hours, evident_top)
+    if not (flown := tuple(filter(None, (spelled_phase(profile, name) for name in window.phases)))):
+        raise Incomplete(f"{document} cannot be judged as {window}: the flight has no such phase.")
+    try:
+        own = PhaseWindow(window.way, flown)
+        return Mission(profile.flight_hours, profile.life_hours, evident_top, phases=flight_phases(profile), window=own)
+    except Refused as refusal:
+        raise Incomplete(f"{document} cannot be judged as {window}. {refusal}") from None
+
+
+def placed(case: Case, document: str, model: Model, mission: Mission) -> Model:
+    """With each event at its place in the flight, where only a window needs that. Raises `Incomplete`."""
+    laws: dict[str, Law | None] = {}
+    for event in model.events:
+        row = case.row(names.original(event.name)) if names.members(event.name) else None
+        holder = holder_of(case, row) if row and event.law else None
+        if not (row and event.law and holder):
+            continue
+        if isinstance(event.law, Monitored) and row["powered"] and not event.law.by_phase:
+            # Its rate holds the hours on the ground, which come before the first phase.
+            even = {ON_GROUND: rate_of(case, row) or 0.0}
+            laws[event.name] = with_phase_rates(event.law, row, even, case.profile)
+        if (taken := total_lineage(case, holder["rate_from"])).per_flight:
+            # A rate per hour that is summed with it does not keep to one phase.
+            own = spelled_phase(case.profile, row["in_phase"]) if _is_all_per_flight(taken) else ""
+            laws[event.name] = replace(event.law, phase=own or ANY_PHASE)
+    for group in model.groups:
+        # Its members have one law.
+        if marked := {law for name in group.members if (law := laws.get(name))}:
+            present = [name for name in group.members if names.members(name)]
+            alike = len(marked) == 1 and all(name in laws for name in present)
+            laws |= dict.fromkeys(group.members, marked.pop() if alike else replace(marked.pop(), phase=ANY_PHASE))
+    model = model.with_laws(laws)
+    for problem in window_problems(model, mission):
+        raise Incomplete(f"{document} cannot be judged as {mission.window}. {problem}")
+    return model
+
+
+def _is_all_per_flight(lineage: Lineage) -> bool:
+    keys = set(lineage.per_flight)
+    return all(root.only_logic or not keys.isdisjoint((root.key, *root.via)) for root in lineage.roots)
