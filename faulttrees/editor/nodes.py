@@ -12,7 +12,7 @@ from assessments.documents.models import Link
 from assessments.projects.models import Project
 from assessments.projects.prepared import prepared
 from assessments.sheets.figures import figure
-from faulttrees.analysis.rates import model_of, rate_of, whole_rate_of
+from faulttrees.analysis.rates import by_phase_of, model_of, rate_of, whole_rate_of
 from faulttrees.columns import PROBABILITY_MODELS, RATE_MODELS
 from faulttrees.drawing.nodes import Node
 
@@ -106,6 +106,8 @@ def _data(case: Case, event: Row) -> tuple[str, ...]:
     if model in RATE_MODELS:
         rate = rate_of(case, event)
         lines = ["no rate yet" if rate is None else f"λ {figure(rate, 4)} /h", _exposure(event)]
+        if by_phase_of(case, event):
+            lines.append("mean of rates by phase")
         if sources := event["rate_from"]:
             lines.append(f"rate of {_called(case, sources[0])}" + (f" +{len(sources) - 1}" if len(sources) > 1 else ""))
         if event["rest_of"]:

@@ -30,7 +30,7 @@ def fields_of(row: Row) -> dict[str, str]:
     """All that the editor can set, whether the form has it for this record's model or not."""
     if row.type_name == "gate":
         return form_of(row)
-    numbers = {name: row.type.stored_columns[name].show(row[name]) for name in ("share", *_NUMBERS)}
+    numbers = {name: row.type.stored_columns[name].show(row[name]) for name in ("share", "phase_rates", *_NUMBERS)}
     return numbers | {"type": row["type"], "rate": _rate_text(row)} | form_of(row)
 
 
@@ -51,6 +51,7 @@ def form_of(row: Row) -> dict[str, str]:
     rate = {"rate": _rate_text(row)}
     # A share that the form hid would make another rate of the one that is typed.
     rate |= {"share": shown("share")} if row["share"] is not None else {}
+    rate |= {"phase_rates": row["phase_rates"]} if row["phase_rates"] else {}
     if (model := model_of(row)) not in _MODELS:
         return {"description": row["description"]} | (rate if model in RATE_MODELS else {})
     # Also what the model does not use: a number that the form hid would be emptied with the next one typed.

@@ -236,7 +236,7 @@ def test_an_answer_to_a_budget_is_held_against_the_event_in_each_phase(new_docum
     case.calculate()
     assert case.judgement.verdict == "met"
     case.edit(case.fha, "FC-001", phase="Take-off", judged="present")
-    confirm(case.ssa, "AS-001", "condition", "FC-001")
+    confirm(case.ssa, "AS-001", "failure_condition", "FC-001")
     case.calculate()
     assert case.judgement.verdict == "not shown"
     assert "likelier in some phases" in " ".join(case.judgement.reasons)

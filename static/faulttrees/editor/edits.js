@@ -24,6 +24,7 @@ const FIELDS = {
   ],
 };
 const SHARE = { name: "share", label: "Share of the rate that this event has" };
+const PHASE_RATES = { name: "phase_rates", label: "Rates by phase" };
 const CLIPBOARD = `wingspar:branch:${page.project}`;
 
 /** Sends what was typed; if it is refused, the form comes back with the reason and nothing is lost. */
@@ -113,7 +114,7 @@ export function insertMonitor() {
 }
 
 export async function rename(place) {
-  const fields = [...FIELDS[place.record], SHARE].filter(({ name }) => name in place.form);
+  const fields = [...FIELDS[place.record], SHARE, PHASE_RATES].filter(({ name }) => name in place.form);
   const form = { title: place.key, fields, values: place.form, notice: sharingNotice(place) };
   const saw = { ...place.form };
   // When the form comes back, the fields that the user left alone show what is stored by then.
