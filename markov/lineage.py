@@ -67,7 +67,8 @@ def _of_parameters(case: Case, document: str) -> Lineage:
         multiplies=combined or any(one.multiplies for one in taken.values()),
         without_failure=logic.each_causes([external])[0],
         phases=tuple(phase for one in taken.values() for phase in one.phases),
-        uneven=bool(rows_of(case, document, "phase")) or any(one.uneven or one.per_flight for one in taken.values()),
+        uneven=any(one.uneven for one in taken.values()),
+        at_times=bool(rows_of(case, document, "phase")) or any(one.per_flight for one in taken.values()),
     )
     lineage = lineage.doubted(model_doubts(case, document, taken, combined=combined)).within_model(document)
     averaged = tuple(dict.fromkeys(key for one in taken.values() for key in one.averaged))

@@ -48,6 +48,7 @@ from faulttrees.findings.phases import answers_flattened
 
 # Of one sort. More would say nothing new, and a verdict would be unreadable.
 MOST_FINDINGS = 20
+_ALL_FLIGHT_LONG = ("", "evident", "latent", "repairable", "weibull", "markov")
 _Pair = tuple[str, str]
 
 
@@ -90,12 +91,13 @@ def tree_lineage(case: Case, document: str, doubts: list[Doubt]) -> Lineage:
     roots = tuple(chain(*roots_by_event(case, document).values(), *roots_by_gate(case, document).values()))
     alone = occurs_without_failure(case, document)
     lineage = Lineage(roots=roots, multiplies=multiplies(case, document), without_failure=alone, doubts=tuple(doubts))
-    uneven = any(
-        event_lineage(case, event).uneven or model_of(event) not in ("", "evident", "latent", "repairable")
-        for event in tree_events(case, document)
+    events = [(model_of(event), event_lineage(case, event)) for event in tree_events(case, document)]
+    return replace(
+        lineage,
+        phases=phase_limits(case, document),
+        uneven=any(one.uneven for _, one in events),
+        at_times=any(one.at_times or one.per_flight or model not in _ALL_FLIGHT_LONG for model, one in events),
     )
-    uneven = uneven or any(event_lineage(case, event).per_flight for event in tree_events(case, document))
-    return replace(lineage, phases=phase_limits(case, document), uneven=uneven)
 
 
 def phase_limits(case: Case, document: str) -> tuple[PhaseOnly, ...]:

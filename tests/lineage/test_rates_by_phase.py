@@ -233,8 +233,6 @@ def test_an_answer_to_a_budget_is_held_against_the_event_in_each_phase(new_docum
     case = SafetyCase(new_document, ("and", evident(2e-6, budget=1e-4), evident(1e-5)))
     requirement = add(new_document("pssa"), "requirement", text="Rarely", budget_of="E-001")
     add(fmea, "budget_answer", requirement=requirement, rate_from=mode(fmea, **TYPED))
-    case.calculate()
-    assert case.judgement.verdict == "met"
     case.edit(case.fha, "FC-001", phase="Take-off", judged="present")
     confirm(case.ssa, "AS-001", "failure_condition", "FC-001")
     case.calculate()

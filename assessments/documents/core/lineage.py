@@ -142,8 +142,10 @@ class Lineage:
     phases: tuple[PhaseOnly, ...] = ()
     # Where the rate differs between phases. `per_hour` is then their mean over the flight.
     by_phase: ByPhase = field(default_factory=dict, hash=False)
-    # Something in it is likelier in some phases than in others. Unlike those rates, this passes through models.
+    # Something in it has rates by phase. Unlike those rates, this passes through models.
     uneven: bool = False
+    # It comes from a model with something that occurs at times of its own, such as a probability per landing.
+    at_times: bool = False
 
     @classmethod
     def of(cls, parts: Iterable["Lineage"]) -> "Lineage":
@@ -171,6 +173,7 @@ class Lineage:
             tuple(dict.fromkeys(phase for one in some for phase in one.phases)),
             summed_by_phase((one.per_hour, one.by_phase) for one in some),
             any(one.uneven for one in some),
+            any(one.at_times for one in some),
         )
 
     def share(self, split: Split) -> "Lineage":
