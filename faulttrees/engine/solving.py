@@ -193,7 +193,9 @@ class Solver:
         elif unknown:
             self.remarks.append(f"There are no data for {_some(unknown)}, on which the top event does not depend.")
         if result["probability"] == 0 and not result["worst_flight"]:
-            self.doubts.append("The top event cannot occur in this model: check its house events and rates of 0.")
+            where = f"as {self.mission.window}" if self.mission.window else "in this model"
+            also = "the phases of its events, " * bool(self.mission.window)
+            self.doubts.append(f"The top event cannot occur {where}: check {also}its house events and rates of 0.")
         if window := self.mission.window:
             self.remarks.append(
                 f"The figures of the top event and its cut sets are for its being {window}. Importance is at the end "

@@ -130,10 +130,12 @@ def _by_phase(asked: Asked, output: JSON) -> Answer:
         for n, one in enumerate(profile.phases)
     ]
     labels = ("Duration (h)", "Present at its end (per flight)", "Arising in it (per flight)")
+    # That it cannot occur in some phase is an answer here, and no doubt.
+    solved = [one for one in results if not isinstance(one, str) and one["probability"] != 0]
     reasons = {way: next((one for one in results[way::2] if isinstance(one, str)), "") for way in (0, 1)}
     return {
         "listings": [Table("By phase", [Head("Phase"), *(Head(label, numeric=True) for label in labels)], rows)],
-        "doubts": list(dict.fromkeys(why for one in results if not isinstance(one, str) for why in one["doubts"])),
+        "doubts": list(dict.fromkeys(why for one in solved for why in one["doubts"])),
         "remarks": [f"The basis is the project's: {profile.basis_label.lower()}.", *filter(None, reasons.values())],
     }
 
