@@ -237,4 +237,5 @@ STUDY = (
     Share("objective", "Objective", unit="per flight", help="For a limit. If empty, it follows the tree's own."),
     Whole("samples", "Samples", minimum=100, maximum=MOST_SAMPLES, help="For uncertainty."),
     Whole("seed", "Seed", help="For uncertainty."),
+    Text("answer", "Answer", derived=True, width=260, help="In short. A chapter can cite it."),
 )

@@ -186,4 +186,5 @@ STUDY = (
     Text("sweep", "Values", width=200, help="For a sweep: the parameter's values, such as 100; 250; 1000."),
     *(one for one in MODEL if one.name in ("objective", "dispatch_limit")),
     Text("remarks", "Remarks", width=260, help="Why it was made, and what follows from it. They are printed."),
+    Text("answer", "Answer", derived=True, width=260, help="In short. A chapter can cite it."),
 )

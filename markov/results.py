@@ -177,6 +177,12 @@ def dispatch_blocks(dispatch: JSON, model: JSON) -> Iterator[Block]:
     )
 
 
+def dispatch_in_short(dispatch: JSON, model: JSON) -> Shown:
+    lines = [row for one in dispatch_blocks(dispatch, model) if isinstance(one, Table) for row in one.rows]
+    said = "; ".join(f"{fault.printed}: {rank.text.lower()}, {time.text}" for fault, _, rank, time in lines)
+    return Shown([[cell.exported for cell in row[1:]] for row in lines], said or "no fault leaves the system working")
+
+
 def _plot(series: list[Series], x_label: str, y_label: str, **options: Any) -> Svg:
     return line_plot(series, title=y_label, x_label=x_label, y_label=y_label, plot_width=560, height=240, **options)
 

@@ -1,18 +1,21 @@
 """A sweep or a study of dispatch that is solved apart from its model, so that no verdict waits for it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.calculated import Calculated
+from assessments.documents.core.calculated_blocks import answer_cell
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import Row, Shown
 from assessments.projects.errors import Problem
+from assessments.sheets.figures import figure
 from markov import cells, columns, models
 from markov.method import StudyMethod
-from markov.results import dispatch_blocks, doubt_notices, sweep_blocks
+from markov.results import dispatch_blocks, dispatch_in_short, doubt_notices, sweep_blocks
 from markov.translation import life_of, model_of
 
 # For each study: the cells that it needs, and those that it may have.
@@ -70,6 +73,19 @@ class StudyType(Calculated):
             yield from list(dispatch_blocks(output["dispatch"], case.calculation(row.key).input["model"]))[1:]
         for sweep in output["sweeps"]:
             yield from sweep_blocks(sweep, output["flights"])[1:]
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return answer_cell(case, row)
+
+    def answer(self, case: Case, row: Row, output: JSON) -> Shown:
+        tone = "doubt" * any(doubt_notices(case, row.document, output))
+        if output["dispatch"]:
+            return replace(dispatch_in_short(output["dispatch"], case.calculation(row.key).input["model"]), tone=tone)
+        found = [one for sweep in output["sweeps"] for _, one in sweep["points"]]
+        if not found or None in found:
+            return Shown(None, "unknown", tone="doubt")
+        text = f"{'at most ' * bool(output['flights']['lower'])}{figure(min(found))} to {figure(max(found))}"
+        return Shown([min(found), max(found)], f"{text} per flight hour", tone=tone)
 
 
 STUDY = StudyType()

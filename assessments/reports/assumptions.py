@@ -15,8 +15,15 @@ TITLE = "Assumptions"
 _TONES = {"confirmed": "", "refuted": "bad"}
 
 
+def _assumed_by(case: Case, row: Row) -> list[str]:
+    """Under Assumes, or any other column that takes an assumption. A chapter that cites one assumes nothing."""
+    links = ((column, key) for column, key in row.links() if row.type.in_analysis and "assumption" in column.accepts)
+    keys = (key for column, key in links if column is ASSUMES or ((one := case.row(key)) and one.type.fits(ASSUMES)))
+    return list(dict.fromkeys(keys))
+
+
 def _assuming(case: Case, document: str) -> dict[str, list[str]]:
-    """By assumption, the records that name it under Assumes: the document's, those it uses, and their documents."""
+    """By assumption, the records that rest on it directly: the document's, those it uses, and their documents."""
     rows = (*case.all_rows(document), *case.used(document))
 
     def of_details(reader: Case) -> dict[str, list[str]]:
@@ -24,10 +31,10 @@ def _assuming(case: Case, document: str) -> dict[str, list[str]]:
         return {row.key: list(keys) for row in details if (keys := row.values.get(ASSUMES.name))}
 
     # Observed, or every other cell of those details would be signed too.
-    named = {row.key: keys for row in rows if (keys := row.values.get(ASSUMES.name))}
+    named = {row.key: keys for row in rows if (keys := _assumed_by(case, row))}
     found = defaultdict(list)
     for key, assumed in (named | case.observe(f"assumed by the inputs of {document}", of_details)).items():
-        for one in assumed:
+        for one in dict.fromkeys((*assumed, *named.get(key, ()))):
             found[one].append(key)
     return found
 

@@ -3,16 +3,22 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
+from django.utils.text import Truncator
+
 from assessments.documents.cases.difference_blocks import difference_blocks
 from assessments.documents.cases.signed_differences import FROM_DRAFTS, signed_differences
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Facts, Heading, Text
 from assessments.documents.core.canonical import JSON
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.core.table import Cell, Table, words_cell
 from assessments.documents.core.words import Reference
+from assessments.reports.chapters.citations import CHAPTER
+from assessments.reports.prose import as_read
 
 MOST_KEPT = 500
+# Of a text that is new or gone as a whole.
+FIRST_WORDS = 40
 
 
 def changes_between(old: FrozenCase, new: FrozenCase) -> JSON:
@@ -59,7 +65,7 @@ def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> It
     if not rows and not conclusion:
         yield Text("No verdict has changed, and neither has the conclusion.")
     yield Heading("Content and evidence")
-    listed = [one for one in changes["differences"] if one["title"] != FROM_DRAFTS]
+    listed = [_readable(one) for one in changes["differences"] if one["title"] != FROM_DRAFTS]
     yield from difference_blocks(listed, authors=authors) if listed else [Text("Nothing differs.")]
     if len(listed) < len(changes["differences"]):
         yield Text(
@@ -67,6 +73,23 @@ def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> It
         )
     if changes["more"]:
         yield Text(f"The review's page lists {changes['more']:,} more.")
+
+
+def _readable(difference: JSON) -> JSON:
+    """A chapter and an introduction are stored as Markdown."""
+    is_chapter = difference["key"].startswith(f"{RECORD_TYPES[CHAPTER].prefix}-")
+
+    def worded(cell: JSON) -> JSON:
+        if cell["label"] != ("Text" if is_chapter else "Introduction"):
+            return cell
+        before, after = (as_read(cell[name]) for name in ("before", "after"))
+        if before == after:
+            before, after = "", "Only its formatting has changed."
+        elif not (before and after):
+            before, after = (Truncator(" ".join(one.split())).words(FIRST_WORDS) for one in (before, after))
+        return cell | {"before": before, "after": after}
+
+    return difference | {"cells": list(map(worded, difference["cells"]))}
 
 
 def _cells(verdict: JSON) -> list[Cell]:

@@ -14,10 +14,13 @@ _TAG = re.compile(r"<[^>]*>")
 _LONG_WORD = re.compile(r"\S{31}")
 # In characters. Such a cell may be taller than the rest of its page.
 _LONG_CELL = 600
+_LIST_START = re.compile(r'<ol\b[^>]* start="(\d+)"')
 _JPEG = re.compile(r'(?<=src="data:image/jpeg;base64,)[\w+/=]+')
 
 
 def printable(html: str) -> str:
+    # WeasyPrint reads no `start`.
+    html = _LIST_START.sub(lambda found: f'{found[0]} style="counter-reset: list-item {int(found[1]) - 1}"', html)
     return _spelled_out(_JPEG.sub(_in_rgb, _ROW.sub(_marked_row, html)))
 
 

@@ -5,10 +5,9 @@ from urllib.parse import unquote
 
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
-from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-MARKDOWN = MarkdownIt("js-default", {"breaks": True})
+from assessments.reports.dialect import MARKDOWN as MARKDOWN
 
 
 def markdown(text: str, pictures: Mapping[str, str]) -> tuple[str, set[str]]:
@@ -46,6 +45,28 @@ def chapter_html(tokens: Sequence[Token], pictures: Mapping[str, str]) -> tuple[
     shown = _place_pictures(tokens, pictures)
     levels = (int(one.tag[1]) for one in tokens if one.type == "heading_open")
     return _html(tokens, highest=min(levels, default=1)), shown
+
+
+def as_read(text: str) -> str:
+    """Without markup: a line for each paragraph, item and row of a table."""
+    said = {"softbreak": " ", "hardbreak": " ", "s_open": "[struck out: ", "s_close": "]"}
+
+    def word(token: Token) -> str:
+        if token.type == "image":
+            return f"[picture {token.attrs['src']}: {token.content}]"
+        return f"({token.attrs['href']}) " if token.type == "link_open" else said.get(token.type, token.content)
+
+    pieces = []
+    for token in MARKDOWN.parse(text):
+        if token.type == "list_item_open":
+            pieces.append(f"{token.info}. " if token.info else "• ")
+        elif token.type in ("td_close", "th_close"):
+            pieces.append(" ; ")
+        elif token.type in ("paragraph_close", "heading_close", "tr_close"):
+            pieces.append("\n")
+        else:
+            pieces.append("".join(map(word, token.children or ())) or token.content)
+    return "".join(pieces).replace(" ; \n", "\n").strip()
 
 
 def pictures_named(tokens: Sequence[Token]) -> Iterator[tuple[Token, str]]:

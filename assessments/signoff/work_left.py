@@ -73,13 +73,18 @@ def _of_owners(case: LiveCase, findings: Mapping[str, Sequence[Finding]]) -> Ite
     threads = Thread.objects.filter(
         Q(blocking=True) | ~Q(assignee=None), document__project=case.project, resolved_by=""
     )
-    listed = list(threads.values_list("document__key", "finding_id", "assignee"))
-    given = {(key, finding) for key, finding, assignee in listed if assignee}
-    objections = Counter(key for key, _, assignee in listed if not assignee)
+    listed = list(threads.values_list("document__key", "finding_id", "assignee", "blocking"))
+    given = {(key, finding) for key, finding, assignee, _ in listed if assignee}
+    objections = Counter(key for key, _, assignee, _ in listed if not assignee)
+    given_objections = Counter(key for key, _, assignee, blocking in listed if assignee and blocking)
     for key, document in case.documents.items():
         errors = sum(one.blocks and not (given and (key, one.id) in given) for one in findings.get(key, ()))
         steps = [f"mend {errors} error{pluralize(errors)}"] * bool(errors)
         steps += [f"answer {objections[key]} blocking comment{pluralize(objections[key])}"] * bool(objections[key])
+        # What was given to someone still stands in the way.
+        others = sum(one.blocks for one in findings.get(key, ())) - errors
+        for count, what in ((others, "error"), (given_objections[key], "blocking comment")):
+            steps += [f"wait for {count} assigned {what}{pluralize(count)}"] * bool(count)
         steps += ["submit it"] * (document.state == Document.State.DRAFT)
         if steps:
             yield document.owner_id, [Span(key, "key", record=key), f" {document.title}: {', '.join(steps)}"]

@@ -6,10 +6,11 @@ from typing import Any
 
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.calculated import Calculated
+from assessments.documents.core.calculated_blocks import answer_cell
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
-from assessments.documents.core.rows import Row, filled
+from assessments.documents.core.rows import Row, Shown, filled
 from assessments.projects.errors import Refused
 from assessments.projects.supplier_scope import supplier_scope
 from assessments.sheets.columns import Column
@@ -54,6 +55,14 @@ class StudyType(Calculated):
 
     def result_blocks(self, case: Case, row: Row, output: JSON) -> Iterable[Block]:
         return answer_blocks(BY_NAME[row["study"]].answer_with_doubts(self._asked(case, row), output))
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        return answer_cell(case, row)
+
+    def answer(self, case: Case, row: Row, output: JSON) -> Shown:
+        answer = BY_NAME[row["study"]].answer_with_doubts(self._asked(case, row), output)
+        value, text = answer.get("in_short") or (answer["headline"], answer["headline"])
+        return Shown(value, text, tone="doubt" * bool(answer["doubts"]))
 
     def _asked(self, case: Case, row: Row) -> Asked:
         if not row["study"]:

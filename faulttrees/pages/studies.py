@@ -147,6 +147,13 @@ def _ask_sweep(asked: Asked) -> JSON:
     return asked.question("sweep", events=asked.varied(), values=values, field=field)
 
 
+def _span(probabilities: Sequence[float | None]) -> tuple[JSON, str]:
+    known = [one for one in probabilities if one is not None]
+    if len(known) < len(probabilities):
+        return None, "unknown"
+    return [min(known), max(known)], f"{figure(min(known))} to {figure(max(known))} per flight"
+
+
 def _sweep(asked: Asked, points: JSON) -> Answer:
     label = forms.EVENT_COLUMNS[asked["varied"]].heading.replace("Typed", "Failure")
     per_flight = [(name, what) for name, what, unit in FIGURES if unit == "per flight"]
@@ -164,6 +171,7 @@ def _sweep(asked: Asked, points: JSON) -> Answer:
     rows = [[Cell(exact(p["value"]), p["value"]), *(number_cell(p[name]) for name, _, _ in FIGURES)] for p in points]
     too_low = [exact(p["value"]) for p in points if subtracts_too_much(asked.case, asked.key, p)]
     return {
+        "in_short": _span([p[asked.basis] for p in points]),
         "plot": plot,
         "caption": f"{title}.",
         "listings": [Table("Sweep", headings, rows)],
@@ -232,7 +240,9 @@ def _ask_dispatch(asked: Asked) -> JSON:
 
 def _dispatch(asked: Asked, figures: JSON) -> Answer:
     finding = f"Every flight begins with {', '.join(asked['events'])} failed."
-    return {"finding": finding, "listings": [asked.compared("Dispatched so", figures)]}
+    result = _bounded(figures, asked.basis)
+    in_short = result.number, result.text + " per flight" * (result.number is not None)
+    return {"in_short": in_short, "finding": finding, "listings": [asked.compared("Dispatched so", figures)]}
 
 
 def _ask_uncertainty(asked: Asked) -> JSON:
@@ -263,7 +273,10 @@ def _uncertainty(asked: Asked, spread: JSON) -> Answer:
     uncertain = len(spread["uncertain_events"])
     extent = f"{spread['samples']:,} samples from the seed {spread['seed']}; events with a distribution: {uncertain}."
     listing = Table("Uncertainty", [Head("Statistic"), Head(label, numeric=True)], rows, extent, style="fit")
-    return {"plot": plot, "caption": "How the samples spread.", "listings": [listing], "remarks": spread["remarks"]}
+    ends, between = _span([spread["percentiles"][share] for share in ("5", "95")])
+    said = f"a mean of {figure(spread['mean'])} per flight, with 90 % of the samples from {between}"
+    shown = {"plot": plot, "caption": "How the samples spread.", "listings": [listing], "remarks": spread["remarks"]}
+    return shown | {"in_short": ([spread["mean"], ends], said)}
 
 
 @dataclass(frozen=True)

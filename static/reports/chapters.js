@@ -4,10 +4,12 @@ import { leaveFor } from "../documents/leaving.js";
 import { element, showModal } from "../documents/notices.js";
 import { fieldsStored } from "../documents/record-form.js";
 import { inOrder } from "../documents/undoing.js";
-import { asBlock, markLines, tableOf, wrapped } from "./markdown.js";
-import { markdownOf } from "./pasting.js";
+import { afterPicture, asBlock, markdownOfText, markLines, tableOf, wrapped } from "./markdown.js";
+import { LEFT_OUT, markdownOf } from "./pasting.js";
 
 const PAUSE = { preview: 300, store: 4000 };
+// On the clipboard, it marks what was copied from a chapter.
+const OUR_OWN = "text/x-wingspar-markdown";
 const editor = document.getElementById("chapter");
 const text = document.getElementById("chapter-text");
 const preview = document.getElementById("chapter-preview");
@@ -51,7 +53,32 @@ function write(words) {
   text.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-const writeBlock = (block) => write(asBlock(block, text.value.slice(0, text.selectionStart), text.value.slice(text.selectionEnd)));
+function writeBlock(block) {
+  const at = afterPicture(text.value, text.selectionStart);
+  if (at !== text.selectionStart) text.setSelectionRange(at, at);
+  write(asBlock(block, text.value.slice(0, text.selectionStart), text.value.slice(text.selectionEnd)));
+}
+
+function paste(event) {
+  const data = event.clipboardData;
+  if (data.types.includes(OUR_OWN)) return;
+  const plain = data.getData("text/plain");
+  const markdown = markdownOf(data.getData("text/html")) || markdownOfText(plain);
+  // Excel and Word offer a picture of what was copied too.
+  if (!markdown && !data.files.length) return;
+  event.preventDefault();
+  if (!markdown) return addPicture(data.files[0]);
+  if (markdown.includes("\n")) writeBlock(markdown);
+  else write(plain.match(/^ */)[0] + markdown + plain.match(/ *$/)[0]);
+  if (markdown.includes(LEFT_OUT)) toast("The pictures within the text did not come along. Their places are marked: paste each by itself.", "bad");
+}
+
+function copy(event) {
+  if (!selected()) return;
+  for (const type of ["text/plain", OUR_OWN]) event.clipboardData.setData(type, selected());
+  event.preventDefault();
+  if (event.type === "cut") document.execCommand("delete");
+}
 
 function writeLines(mark) {
   text.selectionStart = text.value.slice(0, text.selectionStart).lastIndexOf("\n") + 1;
@@ -137,15 +164,9 @@ if (text) {
     event.preventDefault();
     way();
   });
-  text.addEventListener("paste", (event) => {
-    const data = event.clipboardData;
-    // Excel and Word offer a picture of what was copied too.
-    const [markdown, [file]] = [markdownOf(data.getData("text/html")), data.files];
-    if (!markdown && (!file || data.getData("text/plain").trim())) return;
-    event.preventDefault();
-    if (!markdown) addPicture(file);
-    else (markdown.includes("\n") ? writeBlock : write)(markdown);
-  });
+  text.addEventListener("paste", paste);
+  text.addEventListener("copy", copy);
+  text.addEventListener("cut", copy);
   text.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();

@@ -6,12 +6,15 @@ from django.utils.text import Truncator
 
 from assessments.documents.cases.differences import Difference
 from assessments.documents.cases.effects import SLIGHT, as_json, is_effect, is_slight, worked_out_labels
+from assessments.documents.cases.passages import changed_passages, replaced
 from assessments.documents.core.blocks import Block, Notice, Text
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.table import Cell, Table, words_cell
-from assessments.documents.core.words import NOTE, Line, Reference, Span, Words, joined
+from assessments.documents.core.words import NOTE, Line, Reference, Span, Words
 
 MOST_LISTED = 500
+# In characters. Of a longer text, only the passages that differ are shown.
+LONGEST_WHOLE = 200
 
 
 def difference_blocks(
@@ -44,5 +47,8 @@ def _row(one: JSON, authors: Mapping[str, str]) -> list[Cell]:
 
 
 def _change(cell: JSON) -> Line:
-    states = (Span(cell[name], style) for name, style in (("before", "deleted"), ("after", "inserted")) if cell[name])
-    return Line([Span(cell["label"], "muted"), " ", *joined(" → ", states)], "small")
+    label, before, after = Span(cell["label"], "muted"), cell["before"], cell["after"]
+    is_long = "\n" in before + after or min(len(before), len(after)) > LONGEST_WHOLE
+    if is_long and (passages := list(changed_passages(before, after))):
+        return Line([label, *map(Line, passages)], "small")
+    return Line([label, " ", replaced(before, after)], "small")

@@ -274,3 +274,6 @@ class FrozenCase(Case):
     def observe(self, name: str, make: Callable[[Case], JSON], *, outdates: bool = False) -> JSON:
         kept = self.snapshot.get("observed", {})
         return kept[name] if name in kept else super().observe(name, make)
+
+    def note(self, name: str, make: Callable[[Case], JSON], *, outdates: bool = False) -> JSON:
+        return self.snapshot.get("observed", {}).get(name)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.kinds import Method
-from assessments.documents.core.rows import RECORD_TYPES, Reader, RecordType, Row
+from assessments.documents.core.rows import RECORD_TYPES, Reader, RecordType, Row, Shown
 from assessments.sheets.columns import Column
 
 
@@ -17,7 +17,7 @@ class Awaited(Exception):
 
 
 class Calculated(RecordType):
-    """It is calculated after its document, whose own result must not read it. It has a column `remarks`."""
+    """It is calculated after its document, whose result must not read it. It has the columns `remarks` and `answer`."""
 
     method: Method
 
@@ -27,6 +27,10 @@ class Calculated(RecordType):
 
     def result_blocks(self, case: Reader, row: Row, output: JSON) -> Iterable[Block]:
         """For the page and the report."""
+        raise NotImplementedError
+
+    def answer(self, case: Reader, row: Row, output: JSON) -> Shown:
+        """The result in a few words with their unit, for a chapter to cite."""
         raise NotImplementedError
 
     def heading(self, row: Row, column: Column) -> str:

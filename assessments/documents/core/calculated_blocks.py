@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from assessments.documents.core.blocks import Block, Facts, Heading, Notice, Text
 from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.case import Case
+from assessments.documents.core.doubts import doubtful_grounds
 from assessments.documents.core.kinds import Section
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import Row, Shown
 from assessments.documents.core.words import Reference, Sentence, Words
 from assessments.sheets.columns import Column, Links
 
@@ -45,4 +46,17 @@ def answer_blocks(case: Case, row: Row) -> Iterator[Block]:
     if calculation.incomplete:
         yield Notice(Sentence(f"It cannot be calculated. {calculation.incomplete}"), "bad")
     elif calculation.output is not None:
+        if doubts := doubtful_grounds(case, row):
+            yield Notice(Sentence(" ".join(["This answer is in doubt.", *doubts])), "bad")
         yield from row.type.result_blocks(case, row, calculation.output)
+
+
+def answer_cell(case: Case, row: Row) -> dict[str, Shown]:
+    """For the type's `derive`."""
+    assert isinstance(row.type, Calculated)
+    calculation = case.calculation(row.key)
+    if calculation.output is None:
+        return {"answer": Shown(None, "") if calculation.incomplete else Shown(None, "stale", tone="stale")}
+    shown = row.type.answer(case, row, calculation.output)
+    doubted = shown.tone or doubtful_grounds(case, row)
+    return {"answer": Shown(shown.value, f"{shown.text} (in doubt)", tone="doubt") if doubted else shown}

@@ -148,6 +148,10 @@ class Case(ABC):
         """
         return self.remember(("observed", name), lambda: make(self))
 
+    def note(self, name: str, make: "Callable[[Case], JSON]", *, outdates: bool = False) -> JSON:
+        """Like `observe`, but None in a snapshot that was made without it, which holds too little to tell."""
+        return self.observe(name, make, outdates=outdates)
+
     def rows(self, document: str, record_type: RecordType) -> list[Row]:
         return [row for row in self.all_rows(document) if row.type_name == record_type.name]
 

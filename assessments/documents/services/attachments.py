@@ -2,6 +2,7 @@
 
 import hashlib
 
+from assessments.documents.core.rows import RECORD_TYPES
 from assessments.documents.database.actions import editing
 from assessments.documents.models import Attachment, Change, Document, StoredFile
 from assessments.documents.services.lifecycle import LONGEST_TITLE, clean_text
@@ -10,6 +11,7 @@ from assessments.projects.errors import BadFile, Refused
 from assessments.projects.models import Project, User
 
 LARGEST_BYTES = 25_000_000
+_PICTURES = (".png", ".jpg", ".jpeg")
 
 
 def store_file(project: Project, content: bytes) -> StoredFile:
@@ -17,6 +19,11 @@ def store_file(project: Project, content: bytes) -> StoredFile:
     sha256 = hashlib.sha256(content).hexdigest()
     stored = project.files.filter(sha256=sha256).first()
     return stored or project.files.create(sha256=sha256, content=content, size=len(content), picture=for_print(content))
+
+
+def _is_narrative(key: str) -> bool:
+    """Such as a chapter, whose pictures are there to be printed."""
+    return any(key.startswith(f"{one.prefix}-") for one in RECORD_TYPES.values() if not one.in_analysis)
 
 
 def attach(document: Document, key: str, name: str, content: bytes, *, by: User) -> Attachment:
@@ -28,6 +35,8 @@ def attach(document: Document, key: str, name: str, content: bytes, *, by: User)
         if key != document.key and not document.records.filter(key=key, deleted=False).exists():
             raise Refused(f"{document.key} has no record {key}.")
         file = store_file(action.project, content)
+        if not file.picture and name.lower().endswith(_PICTURES) and _is_narrative(key):
+            raise BadFile(name, None, "it is no complete PNG or JPEG picture, or is too large to print.")
         attachment, _ = document.attachments.update_or_create(record_key=key, name=name, defaults={"file": file})
         action.log(Change.Verb.ATTACHED, document, key, after={"file": name, "sha256": file.sha256})
         return attachment

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from markdown_it.token import Token
 
+from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
+from assessments.documents.core.doubts import doubtful_figures, doubtful_grounds
 from assessments.documents.core.registry import REGISTER_KEY
 from assessments.documents.core.rows import Row
 from assessments.reports.prose import MARKDOWN
@@ -16,6 +18,8 @@ from assessments.sheets.columns import Column, Number
 
 CITATION = re.compile(r"\{\{\s*([^{}\n]{0,200}?)\s*\}\}")
 _KEY = re.compile(r"[A-Z]+-\d{1,9}")
+_UNIT_IN_A_LABEL = re.compile(r"\bper (?:flight hour|flight|hour)$")
+_IN_DOUBT = " (in doubt)"
 CHAPTER = "chapter"
 
 
@@ -109,9 +113,19 @@ def cell_cited(case: Case, row: Row, column: Column) -> Cited:
         return Cited(fault=f"has no value: {column.label} of {row.key} is {shown.text.lower() or 'empty'}")
     if shown.text.startswith("data:image/"):
         return Cited(fault="names a picture. Paste it into the chapter")
-    text = f"{shown.text} {column.unit}" if column.unit and FIGURE.fullmatch(shown.text) else shown.text
-    verdict = case.derived(row).get(row.type.verdict_column) if is_figure and column.derived else None
-    doubted = is_figure and (shown.tone in ("doubt", "stale") or getattr(verdict, "text", "").startswith("Not shown"))
+    unit = column.unit or "".join(_UNIT_IN_A_LABEL.findall(column.label))
+    text = f"{shown.text} {unit}" if unit and FIGURE.fullmatch(shown.text) else shown.text
+    is_answer = column.derived and isinstance(row.type, Calculated)
+    if is_answer and shown.value is None:
+        return Cited(fault=f"has no value: {column.label} of {row.key} is {shown.text}")
+    doubted = (is_figure or is_answer) and (shown.tone in ("doubt", "stale") or _is_doubted(case, row, column))
     # In full, so that a verdict which gains a reservation is a change.
-    value = [shown.value, doubted] if is_figure else text
-    return Cited(f"{text} (in doubt)" if doubted else text, row.key, value, "doubt" * doubted)
+    value = [shown.value, doubted] if is_figure or is_answer else text
+    return Cited(text.removesuffix(_IN_DOUBT) + _IN_DOUBT * doubted, row.key, value, "doubt" * doubted)
+
+
+def _is_doubted(case: Case, row: Row, column: Column) -> bool:
+    if not column.derived:
+        return bool(doubtful_grounds(case, row))
+    verdict = getattr(case.derived(row).get(row.type.verdict_column), "text", "")
+    return bool(verdict.startswith("Not shown") or doubtful_grounds(case, row) or doubtful_figures(case, row))

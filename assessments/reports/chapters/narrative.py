@@ -1,7 +1,7 @@
 """An author's text as blocks, and its places in the report."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.html import format_html
 
@@ -11,7 +11,8 @@ from assessments.documents.core.headings import Attached
 from assessments.documents.core.kinds import Section
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
-from assessments.documents.core.words import Reference, joined
+from assessments.documents.core.table import Table
+from assessments.documents.core.words import Reference, joined, plain
 from assessments.reports.chapters.citations import CHAPTER, cite, keys_cited, replace_citations
 from assessments.reports.columns import AFTER, APPENDIX, BEFORE
 from assessments.reports.markup import blocks_of
@@ -33,7 +34,7 @@ def _pictures_for(chapter: Row, pictures: Pictures) -> dict[str, tuple[Attached,
 def chapter_blocks(
     case: Case, chapter: Row, pictures: Pictures, anchor_of: Callable[[str], str] = lambda key: key
 ) -> list[Block]:
-    def plain(citation: str) -> str:
+    def said(citation: str) -> str:
         return cite(case, chapter.document, citation).text or f"[broken citation: {citation}]"
 
     def html(citation: str) -> str:
@@ -41,16 +42,28 @@ def chapter_blocks(
         if cited.is_chapter:
             return format_html('<cite data-section="{}">{}</cite>', anchor_of(cited.key), cited.text)
         tone = "bad" if cited.fault else cited.tone
-        return format_html('<cite data-record="{}" data-tone="{}">{}</cite>', cited.key, tone, plain(citation))
+        return format_html('<cite data-record="{}" data-tone="{}">{}</cite>', cited.key, tone, said(citation))
 
     tokens = MARKDOWN.parse(chapter["text"])
-    replace_citations(tokens, html, plain)
+    replace_citations(tokens, html, said)
     addresses = {name: at for name, (_, at) in _pictures_for(chapter, pictures).items()}
     blocks = blocks_of(chapter_html(tokens, addresses)[0])
     in_text = keys_cited(chapter["text"])
     if further := [Reference(key) for key in chapter["cites"] if key not in in_text]:
         blocks.append(Text(["See also ", joined(", ", further), "."]))
     return blocks
+
+
+def _captioned(blocks: Sequence[Block]) -> list[Block]:
+    """A paragraph "Table: …" just before a table is its caption."""
+    made: list[Block] = []
+    for block in blocks:
+        before = plain(made[-1].words) if made and isinstance(made[-1], Text) else ""
+        if isinstance(block, Table) and block.rows and any(block.labels) and before.startswith("Table:"):
+            made[-1] = replace(block, title=before.removeprefix("Table:").strip())
+        else:
+            made.append(block)
+    return made
 
 
 def _topic(title: str) -> str:
@@ -112,4 +125,4 @@ class Narrative:
             else:
                 blocks += blocks_of(content)
         if blocks:
-            yield Group(blocks, "markdown")
+            yield Group(_captioned(blocks), "markdown")
