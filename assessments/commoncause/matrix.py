@@ -17,6 +17,7 @@ from assessments.systems.verdicts import listed
 
 WORDS = {CAUSES: "Causes", ONE_LEFT: "One left", HIT: "Hit", CLEAR: "–", UNKNOWN: "No result"}
 COLUMNS_ON_A_PAGE = 10
+_HOW_SETTLED = ("resolution", "rationale", "justification", "precautions")
 _MEANINGS = {
     "Causes": "the condition follows",
     "One left": "two or more failures of a cut set occur together, and one more completes it",
@@ -108,17 +109,28 @@ class Matrix:
         )
 
     def flagged_in(self, model: str) -> list[str]:
-        """What each cause that is flagged does to this model, with the record that settles it."""
+        """What each cause that is flagged does to this model, and how that is settled."""
         places = [at for at, one in enumerate(self.conditions) if one.model == model]
         said = []
         for line in self.lines:
-            cause = f"{line.name} {line.title}" if line.is_record else line.title
+            cause = f"{line.name} “{line.title}”" if line.is_record else f"“{line.title}”"
             for at in (at for at in places if line.effects[at].flagged):
-                does = "causes the condition" if line.effects[at].outcome == CAUSES else "leaves one failure before it"
-                by = line.settled.get(self.conditions[at].key)
-                state = f"see {line.judged_in}" if line.judged_in else f"settled by {by}" if by else "not settled"
-                said.append(f"{cause} {does} ({state}).")
+                does = "causes the condition" + " if one more failure occurs" * (line.effects[at].outcome != CAUSES)
+                said.append(f"{cause} {does}. {self._settlement(line, self.conditions[at])}")
         return list(dict.fromkeys(said))
+
+    def _settlement(self, line: Line, condition: Condition) -> str:
+        if line.judged_in:
+            return f"{line.judged_in} judges that."
+        if not (by := line.settled.get(condition.key)):
+            return "That is not settled."
+        said = "It is accepted" if by == line.name else f"{by} settles that"
+        if (row := self.check.case.row(by)) is None:
+            return f"{said}."
+        columns = row.type.stored_columns
+        how = [columns[name].show(row[name]).rstrip(".") for name in _HOW_SETTLED if row.values.get(name)]
+        how += [f"See {listed(keys)}" for name in ("requirements", "event") if (keys := row.values.get(name))]
+        return f"{said}: {'. '.join(how)}." if how else f"{said}, and gives no reason."
 
     def flag_listing(self, flags: Sequence[tuple[Line, Condition, Effect]]) -> Table:
         cells = [

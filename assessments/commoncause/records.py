@@ -107,6 +107,7 @@ class _Outcome:
 
 class AnalysisType(DetailsType, CommonCauseAnalysis):
     table = models.AnalysisDetails
+    examines = True
     columns = columns.DETAILS
 
     def uses(self, case: Case, row: Row) -> Iterable[str]:

@@ -111,3 +111,11 @@ def _answer(function: str, cell: Square) -> Cell:
         box = Checkbox("cell", f"{cell.guide_word} {function}", "Open", "doubt", marks)
         said.append(ForEditors(box, Span("Open", tone="doubt")))
     return words_cell(joined(" ", said))
+
+
+def open_coverage(lines: Iterable[Line]) -> str:
+    """Empty too for an FHA that does not work with guide words."""
+    cells = [cell.open for line in lines for cell in line.cells]
+    if all(cells) or not any(cells):
+        return ""
+    return f"Coverage is open in {sum(cells):,} of {len(cells):,} cells: no condition, and no reason why there is none."

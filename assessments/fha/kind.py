@@ -8,9 +8,10 @@ from assessments.documents.core.rows import Row, Shown
 from assessments.documents.models import Document
 from assessments.fha.checks import fha_findings
 from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class
-from assessments.fha.coverage import coverage, coverage_table
+from assessments.fha.coverage import coverage, coverage_table, open_coverage
 from assessments.fha.records import ASSUMPTION, DETAILS, EXCLUSION, FAILURE_CONDITION, FUNCTION, HAZARD, SITUATION
 from assessments.fha.renaming import follow_renamed_functions
+from assessments.fha.report import completeness_table, requirement_blocks, situations_above, situations_table
 from assessments.fha.views import checklist_tools, comparison_tab, coverage_tab
 from assessments.projects.models import User
 from assessments.reports.stacking import stacked
@@ -59,10 +60,16 @@ class FHA(Kind):
             else table_section(one)
             for one in filled
         ]
+        if above := situations_above(case, document):
+            before = sum(one in filled for one in (FUNCTION, SITUATION))
+            sections.insert(before, Section("Situations of the level above", blocks=[situations_table(above)]))
         lines = coverage(case, document)
         # An FHA that does not work with guide words would print an empty matrix.
         if any(not cell.open for line in lines for cell in line.cells):
             sections.append(Section("Coverage", blocks=[coverage_table(lines)], landscape=True))
+        if FAILURE_CONDITION in filled:
+            sections.append(Section("Derived safety requirements", blocks=list(requirement_blocks(case, document))))
+            sections.append(Section("Completeness", blocks=[completeness_table(case, document)]))
         return sections
 
     def conclusion(self, case: Case, document: str) -> Shown:
@@ -70,8 +77,9 @@ class FHA(Kind):
         classes = [
             f"{counts[name]:,} {label.lower()}" for name, label in CLASSIFICATION.choices.items() if counts[name]
         ]
-        text = f"The failure conditions, by their worst class: {', '.join(classes)}."
-        tone = "doubt" if counts[UNDECIDED] or not counts else ""
+        gap = open_coverage(coverage(case, document))
+        text = f"The failure conditions, by their worst class: {', '.join(classes)}. {gap}".strip()
+        tone = "doubt" if gap or counts[UNDECIDED] or not counts else ""
         return Shown(None, text if counts else "No failure condition is identified.", tone=tone)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:

@@ -12,6 +12,7 @@ from assessments.documents.core.blocks import Block, Figure, Group, Heading, Not
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.headings import Attached
+from assessments.documents.core.protocols import EvidenceSource
 from assessments.documents.core.table import Cell, Head, Table, key_cell, words_cell
 from assessments.documents.core.words import Line, Reference, Sentence, Span, Words, joined
 from assessments.reports.standing import Signed, Standing
@@ -39,10 +40,13 @@ def references(snapshot: JSON, standing: Standing) -> Iterator[Block]:
     if snapshot["relies_on"]:
         heads = ("Document", "Title", Head("Revision", numeric=True), "Standing")
         # The others are only inputs of its inputs, such as a PSSA for which an FMES answers a budget.
-        named = snapshot["documents"].keys() | standing.newer.keys()
+        examined = _only_examined(FrozenCase(snapshot)) - standing.newer.keys()
+        named = (snapshot["documents"].keys() | standing.newer.keys()) - examined
         used = [one for one in snapshot["relies_on"] if one["document"] in named]
         rows = [(key_cell(one["document"]), one["title"], *_relied_on(one, standing)) for one in used]
         yield from _titled(Table.of("Revisions relied on", heads, rows))
+        if examined:
+            yield Text(f"The common cause analyses also examine {', '.join(sorted(examined))}.", "muted small")
     if notice := standing.notice:
         yield Heading("Differences from the newer releases")
         knowing = (
@@ -61,6 +65,19 @@ def references(snapshot: JSON, standing: Standing) -> Iterator[Block]:
             "doubt",
         )
         yield from _differences(differences, snapshot.get("more_differences"))
+
+
+def _only_examined(case: FrozenCase) -> set[str]:
+    """The models that it reads only because an analysis which it cites examines them too."""
+    own = case.all_rows(case.document)
+    found = {row.key for row in own}
+    for row in (rows := list(own)):
+        if row.document == case.document or not row.type.examines:
+            keys = {*row.type.uses(case, row), *row.type.also_reads(case, row)} - found
+            found |= keys
+            rows += filter(None, map(case.row, keys))
+    models = {row.document for row in case.used(case.document) if isinstance(row.type, EvidenceSource)}
+    return models - {row.document for row in rows}
 
 
 def _titled(table: Table) -> tuple[Heading, Table]:

@@ -27,7 +27,7 @@ from assessments.reports.superseded import SupersededCase, qualified_blocks
 from assessments.reports.tables import record_tables
 from assessments.reports.templatetags.reports import template_blocks
 
-ABBREVIATIONS = "Abbreviations"
+ABBREVIATIONS, RESULTS = "Abbreviations", "Objectives and results"
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
         blocks: list[Block] = []
         concludes = one.summary or one.title == "Conclusion"
         # Whoever reads only the results, or only the conclusion, must not miss it.
-        if standing.notice and (concludes or one.title == analysis[1].title):
+        if standing.notice and (concludes or one.title in (analysis[1].title, RESULTS)):
             blocks.append(common_sections.superseded(standing.notice, brief=one.summary))
         if concludes:
             blocks += common_sections.behind_the_drafts(case.snapshot)

@@ -31,3 +31,8 @@ def duration(hours: float, digits: int = 6) -> str:
     if 0 < hours < 1 and (hours < 0.01 or figure(hours, 3) != figure(hours, 12)):
         amount, unit = (hours * 3600, "s") if hours < 2 / 60 else (hours * 60, "min")
     return f"{figure(amount, digits)}\N{NO-BREAK SPACE}{unit}"
+
+
+def percent(share: float) -> str:
+    """Nobody writes 1.78e-3 %."""
+    return "< 0.01 %" if 0 < share < 1e-4 else f"{figure(100 * share)} %"

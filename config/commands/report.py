@@ -1,6 +1,7 @@
 """`wingspar report`: a document as a PDF or a Word file."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from assessments.projects.errors import BadFile, Refused
@@ -30,14 +31,17 @@ def run(arguments: argparse.Namespace) -> None:
     from assessments.documents.calculation.calculations import calculate_now
     from assessments.reports.pdf import print_report
     from assessments.reports.word.report import write_report
-    from assessments.reports.word.templates import open_template
+    from assessments.reports.word.templates import open_template, remarks
     from assessments.reports.word_templates import template_of
     from assessments.signoff import printing
 
     template = template_of(project)
     if arguments.template:
         template = (arguments.template, read_bytes(Path(arguments.template), MOST_BYTES + 1))
-        open_template(*template)  # before any long calculation
+    # Before any long calculation.
+    if template and suffix == ".docx":
+        for remark in remarks(open_template(*template)):
+            print(f"Warning: {template[0]}: {remark}", file=sys.stderr)
     documents = {one.key: one for one in project.documents.present()}
     if (document := documents.get(arguments.document.upper())) is None:
         raise Refused(f"{project} has no document “{arguments.document}”. There are: {', '.join(documents) or 'none'}.")

@@ -12,6 +12,8 @@ CHAPTERS = {
 The wheel brakes slow the aircraft on the ground, on the crew's pedals or on the autobrake. They have three modes, and
 each takes over when the one before it is lost.
 
+Table: The braking modes
+
 | Mode | Pressure from | Commanded by |
 | --- | --- | --- |
 | Normal | The green supply | The brake control unit |
@@ -29,6 +31,16 @@ The loss of all wheel braking, {{@no_braking}}, has {{@no_braking.result}} again
 {{@no_braking.objective}}. An undetected dragging brake, {{@dragging}}, has
 {{@dragging.result}}. That counts on a test
 of the temperature monitor every {{@warning.check_interval}}.""",
+}
+
+PSSA_CHAPTERS = {
+    "System description": """\
+The wheel brakes have a normal mode on the green hydraulic supply, an alternate mode on the blue supply, and an
+emergency mode on an accumulator. One supply alone could not meet the objective of {{@no_braking}}.
+
+A control unit with two channels commands the normal mode. It takes the pedals' positions, the wheels' speeds and
+electrical power from other systems, and sends its warnings to the flight deck. Each channel has a command lane and
+a monitor lane, so that no single failure causes {{@late_braking}}.""",
 }
 
 
@@ -55,5 +67,6 @@ def write_chapters(author: Author) -> None:
         paragraphs = re.sub(r"(?<=[^\n|])\n(?=[A-Za-z{])", " ", text)
         return re.sub(r"@\w+", lambda name: author.keys[name[0]], paragraphs)
 
-    chapters = (record("chapter", title=title, text=written(text)) for title, text in CHAPTERS.items())
-    author.add(author.document("@ssa"), *chapters)
+    for name, texts in (("@ssa", CHAPTERS), ("@pssa", PSSA_CHAPTERS)):
+        chapters = (record("chapter", title=title, text=written(text)) for title, text in texts.items())
+        author.add(author.document(name), *chapters)

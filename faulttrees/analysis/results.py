@@ -42,6 +42,9 @@ class Results:
         return {key: value for key in keys if names.record_key(key) == key and (value := self.value(key)) is not None}
 
     def text(self, key: str) -> str:
+        """Empty for a development error, whose zero is no probability."""
+        if key in self.output["events"] and self.output["events"][key]["kind"] == "development_error":
+            return ""
         if (value := self.value(key)) is None:
             return "unknown" if self.figures(key) else ""
         return f"≤ {figure(value)}" if self.bounded and key not in self.output["events"] else figure(value)

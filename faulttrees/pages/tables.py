@@ -11,7 +11,7 @@ from assessments.documents.core.rows import Row
 from assessments.documents.core.table import Cell, Head, Table, number_cell, records_cell
 from assessments.documents.core.words import Reference, Sentence, Span, Words
 from assessments.items.copies import copied_words, in_words
-from assessments.sheets.figures import exact, figure, figure_beside
+from assessments.sheets.figures import exact, figure, figure_beside, percent
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import exposure_text
 from faulttrees.analysis.rates import model_of, rate_of, share_of
@@ -80,7 +80,7 @@ def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: b
                 Cell(f"{len(events):,}", len(events)),
                 number_cell(cut_set["probability"]),
                 number_cell(cut_set["average_flight"]),
-                Cell("—") if (share := cut_set["share"]) is None else Cell(f"{figure(100 * share)} %", share),
+                Cell("—") if (share := cut_set["share"]) is None else Cell(percent(share), share),
                 number_cell(cut_set["order_factor"]),
             ]
         )
@@ -231,7 +231,8 @@ def _record_cell(row: Row, document: str) -> Cell:
 
 def _against_budget(row: Row, results: Results | None) -> list[Cell]:
     value, budget = results.value(row.key) if results else None, row["budget"]
-    result = Cell(results.text(row.key) if results else "", value)
+    text = results.text(row.key) if results else ""
+    result = Cell(text, value if text else None)
     if budget is None:
         return [result, Cell()]
     over = value is not None and value > budget

@@ -71,7 +71,7 @@ function wordItemOf(node) {
 }
 
 function* blocksOf(parent) {
-  let [run, items] = [[], []];
+  const [run, items] = [[], []];
   for (const node of parent.childNodes) {
     if (!node.matches?.(BLOCKS) && !node.querySelector?.(BLOCKS)) {
       run.push(node);

@@ -69,3 +69,29 @@ def test_a_colleagues_text_comes_in_and_is_never_replaced_unseen(case, team, vis
     page.keyboard.press("Control+z")
     page.get_by_role("link", name="Design").click()
     expect(text).to_have_value("Three")
+
+
+PASTED = """<style>.gone {text-decoration: line-through}</style>
+<p>2*3*4</p><p>&gt; 5 knots</p><p># of failures</p><p>[1]: ARP4761</p><p>- 40 °C</p>
+<p>1×10<span style="vertical-align: super">-9</span> of 10<sub>2</sub> is <span class="gone">not</span> met</p>
+<ol start="3"><li>Three<ul><li>Inner</li></ul></li><li>Four</li></ol>
+<table><caption>Rates</caption><tr><td>Part<td>Rate<tr><td>a|b<td>2*3</table>
+<p style="mso-list:l0 level1 lfo1"><span style="mso-list:Ignore">7.<span>&nbsp;</span></span>Seven</p>
+<p>See <img src="file:///clip.png"></p>"""
+
+
+def test_pasted_text_reads_as_it_did_and_pictures_stay_apart(case, visit):
+    add(case.ssa, "chapter", title="Design")
+    page = visit(case.owner, "/p/brakes/d/SSA-1/chapters/")
+    text, preview = page.get_by_role("textbox", name="Text"), page.locator("#chapter-preview .markdown")
+    text.evaluate(PASTE, [PASTED, ""])
+    said = ["2*3*4", "> 5 knots", "# of failures", "[1]: ARP4761", "- 40 °C", "1×10⁻⁹ of 10₂ is not met"]
+    expect(preview.locator("> p")).to_contain_text([*said, "Table: Rates", "is not attached"])
+    expect(preview.locator("del")).to_have_text("not")
+    expect(preview.locator("ol[start='3'] ul li")).to_have_text("Inner")
+    expect(preview.locator("ol[start='7'] li")).to_have_text("Seven")
+    expect(preview.locator("td")).to_have_text(["a|b", "2*3"])
+    expect(page.get_by_text("paste each by itself")).to_be_visible()
+    for count in (1, 2):
+        text.evaluate(PASTE, ["", b64encode(picture()).decode()])
+        expect(preview.locator("img")).to_have_count(count)

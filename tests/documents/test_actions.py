@@ -40,7 +40,7 @@ def test_a_finding_moves_from_its_documents_owner_to_whom_it_is_given(client, fh
     client.post(address, {"assignee": "approver", "due": "2001-01-31"})
     assert left(client) == {
         "The approver": "FC-001: Phase is empty. Fill it in. Overdue since 2001-01-31",
-        "The owner": "FHA-1 A document: submit it",
+        "The owner": "FHA-1 A document: wait for 1 assigned error, submit it",
     }
     assert "Action for The approver" in client.get("/p/brakes/d/FHA-1/findings/").text
     assert fha.changes.count() == version

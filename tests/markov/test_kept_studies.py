@@ -70,3 +70,12 @@ def test_an_unfinished_or_broken_study_is_a_finding(pair):
     delete(pair, "PAR-003")
     assert "PAR-003 is no parameter of this model" in findings(pair, "not_calculated")[0].message
     assert calculation(pair, pair.key).output is not None
+
+
+def test_an_answer_is_a_cell(pair):
+    sweep = add(pair, "markov_study", title="Pumps", study="sweep", parameter="PAR-001", sweep="1e-5; 1e-3")
+    dispatch = add(pair, "markov_study", title="Dispatch", study="dispatch", objective=1e-6)
+    calculation(pair, sweep)
+    case = LiveCase(pair.project)
+    assert case.derived(case.row(sweep))["answer"].value == approx([both(1e-5, 2e-5), both(1e-3, 2e-5)], rel=1e-6)
+    assert "pump_lost" in case.derived(case.row(dispatch))["answer"].text

@@ -13,4 +13,4 @@ def picture():
 def word_paragraphs(content):
     """The text of each paragraph of a Word file's body, in tables too, without its fields' instructions."""
     body = docx.Document(BytesIO(content)).element.body
-    return ["".join(one.xpath(".//w:t/text()")) for one in body.iter(qn("w:p"))]
+    return ["".join(map(str, one.xpath(".//w:t | .//w:noBreakHyphen"))) for one in body.iter(qn("w:p"))]

@@ -12,12 +12,14 @@ from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import change_document
 from assessments.documents.services.links import HasDependents, refuse_dependents
 from assessments.documents.services.undo import undo
-from assessments.projects.errors import Refused
+from assessments.projects.errors import BadFile, Refused
 from assessments.reports.chapters import outlines
 from assessments.reports.contents import Standing, parts_of
+from assessments.reports.pdf import print_report
 from assessments.reports.word.report import write_report
 from assessments.signoff.archive.exporting import export_project
 from assessments.signoff.archive.importing import import_project
+from assessments.signoff.printing import copied
 from assessments.signoff.releases import out_of_date
 from assessments.signoff.submission import Submission
 from tests.reports.printing import picture, word_paragraphs
@@ -159,3 +161,46 @@ def test_an_outline_brings_the_text_without_the_figures_and_survives_an_archive(
     assert [one.code for one in findings(other) if one.record == key] == ["broken_citation", "missing_picture"]
     with pytest.raises(Refused, match="has all these chapters"):
         outlines.add_outline(other, "Our SSA", by=case.owner)
+
+
+def test_what_is_typed_is_printed(new_document):
+    fha = new_document("fha")
+    text = "2*3*4 and (a)*(b)*(c), *stressed*\n\n[1]: ARP4761\n\n3. Third\n4. Fourth\n\nTable: Rates\n\n"
+    add(fha, "chapter", title="Design", text=text + "| a | b |\n| - | - |\n| one | two | beyond |")
+    printed = " ".join(" ".join(pages_of(print_report(*copied(fha, None), lambda *_: None))).split())
+    for said in ("2*3*4 and (a)*(b)*(c), stressed", "[1]: ARP4761", "Table 1. Rates", "one two beyond"):
+        assert said in printed
+    assert {"3.", "4."} <= set(printed.split())
+
+
+def test_a_chapter_takes_no_picture_that_cannot_be_printed(new_document):
+    fha = new_document("fha")
+    key = add(fha, "chapter", title="Design")
+    with pytest.raises(BadFile, match="no complete PNG or JPEG"):
+        attach(fha, key, "plan.png", b"words", by=fha.owner)
+
+
+def test_any_cited_figure_is_in_doubt_with_what_is_beneath_it(case):
+    assumed = add(case.fha, "assumption", assumption="It is dry", status="confirmed", confirmation="Test")
+    change(case.tree, "E-001", assumes=assumed)
+    cited = (f"{case.top}.result", "E-001.rate_used", "E-001.rate", "AS-001.result_per_flight", "E-003.rate_used")
+    add(case.ssa, "chapter", title="Outcome", text=";".join(f"{{{{{one}}}}}" for one in cited))
+    case.calculate()
+    good = text_of(case.ssa, "Outcome").split(";")
+    assert good[3].endswith(" per flight")
+    assert "doubt" not in "".join(good)
+    change(case.fha, assumed, status="refuted")
+    assert text_of(case.ssa, "Outcome").split(";") == [*(f"{one} (in doubt)" for one in good[:4]), good[4]]
+
+
+def test_the_changes_show_a_chapters_passages_and_each_cited_value(case):
+    text = "# Modes\n\nUntouched words.\n\nThe **pump** runs at 3000 psi: {{E-001.rate}}, {{E-002.rate}}."
+    add(case.ssa, "chapter", title="Design", text=text)
+    release(case.ssa)
+    change(case.ssa, "CH-001", text=text.replace("3000", "5000"))
+    case.edit(case.tree, "E-001", rate=3e-6)
+    [part] = (one for one in parts_of(*copied(case.ssa, None)) if one.title.startswith("Changes"))
+    [said] = (row[1].text for one in part.blocks for row in getattr(one, "rows", ()) if row[0].text.startswith("CH-"))
+    assert "The pump runs at 3000 → 5000 psi" in said
+    assert "E-001.rate: 2e-6 → 3e-6 per hour" in said.split("\n")
+    assert "Untouched" not in said

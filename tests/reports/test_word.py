@@ -202,3 +202,12 @@ def test_the_command_writes_both_and_nothing_for_a_bad_template(command, fmea, t
     assert command("report", "brakes", "fmea-1", word, "--template", template) == 0
     assert "End of ACME's report" in word_paragraphs(word.read_bytes())
     assert (command("report", "brakes", "FMEA-1", pdf), pdf.read_bytes()[:4]) == (0, b"%PDF")
+
+
+def test_the_command_warns_of_an_unknown_placeholder_and_a_cover_can_hold_the_notice(command, fmea, tmp_path, capsys):  # noqa: F811
+    cover, word, template = docx.Document(), tmp_path / "a.docx", tmp_path / "acme.docx"
+    cover.add_paragraph("{{customer}}: {{notice}}")
+    template.write_bytes(saved(cover))
+    assert command("report", "brakes", "FMEA-1", word, "--template", template) == 0
+    assert "printed as they stand: {{customer}}." in capsys.readouterr().err
+    assert "a copy of a draft of FMEA-1" in word_paragraphs(word.read_bytes())[0]

@@ -15,7 +15,8 @@ def changed_passages(before: str, after: str) -> Iterator[Words]:
     lines = SequenceMatcher(None, list(map(tuple, old)), list(map(tuple, new)), autojunk=False)
     for how, start, end, new_start, new_end in lines.get_opcodes():
         if how != "equal":
-            yield from (_line(*pair) for pair in zip_longest(old[start:end], new[new_start:new_end], fillvalue=[]))
+            pairs = zip_longest(old[start:end], new[new_start:new_end])
+            yield from (_line(was or (), now or ()) for was, now in pairs)
 
 
 def replaced(before: str, after: str) -> Words:

@@ -131,6 +131,8 @@ class RecordType:
     # False for what only accompanies the analysis, as a chapter does. No result rests on it.
     in_analysis: bool = True
     may_assume: bool = True
+    # It examines models that those who cite it need not rest on, as a common cause analysis does.
+    examines: bool = False
 
     @cached_property
     def stored_columns(self) -> dict[str, Column]:

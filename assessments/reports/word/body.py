@@ -22,7 +22,6 @@ from assessments.documents.core.blocks import (
 from assessments.documents.core.table import Cell, Head, Table, words_cell
 from assessments.documents.core.words import NOTE, Span, Words, plain
 from assessments.reports.markup import blocks_of
-from assessments.reports.tables import shares_of
 from assessments.reports.word.lists import Lists
 from assessments.reports.word.pictures import Pictures
 from assessments.reports.word.runs import (
@@ -38,13 +37,13 @@ from assessments.reports.word.runs import (
     paragraph,
     run,
 )
-from assessments.reports.word.styles import TABLE, styles_of
+from assessments.reports.word.styles import TABLE, TABLE_SIZE, WORKSHEET_SIZE, styles_of
+from assessments.reports.word.widths import fitted
 
 KEEP_WITH_NEXT, NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
 # In twentieths of a point, as are all lengths here: for a heading above a figure and its caption below.
 _AROUND_A_FIGURE = 1700
 _NUMBER_TAB = '<w:tabs><w:tab w:val="left" w:pos="680"/></w:tabs><w:ind w:left="680" w:hanging="680"/>'
-_DENSE_LETTER, _LETTER = 85, 100
 # In characters. A taller row may go on over the page.
 _LONG_ROW = 600
 _TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
@@ -78,7 +77,9 @@ class Body:
                 yield from self._list(block)
             case Facts():
                 rows = [[words_cell(Span(label, "muted")), words_cell(said)] for label, said in block.pairs]
-                yield from self._table(Table("", [Head(""), Head("")], rows), [0.3, 0.7])
+                yield from self._table(
+                    Table("", [Head(""), Head("")], rows), [round(one * self.room[0]) for one in (0.3, 0.7)]
+                )
             case Table():
                 yield from self._table_with_notes(block)
             case Figure():
@@ -146,20 +147,15 @@ class Body:
         yield from (paragraph(run(text, look), "", KEEP_WITH_NEXT) for text, look in above if text)
         if table.rows or not table.empty:
             yield self._caption(table, table.title, KEEP_WITH_NEXT) if table.label else ""
-            yield from self._table(table, self._shares(table))
+            usual = WORKSHEET_SIZE if table.dense else TABLE_SIZE
+            widths, size = fitted(table, self.room[0], usual, self.styles.stretch)
+            yield from self._table(table, widths, size * (size < usual))
         else:
             yield paragraph(run(table.empty, PLAIN.styled("muted")))
         yield from (paragraph(run(one, PLAIN.styled(NOTE))) for one in table.footnotes)
 
-    def _shares(self, table: Table) -> list[float]:
-        letter = _DENSE_LETTER if table.dense else _LETTER
-        if not table.dense:
-            spread = [[one for cell in row for one in _spread(cell)] for row in (*table.rows, table.total) if row]
-            table = Table("", table.heads, [row + [Cell()] * (len(table.heads) - len(row)) for row in spread])
-        return shares_of(table, room=self.room[0] / letter)
-
-    def _table(self, table: Table, shares: Sequence[float]) -> Iterator[str]:
-        widths = [round(share * self.room[0]) for share in shares]
+    def _table(self, table: Table, widths: Sequence[int], size: int = 0) -> Iterator[str]:
+        """`size` is given where the type must be smaller than its style's."""
         style = "Report Worksheet Text" if table.dense else "Report Table Text"
         headed = any(table.labels)
         yield (
@@ -168,11 +164,11 @@ class Body:
             "</w:tblPr><w:tblGrid>" + "".join(f'<w:gridCol w:w="{width}"/>' for width in widths) + "</w:tblGrid>"
         )
         for heads in _head_rows(table.heads) if headed else ():
-            cells = self._cells(table, heads, widths, style, heads=True)
+            cells = self._cells(table, heads, widths, style, size, heads=True)
             yield f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{cells}</w:tr>"
         total = [Cell(words=Span(cell.words or cell.text, "strong"), across=cell.across) for cell in table.total]
         # A worksheet has a hundred thousand plain cells, which differ only in their text.
-        frames = self._cells(table, [Cell(_TEXT)] * len(widths), widths, style).split("</w:tc>")[:-1]
+        frames = self._cells(table, [Cell(_TEXT)] * len(widths), widths, style, size).split("</w:tc>")[:-1]
         around = [f"{frame}</w:tc>".split(_TEXT) for frame in frames]
         for row, following in pairwise([*filter(None, (*table.rows, total)), ()]):
             # A group's first row heads it, so a verdict is never a page away from its reservation.
@@ -181,15 +177,17 @@ class Body:
             if table.dense and len(row) == len(widths) and not any(cell.tone or cell.heads for cell in row):
                 cells = "".join([escaped(cell.text).join(ends) for cell, ends in zip(row, around, strict=True)])
             else:
-                cells = self._cells(table, row, widths, style, heads=goes_on)
+                cells = self._cells(table, row, widths, style, size, heads=goes_on)
             yield f"<w:tr>{whole}{cells}</w:tr>"
         # Word joins two tables that have no paragraph between them.
         yield "</w:tbl>" + paragraph("", "", '<w:spacing w:before="0" w:after="0" w:line="160" w:lineRule="exact"/>')
 
-    def _cells(self, table: Table, row: Sequence[Cell], widths: Sequence[int], style: str, heads: bool = False) -> str:
-        made, at = [], 0
+    def _cells(
+        self, table: Table, row: Sequence[Cell], widths: Sequence[int], style: str, size: int, heads: bool = False
+    ) -> str:
+        made, at, sized = [], 0, Look(size=size)
         for cell in (*row, *[Cell()] * (len(widths) - sum(one.across for one in row))):
-            look = PLAIN.styled(f"{cell.style} strong" if cell.heads else cell.style, cell.tone)
+            look = sized.styled(f"{cell.style} strong" if cell.heads else cell.style, cell.tone)
             set_right = table.heads[at].numeric and cell.across == 1
             aligned = KEEP_WITH_NEXT * heads + '<w:jc w:val="right"/>' * set_right
             own = f'<w:tcW w:w="{sum(widths[at : at + cell.across])}" w:type="dxa"/>'
@@ -202,11 +200,6 @@ class Body:
             made.append(f"<w:tc><w:tcPr>{own}</w:tcPr>{inside}</w:tc>")
             at += cell.across
         return "".join(made)
-
-
-def _spread(cell: Cell) -> list[Cell]:
-    """As it counts towards the widths: one that takes several columns widens none."""
-    return [Cell(cell.printed)] if cell.across == 1 else [Cell()] * cell.across
 
 
 def _head_rows(heads: Sequence[Head]) -> Iterator[list[Cell]]:

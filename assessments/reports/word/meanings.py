@@ -11,6 +11,7 @@ MEANINGS = {
     "status": "“Released” with the date, or “DRAFT, not released”",
     "date": "The day of the release; empty in a draft",
     "hash": "The revision's SHA-256; empty in a draft",
+    "notice": "What this file is a copy of, and that the sealed PDF is the record",
     "project": "The project's name",
     "organisation": "From the project's settings",
     "owner": "The owner's name",

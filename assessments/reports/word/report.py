@@ -15,7 +15,7 @@ from lxml import etree
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Notice
 from assessments.documents.core.kinds import Progress
-from assessments.documents.core.words import Span, Words
+from assessments.documents.core.words import Span, Words, plain
 from assessments.reports import front_matter
 from assessments.reports.contents import Part, headings_of, parts_of
 from assessments.reports.standing import Standing
@@ -91,6 +91,7 @@ def _fillings(case: FrozenCase, standing: Standing) -> dict[str, str]:
         "status": front_matter.status(standing),
         "date": front_matter.released_on(standing),
         "hash": standing.content_hash,
+        "notice": plain(_what_it_copies(case, standing).words),
         "project": snapshot["project"]["name"],
         "organisation": snapshot["letterhead"]["organisation"],
     }

@@ -1,5 +1,6 @@
 """Words as WordprocessingML runs and fields. They are written as text, which is far quicker than python-docx."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -33,6 +34,10 @@ BREAK = "<w:r><w:br/></w:r>"
 TAB = "<w:r><w:tab/></w:r>"
 # Stands where a line must end, unless one just has.
 _NEW_LINE = "\0"
+_HYPHEN = '</w:t><w:noBreakHyphen/><w:t xml:space="preserve">'
+# Word's search does not find a key with that hyphen, so one that opens a line, and cannot break, keeps its own.
+_KEY_WITHIN = re.compile(r"(?<=[^\w\n-])([A-Z]{1,5})-(?=\d)")
+_KEY_OPENING_A_RUN = re.compile(r'(?<="preserve">)([A-Z]{1,5})-(?=\d)')
 
 
 @dataclass(frozen=True)
@@ -88,9 +93,15 @@ def run(text: str, look: Look = PLAIN) -> str:
 
 def escaped(text: str) -> str:
     """For within a run's text."""
-    if text.isprintable() and "&" not in text and "<" not in text and ">" not in text:
-        return text
-    return escape(UNSTORABLE.sub(" ", text)).replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
+    if not text.isprintable() or "&" in text or "<" in text or ">" in text:
+        text = escape(UNSTORABLE.sub(" ", text))
+    text = _KEY_WITHIN.sub(rf"\1{_HYPHEN}", text) if "-" in text else text
+    return text.replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
+
+
+def _with_whole_keys(runs: str) -> str:
+    first, end, rest = runs.partition("</w:r>")
+    return first + end + _KEY_OPENING_A_RUN.sub(rf"\1{_HYPHEN}", rest)
 
 
 def field_start(instruction: str) -> str:
@@ -135,7 +146,7 @@ class Runs:
     def of(self, words: Words, look: Look = PLAIN, insets: list[Block] | None = None) -> str:
         """The blocks that stand within the words are added to `insets`."""
         pieces = "".join(self._pieces(words, look, [] if insets is None else insets))
-        return BREAK.join(filter(None, pieces.split(_NEW_LINE)))
+        return BREAK.join(_with_whole_keys(line) for line in pieces.split(_NEW_LINE) if line)
 
     def _pieces(self, words: Words, look: Look, insets: list[Block]) -> Iterator[str]:
         match words:

@@ -8,6 +8,10 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
 BLUE = '<w:color w:val="173F8F"/>'
+# In half points.
+TABLE_SIZE, WORKSHEET_SIZE = 17, 15
+# No wider than the font that tables are measured with. Any other is taken to be as wide as Verdana.
+_NARROW_FONTS = ("arial", "calibri", "aptos", "helvetica", "times", "liberation s", "ibm plex sans", "segoe", "carlito")
 _RULE = 'w:val="single" w:sz="4" w:space="0" w:color="C9CED7"'
 
 
@@ -46,8 +50,8 @@ PARAGRAPH_STYLES = {
     "List Paragraph": _paragraphs(0, 60),
     "Quote": _paragraphs(0, 120, last='<w:ind w:left="400"/>') + "<w:rPr><w:i/></w:rPr>",
     "Report Notice": _paragraphs(80, 120, _BAR + _SHADE.format("F3F4F7"), '<w:ind w:left="140"/>'),
-    "Report Table Text": _in_table(17),
-    "Report Worksheet Text": _in_table(15),
+    "Report Table Text": _in_table(TABLE_SIZE),
+    "Report Worksheet Text": _in_table(WORKSHEET_SIZE),
 }
 TABLE = "Report Table"
 _TABLE_STYLE = (
@@ -64,6 +68,8 @@ class Styles:
     ids: dict[str, str]
     # The names of those that number their paragraphs by themselves.
     numbered: frozenset[str]
+    # The width of the text's font, over that of ours.
+    stretch: float = 1
 
 
 def styles_of(document: Document) -> Styles:
@@ -87,4 +93,8 @@ def styles_of(document: Document) -> Styles:
         ids[name] = style.styleId
         if style.xpath("w:pPr/w:numPr/w:numId[@w:val != '0']"):
             numbered.add(name)
-    return Styles(ids, frozenset(numbered))
+    fonts = root.xpath("w:docDefaults//w:rFonts/@w:ascii") + (
+        normal.xpath(".//w:rFonts/@w:ascii") if normal is not None else []
+    )
+    is_narrow = bool(fonts) and fonts[-1].casefold().startswith(_NARROW_FONTS)
+    return Styles(ids, frozenset(numbered), 1.03 if is_narrow else 1.2)

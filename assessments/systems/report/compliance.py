@@ -68,6 +68,7 @@ _MET, _NOT_MET, _NOT_SHOWN = (
     Shown(NOT_SHOWN, "Not shown", tone="doubt"),
 )
 _NONE, _ELSEWHERE = Shown(None, "None assessed"), Shown(None, "Not addressed")
+_IN_PART = Shown(NOT_SHOWN, "Shown in part", tone="doubt")
 _Outcome = tuple[Shown, str]
 
 
@@ -103,7 +104,7 @@ def _topics(assessment: Assessment) -> Iterator[tuple[str, str, _Outcome]]:
     yield "pairs", subject, _latent(assessment, [CATASTROPHIC], ["residual_risk", "latency"], ["latent_unchecked"])
     yield "tasks", "Maintenance tasks for the checks that the results count on", _tasks(assessment)
     yield "common", "Common causes of hazardous and catastrophic conditions", _common_causes(assessment)
-    yield "assurance", "Assurance levels for the development errors in the models", _assurance(assessment)
+    yield "assurance", "Development assurance levels", _assurance(assessment)
     if not assessment.preliminary:
         yield "requirements", "Verification of the safety requirements", _requirements(assessment)
     yield "rest", "Intended function, and information for the crew", (_ELSEWHERE, "Other documents must show these.")
@@ -213,7 +214,27 @@ def _assurance(assessment: Assessment) -> _Outcome:
         one.key for one in assessment.with_systems if one.judgement.verdict == NOT_SHOWN or one.judgement.newer
     ]:
         return _NOT_SHOWN, f"The development errors behind {listed(unsure)} are not known."
-    return _MET, f"{'Assigned' if assessment.preliminary else 'Assigned and achieved'}: {listed(keys)}."
+    shown = f"{'Assigned' if assessment.preliminary else 'Assigned and achieved'}: {listed(keys)}."
+    if left := _without_errors(assessment):
+        return _IN_PART, f"{shown} No development error is modelled for {listed(left, 12)}, so no level is shown there."
+    return _MET, shown
+
+
+def _without_errors(assessment: Assessment) -> list[str]:
+    """The conditions that need a level, and for which no assignment can answer."""
+    modelled = {
+        one.key
+        for one in assessment.with_systems
+        if one.judgement.evidence.error_sets or one.judgement.evidence.mixed_error_sets
+    }
+    rules = {
+        one.key: assessment.case.profile.rule(one.judgement.objective.classification) for one in assessment.with_systems
+    }
+    return [
+        f"{key} (level {rule.assurance_level})"
+        for key, rule in rules.items()
+        if rule and rule.assurance_level != "E" and key not in modelled
+    ]
 
 
 def _requirements(assessment: Assessment) -> _Outcome:

@@ -44,6 +44,7 @@ _OF_A_CONDITION = (
     "occupant_effect",
     "classification",
     "phase_classes",
+    "remarks",
     "supporting_material",
     "verification",
 )

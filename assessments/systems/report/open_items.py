@@ -14,6 +14,7 @@ from assessments.sheets.figures import duration
 from assessments.systems.judgement import Standing, listed
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
+from assessments.systems.report.inputs import gaps_of_fhas
 from assessments.systems.report.results import at_most, objections
 
 MOST_POINTS = 4
@@ -80,6 +81,8 @@ def _others(assessment: Assessment) -> Iterator[OpenItem]:
         elif row["status"] != "confirmed":
             who = f" Responsible: {row['responsible']}." * bool(row["responsible"])
             yield OpenItem(about(row.key), _doubtful("Open"), [f"This assumption is not confirmed yet.{who}"])
+    for key, gap in gaps_of_fhas(assessment):
+        yield OpenItem(about(key), _doubtful("Open in the FHA"), [gap])
     for row, said in assessment.analyses:
         if said.tone != "good":
             state = Cell("Unresolved", tone="bad") if said.tone == "bad" else _doubtful("Open")

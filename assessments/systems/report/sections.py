@@ -9,6 +9,7 @@ from assessments.systems.report.appendices import appendices
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.compliance import compliance_blocks, compliance_of
 from assessments.systems.report.conditions import condition_blocks
+from assessments.systems.report.inputs import input_sections
 from assessments.systems.report.open_items import open_item_blocks, open_items
 from assessments.systems.report.registers import register_sections
 from assessments.systems.report.results import conclusion, overview
@@ -34,6 +35,7 @@ def report_sections(assessment: Assessment) -> list[Section]:
     conditions = [] if assessment.depth == SUMMARY else list(condition_blocks(assessment))
     return [
         Section("Summary", blocks=list(summary(assessment, items, compliance)), summary=True),
+        *input_sections(assessment),
         Section("Objectives and results", blocks=overview(assessment)),
         *[Section("Failure conditions", blocks=conditions, starts_page=True)] * bool(conditions),
         *(Section(one.title, blocks=[dense(one)]) for one in worked_out(assessment) if one.rows),

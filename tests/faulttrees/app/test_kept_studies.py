@@ -13,6 +13,7 @@ from assessments.documents.calculation.calculations import LIVE, RECORDS
 from assessments.documents.calculation.queues import LONG, RECORD, queue_of
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import freeze
+from assessments.documents.core.calculated_blocks import answer_blocks
 from assessments.documents.core.canonical import canonical
 from assessments.documents.models import Job
 from assessments.documents.services.lifecycle import give_documents
@@ -20,6 +21,7 @@ from assessments.documents.services.undo import undo
 from assessments.projects.errors import Refused
 from assessments.projects.models import Role
 from assessments.projects.services import set_role
+from assessments.reports.chapters.citations import cite
 from assessments.reports.contents import Standing, read_report
 from assessments.reports.word.report import write_report
 from assessments.signoff.recomputing import recompute
@@ -238,3 +240,22 @@ def test_it_is_signed_printed_and_recomputed(case):
     changes = [(one.key, one.what) for one in changed_since(revision, LiveCase(case.project))]
     assert changes == [("STU-001", "changed"), ("STU-001", "calculated on other input")]
     assert len(release(case.tree).case.calculation("STU-001").output) == 5
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        (SWEEP, "2e-11 to 2e-9 per flight"),
+        ({"study": "dispatch", "events": ["E-001"]}, "2e-5 per flight"),
+    ],
+)
+def test_its_answer_can_be_cited_and_is_in_doubt_with_its_assumption(case, page, cells, said):
+    assumed = add(case.fha, "assumption", assumption="It is dry", status="confirmed", confirmation="Test")
+    key = keep(case, **cells, assumes=assumed)
+    add(case.ssa, "chapter", title="Outcome", text=f"{{{{{key}.answer}}}}")
+    assert cite(LiveCase(case.project), "SSA-1", f"{key}.answer").text == said
+    assert list(recompute(freeze(LiveCase(case.project), "SSA-1", read_report), {}, lambda *_: None)) == []
+    change(case.fha, assumed, status="refuted")
+    live = LiveCase(case.project)
+    assert cite(live, "SSA-1", f"{key}.answer").text == f"{said} (in doubt)"
+    assert next(answer_blocks(live, live.row(key))).words.startswith("This answer is in doubt.")
