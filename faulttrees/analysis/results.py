@@ -41,9 +41,12 @@ class Results:
         keys = (self.output["top"], *self.output["gates"], *self.output["events"])
         return {key: value for key in keys if names.record_key(key) == key and (value := self.value(key)) is not None}
 
+    def is_error(self, key: str) -> bool:
+        return key in self.output["events"] and self.output["events"][key]["kind"] == "development_error"
+
     def text(self, key: str) -> str:
         """Empty for a development error, whose zero is no probability."""
-        if key in self.output["events"] and self.output["events"][key]["kind"] == "development_error":
+        if self.is_error(key):
             return ""
         if (value := self.value(key)) is None:
             return "unknown" if self.figures(key) else ""

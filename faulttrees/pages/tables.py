@@ -70,6 +70,8 @@ def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: b
     for rank, cut_set in enumerate(found["listed"], 1):
         events = cut_set["events"]
         path = ",".join(member for name in events for member in names.members(name))
+        # Its zero is no probability.
+        has_error = any(results.is_error(name) for name in events)
         shown: Words = [str(rank), Span(" ↗", page_only=True)]
         rows.append(
             [
@@ -78,9 +80,8 @@ def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: b
                 if events
                 else Cell("No event at all"),
                 Cell(f"{len(events):,}", len(events)),
-                number_cell(cut_set["probability"]),
-                number_cell(cut_set["average_flight"]),
-                Cell("—") if (share := cut_set["share"]) is None else Cell(percent(share), share),
+                *(Cell("—") if has_error else number_cell(cut_set[name]) for name in ("probability", "average_flight")),
+                Cell("—") if (share := cut_set["share"]) is None or has_error else Cell(percent(share), share),
                 number_cell(cut_set["order_factor"]),
             ]
         )

@@ -10,17 +10,21 @@ const DOWN = /vertical-align:\s*(sub|-)|mso-text-raise:\s*-|font-variant-positio
 /** Stands for a picture that the clipboard holds only the address of. It is an error until it is replaced. */
 export const LEFT_OUT = "paste-this-picture-by-itself";
 
-const styleOf = (node) => node.getAttribute("style")?.toLowerCase() ?? "";
+const styleOf = (node) => node.dataset.style?.toLowerCase() ?? "";
 const isStruck = (node) => Boolean(node) && (node.matches("s, strike, del") || styleOf(node).includes("line-through") || isStruck(node.parentElement));
 const isMarker = (node) => /mso-list:\s*ignore/.test(styleOf(node));
 
-// The page's security policy keeps the browser from applying these.
-function applyRules(page) {
-  const sheets = [...page.querySelectorAll("style")].map((one) => one.textContent.replace(/<!--|-->|\/\*.*?\*\//gs, ""));
+// The page's security policy forbids styles, so they are read as data.
+function parsed(html) {
+  const SHEET = /<style\b[^>]*>(.*?)<\/style>/gis;
+  const plain = html.replace(SHEET, "").replace(/(<[a-z][^<>]*?\s)style=/gi, "$1data-style=");
+  const page = new DOMParser().parseFromString(plain, "text/html");
+  const sheets = [...html.matchAll(SHEET)].map(([, sheet]) => sheet.replace(/<!--|-->|\/\*.*?\*\//gs, ""));
   for (const [, selector, rule] of sheets.join("").matchAll(/([^{}]+)\{([^{}]*)\}/g)) {
     if (!/line-through|vertical-align:\s*su/i.test(rule) || !CSS.supports(`selector(:is(${selector}))`)) continue;
-    for (const node of page.querySelectorAll(`:is(${selector})`)) node.setAttribute("style", `${rule};${styleOf(node)}`);
+    for (const node of page.querySelectorAll(`:is(${selector})`)) node.dataset.style = `${rule};${styleOf(node)}`;
   }
+  return page;
 }
 
 function moved(words, table, mark) {
@@ -93,10 +97,9 @@ function* blocksOf(parent) {
 
 /** Empty where it has no text. */
 export function markdownOf(html) {
-  const page = new DOMParser().parseFromString(html, "text/html");
+  const page = parsed(html);
   const text = page.body.textContent.trim();
   if (!text) return "";
-  applyRules(page);
   const cells = page.body.querySelectorAll("td, th");
   if (cells.length === 1 && cells[0].textContent.trim() === text) return paragraphOf([cells[0]]);
   return [...blocksOf(page.body)].filter(Boolean).join("\n\n");

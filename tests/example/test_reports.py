@@ -25,6 +25,7 @@ def test_the_ssa_has_what_the_standard_asks_for(example):
     assert "FC-004 (level B), FC-006 (level A)" in ssa["Compliance"]
     assert {row[0]: row[-1] for row in ssa.rows("Assumptions")}["ASM-001"] == "FC-004"
     assert [row[-1] for row in ssa.rows("Failure conditions", "Rates in FT-2") if "not quantified" in row] == ["", ""]
+    assert ssa.rows("Failure conditions", "Leading cut sets of FT-2")[-1][3:] == ["—"] * 3
     assert "e-3 %" not in ssa["Failure conditions"]
 
 

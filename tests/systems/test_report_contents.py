@@ -140,7 +140,7 @@ def test_conditions_that_differ_only_by_phase_never_print_alike(build, new_docum
         assert set(re.findall(r"Loss of braking ?(\(\S+\))?", text)) == {"(Landing)", "(Take-off)"}, document.key
     report = Report.of(case.ssa)
     assert report["Failure conditions"].count("Leading cut sets") == 1
-    assert "common causes are in section 6.1" in report["Failure conditions"]
+    assert "common causes are in section 8.1" in report["Failure conditions"]
 
 
 def test_an_fha_prints_each_condition_in_one_row(build):

@@ -43,7 +43,7 @@ from assessments.reports.word.widths import fitted
 KEEP_WITH_NEXT, NEW_PAGE = "<w:keepNext/>", "<w:pageBreakBefore/>"
 # In twentieths of a point, as are all lengths here: for a heading above a figure and its caption below.
 _AROUND_A_FIGURE = 1700
-_NUMBER_TAB = '<w:tabs><w:tab w:val="left" w:pos="680"/></w:tabs><w:ind w:left="680" w:hanging="680"/>'
+_NUMBER_TAB = '<w:tabs><w:tab w:val="left" w:pos="850"/></w:tabs><w:ind w:left="850" w:hanging="850"/>'
 # In characters. A taller row may go on over the page.
 _LONG_ROW = 600
 _TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
@@ -148,7 +148,7 @@ class Body:
         if table.rows or not table.empty:
             yield self._caption(table, table.title, KEEP_WITH_NEXT) if table.label else ""
             usual = WORKSHEET_SIZE if table.dense else TABLE_SIZE
-            widths, size = fitted(table, self.room[0], usual, self.styles.stretch)
+            widths, size = fitted(table, self.room[0], usual)
             yield from self._table(table, widths, size * (size < usual))
         else:
             yield paragraph(run(table.empty, PLAIN.styled("muted")))

@@ -10,8 +10,6 @@ from docx.oxml.ns import nsdecls, qn
 BLUE = '<w:color w:val="173F8F"/>'
 # In half points.
 TABLE_SIZE, WORKSHEET_SIZE = 17, 15
-# No wider than the font that tables are measured with. Any other is taken to be as wide as Verdana.
-_NARROW_FONTS = ("arial", "calibri", "aptos", "helvetica", "times", "liberation s", "ibm plex sans", "segoe", "carlito")
 _RULE = 'w:val="single" w:sz="4" w:space="0" w:color="C9CED7"'
 
 
@@ -68,8 +66,6 @@ class Styles:
     ids: dict[str, str]
     # The names of those that number their paragraphs by themselves.
     numbered: frozenset[str]
-    # The width of the text's font, over that of ours.
-    stretch: float = 1
 
 
 def styles_of(document: Document) -> Styles:
@@ -93,8 +89,4 @@ def styles_of(document: Document) -> Styles:
         ids[name] = style.styleId
         if style.xpath("w:pPr/w:numPr/w:numId[@w:val != '0']"):
             numbered.add(name)
-    fonts = root.xpath("w:docDefaults//w:rFonts/@w:ascii") + (
-        normal.xpath(".//w:rFonts/@w:ascii") if normal is not None else []
-    )
-    is_narrow = bool(fonts) and fonts[-1].casefold().startswith(_NARROW_FONTS)
-    return Styles(ids, frozenset(numbered), 1.03 if is_narrow else 1.2)
+    return Styles(ids, frozenset(numbered))

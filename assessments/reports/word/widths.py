@@ -10,7 +10,10 @@ from assessments.reports import lettering
 # A cell's margins and rules.
 _AROUND = 160
 _LONGEST_WORD, _MEASURED = 24, 12
-SMALLEST = 12
+# In half points: the smallest type for the sake of long texts, and for the sake of whole words.
+_SMALL, _SMALLEST = 14, 11
+# The reader's Word chooses the font, so all is measured in a wide one. Its bold is wider by this.
+_BOLD = 1.17
 
 
 def _spread(row: Sequence[Cell], count: int) -> list[Cell]:
@@ -19,35 +22,36 @@ def _spread(row: Sequence[Cell], count: int) -> list[Cell]:
     return cells + [Cell()] * (count - len(cells))
 
 
-def _widest(texts: set[str], font: str, longest: int) -> float:
+def _widest(texts: set[str], longest: int) -> float:
     """At a size of one half point."""
-    return max((lettering.width(one[:longest], 10, font) for one in nlargest(_MEASURED, sorted(texts), len)), default=0)
+    return max(
+        (lettering.width(one[:longest], 10, lettering.FALLBACK) for one in nlargest(_MEASURED, sorted(texts), len)),
+        default=0,
+    )
 
 
 def _wishes(head: str, cells: Sequence[Cell]) -> tuple[float, float, float]:
     """The least that breaks no word, what is fair, and what wraps no cell."""
     texts = {cell.printed for cell in cells}
     bold = {head, *(cell.printed for cell in cells if cell.tone or cell.heads)}
-    least = max(
-        _widest(set(" ".join(some).replace("\n", " ").split(" ")), font, _LONGEST_WORD)
-        for some, font in ((texts, lettering.REGULAR), (bold, lettering.BOLD))
-    )
-    whole = {cell.printed for cell in cells if cell.style == "unbroken" and not cell.tone}
-    least = max(least, _widest(whole, lettering.REGULAR, _LONGEST_WORD))
-    line = _widest(set("\n".join(texts).split("\n")), lettering.BOLD, 180)
+    words, bold_words = (set(" ".join(some).replace("\n", " ").split(" ")) for some in (texts, bold))
+    words |= {cell.printed for cell in cells if cell.style == "unbroken" and not cell.tone}
+    least = max(_widest(words, _LONGEST_WORD), _BOLD * _widest(bold_words, _LONGEST_WORD))
+    line = _widest(set("\n".join(texts).split("\n")), 180) * (_BOLD if len(bold) > 1 else 1)
     # Long texts get more, but less than in proportion, since they wrap.
     fair = max(least, min(line, 8 * math.sqrt(line)))
-    return least, fair, max(fair, line, lettering.width(head, 10, lettering.BOLD) / 2)
+    return least, fair, max(fair, line, _widest({head}, 180) / 2)
 
 
-def fitted(table: Table, room: int, half_points: int, stretch: float = 1) -> tuple[list[int], int]:
-    """The widths, and the size of type at which no word breaks. `stretch` is for a template's wider font."""
+def fitted(table: Table, room: int, half_points: int) -> tuple[list[int], int]:
+    """The widths, and the size of type at which no word breaks and no text is squeezed."""
     count = len(table.heads)
     rows = table.rows if table.dense else [_spread(row, count) for row in (*table.rows, table.total) if row]
     wishes = [_wishes(label, [row[at] for row in rows]) for at, label in enumerate(table.labels)]
-    needed = sum(least for least, _, _ in wishes) * stretch or 1
-    size = max(SMALLEST, min(half_points, math.floor((room - count * _AROUND) / needed)))
-    widths, *aims = ([one * size * stretch + _AROUND for one in some] for some in zip(*wishes, strict=True))
+    least, fair, _ = (sum(some) or 1 for some in zip(*wishes, strict=True))
+    inner = room - count * _AROUND
+    size = max(_SMALLEST, math.floor(min(half_points, inner / least, max(_SMALL, 2 * inner / (least + fair)))))
+    widths, *aims = ([one * size + _AROUND for one in some] for some in zip(*wishes, strict=True))
     for aim in aims:
         granted = min(1, max(0, room - sum(widths)) / (sum(aim) - sum(widths) or 1))
         widths = [low + granted * (high - low) for low, high in zip(widths, aim, strict=True)]

@@ -18,8 +18,8 @@ from assessments.reports.tables import dense
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.verdict_table import cited_documents
 
-# The assessment has its own words for these.
-_SAID_ELSEWHERE = ("open_assumption", "refuted_assumption", "no_class", "no_verification")
+# The assessment has its own words for these, where they bear on it.
+_SAID_ELSEWHERE = ("open_assumption", "refuted_assumption", "no_class", "no_verification", "unknown_phase")
 
 
 def _conditions(assessment: Assessment) -> list[Row]:
