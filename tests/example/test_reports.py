@@ -13,7 +13,7 @@ def report(example, key):
 def test_the_ssa_has_what_the_standard_asks_for(example):
     ssa = report(example, "SSA-1")
     assert "FT-4" not in [row[0] for row in ssa.rows("References", "Revisions")]
-    assert ssa["Open items"].startswith("None.")
+    assert [row[2] for row in ssa.rows("Open items")] == ["Shown in part"]
     assert "Received from Hydraulic power" in ssa["Functions and design"]
     assert "Three braking modes on two supplies" in ssa["Functions and design"]
     _, _, reasons, material = ssa.rows("Validation of the classes")[0]

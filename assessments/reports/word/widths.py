@@ -12,8 +12,8 @@ _AROUND = 160
 _LONGEST_WORD, _MEASURED = 24, 12
 # In half points: the smallest type for the sake of long texts, and for the sake of whole words.
 _SMALL, _SMALLEST = 14, 11
-# The reader's Word chooses the font, so all is measured in a wide one. Its bold is wider by this.
-_BOLD = 1.17
+# The reader's Word chooses the font, so all is measured in a wide one. Bold and serif capitals are wider.
+_BOLD, _SERIFS = 1.17, 1.06
 
 
 def _spread(row: Sequence[Cell], count: int) -> list[Cell]:
@@ -36,7 +36,7 @@ def _wishes(head: str, cells: Sequence[Cell]) -> tuple[float, float, float]:
     bold = {head, *(cell.printed for cell in cells if cell.tone or cell.heads)}
     words, bold_words = (set(" ".join(some).replace("\n", " ").split(" ")) for some in (texts, bold))
     words |= {cell.printed for cell in cells if cell.style == "unbroken" and not cell.tone}
-    least = max(_widest(words, _LONGEST_WORD), _BOLD * _widest(bold_words, _LONGEST_WORD))
+    least = max(_SERIFS * _widest(words, _LONGEST_WORD), _BOLD * _widest(bold_words, _LONGEST_WORD))
     line = _widest(set("\n".join(texts).split("\n")), 180) * (_BOLD if len(bold) > 1 else 1)
     # Long texts get more, but less than in proportion, since they wrap.
     fair = max(least, min(line, 8 * math.sqrt(line)))
@@ -50,7 +50,7 @@ def fitted(table: Table, room: int, half_points: int) -> tuple[list[int], int]:
     wishes = [_wishes(label, [row[at] for row in rows]) for at, label in enumerate(table.labels)]
     least, fair, _ = (sum(some) or 1 for some in zip(*wishes, strict=True))
     inner = room - count * _AROUND
-    size = max(_SMALLEST, math.floor(min(half_points, inner / least, max(_SMALL, 2 * inner / (least + fair)))))
+    size = max(_SMALLEST, math.floor(min(half_points, inner / least, max(_SMALL, inner / fair))))
     widths, *aims = ([one * size + _AROUND for one in some] for some in zip(*wishes, strict=True))
     for aim in aims:
         granted = min(1, max(0, room - sum(widths)) / (sum(aim) - sum(widths) or 1))

@@ -18,7 +18,7 @@ from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Stand
 from assessments.systems.latent import latent_limits
 from assessments.systems.listings import verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
-from assessments.systems.report.open_items import ASSURANCE, TASKS
+from assessments.systems.report.open_items import ASSURANCE, TASKS, without_errors
 from assessments.systems.report.results import PRELIMINARY, at_most, verified
 from assessments.systems.verdict_table import cited_documents
 
@@ -215,26 +215,9 @@ def _assurance(assessment: Assessment) -> _Outcome:
     ]:
         return _NOT_SHOWN, f"The development errors behind {listed(unsure)} are not known."
     shown = f"{'Assigned' if assessment.preliminary else 'Assigned and achieved'}: {listed(keys)}."
-    if left := _without_errors(assessment):
+    if left := without_errors(assessment):
         return _IN_PART, f"{shown} No development error is modelled for {listed(left, 12)}, so no level is shown there."
     return _MET, shown
-
-
-def _without_errors(assessment: Assessment) -> list[str]:
-    """The conditions that need a level, and for which no assignment can answer."""
-    modelled = {
-        one.key
-        for one in assessment.with_systems
-        if one.judgement.evidence.error_sets or one.judgement.evidence.mixed_error_sets
-    }
-    rules = {
-        one.key: assessment.case.profile.rule(one.judgement.objective.classification) for one in assessment.with_systems
-    }
-    return [
-        f"{key} (level {rule.assurance_level})"
-        for key, rule in rules.items()
-        if rule and rule.assurance_level != "E" and key not in modelled
-    ]
 
 
 def _requirements(assessment: Assessment) -> _Outcome:

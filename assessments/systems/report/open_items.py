@@ -11,6 +11,7 @@ from assessments.documents.core.table import Cell, Table, records_cell, words_ce
 from assessments.documents.core.words import NOTE, CrossReference, Line, Reference, Sentence
 from assessments.reports.tables import dense
 from assessments.sheets.figures import duration
+from assessments.systems.assurance import provided
 from assessments.systems.judgement import Standing, listed
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
@@ -83,6 +84,9 @@ def _others(assessment: Assessment) -> Iterator[OpenItem]:
             yield OpenItem(about(row.key), _doubtful("Open"), [f"This assumption is not confirmed yet.{who}"])
     for key, gap in gaps_of_fhas(assessment):
         yield OpenItem(about(key), _doubtful("Open in the FHA"), [gap])
+    if (left := without_errors(assessment)) and provided(case, assessment.document, "assignment"):
+        point = f"Nothing here shows the development assurance for {listed(left, 12)}."
+        yield OpenItem(Reference(assessment.document), _doubtful("Shown in part"), [point])
     for row, said in assessment.analyses:
         if said.tone != "good":
             state = Cell("Unresolved", tone="bad") if said.tone == "bad" else _doubtful("Open")
@@ -95,6 +99,23 @@ def _others(assessment: Assessment) -> Iterator[OpenItem]:
     for one in (*assessment.latent_findings, *signed):
         # A finding's record may be one that the snapshot does not keep, which then goes by its key.
         yield OpenItem(about(one.record), _doubtful("Waived" if one.id in waived else "Open"), [one.message])
+
+
+def without_errors(assessment: Assessment) -> list[str]:
+    """The conditions that need a level, and for which no assignment can answer."""
+    modelled = {
+        one.key
+        for one in assessment.with_systems
+        if one.judgement.evidence.error_sets or one.judgement.evidence.mixed_error_sets
+    }
+    rules = {
+        one.key: assessment.case.profile.rule(one.judgement.objective.classification) for one in assessment.with_systems
+    }
+    return [
+        f"{key} (level {rule.assurance_level})"
+        for key, rule in rules.items()
+        if rule and rule.assurance_level != "E" and key not in modelled
+    ]
 
 
 def _errors(assessment: Assessment) -> Iterator[OpenItem]:
