@@ -22,7 +22,7 @@ def basis_note(case: Case, results: Results | None = None) -> str:
     note = f"Probabilities are per flight ({case.profile.basis_label.lower()})."
     if results and results.output["evident_top"] and results.basis != "probability":
         # Or an OR gate at the top could read less than its input, without a reason.
-        note += " No flight starts with the top event present, so its figure can be lower than those of its inputs."
+        note += " The top event is evident: no flight starts with it, so its figure can be below those of its inputs."
     return note
 
 
