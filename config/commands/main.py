@@ -17,6 +17,7 @@ COMMANDS = {
     "restore": "fill an empty database from a backup",
     "solve": "solve a fault tree from a file",
     "markov": "solve a Markov model or a dynamic fault tree from a file",
+    "model": "solve a condition of a system model from a file",
     "sheet": "read a worksheet and show what an import makes of it",
     "check": "print a project's verdicts and findings",
     "report": "write a document as a PDF or a Word file",
