@@ -6,7 +6,7 @@ from typing import Any
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Set
-from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.lineage import FAILURE, NAMESAKE, Lineage
 from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import (
     Budgeted,
@@ -22,8 +22,9 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
+from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
-from faulttrees.analysis.lineage import lent_lineage, own_latency
+from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
 from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
@@ -154,6 +155,14 @@ class EventType(_Described, Budgeted, RateSource):
         shown = model.type.evidence(case, model)
         alone = (one for one in shown.latent_events if one.key in shown.single_failures and not shown.evident_top)
         return max((one.check_interval_hours for one in alone), default=None)
+
+    def shares_a_failure(self, case: Case, row: Row, other: Row) -> bool:
+        held = sharing({one.key: event_lineage(case, one).roots for one in (row, other)})
+        return any(
+            a.kind in (FAILURE, NAMESAKE) and are_one_failure(case, a, b)
+            for some in held
+            for (_, a), (_, b) in pairs_in(some)
+        )
 
     def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
         model, inner = model_of(row), case.linked(row, "markov_model")

@@ -30,7 +30,15 @@ from fmea.worksheet import continuation_fault, first_row, highest_effect, item_n
 
 _CIRCULAR = Lineage()
 _OWN_ITEM_RATES = ("rate", "rate_per_cycle", "base_rate", "service_hours")
-_BEYOND_A_RATE = ("parent", "rate_from", "rate_per_cycle", "deleted_parts", "service_failures", "factors")
+_BEYOND_A_RATE = (
+    "parent",
+    "rate_from",
+    "rate_per_cycle",
+    "deleted_parts",
+    "service_failures",
+    "service_hours",
+    "factors",
+)
 _OWN_MODE_RATES = ("rate", "part_rate", "rate_per_cycle", "weibull_shape")
 
 
@@ -57,7 +65,11 @@ def _item_doubts(case: Case, item: Row) -> Iterator[Doubt]:
     yield from assembly_doubts(case, item)
     if rates.children_of(case, item):
         yield from _unplaced_parts(case, item.document)
-    for given, lacking in (("service_failures", "service_hours"), ("factors", "base_rate")):
+    for given, lacking in (
+        ("service_failures", "service_hours"),
+        ("service_hours", "service_failures"),
+        ("factors", "base_rate"),
+    ):
         if item[given] and item[lacking] is None:
             yield _half_given(item, given, lacking)
 
@@ -104,7 +116,11 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     by_ratio = bool(item and ratio is not None and rates.item_rating(case, item).ways)
     if item and ratio is not None and by_ratio:
         of_all = (row["quantity"] or item["quantity"] or 1) / (item["quantity"] or 1)
-        taken.append(item_lineage(case, item).share(Split(item.key, row.key, ratio * of_all, same(row["designator"]))))
+        taken.append(
+            item_lineage(case, item).share(
+                Split(item.key, row.key, ratio * of_all, same(row["designator"]), ratio=ratio)
+            )
+        )
     own = _own(row, _OWN_MODE_RATES, needed=not taken or bool(row["phase_rates"]))
     lineage = Lineage.of([*own, *(one.within(row.key) for one in taken)])
     lines = [row, *continuations(case, row)]

@@ -16,6 +16,7 @@ from assessments.documents.core.protocols import (
     Evidence,
     EvidenceSource,
     RateSource,
+    total_by_phase,
     total_rate,
 )
 from assessments.documents.core.rows import Row
@@ -86,6 +87,9 @@ def hidden_longer(case: Case, model: Examined, part: Row) -> list[str]:
 def _breaks_budget(case: Case, row: Row, part: Row) -> bool:
     if isinstance(row.type, BudgetAnswer):
         rate, hours = total_rate(case, row.type.sources(row)), exposure_of(case, part) or case.profile.flight_hours
+        if rate is not None and hours < case.profile.flight_hours:
+            # A short exposure may fall into the phase with the highest rate.
+            rate = max([rate, *total_by_phase(case, row.type.sources(row)).values()])
         return rate is None or -math.expm1(-rate * hours) > part["budget"] * _ROUNDING
     if has_failed(row):
         return True

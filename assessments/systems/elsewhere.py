@@ -1,9 +1,10 @@
 """What the rest of the project knows against a model whose figure meets its objective."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import ModelPart, RateSource
 from assessments.documents.core.registry import RECORD_TYPES
@@ -15,8 +16,8 @@ from assessments.systems.answer_index import orphan_doubts
 from assessments.systems.answers import answered
 from assessments.systems.causes import missing_causes, missing_causes_within
 from assessments.systems.doubts import assumption_doubts, phase_doubts
-from assessments.systems.evidence import Examined, examine, models_named
-from assessments.systems.lapses import all_tasks, lapses_of_twins, maintenance_doubts
+from assessments.systems.evidence import Examined, evidence_variant, examine, examine_variant, models_named
+from assessments.systems.lapses import all_tasks, lapsed_failures, lapses_of_twins, maintenance_doubts
 
 _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 
@@ -29,6 +30,10 @@ class _Statements:
     assumptions: dict[str, list[str]] = field(default_factory=dict)
     # By the key of a failure: the same failure under another key, for which there is a task.
     twins: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # The failures whose own task is rejected or late.
+    lapsed: tuple[str, ...] = ()
+    # By the key of a gate that is evidence: the conditions that it is for.
+    gates: dict[str, list[str]] = field(default_factory=dict)
 
 
 _UNREAD = _Statements()
@@ -71,9 +76,11 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
         yield "The maintenance tasks and assumptions are being read again."
     for key in (key for one in (model, *answering) for key in (one.key, *one.included)) if stated.assumptions else ():
         yield from stated.assumptions.get(key, ())
+    yield from _against_gates(case, stated, [model, *answering], part)
     for event in (event for one in (model, *answering) for event in one.evidence.latent_events):
-        if event.key in stated.twins and (not part or event.key in case.beneath([part])):
-            yield from lapses_of_twins(case, event, stated.twins[event.key])
+        twins = dict.fromkeys((*stated.twins.get(event.key, ()), *_holding_the_same(case, event.key, stated.lapsed)))
+        if twins and (not part or event.key in case.beneath([part])):
+            yield from lapses_of_twins(case, event, twins)
     if not stated.tasks:
         return
     models = [model, *answering, *(examine(case, key) for one in (model, *answering) for key in one.models)]
@@ -90,6 +97,23 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
             and row.type.is_found_before(case, row, hours, latent=key in latent, shorter=shorter)
         ):
             yield f"{task} finds {key} every {exact(hours)} h, but the result takes it to be found sooner."
+
+
+def _against_gates(case: Case, stated: _Statements, models: list[Examined], part: Row | None) -> Iterator[str]:
+    """What a gate lacks as the evidence for its own condition, every model above it lacks too."""
+    tops = [part] if part else [case.row(one.key) for one in models]
+    for gate in sorted(stated.gates.keys() & case.beneath(filter(None, tops))) if stated.gates else ():
+        yield from stated.assumptions.get(gate, ())
+        variant = evidence_variant(case, gate)
+        for condition in filter(None, map(case.row, stated.gates[gate])):
+            if not examine_variant(case, variant).stale:
+                yield from missing_causes(case_for(case, variant), condition, variant.document)
+
+
+def _holding_the_same(case: Case, key: str, others: Sequence[str]) -> Iterator[str]:
+    if others and (row := case.row(key)) and isinstance(row.type, ModelPart):
+        alike = (one for one in map(case.row, others) if one and one.type is row.type and one.key != key)
+        yield from (one.key for one in alike if row.type.shares_a_failure(case, row, one))
 
 
 def _with_twins(case: Case, keys: Iterable[str]) -> Iterator[str]:
@@ -110,12 +134,21 @@ def _statements(case: Case) -> _Statements:
         if (hours := task["published_interval"]) and task["status"] != "rejected":
             tasks |= {(key, task["shorter_check"]): (task.key, hours) for key in _with_twins(case, task["finds"])}
     assumptions: dict[str, list[str]] = defaultdict(list)
+    gates: dict[str, list[str]] = defaultdict(list)
     for heading in (one for one in case.headings() if one.kind_name in _JUDGING):
         for row in case.rows(heading.key, RECORD_TYPES[_JUDGING[heading.kind_name]]):
-            for key in models_named(case, row) if row["assumptions"] else ():
+            for key, model in zip(row["evidence"], models_named(case, row), strict=True):
+                if key != model:
+                    gates[key] += row.values.get("failure_condition", ())
                 assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
     periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
     twins: dict[str, tuple[str, ...]] = {}
     for key in dict.fromkeys(key for task in all_tasks(case) for key in task["finds"]):
         twins |= {twin: (*twins.get(twin, ()), key) for twin in _with_twins(case, [key]) if twin != key}
-    return _Statements(periodic, {key: some for key, some in assumptions.items() if some}, twins)
+    return _Statements(
+        periodic,
+        {key: some for key, some in assumptions.items() if some},
+        twins,
+        tuple(lapsed_failures(case)),
+        dict(gates),
+    )

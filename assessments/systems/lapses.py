@@ -45,6 +45,12 @@ def lapses_of_twins(case: Case, event: LatentEvent, twins: Iterable[str]) -> lis
     return [f"{said}, but {key} is the same failure, and {lapse}." for key, lapse in lapses if lapse]
 
 
+def lapsed_failures(case: Case) -> list[str]:
+    """Those for which some task is rejected, or later than their own check interval."""
+    found = ((task, row) for task in all_tasks(case) if _lapse(task, 0) for row in map(case.row, task["finds"]) if row)
+    return list(dict.fromkeys(row.key for task, row in found if _lapse(task, row.values.get("check_interval") or 0)))
+
+
 def _tasks(case: Case, documents: Iterable[str]) -> list[Row]:
     return [task for key in documents for task in case.rows(key, RECORD_TYPES["maintenance_task"])]
 

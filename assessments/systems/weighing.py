@@ -68,8 +68,11 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
     ):
         known = phase_doubts(condition, model.evidence.phases)
         if assessment.type_name == "assessment":
-            known += known_elsewhere(case_for(case, model.variant), assessment, model, condition=condition)
-        judgement = judge_parts(case, condition, model, known) if known else judgement
+            # An answer that is per cycle weighs otherwise in a window, or in a shorter flight.
+            met = (one.judgement.model for one in judgement.parts if one.judgement.verdict == MET)
+            for one in {one.variant: one for one in (model, *met) if one}.values():
+                known += known_elsewhere(case_for(case, one.variant), assessment, one, condition=condition)
+        judgement = judge_parts(case, condition, model, list(dict.fromkeys(known))) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
 

@@ -1,5 +1,6 @@
 """Whether two figures hold the same failure, by whatever routes they came."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
@@ -51,9 +52,20 @@ def _are_other_parts(first: Sequence[Split], second: Sequence[Split]) -> bool:
         if one.part != other.part and not twice:
             if one.rest_of or other.rest_of:
                 return one.rest_of == other.part or other.rest_of == one.part
-            elsewhere = bool(one.designator and other.designator) and one.designator != other.designator
-            return one.whole == other.whole and (elsewhere or one.share + other.share <= _WHOLE)
+            if one.whole == other.whole and one.designator and other.designator:
+                return _parts(one.designator).isdisjoint(_parts(other.designator)) or one.ratio + other.ratio <= _WHOLE
+            return one.whole == other.whole and one.share + other.share <= _WHOLE
     return False
+
+
+def _parts(designators: str) -> set[str]:
+    """Of a list such as "r1, r4-r6"."""
+
+    def spelt_out(found: re.Match[str]) -> str:
+        return " ".join(f"{found[1]}{number}" for number in range(int(found[2]), int(found[3]) + 1)) or found[0]
+
+    listed = re.sub(r"([^\W\d]+) ?(\d{1,4}) ?(?:[-–~]|\.\.+|to) ?\1? ?(\d{1,4})\b", spelt_out, designators)
+    return {re.sub(r"(?<=\D)0+(?=\d)| ", "", one) for one in re.findall(r"[^\W\d]+ ?\d\w*|\w+", listed)} - {"and"}
 
 
 def _is_copy(case: Case, root: Root, other: Root) -> bool:

@@ -185,10 +185,9 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
             return laws.Latent(rate, event["check_interval"], operating_hours=powered)
         case "fixed":
             return laws.Fixed(event["probability"])
-        case "exposed" | "monitor_cycle" if event["exposure"] > profile.flight_hours:
-            return laws.Latent(rate, event["exposure"])
         case "exposed" | "monitor_cycle":
-            return laws.Exposed(rate, event["exposure"])
+            hours = _on_this_mission(event["exposure"], profile) if event["model"] == "exposed" else event["exposure"]
+            return laws.Latent(rate, hours) if hours > profile.flight_hours else laws.Exposed(rate, hours)
         case "phase":
             return _through_phases(event, rate, profile)
         case "per_landing":
@@ -201,6 +200,12 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
             scale, shape = event["weibull_scale"], event["weibull_shape"]
             return laws.Weibull(scale, shape, event["replacement_age"], event["check_interval"])
     return None
+
+
+def _on_this_mission(hours: float, profile: Profile) -> float:
+    """An exposure that was typed for most of the first mission's flight is one for most of a longer flight too."""
+    first = (profile.first or profile).flight_hours
+    return hours + max(profile.flight_hours - first, 0) if first / 2 < hours <= first else hours
 
 
 def exposure_hours(case: Case, event: Row) -> float | None:

@@ -62,7 +62,8 @@ def _of_event(case: Case, event: Row) -> Lineage:
     if event["type"] == "house":
         return Lineage().doubted(unread_doubts(event, ["occurs"]))
     lineage = _for_own_item(case, event["item"], _of_figure(case, event))
-    roots = _held_by(case, event, lineage.roots)
+    said = _sayings(event, event["item"], event.title, event.identifier) if _takes_its_figure(event) else []
+    roots = _held_by(case, event, (*lineage.roots, *said))
     roots += [Root(key, COMMON_CAUSE, events=(event.key,)) for key in event["group"] if model_of(event)]
     if answers := [replace(one, per_hour=None) for one in case.answers_to(event.key)]:
         held = {root.key for root in roots}
@@ -86,6 +87,11 @@ def _phase_doubts(case: Case, event: Row) -> Iterator[Doubt]:
             "If a check does show it to be good there, name that under Check at its start."
         )
         yield Doubt("start_unchecked", event.key, message, remedy)
+
+
+def _takes_its_figure(event: Row) -> bool:
+    """An event with a typed figure has said what it is with that."""
+    return bool(event["rate_from"]) or model_of(event) == "markov"
 
 
 def _of_gate(case: Case, gate: Row) -> Lineage:
@@ -189,6 +195,8 @@ def powered_scale(case: Case, event: Row) -> float:
 def lent_lineage(case: Case, event: Row) -> Lineage:
     """Of an event as a source of rates."""
     lineage = event_lineage(case, event)
+    # Its group's common cause is one failure.
+    lineage = replace(lineage, redundant=False) if event["group"] else lineage
     if (undetected := lineage.undetected) and (share := share_of(case, event)) < 1:
         # Its share may be the one that is found.
         beyond = share - (1 - undetected.share)

@@ -21,8 +21,9 @@ from assessments.systems.impact.what_if import suppose
 from assessments.systems.verdicts import verdict_of
 from tests.conftest import PROFILE
 from tests.lineage.building import Routes, stands_for
+from tests.lineage.test_other_documents import requirement_for
 from tests.signing import pages_of, release, released_pdf
-from tests.steps import change
+from tests.steps import add, change
 from tests.systems.building import evident, fixed
 from tests.tolerance import approx
 
@@ -160,3 +161,26 @@ def test_the_api_keeps_one_row_for_each_condition(build, team, client):
     client.force_login(team.reader)
     [row] = client.get("/api/v1/projects/brakes/objectives/").json()
     assert (row["verdict"], [one["verdict"] for one in row["parts"]]) == ("not met", ["met", "not met"])
+
+
+@pytest.mark.parametrize(("typed", "on_ferry"), [(4.75, 19.75), (0.05, 0.05)])
+def test_an_exposure_for_most_of_the_flight_grows_with_a_longer_one(build, team, typed, on_ferry):
+    case = build(("or", {"model": "exposed", "rate": 1e-6, "exposure": typed}), "major")
+    fly(case.project, team, FERRY)
+    case.calculate()
+    assert results(case.judgement)["Ferry"][0] == approx(-expm1(-1e-6 * on_ferry))
+
+
+def test_an_answer_per_cycle_is_held_against_a_shorter_flight(new_document, team):
+    routes = Routes(new_document)
+    event = routes.event(**evident(2e-6, budget=5e-5))
+    routes.assess(("or", event), "major")
+    add(
+        routes.fmea,
+        "budget_answer",
+        requirement=requirement_for(routes, event),
+        rate_from=routes.mode(rate_per_cycle=9e-6),
+    )
+    assert routes.judgement().verdict == "met"
+    fly(routes.project, team, HOP)
+    assert routes.judgement().verdict == "not shown"

@@ -35,6 +35,8 @@ class Split(NamedTuple):
     rest_of: str = ""
     # What an event calls its share. Equal shares in equal words are one.
     wording: str = ""
+    # With a designator: its share of each of those parts.
+    ratio: float = 0.0
 
 
 # What has named a unit: an event; a worksheet's row that borrows its rate; one that states its own; or a borrowing row

@@ -218,6 +218,10 @@ class ModelPart:
         """
         return False
 
+    def shares_a_failure(self, case: "Case", row: Row, other: Row) -> bool:
+        """Whether two parts of this type hold the same root failure."""
+        return False
+
     def share_taken(self, case: "Case", row: Row, source: str) -> float:
         """Of one of its `Failure.sources`, where its rate is an expression, which no lineage looks into."""
         return 1.0
