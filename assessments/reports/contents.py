@@ -109,12 +109,13 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
     sections = [*opening, *before, *_turned_once(main), *closing, *appended, *appendices]
     anchors = {one.title: _anchor(one, number) for number, one in reversed(list(enumerate(sections, 1)))}
     more = {"snapshot": case.snapshot, "standing": standing}
+    results = RESULTS if RESULTS in anchors else analysis[1].title
     contents: list[list[Block]] = []
     for one in sections:
         blocks: list[Block] = []
         concludes = one.summary or one.title == "Conclusion"
         # Whoever reads only the results, or only the conclusion, must not miss it.
-        if standing.notice and (concludes or one.title in (analysis[1].title, RESULTS)):
+        if standing.notice and (concludes or one.title == results):
             blocks.append(common_sections.superseded(standing.notice, brief=one.summary))
         if concludes:
             blocks += common_sections.behind_the_drafts(case.snapshot)
