@@ -101,8 +101,10 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
 
 def _against_gates(case: Case, stated: _Statements, models: list[Examined], part: Row | None) -> Iterator[str]:
     """What a gate lacks as the evidence for its own condition, every model above it lacks too."""
+    if not stated.gates:
+        return
     tops = [part] if part else [case.row(one.key) for one in models]
-    for gate in sorted(stated.gates.keys() & case.beneath(filter(None, tops))) if stated.gates else ():
+    for gate in sorted(stated.gates.keys() & case.beneath(filter(None, tops))):
         yield from stated.assumptions.get(gate, ())
         variant = evidence_variant(case, gate)
         for condition in filter(None, map(case.row, stated.gates[gate])):
