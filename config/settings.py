@@ -44,6 +44,7 @@ CASE_APPS = [
     "assessments.commoncause",
     "fmea",
     "faulttrees",
+    "faulttrees.dispatch",
     "markov",
 ]
 INSTALLED_APPS = [

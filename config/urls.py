@@ -19,6 +19,7 @@ WITHIN_A_PROJECT = [
     "assessments.items",
     "fmea",
     "faulttrees",
+    "faulttrees.dispatch",
     "markov",
     "assessments.documents.grid",
     "assessments.documents",

@@ -32,11 +32,13 @@ class Rule:
 class RuleSet:
     label: str
     rules: tuple[Rule, ...]
+    # Per flight hour, for a catastrophic condition with an item inoperative.
+    dispatch_limit: float = 1e-8
 
 
 def _rule_set(label: str, catastrophic: float, hazardous: float, major: float, levels: str) -> RuleSet:
     objectives = (catastrophic, hazardous, major, 1e-3, None)
-    return RuleSet(label, tuple(map(Rule, CLASSES, objectives, levels + "DE")))
+    return RuleSet(label, tuple(map(Rule, CLASSES, objectives, levels + "DE")), float(f"{10 * catastrophic:g}"))
 
 
 RULE_SETS = {

@@ -20,6 +20,7 @@ COMMANDS = {
     "model": "solve a condition of a system model from a file",
     "sheet": "read a worksheet and show what an import makes of it",
     "check": "print a project's verdicts and findings",
+    "dispatch": "print a project's dispatch tables",
     "report": "write a document as a PDF or a Word file",
     "export": "write a whole project to a zip archive",
     "import": "make a project from an archive",

@@ -11,6 +11,7 @@ from config.example import (
     chain,
     common_modes,
     control_unit,
+    dispatch,
     equipment,
     hazards,
     items,
@@ -25,7 +26,7 @@ from config.example.author import Author
 from config.example.roles import add_stand_ins
 
 PHASES = {"Taxi": 0.25, "Take-off": 0.02, "Climb": 0.4, "Cruise": 3.8, "Descent": 0.5, "Landing": 0.03}
-PROFILE = Profile(flight_hours=5.0, life_hours=100_000.0, phases=tuple(Phase(*phase) for phase in PHASES.items()))
+PROFILE = Profile(5.0, 100_000.0, tuple(Phase(*phase) for phase in PHASES.items()), hours_per_day=10.0)
 # Each step links only to what those before it wrote.
 STEPS = (
     hazards.write_aircraft_fha,
@@ -51,6 +52,7 @@ STEPS = (
     common_modes.write_cma,
     ssa.cite_common_cause_analyses,
     narrative.write_chapters,
+    dispatch.write_dispatch_table,
 )
 
 

@@ -1,0 +1,1 @@
+"""Flying with items inoperative, in plain Python. Only `trees` imports numba."""

@@ -1,0 +1,368 @@
+"""Sets the table's figures against the limits. Whatever is uncertain counts against the dispatch."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from assessments.documents.caching.memory import use_memory
+from assessments.documents.core.canonical import JSON
+from assessments.documents.core.case import Case
+from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.variants import Variant
+from assessments.fha.records import FAILURE_CONDITION
+from assessments.projects.profile import Profile
+from assessments.projects.rules import CATASTROPHIC
+from assessments.sheets.figures import exact, figure, figure_beside
+from assessments.systems.judgement import (
+    MET,
+    NO_OBJECTIVE,
+    NOT_MET,
+    NOT_SHOWN,
+    TONES,
+    Judgement,
+    Standing,
+    listed,
+    per_flight,
+    per_flight_hour,
+    worst_verdict,
+)
+from assessments.systems.pssa.records import pssa_standings
+from assessments.systems.ssa.records import ssa_standings
+from faulttrees.dispatch.columns import NO_DISPATCH
+from faulttrees.dispatch.engine.intervals import category_for, is_within, longest_hours
+from faulttrees.dispatch.holding import Hold
+from faulttrees.dispatch.questions import (
+    assessments_of,
+    chosen_hours,
+    dispatch_limit,
+    hours_per_day,
+    model_name,
+    questions_of,
+)
+
+UNHELD = "No model holds it, so nothing is known of its effect."
+STALE = "The table has no result for its present inputs."
+
+
+@dataclass(frozen=True)
+class Verdict:
+    verdict: str
+    reasons: tuple[str, ...] = ()
+    # For one that is met: the condition's own words for it, such as "Met if independent".
+    reserved: str = ""
+
+    @property
+    def shown(self) -> Shown:
+        reserved = self.reserved if self.verdict == MET else ""
+        return Shown(
+            self.verdict, reserved or self.verdict.capitalize(), tone="doubt" if reserved else TONES[self.verdict]
+        )
+
+
+@dataclass(frozen=True)
+class Condition:
+    key: str
+    wording: str
+    class_label: str
+    # The assessment or objective that judges it, and its model or gate.
+    judged_by: str
+    evidence: str
+    # Its own verdict is by phase, and its figures here are for the whole flight.
+    phased: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure(Verdict):
+    """On the mission that governs. Figures are per flight hour."""
+
+    condition: Condition
+    result: float | None = None
+    limit: float | None = None
+    bound: bool = False
+    mission: str = ""
+
+    @property
+    def result_text(self) -> str:
+        if self.result is None:
+            return ""
+        return "≤ " * self.bound + (figure_beside(self.result, self.limit) if self.limit else figure(self.result))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effect(Figure):
+    """Of one item on one condition."""
+
+    # The places that are taken as failed. Without any, the figure is the condition's own.
+    failed: tuple[str, ...] = ()
+    # For a catastrophic condition, the failures of which one more now causes it. None where that is not known.
+    further: tuple[str, ...] | None = None
+    none_needed: bool = False
+    # In flight hours. None where it is not known.
+    longest: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item(Verdict):
+    key: str
+    title: str
+    effects: tuple[Effect, ...]
+    rate: float | None
+    longest: float | None
+    # The condition that sets that interval, and the category that fits it.
+    limited_by: str
+    allows: str
+    category: str
+    chosen: float | None
+    held: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forbidden(Effect):
+    items: tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Together(Figure):
+    working: float | None = None
+    items: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    conditions: tuple[Condition, ...]
+    items: tuple[Item, ...]
+    pairs: tuple[Forbidden, ...]
+    together: tuple[Together, ...]
+    stale: bool
+
+    @property
+    def dispatched(self) -> list[Item]:
+        return [one for one in self.items if one.category not in ("", NO_DISPATCH)]
+
+    @property
+    def verdict(self) -> str:
+        """Of the items that are given a category, alone and together."""
+        return worst_verdict(one.verdict for one in (*self.dispatched, *self.together)) if self.dispatched else MET
+
+
+class _Part(NamedTuple):
+    """A condition's own judgement on one mission, and the name of the model's whole flight there."""
+
+    mission: str
+    profile: Profile
+    judgement: Judgement
+    model: str
+
+
+def outcome_of(case: Case, document: str) -> Outcome:
+    use_memory(case)
+    return case.recall(("dispatch", document), lambda reader: _Judge(reader, document).outcome())
+
+
+def standings_of(case: Case, document: str) -> Iterator[Standing]:
+    for details in assessments_of(case, document):
+        for one in (ssa_standings if details.type_name == "ssa" else pssa_standings)(case, details.key):
+            source = case.row(one.key)
+            if one.judgement.verdict != NO_OBJECTIVE and (source is None or source.type is FAILURE_CONDITION):
+                yield one
+
+
+def _worst_first(one: Figure) -> tuple[int, float]:
+    return list(TONES).index(one.verdict), -(one.result or 0.0) / (one.limit or math.inf)
+
+
+def _shortest(hours: Iterable[float | None]) -> float | None:
+    some = list(hours)
+    known = min((one for one in some if one is not None), default=None)
+    return None if None in some and known != 0 else known
+
+
+class _Judge:
+    def __init__(self, case: Case, document: str) -> None:
+        self.case, self.questions = case, questions_of(case, document)
+        calculation = case.calculation(document)
+        self.output, self.stale = calculation.output, calculation.missing
+        self.doubts = tuple(map(str, case.doubtful_links(filter(None, [case.row(document)]))))
+        self.conditions = [
+            (self._condition(one), one.judgement, self._parts(one)) for one in standings_of(case, document)
+        ]
+
+    def _condition(self, standing: Standing) -> Condition:
+        judged, row = standing.judgement, standing.row
+        evidence = row["evidence"][0] if row and row["evidence"] else ""
+        phased = any(part.way for part in judged.parts)
+        return Condition(
+            standing.key, standing.wording, judged.objective.class_label, row.key if row else "", evidence, phased
+        )
+
+    def _parts(self, standing: Standing) -> list[_Part]:
+        judged, profile = standing.judgement, self.case.profile
+        if judged.model is None:
+            return []
+        model = replace(judged.model.variant or Variant(document=judged.model.key), window=None)
+        further = {one.name for one in profile.missions}
+        return [
+            _Part(name, profile.on_mission(name), one, model_name(replace(model, mission=name * (name in further))))
+            for name, one in [(part.mission, part.judgement) for part in judged.parts] or [("", judged)]
+            if one.objective.per_flight is not None
+        ]
+
+    def outcome(self) -> Outcome:
+        items = tuple(map(self._item, self.questions.candidates))
+        chosen = [one for one in items if one.category not in ("", NO_DISPATCH)]
+        together = tuple(self._together(*one, chosen) for one in self.conditions if chosen and one[2])
+        pairs = tuple(filter(None, map(self._pair, self.output["pairs"] if self.output else ())))
+        return Outcome(tuple(one for one, _, _ in self.conditions), items, pairs, together, self.stale)
+
+    def _item(self, row: Row) -> Item:
+        profile, held = self.case.profile, bool(self.questions.holds_of(row))
+        doubts = (*self.doubts, *map(str, self.case.doubtful_links([row])), *[UNHELD] * (not held))
+        rate, chosen = self.questions.rate(row), chosen_hours(profile, row)
+        effects = tuple(self._effect(row, *one, doubts) for one in self.conditions)
+        verdict = worst_verdict(one.verdict for one in effects)
+        unmet = [one for one in sorted(effects, key=_worst_first) if one.verdict != MET]
+        reasons = [
+            *doubts,
+            *(f"{one.condition.key}: {one.reasons[0]}" for one in unmet if one.reasons[0] not in doubts),
+        ]
+        reasons += ["It is judged against no failure condition."] * (not effects)
+        longest = _shortest(one.longest for one in effects)
+        limited_by = next((one.condition.key for one in effects if one.longest == longest != math.inf), "")
+        flight = max(one.flight_hours for one in profile.all_missions)
+        if verdict == MET and longest is None:
+            verdict, reasons = NOT_SHOWN, ["Its rate is unknown, and so is its longest interval. Fill in Rate."]
+        elif longest is not None and verdict != NOT_MET and not is_within(max(chosen or 0.0, flight), longest):
+            carried = f"{exact(chosen)} flight hours" if chosen and chosen > flight else "one flight"
+            verdict, reasons = NOT_MET, [f"Carried for {carried}, it breaks the objective of {limited_by}."]
+        elif verdict == MET and row["category"] not in ("", NO_DISPATCH) and not chosen:
+            verdict, reasons = NOT_SHOWN, ["Category A needs its interval."]
+        return Item(
+            verdict,
+            (*reasons[:4], *[f"{len(reasons) - 4} more conditions are not met or not shown."] * (len(reasons) > 4)),
+            max((one.reserved for one in effects if one.failed), key=len, default=""),
+            key=row.key,
+            title=row.title,
+            effects=effects,
+            rate=rate,
+            longest=longest,
+            limited_by=limited_by if longest else "",
+            allows="" if longest is None else category_for(longest, hours_per_day(profile), flight) or NO_DISPATCH,
+            category=row["category"],
+            chosen=chosen,
+            held=held,
+        )
+
+    def _effect(
+        self, row: Row, condition: Condition, own: Judgement, parts: Sequence[_Part], doubts: Sequence[str]
+    ) -> Effect:
+        if doubts:
+            return Effect(NOT_SHOWN, tuple(doubts), condition=condition)
+        if own.verdict == NOT_SHOWN:
+            return Effect(NOT_SHOWN, ("Its own verdict is not shown.", *own.reasons[:2]), condition=condition)
+        if own.verdict == NOT_MET:
+            return Effect(NOT_MET, ("It is not met even with everything working.",), condition=condition, longest=0.0)
+        if not parts:
+            if condition.key in row["argued"] and row["argument"]:
+                return Effect(MET, (row["argument"],), condition=condition, longest=math.inf)
+            said = "It has no model. Name it under Argued conditions, and say why it still holds."
+            return Effect(NOT_SHOWN, (said,), condition=condition)
+        effects = [self._on_mission(row, condition, part) for part in parts]
+        worst = min(effects, key=_worst_first)
+        longest = _shortest(one.longest for one in effects)
+        return replace(worst, longest=longest, reserved=own.label * own.reserved)
+
+    def _on_mission(self, row: Row, condition: Condition, part: _Part) -> Effect:
+        own, holds = part.judgement, self.questions.holds.get(part.model)
+        limit = dispatch_limit(part.profile, own.objective.classification)
+        unknown = Effect(NOT_SHOWN, (STALE,), condition=condition, limit=limit, mission=part.mission)
+        if holds is None or limit is None or own.per_flight is None or own.objective.per_flight is None:
+            return unknown
+        if row.key not in holds:
+            # Nothing changes, so a limit below the objective has nothing to hold against the item.
+            bound = own.evidence.lower_per_flight is not None
+            return replace(unknown, verdict=MET, reasons=(), result=own.per_flight_hour, bound=bound, longest=math.inf)
+        hold = holds[row.key]
+        unknown = replace(unknown, failed=tuple(hold.possible))
+        if (found := (self.output or {}).get("alone", {}).get(part.model, {}).get(row.key)) is None:
+            return unknown
+        effect = _judged(unknown, found, part, hold)
+        if effect.verdict != MET:
+            return replace(effect, longest=0.0 if effect.verdict == NOT_MET else None)
+        if (rate := self.questions.rate(row)) is None and found["upper"] > own.objective.per_flight:
+            return effect
+        return replace(
+            effect, longest=longest_hours(rate or 0.0, found["upper"], own.per_flight, own.objective.per_flight)
+        )
+
+    def _pair(self, found: JSON) -> Forbidden | None:
+        judged = (
+            _judged(Effect(NOT_SHOWN, condition=condition, mission=part.mission), found, part, Hold())
+            for condition, _, parts in self.conditions
+            for part in parts
+            if part.model == found["model"]
+        )
+        worst = min(judged, key=_worst_first, default=None)
+        return Forbidden(**vars(worst), items=tuple(found["items"])) if worst else None
+
+    def _together(
+        self, condition: Condition, own: Judgement, parts: Sequence[_Part], chosen: Sequence[Item]
+    ) -> Together:
+        def on_mission(part: _Part) -> Together:
+            holds, judged = self.questions.holds.get(part.model, {}), part.judgement
+            items = [one for one in chosen if one.key in holds]
+            unknown = Together(
+                NOT_SHOWN,
+                condition=condition,
+                limit=judged.objective.per_flight_hour,
+                mission=part.mission,
+                working=None if own.verdict == NOT_SHOWN else judged.per_flight_hour,
+                items=tuple(one.key for one in items),
+            )
+            if own.verdict != MET or judged.per_flight is None or judged.objective.per_flight is None:
+                return replace(unknown, verdict=own.verdict, reasons=(f"Its own verdict is {own.verdict}.",))
+            effects = ((one, effect) for one in items for effect in one.effects if effect.condition == condition)
+            if lacking := [one.key for one, effect in effects if None in (one.rate, one.chosen, effect.result)]:
+                said = f"The figure, the rate or the interval of {listed(lacking)} is not known."
+                return replace(unknown, reasons=(STALE if self.stale else said,))
+            found: JSON = self.output["together"][part.model] if items else {"rest": 1.0, "added": 0.0}
+            if "gap" in found:
+                return replace(unknown, reasons=(found["gap"],))
+            result = found["rest"] * judged.per_flight + found["added"]
+            met = result <= judged.objective.per_flight
+            return replace(
+                unknown,
+                verdict=MET if met else NOT_MET,
+                reasons=() if met else ("The chosen intervals together break the objective.",),
+                reserved=own.label * own.reserved,
+                result=per_flight_hour(result, part.profile),
+            )
+
+        return min(map(on_mission, parts), key=_worst_first)
+
+
+def _judged(blank: Effect, found: Mapping[str, JSON], part: _Part, hold: Hold) -> Effect:
+    """The engine's figures for an item or a pair, against the limit of one mission."""
+    classification = part.judgement.objective.classification
+    if "gap" in found or (limit := dispatch_limit(part.profile, classification)) is None:
+        return replace(blank, reasons=(found.get("gap", STALE),))
+    allowed, catastrophic = per_flight(limit, part.profile), classification == CATASTROPHIC
+    effect = replace(
+        blank,
+        result=per_flight_hour(found["upper"], part.profile),
+        limit=limit,
+        bound=found["lower"] < found["upper"] * (1 - 1e-9),
+        further=tuple(found["further"]) if catastrophic else None,
+        none_needed=catastrophic and found["none_needed"],
+    )
+    single = ""
+    if effect.none_needed:
+        single = "It now needs no further failure."
+    elif effect.further:
+        single = f"One more failure is now catastrophic: {listed(effect.further, 4)}."
+    above = f"{effect.result_text} per flight hour is above the limit of {exact(limit)}." * (found["upper"] > allowed)
+    reasons = tuple(filter(None, (single, above)))
+    if not reasons or found["lower"] > allowed or (single and found.get("surely_further", not effect.bound)):
+        return replace(effect, verdict=NOT_MET if reasons else MET, reasons=reasons)
+    unsure = [f"{name} {why}." for name, why in hold.unsure.items()][:3] or ["The model gives only bounds."]
+    return replace(effect, reasons=(" ".join(["Only a bound is known, which does not suffice.", *unsure]), *reasons))

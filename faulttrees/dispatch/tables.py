@@ -1,0 +1,202 @@
+"""The dispatch table's blocks. The page, the report and the command show the same ones."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.rows import Shown
+from assessments.documents.core.table import Cell, Head, Table, key_cell, keys_cell, number_cell, words_cell
+from assessments.documents.core.words import Line, Reference, Sentence
+from assessments.items.copies import in_words
+from assessments.projects.profile import Profile
+from assessments.sheets.figures import exact, figure
+from assessments.systems.judgement import MET, NOT_MET, NOT_SHOWN, TONES, listed
+from faulttrees.analysis import names
+from faulttrees.dispatch.columns import CATEGORIES
+from faulttrees.dispatch.engine.intervals import DAYS
+from faulttrees.dispatch.judging import STALE, Condition, Effect, Figure, Item, Outcome
+from faulttrees.dispatch.questions import dispatch_limit, hours_per_day
+
+PER_HOUR = "(per flight hour)"
+
+
+def longest_shown(hours: float | None) -> Shown:
+    """Rounded down."""
+    if not hours or hours == math.inf:
+        return Shown(None, "" if hours is None else "Any" if hours else "None")
+    return Shown(hours, f"{math.floor(hours):,}" if hours >= 10 else f"{math.floor(hours * 100) / 100:g}")
+
+
+def category_text(category: str) -> str:
+    return f"{CATEGORIES[category]} ({DAYS[category]} days)" if category in DAYS else CATEGORIES.get(category, "")
+
+
+def allows_text(item: Item) -> str:
+    return category_text(item.allows)
+
+
+def conclusion(outcome: Outcome) -> Shown:
+    if not outcome.items or not outcome.conditions:
+        return Shown(None, "No item is judged yet.", tone="doubt")
+    if outcome.stale:
+        return Shown(None, STALE, tone="doubt")
+    counts = Counter(one.verdict for one in outcome.dispatched)
+    said = [f"{len(outcome.dispatched)} of {_count(len(outcome.items), 'item')} may be inoperative at dispatch."]
+    if not outcome.dispatched:
+        return Shown(None, "No item is given a repair category, so none may be inoperative.", tone="doubt")
+    if counts[MET] < len(outcome.dispatched):
+        unmet = " and ".join(f"{counts[one]} {one}" for one in (NOT_MET, NOT_SHOWN) if counts[one])
+        said = [f"Of the {_count(len(outcome.dispatched), 'item')} with a repair category, the verdict is {unmet}."]
+    for verdict in (NOT_MET, NOT_SHOWN):
+        if keys := [one.condition.key for one in outcome.together if one.verdict == verdict]:
+            said.append(f"With all chosen intervals together, {listed(keys, 4)}: {verdict}.")
+    if all(one.verdict == MET for one in outcome.together):
+        said.append("With all chosen intervals together, every objective is met.")
+    if outcome.pairs:
+        said.append(f"{_count(len(outcome.pairs), 'pair')} must not be inoperative together.")
+    reserved = outcome.verdict == MET and any(one.reserved for one in (*outcome.dispatched, *outcome.together))
+    said += ["Some verdicts hold only with the reservations of their assessments."] * reserved
+    return Shown(outcome.verdict, " ".join(said), tone="doubt" if reserved else TONES[outcome.verdict])
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def basis_notes(profile: Profile, outcome: Outcome) -> list[str]:
+    limit, day = exact(dispatch_limit(profile) or 0), exact(hours_per_day(profile))
+    notes = [
+        "Each figure is for a flight that begins with the item failed, with nothing subtracted at dispatch. "
+        f"The dispatch limit is {limit} per flight hour for a catastrophic condition, and the same multiple of the "
+        "objective for the other classes.",
+        "An item that fails at the rate λ and is carried for T flight hours is inoperative for λ·T of the time. The "
+        f"longest interval is the greatest T that keeps every objective met. A day has {day} flight hours.",
+    ]
+    if profile.missions:
+        notes.append("Every mission is judged, and the worst is shown.")
+    if phased := [one.key for one in outcome.conditions if one.phased]:
+        notes.append(f"With an item inoperative, {listed(phased)} counts for the whole flight, not only in its phases.")
+    return notes
+
+
+def _named(key: str, words: str) -> Cell:
+    return words_cell(Reference(key, words))
+
+
+def _condition(condition: Condition, mission: str = "") -> Cell:
+    return words_cell(Reference(condition.key, condition.wording, mission))
+
+
+def _sentences(case: Case, sentences: Iterable[str]) -> Cell:
+    return words_cell(*(Line(Sentence(in_words(case, one))) for one in sentences))
+
+
+def _result(one: Figure) -> Cell:
+    return Cell(one.result_text, one.result, style="unbroken")
+
+
+def _limit(one: Figure) -> Cell:
+    return Cell(exact(one.limit), one.limit) if one.limit else Cell()
+
+
+def _further(effect: Effect) -> Cell | Shown:
+    if effect.further is None:
+        return Cell()
+    if effect.none_needed or effect.further:
+        return Shown(True, "None needed" if effect.none_needed else "Yes", tone="bad")
+    return Cell("No")
+
+
+def item_table(case: Case, outcome: Outcome) -> Table:
+    def chosen(item: Item) -> str:
+        stated = f" ({exact(item.chosen)} h)" if item.chosen and item.category not in DAYS else ""
+        return category_text(item.category) + stated or "Not chosen"
+
+    def partners(item: Item) -> Cell:
+        keys = [key for pair in outcome.pairs if item.key in pair.items for key in pair.items if key != item.key]
+        return keys_cell(keys) if keys else Cell()
+
+    rows = [
+        (
+            _named(one.key, one.title),
+            one.shown,
+            number_cell(one.rate, "Unknown" * one.held),
+            longest_shown(one.longest),
+            key_cell(one.limited_by) if one.limited_by else "",
+            allows_text(one),
+            chosen(one),
+            partners(one),
+            _sentences(case, one.reasons),
+        )
+        for one in outcome.items
+    ]
+    heads = ("Item", "Verdict", Head(f"Rate {PER_HOUR}", True), Head("Longest interval (flight hours)", True))
+    return Table.of("Items", (*heads, "Set by", "Longest category", "Chosen", "Not with", "Reasons"), rows)
+
+
+def effect_table(case: Case, items: Sequence[Item], *, every: bool = False) -> Table:
+    """Without `every`, a condition whose model does not hold the item is listed only if it is not plainly met."""
+
+    def line(item: Item, one: Effect) -> tuple[Cell | Shown | str, ...]:
+        failed = (
+            keys_cell(map(names.original, one.failed)) if one.failed else Cell("Nothing" * (one.result is not None))
+        )
+        if any(map(names.transfers, one.failed)):
+            failed = _sentences(case, one.failed)
+        figures = (_result(one), _limit(one), _further(one), longest_shown(one.longest))
+        where = (_named(item.key, item.title), _condition(one.condition, one.mission), one.condition.class_label)
+        return (*where, failed, *figures, one.shown, _sentences(case, one.reasons))
+
+    rows = [
+        line(item, one)
+        for item in items
+        for one in item.effects
+        if every or (item.held and (one.failed or one.reasons))
+    ]
+    figures = (Head(f"Result {PER_HOUR}", True), Head("Limit", True), Head("One more failure catastrophic"))
+    heads = ("Item", "Condition", "Class", "Taken as failed", *figures, Head("Longest interval (h)", True))
+    note = "" if every else "A condition that is not listed for an item is met, and its model does not hold the item."
+    return Table.of(
+        "Each item against each condition",
+        (*heads, "Verdict", "Reasons"),
+        rows,
+        footnotes=[note] * (not every and bool(rows)),
+        empty="No model holds any of these items.",
+    )
+
+
+def pair_table(case: Case, outcome: Outcome) -> Table:
+    titles = {one.key: one.title for one in outcome.items}
+    rows = [
+        (
+            *(_named(key, titles[key]) for key in one.items),
+            _condition(one.condition, one.mission),
+            _result(one),
+            _limit(one),
+            _sentences(case, one.reasons),
+        )
+        for one in outcome.pairs
+    ]
+    heads = ("Item", "Other item", "Condition", Head(f"Result {PER_HOUR}", True), Head("Limit", True), "Reasons")
+    empty = STALE if outcome.stale else "Any two of the items that are met alone may be inoperative together."
+    return Table.of("Pairs that must not be inoperative together", heads, rows, empty=empty)
+
+
+def together_table(case: Case, outcome: Outcome) -> Table:
+    rows = [
+        (
+            _condition(one.condition, one.mission),
+            one.condition.class_label,
+            keys_cell(one.items) if one.items else "None",
+            Cell("" if one.working is None else figure(one.working), one.working),
+            _result(one),
+            _limit(one),
+            one.shown,
+            _sentences(case, one.reasons),
+        )
+        for one in outcome.together
+    ]
+    figures = (f"All working {PER_HOUR}", f"With the intervals {PER_HOUR}", "Objective")
+    heads = ("Condition", "Class", "Items carried", *(Head(one, True) for one in figures), "Verdict", "Reasons")
+    return Table.of("All chosen intervals together", heads, rows, empty="No item is given a repair category.")
