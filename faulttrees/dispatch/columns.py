@@ -56,6 +56,14 @@ CANDIDATE = (
         help="How often it becomes inoperative, if that is more than its failures in the models add up to.",
     ),
     Links(
+        "not_failed",
+        "Not failed",
+        verb="does not take as failed",
+        accepts=("event", "markov_component", "markov_transition"),
+        width=120,
+        help="Events that keep their usual probability, such as a malfunction of a unit that is switched off.",
+    ),
+    Links(
         "argued",
         "Argued conditions",
         verb="is argued for",
@@ -63,6 +71,6 @@ CANDIDATE = (
         width=140,
         help="Conditions that are met by an argument and have no model, and that still hold with this inoperative.",
     ),
-    Text("argument", "Argument", width=260, help="Why the argued conditions still hold."),
+    Text("argument", "Argument", width=260, help="Why. Without it, Not failed and Argued conditions do not count."),
     Text("identifier", "Identifier", identifies=True, width=110, help="Your own number for it, such as 32-41-01."),
 )

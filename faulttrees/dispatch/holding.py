@@ -17,11 +17,11 @@ from faulttrees.analysis.structure import nodes_under
 from faulttrees.dispatch.naming import PERHAPS, SAME, TWIN, Names
 from faulttrees.dispatch.protocols import MODELS, Place, places_of
 
-# Each is the end of a sentence that starts with the place's name.
-_UNSAID = "does not say which unit it is of"
-_IN_MODEL = "holds it within {}, and is taken as failed as a whole"
-_IN_PART = "has only a part of its rate, and is taken as failed as a whole"
-_COMMON = "may have failed with it by their common cause, and stays hidden"
+# Each says why a place is taken as failed although that may be too much.
+_UNSAID = "may be of this unit or of another"
+_IN_MODEL = "the item is only a part of {}"
+_IN_PART = "the rate holds only a part of the item's"
+_COMMON = "a common cause may have struck unnoticed"
 
 
 @dataclass
@@ -44,6 +44,7 @@ class Holding:
         self.case, self._holds = case, dict[str, dict[str, Hold]]()
         self.names = Names(case, {row.key: row["item"] for row in candidates if plain_item(row["item"])})
         self._narrowed = {row.key for row in candidates if row["failures"]}
+        self._spared = {(row.key, key) for row in candidates if row["argument"] for key in row["not_failed"]}
         # By the key of a record or a root: the candidates that name it.
         self._linked: dict[str, list[str]] = defaultdict(list)
         self._linked_roots: dict[str, list[tuple[str, Root]]] = defaultdict(list)
@@ -86,10 +87,13 @@ class Holding:
             settled = {(key, one.record) for one, some in matches for key, (why, _) in some.items() if not why}
             for place, some in matches:
                 for key, (why, rates) in some.items():
-                    if why != _UNSAID or (key, place.record) not in settled:
+                    if (key, place.record) not in self._spared and not (
+                        why == _UNSAID and (key, place.record) in settled
+                    ):
                         self._note(found[key], place, why, rates)
-            for hold in found.values():
-                hold.unsure = {name: why for name, why in hold.unsure.items() if name not in hold.sure}
+            for key, hold in found.items():
+                known = {*hold.sure, *(one.name for one in places if (key, one.record) in self._spared)}
+                hold.unsure = {name: why for name, why in hold.unsure.items() if name not in known}
             self._holds[document] = dict(found)
         return self._holds[document]
 
@@ -122,7 +126,8 @@ class Holding:
                     matches[key] = (_IN_MODEL.format(model), inner.rates)
         named = [*self._linked.get(place.record, ())] * (not place.transfers)
         named += (key for key, gate in self._gates if self._is_named(place, gate))
-        return matches | {key: ("", self._rates(place, roots, roots)) for key in named}
+        twins = {key for one in place.items for key, how in self.names.relations(one).items() if how == TWIN}
+        return matches | {key: ("", self._rates(place, roots, roots)) for key in named if key not in twins}
 
     def _model_of(self, root: Root) -> str:
         """The outermost one that it has come through."""

@@ -42,6 +42,7 @@ from faulttrees.dispatch.questions import (
 )
 
 UNHELD = "No model holds it, so nothing is known of its effect."
+_BOUND = "Only an upper bound is known, and it does not suffice."
 STALE = "The table has no result for its present inputs."
 
 
@@ -211,7 +212,9 @@ class _Judge:
     def outcome(self) -> Outcome:
         items = tuple(map(self._item, self.questions.candidates))
         chosen = [one for one in items if one.category not in ("", NO_DISPATCH)]
-        together = tuple(self._together(*one, chosen) for one in self.conditions if chosen and one[2])
+        together = tuple(
+            self._together(place, chosen) for place, one in enumerate(self.conditions) if chosen and one[2]
+        )
         pairs = tuple(filter(None, map(self._pair, self.output["pairs"] if self.output else ())))
         return Outcome(tuple(one for one, _, _ in self.conditions), items, pairs, together, self.stale)
 
@@ -222,10 +225,8 @@ class _Judge:
         effects = tuple(self._effect(row, *one, doubts) for one in self.conditions)
         verdict = worst_verdict(one.verdict for one in effects)
         unmet = [one for one in sorted(effects, key=_worst_first) if one.verdict != MET]
-        reasons = [
-            *doubts,
-            *(f"{one.condition.key}: {one.reasons[0]}" for one in unmet if one.reasons[0] not in doubts),
-        ]
+        alike = _alike((one.condition.key, one.reasons[0]) for one in unmet if one.reasons[0] not in doubts)
+        reasons = [*doubts, *(f"{listed(keys, 4)}: {said}" for said, keys in alike.items())]
         reasons += ["It is judged against no failure condition."] * (not effects)
         longest = _shortest(one.longest for one in effects)
         limited_by = next((one.condition.key for one in effects if one.longest == longest != math.inf), "")
@@ -239,7 +240,7 @@ class _Judge:
             verdict, reasons = NOT_SHOWN, ["Category A needs its interval."]
         return Item(
             verdict,
-            (*reasons[:4], *[f"{len(reasons) - 4} more conditions are not met or not shown."] * (len(reasons) > 4)),
+            (*reasons[:4], *[f"{len(reasons) - 4} more reasons stand against it."] * (len(reasons) > 4)),
             max((one.reserved for one in effects if one.failed), key=len, default=""),
             key=row.key,
             title=row.title,
@@ -305,9 +306,9 @@ class _Judge:
         worst = min(judged, key=_worst_first, default=None)
         return Forbidden(**vars(worst), items=tuple(found["items"])) if worst else None
 
-    def _together(
-        self, condition: Condition, own: Judgement, parts: Sequence[_Part], chosen: Sequence[Item]
-    ) -> Together:
+    def _together(self, place: int, chosen: Sequence[Item]) -> Together:
+        condition, own, parts = self.conditions[place]
+
         def on_mission(part: _Part) -> Together:
             holds, judged = self.questions.holds.get(part.model, {}), part.judgement
             items = [one for one in chosen if one.key in holds]
@@ -321,7 +322,7 @@ class _Judge:
             )
             if own.verdict != MET or judged.per_flight is None or judged.objective.per_flight is None:
                 return replace(unknown, verdict=own.verdict, reasons=(f"Its own verdict is {own.verdict}.",))
-            effects = ((one, effect) for one in items for effect in one.effects if effect.condition == condition)
+            effects = [(one, one.effects[place]) for one in items]
             if lacking := [one.key for one, effect in effects if None in (one.rate, one.chosen, effect.result)]:
                 said = f"The figure, the rate or the interval of {listed(lacking)} is not known."
                 return replace(unknown, reasons=(STALE if self.stale else said,))
@@ -329,11 +330,15 @@ class _Judge:
             if "gap" in found:
                 return replace(unknown, reasons=(found["gap"],))
             result = found["rest"] * judged.per_flight + found["added"]
-            met = result <= judged.objective.per_flight
+            bound = any(effect.bound for _, effect in effects)
+            verdict, reasons = MET, tuple[str, ...]()
+            if result > judged.objective.per_flight:
+                verdict, reasons = (NOT_SHOWN, (_BOUND,)) if bound else (NOT_MET, ("The intervals are too long.",))
             return replace(
                 unknown,
-                verdict=MET if met else NOT_MET,
-                reasons=() if met else ("The chosen intervals together break the objective.",),
+                verdict=verdict,
+                reasons=reasons,
+                bound=bound,
                 reserved=own.label * own.reserved,
                 result=per_flight_hour(result, part.profile),
             )
@@ -364,5 +369,14 @@ def _judged(blank: Effect, found: Mapping[str, JSON], part: _Part, hold: Hold) -
     reasons = tuple(filter(None, (single, above)))
     if not reasons or found["lower"] > allowed or (single and found.get("surely_further", not effect.bound)):
         return replace(effect, verdict=NOT_MET if reasons else MET, reasons=reasons)
-    unsure = [f"{name} {why}." for name, why in hold.unsure.items()][:3] or ["The model gives only bounds."]
-    return replace(effect, reasons=(" ".join(["Only a bound is known, which does not suffice.", *unsure]), *reasons))
+    unsure = "; ".join(f"{listed(some, 4)} ({why})" for why, some in _alike(hold.unsure.items()).items())
+    said = f"Also taken as failed: {unsure}." if unsure else "The model does not solve this case exactly."
+    return replace(effect, reasons=(f"{_BOUND} {said}", *reasons))
+
+
+def _alike(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """For each thing that is said, those of which it is."""
+    found: dict[str, list[str]] = {}
+    for name, said in pairs:
+        found.setdefault(said, []).append(name)
+    return found

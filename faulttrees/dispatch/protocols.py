@@ -24,7 +24,7 @@ class Place:
     # What it is said to be of, and then the instances that the transfers above it name.
     items: tuple[str, ...] = ()
     transfers: tuple[str, ...] = ()
-    # Why to fail it may be to fail too much, as the end of a sentence that starts with its name.
+    # Why to fail it may be to fail too much.
     too_much: str = ""
     # Those that a common cause may have failed with it, unnoticed.
     hidden_partners: tuple[str, ...] = ()

@@ -28,7 +28,7 @@ class CandidateType(RecordType):
         return row["item"] or ", ".join(row["failures"])
 
     def needed(self, row: Row) -> Collection[str]:
-        return ["interval"] * (row["category"] == STATED) + ["argument"] * bool(row["argued"])
+        return ["interval"] * (row["category"] == STATED) + ["argument"] * bool(row["argued"] or row["not_failed"])
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         if row["interval"] == 0:

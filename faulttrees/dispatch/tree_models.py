@@ -39,7 +39,7 @@ class TreeModels(Models):
                 _rate(case, event),
                 tuple(filter(plain_item, items)),
                 tuple(transfers),
-                "" if event.kind in FAILURE_KINDS else "is no failure, but is said to be of it",
+                "" if event.kind in FAILURE_KINDS else "named after the item, but no failure",
                 partners.get(event.name, ()),
             )
 

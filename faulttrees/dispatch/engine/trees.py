@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from assessments.projects.errors import Refused
 from faulttrees.dispatch.engine.study import Bounds, Carried, Degraded, Failed, Further, Pair, without_forbidden
 from faulttrees.engine.budget import Progress, Watch
 from faulttrees.engine.commoncause import INTERNAL, expanded
@@ -55,23 +56,25 @@ class DegradedTree(Degraded):
         return Logic(self.model)
 
     def _with(self, failed: Failed) -> Model:
-        """What is present from the start has come first, so a priority gate no longer waits for it."""
-        model = self.model.with_laws(dict.fromkeys(failed, State(True)))
-        present = Logic(model).occurring(()) if self._ordered and self.coherent else ()
+        return self.model.with_laws(dict.fromkeys(failed, State(True)))
 
-        def unordered(gate: Gate) -> Gate:
-            while gate.kind == "priority" and len(gate.inputs) > 1 and gate.inputs[0] in present:
-                gate = replace(gate, inputs=gate.inputs[1:])
-            return gate
-
-        return replace(model, gates=tuple(map(unordered, model.gates)))
+    def _out_of_order(self, failed: Failed) -> set[str]:
+        """The priority gates at which the item is not first. A hidden failure may have come before it all the same."""
+        gates = (self.model.gate[name] for name in ordered_gates(self.model))
+        return {gate.name for gate in gates if not failed.isdisjoint(self.model.below(*gate.inputs[1:]))}
 
     def figure(self, failed: Failed) -> Bounds:
         same_logic = not self._ordered and self._houses.isdisjoint(failed)
         model, like = (self.model, self._whole) if same_logic else (self._with(failed), None)
+        if unordered := self._out_of_order(failed):
+            if not self.coherent:
+                raise Refused("With NOT or XOR, the order of its failure at a priority gate cannot be bounded.")
+            gates = (replace(gate, kind="and") if gate.name in unordered else gate for gate in model.gates)
+            model = replace(model, gates=tuple(gates))
         curves = self._curves | dict.fromkeys(failed, self._certain)
         outcome = Life(model, self.mission, curves, [model.top], self._watch(), like=like).outcome()
-        return Bounds(figure_on(outcome.upper[0], self.basis), figure_on(outcome.lower[0], self.basis))
+        upper, lower = (figure_on(side[0], self.basis) for side in (outcome.upper, outcome.lower))
+        return Bounds(upper, 0.0 if unordered else lower)
 
     @cached_property
     def _at_full_exposure(self) -> tuple[dict[str, int], np.ndarray]:
