@@ -77,9 +77,7 @@ def assessed_project(items: int, trees: int, held: int) -> "Document":
 def timed(label: str) -> Iterator[None]:
     clock, processor = time.perf_counter(), time.process_time()
     yield
-    print(
-        f"{label}: {time.perf_counter() - clock:.1f} s, of which {time.process_time() - processor:.1f} s on the processor"
-    )
+    print(f"{label}: {time.perf_counter() - clock:.1f} s ({time.process_time() - processor:.1f} s on the processor)")
 
 
 def main() -> None:

@@ -15,10 +15,12 @@ from assessments.documents.core.rows import Row
 from faulttrees.dispatch.engine.study import Degraded
 from faulttrees.dispatch.protocols import Models, Place
 from faulttrees.dispatch.tree_models import TreeModels
+from markov.engine.expressions import Age
 from markov.engine.model import Model, ModelError
+from markov.engine.parameters import Scope
 from markov.evidence import _is_redundant
 from markov.monotone import chain_structure, has_typed_part, share_of_source, sources_of_rate
-from markov.translation import details_of, first_scope, model_of, series_input
+from markov.translation import details_of, model_of, series_input
 
 # Of a source's rate. With less of it in a rate, its failure does not always take that transition.
 WHOLE_SHARE = 0.999
@@ -65,10 +67,17 @@ def _failures(case: Case, document: str) -> list[Row]:
 def _place(case: Case, document: str, row: Row) -> Place:
     sources = sources_of_rate(case, document, row["rate"])
     roots = total_lineage(case, sources).roots + (Root(row.key),) * has_typed_part(case, document, row["rate"])
-    try:
-        rate = float(np.max(first_scope(case, document).value(row["rate"], "", "")))
-    except ModelError:
-        rate = None
+    rate = _highest_rate(case, document, row["rate"])
     place = Place(row.key, row.key, roots, rate, (row["name"],) if row.type_name == "markov_component" else ())
     partial = (key for key in sources if share_of_source(case, document, row["rate"], key) < WHOLE_SHARE)
     return replace(place, in_part=frozenset(root.key for root in total_lineage(case, list(partial)).roots))
+
+
+def _highest_rate(case: Case, document: str, rate: str) -> float | None:
+    """Of any phase, and over the life."""
+    model, profile = model_of(case, document), case.profile
+    age = Age(np.linspace(0, profile.life_hours // profile.flight_hours - 1, 97).astype(np.int64), profile.flight_hours)
+    try:
+        return max(float(np.max(Scope(model, phase, age).value(rate, "", ""))) for phase in model.phases or (None,))
+    except ModelError:
+        return None

@@ -32,6 +32,12 @@ SET_BY = {"assessment": "failure_condition", "design_objective": "source", "veri
 ARGUED_AGAINST = "The argument concludes that the objective is not met."
 
 
+def judged_record(case: Case, row: Row) -> Row | None:
+    """What a row with a verdict is about, where that is another record."""
+    column = SET_BY.get(row.type_name, "requirement")
+    return case.linked(row, column) if column in row.values else None
+
+
 def weigh(case: Case, row: Row) -> Judgement:
     """Without reservations, so never for showing."""
     if row.type_name == "verification":

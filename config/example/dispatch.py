@@ -1,4 +1,4 @@
-"""The dispatch table: what may be inoperative, judged against both SSAs."""
+"""The dispatch table: what may be inoperative, judged against the system's SSA."""
 
 from assessments.documents.core.edits import Add
 from config.example.author import Author, record
@@ -34,6 +34,7 @@ def write_dispatch_table(author: Author) -> None:
         _candidate(3, "Accumulator", "b", "The aircraft is chocked while it is parked."),
         _candidate(4, "Blue supply", "none"),
         _candidate(5, "Brake temperature monitor", "none"),
-        assessments=["@ssa", "@aircraft_ssa"],
-        scope="The wheel brake system. The ten flight hours a day and the provisos are assumed for the example.",
+        assessments=["@ssa"],
+        scope="The system's failure conditions. The aircraft's are to follow once their SSA is released. The ten "
+        "flight hours a day and the provisos are assumed for the example.",
     )

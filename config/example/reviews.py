@@ -15,7 +15,7 @@ def _submit(author: Author, document: Document, note: str, *others: str) -> Revi
 
 
 def release_system(author: Author) -> None:
-    review = _submit(author, author.document("@ssa"), "First issue.", "@loss_diagram", "@loss_chain")
+    review = _submit(author, author.document("@ssa"), "First issue.", "@loss_diagram", "@loss_chain", "@dispatch")
     for role, signer in ((SigningRole.APPROVER, author.approver), (SigningRole.AUTHORIZER, author.authorizer)):
         signing.sign(review, by=signer, role=role, password="", seen_hash=review.manifest_hash)
 

@@ -272,4 +272,5 @@ def test_an_event_is_left_out_only_with_an_argument(table):
     assert case.effect("Pump 1", not_failed=["E-004"]).failed == ("E-001", "E-004")
     effect = case.effect("Pump 1", not_failed=["E-004"], argument="It is switched off.")
     assert (effect.failed, effect.result) == (("E-001",), approx((lost(1e-5) ** 2 + lost(1e-6) ** 2) / 5))
-    assert [one.message for one in findings(case.table, "nameless_failures")][0].count("E-005") == 1
+    [nameless] = findings(case.table, "nameless_failures")
+    assert "found in E-005," in nameless.message

@@ -18,7 +18,7 @@ MARKDOWN = MarkdownIt("js-default")
 # A page that is not named here is listed in the last part.
 PARTS = {
     "To begin": ("tutorial", "example", "grid", "worksheets", "sign-off", "reports", "word"),
-    "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause", "items"),
+    "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause", "dispatch", "items"),
     "Method and files": ("lineage", "fault-tree-theory", "fault-tree-files", "formats", "standards"),
     "Running and extending it": ("server", "commands-and-api", "python", "architecture", "benchmarks"),
 }

@@ -22,7 +22,7 @@ from assessments.systems.evidence import Examined, examine
 from assessments.systems.exposures import exposure_of
 from assessments.systems.home.overview import recalled_findings
 from assessments.systems.verdicts import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, verdict_of
-from assessments.systems.weighing import SET_BY
+from assessments.systems.weighing import SET_BY, judged_record
 
 
 @dataclass(frozen=True)
@@ -167,8 +167,10 @@ def _judged(case: Case, row: Row) -> Judgement:
     cells = {column.name: case.cell(row, column) for column in row.type.columns if column.derived}
     standing = cells[row.type.verdict_column]
     allowed, actual = (cells[name].value if name in cells else None for name in ("allowed_rate", "actual_rate"))
-    verdict = {True: MET, False: NOT_MET}.get(standing.value, NOT_SHOWN)
-    return _Answer(verdict, Objective(BUDGET, per_flight_hour=allowed), per_flight_hour=actual, word=standing.text)
+    verdict = {True: MET, False: NOT_MET, MET: MET, NOT_MET: NOT_MET}.get(standing.value, NOT_SHOWN)
+    waits = case.heading(row.document).kind.method and case.calculation(row.document).missing
+    model = Examined(row.document, stale=True) if waits else None
+    return _Answer(verdict, Objective(BUDGET, per_flight_hour=allowed), (), model, None, actual, word=standing.text)
 
 
 def _verdicts(
@@ -184,7 +186,7 @@ def _verdicts(
                     getattr(before, n) != getattr(after, n)
                     for n in ("label", "per_flight_hour", "objective", "fleet_per_flight_hour")
                 ) or before.cells().get("parts") != after.cells().get("parts"):
-                    source = actual.linked(row, SET_BY.get(row.type_name, "requirement"))
+                    source = judged_record(actual, row)
                     part = actual.linked(source, "budget_of") if source and "budget_of" in source.values else None
                     gathered = (exposure_of(supposed, part) or 0) > supposed.profile.flight_hours
                     yield MovedVerdict(row, source or row, before, after, settled, gathered)

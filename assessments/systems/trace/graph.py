@@ -16,7 +16,7 @@ from assessments.sheets.figures import figure
 from assessments.systems.evidence import examine
 from assessments.systems.trace.ordering import untangled
 from assessments.systems.trace.steps import Downwards, Neighbours, Upwards, breaks, past_gates
-from assessments.systems.weighing import SET_BY
+from assessments.systems.weighing import judged_record
 
 WIDTH, HEIGHT, ACROSS, DOWN, MARGIN = 184, 74, 250, 86, 4
 LONGEST_NAME = 16
@@ -112,7 +112,7 @@ def _node(case: Case, row: Row) -> Node:
 def verdict_nodes(case: Case, row: Row) -> list[Node]:
     """The graph's columns may end before these. Each bears the title of what it judges."""
     rows = verdicts_above(case, row)
-    judged = (case.linked(one, SET_BY.get(one.type_name, "requirement")) for one in rows)
+    judged = (judged_record(case, one) for one in rows)
     return [
         Node(one, f"{one.title}: {what.title}" if what else one.title, _figure(case, one))
         for one, what in zip(rows, judged, strict=True)
