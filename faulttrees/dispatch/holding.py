@@ -45,6 +45,8 @@ class Holding:
         self.names = Names(case, {row.key: row["item"] for row in candidates if plain_item(row["item"])})
         self._narrowed = {row.key for row in candidates if row["failures"]}
         self._spared = {(row.key, key) for row in candidates if row["argument"] for key in row["not_failed"]}
+        # By model and candidate: the places that it holds, and that its argument takes as not failed.
+        self.spared: dict[tuple[str, str], list[str]] = defaultdict(list)
         # By the key of a record or a root: the candidates that name it.
         self._linked: dict[str, list[str]] = defaultdict(list)
         self._linked_roots: dict[str, list[tuple[str, Root]]] = defaultdict(list)
@@ -87,9 +89,9 @@ class Holding:
             settled = {(key, one.record) for one, some in matches for key, (why, _) in some.items() if not why}
             for place, some in matches:
                 for key, (why, rates) in some.items():
-                    if (key, place.record) not in self._spared and not (
-                        why == _UNSAID and (key, place.record) in settled
-                    ):
+                    if (key, place.record) in self._spared:
+                        self.spared[document, key].append(place.name)
+                    elif why != _UNSAID or (key, place.record) not in settled:
                         self._note(found[key], place, why, rates)
             for key, hold in found.items():
                 known = {*hold.sure, *(one.name for one in places if (key, one.record) in self._spared)}

@@ -265,19 +265,23 @@ class _Judge:
             return Effect(NOT_MET, ("It is not met even with everything working.",), condition=condition, longest=0.0)
         if not parts:
             if condition.key in row["argued"] and row["argument"]:
-                return Effect(MET, (row["argument"],), condition=condition, longest=math.inf)
+                return Effect(MET, (f"By its argument: {row['argument']}",), condition=condition, longest=math.inf)
             said = "It has no model. Name it under Argued conditions, and say why it still holds."
             return Effect(NOT_SHOWN, (said,), condition=condition)
         effects = [self._on_mission(row, condition, part) for part in parts]
         worst = min(effects, key=_worst_first)
         longest = _shortest(one.longest for one in effects)
-        return replace(worst, longest=longest, reserved=own.label * own.reserved)
+        spared = self.questions.spared(parts[0].model, row) if parts[0].model in self.questions.holds else ()
+        reasons = (*worst.reasons, *[f"By its argument, not taken as failed: {listed(spared)}."] * bool(spared))
+        return replace(worst, reasons=reasons, longest=longest, reserved=own.label * own.reserved)
 
     def _on_mission(self, row: Row, condition: Condition, part: _Part) -> Effect:
         own, holds = part.judgement, self.questions.holds.get(part.model)
         limit = dispatch_limit(part.profile, own.objective.classification)
         unknown = Effect(NOT_SHOWN, (STALE,), condition=condition, limit=limit, mission=part.mission)
-        if holds is None or limit is None or own.per_flight is None or own.objective.per_flight is None:
+        if holds is None:
+            return replace(unknown, reasons=(f"{condition.evidence} cannot be solved with an item inoperative.",))
+        if limit is None or own.per_flight is None or own.objective.per_flight is None:
             return unknown
         if row.key not in holds:
             # Nothing changes, so a limit below the objective has nothing to hold against the item.
@@ -322,6 +326,8 @@ class _Judge:
             )
             if own.verdict != MET or judged.per_flight is None or judged.objective.per_flight is None:
                 return replace(unknown, verdict=own.verdict, reasons=(f"Its own verdict is {own.verdict}.",))
+            if part.model not in self.questions.holds:
+                return replace(unknown, reasons=(f"{condition.evidence} cannot be solved with an item inoperative.",))
             effects = [(one, one.effects[place]) for one in items]
             if lacking := [one.key for one, effect in effects if None in (one.rate, one.chosen, effect.result)]:
                 said = f"The figure, the rate or the interval of {listed(lacking)} is not known."

@@ -120,6 +120,10 @@ class Questions:
                 found[name] = self._case(asked.variant)[1].holds(asked.variant.document)
         return found
 
+    def spared(self, model: str, candidate: Row) -> Sequence[str]:
+        variant = self.asked[model].variant
+        return self._case(variant)[1].spared.get((variant.document, candidate.key), ())
+
     def holds_of(self, candidate: Row) -> Sequence[Hold]:
         return [some[candidate.key] for some in self.holds.values() if candidate.key in some]
 

@@ -100,6 +100,10 @@ def _limit(one: Figure) -> Cell:
     return Cell(exact(one.limit), one.limit) if one.limit else Cell()
 
 
+def _longest(hours: float | None) -> Cell:
+    return Cell(longest_shown(hours).text, None if hours == math.inf else hours)
+
+
 def _further(effect: Effect) -> Cell | Shown:
     if effect.further is None:
         return Cell()
@@ -122,7 +126,7 @@ def item_table(case: Case, outcome: Outcome) -> Table:
             _named(one.key, one.title),
             one.shown,
             number_cell(one.rate, "Unknown" * one.held),
-            longest_shown(one.longest),
+            _longest(one.longest),
             key_cell(one.limited_by) if one.limited_by else "",
             allows_text(one),
             chosen(one),
@@ -144,7 +148,7 @@ def effect_table(case: Case, items: Sequence[Item], *, every: bool = False) -> T
         )
         if any(map(names.transfers, one.failed)):
             failed = _sentences(case, one.failed)
-        figures = (_result(one), _limit(one), _further(one), longest_shown(one.longest))
+        figures = (_result(one), _limit(one), _further(one), _longest(one.longest))
         where = (_named(item.key, item.title), _condition(one.condition, one.mission), one.condition.class_label)
         return (*where, failed, *figures, one.shown, _sentences(case, one.reasons))
 
@@ -197,6 +201,6 @@ def together_table(case: Case, outcome: Outcome) -> Table:
         )
         for one in outcome.together
     ]
-    figures = (f"All working {PER_HOUR}", f"With the intervals {PER_HOUR}", "Objective")
-    heads = ("Condition", "Class", "Items carried", *(Head(one, True) for one in figures), "Verdict", "Reasons")
+    figures = (Head(one, True) for one in (f"All working {PER_HOUR}", f"With the intervals {PER_HOUR}", "Objective"))
+    heads: list[Head | str] = ["Condition", "Class", "Items carried", *figures, "Verdict", "Reasons"]
     return Table.of("All chosen intervals together", heads, rows, empty="No item is given a repair category.")

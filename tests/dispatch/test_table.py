@@ -3,16 +3,26 @@
 import json
 import math
 from dataclasses import replace
+from unittest import mock
 
 import pytest
 
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.case import Case
 from assessments.projects.profile import Mission
 from assessments.projects.rules import RULE_SETS
+from assessments.signoff.releases import current_revisions, out_of_date
+from assessments.signoff.submission import Submission
+from assessments.systems.impact.preview import preview
+from assessments.systems.impact.what_if import suppose
 from config.commands.dispatch import as_json
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.dispatch.questions import dispatch_limit
+from faulttrees.dispatch.tables import basis_notes
+from faulttrees.exchange.conversion import convert
 from tests.conftest import PROFILE
+from tests.signing import release
 from tests.steps import add, change, delete, derived, findings
 from tests.systems.building import SafetyCase, condition, confirm, evident, fixed, grow, latent
 from tests.tolerance import approx
@@ -274,3 +284,44 @@ def test_an_event_is_left_out_only_with_an_argument(table):
     assert (effect.failed, effect.result) == (("E-001",), approx((lost(1e-5) ** 2 + lost(1e-6) ** 2) / 5))
     [nameless] = findings(case.table, "nameless_failures")
     assert "found in E-005," in nameless.message
+    assert effect.reasons == ("By its argument, not taken as failed: E-004.",)
+
+
+def test_the_preview_names_the_item_that_a_worse_rate_would_stop(table):
+    case = table(pumps(3))
+    case.offer("Pump 1", category="b")
+    for _ in range(2):
+        case.calculate()
+        actual = LiveCase(case.project)
+        found = preview(actual, suppose(actual, {"E-002": {"rate": "3e-4"}}))
+        assert bool(found.waiting) != any(one.flips for one in found.verdicts)
+    assert [(one.row.key, one.after.label) for one in found.verdicts if one.flips] == [("MI-001", "Not met")]
+
+
+def test_a_release_keeps_its_verdicts_and_is_outdated_by_a_rate(table):
+    case = table(pumps(3))
+    case.offer("Pump 1", category="b")
+    signed = case.outcome
+    case.table.refresh_from_db()
+    with mock.patch.object(Submission, "blockers", []):
+        release(case.table, {one.key: True for one in (case.fha, case.tree, case.ssa)})
+    assert out_of_date(LiveCase(case.project)) == set()
+    case.edit(case.tree, "E-002", rate=2e-5)
+    assert "MMEL-1" in out_of_date(LiveCase(case.project))
+    [kept] = (one.case for one in current_revisions(case.project).values() if one.document == case.table)
+    assert outcome_of(kept, "MMEL-1").items == signed.items
+    assert Case.calculation(FrozenCase(kept.snapshot), "MMEL-1").input_hash == kept.calculation("MMEL-1").input_hash
+
+
+def test_a_phased_condition_counts_for_the_whole_flight_and_says_so(table):
+    case = table(pumps(3))
+    change(case.fha, "FC-001", phase="Take-off", judged="present")
+    confirm(case.ssa, "AS-001", "failure_condition", "FC-001")
+    assert case.effect("Pump 1").result == approx(lost(1e-5) ** 2 / 5)
+    assert "FC-001 counts for the whole flight" in basis_notes(PROFILE, case.outcome)[-1]
+
+
+def test_a_dependence_diagram_is_evidence_too(table):
+    case = table(pumps(3))
+    case.evidence(convert(case.tree, by=case.owner).key)
+    assert case.effect("Pump 1").result == approx(lost(1e-5) ** 2 / 5)
