@@ -19,6 +19,7 @@ COMMANDS = {
     "markov": "solve a Markov model or a dynamic fault tree from a file",
     "model": "solve a condition of a system model from a file",
     "sheet": "read a worksheet and show what an import makes of it",
+    "predict": "predict the failure rate of a bill of materials",
     "check": "print a project's verdicts and findings",
     "dispatch": "print a project's dispatch tables",
     "report": "write a document as a PDF or a Word file",
