@@ -45,6 +45,7 @@ CASE_APPS = [
     "fmea",
     "faulttrees",
     "faulttrees.dispatch",
+    "faulttrees.systemmodel",
     "markov",
 ]
 INSTALLED_APPS = [

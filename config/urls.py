@@ -20,6 +20,7 @@ WITHIN_A_PROJECT = [
     "fmea",
     "faulttrees",
     "faulttrees.dispatch",
+    "faulttrees.systemmodel",
     "markov",
     "assessments.documents.grid",
     "assessments.documents",

@@ -19,6 +19,7 @@ MIRRORED = (
     Offer("tree-ftap", Download, "A tree as FTAP, for CAFTA."),
     Offer("tree-cafta", Download, "A zip file of a tree as FTAP, with the tables of its descriptions."),
     Offer("markov-download", Download, "A Markov model as TOML."),
+    Offer("system-text", Download, "A system model as TOML."),
     Offer(
         "tree-table",
         Download,

@@ -192,7 +192,7 @@ def _event_data(model: Model, source: str, options: Options, profile: Profile, w
     data, timed = {}, {}
     for event in model.events:
         try:
-            data[event.name] = _cells(per_flight(event.law, profile.flight_hours), profile) if event.law else {}
+            data[event.name] = law_cells(per_flight(event.law, profile.flight_hours), profile) if event.law else {}
         except Refused:
             assert event.law is not None
             timed[event.name] = event.law
@@ -227,7 +227,7 @@ def _event_data(model: Model, source: str, options: Options, profile: Profile, w
     return data
 
 
-def _cells(law: laws.Law, profile: Profile) -> Cells:
+def law_cells(law: laws.Law, profile: Profile) -> Cells:
     """Raises `Refused` for a law that an event's cells cannot hold."""
     cells = {**_plain_cells(law, profile), **({"in_phase": law.phase} if law.phase else {})}
     if not law.by_phase:

@@ -1,0 +1,1 @@
+"""The document kind of a system model. Its engine is `faulttrees.system`."""
