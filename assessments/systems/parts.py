@@ -21,14 +21,14 @@ CONDITION_COLUMN = {"assessment": "failure_condition", "design_objective": "sour
 
 
 @dataclass(frozen=True)
-class _Question:
+class PartQuestion:
     mission: Mission
     classification: str
     phases: tuple[str, ...]
     variant: Variant
 
 
-def _questions(case: Case, condition: Row, model: Variant) -> Iterator[_Question]:
+def part_questions(case: Case, condition: Row, model: Variant) -> Iterator[PartQuestion]:
     profile, way = case.profile, way_of(condition)
     groups = {governing_class(condition): tuple[str, ...]()}
     if way and any(window_faults(condition, profile)):
@@ -42,7 +42,7 @@ def _questions(case: Case, condition: Row, model: Variant) -> Iterator[_Question
             if own or not (way and mission.phases):
                 window = Window(way, own) if way and own else None
                 variant = replace(model, mission=mission.name if at else "", window=window)
-                yield _Question(mission, classification, phases, variant)
+                yield PartQuestion(mission, classification, phases, variant)
 
 
 def variants_of(case: Case, row: Row) -> list[Variant]:
@@ -50,7 +50,7 @@ def variants_of(case: Case, row: Row) -> list[Variant]:
     condition = case.linked(row, CONDITION_COLUMN[row.type_name])
     if condition is None or not row["evidence"] or condition.type is not FAILURE_CONDITION:
         return []
-    questions = _questions(case, condition, evidence_variant(case, row["evidence"][0]))
+    questions = part_questions(case, condition, evidence_variant(case, row["evidence"][0]))
     return [one.variant for one in questions if one.variant]
 
 
@@ -60,7 +60,7 @@ def judge_parts(case: Case, condition: Row, model: Examined, doubts: Sequence[st
     if not (case.profile.missions or way_of(condition) or condition["phase_classes"]) or not model.fingerprint:
         return judge(objective, model, case.profile, doubts)
     doubts = [*doubts, *(fault for fault, _ in window_faults(condition, case.profile))]
-    parts = [_part(case, condition, model, one, doubts) for one in _questions(case, condition, model.variant)]
+    parts = [_part(case, condition, model, one, doubts) for one in part_questions(case, condition, model.variant)]
     worst = [one for one in parts if one.judgement.objective.classification == objective.classification]
     governing, failing = min(worst, key=_worst_first), min(parts, key=_worst_first)
     judgement = governing.judgement
@@ -81,7 +81,7 @@ def judge_parts(case: Case, condition: Row, model: Examined, doubts: Sequence[st
     return replace(judgement, model=model, parts=tuple(parts), varied=varied, fleet_per_flight_hour=_fleet(case, worst))
 
 
-def _part(case: Case, condition: Row, model: Examined, asked: _Question, doubts: Sequence[str]) -> Part:
+def _part(case: Case, condition: Row, model: Examined, asked: PartQuestion, doubts: Sequence[str]) -> Part:
     profile = case_for(case, asked.variant).profile
     varied = model if asked.variant == model.variant else examine_variant(case, asked.variant)
     # A doubt about the whole flight's figure, such as a suspect link to the model, is one about each part.

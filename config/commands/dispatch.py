@@ -12,6 +12,7 @@ from config.commands.tables import aligned
 
 if TYPE_CHECKING:
     from assessments.documents.core.case import Case
+    from assessments.documents.core.table import Table
     from faulttrees.dispatch.judging import Effect, Figure, Outcome
 
 
@@ -100,12 +101,18 @@ def _print(case: "Case", document: str, outcome: "Outcome") -> None:
         tables.pair_table(case, outcome),
         tables.together_table(case, outcome),
     ):
-        print(table.title)
-        heads, *lines = aligned(
-            [table.labels[:-1], *([cell.printed.replace("\n", "; ") for cell in row[:-1]] for row in table.rows)]
-        )
-        print(f"  {heads if lines else table.empty}")
-        for line, row in zip(lines, table.rows, strict=True):
-            print(f"  {line}", *(f"      - {reason}" for reason in row[-1].printed.splitlines()), sep="\n")
-        print(*table.footnotes, sep="\n", end="\n\n" if table.footnotes else "\n")
+        _print_table(table)
     print(*tables.basis_notes(case.profile, outcome), tables.conclusion(outcome).text, sep="\n")
+
+
+def _print_table(table: "Table") -> None:
+    """The reasons stand beneath their row."""
+    from faulttrees.dispatch.tables import REASONS
+
+    width = len(table.heads) - (REASONS in table.labels)
+    cells = ([cell.printed.replace("\n", "; ") for cell in row[:width]] for row in table.rows)
+    heads, *lines = aligned([table.labels[:width], *cells])
+    print(table.title, f"  {heads if lines else table.empty}", sep="\n")
+    for line, row in zip(lines, table.rows, strict=True):
+        print(f"  {line}", *(f"      - {one}" for cell in row[width:] for one in cell.printed.splitlines()), sep="\n")
+    print(*table.footnotes, "", sep="\n")

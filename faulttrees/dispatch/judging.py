@@ -265,7 +265,7 @@ class _Judge:
             return Effect(NOT_MET, ("It is not met even with everything working.",), condition=condition, longest=0.0)
         if not parts:
             if condition.key in row["argued"] and row["argument"]:
-                return Effect(MET, (f"By its argument: {row['argument']}",), condition=condition, longest=math.inf)
+                return Effect(MET, ("By its argument.",), condition=condition, longest=math.inf)
             said = "It has no model. Name it under Argued conditions, and say why it still holds."
             return Effect(NOT_SHOWN, (said,), condition=condition)
         effects = [self._on_mission(row, condition, part) for part in parts]
@@ -286,6 +286,7 @@ class _Judge:
         if row.key not in holds:
             # Nothing changes, so a limit below the objective has nothing to hold against the item.
             bound = own.evidence.lower_per_flight is not None
+            unknown = replace(unknown, further=() if own.objective.classification == CATASTROPHIC else None)
             return replace(unknown, verdict=MET, reasons=(), result=own.per_flight_hour, bound=bound, longest=math.inf)
         hold = holds[row.key]
         unknown = replace(unknown, failed=tuple(hold.possible))
@@ -308,6 +309,9 @@ class _Judge:
             if part.model == found["model"]
         )
         worst = min(judged, key=_worst_first, default=None)
+        doubted = (one for one, own, _ in self.conditions if own.verdict == NOT_SHOWN)
+        if worst and worst.condition in doubted:
+            worst = Effect(NOT_SHOWN, ("Its own verdict is not shown.",), condition=worst.condition)
         return Forbidden(**vars(worst), items=tuple(found["items"])) if worst else None
 
     def _together(self, place: int, chosen: Sequence[Item]) -> Together:
@@ -371,7 +375,7 @@ def _judged(blank: Effect, found: Mapping[str, JSON], part: _Part, hold: Hold) -
         single = "It now needs no further failure."
     elif effect.further:
         single = f"One more failure is now catastrophic: {listed(effect.further, 4)}."
-    above = f"{effect.result_text} per flight hour is above the limit of {exact(limit)}." * (found["upper"] > allowed)
+    above = "The figure is above the dispatch limit." * (found["upper"] > allowed)
     reasons = tuple(filter(None, (single, above)))
     if not reasons or found["lower"] > allowed or (single and found.get("surely_further", not effect.bound)):
         return replace(effect, verdict=NOT_MET if reasons else MET, reasons=reasons)

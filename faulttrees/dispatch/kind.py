@@ -10,7 +10,7 @@ from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid
 from assessments.documents.core.paging import page_links
 from assessments.documents.core.rows import Shown
 from assessments.documents.core.table import Table
-from assessments.documents.core.words import NOTE, ForEditors, Sentence, Span
+from assessments.documents.core.words import NOTE, ForEditors, Sentence, Span, apart
 from assessments.documents.views.pages import Visit
 from assessments.reports.tables import dense
 from assessments.systems.judgement import listed
@@ -37,7 +37,7 @@ class Dispatch(Kind):
     method = DispatchMethod()
 
     def tabs(self) -> Sequence[Tab]:
-        return [block_tab("verdicts", "Verdicts", _verdicts_tab), grid_tab(CANDIDATE)]
+        return [block_tab("verdicts", "Verdicts", _verdicts_tab, "faulttrees/dispatch.css"), grid_tab(CANDIDATE)]
 
     def calculation_input(self, case: Case, document: str) -> JSON:
         return questions_of(case, document).calculation_input()
@@ -65,16 +65,16 @@ class Dispatch(Kind):
 
 
 def _verdicts_tab(visit: Visit) -> Iterator[Part]:
-    yield visit.live("verdicts", _verdicts(visit), "page wide", query=True)
+    yield visit.live("dispatch", _verdicts(visit), "page wide", query=True)
 
 
 def _verdicts(visit: Visit) -> Iterator[Part]:
     case, document = visit.case, visit.document.key
     outcome = outcome_of(case, document)
     if uncovered := uncovered_assessments(case, document):
-        cover = step_button("Cover them", visit.address("dispatch-cover"), "primary")
+        cover = step_button("Cover them", visit.address("dispatch-cover"), "" if outcome.conditions else "primary")
         yield Text(
-            [Span(Sentence(f"The conditions of {listed(uncovered)} are not covered here. ")), ForEditors(cover)], "row"
+            [apart(Sentence(f"The conditions of {listed(uncovered)} are not covered here.")), ForEditors(cover)], "row"
         )
     elif not outcome.conditions:
         yield Text("Write an SSA or a PSSA first. Each item is judged against its failure conditions.", "empty")

@@ -12,13 +12,12 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.core.variants import Variant
-from assessments.fha.classes import governing_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.profile import Profile
 from assessments.projects.rules import CATASTROPHIC, RULE_SETS
 from assessments.systems.evidence import evidence_variant
 from assessments.systems.judgement import per_flight
-from assessments.systems.parts import CONDITION_COLUMN
+from assessments.systems.parts import CONDITION_COLUMN, part_questions
 from faulttrees.dispatch.columns import NO_DISPATCH
 from faulttrees.dispatch.engine.intervals import DAYS, STATED, share_of_time
 from faulttrees.dispatch.holding import Hold, Holding, add_rates, is_model
@@ -96,12 +95,12 @@ class Questions:
             condition = case.linked(row, CONDITION_COLUMN[row.type_name])
             if not (condition and condition.type is FAILURE_CONDITION and case.linked(row, "evidence")):
                 continue
-            model, classification = evidence_variant(case, row["evidence"][0]), governing_class(condition)
-            if dispatch_limit(case.profile, classification) and is_model(case, model.document):
-                for mission in ("", *(one.name for one in case.profile.missions)):
-                    name = model_name(variant := replace(model, mission=mission))
+            model = evidence_variant(case, row["evidence"][0])
+            for part in part_questions(case, condition, model) if is_model(case, model.document) else ():
+                if dispatch_limit(case.profile, part.classification):
+                    name = model_name(variant := replace(part.variant, window=None))
                     known = found[name].classes if name in found else frozenset()
-                    found[name] = Asked(variant, known | {classification})
+                    found[name] = Asked(variant, known | {part.classification})
         return found
 
     def _case(self, variant: Variant) -> tuple[Case, Holding]:

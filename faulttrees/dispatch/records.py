@@ -44,7 +44,8 @@ class CandidateType(RecordType):
             yield from (judging.key for one in types for judging in case.rows(details.key, one))
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        item = next(one for one in outcome_of(case, row.document).items if one.key == row.key)
+        if (item := next((one for one in outcome_of(case, row.document).items if one.key == row.key), None)) is None:
+            return {}
         return {
             "verdict": item.shown,
             "longest": longest_shown(item.longest),

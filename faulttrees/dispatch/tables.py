@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Shown
@@ -18,7 +19,7 @@ from faulttrees.dispatch.engine.intervals import DAYS
 from faulttrees.dispatch.judging import STALE, Condition, Effect, Figure, Item, Outcome
 from faulttrees.dispatch.questions import dispatch_limit, hours_per_day
 
-PER_HOUR = "(per flight hour)"
+PER_HOUR, REASONS = "(per flight hour)", "Reasons"
 
 
 def longest_shown(hours: float | None) -> Shown:
@@ -81,11 +82,11 @@ def basis_notes(profile: Profile, outcome: Outcome) -> list[str]:
 
 
 def _named(key: str, words: str) -> Cell:
-    return words_cell(Reference(key, words))
+    return words_cell(Reference(key, words), style="named")
 
 
 def _condition(condition: Condition, mission: str = "") -> Cell:
-    return words_cell(Reference(condition.key, condition.wording, mission))
+    return words_cell(Reference(condition.key, condition.wording, mission), style="worded")
 
 
 def _sentences(case: Case, sentences: Iterable[str]) -> Cell:
@@ -112,6 +113,12 @@ def _further(effect: Effect) -> Cell | Shown:
     return Cell("No")
 
 
+def _filled(table: Table) -> Table:
+    """Without its empty columns."""
+    kept = [at for at in range(len(table.heads)) if not table.rows or any(row[at].text for row in table.rows)]
+    return replace(table, heads=[table.heads[at] for at in kept], rows=[[row[at] for at in kept] for row in table.rows])
+
+
 def item_table(case: Case, outcome: Outcome) -> Table:
     def chosen(item: Item) -> str:
         stated = f" ({exact(item.chosen)} h)" if item.chosen and item.category not in DAYS else ""
@@ -119,7 +126,7 @@ def item_table(case: Case, outcome: Outcome) -> Table:
 
     def partners(item: Item) -> Cell:
         keys = [key for pair in outcome.pairs if item.key in pair.items for key in pair.items if key != item.key]
-        return keys_cell(keys) if keys else Cell()
+        return _sentences(case, [listed(keys, 4)]) if keys else Cell()
 
     rows = [
         (
@@ -128,19 +135,19 @@ def item_table(case: Case, outcome: Outcome) -> Table:
             number_cell(one.rate, "Unknown" * one.held),
             _longest(one.longest),
             key_cell(one.limited_by) if one.limited_by else "",
-            allows_text(one),
-            chosen(one),
+            Cell(allows_text(one), style="unbroken"),
+            Cell(chosen(one), style="unbroken"),
             partners(one),
             _sentences(case, one.reasons),
         )
         for one in outcome.items
     ]
     heads = ("Item", "Verdict", Head(f"Rate {PER_HOUR}", True), Head("Longest interval (flight hours)", True))
-    return Table.of("Items", (*heads, "Set by", "Longest category", "Chosen", "Not with", "Reasons"), rows)
+    return _filled(Table.of("Items", (*heads, "Set by", "Longest category", "Chosen", "Not with", REASONS), rows))
 
 
-def effect_table(case: Case, items: Sequence[Item], *, every: bool = False) -> Table:
-    """Without `every`, a condition whose model does not hold the item is listed only if it is not plainly met."""
+def effect_table(case: Case, items: Sequence[Item]) -> Table:
+    """A condition whose model does not hold the item is listed only if it is not plainly met."""
 
     def line(item: Item, one: Effect) -> tuple[Cell | Shown | str, ...]:
         failed = (
@@ -152,20 +159,15 @@ def effect_table(case: Case, items: Sequence[Item], *, every: bool = False) -> T
         where = (_named(item.key, item.title), _condition(one.condition, one.mission), one.condition.class_label)
         return (*where, failed, *figures, one.shown, _sentences(case, one.reasons))
 
-    rows = [
-        line(item, one)
-        for item in items
-        for one in item.effects
-        if every or (item.held and (one.failed or one.reasons))
-    ]
+    rows = [line(item, one) for item in items for one in item.effects if item.held and (one.failed or one.reasons)]
     figures = (Head(f"Result {PER_HOUR}", True), Head("Limit", True), Head("One more failure catastrophic"))
     heads = ("Item", "Condition", "Class", "Taken as failed", *figures, Head("Longest interval (h)", True))
-    note = "" if every else "A condition that is not listed for an item is met, and its model does not hold the item."
+    note = "A condition that is not listed for an item is met, and its model does not hold the item."
     return Table.of(
         "Each item against each condition",
-        (*heads, "Verdict", "Reasons"),
+        (*heads, "Verdict", REASONS),
         rows,
-        footnotes=[note] * (not every and bool(rows)),
+        footnotes=[note] * bool(rows),
         empty="No model holds any of these items.",
     )
 
@@ -182,7 +184,7 @@ def pair_table(case: Case, outcome: Outcome) -> Table:
         )
         for one in outcome.pairs
     ]
-    heads = ("Item", "Other item", "Condition", Head(f"Result {PER_HOUR}", True), Head("Limit", True), "Reasons")
+    heads = ("Item", "Other item", "Condition", Head(f"Result {PER_HOUR}", True), Head("Limit", True), REASONS)
     empty = STALE if outcome.stale else "Any two of the items that are met alone may be inoperative together."
     return Table.of("Pairs that must not be inoperative together", heads, rows, empty=empty)
 
@@ -192,7 +194,7 @@ def together_table(case: Case, outcome: Outcome) -> Table:
         (
             _condition(one.condition, one.mission),
             one.condition.class_label,
-            keys_cell(one.items) if one.items else "None",
+            _sentences(case, [listed(one.items)]) if one.items else "None",
             Cell("" if one.working is None else figure(one.working), one.working),
             _result(one),
             _limit(one),
@@ -202,5 +204,5 @@ def together_table(case: Case, outcome: Outcome) -> Table:
         for one in outcome.together
     ]
     figures = (Head(one, True) for one in (f"All working {PER_HOUR}", f"With the intervals {PER_HOUR}", "Objective"))
-    heads: list[Head | str] = ["Condition", "Class", "Items carried", *figures, "Verdict", "Reasons"]
-    return Table.of("All chosen intervals together", heads, rows, empty="No item is given a repair category.")
+    heads: list[Head | str] = ["Condition", "Class", "Items carried", *figures, "Verdict", REASONS]
+    return _filled(Table.of("All chosen intervals together", heads, rows, empty="No item has a repair category."))

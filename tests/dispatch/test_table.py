@@ -10,7 +10,8 @@ import pytest
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.case import Case
-from assessments.projects.profile import Mission
+from assessments.documents.services.regenerating import regenerate
+from assessments.projects.profile import Mission, Phase
 from assessments.projects.rules import RULE_SETS
 from assessments.signoff.releases import current_revisions, out_of_date
 from assessments.signoff.submission import Submission
@@ -148,6 +149,18 @@ def test_a_sum_or_a_share_that_holds_a_mode_is_failed_and_only_the_items_rate_co
     for effect in (case.effect("Relay"), case.effect(failures=[relay])):
         assert (effect.failed, effect.result) == (("E-006",), approx(lost(1e-5) ** 2 / 5))
     assert [one.rate for one in case.outcome.items] == approx([7e-6, 4e-6])
+
+
+def test_an_fmes_row_is_followed_to_its_modes(table):
+    case = table(pumps(3))
+    fmea, fmes = map(case.new_document, ("fmea", "fmes"))
+    for item, rate in (("Relay", 4e-6), ("Fuse", 1e-6)):
+        add(fmea, "failure_mode", item=item, failure_mode="Opens", rate=rate, end_effect="No power")
+    change(fmes, fmes.key, sources=[fmea.key])
+    regenerate(fmes, by=case.owner)
+    case.regrow((*pumps(2), {"model": "evident", "rate_from": ["FS-001"]}))
+    assert case.effect("Fuse").failed == case.effect(failures=["FS-001"]).failed == ("E-006",)
+    assert [one.rate for one in case.outcome.items] == approx([1e-6, 5e-6])
 
 
 def test_like_units_on_one_mode_are_told_apart(table):
@@ -325,3 +338,14 @@ def test_a_dependence_diagram_is_evidence_too(table):
     case = table(pumps(3))
     case.evidence(convert(case.tree, by=case.owner).key)
     assert case.effect("Pump 1").result == approx(lost(1e-5) ** 2 / 5)
+
+
+def test_a_mission_without_the_conditions_phase_hides_no_pair(table):
+    case = table(pumps(3, 4e-5))
+    case.profile(missions=(Mission("Ferry", 0.1, 12.0, (Phase("Cruise", 12.0),)),))
+    change(case.fha, "FC-001", phase="Take-off", judged="present")
+    confirm(case.ssa, "AS-001", "failure_condition", "FC-001")
+    case.offer("Pump 1")
+    case.offer("Pump 2")
+    assert [one.verdict for one in case.outcome.items] == ["met", "met"]
+    assert [one.items for one in case.outcome.pairs] == [("MI-001", "MI-002")]
