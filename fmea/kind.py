@@ -9,6 +9,8 @@ from assessments.documents.models import Document
 from assessments.projects.models import User
 from fmea import assemblies, budgets, records, report, tabs
 from fmea.findings import effects, rates
+from fmea.fleet import doubts as fleet
+from fmea.fleet.records import SERVICE_PERIOD
 from fmea.library import following
 from fmea.modes import modes_of
 from fmea.worksheet import plan_of
@@ -33,6 +35,7 @@ class FMEA(Kind):
         records.TERM,
         records.SCALE_LEVEL,
         records.DIAGRAM,
+        SERVICE_PERIOD,
     )
     # An assembly's rate changes with its parts'.
     interdependent = True
@@ -47,6 +50,8 @@ class FMEA(Kind):
             replace(grid_tab(records.ITEM), context=tabs.items),
             replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
             grid_tab(budgets.BUDGET_ANSWER),
+            grid_tab(SERVICE_PERIOD, tools=tabs.fleet_tools),
+            block_tab("service", "Service", tabs.service, tabs.STYLESHEET),
             block_tab("summaries", "Summaries", tabs.summaries, tabs.STYLESHEET),
             block_tab("criticality", "Criticality", tabs.criticality, tabs.STYLESHEET),
             replace(grid_tab(records.LIBRARY_MODE), label="Mode library"),
@@ -64,6 +69,7 @@ class FMEA(Kind):
     def findings(self, case: Case, document: str) -> Iterator[Finding]:
         yield from rates.check(case, document)
         yield from effects.check(case, document)
+        yield from fleet.check(case, document)
         items = {plan_of(case, document)["item"], *(item["name"] for item in records_of(case, document, "item"))}
         items.update(mode.values[name] for mode in modes_of(case, document) for name in ("item", "subsystem"))
         yield from budgets.check(case, document, items)

@@ -51,7 +51,7 @@ ITEM_LAYOUTS = {
         "Identity": "designators function part_number revision software_part_number software_revision drawing"
         " ata_chapter supplier",
         "Prediction": "base_rate factors part_rate total_rate rate_basis rate_source",
-        "Service data and cycles": "service_failures service_hours confidence rate_per_cycle cycles_per_flight"
-        " rate_from part_rate rate_basis rate_source",
+        "Service data and cycles": "service_failures service_hours confidence observed_rate prior_hours governs"
+        " governs_because rate_per_cycle cycles_per_flight rate_from part_rate rate_basis rate_source",
     }.items()
 }

@@ -24,6 +24,8 @@ from assessments.sheets.figures import figure
 from fmea import rates
 from fmea.detection import latencies_of, undetected_of
 from fmea.detection_words import is_found_by_maintenance
+from fmea.fleet import doubts as fleet_doubts
+from fmea.fleet.service import periods_of
 from fmea.modes import modes_by_item
 from fmea.wording import same, some
 from fmea.worksheet import continuation_fault, first_row, highest_effect, item_name, plan_of, records, stated
@@ -53,7 +55,8 @@ def item_lineage(case: Case, item: Row) -> Lineage:
     def compose() -> Lineage:
         taken = [item_lineage(case, part) for part in rates.counted_parts(case, item)]
         taken += [total_lineage(case, item["rate_from"])] if item["rate_from"] else []
-        ways = [*_own(item, _OWN_ITEM_RATES, needed=not taken), *(one.within(item.key) for one in taken)]
+        own = _own(item, _OWN_ITEM_RATES, needed=not taken or bool(periods_of(case, item)))
+        ways = [*own, *(one.within(item.key) for one in taken)]
         whole = replace(Lineage.of(ways), per_hour=rates.item_rating(case, item).per_hour)
         return whole.with_phases(rates.item_rating(case, item).by_phase).doubted(_item_doubts(case, item))
 
@@ -63,6 +66,7 @@ def item_lineage(case: Case, item: Row) -> Lineage:
 def _item_doubts(case: Case, item: Row) -> Iterator[Doubt]:
     yield from unread_doubts(item, (*rates.ITEM_FIGURES, "quantity", "cycles_per_flight", "parent"))
     yield from assembly_doubts(case, item)
+    yield from fleet_doubts.of_item(case, item)
     if rates.children_of(case, item):
         yield from _unplaced_parts(case, item.document)
     for given, lacking in (
@@ -138,6 +142,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     undetected = max(filter(None, said), default=None)
     doubts = [doubt for line in lines for doubt in _line_doubts(case, line)]
     doubts += phase_doubts(case.profile, row)
+    doubts += _service_doubts(case, row, item)
     whole_part = "part_rate" if row["part_rate"] is not None else item and rates.item_rating(case, item).ways and "part"
     if whole_part and ratio is None and row["rate"] is None:
         doubts.append(_half_given(row, whole_part, "mode_ratio"))
@@ -191,6 +196,14 @@ def _of_parts_modes(case: Case, row: Row, assembly: Row, per_hour: float | None)
         share = whole.undetected.share * min(whole.per_hour / per_hour, 1)
         whole = replace(whole, undetected=whole.undetected._replace(share=share))
     return whole.share(Split(assembly.key, row.key, 0.0)).within(row.key)
+
+
+def _service_doubts(case: Case, row: Row, item: Row | None) -> Iterator[Doubt]:
+    yield from fleet_doubts.of_worksheet(case, row.document)
+    for one in [item] if item else fleet_doubts.namesakes(case, row):
+        yield from fleet_doubts.of_item(case, one)
+        for assembly in rates.ancestors_of(case, one):
+            yield from fleet_doubts.of_parts(case, assembly)
 
 
 def _effects(case: Case, mode: Row) -> set[str]:

@@ -1,5 +1,6 @@
 from assessments.documents.database.record_tables import record_table
 from fmea import columns, plan_columns
+from fmea.fleet import columns as fleet_columns
 from fmea.fmes import columns as fmes_columns
 
 FailureMode = record_table("FailureMode", columns.FAILURE_MODE, module=__name__)
@@ -10,6 +11,7 @@ LibraryMode = record_table("LibraryMode", plan_columns.LIBRARY_MODE, module=__na
 Term = record_table("Term", plan_columns.TERM, module=__name__)
 ScaleLevel = record_table("ScaleLevel", plan_columns.SCALE_LEVEL, module=__name__)
 Diagram = record_table("Diagram", plan_columns.DIAGRAM, module=__name__)
+ServicePeriod = record_table("ServicePeriod", fleet_columns.SERVICE_PERIOD, module=__name__)
 FmesDetails = record_table("FmesDetails", fmes_columns.FMES_DETAILS, module=__name__)
 FmesRow = record_table("FmesRow", fmes_columns.FMES_ROW, module=__name__)
 BudgetAnswer = record_table("BudgetAnswer", plan_columns.BUDGET_ANSWER, module=__name__)

@@ -9,6 +9,7 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.columns import Choice, Hours, Links, Number, Rate, Share, Text, Whole
 from fmea import layouts
 from fmea.columns import CONSEQUENCES
+from fmea.fleet.columns import OF_AN_ITEM
 from fmea.reliability import read_factors
 
 SEVERITY_SCALES = {
@@ -108,6 +109,7 @@ ITEM = (
     Whole("service_failures", "Failures in service", width=100),
     Hours("service_hours", "Hours in service"),
     Share("confidence", "Confidence", help="Of the bound from service data. If empty, 90 %."),
+    *OF_AN_ITEM,
     Links("rate_from", "Rate from", verb="takes its rate from", accepts=(RateSource,), width=110),
     Text("rate_source", "Rate source", suggest=True),
     Rate("part_rate", "Rate of one", derived=True),

@@ -21,6 +21,9 @@ from assessments.documents.core.protocols import RateSource, total_by_phase, tot
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import exact, figure
 from fmea import reliability
+from fmea.fleet.columns import BOUND, PREDICTION, UPDATE
+from fmea.fleet.service import USUAL_CONFIDENCE as USUAL_CONFIDENCE
+from fmea.fleet.service import Service, service_of
 from fmea.library.starter import ASSUMED
 from fmea.wording import same
 from fmea.worksheet import first_row, records
@@ -29,7 +32,6 @@ T = TypeVar("T")
 
 PARTS_COUNT = "parts count"
 TYPED, FROM_PART, WEIBULL = "typed", "part rate × ratio × quantity", "Weibull, worst flight"
-USUAL_CONFIDENCE = 0.9
 # Where an import could not read one of these, a way to the rate is lost that might have been the highest.
 ITEM_FIGURES = ("rate", "rate_per_cycle", "base_rate", "factors", "service_failures", "service_hours", "rate_from")
 MODE_FIGURES = (
@@ -160,8 +162,52 @@ def item_rating(case: Case, item: Row) -> Rating:
     return unless_circular(case, ("fmea rating", item.key), lambda: _item_rating(case, item), UNRATED)
 
 
+def predicted(case: Case, item: Row) -> Rating:
+    """From all but the item's own service."""
+    return _rated_by(case, item, _item_ways(case, item))
+
+
+def prior_fault(case: Case, item: Row) -> str:
+    """Why the prediction cannot be updated, if it cannot."""
+    if (prior := predicted(case, item).per_hour) is None:
+        return "It has no prediction to update."
+    if item["prior_hours"] is None:
+        return "It does not say how many hours the prediction is worth."
+    if (worth := prior * item["prior_hours"]) < 1 and not math.isclose(worth, 1):
+        least = f" It must be worth at least {figure(1 / prior)} h." if prior else ""
+        return f"The prediction stands for {figure(worth)} failures, so a few clean hours would outweigh it.{least}"
+    return ""
+
+
+def updated(case: Case, item: Row) -> float | None:
+    if prior_fault(case, item):
+        return None
+    prior, service = predicted(case, item).per_hour or 0.0, service_of(case, item) or Service(0, 0.0)
+    return reliability.updated_rate(prior, item["prior_hours"], service.failures, service.hours)
+
+
+def _service_way(case: Case, item: Row) -> Way | None:
+    if not (service := service_of(case, item)):
+        return None
+    confidence = item["confidence"] or USUAL_CONFIDENCE
+    return f"χ² bound at {confidence * 100:g} % for {service}", service.upper(confidence)
+
+
 def _item_rating(case: Case, item: Row) -> Rating:
-    rating = _highest(_item_ways(case, item))
+    way = None if item["governs"] == PREDICTION else _service_way(case, item)
+    if item["governs"] not in (BOUND, UPDATE):
+        return _rated_by(case, item, _item_ways(case, item, way))
+    basis, rate = way or ("service bound", None)
+    if item["governs"] == UPDATE:
+        basis, rate = f"Bayesian update with {service_of(case, item) or 'no service'}", updated(case, item)
+    # Service does not tell the phases apart, so they keep the proportions of the prediction.
+    prior = predicted(case, item)
+    by_phase = scaled_by_phase(prior.by_phase, rate / prior.per_hour) if rate and prior.per_hour else {}
+    return _highest([(basis, rate)])._replace(by_phase=by_phase)
+
+
+def _rated_by(case: Case, item: Row, ways: list[Way]) -> Rating:
+    rating = _highest(ways)
     uneven = {_from(item): total_by_phase(case, item["rate_from"])} if item["rate_from"] else {}
     parts = [(item_rating(case, one), _quantity(case, one)) for one in counted_parts(case, item)]
     if any(part.by_phase for part, _ in parts):
@@ -170,7 +216,7 @@ def _item_rating(case: Case, item: Row) -> Rating:
     return _in_each_phase(case, rating, uneven)
 
 
-def _item_ways(case: Case, item: Row) -> list[Way]:
+def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[Way]:
     ways: list[Way] = []
     if item["rate"] is not None:
         ways.append((TYPED, item["rate"]))
@@ -180,11 +226,8 @@ def _item_ways(case: Case, item: Row) -> list[Way]:
         factors = reliability.read_factors(item["factors"])
         terms = [f"base rate {exact(item['base_rate'])}", *(f"{name} {exact(one)}" for name, one in factors.items())]
         ways.append((" × ".join(terms), item["base_rate"] * math.prod(factors.values())))
-    if item["service_hours"] and item["service_failures"] is not None:
-        failures, hours = item["service_failures"], item["service_hours"]
-        confidence = item["confidence"] or USUAL_CONFIDENCE
-        basis = f"χ² bound at {confidence * 100:g} % for {failures} in {exact(hours)} h"
-        ways.append((basis, reliability.service_bound(failures, hours, confidence)))
+    if from_service:
+        ways.append(from_service)
     if item["rate_from"]:
         ways.append((_from(item), total_rate(case, item["rate_from"])))
     if children := counted_parts(case, item):

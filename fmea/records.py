@@ -15,6 +15,7 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
 from fmea.detection_words import is_latent, second_failure
+from fmea.fleet.service import periods_of, service_of, unplaced_periods
 from fmea.fmes.lineage import doubt_from_item, short_ratios
 from fmea.library import entries
 from fmea.lineage import items_of, mode_lineage
@@ -162,7 +163,8 @@ class PlanType(RecordType):
         return row["item"] or "The whole FMEA"
 
     def also_reads(self, case: Case, row: Row) -> Iterable[str]:
-        return (one.key for name in ("scale_level", "term") for one in records(case, row.document, name))
+        shared = (one for name in ("scale_level", "term") for one in records(case, row.document, name))
+        return (one.key for one in (*shared, *unplaced_periods(case, row.document)))
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         return _zeros(row, "operating_time", "environment_factor", "operating_factor")
@@ -182,7 +184,9 @@ class ItemType(RecordType):
         path = " / ".join(item["name"] for item in reversed([row, *rates.ancestors_of(case, row)]))
         rating = rates.item_rating(case, row)
         total = rates.Total.of([rates.product(rating.per_hour, rates.installed(case, row))]).value
+        service = service_of(case, row)
         return {
+            "observed_rate": service and service.observed,
             "path": path,
             "part_rate": UNKNOWN if rating.per_hour is None else rating.per_hour,
             "rate_basis": rating.basis,
@@ -190,13 +194,16 @@ class ItemType(RecordType):
         }
 
     def also_reads(self, case: Case, row: Row) -> Iterable[str]:
-        return (child.key for child in rates.children_of(case, row))
+        return (one.key for one in (*rates.children_of(case, row), *periods_of(case, row)))
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         yield from _from_elsewhere(case, row, "parent")
         yield from _zeros(row, "service_hours")
         if len(list(islice(rates.ancestors_of(case, row), _DEEPEST_INDENTURE))) == _DEEPEST_INDENTURE:
             yield Problem(f"Items can be nested {_DEEPEST_INDENTURE} levels deep, and no more.", row.key, "parent")
+        has_prior = row["prior_hours"] is not None and rates.predicted(case, row).per_hour is not None
+        if has_prior and (fault := rates.prior_fault(case, row)):
+            yield Problem(fault, row.key, "prior_hours")
         if row["confidence"] is not None and not 0.5 <= row["confidence"] < 1:
             yield Problem("An upper bound needs a confidence from 50 % to below 100 %.", row.key, "confidence")
 

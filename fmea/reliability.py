@@ -33,6 +33,18 @@ def service_bound(failures: int, hours: float, confidence: float) -> float:
     return float(gammaincinv(failures + 1, confidence)) / hours
 
 
+def service_lower_bound(failures: int, hours: float, confidence: float) -> float:
+    """χ²(1 − confidence; 2r) / 2H, which is zero with no failure."""
+    from scipy.special import gammaincinv
+
+    return float(gammaincinv(failures, 1 - confidence)) / hours if failures else 0.0
+
+
+def updated_rate(prior: float, prior_hours: float, failures: int, hours: float) -> float:
+    """The mean of a gamma prior after service."""
+    return (prior * prior_hours + failures) / (prior_hours + hours)
+
+
 def weibull_hazard(shape: float, scale: float, age: float) -> float:
     """The cumulative hazard (age / scale) ^ shape."""
     return math.exp(min(shape * (math.log(age) - math.log(scale)), _LARGEST_EXPONENT)) if age > 0 else 0.0

@@ -11,6 +11,8 @@ from assessments.reports.tables import dense, dense_section
 from assessments.sheets.columns import EXTRA
 from fmea import columns, records
 from fmea.budgets import BUDGET_ANSWER
+from fmea.fleet import comparison
+from fmea.fleet.records import SERVICE_PERIOD
 from fmea.summaries import charts
 from fmea.summaries.lists import TABLES, summaries_of, table_of
 from fmea.summaries.scales import scale_table
@@ -33,6 +35,7 @@ _SUPPORT = (
     records.ITEM,
     records.EQUIVALENCE_GROUP,
     BUDGET_ANSWER,
+    SERVICE_PERIOD,
     records.SCALE_LEVEL,
     records.TERM,
     records.LIBRARY_MODE,
@@ -59,6 +62,8 @@ def sections(case: Case, document: str) -> Iterator[Section]:
     if tables["by_item"].rows == tables["by_unit"].rows:
         del tables["by_item"]
     yield from (dense_section(one, landscape=True) for name, one in tables.items() if one.rows or name in _ALWAYS)
+    if case.edition >= 4 and (service := comparison.table(case, document)).rows:
+        yield Section(service.title, landscape=True, blocks=[service, *comparison.plots(case, document)])
     yield from _worksheet(case, document)
     for record_type in _SUPPORT:
         if records_of(case, document, record_type.name):

@@ -19,6 +19,7 @@ from assessments.projects.models import Project, project_labels
 from assessments.projects.supplier_scope import supplier_scope
 from fmea import layouts
 from fmea.columns_in_use import IN_USE, columns_in_use
+from fmea.fleet import comparison
 from fmea.plan_columns import SEVERITY_SCALES
 from fmea.records import FAILURE_MODE
 from fmea.summaries import charts
@@ -76,6 +77,22 @@ def criticality(visit: Visit) -> Iterator[Part]:
         rest = " a severity, and a rate or an occurrence ranking. The matrix and the Pareto chart then appear here."
         shown = Text(["Give the modes in the ", Span("worksheet", tab=FAILURE_MODE.name), rest], "empty")
     yield visit.live("criticality", [shown], "page")
+
+
+def fleet_tools(visit: Visit) -> Iterator[Part]:
+    yield Span("Compare with the predictions", "button quiet", tab="service")
+
+
+def service(visit: Visit) -> Iterator[Part]:
+    table = comparison.table(visit.case, visit.document.key)
+    choice = " Choose what governs under Items, in the layout Service data and cycles."
+    shown: list[Part] = [
+        Text(["Enter hours and removals under ", Span("Fleet data", tab="service_period"), "."], "empty")
+    ]
+    if table.rows:
+        plots = Group(list(comparison.plots(visit.case, visit.document.key)), "charts")
+        shown = [Heading(table.title, 2), *paged(visit, replace(table, note=table.note + choice)), plots]
+    yield visit.live("service", shown, "page", query=True)
 
 
 def setup(visit: Visit) -> Iterator[Part]:

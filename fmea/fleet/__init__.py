@@ -1,0 +1,1 @@
+"""Hours and removals from service, and what they say of the rates in use."""
