@@ -18,7 +18,7 @@ from faulttrees.dispatch.tree_models import TreeModels
 from markov.engine.expressions import Age
 from markov.engine.model import Model, ModelError
 from markov.engine.parameters import Scope
-from markov.evidence import _is_redundant
+from markov.evidence import is_redundant
 from markov.monotone import chain_structure, has_typed_part, share_of_source, sources_of_rate
 from markov.translation import details_of, model_of, series_input
 
@@ -43,7 +43,7 @@ class MarkovModels(Models):
         return series_input(case, document) | {
             "worst": case.profile.basis != "average_flight",
             "logic": logic if model_of(case, document).generated else None,
-            "redundant": [row.key for row in _failures(case, document) if _is_redundant(case, document, row.key)],
+            "redundant": [row.key for row in _failures(case, document) if is_redundant(case, document, row.key)],
         }
 
     def degraded(self, model: JSON, progress: Progress) -> Degraded:

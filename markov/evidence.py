@@ -107,13 +107,13 @@ def single_failures(case: Case, document: str) -> tuple[str, ...]:
     found = [
         key
         for key in found
-        if case.edition < 3 or (is_one_failure(case, key) and not _is_redundant(case, document, key))
+        if case.edition < 3 or (is_one_failure(case, key) and not is_redundant(case, document, key))
     ]
     hidden = (key for tree in details_of(case, document)["tree"] for key in hidden_single_failures(case, tree))
     return tuple(dict.fromkeys([*found, *hidden]))
 
 
-def _is_redundant(case: Case, document: str, key: str) -> bool:
+def is_redundant(case: Case, document: str, key: str) -> bool:
     """For a component or transition whose whole rate comes from models in which no single failure causes the loss."""
     if (row := case.row(key)) is None or row.document != document or not row.values.get("rate"):
         return False

@@ -16,7 +16,7 @@ LISTED_CUT_SETS = 500
 WHAT_IF_CUT_SETS = 10
 
 
-def _problem(tree: JSON, progress: Progress) -> tuple[Model, Mission]:
+def read_problem(tree: JSON, progress: Progress) -> tuple[Model, Mission]:
     """The engine's model, with the figures of each Markov model that stands in it."""
     solved: dict[str, Given] = {}
     laws, mission = {}, Mission.from_json(tree["mission"])
@@ -44,7 +44,9 @@ def _by_phase(trees: JSON, progress: Progress) -> JSON:
     from faulttrees.engine.solving import solve
 
     bare = Options(cut_sets=False, importance=False, gates=False)
-    results = (tree if isinstance(tree, str) else solve(*_problem(tree, progress), bare, progress) for tree in trees)
+    results = (
+        tree if isinstance(tree, str) else solve(*read_problem(tree, progress), bare, progress) for tree in trees
+    )
     kept = (*BASES, "lower", "doubts")
     return {"results": [one if isinstance(one, str) else {name: dict(one)[name] for name in kept} for one in results]}
 
@@ -57,7 +59,7 @@ class TreeMethod(Method, DiagramMaker):
     def run(self, model: JSON, progress: Progress) -> JSON:
         from faulttrees.engine.solving import solve
 
-        return solve(*_problem(model, progress), Options(listed=LISTED_CUT_SETS), progress)
+        return solve(*read_problem(model, progress), Options(listed=LISTED_CUT_SETS), progress)
 
     def diagram(self, model: JSON, progress: Progress) -> Diagram | str:
         from faulttrees.analysis.cut_set_diagrams import cut_set_diagram
@@ -92,7 +94,7 @@ class QuestionMethod(Method):
             "dispatched_with": questions.dispatched_with,
             "uncertainty": sampling.uncertainty,
         }[model["question"]]
-        return ask(*_problem(model["tree"], progress), **model["arguments"], progress=progress)
+        return ask(*read_problem(model["tree"], progress), **model["arguments"], progress=progress)
 
 
 TREE_METHOD, QUESTION_METHOD = TreeMethod(), QuestionMethod()

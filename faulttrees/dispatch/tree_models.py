@@ -10,7 +10,7 @@ from faulttrees.analysis import names
 from faulttrees.analysis.exposure import data_of
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import own_latency, powered_scale, roots_by_event
-from faulttrees.analysis.methods import _problem
+from faulttrees.analysis.methods import read_problem
 from faulttrees.analysis.results import basis_of
 from faulttrees.analysis.translation import row_of, tree_input, tree_logic, tree_model
 from faulttrees.dispatch.engine.study import Degraded
@@ -57,7 +57,7 @@ class TreeModels(Models):
     def degraded(self, model: JSON, progress: Progress) -> Degraded:
         from faulttrees.dispatch.engine.trees import DegradedTree
 
-        tree, mission = _problem(model["tree"], progress)
+        tree, mission = read_problem(model["tree"], progress)
         return DegradedTree(tree, mission, model["basis"], model["conditions"], model["redundant"], progress)
 
 
