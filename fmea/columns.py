@@ -86,7 +86,7 @@ CAUSE = (
 RATE = (
     Rate("part_rate", "Part rate", spellings=("part failure rate", "item failure rate", "λp", "lambda p")),
     Share("mode_ratio", "Mode ratio", spellings=("failure mode ratio", "α", "alpha", "mode distribution")),
-    _words("ratio_source", "Ratio source", "source of the ratio", "distribution source", width=160),
+    _words("ratio_source", "Ratio source", "source of the ratio", "distribution source", width=270),
     Whole("quantity", "Quantity", minimum=1, width=90, spellings=("qty",)),
     Rate(
         "rate",

@@ -13,6 +13,9 @@ from fmea.fleet import doubts as fleet
 from fmea.fleet.records import SERVICE_PERIOD
 from fmea.library import following
 from fmea.modes import modes_of
+from fmea.parts import findings as part_findings
+from fmea.parts import tab as prediction
+from fmea.parts.records import KEPT_FOR_PREDICTION
 from fmea.worksheet import plan_of
 from fmea.worksheet import records as records_of
 
@@ -36,6 +39,7 @@ class FMEA(Kind):
         records.SCALE_LEVEL,
         records.DIAGRAM,
         SERVICE_PERIOD,
+        *KEPT_FOR_PREDICTION,
     )
     # An assembly's rate changes with its parts'.
     interdependent = True
@@ -47,7 +51,9 @@ class FMEA(Kind):
                 label="Worksheet",
                 context=tabs.worksheet,
             ),
-            replace(grid_tab(records.ITEM), context=tabs.items),
+            replace(grid_tab(records.ITEM, tools=prediction.import_button), context=tabs.items),
+            block_tab(prediction.NAME, "Prediction", prediction.prediction, tabs.STYLESHEET),
+            *(replace(grid_tab(one), label=label, tucked=True) for one, label in prediction.GRIDS.items()),
             replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
             grid_tab(budgets.BUDGET_ANSWER),
             grid_tab(SERVICE_PERIOD, tools=tabs.fleet_tools),
@@ -68,6 +74,7 @@ class FMEA(Kind):
 
     def findings(self, case: Case, document: str) -> Iterator[Finding]:
         yield from rates.check(case, document)
+        yield from part_findings.check(case, document)
         yield from effects.check(case, document)
         yield from fleet.check(case, document)
         items = {plan_of(case, document)["item"], *(item["name"] for item in records_of(case, document, "item"))}
@@ -76,6 +83,9 @@ class FMEA(Kind):
 
     def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
         following.follow_up(document, changes, by)
+
+    def follow_import(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        following.follow_import(document, changes, by)
 
     def follow_deletion(self, document: Document, deleted: Sequence[Row], by: User) -> None:
         assemblies.note_deleted_parts(document, deleted, by)

@@ -50,8 +50,14 @@ ITEM_LAYOUTS = {
         "Parts list": "designators rate part_rate total_rate rate_source left_out deleted_parts",
         "Identity": "designators function part_number revision software_part_number software_revision drawing"
         " ata_chapter supplier",
-        "Prediction": "base_rate factors part_rate total_rate rate_basis rate_source",
+        "Prediction": "environment temperature style quality value applied rated details temperature_used total_rate"
+        " prediction_notes",
+        "Part data and heat": "description part_number library_part method temperature rise power thermal_resistance"
+        " temperature_used part_rate rate_basis",
+        "Own factors": "base_rate factors part_rate total_rate rate_basis rate_source",
         "Service data and cycles": "service_failures service_hours confidence observed_rate prior_hours governs"
         " governs_because rate_per_cycle cycles_per_flight rate_from part_rate rate_basis rate_source",
     }.items()
 }
+# The rate is to be seen without scrolling, beside the cells that move it.
+ITEM_LAYOUTS["Prediction"][:5] = ["name", "parent", "part_type", "quantity", "part_rate"]

@@ -27,6 +27,7 @@ from fmea.detection_words import is_found_by_maintenance
 from fmea.fleet import doubts as fleet_doubts
 from fmea.fleet.service import periods_of
 from fmea.modes import modes_by_item
+from fmea.parts.rating import part_doubts, part_rate
 from fmea.wording import same, some
 from fmea.worksheet import continuation_fault, first_row, highest_effect, item_name, plan_of, records, stated
 
@@ -55,7 +56,7 @@ def item_lineage(case: Case, item: Row) -> Lineage:
     def compose() -> Lineage:
         taken = [item_lineage(case, part) for part in rates.counted_parts(case, item)]
         taken += [total_lineage(case, item["rate_from"])] if item["rate_from"] else []
-        own = _own(item, _OWN_ITEM_RATES, needed=not taken or bool(periods_of(case, item)))
+        own = _own(item, _OWN_ITEM_RATES, needed=not taken or bool(periods_of(case, item) or part_rate(case, item)))
         ways = [*own, *(one.within(item.key) for one in taken)]
         whole = replace(Lineage.of(ways), per_hour=rates.item_rating(case, item).per_hour)
         return whole.with_phases(rates.item_rating(case, item).by_phase).doubted(_item_doubts(case, item))
@@ -67,6 +68,7 @@ def _item_doubts(case: Case, item: Row) -> Iterator[Doubt]:
     yield from unread_doubts(item, (*rates.ITEM_FIGURES, "quantity", "cycles_per_flight", "parent"))
     yield from assembly_doubts(case, item)
     yield from fleet_doubts.of_item(case, item)
+    yield from part_doubts(case, item)
     if rates.children_of(case, item):
         yield from _unplaced_parts(case, item.document)
     for given, lacking in (

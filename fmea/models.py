@@ -2,6 +2,7 @@ from assessments.documents.database.record_tables import record_table
 from fmea import columns, plan_columns
 from fmea.fleet import columns as fleet_columns
 from fmea.fmes import columns as fmes_columns
+from fmea.parts import columns as part_columns
 
 FailureMode = record_table("FailureMode", columns.FAILURE_MODE, module=__name__)
 Plan = record_table("Plan", plan_columns.PLAN, module=__name__)
@@ -15,3 +16,6 @@ ServicePeriod = record_table("ServicePeriod", fleet_columns.SERVICE_PERIOD, modu
 FmesDetails = record_table("FmesDetails", fmes_columns.FMES_DETAILS, module=__name__)
 FmesRow = record_table("FmesRow", fmes_columns.FMES_ROW, module=__name__)
 BudgetAnswer = record_table("BudgetAnswer", plan_columns.BUDGET_ANSWER, module=__name__)
+LibraryPart = record_table("LibraryPart", part_columns.LIBRARY_PART, module=__name__)
+TableFigure = record_table("TableFigure", part_columns.TABLE_FIGURE, module=__name__)
+DeratingLimit = record_table("DeratingLimit", part_columns.DERATING_LIMIT, module=__name__)

@@ -1,7 +1,7 @@
 """The columns of what stands around the worksheet: plan, items, groups, libraries, scales and diagrams."""
 
 import base64
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assessments.documents.core.protocols import RateBudget, RateSource
 from assessments.documents.services.pictures import picture_address
@@ -10,6 +10,7 @@ from assessments.sheets.columns import Choice, Hours, Links, Number, Rate, Share
 from fmea import layouts
 from fmea.columns import CONSEQUENCES
 from fmea.fleet.columns import OF_AN_ITEM
+from fmea.parts.columns import OF_ITEM
 from fmea.reliability import read_factors
 
 SEVERITY_SCALES = {
@@ -24,6 +25,7 @@ SCALE_KINDS = {
     "occurrence": "Occurrence",
     "detection": "Detection",
 }
+LIBRARY_EFFECTS = ("local_effect", "end_effect", "severity")
 FAMILIES = {"part": "Part", "interface": "Interface", "software": "Software variable"}
 TERM_KINDS = {"effect": "Effect", "phase": "Phase", "monitor": "Monitor"}
 
@@ -75,6 +77,14 @@ PLAN = (
     ),
     Rate("rate_threshold", "Rate threshold", help="Modes at or above it are listed."),
     Whole("rpn_threshold", "RPN threshold", help="Modes at or above it are listed, and need an action."),
+    Links(
+        "tables_from",
+        "Tables from",
+        verb="takes its tables from",
+        accepts=("fmea_plan",),
+        tracked=False,
+        help="Other FMEAs, whose table corrections and derating limits then hold here too.",
+    ),
 )
 
 ITEM = (
@@ -101,6 +111,7 @@ ITEM = (
     Text("drawing", "Drawing", width=120, spellings=("drawing reference",)),
     Text("ata_chapter", "ATA chapter", suggest=True, width=90, spellings=("ata",)),
     Text("supplier", "Supplier", suggest=True, width=130, spellings=("manufacturer",)),
+    *OF_ITEM,
     Rate("rate", "Failure rate", help="Of one: 2e-7, 0.2 fpmh, 200 FIT or MTBF 5e6 h."),
     Number("rate_per_cycle", "Rate per cycle"),
     Number("cycles_per_flight", "Cycles per flight", help="If empty, the profile's landings per flight."),
@@ -133,6 +144,11 @@ LIBRARY_MODE = (
     Text("failure_mode", "Failure mode", required=True, width=240),
     Share("mode_ratio", "Mode ratio"),
     Text("source", "Source of the ratio", suggest=True, width=200),
+    *(
+        replace(one, meaning=False, spellings=(), help="For this mode of every part of the type in this FMEA.")
+        for one in CONSEQUENCES
+        if one.name in LIBRARY_EFFECTS
+    ),
 )
 
 TERM = (

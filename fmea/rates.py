@@ -25,6 +25,7 @@ from fmea.fleet.columns import BOUND, PREDICTION, UPDATE
 from fmea.fleet.service import USUAL_CONFIDENCE as USUAL_CONFIDENCE
 from fmea.fleet.service import Service, service_of
 from fmea.library.starter import ASSUMED
+from fmea.parts.rating import part_rate
 from fmea.wording import same
 from fmea.worksheet import first_row, records
 
@@ -209,6 +210,8 @@ def _item_rating(case: Case, item: Row) -> Rating:
 def _rated_by(case: Case, item: Row, ways: list[Way]) -> Rating:
     rating = _highest(ways)
     uneven = {_from(item): total_by_phase(case, item["rate_from"])} if item["rate_from"] else {}
+    if of_part := part_rate(case, item):
+        uneven[of_part.basis] = of_part.by_phase
     parts = [(item_rating(case, one), _quantity(case, one)) for one in counted_parts(case, item)]
     if any(part.by_phase for part, _ in parts):
         terms = ((product(part.per_hour, count), scaled_by_phase(part.by_phase, count)) for part, count in parts)
@@ -226,6 +229,8 @@ def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[W
         factors = reliability.read_factors(item["factors"])
         terms = [f"base rate {exact(item['base_rate'])}", *(f"{name} {exact(one)}" for name, one in factors.items())]
         ways.append((" × ".join(terms), item["base_rate"] * math.prod(factors.values())))
+    if of_part := part_rate(case, item):
+        ways.append((of_part.basis, of_part.per_hour))
     if from_service:
         ways.append(from_service)
     if item["rate_from"]:

@@ -19,6 +19,8 @@ from fmea.fleet.service import periods_of, service_of, unplaced_periods
 from fmea.fmes.lineage import doubt_from_item, short_ratios
 from fmea.library import entries
 from fmea.lineage import items_of, mode_lineage
+from fmea.parts.rating import figures_read
+from fmea.parts.records import prediction_cells, refuse_past_rating, suggestions
 from fmea.scales import scales_of, words_for
 from fmea.worksheet import first_row, item_name, records, stated
 
@@ -178,7 +180,7 @@ class ItemType(RecordType):
     table = models.Item
     columns = plan_columns.ITEM
     title_column = "name"
-    empty_hint = "Optional: list assemblies and their parts. Choosing a type, such as Relay, adds its failure modes."
+    empty_hint = "Optional: list assemblies and their parts, or import a bill. A type, such as Relay, adds its modes."
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         path = " / ".join(item["name"] for item in reversed([row, *rates.ancestors_of(case, row)]))
@@ -191,14 +193,17 @@ class ItemType(RecordType):
             "part_rate": UNKNOWN if rating.per_hour is None else rating.per_hour,
             "rate_basis": rating.basis,
             "total_rate": UNKNOWN if total is None else total,
+            **prediction_cells(case, row),
         }
 
     def also_reads(self, case: Case, row: Row) -> Iterable[str]:
-        return (one.key for one in (*rates.children_of(case, row), *periods_of(case, row)))
+        read = (*rates.children_of(case, row), *periods_of(case, row))
+        return (*(one.key for one in read), *figures_read(case, row))
 
     def validate(self, case: Case, row: Row) -> Iterable[Problem]:
         yield from _from_elsewhere(case, row, "parent")
         yield from _zeros(row, "service_hours")
+        yield from refuse_past_rating(case, row)
         if len(list(islice(rates.ancestors_of(case, row), _DEEPEST_INDENTURE))) == _DEEPEST_INDENTURE:
             yield Problem(f"Items can be nested {_DEEPEST_INDENTURE} levels deep, and no more.", row.key, "parent")
         has_prior = row["prior_hours"] is not None and rates.predicted(case, row).per_hour is not None
@@ -208,7 +213,7 @@ class ItemType(RecordType):
             yield Problem("An upper bound needs a confidence from 50 % to below 100 %.", row.key, "confidence")
 
     def suggestions(self, case: Case, document: str, column: str) -> Iterable[str]:
-        return entries.suggestions(case, document, column)
+        return dict.fromkeys((*suggestions(case, document, column), *entries.suggestions(case, document, column)))
 
 
 class EquivalenceGroupType(RecordType, ConditionCause):

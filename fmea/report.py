@@ -13,6 +13,8 @@ from fmea import columns, records
 from fmea.budgets import BUDGET_ANSWER
 from fmea.fleet import comparison
 from fmea.fleet.records import SERVICE_PERIOD
+from fmea.parts import summary as prediction
+from fmea.parts.records import KEPT_FOR_PREDICTION
 from fmea.summaries import charts
 from fmea.summaries.lists import TABLES, summaries_of, table_of
 from fmea.summaries.scales import scale_table
@@ -39,6 +41,7 @@ _SUPPORT = (
     records.SCALE_LEVEL,
     records.TERM,
     records.LIBRARY_MODE,
+    *KEPT_FOR_PREDICTION,
 )
 
 
@@ -62,6 +65,7 @@ def sections(case: Case, document: str) -> Iterator[Section]:
     if tables["by_item"].rows == tables["by_unit"].rows:
         del tables["by_item"]
     yield from (dense_section(one, landscape=True) for name, one in tables.items() if one.rows or name in _ALWAYS)
+    yield from prediction.sections(case, document)
     if case.edition >= 4 and (service := comparison.table(case, document)).rows:
         yield Section(service.title, landscape=True, blocks=[service, *comparison.plots(case, document)])
     yield from _worksheet(case, document)

@@ -17,7 +17,7 @@ from assessments.documents.models import Document
 from assessments.documents.views.pages import Visit
 from assessments.projects.models import Project, project_labels
 from assessments.projects.supplier_scope import supplier_scope
-from fmea import layouts
+from fmea import layouts, models
 from fmea.columns_in_use import IN_USE, columns_in_use
 from fmea.fleet import comparison
 from fmea.plan_columns import SEVERITY_SCALES
@@ -48,7 +48,10 @@ def worksheet_tools(visit: Visit) -> Iterator[Part]:
 
 
 def items(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
-    return {"layouts": layouts.ITEM_LAYOUTS}
+    has_parts = models.Item._default_manager.filter(record__document=document, record__deleted=False).exclude(
+        environment=""
+    )
+    return {"layouts": layouts.ITEM_LAYOUTS} | ({"layout": "Prediction"} if has_parts.exists() else {})
 
 
 def paged(visit: Visit, table: Table) -> list[Part]:
@@ -160,7 +163,9 @@ def _copying(visit: Visit) -> Part:
     ]
     if not options:
         return Text("None of your projects has another FMEA.", "muted")
-    libraries = Label([Input("what", "libraries", type="radio", checked=True), " Its mode library, terms and scales"])
+    libraries = Label(
+        [Input("what", "libraries", type="radio", checked=True), " Its libraries, terms, scales and tables"]
+    )
     whole = Label(
         [Input("what", "whole", type="radio"), " Everything: also the worksheet, items, groups, diagrams and plan"]
     )

@@ -31,7 +31,7 @@ _INSTANCE = re.compile(
 _RESERVES = {"standby", "backup", "spare", "alternate", "emergency", "auxiliary", "secondary"}
 # These say nothing of what sort an item is.
 _ANY_SORT = {"", "part", "item", "component", "unit", "type", "equipment", "device"}
-_DESIGNATOR = re.compile(r"[a-z]{1,3}\d{1,5}[a-z]?")
+_DESIGNATOR = re.compile(r"[a-z]{1,3}\d{1,5}[a-z]?(?:(?:, ?|[- ])[a-z]{1,3}\d{1,5}[a-z]?)*")
 
 
 def plain_item(name: str) -> str:
@@ -41,7 +41,7 @@ def plain_item(name: str) -> str:
 
 
 def is_designator(plain: str) -> bool:
-    """Such as C1 or IC12, which is another part on each board."""
+    """Such as C1, IC12 or R1-R4, which is another part on each board."""
     return bool(_DESIGNATOR.fullmatch(plain))
 
 

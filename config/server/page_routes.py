@@ -94,6 +94,13 @@ MIRRORED = (
     Offer(
         "fmea-copy", Step, "Copy another FMEA or its libraries.", {"source": "PROJECT/KEY", "what": "whole, or not."}
     ),
+    Offer(
+        "fmea-apply-bill",
+        Upload,
+        "Import a bill of materials, with no preview. Further fields: assembly (a key, or new), name, environment,"
+        " temperature, method, sheet, and missing (keep or remove).",
+        {"file": "The bill."},
+    ),
     Offer("fmea-tailor-scale", Step, "Copy a built-in scale into an FMEA.", {"scale": "Its name."}),
     Offer("tree-convert", Step, "Make a dependence diagram of a tree, or a tree of one."),
     Offer(

@@ -11,9 +11,10 @@ from assessments.sheets.figures import figure, figure_beside
 from assessments.sheets.mapping import as_written
 from fmea import columns, plan_columns, rates
 from fmea.detection_words import detection_means
-from fmea.library.entries import library_modes
+from fmea.library.entries import library_modes, mode_type
 from fmea.lineage import assembly_doubts
 from fmea.modes import Mode, grouped, modes_of, ratings_of
+from fmea.parts.rating import part_rate
 from fmea.rates import RATE_TOLERANCE
 from fmea.wording import counted, same, some
 from fmea.worksheet import records
@@ -121,7 +122,8 @@ def _items(case: Case, document: str, modes: list[Mode]) -> Iterator[Finding]:
             message = "The service data is not used: it needs both the hours and the failures."
             yield Finding("rate_input", WARNING, item.key, message, "Give both; the failures may be 0.")
         if item["part_type"] and (has := {same(one.values["failure_mode"]) for one in by_part.get((item.key,), [])}):
-            known = [entry["failure_mode"] for entry in library_modes(case, document).get(same(item["part_type"]), [])]
+            entries = library_modes(case, document).get(same(mode_type(case, item).name), [])
+            known = [entry["failure_mode"] for entry in entries]
             if missing := [name for name in known if same(name) not in has]:
                 message = f"{item['name']} lacks modes that the library has for its type: {some(missing)}."
                 yield Finding("library_mode_missing", WARNING, item.key, message, "Add those that it can have.")
@@ -179,4 +181,6 @@ def rate_source(case: Case, mode: Mode) -> str:
     for row in filter(None, (mode.row, item)):
         if source := row["rate_source"] or ", ".join(row["rate_from"]):
             return source
+    if item and (predicted := part_rate(case, item)):
+        return predicted.source
     return f"Parts count of {item.key}" if item and rates.children_of(case, item) else ""

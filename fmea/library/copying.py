@@ -15,12 +15,21 @@ from assessments.documents.services.lifecycle import add_extra_columns
 from assessments.projects.access import require_role
 from assessments.projects.errors import Refused
 from assessments.projects.models import Role, User
+from fmea.library.following import bring_with_parts
+from fmea.parts.records import LIBRARY_PART
 from fmea.scales import PROBABILITIES, SEVERITIES
 from fmea.wording import same
 from fmea.worksheet import records
 
 # What a library has once: a type with all its modes, a wording, a whole scale.
-_LIBRARY_UNITS = {"library_mode": ("part_type",), "term": ("term_kind", "wording"), "scale_level": ("scale",)}
+_LIBRARY_UNITS = {
+    "library_mode": ("part_type",),
+    "term": ("term_kind", "wording"),
+    "scale_level": ("scale",),
+    "library_part": ("part_number",),
+    "table_figure": ("table_name", "figure", "entry"),
+    "derating_limit": ("part_type", "style"),
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,9 @@ def copy_from(document: Document, source: Document, *, whole: bool, by: User) ->
             unset = {name: value for name, value in filled(plan.values).items() if own[name] in defaults[name]}
             edits.append(Set(own.key, own.version, unset))
         keys = edit(document, edits, by=by, follow_up=False).refs | {f"@{source.key}": document.key}
+        if not whole and (entries := [keys[f"@{row.key}"] for row in rows if row.type is LIBRARY_PART]):
+            (stored := LiveCase(action.project)).fetch(entries)
+            bring_with_parts(document, [(None, row) for row in filter(None, map(stored.row, entries))], by)
         own_files = set(document.attachments.values_list("record_key", "name"))
         for one in source.attachments.all() if whole else ():
             if (key := keys.get(f"@{one.record_key}")) and (key, one.name) not in own_files:

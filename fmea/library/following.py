@@ -6,14 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from assessments.documents.cases.live import LiveCase
-from assessments.documents.core.edits import Add, Edit, Set
+from assessments.documents.core.edits import Edit, Set
 from assessments.documents.core.rows import Row
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.projects.models import User
-from fmea.library.entries import TERM_COLUMNS, documents_of, library_modes, starter_modes
+from fmea.library.bringing import Changes, changed_in, library_links, modes_for, modes_of_item
+from fmea.library.entries import TERM_COLUMNS, documents_of, library_modes, mode_type
 from fmea.library.starter import ASSUMED
 from fmea.modes import grouped
+from fmea.plan_columns import LIBRARY_EFFECTS
 from fmea.wording import same
 from fmea.worksheet import records
 
@@ -23,6 +25,35 @@ _RATIO_SOURCES = {"failure_mode": "ratio_source", "library_mode": "source"}
 
 
 def follow_up(document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+    _reword(document, changes, by)
+    bring_with_parts(document, changes, by)
+
+
+def follow_import(document: Document, changes: Changes, by: User) -> None:
+    _reword(document, [(old, new) for old, new in changes if old and new.type_name == "item"], by)
+    bring_with_parts(document, changes, by, from_file=True)
+
+
+def bring_with_parts(document: Document, changes: Changes, by: User, *, from_file: bool = False) -> None:
+    if not any(new.type_name in ("item", "library_part") for _, new in changes):
+        return
+    typed = {item.key for item in changed_in(changes, "item", "part_type", "style", "library_part")}
+    if links := list(library_links(case := LiveCase(document.project), document.key, changes)):
+        edit(document, links, by=by, follow_up=False)
+        typed |= {one.key for one in links}
+        case = LiveCase(document.project)
+    entries = [entry.key for entry in changed_in(changes, "library_part", "part_type", "style")]
+    typed |= {item.key for users in case.dependents(entries).values() for item in users if item.type_name == "item"}
+    case.fetch(typed)
+    items = filter(None, map(case.row, sorted(typed, key=lambda key: (len(key), key))))
+    for number, (key, some) in enumerate(grouped(items, lambda item: item.document).items()):
+        # The FMEA before may have added to the library.
+        case = LiveCase(document.project) if number else case
+        if edits := list(modes_for(case, key, some, from_file=from_file)):
+            edit(case.documents[key], edits, by=by, follow_up=False)
+
+
+def _reword(document: Document, changes: Changes, by: User) -> None:
     changes = [(old, new) for old, new in changes if new.type_name in _UPDATES or _replaces_assumption(old, new)]
     if not changes:
         return
@@ -42,13 +73,10 @@ def follow_up(document: Document, changes: Sequence[tuple[Row | None, Row]], by:
             cells[row.key] |= values
     edits: dict[str, list[Edit]] = defaultdict(list)
     for row in rows.values():
-        edits[row.document].append(Set(row.key, row.version, cells[row.key]))
-    items = [(old, new) for old, new in changes if new.type_name == "item" and new["part_type"]]
-    typed = [new for old, new in items if not old or same(old["part_type"]) != same(new["part_type"])]
-    edits[document.key] += _modes_for(case, document.key, typed)
+        if cells[row.key]:
+            edits[row.document].append(Set(row.key, row.version, cells[row.key]))
     for key, some in edits.items():
-        if some:
-            edit(case.documents[key], some, by=by, follow_up=False)
+        edit(case.documents[key], some, by=by, follow_up=False)
 
 
 def _replaces_assumption(old: Row | None, new: Row) -> bool:
@@ -57,34 +85,9 @@ def _replaces_assumption(old: Row | None, new: Row) -> bool:
     return bool(old and source and old[source] == new[source] == ASSUMED and old["mode_ratio"] != new["mode_ratio"])
 
 
-def _modes_of_item(case: LiveCase, item: Row) -> list[Row]:
-    def index() -> dict[tuple[str, ...], list[Row]]:
-        return grouped(records(case, item.document, "failure_mode"), lambda row: row["part"])
-
-    return case.remember(("fmea modes by item", item.document), index).get((item.key,), [])
-
-
-def _modes_for(case: LiveCase, document: str, items: Sequence[Row]) -> Iterator[Add]:
-    for part_type, alike in grouped(items, lambda item: same(item["part_type"])).items():
-        entries = [row.values for row in library_modes(case, document).get(part_type, [])]
-        if not entries:
-            # Copied into the library, where they can be given ratios and reworded.
-            entries = starter_modes(part_type)
-            yield from (Add("library_mode", entry) for entry in entries)
-        for item in alike:
-            has = {same(row["failure_mode"]) for row in _modes_of_item(case, item)}
-            for entry in entries:
-                if same(entry["failure_mode"]) not in has:
-                    mode = {name: entry[name] for name in ("failure_mode", "mode_ratio")}
-                    yield Add(
-                        "failure_mode",
-                        mode | {"ratio_source": entry["source"], "item": item["name"], "part": [item.key]},
-                    )
-
-
 def _after_item(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:
     if old["name"] != new["name"]:
-        yield from ((row, {"item": new["name"]}) for row in _modes_of_item(case, new))
+        yield from ((row, {"item": new["name"]}) for row in modes_of_item(case, new))
 
 
 def _after_library_mode(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:
@@ -94,11 +97,13 @@ def _after_library_mode(case: LiveCase, old: Row, new: Row) -> Iterator[Update]:
     for document in documents_of(case, new.document, "fmea"):
         if new.key not in (entry.key for entry in library_modes(case, document).get(part_type, [])):
             continue
-        items = [item for item in records(case, document, "item") if same(item["part_type"]) == part_type]
-        for row in (row for item in items for row in _modes_of_item(case, item)):
+        items = [item for item in records(case, document, "item") if same(mode_type(case, item).name) == part_type]
+        for row in (row for item in items for row in modes_of_item(case, item)):
             if same(row["failure_mode"]) == same(old["failure_mode"]):
                 if old["failure_mode"] != new["failure_mode"]:
                     yield row, {"failure_mode": new["failure_mode"]}
+                if document == new.document and not row["continues"]:
+                    yield row, {name: new[name] for name in LIBRARY_EFFECTS if row[name] == old[name] != new[name]}
                 # A ratio that the analyst has set differently stays.
                 if row["mode_ratio"] != old["mode_ratio"] or row["continues"]:
                     continue

@@ -1,4 +1,4 @@
-"""Failure modes to start from.
+"""Failure modes to start from, for types that name none of the handbook's devices.
 
 The number after a part's mode is its ratio in per cent. These are round guesses that let a first sum be made. They come
 from no handbook and no data, so each carries `ASSUMED` as its source wherever it goes.
@@ -7,26 +7,13 @@ from no handbook and no data, so each carries `ASSUMED` as its source wherever i
 ASSUMED = "Starting assumption, not handbook data"
 
 _PARTS = {
-    "Resistor": "Open 55; Short 15; Value drifts 30",
     "Capacitor": "Short 40; Open 25; Value drifts 20; Leaks current 15",
-    "Inductor": "Open 45; Shorted turns 35; Value drifts 20",
-    "Transformer": "Winding open 40; Shorted turns 35; Short between windings 15; Short to core 10",
-    "Diode": "Short 45; Open 35; Leaks in reverse 20",
-    "Zener diode": "Short 30; Open 35; Voltage drifts 35",
     "Transistor": "Conducts always 45; Never conducts 30; Control terminal shorted 10; Gain drifts 15",
-    "Optocoupler": "Output stuck on 20; Output stuck off 45; Transfer ratio falls 30; Isolation lost 5",
-    "Operational amplifier": "Output stuck high 25; Output stuck low 25; Output open 15;"
-    " Offset drifts 25; Oscillates 10",
-    "Voltage regulator": "No output 40; Output too high 15; Output too low 25;"
-    " Input passes to output 10; Oscillates 10",
     "Logic device": "Output stuck high 25; Output stuck low 25; Output open 25; Supply shorted 10; Wrong timing 15",
     "Processor": "Halts 45; Computes wrongly 25; Resets repeatedly 20; Runs too slowly 10",
     "Memory": "Bit stuck 35; Bit flips 40; Wrong address read 10; No response 15",
     "Oscillator": "Stops 55; Runs fast 15; Runs slow 15; Jitters 15",
-    "Relay": "Fails to close 45; Fails to open 20; Changes state uncommanded 10; Coil shorted 10; Contacts chatter 15",
-    "Switch": "Stuck open 40; Stuck closed 20; Intermittent 25; Short to ground 15",
     "Fuse or breaker": "Fails to open 30; Opens without overload 45; Opens late 25",
-    "Connector": "Pin open 45; Short between pins 15; Short to shell 10; Intermittent 30",
     "Battery": "No output 25; Capacity low 50; Internal short 15; Overheats 10",
     "Sensor": "No output 30; Reads high 15; Reads low 15; Frozen 20; Noisy 20",
     "Electric motor": "Fails to start 30; Stops 25; Torque low 15; Seizes 20; Overheats 10",
@@ -34,12 +21,8 @@ _PARTS = {
     "Valve": "Stuck open 20; Stuck closed 20; Stuck part-way 10;"
     " Leaks inward 25; Leaks outward 20; Moves uncommanded 5",
     "Check valve": "Stuck open 30; Stuck closed 15; Leaks in reverse 40; Leaks outward 15",
-    "Actuator": "Jams 20; Runs away 5; Disconnects 10; Moves slowly 25; Oscillates 10; Leaks outward 30",
-    "Accumulator": "Precharge lost 50; Piston sticks 20; Leaks outward 25; Bursts 5",
     "Filter": "Clogged 55; Passes particles 25; Leaks outward 20",
     "Seal": "Leaks 75; Extrudes 15; Binds 10",
-    "Bearing": "Seizes 25; Excess play 45; Excess friction 30",
-    "Gear": "Tooth breaks 35; Jams 20; Excess backlash 45",
     "Spring": "Breaks 35; Force falls 50; Binds 15",
     "Fastener": "Breaks 30; Loosens 60; Missing 10",
 }

@@ -19,7 +19,7 @@ from fmea.prediction.designators import are_designators, read_designators, write
 from fmea.prediction.families import family_of
 from fmea.prediction.handbook import Handbook
 from fmea.prediction.predicting import past_rating
-from fmea.prediction.working import Part, applied_and_rated
+from fmea.prediction.working import Part, applied_and_rated, part_from
 
 # Each column's label, and the headers under which bills carry it, the likeliest first.
 COLUMNS = {
@@ -76,8 +76,7 @@ class BillLine:
 
     @property
     def part(self) -> Part:
-        cells: dict[str, Any] = {"part_type": ""} | self.cells
-        return Part(**{name: cells[name] for name in Part._fields if name in cells})
+        return part_from(self.cells)
 
     @property
     def name(self) -> str:

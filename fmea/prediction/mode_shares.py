@@ -5,10 +5,11 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from assessments.sheets.columns import plain_word
 from fmea.prediction.handbook import AGREED
 
-SOURCE = "MIL-HDBK-338B table 7.8-1"
-WHOLE_RATE = "The whole rate, since MIL-HDBK-338B has no shares for this part"
+SOURCE = "MIL-HDBK-338B 7.8-1"
+WHOLE_RATE = "Whole rate: not in MIL-HDBK-338B"
 # For each family, the device of each style that has one. The empty style stands for all others.
 _DEVICES = {
     "Resistor": {
@@ -67,6 +68,15 @@ def devices() -> dict[str, Any]:
     return tomllib.loads((files(__package__) / "data" / "mil-hdbk-338b.toml").read_text("utf-8"))
 
 
+def device_called(name: str) -> str:
+    return _by_spelling().get(plain_word(name), "")
+
+
+@cache
+def _by_spelling() -> dict[str, str]:
+    return {plain_word(device): device for device in devices()}
+
+
 def device_of(family: str, style: str) -> str:
     """The name under which a part's modes are kept. Empty while that depends on a style that is not known."""
     if family == "Microcircuit":
@@ -85,5 +95,5 @@ def shares_of(device: str) -> list[Share]:
         return [Share("Any failure", 1.0, WHOLE_RATE)]
     total = sum(listed["modes"].values())
     notes = [listed["standing"]] * (listed["standing"] != AGREED) + [f"scaled from {total} %"] * (total != 100)
-    source = f"{SOURCE}, {device}" + (f" ({', '.join(notes)})" if notes else "")
+    source = ", ".join((SOURCE, *notes))
     return [Share(mode, round(percent / total, 6), source) for mode, percent in listed["modes"].items()]

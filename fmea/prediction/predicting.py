@@ -32,6 +32,15 @@ def past_rating(handbook: Handbook, part: Part) -> str:
     return ""
 
 
+def temperature_of(handbook: Handbook, part: Part, conditions: Conditions) -> float:
+    """Whatever its rate comes from."""
+    kind, plain = kind_of(handbook, part.part_type, part.style), part._replace(details="")
+    try:
+        return Working(handbook, *kind, plain, conditions).temperature()
+    except ValueError:
+        return Working(handbook, *kind, plain._replace(applied="", rated="", value=""), conditions).temperature()
+
+
 # Like parts are many, and each request reads them all.
 @lru_cache(maxsize=32_768)
 def predict(handbook: Handbook, part: Part, conditions: Conditions) -> Prediction:

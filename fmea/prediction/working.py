@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from assessments.sheets.columns import plain_word
 from assessments.sheets.quantities import read_number
@@ -37,6 +37,10 @@ class Part(NamedTuple):
     thermal_resistance: float | None = None
 
 
+def part_from(cells: Mapping[str, Any]) -> Part:
+    return Part(cells.get("part_type", ""), **{name: cells[name] for name in Part._fields[1:] if name in cells})
+
+
 class Conditions(NamedTuple):
     environment: str
     # In °C: around the part, and the one that its model takes, where that is stated.
@@ -45,6 +49,8 @@ class Conditions(NamedTuple):
     by_count: bool = False
     # Added to the part's temperature, to see what that would do.
     warmer_by: float = 0.0
+    # Of the assemblies around it, where the temperature that they rise above is not stated.
+    assemblies_rise: float = 0.0
 
 
 class Factor(NamedTuple):
@@ -256,6 +262,7 @@ class Working:
             known = -math.inf if ambient is None else ambient + (rise or 0.0)
             if ambient is None:
                 self.assume(f"{(ambient := self.default('temperature')):g} °C around it")
+                ambient += self.conditions.assemblies_rise
             if rise is None:
                 self.assume(f"rise = {(rise := self._default_rise()):g} °C")
             celsius = ambient + rise

@@ -32,10 +32,10 @@ def test_a_part_type_brings_modes_and_the_matrix_leads_to_them(visit, team, new_
     page.get_by_role("link", name="Worksheet").click()
     page.get_by_label("Layout").select_option(label="FMECA")
     worksheet = Grid(page)
-    worksheet.set("FM-002", "mode_ratio", "10 %")
-    worksheet.set("FM-002", "severity", "Major")
-    worksheet.expect("FM-002", "mode_rate", "1e-9")
+    worksheet.set("FM-003", "mode_ratio", "10 %")
+    worksheet.set("FM-003", "severity", "Major")
+    worksheet.expect("FM-003", "mode_rate", "1e-9")
     page.get_by_role("link", name="Criticality").click()
     page.locator(".matrix").get_by_role("link", name="1", exact=True).click()
-    worksheet.expect("FM-002", "failure_mode", "Short")
-    assert worksheet.keys() == ["FM-002"]
+    worksheet.expect("FM-003", "failure_mode", "Short")
+    assert worksheet.keys() == ["FM-003"]

@@ -24,7 +24,7 @@ def names(fmea):
 def test_choosing_a_type_adds_its_modes_as_one_step(fmea):
     item = add(fmea, "item", name="R1", rate=1e-9)
     step = change(fmea, item, part_type="resistor")
-    assert names(fmea) == ["Open", "Short", "Value drifts"]
+    assert names(fmea) == ["Open", "Parameter change", "Short"]
     assert sum(rate(fmea, one.key) for one in rows(fmea, "failure_mode")) == approx(1e-9, rel=1e-12)
     undo(fmea.project, step.action, by=fmea.owner)
     assert names(fmea) == []
@@ -37,7 +37,7 @@ def test_each_starter_part_shares_out_its_whole_rate_and_nothing_else_has_ratios
 
 
 def test_a_starter_ratio_is_an_error_until_it_is_replaced_or_given_a_source(new_document, fmea, fmes):
-    add(fmea, "item", name="R1", part_type="Resistor", rate=1e-9)
+    add(fmea, "item", name="F1", part_type="Filter", rate=1e-9)
     modes, entries = ([one.key for one in rows(fmea, name)] for name in ("failure_mode", "library_mode"))
     [finding] = findings(fmea, "ratio_assumed")
     assert finding.blocks

@@ -61,6 +61,8 @@ class Tab:
     tools: Content | None = None
     # The stylesheets and scripts of a `block_tab`.
     static: tuple[str, ...] = ()
+    # Another tab leads to it, so the bar shows it only while it is open.
+    tucked: bool = False
 
 
 @dataclass(frozen=True)
