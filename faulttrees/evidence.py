@@ -101,7 +101,9 @@ def _latent(case: Case, event: Row, results: Results | None) -> LatentEvent | No
         case laws.Latent(rate, hours, _, powered):
             per_flight_hour = rate * powered / profile.flight_hours if powered else rate
             return LatentEvent(event.key, per_flight_hour, hours or profile.life_hours)
-        case laws.Monitored(rate, coverage, covered, uncovered):
+        case laws.Monitored(rate, coverage, covered):
+            # The law's interval is at least a flight, and a task must keep the one that is stated.
+            uncovered = event["check_interval"]
             if (covered or 0) <= profile.flight_hours:
                 return LatentEvent(event.key, rate * (1 - coverage), uncovered or profile.life_hours)
             shorter, longer = sorted((covered or 0, uncovered or profile.life_hours))

@@ -19,6 +19,7 @@ from assessments.documents.core.protocols import (
     Structure,
 )
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import Window
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
@@ -27,6 +28,7 @@ from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text,
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
+from faulttrees.analysis.phases import counts_in, cut_off_at
 from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
 from faulttrees.analysis.results import result_cell
 from faulttrees.analysis.structure import inputs_needed
@@ -155,6 +157,12 @@ class EventType(_Described, Budgeted, RateSource):
         shown = model.type.evidence(case, model)
         alone = (one for one in shown.latent_events if one.key in shown.single_failures and not shown.evident_top)
         return max((one.check_interval_hours for one in alone), default=None)
+
+    def cut_off_at(self, case: Case, row: Row) -> str:
+        return cut_off_at(case, row)
+
+    def counts_in(self, case: Case, row: Row, phases: Collection[str], window: Window | None) -> bool:
+        return counts_in(case, row, phases, window)
 
     def shares_a_failure(self, case: Case, row: Row, other: Row) -> bool:
         held = sharing({one.key: event_lineage(case, one).roots for one in (row, other)})

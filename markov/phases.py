@@ -33,6 +33,33 @@ def with_factors(case: Case, own: tuple[Phase, ...], parameters: list[Row], wind
     )
 
 
+def hours_of(case: Case, phase: Row) -> str:
+    """A typed duration is the first mission's, so a mission with other phases has its way. Raises `ModelError`."""
+    profile, name, typed = case.profile, phase["name"], phase["hours"]
+    flown = {one.name.casefold(): one.hours for one in profile.phases}
+    hours = flown.get(name.casefold())
+    if not typed:
+        return exact(hours) if hours else ""
+    if profile.first and profile.phases and profile.phases != profile.first.phases:
+        if hours is None:
+            message = f"Phase {name} has a duration of its own, and the mission has no phase of that name."
+            raise ModelError(message, phase.key)
+        return exact(hours)
+    differs = hours and case.edition >= 4 and _is_a_time(typed) and not _is(Phase(name, typed), name, hours)
+    if differs and {row["name"].casefold() for row in case.rows(phase.document, phase.type)} == flown.keys():
+        message = f"Phase {name} lasts {hours:g} h in the flight profile. Clear its own duration, or correct it."
+        raise ModelError(message, phase.key)
+    return str(typed)
+
+
+def _is_a_time(text: str) -> bool:
+    try:
+        read_hours(text)
+    except ValueError:
+        return False
+    return True
+
+
 def _is(phase: Phase, name: str, hours: float) -> bool:
     try:
         return phase.name.casefold() == name.casefold() and math.isclose(

@@ -22,7 +22,7 @@ from markov import cells
 from markov.engine.from_tree import model_from_tree
 from markov.engine.model import Check, Component, Gate, Handling, Model, ModelError, Parameter, Phase, State, Transition
 from markov.engine.parameters import Scope
-from markov.phases import with_factors
+from markov.phases import hours_of, with_factors
 
 COMPONENT_FIGURES = ("rate", "checked_every", "dormancy", "repair_rate")
 EMPTY = "It has no states yet, no components and no tree."
@@ -203,14 +203,12 @@ def _check(row: Row, known: set[str]) -> Check:
 def _is_not_flown(case: Case, phase: Row) -> bool:
     """It is another mission's, and so lasts 0 hours in this one."""
     profile, name = case.profile, phase["name"]
-    return bool(profile.phases) and not (
-        phase["hours"] or spelled_phase(profile, name) or unknown_phases(profile, [name])
-    )
+    typed = phase["hours"] and profile.first is None
+    return bool(profile.phases) and not (typed or spelled_phase(profile, name) or unknown_phases(profile, [name]))
 
 
 def _phase(case: Case, row: Row, known: set[str]) -> Phase:
-    in_profile = {phase.name.casefold(): exact(phase.hours) for phase in case.profile.phases}
-    if not (hours := row["hours"] or in_profile.get(row["name"].casefold())):
+    if not (hours := hours_of(case, row)):
         raise ModelError(f"Phase {row['name']} has no duration, and the project has no phase of that name.", row.key)
     parameters = cells.read_assignments(row["parameters"])
     return Phase(row["name"], hours, cells.read_names(row["failed"], known), parameters, row.key)

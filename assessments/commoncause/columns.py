@@ -36,12 +36,12 @@ COVERED = (
         "model",
         "Model",
         verb="examines",
-        accepts=(Logic,),
+        accepts=(Logic, "gate"),
         many=False,
         tracked=False,
         required=True,
         width=110,
-        help="The fault tree, dependence diagram or Markov model of this condition.",
+        help="The fault tree, dependence diagram, Markov model or gate of this condition.",
     ),
 )
 

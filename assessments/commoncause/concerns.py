@@ -11,7 +11,7 @@ from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.items.copies import in_words
-from assessments.systems.evidence import models_named
+from assessments.systems.evidence import evidence_variant
 from assessments.systems.verdicts import listed
 
 
@@ -55,18 +55,18 @@ def effect_concern(row: Row, condition: Condition, effect: Effect, remedy: str, 
 
 
 def assessed_conditions(case: Case) -> list[Condition]:
-    """Each failure condition with each model that a PSSA or SSA of the project names for it."""
+    """Each failure condition with each model or gate that a PSSA or SSA of the project names for it."""
     places = {"ssa": ("assessment", "failure_condition"), "pssa": ("design_objective", "source")}
-    found = []
+    found, present = [], {heading.key for heading in case.headings()}
     for heading in (one for one in case.headings() if one.kind_name in places):
         type_name, column = places[heading.kind_name]
         rows = [row for row in case.rows(heading.key, RECORD_TYPES[type_name]) if row["evidence"]]
         case.fetch(key for row in rows for key in row[column])
         for row in rows:
             if (source := case.linked(row, column)) and source.type_name == "failure_condition":
-                found.append(condition_of(source, models_named(case, row)[0]))
-    present = {heading.key for heading in case.headings()}
-    return [one for one in dict.fromkeys(found) if one.model in present]
+                model = evidence_variant(case, row["evidence"][0])
+                found += [condition_of(source, model.gate or model.document)] * (model.document in present)
+    return list(dict.fromkeys(found))
 
 
 def uncovered_conditions(case: Case, document: str) -> list[Condition]:

@@ -14,6 +14,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.systems.budgets import top_gate
 from assessments.systems.commoncause import Reliance
+from assessments.systems.evidence import structure_of
 
 # The record that makes a claim, and the names of the gate's inputs, which tell the copies of a gate apart.
 ClaimedGate = tuple[str, tuple[str, ...]]
@@ -72,10 +73,8 @@ def logic_input(case: Case, model: str) -> JSON:
 
 
 def _logic_input(case: Case, model: str) -> JSON:
-    if (row := case.row(model)) is None or not isinstance(row.type, protocols.Logic):
-        return None
     try:
-        structure = row.type.structure(case, row)
+        structure = structure_of(case, model)
         records = {name: failure.record for name, failure in structure.failures.items()}
         return model_input(structure, claims=True) | {"records": records}
     except Incomplete:

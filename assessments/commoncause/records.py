@@ -35,6 +35,10 @@ class CoveredType(RecordType):
     empty_hint = "Take in the conditions that the project's PSSAs and SSAs assess, or name a condition and its model."
     mentions = ("failure_condition", "model")
 
+    def uses(self, case: Case, row: Row) -> Iterable[str]:
+        gate = case.linked(row, "model")
+        return (*super().uses(case, row), *([gate.document] if gate and gate.key != gate.document else ()))
+
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         return (*super().rests_on(case, row), row.document)
 
@@ -167,9 +171,9 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
             # What stands against these stands against the verdict, whose own model has been asked about already.
             related = set(reliance.beneath)
             for model in (reliance.model, *reliance.beneath):
-                if through := hosts(case, reliance, model, coverage):
-                    related |= through
-                else:
+                related |= (through := hosts(case, reliance, model, coverage))
+                # What causes a gate need not cause the top event of a model that holds it.
+                if not through or (reliance.of_gate and model == reliance.model and through != {model}):
                     if model == reliance.model and model not in coverage.models:
                         related.update(footing_of(case, reliance.subject).transferred)
                     yield from self.found_in(case, row.key, reliance, model)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from assessments.commoncause.installation import NONE, Item, installation_of, rows_of
 from assessments.commoncause.logic import Logic
-from assessments.documents.core import protocols
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
@@ -14,6 +13,7 @@ from assessments.documents.core.protocols import Failure, RateSource, Structure
 from assessments.documents.core.rows import Row
 from assessments.fha.records import plain_name
 from assessments.items.copies import copied_item, names_an_instance
+from assessments.systems.evidence import structure_of
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: N
     case.fetch(keys)
     for key in keys:
         try:
-            structure = _structure(case, key)
+            structure = structure_of(case, key)
         except Incomplete as gap:
             unfinished[key] = str(gap)
         else:
@@ -48,7 +48,7 @@ def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: N
 
 def records_hit(case: Case, document: str, causes: Mapping[str, Cause], model: str) -> dict[str, frozenset[str]]:
     """By cause, for a model that the analysis need not list. Raises `Incomplete`."""
-    failures = _structure(case, model).failures
+    failures = structure_of(case, model).failures
     _, hits = _placed(case, document, failures, causes, lambda _: None)
     return {cause: frozenset(failures[name].record for name in names) for cause, names in hits.items() if names}
 
@@ -65,12 +65,6 @@ def _placed(
         failed = {event for item in cause.items for event in placing.events[item]}.union(placing.fed[name])
         hits[name] = sorted(event for event in failed if cause.reaches_errors or not failures[event].is_error)
     return events, hits
-
-
-def _structure(case: Case, key: str) -> Structure:
-    if (row := case.row(key)) is None or not isinstance(row.type, protocols.Logic):
-        raise Incomplete("It is deleted.")
-    return row.type.structure(case, row)
 
 
 def model_input(structure: Structure, *, claims: bool) -> JSON:

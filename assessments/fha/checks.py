@@ -6,7 +6,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class, is_worse, read_phase_classes
-from assessments.fha.phases import unknown_phases, window_faults
+from assessments.fha.phases import mission_gaps, unknown_phases, window_faults
 from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION, FUNCTION, HAZARD, function_named
 
 
@@ -46,6 +46,9 @@ def _classification(case: Case, condition: Row) -> Iterator[Finding]:
     elif case.profile.phase_names and (unknown := unknown_phases(condition, case.profile)):
         message = f"The flight profile has no phase called {', '.join(unknown)}."
         yield Finding("unknown_phase", WARNING, condition.key, message, "Use the profile's names, or add the phase.")
+    else:
+        gaps = mission_gaps(condition, case.profile)
+        yield from (Finding("mission_lacks_phase", WARNING, condition.key, *gap) for gap in gaps)
 
 
 def _related_classes(case: Case, condition: Row) -> Iterator[Finding]:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from assessments.documents.core.rows import Row, plain_name
 from assessments.documents.core.variants import ARISING, PRESENT
-from assessments.fha.classes import CLASSIFICATION, governing_class, read_phase_classes
+from assessments.fha.classes import CLASSIFICATION, governing_class, read_phase_classes, worst
 from assessments.projects.phases import is_every_phase, phases_in
-from assessments.projects.profile import Profile
+from assessments.projects.profile import Mission, Profile
 from assessments.projects.rules import CLASSES
 from assessments.sheets.columns import Text
 
@@ -52,19 +52,52 @@ def _named(text: str, profile: Profile) -> Iterator[str]:
     for piece in [text] if plain_name(text) in known else re.split(r"[,;\n]", text):
         names = [plain_name(piece)] if plain_name(piece) in known else sorted(phases_in(piece))
         yield from (known.get(name, name.capitalize()) for name in names)
+        # A mission that lacks such a phase may fly its parts.
+        for mission in (profile.first or profile).all_missions if plain_name(piece) in known else ():
+            flown = {plain_name(one.name): one.name for one in mission.phases}
+            if plain_name(piece) not in flown:
+                yield from (flown[name] for name in sorted(phases_in(piece)) if name in flown)
 
 
 def phases_by_class(condition: Row, profile: Profile) -> dict[str, tuple[str, ...]]:
     """The worst class first. The phases of one class share one objective, so they are judged together."""
     classes = dict.fromkeys(_named(condition["phase"], profile), condition["classification"])
+    stated = defaultdict(list)
     for text, classification in read_phase_classes(condition["phase_classes"]).items():
-        classes |= dict.fromkeys(_named(text, profile), classification)
+        for name in _named(text, profile):
+            stated[name].append(classification)
+    classes |= {name: worst(some) for name, some in stated.items()}
     order = {name: at for at, name in enumerate(profile.phase_names)}
     found = defaultdict(list)
     for name in sorted(classes, key=lambda name: order.get(name, len(order))):
         found[classes[name]].append(name)
     ranks = {name: at for at, name in enumerate(CLASSES)}
     return {one: tuple(found[one]) for one in sorted(found, key=lambda one: ranks.get(one, -1))}
+
+
+def unclassified_names(condition: Row, phases: tuple[str, ...], mission: Mission, profile: Profile) -> list[str]:
+    """The mission's phases that may be some of these under another name, and of which the condition says nothing."""
+    classified = {name for some in phases_by_class(condition, profile).values() for name in some}
+    others = (other for name in phases for other in profile.other_names(name, mission.phases))
+    return [name for name in dict.fromkeys(others) if name not in classified]
+
+
+def mission_gaps(condition: Row, profile: Profile) -> Iterator[tuple[str, str]]:
+    """The missions on which it is not judged in its phases, each with the remedy."""
+    for phases in phases_by_class(condition, profile).values() if way_of(condition) else ():
+        for mission in (one for one in profile.all_missions if one.phases):
+            lacking = [name for name in phases if all(one.name != name for one in mission.phases)]
+            start = f"The mission “{mission.name}” has no phase called {', '.join(lacking)}"
+            if others := unclassified_names(condition, phases, mission, profile):
+                yield (
+                    f"{start}, but has {', '.join(others)}, so {condition.key} is judged on its whole flight.",
+                    "Name the phases alike in all missions, or give those a class under Class by phase.",
+                )
+            elif len(lacking) == len(phases):
+                yield (
+                    f"{start}, so {condition.key} has no verdict for that there.",
+                    "If the mission does fly it, add the phase under Settings.",
+                )
 
 
 def effects_in(condition: Row, phases: tuple[str, ...], profile: Profile) -> list[str]:
@@ -90,9 +123,9 @@ def window_faults(condition: Row, profile: Profile) -> Iterator[tuple[str, str]]
             f"The flight profile has no phase called {', '.join(unknown)}, which {key} names.",
             "Use the profile's names, or add the phase under Settings.",
         )
-    elif (worst := governing_class(condition)) not in groups:
+    elif (governing := governing_class(condition)) not in groups:
         yield (
-            f"{key} is {CLASSIFICATION.show(worst).lower()} in none of its phases.",
+            f"{key} is {CLASSIFICATION.show(governing).lower()} in none of its phases.",
             "Name the phases in which it has that class.",
         )
     if way != ARISING:
@@ -104,9 +137,8 @@ def window_faults(condition: Row, profile: Profile) -> Iterator[tuple[str, str]]
         )
     for phases in groups.values():
         for name in (one for one in phases if _UNAVOIDABLE.fullmatch(plain_name(one))):
-            if not set(
-                profile.phase_names[: profile.phase_names.index(name) + 1 if name in profile.phase_names else 0]
-            ) <= set(phases):
+            flights = ([phase.name for phase in one.phases] for one in profile.all_missions)
+            if any(not set(flown[: flown.index(name)]) <= set(phases) for flown in flights if name in flown):
                 yield (
                     f"{key} is judged as arising in {name}, which nobody can avoid.",
                     "Judge it as present in its phases.",

@@ -75,6 +75,12 @@ class Profile:
         missions = (self.first or self).all_missions
         return tuple(dict.fromkeys(phase.name for one in missions for phase in one.phases))
 
+    def other_names(self, name: str, flown: tuple[Phase, ...]) -> list[str]:
+        """Where a mission lacks a phase: those of its own that may be the same, since no mission has both."""
+        missions = ({phase.name for phase in one.phases} for one in (self.first or self).all_missions)
+        beside = {other for names in missions if name in names for other in names}
+        return [] if any(one.name == name for one in flown) else [one.name for one in flown if one.name not in beside]
+
     def on_mission(self, name: str) -> "Profile":
         """With the flight of one of `missions`. For any other name, with its own."""
         for one in (one for one in self.missions if one.name == name):

@@ -10,6 +10,7 @@ from assessments.documents.core.rows import Row
 from assessments.projects.rules import ASSURANCE_LEVELS, CLASSES
 from assessments.systems.aircraft_level import with_gathered
 from assessments.systems.commoncause import cited_analyses
+from assessments.systems.evidence import Examined
 from assessments.systems.judgement import Judgement, Standing, listed
 from assessments.systems.weighing import attached_names
 
@@ -97,7 +98,7 @@ def _needs(
         members = sorted(errors, key=rank)
         levels, how = [rule.assurance_level] * len(members), "" if mixed else "alone"
         if len(members) > 1:
-            how = _dependence(case, document, model.key, members, rows)
+            how = _dependence(case, document, model, members, rows)
             if not how:
                 levels, how = levels_for(list(map(assigned, members)), rule.classification, rule.assurance_level)
             how = f"as one of {listed(sorted(members))} ({how})"
@@ -145,12 +146,13 @@ def _gap(case: Case, level: str, assignment: Row | None, achievements: Sequence[
     return "" if shown or achievements is None else "nothing shows that it was achieved"
 
 
-def _dependence(case: Case, document: str, model: str, errors: Sequence[str], rows: Mapping[str, Row]) -> str:
+def _dependence(case: Case, document: str, model: Examined, errors: Sequence[str], rows: Mapping[str, Row]) -> str:
     if not all(error in rows and rows[error]["independence"] for error in errors):
         return "independence not shown"
     for analysis, row in cited_analyses(case, document):
-        if denial := analysis.denies_independence(case, row, model, errors):
-            return f"{row.key}: {denial}"
+        for key in dict.fromkeys((model.named, model.key)):
+            if denial := analysis.denies_independence(case, row, key, errors):
+                return f"{row.key}: {denial}"
     return ""
 
 

@@ -12,13 +12,17 @@ from assessments.documents.core.protocols import (
     Logic,
     ModelPart,
     RateSource,
+    total_by_phase,
     total_lineage,
     total_rate,
 )
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import ARISING, Window
 from assessments.fha.classes import is_severe
+from assessments.fha.phases import phases_by_class
 from assessments.fha.records import FAILURE_CONDITION
-from assessments.projects.rules import CATASTROPHIC
+from assessments.projects.phases import phases_in
+from assessments.projects.rules import CATASTROPHIC, NO_SAFETY_EFFECT
 from assessments.sheets.figures import figure_beside
 from assessments.systems.evidence import examine
 from assessments.systems.judgement import Objective, listed
@@ -40,6 +44,7 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
         # What rests on a redundant model is no single failure, whatever it causes.
         single = [key for key, alone in causes.items() if alone and not total_lineage(reader, [key]).redundant]
         missing = [key for key in single if not _is_held_alone(reader, row, key)]
+        missing = missing or [key for key in single if _is_held_at_other_times(reader, row, key, condition)]
         if missing := missing or _more_than_the_model(reader, row, single):
             yield f"{_said(missing, condition)}, but {model} does not hold all of that as a single failure."
         if others := [key for key in causes if key not in single]:
@@ -139,8 +144,44 @@ def _more_than_the_model(case: Case, model: Row, keys: list[str]) -> list[str]:
         (row := case.row(key)) and isinstance(row.type, RateSource) for key in evidence.single_failures
     ):
         return []
-    least = -math.expm1(-(total_rate(case, keys) or 0.0) * case.profile.flight_hours)
+    least = -math.expm1(-_hazard(case, keys, case.window(model.key)))
     return keys if (evidence.per_flight or 0.0) < least * 0.99 else []
+
+
+def _hazard(case: Case, keys: list[str], window: Window | None) -> float:
+    """What the modes gather in one flight, or in the part of it that the window counts."""
+    profile = case.profile
+    if window is None or total_rate(case, keys) is None:
+        return (total_rate(case, keys) or 0.0) * profile.flight_hours
+    inside = [phase for phase in profile.phases if phase.name in window.phases]
+    counted = inside if window.way == ARISING else profile.phases[: profile.phases.index(inside[-1]) + 1]
+    hazard = 0.0
+    for key in keys:
+        rate, by_phase = total_rate(case, [key]) or 0.0, total_by_phase(case, [key])
+        if total_lineage(case, [key]).per_flight:
+            hazard += rate * profile.flight_hours
+        else:
+            hazard += math.fsum(by_phase.get(phase.name, rate) * phase.hours for phase in counted)
+    return hazard
+
+
+def _is_held_at_other_times(case: Case, model: Row, key: str, condition: Row) -> bool:
+    """By an event that is placed outside the phases in which the mode causes the condition."""
+    if case.edition < 4 or (mode := case.row(key)) is None:
+        return False
+    groups = phases_by_class(condition, case.profile)
+    phases = [name for one, some in groups.items() if one != NO_SAFETY_EFFECT for name in some]
+    own = phases_in(mode.values.get("phase", ""))
+    phases = [name for name in phases if phases_in(name) & own] or phases
+    if window := case.window(model.key):
+        phases = [name for name in phases if name in window.phases]
+    singles = filter(None, map(case.row, examine(case, model.key).evidence.single_failures))
+    return any(
+        key in (root.key, *root.via)
+        for row in singles
+        if isinstance(row.type, ModelPart) and not row.type.counts_in(case, row, phases, window)
+        for root in total_lineage(case, [row.key]).roots
+    )
 
 
 def _is_held_alone(case: Case, model: Row, key: str) -> bool:

@@ -51,7 +51,7 @@ def unexamined_findings(key: str, source: str, judgement: Judgement) -> Iterator
 
 
 def common_cause_findings(case: Case, document: str, standings: list[Standing]) -> Iterator[Finding]:
-    models = sorted({one.judgement.model.key for one in standings if one.judgement.model})
+    models = sorted({key for one in standings if (model := one.judgement.model) for key in (model.key, model.named)})
     for analysis, row in cited_analyses(case, document):
         yield from analysis.findings_against(case, row, models)
     cited = {row.key for _, row in cited_analyses(case, document)}

@@ -24,6 +24,8 @@ class Reliance:
     # The hazardous, catastrophic or unclassified conditions that it is about, or that its budget derives from.
     severe_conditions: tuple[str, ...]
     multiplies: bool
+    # The model is a gate that stands as evidence.
+    of_gate: bool = False
 
 
 class CommonCauseAnalysis(ABC):

@@ -6,8 +6,12 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import PhaseOnly, unread_doubts
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import governing_class, is_worse, read_phase_classes
+from assessments.fha.phases import phases_by_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.phases import phases_in
+from assessments.projects.rules import NO_SAFETY_EFFECT
+from assessments.systems.evidence import Examined
+from assessments.systems.judgement import listed
 
 # The links on which a condition's class, or a requirement's budget, was decided.
 GROUNDS = ("aircraft_conditions", "derives_from", "combines", "situations", "assumptions", "assumes", "avoidance")
@@ -86,13 +90,30 @@ def _rejection_doubts(row: Row) -> list[str]:
     return [f"Validation rejected {row.key}."] * (row.values.get("validation") == "rejected")
 
 
-def phase_doubts(condition: Row, limits: Sequence[PhaseOnly]) -> list[str]:
+def phase_doubts(case: Case, condition: Row, limits: Sequence[PhaseOnly]) -> list[str]:
     classes = read_phase_classes(condition["phase_classes"]) if limits else {}
-    governing = (phase for phase, one in classes.items() if one == governing_class(condition))
-    phases = phases_in(",".join((condition["phase"], *governing)))
+    judged = {governing_class(condition), *(set(classes.values()) - {NO_SAFETY_EFFECT} if case.edition >= 4 else ())}
+    phases = phases_in(",".join((condition["phase"], *(phase for phase, one in classes.items() if one in judged))))
     return [
         f"{one.record} is summed for the phase “{one.phase}”, where {one.lacks} has another effect. "
         f"That does not cover the phases of {condition.key}."
         for one in limits
         if not (phases and phases <= phases_in(one.phase))
     ]
+
+
+def early_end_doubts(case: Case, condition: Row, model: Examined) -> list[str]:
+    """For events whose exposure ends before the condition's phases begin, or for all if all end before those do."""
+    flown, doubts = [phase.name for phase in case.profile.phases], []
+    for classification, phases in phases_by_class(condition, case.profile).items() if model.cut_off else ():
+        if classification == NO_SAFETY_EFFECT or not (own := [name for name in flown if name in phases]):
+            continue
+        ends = {key: flown.index(phase) for key, phase in model.cut_off}
+        is_all = model.all_cut_off and max(ends.values()) <= flown.index(own[-1])
+        phase = own[-1] if is_all else own[0]
+        if early := [key for key, end in ends.items() if end <= flown.index(phase)]:
+            doubts.append(
+                f"{condition.key} applies in {phase}, but the exposure of {listed(early)} ends before that. Expose "
+                "each to the end of that phase; or, if it cannot fail later, give it a rate of 0 under Rates by phase."
+            )
+    return doubts

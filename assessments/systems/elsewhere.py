@@ -57,7 +57,7 @@ def known_elsewhere(
             doubts += maintenance_doubts(reader, row.document, one.evidence.latent_events)
         if condition and found.single_failures and governing_class(condition) == CATASTROPHIC:
             doubts.append(f"By the answer to its budget, a single failure causes {found.single_failures[0]}.")
-        doubts += phase_doubts(condition, found.phases) if condition else []
+        doubts += phase_doubts(reader, condition, found.phases) if condition else []
         doubts += orphan_doubts(reader, model) if condition else []
         return [*doubts, *_stated_against(reader, model, answering, part)]
 

@@ -17,6 +17,7 @@ from assessments.documents.core.protocols import (
     Logic,
     ModelPart,
     RateSource,
+    Structure,
     total_lineage,
 )
 from assessments.documents.core.rows import Row
@@ -43,6 +44,9 @@ class Examined:
     other_parts: tuple[str, ...] = ()
     # How it was calculated, if not as its own document is.
     variant: Variant = field(default_factory=Variant)
+    # The failures whose exposure ends with a phase, each with the next in which it can fail, and whether that is all.
+    cut_off: tuple[tuple[str, str], ...] = ()
+    all_cut_off: bool = False
 
     @property
     def named(self) -> str:
@@ -71,6 +75,15 @@ def examine_variant(case: Case, variant: Variant) -> Examined:
 def models_named(case: Case, row: Row) -> list[str]:
     """The documents under its Evidence, where a gate may stand for one."""
     return [gate.document if (gate := _gate(case, key)) else key for key in row["evidence"]]
+
+
+def structure_of(case: Case, key: str) -> Structure:
+    """Of a model, or of one of its gates. Raises `Incomplete`."""
+    variant = evidence_variant(case, key)
+    varied = case_for(case, variant)
+    if (model := varied.row(variant.document)) is None or not isinstance(model.type, Logic):
+        raise Incomplete("It is deleted.")
+    return model.type.structure(varied, model)
 
 
 def examine(case: Case, key: str) -> Examined:
@@ -114,7 +127,19 @@ def _examine(case: Case, key: str) -> Examined:
         return examined
     others = tuple(row.key for row in beneath if isinstance(row.type, ModelPart) and row.key not in evidence.actuals)
     included = case.observe(f"models included in {key}", partial(_included, key=key, beneath=list(beneath)))
-    return replace(examined, included=tuple(included), other_parts=others)
+    examined = replace(examined, included=tuple(included), other_parts=others)
+    return _with_cut_off(case, examined, model, beneath) if case.edition >= 4 else examined
+
+
+def _with_cut_off(case: Case, examined: Examined, model: Row, beneath: Iterable[Row]) -> Examined:
+    parts = ((row.key, row.type.cut_off_at(case, row)) for row in beneath if isinstance(row.type, ModelPart))
+    if (phases := {key: phase for key, phase in parts if phase}) and isinstance(model.type, Logic):
+        with suppress(Incomplete):
+            # An event that only lends its rate is not among these.
+            failures = {one.record for one in model.type.structure(case, model).failures.values() if not one.is_error}
+            cut_off = tuple(sorted(one for one in phases.items() if one[0] in failures))
+            return replace(examined, cut_off=cut_off, all_cut_off=len(cut_off) == len(failures))
+    return examined
 
 
 def _included(case: Case, key: str, beneath: list[Row]) -> list[str]:

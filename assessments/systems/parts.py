@@ -10,7 +10,7 @@ from assessments.documents.core.protocols import Evidence
 from assessments.documents.core.rows import Row
 from assessments.documents.core.variants import Variant, Window
 from assessments.fha.classes import governing_class
-from assessments.fha.phases import effects_in, phases_by_class, way_of, window_faults
+from assessments.fha.phases import effects_in, phases_by_class, unclassified_names, way_of, window_faults
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.profile import Mission
 from assessments.systems.evidence import Examined, evidence_variant, examine_variant
@@ -38,9 +38,10 @@ def part_questions(case: Case, condition: Row, model: Variant) -> Iterator[PartQ
     for classification, phases in groups.items():
         for at, mission in enumerate(profile.all_missions):
             own = tuple(one.name for one in mission.phases if one.name in phases)
-            # A mission without phases is judged on its whole flight, and one without these phases has nothing to fear.
-            if own or not (way and mission.phases):
-                window = Window(way, own) if way and own else None
+            # Where it is open when a mission flies these phases, its whole flight counts.
+            whole = not (way and mission.phases) or unclassified_names(condition, phases, mission, profile)
+            if own or whole:
+                window = None if whole else Window(way, own)
                 variant = replace(model, mission=mission.name if at else "", window=window)
                 yield PartQuestion(mission, classification, phases, variant)
 

@@ -47,8 +47,10 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
     unresolved: tuple[str, ...] = ()
     unexamined: tuple[str, ...] = ()
     if reliance := _reliance(case, row, model):
-        unresolved = unresolved_independence(case, row.document, model.key) + deleted_analyses(case, row.document)
-        unexamined = unexamined_independence(case, reliance) or _outside_the_top(case, reliance, model)
+        unresolved = tuple(
+            reason for key in (model.key, model.named) for reason in unresolved_independence(case, row.document, key)
+        ) + deleted_analyses(case, row.document)
+        unexamined = unexamined_independence(case, reliance)
     unassured = unassured_errors(case, row.document, judgement)
     # The figure of an event counts on all that the model counts on which answers its budget.
     for key in answered(case, model).models if reliance and row.type_name == "assessment" else ():
@@ -66,15 +68,6 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
     }
 
 
-def _outside_the_top(case: Case, reliance: Reliance, model: Examined) -> tuple[str, ...]:
-    """Common cause analyses examine what is beneath a model's top gate."""
-    if not (model.variant.gate and reliance.severe_conditions and model.evidence.multiplies):
-        return ()
-    if model.named in case.beneath(filter(None, [case.row(model.key)])):
-        return ()
-    return (f"{model.named} is not beneath the top gate of {model.key}, so no analysis has examined it.",)
-
-
 def _reliance(case: Case, row: Row, model: Examined) -> Reliance | None:
     subject, beneath = model.named, model.models
     if part := _own_part(case, row):
@@ -86,7 +79,7 @@ def _reliance(case: Case, row: Row, model: Examined) -> Reliance | None:
     source = case.linked(row, SET_BY[row.type_name])
     sources = [source] if source is None or source.type is FAILURE_CONDITION else sources_above(case, source)
     severe = (one.key for one in sources if one and one.type is FAILURE_CONDITION and is_severe(governing_class(one)))
-    return Reliance(model.key, subject, beneath, tuple(severe), model.evidence.multiplies)
+    return Reliance(model.named, subject, beneath, tuple(severe), model.evidence.multiplies, bool(model.variant.gate))
 
 
 def _own_part(case: Case, row: Row) -> Row | None:

@@ -15,6 +15,7 @@ from assessments.systems.doubts import (
     assumption_doubts,
     budget_doubts,
     budget_of,
+    early_end_doubts,
     link_doubts,
     objective_doubts,
     phase_doubts,
@@ -72,12 +73,14 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
     if model and (
         judgement.verdict == MET or (judgement.varied and any(one.judgement.verdict == MET for one in judgement.parts))
     ):
-        known = phase_doubts(condition, model.evidence.phases)
-        if assessment.type_name == "assessment":
-            # An answer that is per cycle weighs otherwise in a window, or in a shorter flight.
-            met = (one.judgement.model for one in judgement.parts if one.judgement.verdict == MET)
-            for one in {one.variant: one for one in (model, *met) if one}.values():
-                known += known_elsewhere(case_for(case, one.variant), assessment, one, condition=condition)
+        known = phase_doubts(case, condition, model.evidence.phases)
+        # An answer that is per cycle weighs otherwise in a window, or in a shorter flight.
+        met = (one.judgement.model for one in judgement.parts if one.judgement.verdict == MET)
+        for one in {one.variant: one for one in (model, *met) if one}.values():
+            varied = case_for(case, one.variant)
+            known += early_end_doubts(varied, condition, one)
+            if assessment.type_name == "assessment":
+                known += known_elsewhere(varied, assessment, one, condition=condition)
         judgement = judge_parts(case, condition, model, list(dict.fromkeys(known))) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
@@ -138,7 +141,7 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
     if part and part.key not in model.evidence.actuals:
         doubts += hidden_longer(case, model, part)
     for source in sources_above(case, requirement) if model.evidence.phases else ():
-        doubts += phase_doubts(source, model.evidence.phases) if source.type is FAILURE_CONDITION else []
+        doubts += phase_doubts(case, source, model.evidence.phases) if source.type is FAILURE_CONDITION else []
     return judge(objective, model, case.profile, doubts)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.phase_rates import ON_GROUND, ByPhase, spelled_phase, unknown_phases
@@ -79,6 +80,9 @@ def _data_of(case: Case, event: Row) -> EventData:
     rate = rate_of(case, event)
     if gap := _gap(case, event, rate):
         return EventData(gap=gap)
+    if case.edition >= 4 and event["coverage"] is not None and (hours := event["check_interval"]):
+        # As without a coverage, a check finds nothing before the flight is over.
+        event = replace(event, values={**event.values, "check_interval": max(hours, case.profile.flight_hours)})
     try:
         law = _phased_law(event, rate or 0.0, by_phase_of(case, event), case.profile)
     except Refused as refusal:
@@ -178,15 +182,16 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
         case "latent" if event["coverage"] is not None:
             # The law knows only flight hours, so the hours on the ground go into the rate.
             per_flight_hour = rate * powered / profile.flight_hours if powered else rate
-            return laws.Monitored(
-                per_flight_hour, event["coverage"], event["covered_interval"], event["check_interval"]
-            )
+            covered = event["covered_interval"] and _cycle_on_this_mission(event["covered_interval"], profile)
+            return laws.Monitored(per_flight_hour, event["coverage"], covered, event["check_interval"])
         case "latent":
             return laws.Latent(rate, event["check_interval"], operating_hours=powered)
         case "fixed":
             return laws.Fixed(event["probability"])
         case "exposed" | "monitor_cycle":
-            hours = _on_this_mission(event["exposure"], profile) if event["model"] == "exposed" else event["exposure"]
+            hours = _cycle_on_this_mission(event["exposure"], profile)
+            if event["model"] == "exposed":
+                hours = max(hours, _on_this_mission(event["exposure"], event["in_phase"], profile))
             return laws.Latent(rate, hours) if hours > profile.flight_hours else laws.Exposed(rate, hours)
         case "phase":
             return _through_phases(event, rate, profile)
@@ -202,10 +207,25 @@ def _law(event: Row, rate: float, profile: Profile) -> laws.Law | None:
     return None
 
 
-def _on_this_mission(hours: float, profile: Profile) -> float:
-    """An exposure that was typed for most of the first mission's flight is one for most of a longer flight too."""
-    first = (profile.first or profile).flight_hours
-    return hours + max(profile.flight_hours - first, 0) if first / 2 < hours <= first else hours
+def _cycle_on_this_mission(hours: float, profile: Profile) -> float:
+    """What takes all of the first mission's flight or more to be found is found within no other flight."""
+    return max(hours, profile.flight_hours) if hours >= (profile.first or profile).flight_hours else hours
+
+
+def _on_this_mission(hours: float, phase: str, profile: Profile) -> float:
+    """An exposure that spans phases of the first mission, or most of its flight, spans as much of this one."""
+    if (first := profile.first) is None or hours >= first.flight_hours:
+        return hours
+    lengths = [hours + max(profile.flight_hours - first.flight_hours, 0) * (hours > first.flight_hours / 2)]
+    places = {one.name: at for at, one in enumerate(profile.phases)}
+    for start, end in combinations(range(len(first.phases) + 1), 2):
+        run = first.phases[start:end]
+        fits = math.fsum(one.hours for one in run) <= hours * (1 + phases.ROUNDING)
+        if fits and spelled_phase(first, phase) in ("", *(one.name for one in run)):
+            names = (name for one in run for name in (one.name, *profile.other_names(one.name, profile.phases)))
+            spans = [places[name] for name in names if name in places]
+            lengths += [math.fsum(one.hours for one in profile.phases[min(spans) : max(spans) + 1])] if spans else []
+    return max(hours, min(max(lengths), profile.flight_hours))
 
 
 def exposure_hours(case: Case, event: Row) -> float | None:
@@ -273,8 +293,8 @@ def _exposure_text(case: Case, event: Row) -> str:
             return duration(hours) + (f", to the end of {event['phase']}" if event["model"] == "phase" else "")
         case laws.Latent(_, hours, _, powered):
             return f"latent, {_checked(hours)}" + (f", powered {duration(powered)} a flight" if powered else "")
-        case laws.Monitored(_, coverage, covered, uncovered):
-            found = duration(covered) if covered else "one flight"
+        case laws.Monitored(_, coverage, covered):
+            found, uncovered = duration(covered) if covered else "one flight", event["check_interval"]
             return f"{figure(coverage * 100, 6)} % for {found}; the rest latent, {_checked(uncovered)}"
         case laws.Repairable():
             return f"repaired in {duration(event['repair_time'])} on average"

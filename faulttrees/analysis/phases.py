@@ -1,5 +1,6 @@
 """What a tree's input needs so that its top event can be judged within some phases."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
@@ -7,11 +8,12 @@ from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.phase_rates import ON_GROUND, spelled_phase
 from assessments.documents.core.protocols import total_lineage
-from assessments.documents.core.variants import Window
+from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import ARISING, Window
 from assessments.projects.errors import Refused
 from faulttrees.analysis import names
-from faulttrees.analysis.exposure import flight_phases, with_phase_rates
-from faulttrees.analysis.rates import holder_of, rate_of
+from faulttrees.analysis.exposure import data_of, flight_phases, with_phase_rates
+from faulttrees.analysis.rates import by_phase_of, holder_of, model_of, rate_of
 from faulttrees.engine.laws import ANY_PHASE, Law, Monitored
 from faulttrees.engine.model import Mission, Model
 from faulttrees.engine.phases import PhaseWindow
@@ -63,3 +65,30 @@ def placed(case: Case, document: str, model: Model, mission: Mission) -> Model:
 def _is_all_per_flight(lineage: Lineage) -> bool:
     keys = set(lineage.per_flight)
     return all(root.only_logic or not keys.isdisjoint((root.key, *root.via)) for root in lineage.roots)
+
+
+def _left_out(case: Case, event: Row) -> tuple[list[str], list[str]]:
+    """The phases before and after its exposure in which it can fail all the same."""
+    profile = case.profile
+    if model_of(event) != "phase":
+        return [], []
+    flown, rates = [phase.name for phase in profile.phases], by_phase_of(case, event)
+    first, last = (spelled_phase(profile, event[name]) for name in ("from_phase", "phase"))
+    before, after = flown[: flown.index(first)] if first else [], flown[flown.index(last) + 1 :] if last else []
+    return [name for name in before if rates.get(name, 1)], [name for name in after if rates.get(name, 1)]
+
+
+def cut_off_at(case: Case, event: Row) -> str:
+    return next(iter(_left_out(case, event)[1]), "")
+
+
+def counts_in(case: Case, event: Row, phases: Collection[str], window: Window | None) -> bool:
+    if any(name in phases for some in _left_out(case, event) for name in some):
+        return False
+    if not (window and phases and (own := spelled_phase(case.profile, event["in_phase"]))):
+        return True
+    law, holder = data_of(case, event).law, holder_of(case, event) or event
+    if not ((law and law.phase) or total_lineage(case, holder["rate_from"]).per_flight):
+        return True
+    flown = [phase.name for phase in case.profile.phases]
+    return own in (window.phases if window.way == ARISING else flown[: flown.index(window.phases[-1]) + 1])

@@ -7,17 +7,22 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.projects.errors import Refused
 from faulttrees.analysis import names
-from faulttrees.analysis.rates import model_of
+from faulttrees.analysis.rates import by_phase_of, model_of
 from faulttrees.analysis.structure import tree_events
 from faulttrees.analysis.translation import tree_model, with_uncertainty
 from faulttrees.engine.model import Mission, Model
 from faulttrees.formats import ftap_export
-from faulttrees.formats.openpsa_export import write
+from faulttrees.formats.openpsa_export import mean_rates_warning, write
 
 
 def open_psa(case: Case, document: str) -> bytes:
     details = case.row(document)
     return write(_whole(case, document, "Open-PSA"), evident_top=bool(details and details["evident_top"]))
+
+
+def export_warning(case: Case, document: str) -> str:
+    phased = [event.key for event in tree_events(case, document) if by_phase_of(case, event)]
+    return f"In an export: {mean_rates_warning(phased)}" if phased else ""
 
 
 def ftap(case: Case, document: str) -> bytes:

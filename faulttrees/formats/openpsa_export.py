@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 
 from lxml import etree
@@ -30,6 +30,14 @@ def write(model: Model, *, evident_top: bool = False) -> bytes:
     )
 
 
+def mean_rates_warning(events: Sequence[str]) -> str:
+    named = ", ".join(events[:5]) + f" and {len(events) - 5:,} more" * (len(events) > 5)
+    return (
+        f"The rates by phase of {named} reach other tools only as their mean over the exposure. "
+        "A result there for a part of the flight, or for another flight, may be too low."
+    )
+
+
 def _identifiers(names: Iterable[str]) -> dict[str, str]:
     names = list(names)
     taken = set(filter(IDENTIFIER.fullmatch, names))
@@ -51,6 +59,8 @@ class _Writer:
     def document(self, evident_top: bool) -> Element:
         model = self.model
         root = etree.Element("opsa-mef")
+        if phased := [self.names[event.name] for event in model.events if event.law and event.law.by_phase]:
+            root.append(etree.Comment(f" Warning: {mean_rates_warning(phased)} "))
         name = _identifiers([model.name or "tree"]).popitem()[1]
         marks = {NAME: model.name} if name != model.name else {}
         marks |= {TOP: model.top} if model.top and model.tops != [model.top] else {}

@@ -13,6 +13,7 @@ from assessments.documents.core.paging import page_links, query_with
 from assessments.documents.core.table import Head, Table
 from assessments.documents.core.words import NOTE, Sentence, Span, Svg, Words, spaced
 from assessments.documents.views.pages import Visit
+from faulttrees.exchange.exporting import export_warning
 from faulttrees.pages.results import VIEWS, results_view
 from faulttrees.pages.studies_tab import ended, field_block, job_notice, view_link
 
@@ -39,9 +40,11 @@ def results_tab(visit: Visit) -> Iterator[Part]:
         {"aria-label": "Parts of the result"},
         "nav",
     )
+    warning = export_warning(visit.case, visit.document.key) if found["view"] == "summary" else ""
     shown = [
         _stale(found["status"]) if found["stale"] else "",
         Group(list(_result(visit, found)), "faded" * found["stale"]),
+        Text(Span(warning, NOTE)) if warning else "",
     ]
     search = "" if found["view"] == "summary" else _search(visit, found)
     yield Group([search, visit.live("tree-results", shown, query=True)], "page")

@@ -21,7 +21,7 @@ from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.commoncause import counted_on
-from assessments.systems.evidence import examine
+from assessments.systems.evidence import evidence_variant, examine_variant
 from assessments.systems.verdicts import listed
 
 REFERENCES = ("zones", "items", "shielded")
@@ -180,7 +180,7 @@ def _rate_beside(case: Case, model: str, scenarios: list[Row]) -> float:
     row = case.row(model) if case.edition >= 3 else None
     if row is None or case.beneath([row]).keys() >= {one.key for one in scenarios}:
         return 0.0
-    return (examine(case, model).evidence.per_flight or 0.0) / case.profile.flight_hours
+    return (examine_variant(case, evidence_variant(case, model)).evidence.per_flight or 0.0) / case.profile.flight_hours
 
 
 def _joint_concerns(case: Case, document: str) -> Iterator[Concern]:

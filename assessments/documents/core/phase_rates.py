@@ -31,10 +31,15 @@ def typed_by_phase(profile: Profile, text: str, plain: float | None) -> Rated:
     own = {phase: rate for name, rate in typed.items() if (phase := spelled_phase(profile, name))}
     if plain is None and not (own and len(own) == len(profile.phases)):
         return None, {}
-    # A misspelt phase may be any that has no rate of its own.
-    unplaced = (typed[name] for name in unknown_phases(profile, typed))
+    # A misspelt phase may be any that has no rate of its own, and a flight without phases may be all of any.
+    unplaced = (typed[name] for name in (unknown_phases(profile, typed) if profile.phases else typed))
     other = max([max(typed.values()) if plain is None else plain, *unplaced])
-    return _rated(profile, {phase.name: own.get(phase.name, other) for phase in profile.phases} | {ON_GROUND: other})
+    rates = {phase.name: other for phase in profile.phases}
+    spelled = {name.casefold(): name for name in profile.phase_names}
+    for name, rate in typed.items():
+        for phase in profile.other_names(spelled.get(name.casefold(), name), profile.phases):
+            rates[phase] = max(rates[phase], rate)
+    return _rated(profile, rates | own | {ON_GROUND: other})
 
 
 def highest_by_phase(profile: Profile, ways: Iterable[Rated]) -> Rated:

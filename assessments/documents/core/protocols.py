@@ -12,6 +12,7 @@ from assessments.documents.core.edits import Edit
 from assessments.documents.core.lineage import Lineage, PhaseOnly, Root
 from assessments.documents.core.phase_rates import ByPhase, summed_by_phase
 from assessments.documents.core.rows import Row
+from assessments.documents.core.variants import Window
 
 if TYPE_CHECKING:
     from assessments.documents.core.case import Case
@@ -217,6 +218,14 @@ class ModelPart:
         `latent` says that the result lists it as one, and `shorter` that the hours are those of its shorter check.
         """
         return False
+
+    def cut_off_at(self, case: "Case", row: Row) -> str:
+        """Where its exposure ends with a phase: the next in which it can still fail."""
+        return ""
+
+    def counts_in(self, case: "Case", row: Row, phases: Collection[str], window: Window | None) -> bool:
+        """Whether a figure for the window, or for the whole flight, holds its failures in these phases."""
+        return True
 
     def shares_a_failure(self, case: "Case", row: Row, other: Row) -> bool:
         """Whether two parts of this type hold the same root failure."""

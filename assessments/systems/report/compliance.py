@@ -194,7 +194,7 @@ def _common_causes(assessment: Assessment) -> _Outcome:
         if isinstance(analysis := kind.details, CommonCauseAnalysis):
             rows = [row for row, _ in cited if row.type is kind.details]
             examined = {model for row in rows for model in analysis.examined_models(case, row)}
-            left = [one.key for one in severe if not one.judgement.model or one.judgement.model.key not in examined]
+            left = [one.key for one in severe if not one.judgement.model or one.judgement.model.named not in examined]
             if left:
                 gaps.append(f"No cited {kind.label} examines {listed(left)}." if rows else f"No {kind.label} is cited.")
     if keys := [one.key for one in severe if one.judgement.if_independent or one.judgement.newer]:

@@ -161,7 +161,7 @@ def _single_failures(case: Case, one: Standing) -> Words:
 def _evidence(assessment: Assessment, one: Standing, model: Row) -> Iterator[Block | Deferred]:
     assert one.judgement.model is not None
     case = case_for(assessment.case, variant := one.judgement.model.variant)
-    yield _common_causes(assessment, model.key)
+    yield _common_causes(assessment, one.judgement.model.named)
     if variant:
         yield Text(f"The model is given as it is judged: {variant}.")
     if isinstance(kind := case.heading(model.document).kind, Exhibit):
