@@ -49,4 +49,4 @@ def test_the_release_of_an_analysis_of_a_gate_is_worked_out_again(new_document):
     case.edit(case.ssa, "AS-001", evidence="G-001")
     examined(case, "142")
     case.calculate()
-    assert list(recompute(release(case.cma).snapshot, {}, lambda *_: None)) == []
+    assert list(recompute(release(case.cma).case.snapshot, {}, lambda *_: None)) == []
