@@ -61,6 +61,7 @@ _ALSO_USED_IN = Text(
     help="The other trees that rest on this. A change here is a change there too.",
 )
 _REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
+_ORIGIN = Text("origin", "Generated as", width=120, help="What it stands for in the system model that generates it.")
 
 TREE = (
     Links("top", "Top gate", verb="has as its top", accepts=("gate",), many=False, tracked=False),
@@ -70,6 +71,15 @@ TREE = (
         help="Tick it only if no aircraft is dispatched with the top event present. It lowers the result.",
     ),
     Text("scope", "Scope and assumptions", width=320),
+    Links(
+        "generated_from",
+        "Generated from",
+        verb="is generated from",
+        accepts=("system_condition",),
+        many=False,
+        tracked=False,
+        help="A system model's condition, which the gates then follow. Empty it to carry on by hand.",
+    ),
 )
 
 GATE = (
@@ -115,6 +125,7 @@ GATE = (
     ),
     _NAME,
     _REMARKS,
+    _ORIGIN,
 )
 
 EVENT = (
@@ -197,6 +208,14 @@ EVENT = (
     Text("parameter", "Shared parameter", suggest=True, help="Events with the same name here share one draw."),
     _NAME,
     _REMARKS,
+    _ORIGIN,
+)
+# The cells with which an event says what its own figure is.
+EVENT_DATA = tuple(
+    one
+    for one in EVENT
+    if not one.derived
+    and one.name not in ("description", "budget", "item", "rest_of", "name", "remarks", "origin")
 )
 
 CCF_GROUP = (

@@ -8,7 +8,10 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab
 from assessments.documents.core.protocols import Exhibit
-from assessments.documents.core.rows import Shown
+from assessments.documents.core.rows import Row, Shown
+from assessments.documents.models import Document
+from assessments.projects.models import User
+from faulttrees.analysis.generation import tree_generator
 from faulttrees.analysis.methods import TREE_METHOD
 from faulttrees.analysis.translation import tree_input
 from faulttrees.editor import tabs
@@ -71,6 +74,14 @@ class FaultTree(Kind, Exhibit):
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return tree_findings(case, document)
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        if own := [(old, new) for old, new in changes if new.values.get("generated_from")]:
+            tree_generator().follow_tree(document, own, by)
+
+    def follow_deletion(self, document: Document, deleted: Sequence[Row], by: User) -> None:
+        if generated := [(row, None) for row in deleted if row.values.get("origin")]:
+            tree_generator().follow_tree(document, generated, by)
 
     def calculation_input(self, case: Case, document: str) -> JSON:
         return tree_input(case, document)

@@ -25,6 +25,7 @@ from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
+from faulttrees.analysis.generation import GeneratedNode, is_generating
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
@@ -55,6 +56,8 @@ class _Described(RecordType):
         return row["description"] or row["name"]
 
     def caution(self, case: Case, row: Row) -> str:
+        if row.values.get("origin") and is_generating(case, row.document):
+            return f"{row.key} is generated from a system model. Its words, logic and data are changed there."
         users = users_text(case, row)
         return users and f"{row.key} is also used in {users}. A change here is a change there too."
 
@@ -84,12 +87,13 @@ class TreeType(RecordType, EvidenceSource, Logic):
         return tree_structure(case, row.document)
 
 
-class GateType(_Described, Budgeted, Redundancy):
+class GateType(_Described, GeneratedNode, Budgeted, Redundancy):
     name = "gate"
     label = "Gate"
     plural = "Gates"
     prefix = "G"
     table = models.Gate
+    generated_columns = ("origin", "description", "type", "votes", "inputs")
     columns = columns.GATE
     empty_hint = "Add the top gate in the diagram, or paste gates here and name the top one under Details."
 
@@ -113,12 +117,13 @@ class GateType(_Described, Budgeted, Redundancy):
         ]
 
 
-class EventType(_Described, Budgeted, RateSource):
+class EventType(_Described, GeneratedNode, Budgeted, RateSource):
     name = "event"
     label = "Event"
     plural = "Events"
     prefix = "E"
     table = models.Event
+    generated_columns = ("origin", "name", "description", "item", "rest_of", *(one.name for one in columns.EVENT_DATA))
     columns = columns.EVENT
     empty_hint = "Add events in the diagram, or paste descriptions and rates here from Excel."
 

@@ -90,6 +90,7 @@ MIRRORED = (
         {"sources": "A list of keys.", "effect_level": "", "phase": "", "by_detection": "", "version": SEEN},
     ),
     Offer("regenerate", Step, "Bring a document's generated records up to their source."),
+    Offer("system-trees", Step, "Give each condition of a system model a fault tree, and update those that it has."),
     Offer("fmes-add-rows", Step, "Add the rows that an FMES lacks."),
     Offer(
         "fmea-copy", Step, "Copy another FMEA or its libraries.", {"source": "PROJECT/KEY", "what": "whole, or not."}

@@ -69,6 +69,8 @@ def results_of(case: Case, document: str) -> Results | None:
 
 
 def result_cell(case: Case, document: str, key: str) -> Shown:
+    if case.heading(document).kind.method is None:
+        return Shown(None, "")  # a system model's events have their results in its trees
     if results := results_of(case, document):
         text = results.text(key)
         return Shown(results.value(key), text, tone="doubt" if text == "unknown" else "")

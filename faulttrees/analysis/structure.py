@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Row
+from faulttrees.analysis.generation import standings
 from faulttrees.columns import GATE_TYPES
 
 
@@ -83,8 +84,19 @@ def inputs_needed(gate: Row) -> int | None:
     return gate["votes"] if gate["type"] == "vote" else None
 
 
+def generation_gaps(case: Case, document: str) -> list[tuple[str, str]]:
+    """Generated logic that is not its source's gives no figure at all, in whichever tree it stands."""
+    nodes = tree_nodes(case, document)
+    found = standings(case, document, nodes.values()).values()
+    gaps = [(document, said) for said in dict.fromkeys(one["behind"] for one in found) if said]
+    gone = (key for one in found for key in one["gone"] if key in nodes)
+    return gaps or [(key, f"{key} was generated from a system model, which no longer has it.") for key in gone]
+
+
 def tree_gaps(case: Case, document: str) -> list[tuple[str, str]]:
     """Each unfinished gate's key with a sentence about it; the key is empty where the top gate is missing."""
+    if behind := generation_gaps(case, document):
+        return behind
     if top_gate(case, document) is None:
         return [("", f"{document} has no top gate.")]
     gates = filter(is_gate, tree_nodes(case, document).values())

@@ -14,7 +14,15 @@ from faulttrees.analysis.exposure import data_of, unused_cells
 from faulttrees.analysis.meetings import gates_of
 from faulttrees.analysis.rates import model_of, unused_figures
 from faulttrees.analysis.results import Results, results_of
-from faulttrees.analysis.structure import gate_gap, is_gate, top_gate, tree_events, tree_gaps, tree_nodes
+from faulttrees.analysis.structure import (
+    gate_gap,
+    generation_gaps,
+    is_gate,
+    top_gate,
+    tree_events,
+    tree_gaps,
+    tree_nodes,
+)
 from faulttrees.analysis.translation import tree_logic
 from faulttrees.columns import EVENT_MODELS, RATE_MODELS
 from faulttrees.engine.laws import Monitored
@@ -83,6 +91,8 @@ def _gaps(case: Case, document: str) -> Iterator[Finding]:
     gaps, nodes = tree_gaps(case, document), tree_nodes(case, document)
     for key, message in gaps:
         remedy = "Finish the gate in the diagram." if key else "Add it in the diagram, or name it under Details."
+        if (key, message) in generation_gaps(case, document):
+            remedy = "Open the system model. Mend its faults, or update its trees under Conditions."
         yield Finding("unfinished" if key else "no_top", ERROR, key, message, remedy, waivable=False)
     if not gaps and (gap := case.calculation(document).incomplete):
         yield Finding("unfinished", ERROR, "", gap, "Nothing is calculated until this is mended.", waivable=False)

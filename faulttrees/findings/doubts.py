@@ -27,6 +27,7 @@ from assessments.items.names import are_alike, family_of, names_a_sort
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
+from faulttrees.analysis.generation import standings
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import (
     answered_gates,
@@ -60,6 +61,7 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
         load_sources(case, document)
         found = [*_inherited(case, events), *cut_short(case, events), *too_soon_found(case, events)]
         found += [*_intervals_ignored(events), *_undetected_left_out(case, events), *_unread_logic(case, document)]
+        found += _of_generation(case, document)
         try:
             gates = gates_of(case, document)
         except Incomplete:
@@ -117,6 +119,12 @@ def _inherited(case: Case, events: list[Row]) -> Iterator[Finding]:
             more = f" There {'is 1' if len(others) == 1 else f'are {len(others):,}'} more of that kind." * bool(others)
             start = "" if first.record == event.key else f"{event.key} rests on a figure that is in doubt. "
             yield Finding("source_in_doubt", ERROR, event.key, start + first.message + more, first.remedy)
+
+
+def _of_generation(case: Case, document: str) -> Iterator[Finding]:
+    for standing in standings(case, document, tree_nodes(case, document).values()).values():
+        for doubt in standing["doubts"]:
+            yield Finding("source_in_doubt", ERROR, "", doubt, "Mend it in the system model.")
 
 
 def _unread_logic(case: Case, document: str) -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from assessments.sheets.columns import Flag, Links, Number, Text
-from faulttrees.columns import EVENT
+from faulttrees.columns import EVENT, EVENT_DATA
 
 _REMARKS = Text("remarks", "Remarks", width=200, spellings=("notes", "comments"))
 _NAME = Text("name", "Name", required=True, width=130, help="Letters, digits and _. Renaming it carries through.")
@@ -16,9 +16,7 @@ _WITHIN = Text(
     width=120,
     help="The composite type that it is a part of. Empty means the system itself.",
 )
-# A mode says of each block's event all that an event can say of its own figure.
-_NOT_OF_A_MODE = ("description", "budget", "item", "rest_of", "group", "name", "remarks", "origin")
-EVENT_DATA = tuple(one for one in EVENT if not one.derived and one.name not in _NOT_OF_A_MODE)
+_OF_AN_EVENT = tuple(one for one in EVENT if one in EVENT_DATA or one.name in ("rate_used", "exposure_used"))
 
 DETAILS = (
     Text("scope", "Scope and assumptions", width=320),
@@ -52,7 +50,7 @@ MODE = (
         help="A deviation at every output, such as lost, or at one, such as out.lost. Commas part several.",
     ),
     Text("description", "Description", width=200, help="For its events, in place of the name."),
-    *(replace(one, label="Event type") if one.name == "type" else one for one in EVENT_DATA),
+    *(replace(one, label="Event type") if one.name == "type" else one for one in _OF_AN_EVENT),
     _REMARKS,
 )
 
@@ -75,7 +73,13 @@ BLOCK = (
     replace(_NAME, spellings=("block",)),
     _TYPE,
     _WITHIN,
-    Text("label", "Label", width=150, help="Its name in sentences, and that of its Item. Empty takes the name."),
+    Text(
+        "label",
+        "Label",
+        names_item="item",
+        width=150,
+        help="Its name in sentences, and that of its Item. Empty takes the name.",
+    ),
     Text("zone", "Zone", suggest=True, width=110, help="Empty takes that of the block around it."),
     Text("supplier", "Supplier", suggest=True, width=120),
     Text("software", "Software item", suggest=True, width=130),
@@ -109,9 +113,11 @@ CONDITION = (
         verb="models",
         accepts=("failure_condition",),
         many=False,
+        tracked=False,
         width=130,
         help="The FHA's condition that this stands for. It gives the effects their class.",
     ),
+    Text("tree", "Fault tree", derived=True, live_only=True, width=100, help="It is the evidence that an SSA names."),
     _REMARKS,
 )
 

@@ -13,12 +13,12 @@ from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact
 from faulttrees.analysis.exposure import data_of, flight_phases
+from faulttrees.columns import EVENT_DATA
 from faulttrees.engine.model import Event
 from faulttrees.exchange.importing import law_cells
 from faulttrees.formats.system_toml import SystemFile, read_system, write_system
 from faulttrees.system.model import BlockType, System
-from faulttrees.systemmodel.columns import EVENT_DATA
-from faulttrees.systemmodel.translation import reading_of, system_of
+from faulttrees.systemmodel.translation import reading_of, rows_of, system_of
 
 # A record type's name, the cells, and the element's place.
 Element = tuple[str, dict[str, Any], str]
@@ -92,6 +92,6 @@ def text_form(case: Case, document: str) -> str:
 
     if fault := reading_of(case, document).fault:
         raise Refused(f"Mend {fault.record or document} first. {fault.message}")
-    if grouped := [row for row in case.all_rows(document) if row.values.get("group")]:
-        raise Refused(f"The text form has no common causes, and {grouped[0].called} belongs to a group.")
+    if grouped := [row for row in rows_of(case, document, "block_mode") if row["group"]]:
+        raise Refused(f"The text form has no common causes, and {grouped[0].wording} belongs to a group.")
     return write_system(system_of(case, document, event_of), case.profile.life_hours, flight_phases(case.profile))

@@ -2,8 +2,11 @@ from collections.abc import Iterator
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
+from faulttrees.analysis.exposure import data_of
 from faulttrees.system.checks import feedback_doubts, remarks
-from faulttrees.systemmodel.translation import reading_of
+from faulttrees.systemmodel.exchange import as_event
+from faulttrees.systemmodel.generation import standing_of
+from faulttrees.systemmodel.translation import reading_of, rows_of, trees_of
 
 _REMEDIES = {
     "cannot_occur": "Look for a missing mode, connection or rule.",
@@ -24,3 +27,22 @@ def model_findings(case: Case, document: str) -> Iterator[Finding]:
         yield Finding(one.code, WARNING, one.place, one.message, _REMEDIES[one.code])
     for doubt in dict.fromkeys(one for name in network.conditions for one in feedback_doubts(network, name)):
         yield Finding("feedback_source", ERROR, "", doubt, "The rationale goes under Details.", waivable=False)
+    yield from _of_generated(case, document)
+    for mode in rows_of(case, document, "block_mode"):
+        if gap := data_of(case, as_event(mode)).gap:
+            remedy = "Mend its cells. Until then, no tree that holds it has a result."
+            yield Finding("no_data", ERROR, mode.key, f"{mode.wording} {gap}.", remedy)
+
+
+def _of_generated(case: Case, document: str) -> Iterator[Finding]:
+    own, remedy = standing_of(case, document), "Press Update the trees, under Conditions."
+    if own["behind"]:
+        yield Finding("out_of_step", ERROR, "", own["behind"], remedy, waivable=False)
+        return
+    for key in own["gone"]:
+        yield Finding("origin_gone", ERROR, key, "No block has this mode any more.", "Note its budget, and delete it.")
+    for row in rows_of(case, document, "system_condition"):
+        if not (trees := trees_of(case, document).get(row.key, [])):
+            yield Finding("no_tree", WARNING, row.key, "It has no fault tree, so no verdict can rest on it.", remedy)
+        for behind in filter(None, (standing_of(case, tree)["behind"] for tree in trees)):
+            yield Finding("tree_behind", WARNING, row.key, behind, f"If it is under review, withdraw it. {remedy}")

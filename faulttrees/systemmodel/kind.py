@@ -1,13 +1,20 @@
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind
-from faulttrees.systemmodel import records
+from assessments.documents.core.origins import Cells
+from assessments.documents.core.rows import RecordType, Row
+from assessments.documents.models import Document
+from assessments.projects.models import User
+from faulttrees.analysis.generation import Standing, TreeGenerator
+from faulttrees.records import CCF_GROUP, EVENT
+from faulttrees.systemmodel import following, generation, records
 from faulttrees.systemmodel.findings import model_findings
+from faulttrees.systemmodel.renaming import follow_renamings
 
 
-class SystemModel(Kind):
+class SystemModel(Kind, TreeGenerator):
     name = "system_model"
     label = "System model"
     long_label = "Model-based safety analysis"
@@ -23,11 +30,34 @@ class SystemModel(Kind):
         records.RULE,
         records.CONDITION,
         records.FAILURE_CASE,
+        EVENT,
+        CCF_GROUP,
     )
     details = records.DETAILS
     loads_whole = True
     # Records refer to each other by name.
     interdependent = True
+    regenerated_types = (EVENT.name,)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return model_findings(case, document)
+
+    def follow_up(self, document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
+        follow_renamings(document, changes, by)
+
+    def follow_deletion(self, document: Document, deleted: Sequence[Row], by: User) -> None:
+        following.refuse_deletions(document, deleted)
+
+    def regenerate(self, document: Document, changes: following.Changes, by: User) -> None:
+        following.follow_model(document, changes, by)
+
+    def follow_tree(self, tree: Document, changes: following.Changes, by: User) -> None:
+        following.follow_tree(tree, changes, by)
+
+    def generated(self, case: Case, document: str, record_type: RecordType) -> Mapping[Hashable, Cells] | None:
+        if case.heading(document).kind is self:
+            return generation.events_called_for(case, document)
+        return None if record_type is EVENT else generation.gates_called_for(case, document).cells
+
+    def standing(self, case: Case, document: str) -> Standing:
+        return generation.standing_of(case, document)

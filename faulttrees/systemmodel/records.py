@@ -1,5 +1,17 @@
-from assessments.documents.core.rows import RecordType, Row
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.phase_rates import ByPhase
+from assessments.documents.core.protocols import RateSource, total_by_phase, total_lineage, total_rate
+from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.projects.errors import Problem
+from faulttrees.analysis.exposure import data_of, exposure_text, needed_cells
+from faulttrees.analysis.rates import rate_of
 from faulttrees.systemmodel import columns, models
+from faulttrees.systemmodel.exchange import as_event
+from faulttrees.systemmodel.translation import rows_of, trees_of
 
 
 class DetailsType(RecordType):
@@ -25,7 +37,9 @@ class BlockTypeType(RecordType):
     empty_hint = "Take a type from the library, or add one with its inputs and outputs."
 
 
-class ModeType(RecordType):
+class ModeType(RecordType, RateSource):
+    """As a source of rates it only hands on what it takes. A typed rate is each block's own, and so its event's."""
+
     name = "block_mode"
     label = "Mode"
     plural = "Modes"
@@ -37,6 +51,44 @@ class ModeType(RecordType):
 
     def wording(self, row: Row) -> str:
         return f"{row['block_type']}.{row['name']}"
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        event = as_event(row)
+        exposure = exposure_text(case, event)
+        tone = "doubt" if data_of(case, event).gap else ""
+        return {"rate_used": rate_of(case, event), "exposure_used": Shown(exposure, exposure, tone=tone)}
+
+    def needed(self, row: Row) -> Collection[str]:
+        return needed_cells(row)
+
+    def validate(self, case: Case, row: Row) -> Iterable[Problem]:
+        event = as_event(row)
+        return event.type.validate(case, event)
+
+    def rate_per_hour(self, case: Case, row: Row) -> float | None:
+        return total_rate(case, row["rate_from"])
+
+    def rates_by_phase(self, case: Case, row: Row) -> ByPhase:
+        return total_by_phase(case, row["rate_from"])
+
+    def lineage(self, case: Case, row: Row) -> Lineage:
+        return total_lineage(case, row["rate_from"])
+
+    def _sources(self, case: Case, row: Row) -> list[tuple[RateSource, Row]]:
+        return [(one.type, one) for one in map(case.row, row["rate_from"]) if one and isinstance(one.type, RateSource)]
+
+    def origins(self, case: Case, row: Row) -> Collection[str]:
+        return [key for source, one in self._sources(case, row) for key in source.origins(case, one)] or (row.key,)
+
+    def rate_may_be_short(self, case: Case, row: Row) -> str:
+        return next(filter(None, (source.rate_may_be_short(case, one) for source, one in self._sources(case, row))), "")
+
+    def items(self, case: Case, row: Row) -> Sequence[str]:
+        return [name for source, one in self._sources(case, row) for name in source.items(case, one)]
+
+    def part(self, case: Case, row: Row) -> str:
+        parts = {source.part(case, one) for source, one in self._sources(case, row)}
+        return parts.pop() if len(parts) == 1 else ""
 
 
 class RuleType(RecordType):
@@ -82,11 +134,21 @@ class ConditionType(RecordType):
     prefix = "CD"
     table = models.SystemCondition
     columns = columns.CONDITION
+    mentions = ("failure_condition",)
     title_column = "name"
     empty_hint = "Say when each failure condition holds, as in all(bus*.out.lost). Each then gets a fault tree."
 
     def title(self, row: Row) -> str:
         return row["description"] or row["name"]
+
+    def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
+        trees = ", ".join(trees_of(case, row.document).get(row.key, ()))
+        return {"tree": Shown(trees, trees, "" if "," in trees else trees)}
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        """Not the modes: a tree rests on those of its own events."""
+        logic = ("block_type", "block_rule", "block", "connection")
+        return [row.document, *(one.key for name in logic for one in rows_of(case, row.document, name))]
 
 
 class FailureCaseType(RecordType):

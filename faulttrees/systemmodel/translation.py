@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.projects.errors import Problem, Refused
 from faulttrees.engine.model import Event
 from faulttrees.system.checks import network_of
@@ -28,13 +28,7 @@ def names_in(cell: str) -> tuple[str, ...]:
 
 
 def rows_of(case: Case, document: str, type_name: str) -> list[Row]:
-    def by_type() -> dict[str, list[Row]]:
-        found = defaultdict(list)
-        for row in case.all_rows(document):
-            found[row.type_name].append(row)
-        return dict(found)
-
-    return case.remember(("system rows", document), by_type).get(type_name, [])
+    return case.remember(("system rows", document, type_name), lambda: case.rows(document, RECORD_TYPES[type_name]))
 
 
 def _without_data(mode: Row) -> Event:
@@ -103,3 +97,13 @@ def reading_of(case: Case, document: str) -> Reading:
             return Reading(fault=refused.problems[0])
 
     return case.remember(("system reading", document), read)
+
+
+def trees_of(case: Case, model: str) -> dict[str, list[str]]:
+    """The keys of the generated trees, by their conditions' keys. A snapshot knows of none."""
+
+    def collect() -> dict[str, list[str]]:
+        found = case.dependents([row.key for row in rows_of(case, model, "system_condition")]).items()
+        return {key: [row.key for row in rows if key in row.values.get("generated_from", ())] for key, rows in found}
+
+    return case.remember(("system trees", model), collect)

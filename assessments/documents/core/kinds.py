@@ -170,6 +170,8 @@ class Kind:
     interdependent: bool = False
     # Whether an edit of it can change which `Variant`s a verdict needs.
     sets_variants: bool = False
+    # The record types that `regenerate` keeps up, so that their links stand in the way of no deletion.
+    regenerated_types: tuple[str, ...] = ()
     # Only the register of Items is not.
     signed: bool = True
     # Whether its report explains the abbreviations that it uses.
@@ -210,6 +212,9 @@ class Kind:
 
     def follow_deletion(self, document: Document, deleted: Sequence[Row], by: "User") -> None:
         """Like `follow_up`, for the records that the action has deleted."""
+
+    def regenerate(self, document: Document, changes: Sequence[tuple[Row | None, Row | None]], by: "User") -> None:
+        """Brings up to date what is generated from the document. It follows every edit, an undo's too."""
 
     def follow_hand_edit(self, document: Document, before: Sequence[Row], keys: Sequence[str], by: "User") -> None:
         """Mends or refuses what a person left half done, and a script may finish with its next request.

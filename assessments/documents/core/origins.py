@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Iterator, Mapping
+from hashlib import blake2s
 from typing import Any
 
 from assessments.documents.core.case import Case
@@ -11,6 +12,8 @@ from assessments.documents.core.rows import RecordType, Row
 from assessments.projects.errors import Problem
 
 Cells = Mapping[str, Any]
+# The history's reason for what follows from an edit of its source. An undo does not take it back, but generates anew.
+GENERATED = "Generated"
 
 
 class Origin(RecordType, ABC):
@@ -26,6 +29,11 @@ class Origin(RecordType, ABC):
     @abstractmethod
     def origins_of(self, case: Case, row: Row) -> Collection[Hashable]:
         """What in the source this record stands for; empty for a record of the user's own."""
+
+
+def ref_of(origin: Hashable) -> str:
+    """By which generated cells link to a record that is yet to be added. Links are read in upper case."""
+    return f"@{blake2s(repr(origin).encode(), digest_size=12).hexdigest().upper()}"
 
 
 def _differing(record_type: Origin, row: Row, cells: Cells) -> dict[str, Any]:
@@ -45,7 +53,7 @@ def regeneration(case: Case, document: str) -> Iterator[Add | Set]:
             found = [waiting.pop(origin) for origin in record_type.origins_of(case, row) if origin in waiting]
             if found and (cells := _differing(record_type, row, found[0])):
                 yield Set(row.key, row.version, cells)
-        yield from (Add(record_type.name, cells) for cells in waiting.values())
+        yield from (Add(record_type.name, cells, ref_of(origin)) for origin, cells in waiting.items())
 
 
 def locked_cells(case: Case, old: Row | None, new: Row) -> Iterator[Problem]:

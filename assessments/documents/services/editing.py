@@ -67,6 +67,8 @@ def edit(
             document.kind.follow_deletion(document, gone, by)
         if by_hand and changed:
             document.kind.follow_hand_edit(document, [batch.old[k] for k in changed if k in batch.old], changed, by)
+        if changed:
+            document.kind.regenerate(document, [batch.before_and_after(key) for key in changed], by)
         happened = changed or any(isinstance(one, Move) for one in edits)
         notice = document.kind.notice(action) if isinstance(document.kind, Register) else ""
         return Edited(action.number if happened else None, batch.added, batch.refs, list(batch.rows), notice)
@@ -90,6 +92,9 @@ class _Batch:
         # By record type: the project's columns that the edits name and the document does not list yet.
         self.offered: dict[str, list[str]] = {}
         self.naming = item_register().naming(action)
+
+    def before_and_after(self, key: str) -> tuple[Row | None, Row | None]:
+        return None if key in self.was_deleted else self.old.get(key), None if key in self.deleted else self.rows[key]
 
     def plan(self) -> None:
         additions = [one for one in self.edits if isinstance(one, Add)]

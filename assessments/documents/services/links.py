@@ -177,6 +177,7 @@ def refuse_dependents(project: Project, keys: Sequence[str], unlinked: Sequence[
         problems = [
             _resting_problem(seen, link.source.key, link.target.key, link.target.document.key, verb_of(link))
             for link in dependents(project, keys)
+            if link.target.type_name not in link.target.document.kind.regenerated_types
         ]
     if problems or unlinked:
         raise HasDependents(problems=list(dict.fromkeys([*problems, *unlinked])))

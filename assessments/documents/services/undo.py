@@ -8,6 +8,7 @@ from django.db.models import F
 
 from assessments.documents.cases.live import rows_by_key
 from assessments.documents.core.edits import Add, Delete, Edit, Edited, Move, Restore, Set
+from assessments.documents.core.origins import GENERATED
 from assessments.documents.core.registry import REGISTER_KEY, item_register
 from assessments.documents.core.rows import Row, filled
 from assessments.documents.database.actions import Action, acting, recall_editors
@@ -30,6 +31,7 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
     with acting(project, by, reason="Undo") as action:
         changes = list(
             project.changes.filter(action=number, user=by, verb__in=UNDOABLE)
+            .exclude(reason=GENERATED)
             .prefetch_related("document")
             .order_by("-id")
         )
@@ -85,7 +87,7 @@ def last_undoable(project: Project, by: User, *, after: int) -> int | None:
     """The user's latest action on records. One that made a document is none, since an undo would leave that empty."""
     own = project.changes.filter(action__gt=after, user=by)
     making = own.filter(record_key="", verb=Verb.ADDED).values("action")
-    edits = own.filter(verb__in=UNDOABLE).exclude(record_key="").exclude(action__in=making)
+    edits = own.filter(verb__in=UNDOABLE).exclude(record_key="").exclude(reason=GENERATED).exclude(action__in=making)
     return edits.order_by("action").values_list("action", flat=True).last()
 
 

@@ -1,0 +1,71 @@
+"""Gates and events that another kind generates, and whether they still say what their source does."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from typing import Any, TypedDict
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.origins import Cells, Origin
+from assessments.documents.core.registry import KINDS
+from assessments.documents.core.rows import RecordType, Row
+
+
+class Standing(TypedDict):
+    # Why none of the document's generated records can be relied on.
+    behind: str
+    # The keys of those that the source no longer calls for.
+    gone: list[str]
+    doubts: list[str]
+
+
+class TreeGenerator(ABC):
+    """For a kind. Its own documents hold the events, so that all trees share them. Each tree holds its gates."""
+
+    @abstractmethod
+    def generated(self, case: Case, document: str, record_type: RecordType) -> Mapping[Hashable, Cells] | None: ...
+
+    @abstractmethod
+    def standing(self, case: Case, document: str) -> Standing: ...
+
+    @abstractmethod
+    def follow_tree(self, tree: Any, changes: Sequence[tuple[Row | None, Row | None]], by: Any) -> None:
+        """After an edit of a tree's details or of its generated gates."""
+
+
+def tree_generator() -> TreeGenerator:
+    return next(kind for kind in KINDS.values() if isinstance(kind, TreeGenerator))
+
+
+def is_generating(case: Case, document: str) -> bool:
+    details = case.row(document)
+    return bool(
+        details and (details.values.get("generated_from") or isinstance(case.heading(document).kind, TreeGenerator))
+    )
+
+
+class GeneratedNode(Origin):
+    """A copy in a hand-drawn tree is that tree's own."""
+
+    def generated(self, case: Case, document: str) -> Mapping[Hashable, Cells] | None:
+        return tree_generator().generated(case, document, self) if is_generating(case, document) else None
+
+    def origins_of(self, case: Case, row: Row) -> Collection[Hashable]:
+        return [row["origin"]] if row["origin"] and is_generating(case, row.document) else ()
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        if not self.origins_of(case, row) or (details := case.row(row.document)) is None:
+            return ()
+        # An event's origin is the keys of its blocks and of its mode.
+        return details.values.get("generated_from") or row["origin"].split("/")
+
+
+def standings(case: Case, document: str, nodes: Iterable[Row]) -> dict[str, Standing]:
+    """Of each document that generates a part of this tree."""
+    homes = dict.fromkeys([*(row.document for row in nodes if row["origin"]), document])
+    noted = {home: _standing(case, home) for home in homes if is_generating(case, home)}
+    return {home: one for home, one in noted.items() if one}
+
+
+def _standing(case: Case, home: str) -> Standing | None:
+    """A snapshot keeps the answer, so that it holds although a later version would word the gates otherwise."""
+    return case.note(f"standing of {home}", lambda reader: tree_generator().standing(reader, home), outdates=True)

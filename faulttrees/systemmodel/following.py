@@ -1,0 +1,123 @@
+"""Keeps a model's events and trees up with it, within the action that changes it."""
+
+from collections.abc import Collection, Hashable, Sequence
+
+from assessments.documents.cases.live import LiveCase, rows_by_key
+from assessments.documents.core.edits import Add, Delete, Edit, Restore, Set
+from assessments.documents.core.origins import GENERATED, regeneration
+from assessments.documents.core.rows import Row
+from assessments.documents.database.actions import Action, editing
+from assessments.documents.models import Document
+from assessments.documents.services.editing import edit
+from assessments.documents.services.lifecycle import LONGEST_TITLE, create_document
+from assessments.projects.errors import Problem, Refused
+from assessments.projects.models import User
+from faulttrees.systemmodel.generation import events_called_for, gates_called_for, surplus, top_called_for
+from faulttrees.systemmodel.translation import reading_of, rows_of, trees_of
+
+Changes = Sequence[tuple[Row | None, Row | None]]
+# No event and no gate says anything of these.
+_IDLE_CELLS = {"x", "y", "remarks", "zone", "supplier", "software", "budget", "assumes", "scope"}
+_IDLE_TYPES = ("failure_case",)
+
+
+def _matters(old: Row | None, new: Row | None) -> bool:
+    row = new or old
+    if row is None or row.type_name in _IDLE_TYPES or not row.type.in_analysis:
+        return False
+    return not (old and new) or any(old.values.get(name) != new[name] for name in new.values.keys() - _IDLE_CELLS)
+
+
+def follow_model(model: Document, changes: Changes, by: User) -> None:
+    if any(_matters(*one) for one in changes):
+        update_all(model, by=by)
+
+
+def refuse_deletions(document: Document, deleted: Sequence[Row]) -> None:
+    """Of generated records, which would only come back."""
+    if generated := [row for row in deleted if row.values.get("origin")]:
+        wanted = {
+            one.values["origin"]
+            for one in regeneration(LiveCase(document.project), document.key)
+            if isinstance(one, Add)
+        }
+        for row in (row for row in generated if row["origin"] in wanted):
+            raise Refused(problems=[Problem("It is generated, and goes with its source. Change it there.", row.key)])
+
+
+def update_all(model: Document, *, by: User) -> None:
+    """A tree that is under review stays as it is, and shows nothing while it is behind."""
+    with editing(model, by) as action:
+        if action.reason == GENERATED:
+            return
+        reason, action.reason = action.reason, GENERATED
+        try:
+            case = _update(model, LiveCase(action.project), action)
+            trees = trees_of(case, model.key)
+            for tree in (case.documents[key] for keys in trees.values() for key in keys):
+                if not tree.locked:
+                    _update(tree, case, action)
+        finally:
+            action.reason = reason
+
+
+def _update(document: Document, case: LiveCase, action: Action) -> LiveCase:
+    """Returns a case that has the document as it then is."""
+    is_model = document.kind_name == "system_model"
+    called_for = events_called_for(case, document.key) if is_model else gates_called_for(case, document.key).cells
+    if called_for is None:
+        return case
+    if back := _deleted_earlier(case, document, called_for):
+        edit(document, [Restore(key) for key in back], by=action.user, follow_up=False)
+        case = LiveCase(action.project)
+    edits: list[Edit] = [*regeneration(case, document.key)]
+    # A budget is someone's work, so its gate stays in sight until they delete it.
+    edits += (Delete(row.key, row.version, True) for row in surplus(case, document.key) if row["budget"] is None)
+    details = case.row(document.key)
+    if details and not is_model and details["top"] != (top := top_called_for(case, document.key)):
+        edits.append(Set(details.key, details.version, {"top": top}))
+    if not edits:
+        return case
+    edit(document, edits, by=action.user, follow_up=False)
+    return LiveCase(action.project)
+
+
+def _deleted_earlier(case: LiveCase, document: Document, called_for: Collection[Hashable]) -> list[str]:
+    """What comes back, as after an undo, has its key, comments and links again."""
+    type_name = "event" if document.kind_name == "system_model" else "gate"
+    if not (missing := set(called_for) - {row["origin"] for row in rows_of(case, document.key, type_name)}):
+        return []
+    keys = list(document.records.filter(deleted=True, type_name=type_name).values_list("key", flat=True))
+    return list(
+        {row["origin"]: row.key for row in rows_by_key(case.project, keys) if row["origin"] in missing}.values()
+    )
+
+
+def follow_tree(tree: Document, changes: Changes, by: User) -> None:
+    refuse_deletions(tree, [old for old, new in changes if old and not new])
+    for old, new in ((old, new) for old, new in changes if old and new):
+        with editing(tree, by) as action:
+            case = LiveCase(action.project)
+            if old["generated_from"] == new["generated_from"] and old["top"] != new["top"] != top_called_for(
+                case, tree.key
+            ):
+                said = "The top gate is generated. To add to it, draw another tree that transfers into this one."
+                raise Refused(problems=[Problem(said, tree.key, "top")])
+            _update(tree, case, action)
+
+
+def make_trees(model: Document, *, by: User) -> list[Document]:
+    """One for each condition that has none. Returns the new ones."""
+    with editing(model, by) as action:
+        case = LiveCase(action.project)
+        if fault := reading_of(case, model.key).fault:
+            raise Refused(f"Mend {fault.record or model.key} first. {fault.message}")
+        if not (conditions := rows_of(case, model.key, "system_condition")):
+            raise Refused("Add a condition first. Each one gets a fault tree.")
+        update_all(model, by=by)
+        trees, made = trees_of(case, model.key), []
+        for row in (row for row in conditions if not trees.get(row.key)):
+            title = row["description"] or row["name"].replace("_", " ").capitalize()
+            made.append(tree := create_document(action.project, "fault_tree", title=title[:LONGEST_TITLE], by=by))
+            edit(tree, [Set(tree.key, 1, {"generated_from": [row.key]})], by=by)
+        return made

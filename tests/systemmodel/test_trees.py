@@ -1,0 +1,224 @@
+"""Generated trees on live documents, against closed forms. Flights last 5 h."""
+
+import math
+from dataclasses import replace
+from unittest import mock
+
+import pytest
+
+from assessments.documents.calculation.calculations import calculate_now
+from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.edits import Delete
+from assessments.documents.models import Document
+from assessments.documents.services.editing import edit
+from assessments.documents.services.undo import undo
+from assessments.projects.errors import Refused
+from assessments.projects.profile import Mission
+from assessments.signoff.releases import current_revisions, out_of_date
+from faulttrees.dispatch.judging import outcome_of
+from faulttrees.engine.model import Mission as Flight
+from faulttrees.engine.solving import solve
+from faulttrees.formats.system_toml import read_system
+from faulttrees.system.trees import tree_of
+from faulttrees.systemmodel.following import make_trees
+from assessments.documents.services.lifecycle import name_signers
+from assessments.systems.verdicts import judge_assessment
+from tests.conftest import PROFILE
+from tests.signing import release
+from tests.steps import add, change, delete, findings, row
+from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of
+from tests.systems.building import confirm, evident, grow
+from tests.tolerance import approx
+
+
+def lost(rate, hours=5):
+    return -math.expm1(-rate * hours)
+
+
+@pytest.fixture
+def pumps(new_document, model):
+    return Modelled(new_document, model(PUMPS))
+
+
+@pytest.mark.parametrize("name", ["four-lift-units", "command-monitor", "mesh-3x3", "two-feeds-into-a-composite"])
+def test_each_tree_has_the_figure_that_the_command_gives(model, name):
+    document = model(name)
+    trees = make_trees(document, by=document.owner)
+    calculate_now(document.project)
+    network = read_system("", (CASES / f"{name}.toml").read_bytes()).network
+    for tree, condition in zip(trees, network.conditions, strict=True):
+        expected = solve(tree_of(network, condition).model, Flight(PROFILE.flight_hours, PROFILE.life_hours))
+        assert LiveCase(document.project).calculation(tree.key).output["probability"] == approx(expected["probability"])
+        assert not [one for one in findings(tree) if one.blocks]
+
+
+def test_the_verdict_follows_a_rate_and_the_design(pumps):
+    assert pumps.shown == ("met", approx(lost(1e-5) ** 2))
+    change(pumps.model, pumps.mode, rate=1e-4)
+    assert pumps.judgement.verdict == "not shown"
+    assert pumps.shown == ("not met", approx(lost(1e-4) ** 2))
+    pumps.add_pump()
+    assert pumps.shown == ("met", approx(lost(1e-4) ** 3))
+    delete(pumps.model, key_of(pumps.model, "block_rule"))
+    assert pumps.shown == ("not met", approx(lost(3e-4)))
+
+
+def test_a_model_with_a_fault_shows_nothing(pumps):
+    key = add(pumps.model, "block", name="spare", block_type="manifold")
+    assert pumps.shown == ("not shown", None)
+    assert "The input feed of spare has no connection" in " ".join(pumps.judgement.reasons)
+    delete(pumps.model, key)
+    assert pumps.shown[0] == "met"
+
+
+@pytest.mark.parametrize("fault", ["deleted", "never", "no data"])
+def test_nor_does_a_condition_that_is_gone_or_cannot_occur(pumps, fault):
+    condition = key_of(pumps.model, "system_condition")
+    if fault == "deleted":
+        delete(pumps.model, condition)
+    elif fault == "never":
+        change(pumps.model, condition, rule="never")
+    else:
+        change(pumps.model, pumps.mode, rate="")
+    assert pumps.shown == ("not shown", None)
+
+
+def test_a_tree_under_review_falls_behind_and_takes_the_trees_above_it_along(pumps, new_document):
+    above = new_document("fault_tree")
+    change(above, above.key, top=grow(above, ("or", pumps.top)))
+    change(pumps.ssa, "AS-001", evidence=above.key)
+    assert pumps.shown[0] == "met"
+    with mock.patch.object(Document, "locked", property(lambda one: one.key == pumps.tree.key)):
+        delete(pumps.model, key_of(pumps.model, "block_rule"))
+    assert pumps.shown == ("not shown", None)
+    assert "is behind the model" in findings(pumps.tree, "unfinished")[0].message
+    assert findings(pumps.model, "tree_behind")
+    make_trees(pumps.model, by=pumps.owner)
+    assert pumps.shown == ("not met", approx(lost(2e-5)))
+
+
+def test_a_bound_is_never_met(pumps):
+    with mock.patch("faulttrees.systemmodel.generation.MOST_GATES", 3):
+        change(pumps.fha, "FC-001", classification="major")
+        confirm(pumps.ssa, "AS-001", "failure_condition", "FC-001")
+        change(pumps.model, pumps.mode, rate=1e-9)
+        assert pumps.shown[0] == "not shown"
+        assert "only an upper bound" in " ".join(pumps.judgement.reasons)
+
+
+def test_feedback_into_redundancy_needs_its_rationale(new_document, model):
+    text = 'feedback = ["line.out -> line.feed"]' + PUMPS.replace("all(", "atleast(2, ")
+    case = Modelled(new_document, model(text))
+    assert case.shown[0] == "not shown"
+    change(case.model, case.model.key, feedback_rationale="It only senses the pressure.")
+    assert case.shown[0] == "met"
+
+
+def test_budgets_and_keys_outlast_a_renaming_a_change_and_its_undoing(model):
+    document = model("four-lift-units")
+    tree, _ = make_trees(document, by=document.owner)
+    gate = key_of(tree, "gate", description="No thrust at motor of lift 2")
+    event = key_of(document, "event", name="lift2.motor.fails")
+    change(tree, gate, budget=1e-3)
+    before = LiveCase(document.project).calculation(tree.key).input_hash
+    change(document, key_of(document, "block", name="lift2"), name="lift_aft")
+    change(document, key_of(document, "block_type", name="motor"), name="drive")
+    change(document, key_of(document, "block", name="motor"), name="rotor")
+    assert not findings(document, "model_refused")
+    assert (row(tree, gate)["description"], row(tree, gate)["budget"]) == ("No thrust at rotor of lift aft", 1e-3)
+    assert (row(tree, event)["name"], row(tree, event)["item"]) == ("lift_aft.rotor.fails", "Rotor (Lift aft)")
+    assert LiveCase(document.project).calculation(tree.key).input_hash == before
+    action = change(document, key_of(document, "block", name="lift_aft"), block_type="drive").action
+    assert row(tree, event) is None
+    assert [one.record for one in findings(tree, "not_in_tree")] == [gate]
+    undo(document.project, action, by=document.owner)
+    assert LiveCase(document.project).calculation(tree.key).input_hash == before
+
+
+def test_an_undo_generates_anew_after_someone_else_has_changed_the_same_gate(pumps, team):
+    first = pumps.add_pump()
+    pumps.add_pump("pump4", by=team.approver)
+    undo(pumps.project, first.action, by=pumps.owner)
+    assert pumps.shown == ("met", approx(lost(1e-5) ** 3))
+
+
+def test_what_is_generated_is_locked(pumps):
+    event = key_of(pumps.model, "event", name="pump1.stops")
+    for document, key, cells in (
+        (pumps.model, event, {"rate": 1e-9}),
+        (pumps.model, event, {"origin": ""}),
+        (pumps.tree, pumps.top, {"type": "or"}),
+        (pumps.tree, pumps.tree.key, {"top": add(pumps.tree, "gate", inputs=[event])}),
+    ):
+        with pytest.raises(Refused, match="generated"):
+            change(document, key, **cells)
+    for document, key in ((pumps.tree, pumps.top), (pumps.model, event)):
+        with pytest.raises(Refused, match="generated"):
+            delete(document, key)
+
+
+def test_one_mode_in_two_trees_and_a_drawn_one_is_one_failure(pumps, new_document):
+    add(pumps.model, "system_condition", name="one", rule="pump*.out.lost")
+    [other], drawn = make_trees(pumps.model, by=pumps.owner), new_document("fault_tree")
+    parts = (pumps.top, *row(other, other.key)["top"], key_of(pumps.model, "event", name="pump1.stops"))
+    change(drawn, drawn.key, top=grow(drawn, ("and", *parts)))
+    change(pumps.ssa, "AS-001", evidence=drawn.key)
+    assert pumps.shown == ("met", approx(lost(1e-5) ** 2))
+
+
+def test_a_rate_from_an_fmea_brings_its_lineage(pumps, new_document):
+    fmea = new_document("fmea")
+    source = add(fmea, "failure_mode", item="Pump", failure_mode="Stops", rate=2e-6)
+    change(pumps.model, pumps.mode, rate="", rate_from=[source])
+    assert pumps.shown == ("met", approx(lost(2e-6) ** 2))
+    change(fmea, source, rate=3e-6)
+    assert pumps.shown == ("met", approx(lost(3e-6) ** 2))
+    change(fmea, source, failure_mode="Leaks")
+    assert pumps.shown[0] == "not shown"
+    confirm(pumps.model, pumps.mode, "rate_from", source)
+    assert pumps.shown[0] == "met"
+    drawn = new_document("fault_tree")
+    change(drawn, drawn.key, top=grow(drawn, ("and", pumps.top, {"rate_from": [source], "item": "Pump 1"})))
+    assert findings(drawn, "mode_in_cut_set_twice")
+    change(fmea, source, latent=True, check_interval=1000)
+    confirm(pumps.model, pumps.mode, "rate_from", source)
+    assert pumps.shown[0] == "not shown"
+    edit(pumps.model, [Delete(pumps.mode, row(fmea, pumps.mode).version)], by=pumps.owner)
+    assert pumps.shown == ("not shown", None)
+
+
+def test_a_refuted_assumption_of_a_connection_reaches_the_verdict(pumps):
+    assumption = add(pumps.fha, "assumption", assumption="The lines are apart")
+    change(pumps.model, key_of(pumps.model, "connection", source="pump1.out"), assumes=[assumption])
+    change(pumps.fha, assumption, status="refuted")
+    assert pumps.shown[0] == "not shown"
+
+
+def test_phases_missions_and_dispatch_work_through_the_tree(pumps, new_document):
+    change(pumps.model, pumps.mode, phase_rates="Take-off: 1e-4")
+    one = -math.expm1(-(0.1 * 1e-4 + 4.9 * 1e-5))
+    assert pumps.shown == ("met", approx(one**2))
+    table = new_document("dispatch")
+    change(table, table.key, assessments=[pumps.ssa.key])
+    add(table, "dispatch_candidate", item="Pump 1")
+    pumps.calculate()
+    [item] = outcome_of(LiveCase(pumps.project), table.key).items
+    assert (item.effects[0].result, item.effects[0].verdict) == (approx(one / 5), "not met")
+    change(pumps.model, pumps.mode, phase_rates="")
+    pumps.project.profile_json = replace(PROFILE, missions=(Mission("Ferry", 0.5, 200.0),)).to_json()
+    pumps.project.save()
+    assert pumps.shown[0] == "not met"
+
+
+def test_a_release_holds_the_model_and_goes_out_of_date_with_it(pumps, team):
+    pumps.calculate()
+    for document in (pumps.model, pumps.tree):
+        signers = {"owner": team.owner, "approver": team.approver, "authorizer": team.authorizer}
+        document.refresh_from_db()
+        name_signers(document, **signers, version=document.version, by=team.owner)
+    revision = release(pumps.ssa)
+    assert set(current_revisions(pumps.project)) >= {pumps.model.key, pumps.tree.key}
+    assert judge_assessment(revision.case, revision.case.row("AS-001")).verdict == "met"
+    assert not out_of_date(LiveCase(pumps.project))
+    change(pumps.model, key_of(pumps.model, "block_rule"), rule="feed.lost")
+    assert {pumps.ssa.key, pumps.tree.key} <= out_of_date(LiveCase(pumps.project))
