@@ -214,8 +214,7 @@ EVENT = (
 EVENT_DATA = tuple(
     one
     for one in EVENT
-    if not one.derived
-    and one.name not in ("description", "budget", "item", "rest_of", "name", "remarks", "origin")
+    if not one.derived and one.name not in ("description", "budget", "item", "rest_of", "name", "remarks", "origin")
 )
 
 CCF_GROUP = (

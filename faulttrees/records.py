@@ -25,7 +25,7 @@ from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
-from faulttrees.analysis.generation import GeneratedNode, is_generating
+from faulttrees.analysis.generation import GeneratedNode
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
@@ -56,7 +56,7 @@ class _Described(RecordType):
         return row["description"] or row["name"]
 
     def caution(self, case: Case, row: Row) -> str:
-        if row.values.get("origin") and is_generating(case, row.document):
+        if isinstance(self, GeneratedNode) and self.origins_of(case, row):
             return f"{row.key} is generated from a system model. Its words, logic and data are changed there."
         users = users_text(case, row)
         return users and f"{row.key} is also used in {users}. A change here is a change there too."

@@ -1,5 +1,6 @@
 """Gates and events that another kind generates, and whether they still say what their source does."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypedDict
@@ -8,6 +9,14 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.origins import Cells, Origin
 from assessments.documents.core.registry import KINDS
 from assessments.documents.core.rows import RecordType, Row
+
+TOP = "top"
+_ORIGIN = re.compile(rf"{TOP}\b|[A-Z]+-\d+[/.]")
+
+
+def has_origin(row: Row) -> bool:
+    """An origin begins with the key of a block, or is a part of the condition itself. Other words make no origin."""
+    return bool(_ORIGIN.match(row.values.get("origin", "")))
 
 
 class Standing(TypedDict):
@@ -50,7 +59,7 @@ class GeneratedNode(Origin):
         return tree_generator().generated(case, document, self) if is_generating(case, document) else None
 
     def origins_of(self, case: Case, row: Row) -> Collection[Hashable]:
-        return [row["origin"]] if row["origin"] and is_generating(case, row.document) else ()
+        return [row["origin"]] if has_origin(row) and is_generating(case, row.document) else ()
 
     def also_reads(self, case: Case, row: Row) -> Iterable[str]:
         if not self.origins_of(case, row) or (details := case.row(row.document)) is None:
@@ -61,7 +70,7 @@ class GeneratedNode(Origin):
 
 def standings(case: Case, document: str, nodes: Iterable[Row]) -> dict[str, Standing]:
     """Of each document that generates a part of this tree."""
-    homes = dict.fromkeys([*(row.document for row in nodes if row["origin"]), document])
+    homes = dict.fromkeys([*(row.document for row in nodes if has_origin(row)), document])
     noted = {home: _standing(case, home) for home in homes if is_generating(case, home)}
     return {home: one for home, one in noted.items() if one}
 

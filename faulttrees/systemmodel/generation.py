@@ -8,7 +8,7 @@ from typing import Any
 from assessments.documents.core.case import Case
 from assessments.documents.core.origins import Cells, ref_of, regeneration
 from assessments.documents.core.rows import Row
-from faulttrees.analysis.generation import Standing
+from faulttrees.analysis.generation import TOP, Standing, has_origin
 from faulttrees.columns import EVENT_DATA
 from faulttrees.engine.model import Gate
 from faulttrees.system.checks import feedback_doubts
@@ -18,7 +18,6 @@ from faulttrees.systemmodel.translation import reading_of, rows_of
 
 # Of one tree. Each gate is a record, and is written while the editor waits.
 MOST_GATES = 50_000
-TOP = "top"
 _SIGNAL = re.compile(r"([\w.]+)(\.\w+\.\w+)")
 
 
@@ -51,7 +50,7 @@ def _data(case: Case, mode: Row) -> dict[str, Any]:
 
 
 def _by_origin(case: Case, document: str, type_name: str) -> dict[str, Row]:
-    return {row["origin"]: row for row in reversed(rows_of(case, document, type_name)) if row["origin"]}
+    return {row["origin"]: row for row in reversed(rows_of(case, document, type_name)) if has_origin(row)}
 
 
 def event_rows(case: Case, model: str) -> dict[str, Row]:
@@ -132,7 +131,7 @@ def surplus(case: Case, document: str) -> list[Row]:
     type_name = "event" if is_model else "gate"
     called_for = events_called_for(case, document) if is_model else gates_called_for(case, document).cells
     first = _by_origin(case, document, type_name)
-    generated = (row for row in rows_of(case, document, type_name) if row["origin"] and called_for is not None)
+    generated = (row for row in rows_of(case, document, type_name) if has_origin(row) and called_for is not None)
     return [row for row in generated if row["origin"] not in (called_for or ()) or first[row["origin"]] is not row]
 
 

@@ -37,7 +37,6 @@ class SystemModel(Kind, TreeGenerator):
     loads_whole = True
     # Records refer to each other by name.
     interdependent = True
-    regenerated_types = (EVENT.name,)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return model_findings(case, document)

@@ -11,23 +11,23 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Delete
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
+from assessments.documents.services.lifecycle import name_signers
 from assessments.documents.services.undo import undo
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission
 from assessments.signoff.releases import current_revisions, out_of_date
+from assessments.systems.verdicts import judge_assessment
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.engine.model import Mission as Flight
 from faulttrees.engine.solving import solve
 from faulttrees.formats.system_toml import read_system
 from faulttrees.system.trees import tree_of
 from faulttrees.systemmodel.following import make_trees
-from assessments.documents.services.lifecycle import name_signers
-from assessments.systems.verdicts import judge_assessment
 from tests.conftest import PROFILE
 from tests.signing import release
 from tests.steps import add, change, delete, findings, row
 from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of
-from tests.systems.building import confirm, evident, grow
+from tests.systems.building import confirm, grow
 from tests.tolerance import approx
 
 

@@ -170,8 +170,6 @@ class Kind:
     interdependent: bool = False
     # Whether an edit of it can change which `Variant`s a verdict needs.
     sets_variants: bool = False
-    # The record types that `regenerate` keeps up, so that their links stand in the way of no deletion.
-    regenerated_types: tuple[str, ...] = ()
     # Only the register of Items is not.
     signed: bool = True
     # Whether its report explains the abbreviations that it uses.

@@ -1,13 +1,15 @@
 """Making, checking and confirming links between records."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 
 from django.db.models import QuerySet
 
 from assessments.documents.cases.dependents import above, ties_above, unlinked_ties
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.origins import Origin
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import editing
@@ -171,13 +173,23 @@ def dependents_elsewhere(document: Document, keys: Sequence[str]) -> list[Proble
     return [_resting_problem(None, tie.lower.key, tie.upper.key, tie.upper.document, tie.verb) for tie in outside]
 
 
+def _goes_with_its_source(case: Callable[[], LiveCase], link: Link) -> bool:
+    """A generated link within one document, which the same action takes away."""
+    record_type = RECORD_TYPES[link.target.type_name]
+    if not isinstance(record_type, Origin) or link.source.document_id != link.target.document_id:
+        return False
+    if link.column not in record_type.generated_columns:
+        return False
+    return bool((row := case().row(link.target.key)) and record_type.origins_of(case(), row))
+
+
 def refuse_dependents(project: Project, keys: Sequence[str], unlinked: Sequence[Problem] = ()) -> None:
-    seen = supplier_scope()
+    seen, case = supplier_scope(), cache(lambda: LiveCase(project))
     with without_supplier_scope():
         problems = [
             _resting_problem(seen, link.source.key, link.target.key, link.target.document.key, verb_of(link))
             for link in dependents(project, keys)
-            if link.target.type_name not in link.target.document.kind.regenerated_types
+            if not _goes_with_its_source(case, link)
         ]
     if problems or unlinked:
         raise HasDependents(problems=list(dict.fromkeys([*problems, *unlinked])))
