@@ -13,7 +13,7 @@ from assessments.documents.services.lifecycle import change_profile
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission, Phase
 from faulttrees.exchange.exporting import open_psa
-from faulttrees.exchange.importing import _cells
+from faulttrees.exchange.importing import law_cells
 from faulttrees.formats.files import read_files
 from tests.faulttrees.app.trees import evidence, found, output, plant
 from tests.fmea.steps import mode, summarised
@@ -224,7 +224,7 @@ def test_a_plain_exposure_keeps_its_verdict_until_it_names_a_late_phase(new_docu
 def test_an_export_brings_the_phases_back(tree, project):
     document = tree("or", latent(1e-7, 50) | TYPED, fixed(1e-6, in_phase="Cruise"))
     model = read_files([("tree.xml", open_psa(LiveCase(project), document.key))], None).model
-    rated, placed = (_cells(model.event[key].law, project.profile) for key in ("E-001", "E-002"))
+    rated, placed = (law_cells(model.event[key].law, project.profile) for key in ("E-001", "E-002"))
     assert (rated["rate"], rated["phase_rates"]) == (1e-7, "Take-off: 1e-5; Landing: 2e-5")
     assert placed["in_phase"] == "Cruise"
 
