@@ -1,13 +1,12 @@
 """One set of settings for a laptop and for a team's server; docs/server.md lists the variables."""
 
 from pathlib import Path
-from urllib.parse import urlsplit
-
-import environ
+from urllib.parse import quote, urlsplit
 
 from config.datafolder import data_folder, secret_key
+from config.environment import Environment
 
-env = environ.Env()
+env = Environment()
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates and static files inside this package; a checkout has them beside it.
@@ -82,6 +81,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "assessments.projects.second_factor.require_second_factor",
     "config.example.roles.StandInMiddleware",
     "config.server.suppliers.SupplierMiddleware",
     "assessments.documents.views.identifiers.show_identifiers",
@@ -143,7 +143,7 @@ CACHES = {
 }
 
 QUICK_SECONDS = env.float("WINGSPAR_QUICK_SECONDS", 5)
-JOB_SILENCE_SECONDS = env.float("WINGSPAR_JOB_SILENCE_SECONDS", 60)
+JOB_SILENCE_SECONDS = env.float("WINGSPAR_JOB_SILENCE_SECONDS", 15)
 WORKER_MEMORY_MB = env.int("WINGSPAR_WORKER_MEMORY_MB", 0)
 
 QUEUE_FILE = DATA / "queue.sqlite3"
@@ -151,7 +151,7 @@ if REDIS_URL := env.str("REDIS_URL", ""):
     CELERY_BROKER_URL = REDIS_URL
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 else:
-    CELERY_BROKER_URL = f"sqla+sqlite:///{QUEUE_FILE}"
+    CELERY_BROKER_URL = f"sqla+sqlite:///{quote(QUEUE_FILE.as_posix(), safe='/:')}"
     # Each channel holds a connection, and none may have to wait for another's.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_overflow": -1}
 CELERY_TASK_DEFAULT_QUEUE = "wingspar"
@@ -173,6 +173,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+PASSWORD_RESET_TIMEOUT = 24 * 3600
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"username"}
 ACCOUNT_ADAPTER = "assessments.projects.accounts.AccountAdapter"
@@ -241,6 +242,8 @@ SPECTACULAR_SETTINGS = {
 # A PKCS #12 file with the organisation's certificate; without one, the installation makes a key of its own.
 SEAL_FILE = env.str("WINGSPAR_SEAL_FILE", "")
 SEAL_PASSWORD = env.str("WINGSPAR_SEAL_PASSWORD", "")
+# Of certificates that were replaced before the installation kept them.
+EARLIER_SEALS = env.list("WINGSPAR_EARLIER_SEALS", default=[])
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]

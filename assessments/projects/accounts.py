@@ -17,6 +17,7 @@ from django.utils import timezone
 from assessments.projects.access import has_role, require_own_account, require_role
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Invitation, Membership, Project, Role, Token, User
+from assessments.projects.operating import all_need_a_second_factor
 from assessments.projects.services import role_changes
 
 INVITATION_LASTS = timedelta(days=14)
@@ -45,6 +46,7 @@ def refusal_of(error: ValidationError) -> Refused:
 
 def create_account(*, username: str, full_name: str, password: str, email: str = "") -> User:
     user = User(username=username.strip(), full_name=full_name.strip(), email=email.strip())
+    user.needs_second_factor = all_need_a_second_factor()
     try:
         validate_password(password, user)
     except ValidationError as error:

@@ -88,3 +88,19 @@ class ServerFault(Refused):
 
     def __init__(self) -> None:
         super().__init__("The server could not do this. Its log has the details.")
+
+
+class Busy(Refused):
+    code = "busy"
+    status = 503
+
+    def __init__(self) -> None:
+        super().__init__("The database is busy with someone's long job, and nothing was saved. Try again in a moment.")
+
+
+class DiskFull(Refused):
+    code = "disk_full"
+    status = 503
+
+    def __init__(self) -> None:
+        super().__init__("The server's disk is full, and nothing was saved. Tell whoever runs it, then try again.")

@@ -22,6 +22,7 @@ class User(AbstractUser):
     full_name = models.CharField(max_length=150, blank=True)
     # Another account goes by the same name, so the username is shown with it.
     has_namesake = models.BooleanField(default=False, db_default=False, editable=False)
+    needs_second_factor = models.BooleanField(default=False, db_default=False)
     # Not stored: the project's id, during a request whose token is for one project.
     confined_to: int | None = None
 
@@ -56,6 +57,26 @@ def mark_namesakes(users: models.QuerySet[User]) -> set[int]:
     for pk in alike.symmetric_difference(users.filter(has_namesake=True).values_list("pk", flat=True)):
         users.filter(pk=pk).update(has_namesake=pk in alike)
     return alike
+
+
+class AccountChange(models.Model):
+    class Act(models.TextChoices):
+        DEACTIVATED = "deactivated", "deactivated"
+        REACTIVATED = "reactivated", "reactivated"
+        RESET = "reset", "reset link made"
+        CHOSEN = "chosen", "new password chosen through a reset link"
+        FACTOR_REQUIRED = "factor_required", "second factor required"
+        FACTOR_OPTIONAL = "factor_optional", "second factor made optional"
+        FACTOR_REMOVED = "factor_removed", "second factor removed"
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="account_changes")
+    act = models.CharField(max_length=20, choices=Act)
+    # Nobody knows who opened a link.
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.get_act_display()}"
 
 
 class Role(models.TextChoices):

@@ -1,7 +1,7 @@
 """Those of django-allauth's pages that are open.
 
-The others keep their names, which its templates need, and answer 404. Resetting a password by mail is among them: the
-password signs documents, and whoever finds an open browser can change the address.
+The others keep their names, which its templates need, and answer 404. Resetting one's own password is among them:
+the password signs documents, and whoever finds an open browser can change the address. An operator starts a reset.
 """
 
 from importlib import import_module

@@ -51,10 +51,11 @@ class WordTemplate(models.Model):
 
 
 class SealingKey(models.Model):
-    """The installation's own key. Earlier ones stay, so that what they sealed is still trusted."""
+    """Each key that has sealed here. Earlier ones stay, so that what they sealed is still trusted."""
 
     certificate = models.BinaryField()
-    # Encrypted with the SECRET_KEY, so that a copy of the database alone cannot seal.
+    # Encrypted with the SECRET_KEY, so that a copy of the database alone cannot seal. Empty for the
+    # organisation's certificate.
     private_key = models.BinaryField()
 
     def __str__(self) -> str:

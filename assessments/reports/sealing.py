@@ -19,6 +19,7 @@ from assessments.reports.models import SealingKey
 from assessments.reports.seals import fingerprint_of, scheme_of
 
 LASTS = timedelta(days=365 * 50)
+WARNED_BEFORE = timedelta(days=30)
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Key:
     # In DER.
     certificate: bytes
     private: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
+    # The certificates that lead from it to a root.
+    chain: tuple[bytes, ...] = ()
 
     @property
     def fingerprint(self) -> str:
@@ -44,18 +47,57 @@ def _organisations_key() -> Key | None:
         return None
     try:
         content = Path(settings.SEAL_FILE).read_bytes()
-        private, certificate, _ = pkcs12.load_key_and_certificates(content, settings.SEAL_PASSWORD.encode() or None)
+        private, certificate, chain = pkcs12.load_key_and_certificates(content, settings.SEAL_PASSWORD.encode() or None)
     except (OSError, ValueError) as fault:
         raise Refused(f"The certificate in WINGSPAR_SEAL_FILE cannot be opened: {fault}") from None
     if certificate is None or not isinstance(private, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey):
         raise Refused("WINGSPAR_SEAL_FILE must hold a certificate with its RSA or elliptic-curve key.")
-    return Key(certificate.public_bytes(Encoding.DER), private)
+    return Key(certificate.public_bytes(Encoding.DER), private, tuple(one.public_bytes(Encoding.DER) for one in chain))
+
+
+def _remember(key: Key) -> None:
+    """So that what it sealed is still trusted after its renewal. The private key stays in its file."""
+    if not SealingKey.objects.filter(certificate=key.certificate).exists():
+        SealingKey.objects.create(certificate=key.certificate, private_key=b"")
+
+
+def _out_of_date(key: Key, within: timedelta = timedelta()) -> str:
+    now = timezone.now()
+    certificate = x509.load_der_x509_certificate(key.certificate)
+    first, last = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if now < first:
+        return f"The certificate in WINGSPAR_SEAL_FILE is not valid before {first:%Y-%m-%d %H:%M} UTC."
+    if now + within > last:
+        return f"The certificate in WINGSPAR_SEAL_FILE {'expired' if now > last else 'expires'} on {last:%Y-%m-%d}."
+    return ""
+
+
+def certificate_caution() -> str:
+    """What the operator must know of the organisation's certificate, which is remembered on the way."""
+    try:
+        key = _organisations_key()
+    except Refused as refusal:
+        return str(refusal)
+    if key:
+        _remember(key)
+    return _out_of_date(key, WARNED_BEFORE) if key else ""
+
+
+def own_fingerprint() -> str:
+    return (_organisations_key() or _installations_key()).fingerprint
 
 
 def sealing_key() -> Key:
-    if key := _organisations_key():
-        return key
-    for stored in SealingKey.objects.order_by("id"):
+    if not (key := _organisations_key()):
+        return _installations_key()
+    _remember(key)
+    if fault := _out_of_date(key):
+        raise Refused(f"Nothing can be sealed. {fault} Ask whoever runs this server to renew it, then try again.")
+    return key
+
+
+def _installations_key() -> Key:
+    for stored in SealingKey.objects.exclude(private_key=b"").order_by("id"):
         try:
             private = serialization.load_der_private_key(bytes(stored.private_key), _password())
         except ValueError:
@@ -84,20 +126,26 @@ def _new_key() -> Key:
 
 def own_fingerprints() -> set[str]:
     found = {fingerprint_of(bytes(one)) for one in SealingKey.objects.values_list("certificate", flat=True)}
+    found.update(one.strip().lower().replace(":", "") for one in settings.EARLIER_SEALS)
     return found | {key.fingerprint} if (key := _organisations_key()) else found
 
 
 def seal_pdf(pdf: bytes, key: Key) -> bytes:
-    """A certifying signature that allows no change."""
+    """A certifying PAdES signature that allows no change."""
     from pyhanko import keys
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import fields, signers
     from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-    certificate = next(iter(keys.load_certs_from_pemder_data(key.certificate)))
+    certificate, *chain = (next(iter(keys.load_certs_from_pemder_data(one))) for one in (key.certificate, *key.chain))
     plain = key.private.private_bytes(Encoding.DER, PrivateFormat.PKCS8, serialization.NoEncryption())
-    signer = signers.SimpleSigner(
-        certificate, keys.load_private_key_from_pemder_data(plain, None), SimpleCertificateStore()
+    private = keys.load_private_key_from_pemder_data(plain, None)
+    signer = signers.SimpleSigner(certificate, private, SimpleCertificateStore.from_certs(chain))
+    seal = signers.PdfSignatureMetadata(
+        "Seal",
+        "sha256",
+        certify=True,
+        docmdp_permissions=fields.MDPPerm.NO_CHANGES,
+        subfilter=fields.SigSeedSubFilter.PADES,
     )
-    seal = signers.PdfSignatureMetadata("Seal", "sha256", certify=True, docmdp_permissions=fields.MDPPerm.NO_CHANGES)
     return signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), seal, signer).getvalue()

@@ -27,13 +27,14 @@ def content_security_policy(get_response: View) -> View:
 
 
 def request_log(get_response: View) -> View:
-    """Who asked for what. It logs no query, no body and no invitation's secret, and of the polls only failures."""
+    """Who asked for what. It logs no query, no body and no link's secret, and of the polls only failures."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         start, response = time.perf_counter(), get_response(request)
         polled = request.path.endswith(("/pulse/", "/healthz", "/readyz")) and response.status_code == 200
         if log.isEnabledFor(logging.INFO) and not polled:
-            path = "/join/…" if request.path.startswith("/join/") else quote(request.path)
+            secret = next((one for one in ("/join/", "/reset/") if request.path.startswith(one)), "")
+            path = f"{secret}…" if secret else quote(request.path)
             facts = {
                 "method": request.method,
                 "path": path,

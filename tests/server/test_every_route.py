@@ -24,6 +24,7 @@ PUBLIC = {
     "api/schema/",
     "api/docs/",
     "join/<slug:secret>/",
+    "reset/<uidb64>/<token>/",
     "accounts/login/",
     "accounts/logout/",
     "accounts/inactive/",

@@ -47,7 +47,9 @@ def account(request: HttpRequest) -> HttpResponse:
         return HttpResponse(status=204)
     form = PersonForm(initial={"full_name": user.full_name, "email": user.email})
     tokens = user.tokens.select_related("project").order_by("id")
-    return render(request, "account/account.html", {"form": form, "tokens": tokens, "token_form": TokenForm(user)})
+    changes = user.account_changes.select_related("user", "by").order_by("-id")
+    context = {"form": form, "tokens": tokens, "token_form": TokenForm(user), "changes": changes}
+    return render(request, "account/account.html", context)
 
 
 @require_POST

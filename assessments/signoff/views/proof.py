@@ -21,7 +21,7 @@ from assessments.documents.views.pages import BlockPage
 from assessments.projects.access import signed_in
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
-from assessments.reports.sealing import own_fingerprints, sealing_key
+from assessments.reports.sealing import certificate_caution, own_fingerprint, own_fingerprints
 from assessments.signoff.archive.exporting import export_project
 from assessments.signoff.archive.importing import import_project
 from assessments.signoff.cautions import cautions_of
@@ -56,7 +56,9 @@ def _currency(live: LiveCase, content_hash: str) -> list[Span]:
 @project_view
 def verify(request: HttpRequest, project: Project) -> HttpResponse:
     if request.method != "POST":
-        return render(request, "signoff/verify.html", {"project": project, "fingerprint": sealing_key().fingerprint})
+        current, caution = own_fingerprint(), certificate_caution()
+        context = {"fingerprint": current, "earlier": sorted(own_fingerprints() - {current}), "caution": caution}
+        return render(request, "signoff/verify.html", {"project": project, **context})
     inspection, live = inspect(*uploaded(request)), LiveCase(project)
     rows = [(Cell(label, heads=True), Cell(words=said)) for label, said in _verified(inspection, live)]
     table = Table.of("Verification", ("", ""), rows, style="")
