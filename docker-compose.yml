@@ -3,11 +3,14 @@ x-wingspar: &wingspar
   build: .
   restart: unless-stopped
   init: true
-  # Any other setting can stand there too.
+  # Any other setting can stand there too. A value with a $ goes in single quotes.
   env_file: .env
+  volumes: ["./seal:/seal:ro"]
   environment:
     SECRET_KEY: ${SECRET_KEY:?set SECRET_KEY in .env}
-    DATABASE_URL: postgres://wingspar:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}@postgres/wingspar
+    DATABASE_URL: postgres://wingspar@postgres/wingspar
+    # Not in the address, where / and # would cut it short.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://redis/0
     WINGSPAR_URL: ${WINGSPAR_URL:-}
     WINGSPAR_LOG_FORMAT: json
@@ -21,7 +24,7 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
     healthcheck:
-      test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen('http://localhost:8000/healthz')"]
+      test: ["CMD", "python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://localhost:8000/healthz')"]
       interval: 10s
       start_period: 120s
   worker:
@@ -31,7 +34,7 @@ services:
       web: { condition: service_healthy }
       redis: { condition: service_healthy }
     healthcheck:
-      test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen(r.Request('http://web:8000/readyz', headers={'Host': 'localhost'}))"]
+      test: ["CMD", "python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open(r.Request('http://web:8000/readyz', headers={'Host': 'localhost'}))"]
       interval: 30s
       start_period: 60s
   postgres:

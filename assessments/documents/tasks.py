@@ -41,9 +41,12 @@ def _keep_house(served: list[str]) -> None:
         try:
             close_old_connections()
             if queues.broker_answers():
+                start = time.monotonic()
                 for queue in served:
                     queues.attend(queue)
-                jobs.recover()
+                # Where this write had to wait for the database, so had the jobs' heartbeats.
+                if time.monotonic() - start < jobs.HEARTBEAT_SECONDS:
+                    jobs.recover()
                 _drop_delivered_messages()
         except Exception:
             log.exception("Could not look for lost jobs")

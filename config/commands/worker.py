@@ -7,6 +7,7 @@ import socket
 import sys
 import threading
 import time
+from contextlib import suppress
 
 from assessments.projects.errors import Refused
 from config.commands.database import add_data_argument, open_database
@@ -69,5 +70,14 @@ def _work(arguments: argparse.Namespace) -> None:
 
 def _end_with_input() -> None:
     """The pipe from the parent closes however that ends, so no worker is left behind."""
-    os.read(sys.stdin.fileno(), 1)
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+
+        # A read that waits on the pipe would hold up the loading of numpy for ever.
+        with suppress(OSError):
+            while not _winapi.PeekNamedPipe(msvcrt.get_osfhandle(sys.stdin.fileno()))[0]:
+                time.sleep(0.2)
+    else:
+        os.read(sys.stdin.fileno(), 1)
     os._exit(0)

@@ -43,7 +43,7 @@ def broker_answers() -> bool:
 
 def attend(queue: str) -> None:
     """A worker says that it is there. It counts as gone once it has been silent for half a job's allowance."""
-    cache.set(f"worker:{queue}", socket.gethostname(), settings.JOB_SILENCE_SECONDS / 2)
+    cache.set(f"worker:{queue}", socket.gethostname(), settings.JOB_SILENCE_SECONDS * 2)
 
 
 def attended() -> set[str]:

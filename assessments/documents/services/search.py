@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from assessments.documents.cases.live import rows_by_key
-from assessments.documents.core.registry import KINDS, RECORD_TYPES, REGISTER_KEY, item_register
+from assessments.documents.core.registry import KINDS, RECORD_TYPES, REGISTER_KEY, item_register, kind_named
 from assessments.documents.core.rows import RecordType, Row, plain_name
 from assessments.documents.database.identifiers import bearers_of
 from assessments.documents.models import Record, SearchText
@@ -36,10 +36,15 @@ def search(
     if not (items or fitting or " ".join(words).upper().startswith(f"{item_register().record_types[0].prefix}-")):
         types = [one for one in types if one not in item_register().record_types]
     details = {kind.details for kind in KINDS.values()}
-    documents = project.documents.present().filter(*(Q(key__icontains=one) | Q(title__icontains=one) for one in words))
+    documents = project.documents.present()
     if fitting:
         documents = documents.filter(kind_name__in=[name for name, kind in KINDS.items() if kind.details in types])
-    found = [Match(one.key, one.title, one.kind.label) for one in documents[:most]]
+    # Not in the database, since SQLite ignores case only in ASCII.
+    found = [
+        Match(key, title, kind_named(kind_name).label)
+        for key, title, kind_name in documents.values_list("key", "title", "kind_name")
+        if all(word.casefold() in f"{key} {title}".casefold() for word in words)
+    ][:most]
     if words or fitting:
         keys: list[str] = []
         for key in _keys(project, words, [one for one in types if one not in details], most):
