@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 
 from assessments.projects.errors import Problem, Refused
-from assessments.projects.profile import BASES, LATER_FIELDS, Mission, Phase, Profile
+from assessments.projects.profile import BASES, FIRST_MISSION, LATER_FIELDS, Mission, Phase, Profile
 from assessments.projects.rules import CLASSES, RULE_SETS, Rule
 
 
@@ -58,6 +58,13 @@ class MissionForm(FlightForm):
     use_required_attribute = False
     name = forms.CharField(label="Name", max_length=60, help_text="Empty it to remove the mission.")
     share = _number("Share of flights (%)", "The first mission has the rest.")
+    phases = forms.CharField(
+        label="Phases",
+        required=False,
+        widget=forms.Textarea({"rows": 4}),
+        help_text="As above, and by the same names. Without any, the whole flight is judged, "
+        "with each event at the highest of its rates by phase.",
+    )
 
     @classmethod
     def showing(cls, profile: Profile) -> list["MissionForm"]:
@@ -83,7 +90,11 @@ class MissionForm(FlightForm):
 class ProfileForm(FlightForm):
     life_hours = _number("Life (flight hours)", "A latent failure with no check is exposed for this long.")
     mission_name = forms.CharField(
-        label="The first mission's name", max_length=60, required=False, help_text="That of the flight above."
+        label="The first mission's name",
+        max_length=60,
+        required=False,
+        widget=forms.TextInput({"placeholder": FIRST_MISSION}),
+        help_text="That of the flight above, which has the share of the flights that the others leave.",
     )
     dispatch_limit = _number(
         "Dispatch limit (per flight hour)",

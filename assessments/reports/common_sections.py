@@ -184,7 +184,9 @@ def basis(case: FrozenCase) -> Iterator[Block]:
 
 def _method(key: str, kept: JSON) -> tuple[Cell | str, ...]:
     given = f"No result. {kept['incomplete']}" if kept["output"] is None else Span(kept["input_hash"], "hash")
-    return key if "document" in kept else key_cell(key), kept["label"], str(kept["version"]), words_cell(given)
+    # A snapshot's name for a window says its model twice.
+    named = key.replace(f"({kept['document']} ", "(", 1) if "document" in kept else key_cell(key)
+    return named, kept["label"], str(kept["version"]), words_cell(given)
 
 
 def findings(found: Sequence[Finding]) -> list[Block]:

@@ -228,9 +228,15 @@ class Part:
     @property
     def label(self) -> str:
         phases = ", ".join(self.phases)
-        within = f"{self.way} in {phases}" if self.way else phases and f"{phases} (on the whole flight)"
+        within = f"{self.way} in {phases}" if self.way else phases and f"the whole flight, for {phases}"
         said = ", ".join(filter(None, (self.mission, within))) or "the whole flight"
         return said[0].upper() + said[1:]
+
+
+def with_effects_once(parts: Sequence[Part]) -> list[Part]:
+    """For a table. The effects in some phases are the same on every mission."""
+    before = [None, *((one.judgement.objective.classification, one.effects) for one in parts)]
+    return [replace(one, effects=()) if before[at] == before[at + 1] else one for at, one in enumerate(parts)]
 
 
 def judge(objective: Objective, model: Examined | None, profile: Profile, doubts: Sequence[str] = ()) -> Judgement:

@@ -9,7 +9,7 @@ from assessments.documents.core.table import Cell, Head, MarkedRow, Table, numbe
 from assessments.documents.core.words import NOTE, ForEditors, Line, Reference, Sentence, Span, Svg, Words
 from assessments.projects.profile import Profile
 from assessments.sheets.figures import exact, figure
-from assessments.systems.judgement import Part
+from assessments.systems.judgement import Part, with_effects_once
 from assessments.systems.verdict_table import Standing, Standings
 
 FLEET = "The fleet, by the missions' shares"
@@ -34,13 +34,16 @@ def verdict_table(
     for one in some:
         marks = {"data-condition": one.key, "data-row": one.row.key if one.row else ""}
         rows.append(MarkedRow(_cells(one, standings.strip(one.judgement)), marks))
-        rows += (_part_cells(part, standings.strip(part.judgement)) for part in one.judgement.shown_parts)
+        rows += (
+            _part_cells(part, standings.strip(part.judgement)) for part in with_effects_once(one.judgement.shown_parts)
+        )
         if (fleet := one.judgement.fleet_per_flight_hour) is not None:
             rows.append(
                 [
                     Cell(),
                     Cell(FLEET, style="part small"),
-                    *[Cell()] * 3,
+                    Cell(one.judgement.objective.class_label, style="small"),
+                    *[Cell()] * 2,
                     Cell(figure(fleet), fleet, style="result small"),
                     *[Cell()] * 3,
                 ]

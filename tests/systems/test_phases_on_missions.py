@@ -4,7 +4,9 @@ from dataclasses import replace
 from math import expm1
 
 import pytest
+from django.urls import reverse
 
+from assessments.documents.calculation.calculations import calculate_now
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.variants import case_for
 from assessments.documents.core.variants import Variant
@@ -419,6 +421,10 @@ def test_a_chain_whose_phase_times_are_not_the_profiles(r):
 
 
 @pytest.mark.parametrize("cells", [PEAK, {}])
-def test_the_open_psa_file_warns_of_rates_by_phase(r, cells):
+def test_the_export_warns_of_rates_by_phase(r, cells, client):
     tree = r.tree(("or", evident(1e-9, **cells), evident(1e-9)))
     assert (b"only as their mean" in open_psa(LiveCase(r.project), tree.key)) == bool(cells)
+    calculate_now(r.project)
+    client.force_login(r.team.owner)
+    page = client.get(reverse("document-tab", args=(r.project.slug, tree.key, "results")))
+    assert (page.status_code, b"only as their mean" in page.content) == (200, bool(cells))

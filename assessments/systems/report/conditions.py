@@ -18,7 +18,7 @@ from assessments.sheets.columns import Links
 from assessments.sheets.figures import figure
 from assessments.systems.columns import ALL_EVIDENCE
 from assessments.systems.commoncause import CommonCauseResults
-from assessments.systems.judgement import Standing
+from assessments.systems.judgement import Standing, with_effects_once
 from assessments.systems.latent import latent_limits
 from assessments.systems.listings import latent_table, title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
@@ -64,7 +64,7 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
         yield Heading(Reference(one.key, one.wording), style="opening" * after_a_model, anchor=anchor_of(one))
         yield _verdict(one)
         yield particulars(one.key, [*_stated(assessment.case, one), *_judged(assessment, one)])
-        if parts := one.judgement.shown_parts:
+        if parts := with_effects_once(one.judgement.shown_parts):
             heads: tuple[Head | str, ...] = (
                 "Mission and phases",
                 "Class",
@@ -119,6 +119,10 @@ def _judged(assessment: Assessment, one: Standing) -> Iterator[tuple[str, Words]
     if judged.per_flight is not None:
         margin = f". The margin is {judged.margin_text}" * bool(judged.margin_text)
         yield "Result", f"{_both(judged.result_text, judged.result_per_flight_text)}{margin}."
+    if judged.varied and judged.model and len(judged.parts) > 1:
+        alike = (part for part in judged.parts if part.judgement.model and part.judgement.objective == objective)
+        if governing := next((part for part in alike if part.judgement.per_flight == judged.per_flight), None):
+            yield "These are for", f"{governing.label}."
     if judged.fleet_per_flight_hour is not None:
         yield "The fleet", f"{figure(judged.fleet_per_flight_hour)} per flight hour, by the missions' shares."
     if judged.model:

@@ -7,7 +7,7 @@ from assessments.documents.core.blocks import Block, Bullets, Text
 from assessments.documents.core.table import Cell, Head, Table, cell_of, key_cell, number_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.systems.columns import SUMMARY
-from assessments.systems.judgement import MET, Judgement, Part, Standing
+from assessments.systems.judgement import MET, Judgement, Part, Standing, with_effects_once
 from assessments.systems.listings import verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
 from assessments.systems.verdict_blocks import basis_note
@@ -56,7 +56,7 @@ def results_table(
                 cell_of(verdict_cell(one)),
             ]
         )
-        rows += ([Cell(), *part_cells(part)] for part in judged.shown_parts if parts)
+        rows += ([Cell(), *part_cells(part)] for part in with_effects_once(judged.shown_parts) if parts)
         if said:
             rows.append([Cell(), words_cell(said, style="small", across=len(heads) - 1)])
     below = " ".join(("Objectives and results are per flight hour.", *footnotes))
@@ -66,7 +66,7 @@ def results_table(
 def part_cells(part: Part) -> list[Cell]:
     judged = part.judgement
     return [
-        words_cell([part.label, *map(Line, part.effects)], style="small"),
+        words_cell([part.label, *(Line(one, "muted") for one in part.effects)], style="small"),
         Cell(judged.objective.class_label, style="small"),
         replace(number_cell(judged.objective.per_flight_hour, "—"), style="small"),
         Cell(judged.result_text or "—", style="unbroken small"),
