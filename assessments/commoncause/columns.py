@@ -1,6 +1,6 @@
 """Columns that the three analyses share."""
 
-from assessments.documents.core.protocols import Logic, ModelPart
+from assessments.documents.core.protocols import Installed, Logic, ModelPart
 from assessments.fha.columns import SCOPE
 from assessments.sheets.columns import Links, Text
 from assessments.systems.columns import CLASS, DESCRIPTION
@@ -13,9 +13,9 @@ DETAILS = (
         "sources",
         "Items and zones from",
         verb="takes items and zones from",
-        accepts=("zsa", "cma", "pra"),
+        accepts=("zsa", "cma", "pra", Installed),
         tracked=False,
-        help="Other common cause analyses. What they say of an item of the same name is added up.",
+        help="Other common cause analyses, and system models. What they say of an item of the same name is added up.",
     ),
 )
 

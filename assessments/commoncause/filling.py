@@ -9,6 +9,7 @@ from assessments.commoncause.results import cross_check
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Edited, Set
+from assessments.documents.core.protocols import Installed
 from assessments.documents.core.rows import RecordType
 from assessments.documents.database.actions import editing
 from assessments.documents.models import Document
@@ -26,16 +27,24 @@ def propose(document: Document, make: Callable[[Case], Iterable[Edit]], nothing_
 
 
 def take_in_conditions(document: Document, *, by: User) -> Edited:
-    """Cover all that the project assesses with a model. A new PRA or CMA also takes the ZSAs' items and zones."""
+    """Cover all that the project assesses with a model, with the blocks of the system models beneath.
+
+    A new PRA or CMA also takes the ZSAs' items and zones.
+    """
 
     def edits(case: Case) -> Iterable[Edit]:
         missing = uncovered_conditions(case, document.key)
         yield from (Add(COVERED.name, {"failure_condition": one.key, "model": one.model}) for one in missing)
         details = case.row(document.key)
-        if missing and details and document.kind_name != "zsa" and not case.rows(document.key, COVERED):
+        if not (missing and details):
+            return
+        sources = details["sources"]
+        if document.kind_name != "zsa" and not sources and not case.rows(document.key, COVERED):
             zonal = [one.key for one in case.headings() if one.kind_name == "zsa"]
-            free = [key for key in zonal if document.key not in installation_of(case, key).documents]
-            yield Set(details.key, details.version, {"sources": details["sources"] or free})
+            sources = [key for key in zonal if document.key not in installation_of(case, key).documents]
+        beneath = case.beneath(filter(None, (case.row(one.model) for one in missing))).values()
+        models = (row.key for row in beneath if isinstance(row.type, Installed))
+        yield Set(details.key, details.version, {"sources": list(dict.fromkeys([*sources, *models]))})
 
     return propose(document, edits, "No PSSA or SSA names a model for a failure condition that is not covered yet.", by)
 

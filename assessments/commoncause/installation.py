@@ -8,6 +8,7 @@ from functools import cached_property
 
 from assessments.commoncause.columns import ATTRIBUTES, ROUTING, SUPPLIES, ZONES
 from assessments.documents.core.case import Case
+from assessments.documents.core.protocols import Installed
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.fha.records import plain_name
@@ -24,6 +25,12 @@ OF_ONE_UNIT = {column.label for column in (ZONES, ROUTING, *SUPPLIES)}
 def rows_of(case: Case, document: str, type_name: str) -> list[Row]:
     record_type = RECORD_TYPES[type_name]
     return case.rows(document, record_type) if record_type in case.heading(document).kind.record_types else []
+
+
+def _installed(case: Case, document: str) -> list[Row]:
+    details, blanks = case.row(document), RECORD_TYPES["equipment"].blanks
+    found = details.type.equipment(case, details) if details and isinstance(details.type, Installed) else ()
+    return [Row(key, "equipment", document, blanks | dict(cells)) for key, cells in found]
 
 
 def entries(text: str) -> list[str]:
@@ -52,7 +59,7 @@ class Installation:
         self.case, self.documents = case, [document]
         for key in self.documents:
             details = case.row(key)
-            sources = details["sources"] if details else ()
+            sources = details.values.get("sources", ()) if details else ()
             self.documents.extend(one for one in sources if one not in self.documents and case.row(one))
         self.zones = {row.key: row for row in self.rows("zone")}
         self._zones_named = defaultdict(list)
@@ -64,7 +71,7 @@ class Installation:
         for source in self.documents:
             own = case.heading(source).extra_columns.get("equipment", ())
             labels = {column.name: column.label for column in ATTRIBUTES} | {EXTRA + label: label for label in own}
-            for row in rows_of(case, source, "equipment"):
+            for row in (*rows_of(case, source, "equipment"), *_installed(case, source)):
                 self._add(row, labels)
         self._inherit()
 

@@ -91,6 +91,8 @@ MIRRORED = (
     ),
     Offer("regenerate", Step, "Bring a document's generated records up to their source."),
     Offer("system-trees", Step, "Give each condition of a system model a fault tree, and update those that it has."),
+    Offer("system-library", Step, "Add a block type from the library to a system model.", {"name": "Such as bus."}),
+    Offer("system-group", Step, "Make one mode of like blocks a common-cause group.", {"mode": "Its key.", "beta": ""}),
     Offer("fmes-add-rows", Step, "Add the rows that an FMES lacks."),
     Offer(
         "fmea-copy", Step, "Copy another FMEA or its libraries.", {"source": "PROJECT/KEY", "what": "whole, or not."}

@@ -92,7 +92,7 @@ def _gaps(case: Case, document: str) -> Iterator[Finding]:
     for key, message in gaps:
         remedy = "Finish the gate in the diagram." if key else "Add it in the diagram, or name it under Details."
         if (key, message) in generation_gaps(case, document):
-            remedy = "Open the system model. Mend its faults, or update its trees under Conditions."
+            remedy = "Open the system model. Mend its faults, or press Make the fault trees under Conditions."
         yield Finding("unfinished" if key else "no_top", ERROR, key, message, remedy, waivable=False)
     if not gaps and (gap := case.calculation(document).incomplete):
         yield Finding("unfinished", ERROR, "", gap, "Nothing is calculated until this is mended.", waivable=False)

@@ -1,7 +1,7 @@
 """Plays failures through the blocks, exactly as the model is defined. It shares nothing with the making of trees."""
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
 from operator import and_, or_
@@ -12,9 +12,11 @@ from faulttrees.system.network import Network, Signal, Term, leaves
 class Play:
     """Many sets of failed modes at once: each value has one bit for each set."""
 
-    def __init__(self, network: Network, sets: Sequence[Iterable[str]]) -> None:
+    def __init__(self, network: Network, sets: Sequence[Iterable[str]], bits: Mapping[str, int] | None = None) -> None:
+        """`bits` says for further modes in which of the sets they fail, which is quicker where those are many."""
         self.network, self._count, self._all = network, len(sets), (1 << len(sets)) - 1
         self._values: dict[Signal | str, int] = defaultdict(int)
+        self._values.update((bits or {}).items())
         for place, failed in enumerate(sets):
             for mode in failed:
                 self._values[mode] |= 1 << place

@@ -4,8 +4,11 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from faulttrees.analysis.exposure import data_of
 from faulttrees.system.checks import feedback_doubts, remarks
+from faulttrees.systemmodel.cascades import case_gap
+from faulttrees.systemmodel.effects import disagreements
 from faulttrees.systemmodel.exchange import as_event
 from faulttrees.systemmodel.generation import standing_of
+from faulttrees.systemmodel.instances import units_of
 from faulttrees.systemmodel.translation import reading_of, rows_of, trees_of
 
 _REMEDIES = {
@@ -28,6 +31,16 @@ def model_findings(case: Case, document: str) -> Iterator[Finding]:
     for doubt in dict.fromkeys(one for name in network.conditions for one in feedback_doubts(network, name)):
         yield Finding("feedback_source", ERROR, "", doubt, "The rationale goes under Details.", waivable=False)
     yield from _of_generated(case, document)
+    yield from disagreements(case, document, network)
+    for row in rows_of(case, document, "failure_case"):
+        if gap := case_gap(case, row, network):
+            yield Finding("case_unknown", ERROR, row.key, gap, "Correct Failed or Zone.", waivable=False)
+    for unit in units_of(case, document).values():
+        if unit.said("zone") and not (unit.instance.type.is_composite or unit.instance.type.modes):
+            message = f"{unit.instance.path} has a zone and no mode, so the loss of its zone does nothing to it."
+            yield Finding(
+                "cannot_fail", WARNING, unit.instance.place, message, "Give its type a mode that causes lost."
+            )
     for mode in rows_of(case, document, "block_mode"):
         if gap := data_of(case, as_event(mode)).gap:
             remedy = "Mend its cells. Until then, no tree that holds it has a result."
@@ -35,7 +48,7 @@ def model_findings(case: Case, document: str) -> Iterator[Finding]:
 
 
 def _of_generated(case: Case, document: str) -> Iterator[Finding]:
-    own, remedy = standing_of(case, document), "Press Update the trees, under Conditions."
+    own, remedy = standing_of(case, document), "Press Make the fault trees, under Conditions."
     if own["behind"]:
         yield Finding("out_of_step", ERROR, "", own["behind"], remedy, waivable=False)
         return

@@ -2,9 +2,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
-from assessments.documents.core.kinds import Kind
+from assessments.documents.core.kinds import Kind, Section, Tab
 from assessments.documents.core.origins import Cells
-from assessments.documents.core.rows import RecordType, Row
+from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.models import Document
 from assessments.projects.models import User
 from faulttrees.analysis.generation import Standing, TreeGenerator
@@ -12,6 +12,8 @@ from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.systemmodel import following, generation, records
 from faulttrees.systemmodel.findings import model_findings
 from faulttrees.systemmodel.renaming import follow_renamings
+from faulttrees.systemmodel.report import conclusion_of, sections_of
+from faulttrees.systemmodel.tabs import TABS
 
 
 class SystemModel(Kind, TreeGenerator):
@@ -37,6 +39,15 @@ class SystemModel(Kind, TreeGenerator):
     loads_whole = True
     # Records refer to each other by name.
     interdependent = True
+
+    def tabs(self) -> Sequence[Tab]:
+        return TABS
+
+    def sections(self, case: Case, document: str) -> Sequence[Section]:
+        return list(sections_of(case, document))
+
+    def conclusion(self, case: Case, document: str) -> Shown:
+        return conclusion_of(case, document)
 
     def findings(self, case: Case, document: str) -> Iterable[Finding]:
         return model_findings(case, document)

@@ -1,20 +1,21 @@
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.phase_rates import ByPhase
-from assessments.documents.core.protocols import RateSource, total_by_phase, total_lineage, total_rate
+from assessments.documents.core.protocols import Installed, RateSource, total_by_phase, total_lineage, total_rate
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from faulttrees.analysis.exposure import data_of, exposure_text, needed_cells
 from faulttrees.analysis.rates import rate_of
 from faulttrees.systemmodel import columns, models
 from faulttrees.systemmodel.exchange import as_event
+from faulttrees.systemmodel.instances import units_of
 from faulttrees.systemmodel.translation import rows_of, trees_of
 
 
-class DetailsType(RecordType):
+class DetailsType(RecordType, Installed):
     name = "system_model"
     label = "System model"
     plural = "System models"
@@ -24,6 +25,18 @@ class DetailsType(RecordType):
 
     def title(self, row: Row) -> str:
         return ""
+
+    def equipment(self, case: Case, row: Row) -> Iterator[tuple[str, Mapping[str, str]]]:
+        for unit in (one for one in units_of(case, row.document).values() if not one.instance.type.is_composite):
+            said = {"zone": unit.said("zone"), "manufacturer": unit.said("supplier"), "software": unit.said("software")}
+            # Like blocks can share a defect, as like parts can.
+            like = f"{unit.instance.type.name} of {row.document}"
+            yield unit.instance.place, said | {"item": unit.item, "part_number": like}
+
+    def also_reads(self, case: Case, row: Row) -> Iterable[str]:
+        """Not the modes: a tree rests on those of its own events."""
+        logic = ("block_type", "block_rule", "block", "connection")
+        return [one.key for name in logic for one in rows_of(case, row.document, name)]
 
 
 class BlockTypeType(RecordType):
@@ -146,9 +159,7 @@ class ConditionType(RecordType):
         return {"tree": Shown(trees, trees, "" if "," in trees else trees)}
 
     def also_reads(self, case: Case, row: Row) -> Iterable[str]:
-        """Not the modes: a tree rests on those of its own events."""
-        logic = ("block_type", "block_rule", "block", "connection")
-        return [row.document, *(one.key for name in logic for one in rows_of(case, row.document, name))]
+        return (row.document,)
 
 
 class FailureCaseType(RecordType):

@@ -5,4 +5,6 @@ from faulttrees.systemmodel import views
 urlpatterns = [
     path("d/<slug:key>/system/model.toml", views.export_text, name="system-text"),
     path("d/<slug:key>/system/trees/", views.update_trees, name="system-trees"),
+    path("d/<slug:key>/system/library/", views.add_type, name="system-library"),
+    path("d/<slug:key>/system/group/", views.add_group, name="system-group"),
 ]

@@ -7,6 +7,7 @@ from assessments.documents.models import Document
 from assessments.documents.views.access import document_view, done
 from assessments.projects.access import signed_in
 from faulttrees.systemmodel.exchange import text_form
+from faulttrees.systemmodel.filling import add_library_type, group_like_blocks
 from faulttrees.systemmodel.following import make_trees
 
 
@@ -28,4 +29,21 @@ def export_text(request: HttpRequest, document: Document) -> HttpResponse:
 def update_trees(request: HttpRequest, document: Document) -> HttpResponse:
     _require_model(document)
     make_trees(document, by=signed_in(request))
+    return done()
+
+
+@document_view
+@require_POST
+def add_type(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_model(document)
+    add_library_type(document, request.POST.get("name", ""), by=signed_in(request))
+    return done()
+
+
+@document_view
+@require_POST
+def add_group(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_model(document)
+    mode, beta = (request.POST.get(name, "") for name in ("mode", "beta"))
+    group_like_blocks(document, mode, beta, by=signed_in(request))
     return done()

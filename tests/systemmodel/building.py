@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 
 from assessments.documents.cases.live import LiveCase
@@ -11,6 +12,10 @@ from tests.steps import change, row
 from tests.systems.building import SafetyCase, condition
 
 CASES = Path(__file__).parents[1] / "faulttrees" / "system" / "cases"
+
+
+def lost(rate, hours=5):
+    return -math.expm1(-rate * hours)
 
 
 def imported(project, by, source):

@@ -26,13 +26,9 @@ from faulttrees.systemmodel.following import make_trees
 from tests.conftest import PROFILE
 from tests.signing import release
 from tests.steps import add, change, delete, findings, row
-from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of
+from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of, lost
 from tests.systems.building import confirm, grow
 from tests.tolerance import approx
-
-
-def lost(rate, hours=5):
-    return -math.expm1(-rate * hours)
 
 
 @pytest.fixture

@@ -324,3 +324,11 @@ class Redundancy(ABC):
     @abstractmethod
     def with_common_cause(self, row: Row, description: str, rate: str) -> list[Edit]:
         """Edits of its document. They add the event "@event", and the gate "@gate" that takes over the inputs."""
+
+
+class Installed(ABC):
+    """For the details of a document that knows equipment, so that a common cause analysis need not list it again."""
+
+    @abstractmethod
+    def equipment(self, case: "Case", row: Row) -> Iterable[tuple[str, Mapping[str, str]]]:
+        """For each item: the key of the record that says so, and cells as such an analysis has them."""

@@ -1,0 +1,119 @@
+"""The generated failure effects, and where a written FMEA says otherwise."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.findings import ERROR, Finding
+from assessments.documents.core.protocols import ConditionCause, RateSource
+from assessments.documents.core.rows import Row
+from assessments.documents.core.table import Cell, Head, Table, number_cell
+from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class, is_worse
+from assessments.projects.rules import CLASSES
+from assessments.systems.judgement import listed
+from faulttrees.analysis.rates import rate_of
+from faulttrees.system.effects import Effect, effects_of, with_one_more
+from faulttrees.system.network import Network, Signal
+from faulttrees.system.sentences import sentence_of
+from faulttrees.systemmodel.exchange import as_event
+from faulttrees.systemmodel.instances import units_of
+from faulttrees.systemmodel.translation import rows_of
+
+MOST_SAID = 4
+# One that has no class yet may turn out the worst.
+_WORST_FIRST = (UNDECIDED, *CLASSES)
+
+
+def conditions_of(case: Case, model: str) -> dict[str, Row]:
+    return {row["name"]: row for row in rows_of(case, model, "system_condition")}
+
+
+def class_of(case: Case, condition: Row) -> str:
+    linked = case.linked(condition, "failure_condition")
+    return governing_class(linked) if linked else UNDECIDED
+
+
+def _mode_rows(case: Case, model: str) -> dict[str, Row]:
+    """By the paths of the blocks' modes."""
+    rows = {row.key: row for row in rows_of(case, model, "block_mode")}
+    units = units_of(case, model).items()
+    return {f"{path}.{mode.name}": rows[mode.place] for path, unit in units for mode in unit.instance.type.modes}
+
+
+def _some(words: Sequence[str], joint: str = "; ") -> str:
+    return joint.join(words[:MOST_SAID]) + f"{joint}and {len(words) - MOST_SAID:,} more" * (len(words) > MOST_SAID)
+
+
+def effect_table(case: Case, model: str, network: Network, modes: Sequence[str]) -> Table:
+    conditions, rows = conditions_of(case, model), _mode_rows(case, model)
+    classes = {name: class_of(case, row) for name, row in conditions.items()}
+
+    def rank(name: str) -> int:
+        return _WORST_FIRST.index(classes[name])
+
+    def said(signals: list[Signal]) -> str:
+        return _some([sentence_of(network, one) for one in signals]) or "None"
+
+    def line(effect: Effect, pairs: dict[str, list[str]]) -> list[Cell | str]:
+        alone, mode = sorted(effect.alone, key=rank), rows[effect.mode]
+        # Beside what it does alone, only something that may be worse is news.
+        worse = [name for name in pairs if not alone or rank(name) < rank(alone[0]) or classes[name] == UNDECIDED]
+        second = min(worse, key=rank, default="")
+        return [
+            Cell(effect.mode, record=mode.key),
+            number_cell(rate_of(case, as_event(mode)), "—"),
+            said(effect.local),
+            said(effect.next),
+            _some([condition_words(conditions[name]) for name in alone]) or "None alone",
+            CLASSIFICATION.show(classes[alone[0]]) if alone else "",
+            second and f"{condition_words(conditions[second])}, with {_some(pairs[second], ', ')}",
+            second and CLASSIFICATION.show(classes[second]),
+        ]
+
+    heads = ("Mode", Head("Rate (per hour)", numeric=True), "Local effect", "Next effect", "End effect", "Class")
+    lines = map(line, effects_of(network, modes), with_one_more(network, modes))
+    return Table.of(
+        "Failure effects", (*heads, "Worst with one more failure", "Its class"), lines, empty="No block has a mode yet."
+    )
+
+
+def condition_words(condition: Row) -> str:
+    return condition["description"] or condition["name"].replace("_", " ").capitalize()
+
+
+def disagreements(case: Case, model: str, network: Network) -> Iterator[Finding]:
+    """Of each FMEA row from which a mode takes its rate, by whichever way."""
+    taking: dict[str, list[str]] = defaultdict(list)
+    modes = _mode_rows(case, model)
+    for path, mode in modes.items():
+        if mode["rate_from"] and isinstance(mode.type, RateSource):
+            for key in mode.type.origins(case, mode):
+                taking[key].append(path)
+    linked = {
+        name: one for name, row in conditions_of(case, model).items() if (one := case.linked(row, "failure_condition"))
+    }
+    if not taking or not linked:
+        return
+    paths = list(dict.fromkeys(path for some in taking.values() for path in some))
+    alone = {one.mode: one.alone for one in effects_of(network, paths)}
+    written: dict[str, set[str]] = defaultdict(set)
+    for key, naming in case.dependents({one.key for one in linked.values()}).items():
+        for said in filter(None, (case.row(one.key) for one in naming)):
+            for cause in said.type.causing_alone(case, said) if isinstance(said.type, ConditionCause) else ():
+                written[cause].add(key)
+    for key, some in taking.items():
+        if (row := case.row(key)) is None or not isinstance(row.type, ConditionCause):
+            continue
+        caused = {linked[name].key: path for path in reversed(some) for name in alone[path] if name in linked}
+        remedy = f"Correct the model, or {key}."
+        if unfounded := sorted(written[key] - caused.keys()):
+            message = f"{key} says that it causes {listed(unfounded)} alone. In the model, {some[0]} does not."
+            yield Finding("effect_disagrees", ERROR, modes[some[0]].key, message, remedy)
+        if not any(map(row.values.get, ("failure_condition", "end_effect", "severity", "group"))):
+            continue
+        classes = {one.key: governing_class(one) for one in linked.values()}
+        # A row names one condition, and that may be the worst of several.
+        named = [classes[one] for one in written[key] & caused.keys()]
+        for missed in (one for one in caused if all(is_worse(classes[one], other) for other in named)):
+            message = f"In the model, {caused[missed]} causes {missed} alone. {key} does not say so."
+            yield Finding("effect_disagrees", ERROR, modes[caused[missed]].key, message, remedy)
