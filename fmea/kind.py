@@ -60,9 +60,9 @@ class FMEA(Kind):
             block_tab("service", "Service", tabs.service, tabs.STYLESHEET),
             block_tab("summaries", "Summaries", tabs.summaries, tabs.STYLESHEET),
             block_tab("criticality", "Criticality", tabs.criticality, tabs.STYLESHEET),
-            replace(grid_tab(records.LIBRARY_MODE), label="Mode library"),
-            replace(grid_tab(records.TERM), label="Terms"),
-            replace(grid_tab(records.SCALE_LEVEL), label="Scales"),
+            replace(grid_tab(records.LIBRARY_MODE), label="Mode library", tucked=True),
+            replace(grid_tab(records.TERM), label="Terms", tucked=True),
+            replace(grid_tab(records.SCALE_LEVEL), label="Scales", tucked=True),
             block_tab("setup", "Set-up", tabs.setup, tabs.STYLESHEET, shows=(records.DIAGRAM,)),
         ]
 

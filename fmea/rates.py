@@ -168,6 +168,13 @@ def predicted(case: Case, item: Row) -> Rating:
     return _rated_by(case, item, _item_ways(case, item))
 
 
+def predicted_source(case: Case, item: Row) -> str:
+    """The handbook or the supplier, with the marks of its factors, if that is the rate that counts."""
+    if not (rate := part_rate(case, item)) or rate.basis != item_rating(case, item).basis:
+        return ""
+    return rate.source + (f" [{', '.join(rate.worst.marks)}]" if rate.worst and rate.worst.marks else "")
+
+
 def prior_fault(case: Case, item: Row) -> str:
     """Why the prediction cannot be updated, if it cannot."""
     if (prior := predicted(case, item).per_hour) is None:

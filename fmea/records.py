@@ -59,6 +59,10 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
     def data_source(self, row: Row) -> str:
         return row["rate_source"]
 
+    def data_source_in(self, case: Case, row: Row) -> str:
+        item = case.linked(row, "part")
+        return row["rate_source"] or (rates.predicted_source(case, item) if item else "")
+
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return rates.mode_rating(case, row).per_hour
 

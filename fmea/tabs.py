@@ -29,6 +29,7 @@ from fmea.worksheet import plan_of, records
 
 PAGE_LINES = 200
 STYLESHEET = "fmea/fmea.css"
+_LIBRARIES = {"library_mode": "Mode library", "library_part": "Parts library", "term": "Terms", "scale_level": "Scales"}
 
 
 def worksheet(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
@@ -103,6 +104,8 @@ def setup(visit: Visit) -> Iterator[Part]:
     none = Text("None yet. A PNG or JPEG picture that you attach is signed and printed with the FMEA.", "muted")
     parts = [
         Notice([plan, Span("Details", tab="details"), "."], "info"),
+        Heading("Libraries", 2),
+        Group([Span(label, "button", tab=name) for name, label in _LIBRARIES.items()], "row"),
         Heading("Block diagrams", 2),
         visit.live("diagrams", list(_diagrams(visit)) or [none]),
         _attaching(visit) if visit.can_edit else "",

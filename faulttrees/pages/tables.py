@@ -211,7 +211,7 @@ def source_words(case: Case, key: str) -> str:
     """For a reader who cannot follow the key."""
     if (row := case.row(key)) is None:
         return "(deleted)"
-    origin = row.type.data_source(row) if isinstance(row.type, RateSource) else ""
+    origin = row.type.data_source_in(case, row) if isinstance(row.type, RateSource) else ""
     return row.title + f", in {row.document}" * (row.document != key) + f". Data: {origin}" * bool(origin)
 
 

@@ -14,7 +14,6 @@ from fmea.detection_words import detection_means
 from fmea.library.entries import library_modes, mode_type
 from fmea.lineage import assembly_doubts
 from fmea.modes import Mode, grouped, modes_of, ratings_of
-from fmea.parts.rating import part_rate
 from fmea.rates import RATE_TOLERANCE
 from fmea.wording import counted, same, some
 from fmea.worksheet import records
@@ -165,7 +164,7 @@ def _mode_rates(case: Case, document: str, modes: list[Mode]) -> Iterator[Findin
         message = (
             f"The rate of {counted(len(assumed), 'mode')} rests on a starter ratio, which is a guess: {some(assumed)}."
         )
-        remedy = "Under Mode library, type the ratios from your handbook or service data, and name their source."
+        remedy = "In Set-up's Mode library, type the ratios from your handbook or service data, and name their source."
         yield Finding("ratio_assumed", ERROR, assumed[0], message, remedy)
     if unapplied:
         message = f"The typed rate counts as it is, without the ratio or the quantity, in {some(unapplied)}."
@@ -181,6 +180,6 @@ def rate_source(case: Case, mode: Mode) -> str:
     for row in filter(None, (mode.row, item)):
         if source := row["rate_source"] or ", ".join(row["rate_from"]):
             return source
-    if item and (predicted := part_rate(case, item)):
-        return predicted.source
+    if item and (source := rates.predicted_source(case, item)):
+        return source
     return f"Parts count of {item.key}" if item and rates.children_of(case, item) else ""

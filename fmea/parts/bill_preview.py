@@ -16,7 +16,7 @@ from fmea.parts.columns import METHODS
 from fmea.parts.surroundings import within
 from fmea.parts.tables import handbook_of
 from fmea.prediction.amounts import read_temperature
-from fmea.prediction.bills import LABELS, LEFT_OUT
+from fmea.prediction.bills import LABELS, LEFT_OUT, Bill
 from fmea.prediction.designators import write_designators
 from fmea.prediction.families import STYLE_WORDS, style_label
 from fmea.prediction.handbook import ENVIRONMENTS
@@ -32,9 +32,10 @@ _SHOWN = ("part_type", "style", "quality", "value", "applied", "rated", "tempera
 def outcome(plan: BillImport, options: Mapping[str, str]) -> str:
     new = sum(not piece.former for piece in plan.pieces)
     changed = sum(bool(piece.former and piece.changes) for piece in plan.pieces)
-    said = f"{counted(sum(line.quantity for line in plan.bill.lines), 'part')} in {counted(new, 'new row')}"
+    parts = counted(sum(line.quantity for line in plan.bill.lines), "part")
+    said = f"{parts} in {counted(new, 'new row')}"
     if len(plan.pieces) > new:
-        said += f", {changed:,} changed and {len(plan.pieces) - new - changed:,} the same"
+        said = f"{parts} in {counted(len(plan.pieces), 'row')}: {new:,} new, {changed:,} changed"
     if plan.missing and (choice := options.get("missing")):
         said += f". Missing parts are {'removed' if choice == REMOVE else 'kept'}"
     return f"{said}."
@@ -61,11 +62,11 @@ def preview(case: Case, document: str, plan: BillImport, options: Mapping[str, s
         yield _questions(case, document, plan, options)
     yield Heading("Parts", 2)
     yield _parts(case, document, plan, options)
-    yield Folded(
-        "How the columns are read",
-        [Group(list(_columns(plan, options)), "settings bill")],
-        marks={"open": any(name.startswith(COLUMN) for name in options)},
-    )
+
+
+def column_choices(bill: Bill, options: Mapping[str, str], *, is_open: bool) -> Folded:
+    marks = {"open": is_open or any(name.startswith(COLUMN) for name in options)}
+    return Folded("How the columns are read", [Group(list(_columns(bill, options)), "settings bill")], marks=marks)
 
 
 def _select(plan: BillImport, name: str, choices: Options, options: Mapping[str, str], found: str = "") -> Select:
@@ -166,9 +167,9 @@ def _change(piece: Piece) -> str:
     return f"Split from {former.key}, with its effects. {changes}." if piece.is_copy else f"{changes or 'The same'}."
 
 
-def _columns(plan: BillImport, options: Mapping[str, str]) -> Iterator[Words]:
-    for at, header in enumerate(plan.bill.header.cells):
-        name, found = COLUMN + column_letters(at), plan.bill.columns.get(at, LEFT_OUT)
+def _columns(bill: Bill, options: Mapping[str, str]) -> Iterator[Words]:
+    for at, header in enumerate(bill.header.cells):
+        name, found = COLUMN + column_letters(at), bill.columns.get(at, LEFT_OUT)
         # What the reader found by itself is sent as nothing, so that it is worked out again after another change.
         choices = [
             ("" if value == found and name not in options else value, label)

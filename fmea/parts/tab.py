@@ -37,6 +37,7 @@ def prediction(visit: Visit) -> Iterator[Part]:
         for name, title in _VIEWS.items()
     ]
     links += (Span(title, "nav-link", tab=one.name) for one, title in GRIDS.items())
+    links.append(Span("Mode library", "nav-link", tab="library_mode"))
     choice = Group([links], marks={"aria-label": "Prediction"}, element="nav")
     shown = _tables(visit) if view == "tables" else _of_parts(visit, view)
     yield Group([Group([choice, visit.live("prediction", shown, query=True, element="section")], "summaries")], "page")

@@ -21,9 +21,9 @@ from assessments.projects.models import Role
 from assessments.sheets.cells import MOST_BYTES, MOST_ROWS
 from assessments.sheets.files import SUFFIXES
 from fmea.parts.bill_import import BillImport, apply_import, plan_import
-from fmea.parts.bill_preview import COLUMN, outcome, preview
+from fmea.parts.bill_preview import COLUMN, column_choices, outcome, preview
 from fmea.parts.tables import handbook_of
-from fmea.prediction.bills import read_bill
+from fmea.prediction.bills import Bill, find_bill, read_parts
 
 _LEAD = (
     "Each line becomes an item with a predicted rate and its failure modes. A newer bill updates the parts by their"
@@ -37,13 +37,15 @@ def _require_analyst(request: HttpRequest, document: Document) -> None:
     require_role(document.project, signed_in(request), Role.ANALYST)
 
 
-def _planned(case: LiveCase, document: Document, files: Sequence[Upload], options: Mapping[str, str]) -> BillImport:
+def _found(files: Sequence[Upload], options: Mapping[str, str]) -> Bill:
     if len(files) != 1:
         raise Refused("Choose one file.")
     targets = {name.removeprefix(COLUMN): one for name, one in options.items() if name.startswith(COLUMN)}
-    handbook, sheet = handbook_of(case, document.key), options.get("sheet", "")
-    bill = read_bill(files[0].name, files[0].content, handbook, sheet_name=sheet, targets=targets)
-    return plan_import(case, document.key, bill, options)
+    return find_bill(files[0].name, files[0].content, options.get("sheet", ""), targets)
+
+
+def _planned(case: LiveCase, document: Document, bill: Bill, options: Mapping[str, str]) -> BillImport:
+    return plan_import(case, document.key, read_parts(bill, handbook_of(case, document.key)), options)
 
 
 def _store(request: HttpRequest, document: Document, plan: BillImport, options: Mapping[str, str]) -> HttpResponse:
@@ -65,10 +67,12 @@ def import_bill(request: HttpRequest, document: Document) -> HttpResponse:
         page = {"heading": f"Import a bill of materials into {document.key}", "formats": [("Bill", SUFFIXES)]}
         context = {"project": document.project, "document": document, "lead": _LEAD, **page, **limits}
         return render(request, "documents/exchange/import.html", context)
-    case, plan, notices, submission = LiveCase(document.project), None, list[Part](), None
+    case, notices = LiveCase(document.project), list[Part]()
+    submission = bill = plan = None
     try:
         submission = Submission(request)
-        plan = _planned(case, document, submission.files, submission.options)
+        bill = _found(submission.files, submission.options)
+        plan = _planned(case, document, bill, submission.options)
         if submission.confirms(plan.edits):
             return _store(request, document, plan, submission.options)
         if submission.pressed_import:
@@ -78,6 +82,7 @@ def import_bill(request: HttpRequest, document: Document) -> HttpResponse:
     if submission:
         notices += (hidden(name, mark) for name, mark in submission.marks.items())
         notices += preview(case, document.key, plan, submission.options) if plan else ()
+        notices += [column_choices(bill, submission.options, is_open=not plan)] if bill else ()
     return render(request, "fmea/bill_preview.html", {"project": document.project, "shown": as_blocks(notices)})
 
 
@@ -88,7 +93,7 @@ def apply_bill(request: HttpRequest, document: Document) -> HttpResponse:
     _require_analyst(request, document)
     files = [Upload(file.name or "", file.read(MOST_BYTES + 1)) for file in request.FILES.getlist("file")]
     options = {name: text for name in request.POST if (text := request.POST.get(name))}
-    plan = _planned(LiveCase(document.project), document, files, options)
+    plan = _planned(LiveCase(document.project), document, _found(files, options), options)
     response = _store(request, document, plan, options)
     for warning in plan.bill.warnings:
         messages.warning(request, warning)

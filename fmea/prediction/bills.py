@@ -25,7 +25,7 @@ from fmea.prediction.working import Part, applied_and_rated, part_from
 COLUMNS = {
     "designators": "Designators; ref des; designator; reference designator; reference designators; references;"
     " reference; refs; ref; part reference; parts",
-    "quantity": "Quantity; qty; qnty; qty per board; quantity per pcb; count",
+    "quantity": "Quantity; qty; qnty; qty per board; quantity per pcb; qty per assy; qty per unit; count; amount",
     "part_type": "Type; part type; family; component type; category",
     "style": "Style; subtype; technology",
     "quality": "Quality; quality level; screening",
@@ -99,22 +99,37 @@ def read_bill(
     name: str, content: bytes, handbook: Handbook, *, sheet_name: str = "", targets: Mapping[str, str] | None = None
 ) -> Bill:
     """`targets` says by its letter what a column is. Raises `BadFile`, also for a part that is past its rating."""
+    return read_parts(find_bill(name, content, sheet_name, targets or {}), handbook)
+
+
+def find_bill(name: str, content: bytes, sheet_name: str, targets: Mapping[str, str]) -> Bill:
+    """Its sheet and its columns, with no lines yet."""
     sheets = read_sheets(name, content)
     if sheet_name and not any(one.name == sheet_name for one in sheets):
         raise sheets[0].refusal(None, f"there is no sheet “{sheet_name}”.")
     headed = [(one, max(one.lines[:MOST_LINES_ABOVE], key=_score)) for one in sheets]
     sheet, header = max(headed, key=lambda pair: (pair[0].name == sheet_name, not pair[0].hidden, _score(pair[1])))
-    bill = Bill(sheet, header, _columns(header, targets or {}))
-    if not set(bill.columns.values()) & set(_NAMING):
-        cause = "no header names the parts. Call a column Designators, Type, Description or Part number."
-        raise sheet.refusal(header.number, cause)
+    bill = Bill(sheet, header, _columns(header, targets))
+    if "designators" not in bill.columns.values():
+        _find_designators(bill, targets)
     bill.other_sheets = [one.name for one, its in headed if one is not sheet and _score(its) > 1]
     if bill.other_sheets:
         bill.warnings.append(f"Only the sheet “{sheet.name}” is read, and not: {', '.join(bill.other_sheets)}.")
     if unread := [f"“{cell}”" for at, cell in enumerate(header.cells) if cell and at not in bill.columns]:
         bill.warnings.append(f"These columns are not read: {', '.join(unread)}.")
-    _read_lines(bill, handbook)
+    if not {"designators", "quantity"} & set(bill.columns.values()):
+        bill.warnings.append("No column gives designators or a quantity, so each line counts as one part.")
     return bill
+
+
+def _find_designators(bill: Bill, targets: Mapping[str, str]) -> None:
+    """Some tools call them Part or Name."""
+    lines = [line for line in bill.sheet.lines if line.number > bill.header.number][:MOST_LINES_ABOVE]
+    for at, header in enumerate(bill.header.cells):
+        alike = sum(bool(re.match(r"[A-Z]{1,3}\d{1,3}\b", line.cell(at))) for line in lines) > 0.8 * len(lines)
+        if alike and plain_word(header) in ("part", "name", "component") and column_letters(at) not in targets:
+            bill.columns[at] = "designators"
+            return
 
 
 def _plain(cell: str) -> str:
@@ -162,7 +177,10 @@ def _unit_of(header: str) -> str:
     return unit or next((symbol for word, symbol in _HEADER_UNITS.items() if word in words), "")
 
 
-def _read_lines(bill: Bill, handbook: Handbook) -> None:
+def read_parts(bill: Bill, handbook: Handbook) -> Bill:
+    if not set(bill.columns.values()) & set(_NAMING):
+        cause = "no header names the parts. One must be Designators, Type, Description or Part number."
+        raise bill.sheet.refusal(bill.header.number, cause)
     sheet, places, not_fitted, no_parts, past = bill.sheet, dict[str, int](), [], [], []
     units = {at: _unit_of(bill.header.cell(at)) for at in bill.columns}
     for line in sheet.lines:
@@ -193,6 +211,7 @@ def _read_lines(bill: Bill, handbook: Handbook) -> None:
         bill.warnings.append(f"Not fitted, and so left out: {'; '.join(not_fitted[:20])}{more}.")
     if no_parts:
         bill.warnings.append(f"Taken for a title, a note or a total, and so left out: {name_lines(no_parts)}.")
+    return bill
 
 
 def _is_no_part(cells: Mapping[str, str]) -> bool:

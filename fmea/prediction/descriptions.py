@@ -45,7 +45,7 @@ _STYLES = {
         "RE": r"\bchas",
         "RW": r"wire.?wound|\bww\b",
         "RC": r"carbon comp",
-        "RM": _SURFACE,
+        "RM": rf"{_SURFACE}|(thick|thin) film",
         "RL": r"film",
     },
     "Capacitor": {
@@ -110,12 +110,29 @@ def _plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def proposed_family(description: str, value: str, letters: str) -> str:
     """`letters` begin its designator. Those such as U and Q stand for too many sorts of part."""
-    for words in map(_plain, (description, value)):
-        if family := next((name for name, pattern in _FAMILIES.items() if re.search(pattern, words)), ""):
-            return family
-    if letters in ("Y", "X", "XTAL") and read_value(value, "Hz") and not description:
+    family = next(filter(None, (_named_in(_plain(text)) for text in (description, value))), "")
+    words = _plain(f"{description} {value}")
+    # An “LED driver” is no LED.
+    serves = re.search(r"driver|controller|sensor|module|holder|display", words)
+    if family not in ("", "Microcircuit", "Connector", "Socket") and (
+        serves or (letters in ("U", "IC") and not re.search("opto|ssr|solid", words))
+    ):
+        return ""
+    if family:
+        return family
+    if letters in ("Y", "X", "XTAL") and read_value(value, "Hz") and not re.search("[a-z]{4}|osc|xo", words):
         return "Crystal"
-    return _BY_LETTERS.get(letters, "")
+    family = _BY_LETTERS.get(letters, "")
+    # Words that are not understood may say that P1 is a pump.
+    return family if not re.search("[a-z]{3}", words) or _has_value(family, description, value) else ""
+
+
+def _has_value(family: str, *texts: str) -> bool:
+    return family in _VALUE_UNITS and any(read_value(text, _VALUE_UNITS[family]) for text in texts)
+
+
+def _named_in(words: str) -> str:
+    return next((name for name, pattern in _FAMILIES.items() if re.search(pattern, words)), "")
 
 
 @lru_cache(maxsize=4096)

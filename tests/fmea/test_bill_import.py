@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -50,14 +52,16 @@ def test_an_open_question_leaves_the_sum_unknown_until_it_is_answered(fmea):
     assert planned(fmea, BOARD).edits == []
 
 
-def test_a_newer_bill_keeps_effects_and_gives_none_to_a_new_part(fmea):
+def test_a_newer_bill_keeps_effects_and_gives_none_to_a_new_part(fmea, new_document):
     bring(fmea, FUSES + "F1-F3,Fuse,A")
     first = modes(fmea, "F1-F3")["Premature open"].key
     change(fmea, first, end_effect="No output")
     add(fmea, "failure_mode", failure_mode="Premature open", continues=first, cause="Vibration")
+    add(tree := new_document("fault_tree"), "event", rate_from=first)
     bring(fmea, FUSES + "F3,Fuse,B\nF1 F2 F4,Fuse,A")
     found = {name: modes(fmea, name)["Premature open"] for name in ("F1, F2", "F3", "F4")}
     assert found["F1, F2"].key == first
+    assert [one.source for one in LiveCase(fmea.project).doubtful_links(rows(tree, "event"))] == [first]
     assert [one["item"] for one in found.values()] == list(found)
     assert [one["end_effect"] for one in found.values()] == ["No output", "No output", ""]
     assert [rate(fmea, one.key) for one in found.values()] == approx([0.08 * FUSE * count for count in (2, 1, 1)])
@@ -124,3 +128,15 @@ def test_a_script_imports_a_bill_if_it_may_edit(fmea, client, team, who, status)
     sent = {"file": SimpleUploadedFile("board.csv", BOARD.encode()), "environment": "AIC"}
     assert client.post(f"/api/v1/projects/brakes/documents/{fmea.key}/fmea/parts/", sent).status_code == status
     assert len(rows(fmea, "item")) == (6 if status == 200 else 0)
+
+
+def test_a_bill_with_unknown_headers_can_be_told_its_columns(fmea, client, team):
+    def preview(**sent):
+        file = SimpleUploadedFile("board.csv", b"Repere,Genre\nF1,Fuse")
+        return client.post(f"/p/brakes/d/{fmea.key}/fmea/bill/", {"files": file, **sent}).content.decode()
+
+    client.force_login(team.owner)
+    page = preview()
+    assert "no header names the parts" in page
+    marks = dict(re.findall(r'name="(seen_\w+)" value="(\w+)"', page))
+    assert "1 part in 1 new row" in preview(**marks, **{"column:A": "designators", "column:B": "part_type"})

@@ -12,12 +12,15 @@ from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.variants import Variant
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission, Phase
+from assessments.reports.word.report import write_report
+from assessments.signoff import printing
 from fmea.library.copying import copy_from
 from fmea.parts import summary
 from fmea.prediction.handbook import EDITION
 from tests.fmea.bills import BOARD, bring
 from tests.fmea.steps import rate, rows
 from tests.lineage.building import Routes, rate_from
+from tests.reports.printing import word_paragraphs
 from tests.signing import pages_of, release, released_pdf
 from tests.steps import add, change, delete, derived, findings, row
 from tests.systems.test_missions import fly
@@ -182,3 +185,22 @@ def test_a_release_prints_the_chapter_and_keeps_the_edition(new_document, fmea):
     assert differences(frozen, LiveCase(fmea.project)) == []
     add(fmea, "table_figure", table_name="Crystal", figure="λb", number=1, source="Returns")
     assert len(differences(frozen, LiveCase(fmea.project))) > 2
+
+
+def test_an_assessment_names_the_handbook_and_goes_out_of_date_with_a_temperature(new_document):
+    routes = Routes(new_document)
+    board = add(fmea := routes.fmea, "item", name="Board", environment="GB", temperature="50")
+    change(fmea, mode := part(fmea, board, **UJT)[1], end_effect="Loss", detection_method="Monitor")
+    routes.assess(("or", rate_from(mode)), "major")
+    revision = release(routes.ssa)
+    pdf = released_pdf(revision)
+    assert "part stress [default]" in " ".join(" ".join(pages_of(pdf)).split())
+    assert differences(revision.case, LiveCase(fmea.project)) == []
+    change(fmea, board, temperature="55")
+    assert differences(revision.case, LiveCase(fmea.project))
+
+
+def test_word_has_the_chapter(fmea):
+    bring(fmea, BOARD)
+    paragraphs = " ".join(word_paragraphs(write_report(*printing.copied(fmea, None, releases=True), None)))
+    assert all(words in paragraphs for words in ("Reliability prediction", "The total is unknown", "[disputed]"))

@@ -44,6 +44,10 @@ class RateSource(ABC):
         """Where its rate was taken from, such as a handbook or service data."""
         return ""
 
+    def data_source_in(self, case: "Case", row: Row) -> str:
+        """The same, where another record may say it."""
+        return self.data_source(row)
+
     def rate_may_be_short(self, case: "Case", row: Row) -> str:
         """Why, by the records beside it. Its lineage leaves this out, since it takes a whole worksheet to tell."""
         return ""

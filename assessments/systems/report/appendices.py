@@ -34,7 +34,7 @@ def _rate_sources(case: Case, beneath: Iterable[Row]) -> Table:
             row.title,
             number_cell(row.type.rate_per_hour(case, row)),
             keys_cell(key for key in row.type.origins(case, row) if key != row.key),
-            row.type.data_source(row),
+            row.type.data_source_in(case, row),
         )
         for row in sorted(beneath, key=lambda row: (row.document, len(row.key), row.key))
         if isinstance(row.type, RateSource) and not isinstance(row.type, ModelPart | EvidenceSource)

@@ -62,6 +62,9 @@ def test_designators():
             "Microcircuit|MOS microprocessor|pins = 64; package = nonhermetic; bits = 32",
         ),
         ("U2,XYZ123", ""),
+        ("U3,LED driver", ""),
+        ("P1,Pump", ""),
+        ("R2,10k thick film", "Resistor|RM"),
     ],
 )
 def test_a_description_proposes_what_it_is_sure_of(line, cells):
@@ -113,3 +116,7 @@ def test_the_command_sums_the_lines_and_keeps_an_unknown_part_unknown(tmp_path, 
     assert answer("F1-F3,Fuse")["total"] == approx(3 * 0.01e-6 * 9)
     found = answer("F1,Fuse\nR1,Motor")
     assert found["total"] is found["rows"][1]["rate"] is None and "R1: The rate is unknown" in found["warnings"][0]
+
+
+def test_designators_are_found_under_part():
+    assert read("Part;Value;Package\nR1;4k7;R0603\nC1;100n;C0402").lines[1].cells["style"] == "CDR"
