@@ -13,7 +13,9 @@ from assessments.documents.core.variants import Variant
 from assessments.documents.services.lifecycle import change_profile
 from assessments.projects.profile import Mission, Phase
 from assessments.signoff.releases import out_of_date
+from assessments.systems.verdicts import verdict_of
 from faulttrees.analysis.exposure import exposure_hours
+from faulttrees.exchange.conversion import convert
 from faulttrees.exchange.exporting import open_psa
 from tests.lineage.building import Routes, stands_for
 from tests.lineage.test_other_documents import remembered, requirement_for
@@ -428,3 +430,13 @@ def test_the_export_warns_of_rates_by_phase(r, cells, client):
     client.force_login(r.team.owner)
     page = client.get(reverse("document-tab", args=(r.project.slug, tree.key, "results")))
     assert (page.status_code, b"only as their mean" in page.content) == (200, bool(cells))
+
+
+def test_a_diagram_and_a_pssa_doubt_events_that_end_at_take_off_too(r):
+    event = {"model": "phase", "rate": 1e-4, "phase": "Take-off"}
+    diagram = convert(r.tree(("and", event, event)), by=r.team.owner)
+    is_not_shown(judged(r, diagram.key), "ends before that")
+    objective = add(r.new_document("pssa"), "design_objective", source="FC-001", evidence=diagram.key)
+    calculate_now(r.project)
+    case = LiveCase(r.project)
+    is_not_shown(verdict_of(case, case.row(objective)), "ends before that")
