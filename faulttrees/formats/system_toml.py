@@ -106,6 +106,8 @@ class _Reader:
         )
 
     def number(self, value: object, what: str, line: int, most: float = 1e12) -> float:
+        if isinstance(value, str):
+            raise self.refusal(f"{what} must be a number, with no quotation marks and no unit.", line)
         if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= most:
             raise self.refusal(f"{what} must be a number from 0 {'to 1' if most == 1 else 'up'}.", line)
         return float(value)

@@ -92,7 +92,7 @@ class System:
     # Why no feedback connection invents a source.
     feedback_rationale: str = ""
     # By a mode's path: the event of that one block, in place of its type's.
-    own_events: Mapping[str, Event] = field(default_factory=dict)
+    own_events: Mapping[str, Event] = field(default_factory=dict, hash=False)
 
     @cached_property
     def type(self) -> Mapping[str, BlockType]:

@@ -195,8 +195,9 @@ def _names_in(rule: Expression) -> Iterator[str]:
 def _matching(name: str, known: "tuple[str, ...] | dict[str, None] | dict[str, Event]") -> list[str]:
     if "*" not in name:
         return [name] * (name in known)
-    pieces = name.split(".")
-    return [one for one in known if len(own := one.split(".")) == len(pieces) and all(map(fnmatchcase, own, pieces))]
+    pieces, start, end = name.split("."), name.partition("*")[0], name.rpartition("*")[2]
+    likely = (one for one in known if one.startswith(start) and one.endswith(end))
+    return [one for one in likely if len(own := one.split(".")) == len(pieces) and all(map(fnmatchcase, own, pieces))]
 
 
 def _term(rule: Expression, named: Callable[[str], list[Term]], owner: str, place: str) -> Term:

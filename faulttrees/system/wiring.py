@@ -29,7 +29,8 @@ class Instance:
 
 
 def perhaps(name: str, known: Iterable[str]) -> str:
-    return "".join(f" Is it “{one}”?" for one in get_close_matches(name, list(known), 1))
+    spelled = {one.casefold(): one for one in known}
+    return "".join(f" Is it “{spelled[one]}”?" for one in get_close_matches(name.casefold(), list(spelled), 1))
 
 
 class Wiring:

@@ -114,10 +114,10 @@ def make_trees(model: Document, *, by: User) -> list[Document]:
             raise Refused(f"Mend {fault.record or model.key} first. {fault.message}")
         if not (conditions := rows_of(case, model.key, "system_condition")):
             raise Refused("Add a condition first. Each one gets a fault tree.")
-        update_all(model, by=by)
         trees, made = trees_of(case, model.key), []
         for row in (row for row in conditions if not trees.get(row.key)):
             title = row["description"] or row["name"].replace("_", " ").capitalize()
             made.append(tree := create_document(action.project, "fault_tree", title=title[:LONGEST_TITLE], by=by))
-            edit(tree, [Set(tree.key, 1, {"generated_from": [row.key]})], by=by)
+            edit(tree, [Set(tree.key, 1, {"generated_from": [row.key]})], by=by, follow_up=False)
+        update_all(model, by=by)
         return made

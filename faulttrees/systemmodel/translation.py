@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import RECORD_TYPES, Row
@@ -88,11 +89,15 @@ def _refuse_strays(case: Case, document: str) -> None:
             raise refusal(said, row.key)
 
 
+# The job of each tree needs the same one. It is kept under all that it is made from, so it cannot be stale.
+_network_of = lru_cache(4)(network_of)
+
+
 def reading_of(case: Case, document: str) -> Reading:
     def read() -> Reading:
         try:
             _refuse_strays(case, document)
-            return Reading(network_of(system_of(case, document)))
+            return Reading(_network_of(system_of(case, document)))
         except Refused as refused:
             return Reading(fault=refused.problems[0])
 
