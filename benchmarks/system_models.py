@@ -63,7 +63,9 @@ def aircraft(systems: int) -> bytes:
 def timed(label: str) -> Iterator[None]:
     start, cpu = time.perf_counter(), time.process_time()
     yield
-    print(f"{label:<52}{time.perf_counter() - start:7.2f} s, of which CPU {time.process_time() - cpu:.2f} s", flush=True)
+    print(
+        f"{label:<52}{time.perf_counter() - start:7.2f} s, of which CPU {time.process_time() - cpu:.2f} s", flush=True
+    )
 
 
 def solve_all(name: str, content: bytes) -> None:

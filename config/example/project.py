@@ -19,6 +19,7 @@ from config.example import (
     pssa,
     reviews,
     ssa,
+    system_model,
     trees,
     zones,
 )
@@ -53,6 +54,7 @@ STEPS = (
     ssa.cite_common_cause_analyses,
     narrative.write_chapters,
     dispatch.write_dispatch_table,
+    system_model.write_system_model,
 )
 
 

@@ -15,7 +15,8 @@ def _submit(author: Author, document: Document, note: str, *others: str) -> Revi
 
 
 def release_system(author: Author) -> None:
-    review = _submit(author, author.document("@ssa"), "First issue.", "@loss_diagram", "@loss_chain", "@dispatch")
+    beside = ("@loss_diagram", "@loss_chain", "@dispatch", "@generated_tree")
+    review = _submit(author, author.document("@ssa"), "First issue.", *beside)
     for role, signer in ((SigningRole.APPROVER, author.approver), (SigningRole.AUTHORIZER, author.authorizer)):
         signing.sign(review, by=signer, role=role, password="", seen_hash=review.manifest_hash)
 

@@ -54,7 +54,7 @@ def write_system_model(author: Author) -> None:
             name="no_braking",
             description="All three braking modes are lost",
             rule="brakes.out.lost",
-            failure_condition=["@LOSS"],
+            failure_condition=["@no_braking"],
         ),
         record("failure_case", title="Both hydraulic supplies are lost", failed="green_supply, blue_supply"),
         scope="It leaves out the burst tyre, which the drawn tree has.",

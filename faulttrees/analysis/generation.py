@@ -37,6 +37,10 @@ class TreeGenerator(ABC):
     def standing(self, case: Case, document: str) -> Standing: ...
 
     @abstractmethod
+    def wrong_cut_set(self, case: Case, tree: str) -> str:
+        """Plays the result's cut sets through the source, as a second method. Empty if they are all right."""
+
+    @abstractmethod
     def follow_tree(self, tree: Any, changes: Sequence[tuple[Row | None, Row | None]], by: Any) -> None:
         """After an edit of a tree's details or of its generated gates."""
 
@@ -76,5 +80,10 @@ def standings(case: Case, document: str, nodes: Iterable[Row]) -> dict[str, Stan
 
 
 def _standing(case: Case, home: str) -> Standing | None:
-    """A snapshot keeps the answer, so that it holds although a later version would word the gates otherwise."""
-    return case.note(f"standing of {home}", lambda reader: tree_generator().standing(reader, home), outdates=True)
+    """A snapshot keeps the answer, so that it holds although a later version would word the gates otherwise.
+
+    A study may suppose other figures, or another top gate. That puts no tree behind its source.
+    """
+    return case.actual().note(
+        f"standing of {home}", lambda reader: tree_generator().standing(reader, home), outdates=True
+    )

@@ -36,7 +36,7 @@ def convert(document: Document, *, by: User) -> Document:
         details = case.row(document.key)
         assert details is not None
         converted = create_document(action.project, kind, title=document.title, description=document.description, by=by)
-        settings = {name: details[name] for name in details.type.table_columns}
+        settings = {name: details[name] for name in (*details.type.table_columns, "generated_from")}
         edits.append(Set(converted.key, 1, settings | {"top": [refs.get(gates[0].key, gates[0].key)]}))
         edit(converted, edits, by=by)
         return converted

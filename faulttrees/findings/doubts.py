@@ -27,7 +27,7 @@ from assessments.items.names import are_alike, family_of, names_a_sort
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
-from faulttrees.analysis.generation import standings
+from faulttrees.analysis.generation import is_generating, standings, tree_generator
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import (
     answered_gates,
@@ -125,6 +125,10 @@ def _of_generation(case: Case, document: str) -> Iterator[Finding]:
     for standing in standings(case, document, tree_nodes(case, document).values()).values():
         for doubt in standing["doubts"]:
             yield Finding("source_in_doubt", ERROR, "", doubt, "Mend it in the system model.")
+    if is_generating(case, document) and case.actual() is case:
+        fault = case.note(f"cut sets of {document}", lambda reader: tree_generator().wrong_cut_set(reader, document))
+        if fault:
+            yield Finding("doubtful_result", ERROR, "", f"The second method disagrees. {fault}", "Report this fault.")
 
 
 def _unread_logic(case: Case, document: str) -> Iterator[Finding]:

@@ -41,7 +41,8 @@ def model_findings(case: Case, document: str) -> Iterator[Finding]:
             yield Finding(
                 "cannot_fail", WARNING, unit.instance.place, message, "Give its type a mode that causes lost."
             )
-    for mode in rows_of(case, document, "block_mode"):
+    used = {mode.place for block in network.blocks for mode in block.type.modes}
+    for mode in (row for row in rows_of(case, document, "block_mode") if row.key in used):
         if gap := data_of(case, as_event(mode)).gap:
             remedy = "Mend its cells. Until then, no tree that holds it has a result."
             yield Finding("no_data", ERROR, mode.key, f"{mode.wording} {gap}.", remedy)

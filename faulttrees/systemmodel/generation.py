@@ -12,6 +12,7 @@ from faulttrees.analysis.generation import TOP, Standing, has_origin
 from faulttrees.columns import EVENT_DATA
 from faulttrees.engine.model import Gate
 from faulttrees.system.checks import feedback_doubts
+from faulttrees.system.playing import wrong_cut_set
 from faulttrees.system.trees import Tree, tree_of
 from faulttrees.systemmodel.instances import units_of
 from faulttrees.systemmodel.translation import reading_of, rows_of
@@ -70,6 +71,7 @@ class Gates:
     cells: Mapping[Hashable, Cells] | None = None
     gap: str = ""
     doubts: list[str] = field(default_factory=list)
+    is_bound: bool = False
 
 
 def _model_gap(case: Case, model: str) -> str:
@@ -117,7 +119,11 @@ def _gates(case: Case, tree: str) -> Gates:
         for gate in made.model.gates
     }
     bound = f"{tree} is only an upper bound, and its cut sets are not those of {condition.key}. {made.bound_reason}"
-    return Gates(cells, doubts=[*[bound] * bool(made.bound_reason), *feedback_doubts(network, name)])
+    return Gates(
+        cells,
+        doubts=[*[bound] * bool(made.bound_reason), *feedback_doubts(network, name)],
+        is_bound=bool(made.bound_reason),
+    )
 
 
 def top_called_for(case: Case, tree: str) -> tuple[str]:
@@ -144,3 +150,17 @@ def standing_of(case: Case, document: str) -> Standing:
     if not gates.gap and (any(regeneration(case, document)) or details["top"] != top_called_for(case, document)):
         return Standing(behind=f"{document} is behind the model that it is generated from.", gone=gone, doubts=[])
     return Standing(behind=gates.gap, gone=gone, doubts=gates.doubts)
+
+
+def played_fault(case: Case, tree: str) -> str:
+    gates, details, output = gates_called_for(case, tree), case.row(tree), case.calculation(tree).output
+    condition = details and case.linked(details, "generated_from")
+    network = condition and reading_of(case, condition.document).network
+    if not (condition and network and output and output["cut_sets"]) or gates.is_bound:
+        return ""
+    events = event_rows(case, condition.document)
+    paths = {row.key: path for path, row in events.items()}
+    given = [path for path, row in events.items() if row["type"] == "house" and row["occurs"]]
+    # A common cause stands for several modes, and so need not be minimal in them.
+    listed = (one["events"] for one in output["cut_sets"]["listed"] if paths.keys() >= set(one["events"]))
+    return wrong_cut_set(network, condition["name"], [[paths[key] for key in one] for one in listed], given)

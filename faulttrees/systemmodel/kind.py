@@ -69,5 +69,8 @@ class SystemModel(Kind, TreeGenerator):
             return generation.events_called_for(case, document)
         return None if record_type is EVENT else generation.gates_called_for(case, document).cells
 
+    def wrong_cut_set(self, case: Case, tree: str) -> str:
+        return generation.played_fault(case, tree)
+
     def standing(self, case: Case, document: str) -> Standing:
         return generation.standing_of(case, document)

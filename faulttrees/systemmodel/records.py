@@ -78,6 +78,9 @@ class ModeType(RecordType, RateSource):
         event = as_event(row)
         return event.type.validate(case, event)
 
+    def copied_to(self, case: Case, row: Row) -> Iterable[str]:
+        return [one.key for one in rows_of(case, row.document, "event") if one["origin"].endswith(f"/{row.key}")]
+
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
         return total_rate(case, row["rate_from"])
 

@@ -7,6 +7,7 @@ from assessments.documents.core.kinds import Tab, block_tab, grid_tab
 from assessments.documents.core.paging import page_links
 from assessments.documents.core.words import NOTE, Sentence, Span, spaced
 from assessments.documents.views.pages import Visit
+from faulttrees.pages.layouts import event_layouts
 from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.system.library import LIBRARY
 from faulttrees.systemmodel import records
@@ -16,6 +17,7 @@ from faulttrees.systemmodel.filling import like_modes
 from faulttrees.systemmodel.translation import reading_of, rows_of
 
 LINES_ON_SCREEN, CASES_ON_SCREEN = 100, 20
+_TO_CASCADES = Span("Follow the cases step by step", "button", tab="effects", address="?view=cases")
 
 
 def _fault(visit: Visit) -> Iterator[Part]:
@@ -69,11 +71,10 @@ def _cascades(visit: Visit) -> Iterator[Part]:
 
 
 def _effects_tab(visit: Visit) -> Iterator[Part]:
-    yield visit.live("effects", _effects(visit), "page wide", query=True)
-
-
-def _cascades_tab(visit: Visit) -> Iterator[Part]:
-    yield visit.live("cascades", _cascades(visit), "page", query=True)
+    of_cases = visit.request.GET.get("view") == "cases"
+    other = Span("Show the effects of each mode", tab="effects") if of_cases else _TO_CASCADES
+    parts = (Text(replace(other, style="button")), *(_cascades(visit) if of_cases else _effects(visit)))
+    yield visit.live("effects", parts, "page wide", query=True)
 
 
 TABS: tuple[Tab, ...] = (
@@ -84,8 +85,7 @@ TABS: tuple[Tab, ...] = (
     grid_tab(records.RULE),
     grid_tab(records.CONDITION, tools=_trees),
     block_tab("effects", "Effects", _effects_tab),
-    replace(grid_tab(records.FAILURE_CASE), label="Cases"),
-    block_tab("cascades", "Cascades", _cascades_tab),
-    grid_tab(EVENT),
+    replace(grid_tab(records.FAILURE_CASE, tools=lambda visit: [_TO_CASCADES]), label="Cases"),
+    replace(grid_tab(EVENT), context=event_layouts),
     replace(grid_tab(CCF_GROUP, tools=_groups), label="Common causes"),
 )

@@ -54,6 +54,12 @@ def test_the_diagram_and_the_chain_agree_with_the_tree(example):
     assert result(example, "MK-1") == approx(NO_BRAKING)
 
 
+def test_the_generated_tree_agrees_with_the_drawn_gate(example):
+    case = LiveCase(example)
+    [gate] = (row for row in case.all_rows("FT-1") if row.title == "All three braking modes are lost")
+    assert result(example, "FT-5") == approx(derived(example.documents.get(key="FT-1"), gate.key, "result"))
+
+
 def test_the_other_trees_match_their_closed_forms(example):
     assert result(example, "FT-4") == approx(4e-3 * either(NO_BRAKING, 4e-7))
     assert result(example, "FT-3") == approx(fails(8.8e-6) * fmean(latent(4e-7, 500)))

@@ -16,10 +16,12 @@ from assessments.documents.services.undo import undo
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission
 from assessments.signoff.releases import current_revisions, out_of_date
+from assessments.systems.impact.what_if import suppose
 from assessments.systems.verdicts import judge_assessment
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.engine.model import Mission as Flight
 from faulttrees.engine.solving import solve
+from faulttrees.exchange.conversion import convert
 from faulttrees.formats.system_toml import read_system
 from faulttrees.system.trees import tree_of
 from faulttrees.systemmodel.following import make_trees
@@ -218,3 +220,30 @@ def test_a_release_holds_the_model_and_goes_out_of_date_with_it(pumps, team):
     assert not out_of_date(LiveCase(pumps.project))
     change(pumps.model, key_of(pumps.model, "block_rule"), rule="feed.lost")
     assert {pumps.ssa.key, pumps.tree.key} <= out_of_date(LiveCase(pumps.project))
+
+
+def test_a_gate_of_a_generated_tree_is_evidence_and_a_study_may_suppose_figures(pumps):
+    change(pumps.model, key_of(pumps.model, "system_condition"), rule="line.out.lost or pump1.stops and pump2.out.lost")
+    pumps.add_pump()
+    change(pumps.ssa, "AS-001", evidence=key_of(pumps.tree, "gate", description="No pressure at line"))
+    assert pumps.shown == ("met", approx(lost(1e-5) ** 3))
+    case = LiveCase(pumps.project)
+    supposed = suppose(
+        case, {pumps.mode: {"rate": "3e-5"}, key_of(pumps.model, "event", name="pump3.stops"): {"rate": "1"}}
+    )
+    events = supposed.calculation(pumps.tree.key).input["model"]["events"]
+    assert sorted(one["law"]["rate_per_hour"] for one in events) == [3e-5, 3e-5, 1]
+
+
+def test_a_converted_diagram_follows_the_model_too(pumps):
+    change(pumps.ssa, "AS-001", evidence=convert(pumps.tree, by=pumps.owner).key)
+    delete(pumps.model, key_of(pumps.model, "block_rule"))
+    assert pumps.shown == ("not met", approx(lost(2e-5)))
+
+
+def test_cut_sets_that_the_blocks_do_not_bear_out_are_never_met(pumps):
+    wrong = read_system("", PUMPS.encode()).network
+    with mock.patch("faulttrees.systemmodel.generation.tree_of", return_value=tree_of(wrong, "dry")):
+        delete(pumps.model, key_of(pumps.model, "block_rule"))
+        assert pumps.shown == ("not shown", approx(lost(1e-5) ** 2))
+        assert "causes it without pump" in " ".join(pumps.judgement.reasons)

@@ -22,6 +22,9 @@ class AlteredCase(Case):
     def _altered(self, row: Row) -> Row:
         return replace(row, values={**row.values, **self.changes[row.key]}) if row.key in self.changes else row
 
+    def actual(self) -> Case:
+        return self.base.actual()
+
     def heading(self, document: str) -> Heading:
         return self.base.heading(document)
 

@@ -36,6 +36,9 @@ class Tracing(Case):
         # Also those that are an instance of nothing, since that may change.
         self.instances: dict[str, str] = {}
 
+    def actual(self) -> Case:
+        return self if (beneath := self._case.actual()) is self._case else beneath
+
     def heading(self, document: str) -> Heading:
         if document not in self.named:
             self.named[document] = self._case.heading(document)

@@ -126,6 +126,10 @@ class Case(ABC):
         """For a report on superseded evidence: the record's verdict on the newer releases, if that is another."""
         return ""
 
+    def actual(self) -> "Case":
+        """The case beneath whatever is only supposed, as in a study or a variant."""
+        return self
+
     def remember(self, name: Hashable, make: Callable[[], T]) -> T:
         """Work something out once for this case."""
         if name not in self._remembered:

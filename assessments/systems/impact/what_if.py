@@ -39,7 +39,8 @@ def suppose(actual: Case, typed: Mapping[str, Mapping[str, str]], flight_hours: 
             if (column := number_columns(row).get(name)) is None:
                 raise Refused(f"{key} has no number called “{name}”.")
             if (value := _read(column, text, key)) not in (None, row[name]):
-                values.setdefault(key, {})[name] = value
+                for one in (key, *row.type.copied_to(actual, row)):
+                    values.setdefault(one, {})[name] = value
     hours = _read(Hours("flight_hours", "Flight length"), flight_hours)
     same = hours is None or hours == actual.profile.flight_hours
     case = AlteredCase(actual, values, None if same else with_flight_hours(actual.profile, hours))
