@@ -12,6 +12,7 @@ from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import LONGEST_TITLE, create_document
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
+from faulttrees.analysis.generation import has_origin
 from faulttrees.systemmodel.generation import events_called_for, gates_called_for, surplus, top_called_for
 from faulttrees.systemmodel.translation import reading_of, rows_of, trees_of
 
@@ -29,8 +30,27 @@ def _matters(old: Row | None, new: Row | None) -> bool:
 
 
 def follow_model(model: Document, changes: Changes, by: User) -> None:
-    if any(_matters(*one) for one in changes):
-        update_all(model, by=by)
+    if not any(_matters(*one) for one in changes):
+        return
+    with editing(model, by) as action:
+        if action.reason != GENERATED:
+            _follow_renamed_items(model, changes, action)
+            update_all(model, by=by)
+
+
+def _follow_renamed_items(model: Document, changes: Changes, action: Action) -> None:
+    """The register carries a new name into the events. If they lost it again, they would be another Item's."""
+    renamed = [new for old, new in changes if old and new and has_origin(new) and old["item"] != new["item"]]
+    if not renamed:
+        return
+    case, labels = LiveCase(action.project), {}
+    called_for = events_called_for(case, model.key) or {}
+    for event in (one for one in renamed if called_for.get(one["origin"], {}).get("item") != one["item"]):
+        outer, *inner, _ = event["origin"].split("/")
+        if inner or (block := case.row(outer)) is None:
+            raise Refused(f"This Item is named after its blocks in {model.key}. Change their labels there.")
+        labels[outer] = Set(outer, block.version, {"label": event["item"]})
+    edit(model, list(labels.values()), by=action.user, follow_up=False)
 
 
 def refuse_deletions(document: Document, deleted: Sequence[Row]) -> None:
@@ -48,8 +68,6 @@ def refuse_deletions(document: Document, deleted: Sequence[Row]) -> None:
 def update_all(model: Document, *, by: User) -> None:
     """A tree that is under review stays as it is, and shows nothing while it is behind."""
     with editing(model, by) as action:
-        if action.reason == GENERATED:
-            return
         reason, action.reason = action.reason, GENERATED
         try:
             case = _update(model, LiveCase(action.project), action)

@@ -6,8 +6,11 @@ from assessments.documents.core.edits import Add
 from assessments.documents.exchange.importing import import_document, read_files
 from assessments.documents.exchange.uploads import Upload
 from assessments.documents.services.editing import edit
+from assessments.documents.services.lifecycle import name_signers
+from assessments.signoff.releases import current_revisions
 from assessments.systems.filling import take_in
 from faulttrees.systemmodel.following import make_trees
+from tests.signing import release
 from tests.steps import change, row
 from tests.systems.building import SafetyCase, condition
 
@@ -75,6 +78,16 @@ class Modelled(SafetyCase):
             [block, Add("connection", {"source": f"{name}.out", "target": "line.feed"})],
             by=by or self.owner,
         )
+
+    def release(self, team):
+        """The SSA with all beneath it. Returns the revisions by key."""
+        for document in (self.model, self.tree):
+            document.refresh_from_db()
+            signers = {"owner": team.owner, "approver": team.approver, "authorizer": team.authorizer}
+            name_signers(document, **signers, version=document.version, by=team.owner)
+        release(self.ssa)
+        self.model.refresh_from_db()
+        return current_revisions(self.project)
 
     @property
     def shown(self):

@@ -17,15 +17,8 @@ from faulttrees.systemmodel.effects import effect_table
 from faulttrees.systemmodel.filling import add_library_type, group_like_blocks, like_modes
 from faulttrees.systemmodel.translation import reading_of
 from tests.steps import add, change, delete, derived, findings
-from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of, lost
+from tests.systemmodel.building import CASES, key_of, lost
 from tests.tolerance import approx
-
-
-@pytest.fixture
-def pumps(new_document, model):
-    case = Modelled(new_document, model(PUMPS))
-    change(case.model, key_of(case.model, "system_condition"), failure_condition="FC-001")
-    return case
 
 
 def reading(document):

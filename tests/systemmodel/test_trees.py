@@ -11,13 +11,10 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Delete
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
-from assessments.documents.services.lifecycle import name_signers
 from assessments.documents.services.undo import undo
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission
-from assessments.signoff.releases import current_revisions, out_of_date
 from assessments.systems.impact.what_if import suppose
-from assessments.systems.verdicts import judge_assessment
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.engine.model import Mission as Flight
 from faulttrees.engine.solving import solve
@@ -26,16 +23,10 @@ from faulttrees.formats.system_toml import read_system
 from faulttrees.system.trees import tree_of
 from faulttrees.systemmodel.following import make_trees
 from tests.conftest import PROFILE
-from tests.signing import release
 from tests.steps import add, change, delete, findings, row
 from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of, lost
 from tests.systems.building import confirm, grow
 from tests.tolerance import approx
-
-
-@pytest.fixture
-def pumps(new_document, model):
-    return Modelled(new_document, model(PUMPS))
 
 
 @pytest.mark.parametrize("name", ["four-lift-units", "command-monitor", "mesh-3x3", "two-feeds-into-a-composite"])
@@ -206,20 +197,6 @@ def test_phases_missions_and_dispatch_work_through_the_tree(pumps, new_document)
     pumps.project.profile_json = replace(PROFILE, missions=(Mission("Ferry", 0.5, 200.0),)).to_json()
     pumps.project.save()
     assert pumps.shown[0] == "not met"
-
-
-def test_a_release_holds_the_model_and_goes_out_of_date_with_it(pumps, team):
-    pumps.calculate()
-    for document in (pumps.model, pumps.tree):
-        signers = {"owner": team.owner, "approver": team.approver, "authorizer": team.authorizer}
-        document.refresh_from_db()
-        name_signers(document, **signers, version=document.version, by=team.owner)
-    revision = release(pumps.ssa)
-    assert set(current_revisions(pumps.project)) >= {pumps.model.key, pumps.tree.key}
-    assert judge_assessment(revision.case, revision.case.row("AS-001")).verdict == "met"
-    assert not out_of_date(LiveCase(pumps.project))
-    change(pumps.model, key_of(pumps.model, "block_rule"), rule="feed.lost")
-    assert {pumps.ssa.key, pumps.tree.key} <= out_of_date(LiveCase(pumps.project))
 
 
 def test_a_gate_of_a_generated_tree_is_evidence_and_a_study_may_suppose_figures(pumps):
