@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 
-from assessments.documents.cases.dependents import above
+from assessments.documents.cases.dependents import Tie, first_ties_above
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.rows import ASSUMES, Row
-from assessments.fha.records import ASSUMPTION
+from assessments.fha.records import ASSUMPTION, FAILURE_CONDITION
 
 # By document and by the key of a record with a verdict.
 Doubts = dict[str, dict[str, list[str]]]
@@ -19,14 +20,57 @@ def project_assumptions(case: Case) -> list[Row]:
 
 
 def verdicts_resting_on(case: Case, assumption: str) -> list[Row]:
-    """What a document's details assume, all its records do."""
+    return [row for row, _ in ways_to_verdicts(case, assumption)]
+
+
+def _from_a_class(tie: Tie) -> bool:
+    """A doubt about a condition is one about its objective. It says nothing of what an analysis has found in other
+    models, nor of the other verdicts that its requirements serve."""
+    return not tie.upper.type.examines and bool(tie.links or tie.lower.type_name not in ("requirement", "verification"))
+
+
+def _ties_above(case: Case, rows: list[Row]) -> dict[str, Tie]:
+    if case.edition < 4:
+        return first_ties_above(case, rows)
+    found = first_ties_above(case, rows, lambda tie: tie.lower.type is not FAILURE_CONDITION)
+    conditions = (row for row in (*rows, *(tie.upper for tie in found.values())) if row.type is FAILURE_CONDITION)
+    return first_ties_above(case, conditions, _from_a_class) | found
+
+
+def ways_to_verdicts(case: Case, assumption: str) -> list[tuple[Row, list[str]]]:
+    """Each verdict that rests on it, with the keys between. What a document's details assume, all its records do."""
     # Read again, because a set may hold another revision of them than the drafts that link there.
     linking = filter(None, (case.row(one.key) for one in case.dependents([assumption])[assumption]))
     rows = [row for row in linking if any(key == assumption for _, key in row.links())]
     rows += [row for one in rows if one.key == one.document for row in case.analysis_rows(one.key)]
     rows = [row for row in rows if row.type.in_analysis]
-    reached = {row.key: row for row in rows} | above(case, rows)
-    return sorted((row for row in reached.values() if row.type.verdict_column), key=lambda row: (len(row.key), row.key))
+    start, ties = {row.key: row for row in rows}, _ties_above(case, rows)
+
+    def way(key: str) -> list[str]:
+        keys: list[str] = []
+        while key not in start and (key := ties[key].lower.key) not in keys:
+            keys.insert(0, key)
+        return keys
+
+    reached = start | {key: tie.upper for key, tie in ties.items()}
+    judging = sorted(
+        (row for row in reached.values() if row.type.verdict_column), key=lambda row: (len(row.key), row.key)
+    )
+    return [(row, way(row.key)) for row in judging]
+
+
+def assumptions_behind(case: Case, document: str) -> JSON:
+    """By the key of each verdict: the assumptions that would put it in doubt, each with its wording and its way."""
+
+    def collect(reader: Case) -> JSON:
+        found = defaultdict(list)
+        for one in project_assumptions(reader):
+            for row, way in ways_to_verdicts(reader, one.key):
+                if row.document == document:
+                    found[row.key].append([one.key, one.title, way])
+        return dict(found)
+
+    return case.note(f"assumptions behind {document}", collect) if case.edition >= 4 else None
 
 
 def _doubts(case: Case) -> Doubts:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from assessments.documents.core.blocks import Block, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Section
 from assessments.documents.core.rows import ASSUMES, Row
@@ -50,11 +51,17 @@ def status_cell(assumption: Row) -> Cell:
     return Cell(status.capitalize(), tone=_TONES.get(status, "doubt"))
 
 
+def confirmation(assumption: Row) -> str:
+    """What once confirmed it confirms nothing now."""
+    said = assumption["confirmation"]
+    return f"No longer holds: {said}" if said and assumption["status"] == "refuted" else said
+
+
 def assumption_table(title: str, rows: Sequence[Row], assuming: Mapping[str, Sequence[str]] | None = None) -> Table:
     heads = ["Key", "Assumption", "Status", "Confirmed by", "In", *["Assumed by"] * bool(assuming)]
     lines: list[list[Cell | str]] = [
         [
-            *(key_cell(row.key), row.title, status_cell(row), row["confirmation"], key_cell(row.document)),
+            *(key_cell(row.key), row.title, status_cell(row), confirmation(row), key_cell(row.document)),
             *([Sentence(", ".join(assuming.get(row.key, ())))] if assuming else []),
         ]
         for row in rows
@@ -67,8 +74,13 @@ def with_assumptions(case: Case, document: str, sections: Iterable[Section]) -> 
     sections, assuming = list(sections), _assuming(case, document)
     if not (rows := [one for one in assumptions_of(case, document) if one.document != document or one.key in assuming]):
         return sections
+    is_printed = any(one.title == TITLE and one.blocks for one in sections)
     if all(one.title != TITLE for one in sections):
         last = next((at for at, one in enumerate(sections) if one.title == "Conclusion"), len(sections))
         sections.insert(last, Section(TITLE))
-    table = assumption_table("Assumptions relied on", rows, assuming)
-    return [replace(one, blocks=[*one.blocks, table]) if one.title == TITLE else one for one in sections]
+    # Its own are printed just above, so only what rests on them is new.
+    own = [row for row in rows if row.document == document and is_printed]
+    blocks: list[Block] = [Text([Sentence(f"{row.key} is assumed by {', '.join(assuming[row.key])}.")]) for row in own]
+    if others := [row for row in rows if row not in own]:
+        blocks.append(assumption_table("Assumptions relied on", others, assuming))
+    return [replace(one, blocks=[*one.blocks, *blocks]) if one.title == TITLE else one for one in sections]

@@ -12,21 +12,33 @@ from assessments.reports.tables import dense, is_filled, printed
 from assessments.sheets.columns import Column
 
 
-def stacked(case: Case, document: str, record_type: RecordType, groups: Mapping[str, Sequence[str]]) -> Deferred:
+def stacked(
+    case: Case,
+    document: str,
+    record_type: RecordType,
+    groups: Mapping[str, Sequence[str]],
+    judged: Mapping[str, Mapping[str, Cell]] | None = None,
+) -> Deferred:
     """Of the document's own records. `groups` has each column's heading with the names of its cells.
 
     A column's first cell goes by that heading, and the others by their own. The last column takes all that no
-    group names, so that nothing which was signed is left out.
+    group names, so that nothing which was signed is left out. `judged` has further columns, each cell by its row's key.
     """
 
     def make() -> Iterator[Block]:
         columns = {one.name: one for one in case.heading(document).columns(record_type)}
         stacks = [[columns.pop(name) for name in names] for names in groups.values()]
         stacks[-1] += columns.values()
+        further = judged or {}
         rows = [
-            [key_cell(row.key), *(_cell(case, row, one) for one in stacks)] for row in case.rows(document, record_type)
+            [
+                key_cell(row.key),
+                *(_cell(case, row, one) for one in stacks),
+                *(one.get(row.key, Cell()) for one in further.values()),
+            ]
+            for row in case.rows(document, record_type)
         ]
-        heads = list(map(Head, ("Key", *groups)))
+        heads = list(map(Head, ("Key", *groups, *further)))
         kept = [at for at in range(len(heads)) if any(row[at].text for row in rows)]
         yield dense(Table(record_type.plural, [heads[at] for at in kept], [[row[at] for at in kept] for row in rows]))
 

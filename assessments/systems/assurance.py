@@ -131,6 +131,18 @@ def unassured_errors(case: Case, document: str, judgement: Judgement) -> list[st
     ]
 
 
+def achieved_against_need(
+    case: Case, document: str, standings: Iterable[Standing]
+) -> Iterator[tuple[Row, Need | None, str]]:
+    """Each of an SSA's achievements, with the level that is needed today and what is lacking for it."""
+    rows = assignments_by_error(provided(case, document, "assignment"))
+    needs, achievements = needed_levels(case, document, standings, rows), provided(case, document, "achievement")
+    for row in case.rows(document, RECORD_TYPES["achievement"]):
+        assignment = case.linked(row, "assignment")
+        need = needs.get(next(iter(assignment["error"]), "")) if assignment else None
+        yield row, need, _gap(case, need.level, assignment, achievements) if need else ""
+
+
 def _gap(case: Case, level: str, assignment: Row | None, achievements: Sequence[Row] | None) -> str:
     """A PSSA has no `achievements`: it only assigns."""
     if assignment is None or not assignment["level"]:

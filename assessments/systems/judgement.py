@@ -83,6 +83,8 @@ class Judgement:
     unexamined: tuple[str, ...] = ()
     # The development errors in its cut sets whose assurance level is missing or too low.
     unassured: tuple[str, ...] = ()
+    # The requirements that it counts on, and that have failed or are rejected.
+    unverified: tuple[str, ...] = ()
     # Only in a report that was signed on superseded evidence: the verdict on the newer releases, if it is another.
     newer: str = ""
     # Its verdicts by mission and by phase. The figures above are those of the worst class's worst mission.
@@ -106,7 +108,9 @@ class Judgement:
                 return part
             if in_doubt:
                 return replace(part, verdict=NOT_SHOWN)
-            return replace(part, unresolved=self.unresolved, unassured=self.unassured) if self.reserved else part
+            if not self.reserved:
+                return part
+            return replace(part, unresolved=self.unresolved, unassured=self.unassured, unverified=self.unverified)
 
         return [replace(one, judgement=shown(one.judgement)) for one in self.parts]
 
@@ -119,8 +123,12 @@ class Judgement:
         return bool(self.unassured)
 
     @property
+    def if_verified(self) -> bool:
+        return bool(self.unverified)
+
+    @property
     def reserved(self) -> bool:
-        return self.if_independent or self.if_assured
+        return self.if_independent or self.if_assured or self.if_verified
 
     @property
     def evidence(self) -> Evidence:
@@ -137,7 +145,8 @@ class Judgement:
     @property
     def label(self) -> str:
         if self.reserved:
-            return "Met if " + " and ".join(["independent"] * self.if_independent + ["assured"] * self.if_assured)
+            provided = {"independent": self.if_independent, "assured": self.if_assured, "verified": self.if_verified}
+            return "Met if " + " and ".join(word for word, applies in provided.items() if applies)
         return self.verdict.capitalize() + (" by argument" if self.by_argument and self.verdict == MET else "")
 
     @property
@@ -173,7 +182,7 @@ class Judgement:
 
     @property
     def reservations(self) -> tuple[str, ...]:
-        points = (*self.unresolved, *self.unassured)
+        points = (*self.unverified, *self.unresolved, *self.unassured)
         more = len(points) - MOST_UNRESOLVED
         counted = [f"{more} more {'point is' if more == 1 else 'points are'} unresolved."] if more > 0 else []
         return (*points[:MOST_UNRESOLVED], *counted)

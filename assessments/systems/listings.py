@@ -1,6 +1,6 @@
 """Tables that are worked out rather than typed. Pages and reports show the same ones."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from assessments.documents.core.case import Case
@@ -11,8 +11,9 @@ from assessments.reports.superseded import beside_newer
 from assessments.sheets.figures import exact, figure, figure_beside
 from assessments.systems.allocation import exceeds
 from assessments.systems.assurance import assignments_by_error, provided
-from assessments.systems.budgets import budget_lines
+from assessments.systems.budgets import BudgetLine, budget_lines
 from assessments.systems.commoncause import cited_analyses
+from assessments.systems.judgement import TONES, Judgement
 from assessments.systems.latent import LatentFailure, has_pairs_to_check, latent_failures, latent_limits, pairs_of
 from assessments.systems.verdict_table import Standing
 
@@ -25,7 +26,9 @@ def verdict_cell(standing: Standing) -> Shown:
 
 def title_of(case: Case, key: str) -> str:
     row = case.row(key)
-    return row.wording if row else ""
+    if row is None:
+        return ""
+    return case.heading(key).title if key == row.document else row.wording
 
 
 def system_listing(results: Sequence[tuple[Standing, tuple[str, ...]]]) -> Table:
@@ -45,9 +48,28 @@ def system_listing(results: Sequence[tuple[Standing, tuple[str, ...]]]) -> Table
     return Table.of("The systems' results", heads, cells)
 
 
-def budget_listing(case: Case, standings: Sequence[Standing]) -> Table:
+def _budget_state(line: BudgetLine, verdicts: Iterable[Judgement]) -> Shown:
+    """A figure within its budget is no better than the verdict on the requirement that carries that budget."""
+    doubted = [one for one in verdicts if one.tone != "good"]
+    if line.state.tone != "good" or not doubted:
+        return line.state
+    worst = min(doubted, key=lambda one: list(TONES).index(one.verdict))
+    said = worst.label.replace("Met", "Within", 1) if worst.reserved else f"Within, but {worst.label.lower()}"
+    return replace(line.state, text=said, tone=worst.tone)
+
+
+def budget_listing(
+    case: Case, standings: Sequence[Standing], verdicts: Mapping[str, Sequence[Judgement]] | None = None
+) -> Table:
+    """`verdicts` are those that bear on each gate or event, by its key."""
     cells = [
-        (key_cell(line.part.key), line.part.title, exact(line.part["budget"]), line.actual_text, line.state)
+        (
+            key_cell(line.part.key),
+            line.part.title,
+            exact(line.part["budget"]),
+            line.actual_text,
+            _budget_state(line, (verdicts or {}).get(line.part.key, ())),
+        )
         for line in budget_lines(case, standings)
     ]
     heads = ("Record", "Gate or event", "Budget (per flight)", "Actual (per flight)", "State")
@@ -155,4 +177,6 @@ def common_cause_listing(case: Case, document: str) -> Table:
         for analysis, row in cited_analyses(case, document)
     ]
     empty = "None is cited. Name them under Details."
-    return Table.of("Common cause analyses", ("Document", "Title", "Summary"), cells, empty=empty)
+    note = "Each analysis counts all the failure conditions that it covers, also those of other assessments."
+    heads = ("Document", "Title", "Summary")
+    return Table.of("Common cause analyses", heads, cells, empty=empty, footnotes=[note] * bool(cells))

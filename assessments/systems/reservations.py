@@ -14,11 +14,37 @@ from assessments.systems.commoncause import Reliance, deleted_analyses, unexamin
 from assessments.systems.doubts import sources_above
 from assessments.systems.evidence import Examined, examine
 from assessments.systems.judgement import MET, Judgement
+from assessments.systems.requirements import failed_requirements
 from assessments.systems.weighing import SET_BY
 
 
 def with_reservations(case: Case, row: Row, judgement: Judgement) -> Judgement:
     """Every verdict has them already, and to ask again changes nothing."""
+    return _if_verified(case, row, _if_independent_and_assured(case, row, judgement))
+
+
+def _if_verified(case: Case, row: Row, judgement: Judgement) -> Judgement:
+    """Also of a verdict by argument, which has no model."""
+    is_met = any(one.verdict == MET for one in (judgement, *(part.judgement for part in judgement.parts)))
+    if case.edition < 4 or not is_met or (judged := case.linked(row, SET_BY[row.type_name])) is None:
+        return judgement
+
+    def collect(reader: Case) -> list[str]:
+        evidence = _own_part(reader, row) or (reader.row(judgement.model.named) if judgement.model else None)
+        return failed_requirements(reader, judged, filter(None, [evidence]))
+
+    if not (failed := tuple(case.note(f"failed requirements behind {row.key}", collect) or ())):
+        return judgement
+    if judgement.verdict == MET:
+        return replace(judgement, unverified=failed)
+    parts = (
+        replace(one, judgement=replace(one.judgement, unverified=failed)) if one.judgement.verdict == MET else one
+        for one in judgement.parts
+    )
+    return replace(judgement, parts=tuple(parts))
+
+
+def _if_independent_and_assured(case: Case, row: Row, judgement: Judgement) -> Judgement:
     is_met = judgement.verdict == MET or (
         judgement.varied and any(one.judgement.verdict == MET for one in judgement.parts)
     )

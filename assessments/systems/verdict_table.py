@@ -70,7 +70,8 @@ class Standings:
         self.met, self.not_met, self.not_shown = counts[MET], counts[NOT_MET], counts[NOT_SHOWN]
         # Those that are met, but only if the failures that their models combine are independent.
         self.if_independent = sum(one.judgement.if_independent for one in self.all)
-        # Those, and the ones that are met only if their development errors get the levels that they need.
+        # Those, and the ones that are met only if their development errors get the levels that they need,
+        # or if a requirement that has failed is made good.
         self.reserved = sum(one.judgement.reserved for one in self.all)
         self.objectives = self.met + self.not_met + self.not_shown
 
@@ -86,9 +87,12 @@ class Standings:
         if self.met == self.objectives and not self.reserved:
             return "The objective is met." if self.met == 1 else f"All {self.met} objectives are met."
         counts = {NOT_MET: self.not_met, NOT_SHOWN: self.not_shown}
+        unassured = sum(one.judgement.if_assured and not one.judgement.if_independent for one in self.all)
+        unverified = self.reserved - self.if_independent - unassured
         counts |= {
             "met only if unresolved independence holds": self.if_independent,
-            "met only if the assurance levels are reached": self.reserved - self.if_independent,
+            "met only if the assurance levels are reached": unassured,
+            "met only if failed or rejected requirements are made good": unverified,
             MET: self.met - self.reserved,
         }
         parts = [f"{count} {'is' if count == 1 else 'are'} {word}" for word, count in counts.items() if count]

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", metavar="PROJECT", help="the project's short name")
     add_data_argument(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    strict = "also exit with 1 for a verdict that is met only if independent or assured, and for a blocking finding"
+    strict = "also exit with 1 for a verdict that is met only with a reservation, and for a blocking finding"
     parser.add_argument("--strict", action="store_true", help=strict)
 
 

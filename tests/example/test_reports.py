@@ -1,7 +1,11 @@
 """What the example's reports say of their inputs, and of what they lack."""
 
+import pytest
+
+from assessments.documents.cases.dependents import verdicts_above
 from assessments.documents.cases.live import LiveCase
 from assessments.reports.chapters.citations import cite
+from assessments.systems.verdicts import verdict_of
 from tests.steps import change, delete
 from tests.systems.test_report_contents import Report
 
@@ -49,3 +53,85 @@ def test_a_refuted_assumption_puts_only_the_figures_above_it_in_doubt(example):
     change(example.documents.get(key=case.row("ASM-002").document), "ASM-002", status="refuted")
     cited = ("G-001.result", "FC-004.result", "G-004.result", "FC-006.result")
     assert [cite(LiveCase(example), "SSA-1", one).tone for one in cited] == ["doubt", "doubt", "", ""]
+
+
+def edit(example, key, **cells):
+    change(example.documents.get(key=LiveCase(example).row(key).document), key, **cells)
+
+
+def verdicts(example, *keys):
+    case = LiveCase(example)
+    return [verdict_of(case, case.row(key)).label for key in keys]
+
+
+def test_a_failed_requirement_qualifies_the_conditions_that_it_serves(example):
+    edit(example, "VER-009", outcome="failed")
+    edit(example, "VER-010", outcome="failed")
+    assert verdicts(example, "AS-001", "AS-002", "AS-003") == ["Met", "Met if verified", "Met if verified"]
+    assert verdicts(example, "AS-005", "AS-006", "AS-007") == ["Met", "Met if verified", "Met if verified"]
+    case = LiveCase(example)
+    assert "AS-002" in [row.key for row in verdicts_above(case, case.row("VER-009"))]
+    ssa = report(example, "SSA-1")
+    assert "2 are met only if failed or rejected requirements are made good" in ssa["Summary"]
+    assert "It counts on REQ-009, which is not met in VER-009." in ssa["Summary"]
+    lines = [ssa.compliance[f"25.1309{one}"] for one in ("(b)(1)(i)", "(b)(1)(ii)", "(b)(2)", "(b)(4)", "(e)")]
+    assert lines == ["Met if verified", "Met if verified", "Met", "Not shown", "Not shown"]
+
+
+def test_so_does_a_rejected_one(example):
+    edit(example, "REQ-010", validation="rejected")
+    assert verdicts(example, "AS-002", "AS-003") == ["Met", "Met if verified"]
+
+
+def test_a_late_task_is_flagged_wherever_it_is_printed(example):
+    edit(example, "CMR-001", published_interval=2000)
+    ssa, said = report(example, "SSA-1"), "published for every 2000 h, but the result counts on 500 h"
+    assert said in dict(ssa.rows("Summary", "The rest"))["Maintenance"]
+    assert [said in row[-1] for row in ssa.rows("Candidate maintenance requirements")] == [True, False, False]
+    assert cite(LiveCase(example), "SSA-1", "FC-006.margin").text == "none (not shown)"
+
+
+def test_a_reservation_follows_the_figure_into_each_table_and_citation(example):
+    before = report(example, "SSA-1")
+    assert "1 line is shown in part and 1 line is not addressed" in before["Summary"]
+    assert [(row[-2][0], row[-1]) for row in before.rows("Assurance levels achieved")] == [("C", "Met"), ("A", "Met")]
+    edit(example, "VER-008", outcome="failed")
+    ssa = report(example, "SSA-1")
+    assert [(row[-2][0], row[-1][:7]) for row in ssa.rows("Assurance levels achieved")] == [
+        ("A", "Not met"),
+        ("A", "Met"),
+    ]
+    assert ssa.rows("Budget against actual")[0][-1] == "Within if independent"
+    assert cite(LiveCase(example), "SSA-1", "FC-004.result").text.endswith("per flight hour (if independent)")
+
+
+def test_an_empty_typed_rate_points_to_the_rate_used(example):
+    assert "For “Rate used”, cite {{E-021." in cite(LiveCase(example), "SSA-1", "E-021.rate").fault
+
+
+@pytest.mark.parametrize("key", ["ASM-001", "ASM-002"])
+def test_a_condition_lists_the_assumptions_that_decide_its_verdict(example, key):
+    edit(example, key, status="refuted")
+    ssa = report(example, "SSA-1")
+    tables = [
+        one for one in ssa.parts["Failure conditions"].blocks if "Assumptions behind" in getattr(one, "title", "")
+    ]
+    listing = [one.title[-6:] for one in tables if any(row[0].printed == key for row in one.rows)]
+    assert listing == ["FC-004"]
+    assert verdicts(example, "AS-001", "AS-002", "AS-003") == ["Not shown", "Met", "Met"]
+    [line] = [row for row in ssa.rows("Failure conditions", "Assumptions behind FC-004") if row[0] == key]
+    assert line[3].startswith("No longer holds: ")
+    assert line[4].startswith({"ASM-001": "FC-004", "ASM-002": "E-008"}[key])
+
+
+def test_an_analysis_assumption_is_listed_for_each_model_that_it_examines(example):
+    edit(example, "SCN-002", assumes=["ASM-002"])
+    edit(example, "ASM-002", status="refuted")
+    assert verdicts(example, "AS-003") == ["Not shown"]
+    [line] = report(example, "SSA-1").rows("Failure conditions", "Assumptions behind FC-006")
+    assert line[4] == "SCN-002, PRA-1, COV-009, FT-3"
+
+
+def test_claims_that_are_open_for_one_reason_are_named_together(example):
+    edit(example, "VER-008", outcome="failed")
+    assert "The independence claims of G-" in report(example, "SSA-1")["Open items"]

@@ -5,7 +5,7 @@ and in those that link into it; one that is further off is named by the record's
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from assessments.documents.cases.live import LiveCase
@@ -88,15 +88,24 @@ def ties_below(case: Case, rows: Sequence[Row]) -> dict[str, list[Tie]]:
 
 def above(case: Case, rows: Iterable[Row]) -> dict[str, Row]:
     """All that rests on these records, however indirectly, the nearest first."""
+    return {key: tie.upper for key, tie in first_ties_above(case, rows).items()}
+
+
+def first_ties_above(
+    case: Case, rows: Iterable[Row], follows: Callable[[Tie], bool] = lambda tie: True
+) -> dict[str, Tie]:
+    """Like `above`, but each with the tie by which it is first reached, and only along the ties that it `follows`."""
     start = {row.key: row for row in rows}
     known = ties_above(case, list(start.values()))
     level = [tie for ties in known.values() for tie in ties]
     walked: set[tuple[str, str]] = set()
-    found: dict[str, Row] = {}
+    found: dict[str, Tie] = {}
     # Records all of whose ties are followed already.
     done = set(start)
     while level:
-        found.update((tie.upper.key, tie.upper) for tie in level)
+        level = list(filter(follows, level))
+        for tie in level:
+            found.setdefault(tie.upper.key, tie)
         level = [tie for tie in level if tie.passes_on and tie.upper.key not in done]
         known |= ties_above(
             case, list({tie.upper.key: tie.upper for tie in level if tie.upper.key not in known}.values())
@@ -110,7 +119,7 @@ def above(case: Case, rows: Iterable[Row]) -> dict[str, Row]:
                     done.add(key)
         level = [tie for pair, tie in following.items() if pair not in walked]
         walked.update(following)
-    return {key: row for key, row in found.items() if key not in start}
+    return {key: tie for key, tie in found.items() if key not in start}
 
 
 def verdicts_above(case: Case, *rows: Row) -> list[Row]:

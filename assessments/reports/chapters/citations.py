@@ -110,7 +110,7 @@ def cell_cited(case: Case, row: Row, column: Column) -> Cited:
     shown = printed(case, row, column)
     is_figure = isinstance(shown.value, int | float) and not isinstance(shown.value, bool)
     if not shown.text or (isinstance(column, Number) and not is_figure):
-        return Cited(fault=f"has no value: {column.label} of {row.key} is {shown.text.lower() or 'empty'}")
+        return _without_value(case, row, column, shown.text)
     if shown.text.startswith("data:image/"):
         return Cited(fault="names a picture. Paste it into the chapter")
     unit = column.unit or "".join(_UNIT_IN_A_LABEL.findall(column.label))
@@ -121,11 +121,38 @@ def cell_cited(case: Case, row: Row, column: Column) -> Cited:
     doubted = (is_figure or is_answer) and (shown.tone in ("doubt", "stale") or _is_doubted(case, row, column))
     # In full, so that a verdict which gains a reservation is a change.
     value = [shown.value, doubted] if is_figure or is_answer else text
-    return Cited(text.removesuffix(_IN_DOUBT) + _IN_DOUBT * doubted, row.key, value, "doubt" * doubted)
+    text = text.removesuffix(_IN_DOUBT) + _IN_DOUBT * doubted
+    if is_figure and column.derived and not doubted and (provided := _reservation(case, row)):
+        return Cited(f"{text} ({provided})", row.key, [*value, provided], "doubt")
+    return Cited(text, row.key, value, "doubt" * doubted)
+
+
+def _verdict(case: Case, row: Row) -> str:
+    return getattr(case.derived(row).get(row.type.verdict_column), "text", "")
+
+
+def _reservation(case: Case, row: Row) -> str:
+    """Such as "if independent"."""
+    verdict = _verdict(case, row) if case.edition >= 4 and row.type.verdict_column else ""
+    return verdict.removeprefix("Met ") if verdict.startswith("Met if ") else ""
+
+
+def _without_value(case: Case, row: Row, column: Column, said: str) -> Cited:
+    """A verdict that has turned takes its margin away. That is news for the reader, and no fault of the author's."""
+    verdict = _verdict(case, row) if case.edition >= 4 and column.name == "margin" else ""
+    if verdict.startswith("Not "):
+        return Cited(f"none ({verdict.lower()})", row.key, verdict, "doubt")
+    fault = f"has no value: {column.label} of {row.key} is {said.lower() or 'empty'}"
+    words = set(column.label.casefold().split()) & {column.name}
+    alike = (one for one in citable_columns(case, row) if one.derived and words & set(one.label.casefold().split()))
+    if other := next((one for one in alike if one is not column and printed(case, row, one).text), None):
+        fault += f". For “{other.label}”, cite {{{{{row.key}.{other.name}}}}}"
+    return Cited(fault=fault)
 
 
 def _is_doubted(case: Case, row: Row, column: Column) -> bool:
     if not column.derived:
         return bool(doubtful_grounds(case, row))
-    verdict = getattr(case.derived(row).get(row.type.verdict_column), "text", "")
-    return bool(verdict.startswith("Not shown") or doubtful_grounds(case, row) or doubtful_figures(case, row))
+    return bool(
+        _verdict(case, row).startswith("Not shown") or doubtful_grounds(case, row) or doubtful_figures(case, row)
+    )

@@ -43,6 +43,9 @@ class ObjectiveSerializer(serializers.Serializer[Any]):
     if_independent = serializers.BooleanField(
         source="judgement.if_independent", help_text="It is met only if the failures are independent: see `unresolved`."
     )
+    if_verified = serializers.BooleanField(
+        source="judgement.if_verified", help_text="It counts on a requirement that has failed or is rejected."
+    )
     if_assured = serializers.BooleanField(
         source="judgement.if_assured",
         help_text="It is met only once its development errors have the assurance levels that they need.",

@@ -19,6 +19,7 @@ from assessments.systems.evidence import models_named
 from assessments.systems.exposures import exposure_of
 from assessments.systems.parts import variants_of
 from assessments.systems.pssa import columns
+from assessments.systems.requirements import verdicts_served
 from assessments.systems.verdict_table import Standing, standing_of, title_of_link, with_unassessed
 from assessments.systems.verdicts import Judgement, verdict_of
 
@@ -92,6 +93,9 @@ class RequirementType(RecordType, RateBudget):
             return {}
         shown = Shown(budget, exact(budget), row["budget_of"][0])
         return {"budget": shown, "allowed_rate": self.allowed_rate_per_hour(case, row)}
+
+    def bears_on(self, case: Case, row: Row) -> Iterable[str]:
+        return verdicts_served(case, [row.key])
 
     def item(self, case: Case, row: Row) -> str:
         return row["allocated_to"]

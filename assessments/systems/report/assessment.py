@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
+from assessments.documents.core.protocols import Redundancy
 from assessments.documents.core.rows import Row, Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.projects.rules import CLASSES
@@ -21,7 +22,7 @@ from assessments.systems.judgement import MET, NO_OBJECTIVE, TONES, Judgement, S
 from assessments.systems.latent import LatentFailure, latent_failures, latent_findings
 from assessments.systems.pssa.records import REQUIREMENT
 from assessments.systems.ssa.checks import system_results
-from assessments.systems.ssa.records import VERIFICATION, checks_without_task, provided_tasks
+from assessments.systems.ssa.records import VERIFICATION, checks_without_task, provided_tasks, task_lapse
 from assessments.systems.verdict_table import Standings, cited, standing_of
 
 
@@ -90,6 +91,20 @@ class Assessment:
                 found[key].append(row)
         return found
 
+    @cached_property
+    def budget_verdicts(self) -> dict[str, list[Judgement]]:
+        """By gate or event: its requirement's verdicts or, for a gate without any, its conditions' reservations."""
+        found: dict[str, list[Judgement]] = defaultdict(list)
+        for row in self.requirements:
+            for key in row["budget_of"] if self.verifications.get(row.key) else ():
+                found[key] += (one.judgement for one in self.verifications[row.key])
+        verified = set(found)
+        for one in (one for one in self.standings if one.judgement.if_independent):
+            for key, part in self.beneath(one).items():
+                if key not in verified and isinstance(part.type, Redundancy):
+                    found[key].append(replace(one.judgement, unassured=(), unverified=()))
+        return found
+
     def beneath(self, standing: Standing) -> dict[str, Row]:
         if not (examined := standing.judgement.model):
             return {}
@@ -129,6 +144,11 @@ class Assessment:
     @cached_property
     def tasks(self) -> list[Row]:
         return [] if self.preliminary else provided_tasks(self.case, self.document)
+
+    @cached_property
+    def lapses(self) -> dict[str, str]:
+        """By task: why it does not provide the check that the results count on."""
+        return {task.key: why for task in self.tasks if (why := task_lapse(self.case, task))}
 
     @cached_property
     def checks_without_task(self) -> list[tuple[str, float]]:

@@ -79,6 +79,10 @@ class Compliance:
     state: Shown
     grounds: str
 
+    @property
+    def is_open(self) -> bool:
+        return self.state.tone != "good" and self.state != _NONE
+
 
 def compliance_of(assessment: Assessment) -> list[Compliance]:
     return [Compliance(topic, subject, *outcome) for topic, subject, outcome in _topics(assessment)]
@@ -159,6 +163,8 @@ def _latent(assessment: Assessment, classes: Sequence[str], broken: Sequence[str
         return _NOT_SHOWN, f"No model that is free of doubt lists the latent failures of {listed(keys)}."
     if unchecked := [one.message for one in assessment.latent_findings if one.code in unknown]:
         return _NOT_SHOWN, " ".join(at_most(unchecked, 2))
+    if keys := [one.key for one in standings if one.judgement.if_verified]:
+        return _NOT_SHOWN, f"A requirement behind the models of {listed(keys)} has failed or is rejected."
     return _MET, f"Nothing is above the limit in the models of {listed([one.key for one in standings])}."
 
 
@@ -170,7 +176,7 @@ def _signed(assessment: Assessment, codes: Collection[str]) -> list[str]:
 def _tasks(assessment: Assessment) -> _Outcome:
     if assessment.preliminary:
         return _ELSEWHERE, f"The SSA must show these. Candidates so far: {len(assessment.checks_without_task)}."
-    if keys := _signed(assessment, ("task_rejected", "interval_exceeded")):
+    if keys := list(dict.fromkeys((*assessment.lapses, *_signed(assessment, ("task_rejected", "interval_exceeded"))))):
         return _NOT_MET, f"Rejected, or published with too long an interval: {listed(keys)}."
     if keys := list(dict.fromkeys(key for key, _ in assessment.checks_without_task)):
         return _NOT_SHOWN, f"No task finds {listed(keys)}."
@@ -180,6 +186,9 @@ def _tasks(assessment: Assessment) -> _Outcome:
     if keys := _unsure(_of_class(assessment, [CATASTROPHIC, "hazardous"], own=True)):
         return _NOT_SHOWN, f"The checks that {listed(keys)} may need are not known."
     if keys := [task.key for task in assessment.tasks if task["status"] != "rejected"]:
+        relying = (one for one in assessment.with_systems if one.judgement.evidence.latent_events)
+        if failed := [one.key for one in relying if one.judgement.if_verified]:
+            return _NOT_SHOWN, f"A requirement behind the checks for {listed(failed)} has failed or is rejected."
         return _MET, f"Accepted or scheduled: {listed(keys)}."
     return _NONE, "No result counts on such a check."
 

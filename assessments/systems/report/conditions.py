@@ -1,26 +1,27 @@
 """A subsection for each failure condition: all that a reader needs to judge its verdict, in one place."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
+from assessments.assumptions.doubts import assumptions_behind
 from assessments.documents.cases.variants import case_for
-from assessments.documents.core.blocks import Block, Heading, Notice, Text
+from assessments.documents.core.blocks import Block, Figure, Heading, Notice, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Deferred
 from assessments.documents.core.protocols import Exhibit
 from assessments.documents.core.rows import Row
-from assessments.documents.core.table import Head, Table, records_cell, words_cell
+from assessments.documents.core.table import Head, Table, key_cell, records_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.fha.records import FAILURE_CONDITION
-from assessments.reports.assumptions import assumption_table
+from assessments.reports.assumptions import assumption_table, confirmation, status_cell
 from assessments.reports.tables import dense, is_filled, printed
 from assessments.sheets.columns import Links
 from assessments.sheets.figures import figure
 from assessments.systems.columns import ALL_EVIDENCE
 from assessments.systems.commoncause import CommonCauseResults
 from assessments.systems.judgement import Standing, with_effects_once
-from assessments.systems.latent import latent_limits
-from assessments.systems.listings import latent_table, title_of, verdict_cell
+from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.registers import requirement_table
 from assessments.systems.report.results import anchor_of, at_most, objections, part_cells
@@ -72,8 +73,7 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
                 "Verdict",
             )
             yield Table.of(f"{one.key} by mission and phase", heads, map(part_cells, parts), footnotes=[PER_HOUR])
-        if assumptions := assessment.assumptions_for(one):
-            yield assumption_table(f"Assumptions behind {one.key}", assumptions)
+        yield from _assumptions(assessment, one)
         if requirements := assessment.requirements_for(one):
             yield requirement_table(assessment, f"Requirements for {one.key}", requirements)
         after_a_model = first == anchor_of(one)
@@ -82,6 +82,22 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
         elif model:
             said = "The model, its rates, its latent failures and its common causes are in "
             yield Text([said, CrossReference(first), "."])
+
+
+def _assumptions(assessment: Assessment, one: Standing) -> Iterator[Block]:
+    """Those that decide the verdict. A snapshot that was made without that list has only the links to go by."""
+    title, behind = f"Assumptions behind {one.key}", assumptions_behind(assessment.case, assessment.document)
+    if behind is None or one.row is None:
+        if assumptions := assessment.assumptions_for(one):
+            yield assumption_table(title, assumptions)
+        return
+    kept, rows = {row.key: row for row in assessment.assumptions}, []
+    for key, wording, way in behind.get(one.row.key, ()):
+        row = kept.get(key)
+        state = (status_cell(row), confirmation(row)) if row else ("Not among this report's inputs", "")
+        rows.append((key_cell(key), wording, *state, Sentence(", ".join(way or [one.row.key]))))
+    if rows:
+        yield dense(Table.of(title, ("Key", "Assumption", "Status", "Confirmed by", "Reaches it through"), rows))
 
 
 def _verdict(one: Standing) -> Notice:
@@ -159,6 +175,8 @@ def _single_failures(case: Case, one: Standing) -> Words:
         return Span("None is found, but the model is in doubt.", tone="doubt")
     if one.judgement.if_independent:
         return Span("The model has none, if its failures are independent.", tone="doubt")
+    if one.judgement.if_verified:
+        return Span("The model has none, if the requirements that it counts on are met.", tone="doubt")
     return "The model has none."
 
 
@@ -169,11 +187,17 @@ def _evidence(assessment: Assessment, one: Standing, model: Row) -> Iterator[Blo
     if variant:
         yield Text(f"The model is given as it is judged: {variant}.")
     if isinstance(kind := case.heading(model.document).kind, Exhibit):
-        yield Deferred(partial(kind.drawing, case, model.document))
+        yield Deferred(partial(_drawing, kind, case, model.document, one))
         yield from kind.leading_figures(case, model.document)
-    if latent := {event.key: assessment.latent[event.key] for event in one.judgement.evidence.latent_events}:
-        limit = latent_limits(case, assessment.document)[0]
-        yield dense(latent_table(case, f"Latent failures in {model.key}", latent.values(), limit, assessment.tasks))
+    if latent := list(dict.fromkeys(event.key for event in one.judgement.evidence.latent_events)):
+        said = f"The latent failures in {model.key} are {', '.join(latent)}. Their intervals and tasks are in "
+        yield Text([Sentence(said), CrossReference("latent-failures"), "."])
+
+
+def _drawing(kind: Exhibit, case: Case, document: str, one: Standing) -> Iterator[Block]:
+    """Its first sheet takes the anchor, so that a chapter can cite it."""
+    for block in kind.drawing(case, document):
+        yield replace(block, anchor=f"drawing-{anchor_of(one)}") if isinstance(block, Figure) else block
 
 
 def _common_causes(assessment: Assessment, model: str) -> Block:

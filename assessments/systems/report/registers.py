@@ -11,6 +11,7 @@ from assessments.fha.records import ASSUMPTION
 from assessments.reports.stacking import stacked
 from assessments.reports.tables import dense
 from assessments.sheets.figures import duration
+from assessments.systems.assurance import achieved_against_need
 from assessments.systems.judgement import Standing
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.pssa.records import ASSIGNMENT, REQUIREMENT
@@ -54,7 +55,32 @@ _TITLES = {VERIFICATION: "Verification of the requirements", ACHIEVEMENT: "Assur
 def _own(assessment: Assessment, record_type: RecordType) -> list[Deferred]:
     case, document = assessment.case, assessment.document
     has_some = record_type in case.heading(document).kind.record_types and case.rows(document, record_type)
-    return [stacked(case, document, record_type, _COLUMNS[record_type])] if has_some else []
+    if not has_some:
+        return []
+    judged = {ACHIEVEMENT: _against_need, MAINTENANCE_TASK: _against_limit}.get(record_type)
+    return [stacked(case, document, record_type, _COLUMNS[record_type], judged(assessment) if judged else None)]
+
+
+def _against_limit(assessment: Assessment) -> dict[str, dict[str, Cell]]:
+    return {"Not met": {key: Cell(why, tone="bad") for key, why in assessment.lapses.items()}}
+
+
+def _against_need(assessment: Assessment) -> dict[str, dict[str, Cell]]:
+    needed, verdicts = {}, {}
+    standings = assessment.with_systems
+    for row, need, gap in achieved_against_need(assessment.case, assessment.document, standings):
+        needed[row.key] = words_cell(Line(need.level), Line(Sentence(need.grounds), "small")) if need else Cell("—")
+        if need is None:
+            verdicts[row.key] = Cell("Not shown: no model here gives the level that is needed.", tone="doubt")
+        elif gap:
+            is_low = row["level"] > need.level
+            said = Sentence(f"{'Not met' if is_low else 'Not shown'}: {gap}.")
+            verdicts[row.key] = words_cell(said, tone="bad" if is_low else "doubt")
+        elif any(one.judgement.stale for one in standings):
+            verdicts[row.key] = Cell("Not shown: a model has no current result.", tone="doubt")
+        else:
+            verdicts[row.key] = Cell("Met", tone="good")
+    return {"Level needed": needed, "Verdict": verdicts}
 
 
 def register_sections(assessment: Assessment) -> Iterator[Section]:

@@ -1,5 +1,6 @@
 """Verdicts as a report words them: the same in the summary, the overview, each condition and the conclusion."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -13,6 +14,9 @@ from assessments.systems.report.assessment import Assessment, is_settled, worst_
 from assessments.systems.verdict_blocks import basis_note
 
 PRELIMINARY = "These results are preliminary: the SSA shows them for the design as built."
+_UNRESOLVED_CLAIM = re.compile(
+    r"(?P<analysis>(?:\S+: )?)The independence claim of (?P<subject>\S+) is unresolved\. (?P<why>.+)"
+)
 
 
 def anchor_of(standing: Standing) -> str:
@@ -23,7 +27,25 @@ def anchor_of(standing: Standing) -> str:
 def objections(judgement: Judgement) -> list[str]:
     """Why it is not plainly met."""
     newer = f"This verdict rests on superseded evidence. On the newer releases it is “{judgement.newer}”."
-    return [*[newer] * bool(judgement.newer), *judgement.reasons, *judgement.unresolved, *judgement.unassured]
+    reservations = (*judgement.unverified, *judgement.unresolved, *judgement.unassured)
+    return [*[newer] * bool(judgement.newer), *judgement.reasons, *_grouped(reservations)]
+
+
+def _grouped(reasons: Sequence[str]) -> list[str]:
+    """Claims that are unresolved for the same reason are named together."""
+    subjects: dict[tuple[str, str], list[str]] = {}
+    for reason in reasons:
+        if found := _UNRESOLVED_CLAIM.fullmatch(reason):
+            subjects.setdefault((found["analysis"], found["why"]), []).append(found["subject"])
+        else:
+            subjects[reason, ""] = []
+    return [
+        f"{start}The independence {'claims' if keys[1:] else 'claim'} of {', '.join(keys)} "
+        f"{'are' if keys[1:] else 'is'} unresolved. {why}"
+        if keys
+        else start
+        for (start, why), keys in subjects.items()
+    ]
 
 
 def at_most(sentences: Sequence[str], most: int) -> list[str]:
@@ -99,7 +121,8 @@ def verified(assessment: Assessment) -> str:
     met = [some for some in judged if some and all(one.verdict == MET for one in some)]
     reserved = sum(any(one.reserved for one in some) for some in met) if assessment.case.edition >= 3 else 0
     superseded = sum(any(one.newer for one in some) for some in met)
-    of_those = f", {reserved} of them only if independent" * bool(reserved)
+    provided = "with a reservation" if any(one.if_verified for some in met for one in some) else "if independent"
+    of_those = f", {reserved} of them only {provided}" * bool(reserved)
     of_those += f", {superseded} of them only on superseded evidence" * bool(superseded)
     return f"{len(met)} of {len(judged)}{of_those}" if judged else ""
 

@@ -15,13 +15,15 @@ from assessments.systems.report.registers import register_sections
 from assessments.systems.report.results import conclusion, overview
 from assessments.systems.report.summary import summary
 
+_ANCHORS = {"Latent failures": "latent-failures"}
+
 
 def worked_out(assessment: Assessment) -> list[Table]:
     """The tables over all conditions. An SSA's Analysis tab has them too."""
     case, document, standings = assessment.case, assessment.document, assessment.standings
     return [
         listings.system_listing(assessment.system_results),
-        listings.budget_listing(case, standings),
+        listings.budget_listing(case, standings, assessment.budget_verdicts),
         listings.latent_listing(case, document, standings, assessment.tasks),
         listings.pair_listing(case, standings),
         listings.external_listing(case, standings),
@@ -38,7 +40,11 @@ def report_sections(assessment: Assessment) -> list[Section]:
         *input_sections(assessment),
         Section("Objectives and results", blocks=overview(assessment)),
         *[Section("Failure conditions", blocks=conditions, starts_page=True)] * bool(conditions),
-        *(Section(one.title, blocks=[dense(one)]) for one in worked_out(assessment) if one.rows),
+        *(
+            Section(one.title, blocks=[dense(one)], anchor=_ANCHORS.get(one.title, ""))
+            for one in worked_out(assessment)
+            if one.rows
+        ),
         *register_sections(assessment),
         Section("Open items", blocks=list(open_item_blocks(items)), anchor="open-items"),
         Section("Compliance", blocks=list(compliance_blocks(assessment, compliance)), anchor="compliance"),

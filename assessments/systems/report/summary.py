@@ -31,10 +31,10 @@ def particulars(title: str, pairs: Sequence[tuple[str, Words]]) -> Table:
 def summary(assessment: Assessment, items: Sequence[OpenItem], compliance: Sequence[Compliance]) -> Iterator[Block]:
     tally, standings = assessment.tally, worst_first(assessment.standings)
     # Objectives that are all met must not make the page look finished while anything else stands against it.
-    gaps = sum(one.state.tone in ("doubt", "bad") for one in compliance)
+    gaps = any(one.state.tone in ("doubt", "bad") for one in compliance)
     tone = "doubt" if tally.tone == "good" and (items or gaps) else tally.tone
     still_open = f" {_counted(len(items), 'item is', 'items are')} open." * bool(items)
-    still_open += f" In the compliance table, {_counted(gaps, 'line is', 'lines are')} not plainly met." * bool(gaps)
+    still_open += _lines_not_met(compliance)
     yield Notice([Span(tally.conclusion, "strong"), still_open, f" {PRELIMINARY}" * assessment.preliminary], tone)
     if len(standings) > MOST_CONDITIONS:
         yield _counts(standings)
@@ -49,6 +49,15 @@ def summary(assessment: Assessment, items: Sequence[OpenItem], compliance: Seque
     elif standings:
         yield _leading("The verdicts, worst first", standings)
     yield particulars("The rest of the case", list(_rest(assessment, items, compliance)))
+
+
+def _lines_not_met(compliance: Sequence[Compliance]) -> str:
+    """In the words and counts of the table. A line with nothing to assess leaves nothing open."""
+    states = Counter(one.state.text for one in compliance if one.is_open)
+    *first, last = [
+        f"{_counted(count, 'line is', 'lines are')} {state.lower()}" for state, count in states.items()
+    ] or [""]
+    return f" In the compliance table, {', '.join(first)}{' and ' * bool(first)}{last}." * bool(last)
 
 
 def _counted(count: int, one: str, several: str) -> str:
@@ -99,7 +108,9 @@ def _rest(
     yield "Latent failures", f"{len(assessment.latent):,} in the models, {significant:,} of them significant."
     tasks = Counter(task.type.stored_columns["status"].show(task["status"] or "candidate") for task in assessment.tasks)
     tasks["Check that needs a task"] = len(assessment.checks_without_task)
-    yield "Maintenance", _tallied(tasks, "No task is listed", "maintenance")
+    lapses = " ".join(at_most([f"{key}: {why}" for key, why in assessment.lapses.items()], 2))
+    late = [" ", Span(Sentence(lapses), tone="bad")] * bool(lapses)
+    yield "Maintenance", [_tallied(tasks, "No task is listed", "maintenance"), *late]
     states = Counter((row["status"] or "open").capitalize() for row in assessment.assumptions)
     yield "Assumptions", _tallied(states, "None is recorded", "assumptions")
     yield "Compliance table", _tallied(Counter(one.state.text for one in compliance), "Empty", "compliance")

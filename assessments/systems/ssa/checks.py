@@ -21,6 +21,7 @@ from assessments.systems.ssa.records import (
     checks_without_task,
     not_to_exceed,
     ssa_standings,
+    task_lapse,
 )
 from assessments.systems.ssa.verification import attached_names, judge_verification
 from assessments.systems.verdict_table import Standing, cited, cited_documents
@@ -88,14 +89,12 @@ def _task_findings(case: Case, task: Row) -> Iterator[Finding]:
         message = "No result of this SSA lists a latent failure that it finds."
         yield Finding("idle_task", WARNING, task.key, message, "Link it to a latent failure, or delete it.")
         return
-    limit, published = failure.event.check_interval_hours, task["published_interval"]
+    message, published = task_lapse(case, task), task["published_interval"]
     if task["status"] == "rejected":
-        if failure.checked:
-            message = f"It is rejected, but the result still counts on a check every {exact(limit)} h."
+        if message:
             yield Finding("task_rejected", ERROR, task.key, message, "Take the check out of the model.")
         return
-    if failure.checked and published is not None and published > limit:
-        message = f"It is published for every {exact(published)} h, but the result counts on {exact(limit)} h."
+    if message:
         remedy = f"Shorten the published interval, or lengthen that of {failure.event.key}."
         yield Finding("interval_exceeded", ERROR, task.key, message, remedy)
     needs = {

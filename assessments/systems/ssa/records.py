@@ -15,6 +15,7 @@ from assessments.systems.commoncause import counting_on
 from assessments.systems.evidence import models_named
 from assessments.systems.latent import LatentFailure, latent_failures
 from assessments.systems.parts import variants_of
+from assessments.systems.requirements import verdicts_served
 from assessments.systems.ssa import columns
 from assessments.systems.ssa.verification import attached_names, judge_verification
 from assessments.systems.verdict_table import Standing, standing_of, title_of_link, with_unassessed
@@ -57,6 +58,17 @@ def not_to_exceed(case: Case, task: Row) -> LatentFailure | None:
     failures = ssa_latent_failures(case, task.document)
     found = [failures[key].at_check(shorter=task["shorter_check"]) for key in task["finds"] if key in failures]
     return min(filter(None, found), key=lambda failure: failure.event.check_interval_hours, default=None)
+
+
+def task_lapse(case: Case, task: Row) -> str:
+    if (failure := not_to_exceed(case, task)) is None or not failure.checked:
+        return ""
+    limit, published = failure.event.check_interval_hours, task["published_interval"]
+    if task["status"] == "rejected":
+        return f"It is rejected, but the result still counts on a check every {exact(limit)} h."
+    if published is not None and published > limit:
+        return f"It is published for every {exact(published)} h, but the result counts on {exact(limit)} h."
+    return ""
 
 
 class AssessmentType(RecordType):
@@ -107,6 +119,8 @@ class VerificationType(RecordType):
 
     def bears_on(self, case: Case, row: Row) -> Iterator[str]:
         yield from counting_on(case, row["requirement"])
+        # A PSSA comes before the proof, and is moved only by one that fails.
+        yield from verdicts_served(case, row["requirement"], preliminary=row["outcome"] == "failed")
         yield from answered_part(case, row)
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:

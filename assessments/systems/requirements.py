@@ -1,0 +1,61 @@
+"""The requirements that a verdict counts on, and those of them that have failed or are rejected."""
+
+from collections.abc import Iterable, Iterator
+
+from assessments.documents.core.case import Case
+from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.core.rows import Row
+from assessments.systems.doubts import sources_above
+from assessments.systems.weighing import SET_BY
+
+
+def _rows(case: Case, *type_names: str) -> Iterator[Row]:
+    types = [RECORD_TYPES[name] for name in type_names]
+    for heading in case.headings():
+        for record_type in (one for one in types if one in heading.kind.record_types):
+            yield from case.rows(heading.key, record_type)
+
+
+def _fallen(case: Case) -> dict[str, str]:
+    """A budget that its figure exceeds is not among them: that figure is in the result already."""
+    found = {row.key: "validation rejected" for row in _rows(case, "requirement") if row["validation"] == "rejected"}
+    for row in _rows(case, "verification", "design_objective"):
+        if row.values.get("outcome") == "failed" or row.values.get("conclusion") == "fails":
+            for key in row[SET_BY[row.type_name]]:
+                found.setdefault(key, f"is not met in {row.key}")
+    return found
+
+
+def served_by(case: Case, requirement: Row) -> list[str]:
+    """All that it derives from, up to the aircraft's conditions, and the gates and events whose budgets those carry."""
+    above = {row.key: row for one in sources_above(case, requirement) for row in sources_above(case, one)}
+    parts = (key for row in above.values() for key in row.values.get("budget_of", ()))
+    return [*(key for key in above if key != requirement.key), *parts]
+
+
+def failed_requirements(case: Case, judged: Row, evidence: Iterable[Row]) -> list[str]:
+    """Of those that serve the condition or requirement that is judged, or anything beneath it or its evidence."""
+
+    def collect() -> list[tuple[str, str, list[str]]]:
+        rows = ((case.row(key), why) for key, why in _fallen(case).items())
+        return [(row.key, why, served_by(case, row)) for row, why in rows if row and row.type_name == "requirement"]
+
+    if not (fallen := case.remember("fallen requirements", collect)):
+        return []
+    beneath = case.beneath(evidence).keys() | {judged.key, *judged.values.get("assumptions", ())}
+    beneath |= set(judged.values.get("combines", ()))
+    return [
+        f"It counts on {key}, which {why}."
+        for key, why, served in fallen
+        if key != judged.key and not beneath.isdisjoint(served)
+    ]
+
+
+def verdicts_served(case: Case, requirements: Iterable[str], *, preliminary: bool = True) -> Iterator[str]:
+    """For the trace, the other way round: the rows that judge what these derive from."""
+    types = ("assessment", *["design_objective"] * preliminary)
+    for row in filter(None, map(case.row, requirements if case.edition >= 4 else ())):
+        if row.type_name == "requirement":
+            for key, naming in case.dependents(served_by(case, row)).items():
+                judging = (one for one in naming if one.type_name in types)
+                yield from (one.key for one in judging if key in one[SET_BY[one.type_name]])
