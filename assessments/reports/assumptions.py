@@ -10,7 +10,7 @@ from assessments.documents.core.kinds import Section
 from assessments.documents.core.rows import ASSUMES, Row
 from assessments.documents.core.table import Cell, Table, key_cell
 from assessments.documents.core.words import Sentence
-from assessments.reports.tables import dense
+from assessments.reports.tables import confirmation, dense
 
 TITLE = "Assumptions"
 _TONES = {"confirmed": "", "refuted": "bad"}
@@ -49,12 +49,6 @@ def assumptions_of(case: Case, document: str) -> list[Row]:
 def status_cell(assumption: Row) -> Cell:
     status = assumption["status"] or "open"
     return Cell(status.capitalize(), tone=_TONES.get(status, "doubt"))
-
-
-def confirmation(assumption: Row) -> str:
-    """What once confirmed it confirms nothing now."""
-    said = assumption["confirmation"]
-    return f"No longer holds: {said}" if said and assumption["status"] == "refuted" else said
 
 
 def assumption_table(title: str, rows: Sequence[Row], assuming: Mapping[str, Sequence[str]] | None = None) -> Table:

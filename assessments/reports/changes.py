@@ -1,22 +1,24 @@
 """What has changed since a document's last release: worked out when it is frozen, and printed with verdicts first."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
 from django.utils.text import Truncator
 
 from assessments.documents.cases.difference_blocks import difference_blocks
-from assessments.documents.cases.signed_differences import FROM_DRAFTS, signed_differences
+from assessments.documents.cases.signed_differences import FROM_DRAFTS, TITLES, signed_differences
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Facts, Heading, Text
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.core.table import Cell, Table, words_cell
-from assessments.documents.core.words import Reference
-from assessments.reports.chapters.citations import CHAPTER
+from assessments.documents.core.words import CrossReference, Line, Reference, Sentence
+from assessments.reports.chapters.citations import CHAPTER, CITATION
 from assessments.reports.prose import as_read
 
 MOST_KEPT = 500
+FINDINGS, RECALCULATED = "findings", "calculated on other input"
 # Of a text that is new or gone as a whole.
 FIRST_WORDS = 40
 
@@ -51,12 +53,57 @@ def _verdict(case: FrozenCase, row: Row) -> JSON:
     return {"text": kept["text"], "tone": kept["tone"]} if kept and kept.get("text") else None
 
 
-def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> Iterator[Block]:
+def printed_changes(changes: JSON) -> Iterator[Block]:
+    """Each change once, and without the bookkeeping that only a signer needs."""
+    flipped, reasons, kept = {one["key"] for one in changes["verdicts"]}, {}, []
+    for one in changes["differences"]:
+        if one["what"] in (FINDINGS, RECALCULATED) or one["title"] == TITLES["observed"]:
+            continue
+        dropped = ("Cites", "Cited values") if _is_chapter(one) else ("Verdict", "Reasons") * (one["key"] in flipped)
+        if one["key"] in flipped:
+            reasons[one["key"]] = " ".join(cell["after"] for cell in one["cells"] if cell["label"] == "Reasons")
+        cells = [cell for cell in one["cells"] if cell["label"] not in dropped]
+        if cells or not one["cells"] or one["what"] != "changed":
+            kept.append(one | {"cells": [_without_markup(cell) for cell in cells] if _is_chapter(one) else cells})
+    only_effects = "Nothing that is printed here was edited." if changes["differences"] else "Nothing differs."
+    yield from change_blocks(changes | {"differences": kept}, reasons=reasons, otherwise=only_effects)
+    if models := [one["key"] for one in changes["differences"] if one["what"] == RECALCULATED]:
+        yield Text(Sentence(f"Calculated again on other input: {', '.join(models)}."))
+    if any(one["what"] == FINDINGS for one in changes["differences"]):
+        yield Text(
+            ["The findings of the automatic checks have changed. Today's are in ", CrossReference("findings"), "."]
+        )
+
+
+def _without_markup(cell: JSON) -> JSON:
+    def named(found: re.Match[str]) -> str:
+        key, _, name = found[1].partition(".")
+        if ":" in found[1]:
+            return f"({found[1]})"
+        return f"({name.strip().replace('_', ' ')} of {key.strip()})" if name else key
+
+    return cell | {name: CITATION.sub(named, cell[name]) for name in ("before", "after")}
+
+
+def _is_chapter(difference: JSON) -> bool:
+    return difference["key"].startswith(f"{RECORD_TYPES[CHAPTER].prefix}-")
+
+
+def change_blocks(
+    changes: JSON,
+    authors: Mapping[str, str] | None = None,
+    *,
+    reasons: Mapping[str, str] | None = None,
+    otherwise: str = "Nothing differs.",
+) -> Iterator[Block]:
+    """`reasons` says by key why each verdict is what it now is."""
     earlier = f"Revision {changes['since']}"
-    if rows := [
-        (words_cell(Reference(one["judges"], one["title"])), words_cell(Reference(one["key"])), *_cells(one))
-        for one in changes["verdicts"]
-    ]:
+
+    def subject(one: JSON) -> Cell:
+        why = (reasons or {}).get(one["key"])
+        return words_cell(Reference(one["judges"], one["title"]), Line(Sentence(why), "small") if why else "")
+
+    if rows := [(subject(one), words_cell(Reference(one["key"])), *_cells(one)) for one in changes["verdicts"]]:
         yield Heading("Verdicts")
         yield Table.of("Verdicts that changed", ("Subject", "Judged by", earlier, "This revision"), rows)
     if conclusion := changes["conclusion"]:
@@ -66,7 +113,7 @@ def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> It
         yield Text("No verdict has changed, and neither has the conclusion.")
     yield Heading("Content and evidence")
     listed = [_readable(one) for one in changes["differences"] if one["title"] != FROM_DRAFTS]
-    yield from difference_blocks(listed, authors=authors) if listed else [Text("Nothing differs.")]
+    yield from difference_blocks(listed, authors=authors) if listed else [Text(otherwise)]
     if len(listed) < len(changes["differences"]):
         yield Text(
             "What the pinned releases leave out of the drafts has changed too. Where there is any, it is listed apart."
@@ -77,7 +124,7 @@ def change_blocks(changes: JSON, authors: Mapping[str, str] | None = None) -> It
 
 def _readable(difference: JSON) -> JSON:
     """A chapter and an introduction are stored as Markdown."""
-    is_chapter = difference["key"].startswith(f"{RECORD_TYPES[CHAPTER].prefix}-")
+    is_chapter = _is_chapter(difference)
 
     def worded(cell: JSON) -> JSON:
         if cell["label"] != ("Text" if is_chapter else "Introduction"):

@@ -15,7 +15,7 @@ from assessments.documents.core.kinds import Deferred, Records, Section
 from assessments.reports import common_sections
 from assessments.reports.abbreviations import abbreviations_in
 from assessments.reports.assumptions import assumptions_of, with_assumptions
-from assessments.reports.changes import change_blocks
+from assessments.reports.changes import printed_changes
 from assessments.reports.chapters.narrative import Narrative
 from assessments.reports.identifiers import Identified
 from assessments.reports.numbering import Numbering, subsections
@@ -89,7 +89,7 @@ def parts_of(case: FrozenCase, standing: Standing) -> list[Part]:
     if case.snapshot["relies_on"] or narrative.has("References"):
         opening.append(Section("References", blocks=list(common_sections.references(case.snapshot, standing))))
     if changes := case.snapshot.get("changes"):
-        opening.append(Section(f"Changes since revision {changes['since']}", blocks=list(change_blocks(changes))))
+        opening.append(Section(f"Changes since revision {changes['since']}", blocks=list(printed_changes(changes))))
     of_kind = _analysis(case)
     opening[:0] = (one for one in of_kind if one.summary)
     analysis = [

@@ -124,8 +124,16 @@ def record_tables(case: Case, document: str, records: Records) -> Iterator[Block
         yield Table(title, heads, lines, dense=True)
 
 
+def confirmation(assumption: Row) -> str:
+    """What once confirmed it confirms nothing now."""
+    said = assumption["confirmation"]
+    return f"No longer holds: {said}" if said and assumption["status"] == "refuted" else said
+
+
 def printed(case: Case, row: Row, column: Column) -> Shown:
     shown = case.cell(row, column)
+    if row.type_name == "assumption" and column.name == "confirmation" and case.edition >= 4:
+        return replace(shown, text=confirmation(row))
     if shown.source and isinstance(shown.value, str) and (quoted := case.row(shown.source)):
         return replace(shown, text=quoted.wording) if shown.text == quoted.title else shown
     is_plain = isinstance(column, Number) and isinstance(shown.value, float) and shown.text == column.show(shown.value)

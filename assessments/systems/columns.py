@@ -91,3 +91,10 @@ ARGUMENT = (
         width=180,
     ),
 )
+
+COMPLIANCE_LINE = (
+    Text("paragraph", "Paragraph", required=True, width=160, help="Such as 25.735(b), or a special condition."),
+    Text("means", "Means of compliance", suggest=True, width=200),
+    Text("shown_in", "Where shown", suggest=True, width=240),
+    Text("statement", "Statement", required=True, width=420),
+)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from assessments.documents.caching.marks import TooMuchToRead, Watching
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.registry import RECORD_TYPES
@@ -65,6 +66,10 @@ class CommonCauseResults(ABC):
     @abstractmethod
     def results_for(self, case: Case, document: str, model: str) -> tuple[Shown, Sequence[str]]:
         """For an assessment's report: where the analysis stands on one model, and what it has found there."""
+
+    def claims_in(self, case: Case, document: str, models: Collection[str]) -> Iterable[JSON]:
+        """Likewise, the independence claims of these models: subject, key, claim, standing, tone and requirements."""
+        return ()
 
 
 def counted_on(case: Case, row: Row) -> Iterator[str]:

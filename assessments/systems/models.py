@@ -1,5 +1,6 @@
 from assessments.documents.caching.models import Recollection  # noqa: F401
 from assessments.documents.database.record_tables import record_table
+from assessments.systems import columns
 from assessments.systems.pssa import columns as pssa
 from assessments.systems.ssa import columns as ssa
 
@@ -13,3 +14,5 @@ Assessment = record_table("Assessment", ssa.ASSESSMENT, module=__name__)
 Verification = record_table("Verification", ssa.VERIFICATION, module=__name__)
 MaintenanceTask = record_table("MaintenanceTask", ssa.MAINTENANCE_TASK, module=__name__)
 Achievement = record_table("Achievement", ssa.ACHIEVEMENT, module=__name__)
+
+ComplianceLine = record_table("ComplianceLine", columns.COMPLIANCE_LINE, module=__name__)

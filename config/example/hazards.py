@@ -141,6 +141,7 @@ def write_system_fha(author: Author) -> None:
             effect="The stopping distance grows so much that the aircraft may overrun at low speed.",
             crew_effect="The crew must stop with reversers and speed brakes.",
             occupant_effect="Some may be badly hurt.",
+            situations=["@rejected"],
             aircraft_conditions=["@no_deceleration"],
             assumptions=["@runway"],
             supporting_material="Landing distance calculation (assumed for the example)",

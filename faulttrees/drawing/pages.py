@@ -162,16 +162,20 @@ def _fit(shelves: Sequence[Sequence[_Part]], room: tuple[float, float]) -> bool:
 def _refer(splitter: _Splitter, word: str) -> None:
     """Names, at both ends of each transfer, the page of the other end."""
     users: dict[Place, set[int]] = defaultdict(set)
+
+    def named(page: int, here: _Part) -> str:
+        return f"this {word}" if page == here.page else f"{word} {page}"
+
     for part in splitter.parts:
         for place in places_of(part.root):
             if place.state is State.AGAIN:
                 rest = part.rest[1] if part.rest and place.continued else None
                 target, home = (rest, rest.root) if rest else splitter.homes[place.node.key]
-                place.leads_to = f"{word} {target.page}"
+                place.leads_to = named(target.page, part)
                 users[home].add(part.page)
     for part in splitter.parts:
         for place in places_of(part.root):
-            place.comes_from = tuple(f"{word} {page}" for page in sorted(users[place]))
+            place.comes_from = tuple(named(page, part) for page in sorted(users[place]))
 
 
 def _draw_page(

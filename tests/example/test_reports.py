@@ -1,12 +1,14 @@
 """What the example's reports say of their inputs, and of what they lack."""
 
+import re
+
 import pytest
 
 from assessments.documents.cases.dependents import verdicts_above
 from assessments.documents.cases.live import LiveCase
 from assessments.reports.chapters.citations import cite
 from assessments.systems.verdicts import verdict_of
-from tests.steps import change, delete
+from tests.steps import add, change, delete
 from tests.systems.test_report_contents import Report
 
 
@@ -135,3 +137,50 @@ def test_an_analysis_assumption_is_listed_for_each_model_that_it_examines(exampl
 def test_claims_that_are_open_for_one_reason_are_named_together(example):
     edit(example, "VER-008", outcome="failed")
     assert "The independence claims of G-" in report(example, "SSA-1")["Open items"]
+
+
+def test_each_gate_leads_to_the_proof_of_its_independence(example):
+    edit(example, "VER-008", outcome="failed")
+    ssa = report(example, "SSA-1")
+    failing = [row for row in ssa.rows("Independence claims") if "REQ-008, VER-008: Not met" in row[3]]
+    assert {row[2] for row in failing} == {"Open"}
+    equipment = {row[0]: row[3] for row in ssa.rows("Functions and design", "Equipment")}
+    assert equipment["Brake temperature monitor"] == "FC-006"
+
+
+def test_the_author_adds_lines_to_the_compliance_table(example):
+    cells = {"paragraph": "25.735(b)", "means": "Test", "shown_in": "Report 12", "statement": "No single loss."}
+    add(example.documents.get(key="SSA-1"), "compliance_line", **cells)
+    assert report(example, "SSA-1").rows("Compliance")[-1] == [
+        "25.735(b)",
+        "No single loss.",
+        "Stated by the author\nCPL-001",
+        "Means of compliance: Test\nWhere shown: Report 12",
+    ]
+
+
+def test_a_chapter_cites_tables_sections_and_drawings_by_number(example):
+    text = "See {{table: the braking modes}}, {{FC-005.section}} and {{FC-005.drawing}}."
+    add(example.documents.get(key="SSA-1"), "chapter", title="Guide", text=text)
+    ssa = report(example, "SSA-1")
+    table = re.search(r"(Table \d+)\W+The braking modes", ssa["System description"])[1]
+    figure = re.search(r"(Figure \d+)\W+FT-2", ssa["Failure conditions"])[1]
+    assert ssa["Guide"] == f"See {table} , section {ssa.parts['Failure conditions'].label}.2 and {figure} ."
+    faults = [cite(LiveCase(example), "SSA-1", one).fault for one in ("figure: Nothing", "FC-007.drawing")]
+    assert faults == [
+        "is the caption of no figure in this document's chapters",
+        "names a drawing that this report does not print",
+    ]
+
+
+def test_each_change_is_printed_once_and_without_markup(example):
+    edit(example, "ASM-002", status="refuted")
+    edit(example, "CH-002", text="It comes to {{FC-006.result}}.")
+    said = report(example, "SSA-1")["Changes since revision 1"]
+    assert "(result of FC-006)" in said
+    assert [one for one in ("{{", "Cites", "Refuted beneath", "Error new", "Verdict Met") if one in said] == []
+    assert said.count("AS-001") <= 2
+
+
+def test_the_released_fhas_have_no_warning_about_phases(example):
+    assert "no phase called" not in report(example, "FHA-2")["Findings and waivers"]

@@ -74,7 +74,7 @@ def test_a_condition_reads_in_one_section_with_its_evidence(build):
         ("1e-7", "Service data"),
         ("1e-6", "None is given"),
     ]
-    assert report.rows("Failure conditions", "Latent failures")[0][:5] == [
+    assert report.rows("Latent failures")[0][:5] == [
         "E-001",
         "Monitor stuck",
         "1e-7",
@@ -213,7 +213,10 @@ def test_an_objective_that_is_met_does_not_make_the_summary_look_finished(build)
     case = build(("or", evident(1e-7)), "major")
     report = Report.of(case.ssa)
     assert report.parts["Summary"].blocks[0].tone == "doubt"
-    assert "The objective is met. In the compliance table, 2 lines are not plainly met." in report["Summary"]
+    assert (
+        "The objective is met. In the compliance table, 2 lines are not shown and 1 line is not addressed."
+        in report["Summary"]
+    )
 
     change(case.tree, "E-001", rate=1e-3)
     case.calculate()

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from assessments.commoncause.cma.claims import claim_of, claims_of
 from assessments.commoncause.cma.pages import claim_listing, claims_tab, reach_listing
@@ -26,6 +26,17 @@ class CMA(Analysis):
     record_types = (CLAIM, COMMON_MODE, CHECKLIST_ENTRY, EQUIPMENT, COVERED)
     details = DETAILS
     no_lines = "No shared value is known to defeat a redundancy. The values are typed under Items."
+
+    def claims_in(self, case: Case, document: str, models: Collection[str]) -> Iterator[JSON]:
+        for claim in (one for one in claims_of(case, document).values() if any(key in models for key in one.models)):
+            yield {
+                "subject": claim.subject,
+                "key": claim.row.key if claim.row else "",
+                "claim": claim.title,
+                "standing": claim.standing.text,
+                "tone": claim.standing.tone,
+                "requirements": sorted({key for answer in claim.answers for key in answer["requirements"]}),
+            }
 
     def tabs(self) -> Sequence[Tab]:
         return [

@@ -1,6 +1,7 @@
 """What `{{E-001}}` and `{{E-001.rate}}` in a chapter stand for."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,8 +11,9 @@ from assessments.documents.core.calculated import Calculated
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.doubts import doubtful_figures, doubtful_grounds
-from assessments.documents.core.registry import REGISTER_KEY
+from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
 from assessments.documents.core.rows import Row
+from assessments.reports.chapters import places
 from assessments.reports.prose import MARKDOWN
 from assessments.reports.tables import FIGURE, printed
 from assessments.sheets.columns import Column, Number
@@ -33,6 +35,8 @@ class Cited:
     # Why the citation is broken, as the end of a sentence that begins with it.
     fault: str = ""
     is_chapter: bool = False
+    # Of the table, figure or section whose number it prints.
+    anchor: str = ""
 
 
 def _citing(tokens: Sequence[Token]) -> Iterator[Token]:
@@ -67,6 +71,9 @@ def citable_columns(case: Case, row: Row) -> list[Column]:
 
 
 def cite(case: Case, document: str, citation: str) -> Cited:
+    what, colon, caption = (one.strip() for one in citation.partition(":"))
+    if colon and what.casefold() in (places.TABLE, places.FIGURE):
+        return _captioned(case, document, what.casefold(), caption)
     key, _, name = (one.strip() for one in citation.partition("."))
     if not _KEY.fullmatch(key := key.upper()):
         return Cited(fault="names no key. A citation reads {{E-001}} or {{E-001.rate}}")
@@ -80,6 +87,8 @@ def cite(case: Case, document: str, citation: str) -> Cited:
         return Cited(f"“{row.title}”", key, is_chapter=True)
     if not name:
         return Cited(key, key)
+    if name.casefold() in (places.SECTION, places.DRAWING) and not _column(case, row, name):
+        return _place_of(case, document, row, name.casefold())
     # A condition's result is that of the row which judges it here.
     holders = (
         [row]
@@ -91,6 +100,28 @@ def cite(case: Case, document: str, citation: str) -> Cited:
     if not holders or not (column := _column(case, holders[0], name)):
         return Cited(fault=f"names no cell of {key}")
     return cell_cited(case, holders[0], column)
+
+
+def _captioned(case: Case, document: str, what: str, caption: str) -> Cited:
+    def anchors() -> Counter[str]:
+        chapters = case.rows(document, RECORD_TYPES[CHAPTER])
+        return Counter(anchor for row in chapters for anchor in places.caption_anchors(row["text"]))
+
+    anchor = places.caption_anchor(what, caption)
+    if (count := case.remember(("captions", document), anchors)[anchor]) != 1:
+        return Cited(fault=f"is the caption of {'more than one' if count else 'no'} {what} in this document's chapters")
+    return Cited(f"the {what} “{caption}”", anchor=anchor)
+
+
+def _place_of(case: Case, document: str, row: Row, what: str) -> Cited:
+    kind = case.heading(document).kind
+    judging = [row] if row.document == document and row.type.verdict_column else _judging(case, document, row.key)
+    found = {one.key: kind.anchor_for(case, one, what) for one in judging if isinstance(kind, places.Sectioned)}
+    if not (anchors := set(filter(None, found.values()))):
+        return Cited(fault=f"names a {what} that this report does not print")
+    if len(anchors) > 1:
+        return Cited(fault=f"is judged more than once. Cite one of {', '.join(found)}")
+    return Cited(f"the {what} of {row.key}", row.key, anchor=anchors.pop())
 
 
 def _column(case: Case, row: Row, name: str) -> Column | None:

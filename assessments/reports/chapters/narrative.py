@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from django.utils.html import format_html
 
-from assessments.documents.core.blocks import Block, Group, Text
+from assessments.documents.core.blocks import Block, Figure, Group, Text
 from assessments.documents.core.case import Case
 from assessments.documents.core.headings import Attached
 from assessments.documents.core.kinds import Section
@@ -14,6 +14,7 @@ from assessments.documents.core.rows import Row
 from assessments.documents.core.table import Table
 from assessments.documents.core.words import Reference, joined, plain
 from assessments.reports.chapters.citations import CHAPTER, cite, keys_cited, replace_citations
+from assessments.reports.chapters.places import FIGURE, TABLE, caption_anchor
 from assessments.reports.columns import AFTER, APPENDIX, BEFORE
 from assessments.reports.markup import blocks_of
 from assessments.reports.prose import MARKDOWN, chapter_html, chapters, pictures_named
@@ -39,8 +40,8 @@ def chapter_blocks(
 
     def html(citation: str) -> str:
         cited = cite(case, chapter.document, citation)
-        if cited.is_chapter:
-            return format_html('<cite data-section="{}">{}</cite>', anchor_of(cited.key), cited.text)
+        if cited.is_chapter or cited.anchor:
+            return format_html('<cite data-section="{}">{}</cite>', cited.anchor or anchor_of(cited.key), cited.text)
         tone = "bad" if cited.fault else cited.tone
         return format_html('<cite data-record="{}" data-tone="{}">{}</cite>', cited.key, tone, said(citation))
 
@@ -60,7 +61,10 @@ def _captioned(blocks: Sequence[Block]) -> list[Block]:
     for block in blocks:
         before = plain(made[-1].words) if made and isinstance(made[-1], Text) else ""
         if isinstance(block, Table) and block.rows and any(block.labels) and before.startswith("Table:"):
-            made[-1] = replace(block, title=before.removeprefix("Table:").strip())
+            title = before.removeprefix("Table:").strip()
+            made[-1] = replace(block, title=title, anchor=caption_anchor(TABLE, title))
+        elif isinstance(block, Figure):
+            made.append(replace(block, anchor=caption_anchor(FIGURE, block.name)))
         else:
             made.append(block)
     return made

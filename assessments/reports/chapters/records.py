@@ -56,6 +56,7 @@ class ChapterType(CommonType):
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         """So that a signer sees each cited value that has moved, and the release goes out of date by it."""
         cited = {one: cite(case, row.document, one) for one in citations_in(row["text"]) if "." in one}
+        cited = {name: one for name, one in cited.items() if not one.anchor}
         text = "\n".join(f"{name}: {one.text or 'no value'}" for name, one in cited.items())
         return {"figures": Shown({name: one.value for name, one in cited.items()}, text)} if cited else {}
 

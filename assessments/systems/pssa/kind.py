@@ -6,15 +6,17 @@ from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid
 from assessments.documents.core.rows import Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import tabs
+from assessments.systems.compliance_lines import COMPLIANCE_LINE
 from assessments.systems.pssa.budget_page import budgets_tab
 from assessments.systems.pssa.checks import pssa_findings
 from assessments.systems.pssa.records import ASSIGNMENT, DETAILS, OBJECTIVE, REQUIREMENT, pssa_standings
 from assessments.systems.report.assessment import Assessment
+from assessments.systems.report.places import ConditionSections
 from assessments.systems.report.sections import report_sections
 from assessments.systems.verdict_table import Standings
 
 
-class PSSA(Kind):
+class PSSA(Kind, ConditionSections):
     name = "pssa"
     label = "PSSA"
     long_label = "Preliminary system safety assessment"
@@ -23,7 +25,7 @@ class PSSA(Kind):
     manual = "ssa"
     order = 20
     sets_variants = True
-    record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION)
+    record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION, COMPLIANCE_LINE)
     details = DETAILS
     lists_abbreviations = True
 
@@ -35,6 +37,7 @@ class PSSA(Kind):
             tabs.proposing_tab(REQUIREMENT, "requirements", "Add from budgets", reqif=True),
             tabs.proposing_tab(ASSIGNMENT, "assignments", "Add from development errors"),
             grid_tab(ASSUMPTION),
+            grid_tab(COMPLIANCE_LINE),
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:

@@ -7,7 +7,7 @@ from assessments.documents.core.protocols import Budgeted, RateBudget
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.variants import Variant
 from assessments.fha.records import ASSUMPTION, DetailsType
-from assessments.sheets.figures import exact
+from assessments.sheets.figures import exact, figure
 from assessments.systems import models
 from assessments.systems.allocation import allowed_rate
 from assessments.systems.answer_index import answered_part
@@ -92,7 +92,9 @@ class RequirementType(RecordType, RateBudget):
         if (budget := budget_of(case, row)) is None:
             return {}
         shown = Shown(budget, exact(budget), row["budget_of"][0])
-        return {"budget": shown, "allowed_rate": self.allowed_rate_per_hour(case, row)}
+        rate = self.allowed_rate_per_hour(case, row)
+        # With as many digits as the requirement's own words give it.
+        return {"budget": shown, "allowed_rate": Shown(rate, figure(rate, 4)) if rate and case.edition >= 4 else rate}
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         return verdicts_served(case, [row.key])

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 from assessments.documents.core.blocks import Block, Text
 from assessments.documents.core.registry import KINDS
-from assessments.documents.core.rows import Shown
-from assessments.documents.core.table import Table, words_cell
-from assessments.documents.core.words import Sentence
+from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.table import Cell, Table, words_cell
+from assessments.documents.core.words import Line, Reference, Sentence
 from assessments.fha.classes import UNDECIDED, is_severe
 from assessments.projects.rules import CATASTROPHIC, CLASSES
 from assessments.reports.tables import dense
+from assessments.sheets.columns import EXTRA
 from assessments.sheets.figures import exact
 from assessments.systems.assurance import provided
 from assessments.systems.commoncause import CommonCauseAnalysis
+from assessments.systems.compliance_lines import COMPLIANCE_LINE
 from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Standing, listed
 from assessments.systems.latent import latent_limits
 from assessments.systems.listings import verdict_cell
@@ -258,4 +260,23 @@ def compliance_blocks(assessment: Assessment, found: Sequence[Compliance]) -> It
         (paragraphs.get(one.topic, "The project's rules"), one.subject, one.state, words_cell(Sentence(one.grounds)))
         for one in found
     ]
-    yield dense(Table.of("Compliance", ("Paragraph", "Subject", "State", "Grounds"), rows))
+    authors = list(map(_authors_line, assessment.case.rows(assessment.document, COMPLIANCE_LINE)))
+    note = "Wingspar has not checked the lines that are stated by the author, and does not count them."
+    heads = ("Paragraph", "Subject", "State", "Grounds")
+    yield dense(Table.of("Compliance", heads, [*rows, *authors], footnotes=[note] * bool(authors)))
+
+
+def _authors_line(row: Row) -> tuple[Cell | str, ...]:
+    columns = (one for one in row.type.stored_columns.values() if one.name not in ("paragraph", "statement"))
+    grounds = [Line(f"{one.heading}: {one.show(row[one.name])}") for one in columns if row[one.name]]
+    grounds += (
+        Line(f"{name.removeprefix(EXTRA)}: {text}")
+        for name, text in row.values.items()
+        if name.startswith(EXTRA) and text
+    )
+    return (
+        row["paragraph"],
+        row["statement"],
+        words_cell(Line("Stated by the author"), Line(Reference(row.key))),
+        words_cell(*grounds),
+    )

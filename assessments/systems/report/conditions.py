@@ -14,8 +14,8 @@ from assessments.documents.core.rows import Row
 from assessments.documents.core.table import Head, Table, key_cell, records_cell, words_cell
 from assessments.documents.core.words import CrossReference, Line, Reference, Sentence, Span, Words
 from assessments.fha.records import FAILURE_CONDITION
-from assessments.reports.assumptions import assumption_table, confirmation, status_cell
-from assessments.reports.tables import dense, is_filled, printed
+from assessments.reports.assumptions import assumption_table, status_cell
+from assessments.reports.tables import confirmation, dense, is_filled, printed
 from assessments.sheets.columns import Links
 from assessments.sheets.figures import figure
 from assessments.systems.columns import ALL_EVIDENCE
@@ -23,6 +23,7 @@ from assessments.systems.commoncause import CommonCauseResults
 from assessments.systems.judgement import Standing, with_effects_once
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
+from assessments.systems.report.places import drawing_anchor
 from assessments.systems.report.registers import requirement_table
 from assessments.systems.report.results import anchor_of, at_most, objections, part_cells
 from assessments.systems.report.summary import particulars
@@ -187,17 +188,17 @@ def _evidence(assessment: Assessment, one: Standing, model: Row) -> Iterator[Blo
     if variant:
         yield Text(f"The model is given as it is judged: {variant}.")
     if isinstance(kind := case.heading(model.document).kind, Exhibit):
-        yield Deferred(partial(_drawing, kind, case, model.document, one))
+        yield Deferred(partial(_drawing, kind, case, model.document, one.judgement.model.named))
         yield from kind.leading_figures(case, model.document)
     if latent := list(dict.fromkeys(event.key for event in one.judgement.evidence.latent_events)):
         said = f"The latent failures in {model.key} are {', '.join(latent)}. Their intervals and tasks are in "
         yield Text([Sentence(said), CrossReference("latent-failures"), "."])
 
 
-def _drawing(kind: Exhibit, case: Case, document: str, one: Standing) -> Iterator[Block]:
+def _drawing(kind: Exhibit, case: Case, document: str, evidence: str) -> Iterator[Block]:
     """Its first sheet takes the anchor, so that a chapter can cite it."""
     for block in kind.drawing(case, document):
-        yield replace(block, anchor=f"drawing-{anchor_of(one)}") if isinstance(block, Figure) else block
+        yield replace(block, anchor=drawing_anchor(evidence)) if isinstance(block, Figure) else block
 
 
 def _common_causes(assessment: Assessment, model: str) -> Block:

@@ -13,8 +13,11 @@ from assessments.fha.checks import fha_findings
 from assessments.fha.classes import CLASSIFICATION, governing_class, is_worse
 from assessments.fha.coverage import coverage, open_coverage
 from assessments.fha.records import FAILURE_CONDITION, FUNCTION
+from assessments.items.names import is_designator, plain_item
 from assessments.reports.chapters.narrative import Narrative
 from assessments.reports.tables import dense
+from assessments.systems.columns import SUMMARY
+from assessments.systems.judgement import listed
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.verdict_table import cited_documents
 
@@ -82,8 +85,38 @@ def _design(assessment: Assessment, fhas: JSON) -> Iterator[Block]:
     ]
     heads = ("Function", "Description", "Exchange with other systems")
     yield dense(Table.of("Functions", heads, functions)) if functions else Notice("No function is listed.", "doubt")
+    yield from _equipment(assessment)
     if not assessment.preliminary:
         yield _decisions(assessment)
+
+
+def _equipment(assessment: Assessment) -> Iterator[Block]:
+    """Piece parts, which go by their designators, are left to their FMEAs."""
+
+    def collect(reader: Case) -> JSON:
+        found: dict[str, JSON] = {}
+        for one in assessment.standings:
+            model = reader.row(one.judgement.model.named) if one.judgement.model else None
+            for row in reader.beneath(filter(None, [model])).values():
+                name = row.values.get("item")
+                if isinstance(name, str) and (plain := plain_item(name)) and not is_designator(plain):
+                    item = found.setdefault(plain, {"name": name, "functions": {}, "in": {}, "conditions": {}})
+                    item["in"][row.document] = item["conditions"][one.key] = None
+                    if isinstance(function := row.values.get("function"), str) and function:
+                        item["functions"][function] = None
+        items = (found[plain] for plain in sorted(found))
+        return [[one["name"], list(one["functions"]), sorted(one["in"]), list(one["conditions"])] for one in items]
+
+    noted = (
+        assessment.case.note(f"equipment behind {assessment.document}", collect) if assessment.depth != SUMMARY else ()
+    )
+    if rows := [
+        (name, "\n".join(functions) or "—", Sentence(", ".join(documents)), Sentence(listed(conditions)))
+        for name, functions, documents, conditions in noted or ()
+    ]:
+        yield dense(
+            Table.of("Equipment that the evidence names", ("Item", "Functions", "Named in", "Conditions"), rows)
+        )
 
 
 def _decisions(assessment: Assessment) -> Block:

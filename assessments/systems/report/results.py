@@ -11,6 +11,7 @@ from assessments.systems.columns import SUMMARY
 from assessments.systems.judgement import MET, Judgement, Part, Standing, with_effects_once
 from assessments.systems.listings import verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
+from assessments.systems.report.places import section_anchor
 from assessments.systems.verdict_blocks import basis_note
 
 PRELIMINARY = "These results are preliminary: the SSA shows them for the design as built."
@@ -21,7 +22,7 @@ _UNRESOLVED_CLAIM = re.compile(
 
 def anchor_of(standing: Standing) -> str:
     """A condition can be assessed twice."""
-    return f"condition-{standing.row.key if standing.row else standing.key}"
+    return section_anchor(standing.row.key if standing.row else standing.key)
 
 
 def objections(judgement: Judgement) -> list[str]:

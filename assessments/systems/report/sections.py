@@ -9,6 +9,7 @@ from assessments.systems.report.appendices import appendices
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.compliance import compliance_blocks, compliance_of
 from assessments.systems.report.conditions import condition_blocks
+from assessments.systems.report.independence import independence_sections
 from assessments.systems.report.inputs import input_sections
 from assessments.systems.report.open_items import open_item_blocks, open_items
 from assessments.systems.report.registers import register_sections
@@ -45,6 +46,7 @@ def report_sections(assessment: Assessment) -> list[Section]:
             for one in worked_out(assessment)
             if one.rows
         ),
+        *(() if assessment.depth == SUMMARY else independence_sections(assessment)),
         *register_sections(assessment),
         Section("Open items", blocks=list(open_item_blocks(items)), anchor="open-items"),
         Section("Compliance", blocks=list(compliance_blocks(assessment, compliance)), anchor="compliance"),

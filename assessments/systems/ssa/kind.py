@@ -9,7 +9,9 @@ from assessments.documents.core.rows import Shown
 from assessments.documents.views.pages import Visit
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import tabs
+from assessments.systems.compliance_lines import COMPLIANCE_LINE
 from assessments.systems.report.assessment import Assessment
+from assessments.systems.report.places import ConditionSections
 from assessments.systems.report.sections import report_sections, worked_out
 from assessments.systems.ssa.checks import ssa_findings
 from assessments.systems.ssa.records import (
@@ -34,7 +36,7 @@ def _analysis(visit: Visit) -> Iterator[Part]:
     yield visit.live("analysis", (part for one in listings for part in (Heading(one.title, 2), one)), "page")
 
 
-class SSA(Kind):
+class SSA(Kind, ConditionSections):
     name = "ssa"
     label = "SSA"
     long_label = "System safety assessment"
@@ -43,7 +45,7 @@ class SSA(Kind):
     manual = "ssa"
     order = 90
     sets_variants = True
-    record_types = (ASSESSMENT, VERIFICATION, MAINTENANCE_TASK, ACHIEVEMENT, ASSUMPTION)
+    record_types = (ASSESSMENT, VERIFICATION, MAINTENANCE_TASK, ACHIEVEMENT, ASSUMPTION, COMPLIANCE_LINE)
     details = DETAILS
     lists_abbreviations = True
 
@@ -56,6 +58,7 @@ class SSA(Kind):
             tabs.proposing_tab(MAINTENANCE_TASK, "tasks", "Add candidates from latent failures"),
             grid_tab(ACHIEVEMENT),
             grid_tab(ASSUMPTION),
+            grid_tab(COMPLIANCE_LINE),
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:

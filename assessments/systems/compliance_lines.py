@@ -1,0 +1,18 @@
+"""The lines that the author of a PSSA or an SSA adds to its compliance table."""
+
+from assessments.documents.core.rows import RecordType
+from assessments.systems import columns, models
+
+
+class ComplianceLineType(RecordType):
+    name = "compliance_line"
+    label = "Compliance line"
+    plural = "Compliance"
+    prefix = "CPL"
+    table = models.ComplianceLine
+    columns = columns.COMPLIANCE_LINE
+    title_column = "paragraph"
+    empty_hint = "Add a line for each paragraph that the report's own compliance table does not cover."
+
+
+COMPLIANCE_LINE = ComplianceLineType()

@@ -1,0 +1,53 @@
+"""From each gate, by its independence claim and the requirements behind that, to their verification."""
+
+from collections.abc import Iterator
+
+from assessments.documents.core.canonical import JSON
+from assessments.documents.core.case import Case
+from assessments.documents.core.kinds import Section
+from assessments.documents.core.table import Cell, Table, key_cell, words_cell
+from assessments.documents.core.words import Line, Reference, Sentence, Span, Words
+from assessments.reports.tables import dense
+from assessments.systems.commoncause import CommonCauseResults
+from assessments.systems.listings import verdict_cell
+from assessments.systems.report.assessment import Assessment, worst_first
+
+
+def independence_sections(assessment: Assessment) -> Iterator[Section]:
+    models = {one.judgement.model.key for one in assessment.standings if one.judgement.model}
+    analyses = [row.document for row, _ in assessment.analyses]
+
+    def collect(reader: Case) -> JSON:
+        kinds = ((key, reader.heading(key).kind) for key in analyses)
+        return [
+            one
+            for key, kind in kinds
+            if isinstance(kind, CommonCauseResults)
+            for one in kind.claims_in(reader, key, models)
+        ]
+
+    rows = [
+        (
+            key_cell(one["subject"]),
+            words_cell(Reference(one["key"], one["claim"]) if one["key"] else one["claim"]),
+            Cell(one["standing"], tone=one["tone"]),
+            words_cell(
+                *(Line(_outcome(assessment, key)) for key in one["requirements"]) if one["requirements"] else ["None"]
+            ),
+        )
+        for one in assessment.case.note(f"independence claims behind {assessment.document}", collect) or ()
+    ]
+    if rows:
+        proof = "validation" if assessment.preliminary else "verification"
+        heads = ("Gate or model", "Independence claim", "Standing", f"Requirements, and their {proof}")
+        yield Section("Independence claims", blocks=[dense(Table.of("Independence claims", heads, rows))])
+
+
+def _outcome(assessment: Assessment, key: str) -> Words:
+    if standings := worst_first(assessment.verifications.get(key, ())):
+        shown, row = verdict_cell(standings[0]), standings[0].row
+        return [Sentence(f"{key}, {row.key}: " if row else f"{key}: "), Span(shown.text, tone=shown.tone)]
+    own = next((row for row in assessment.requirements if row.key == key and assessment.preliminary), None)
+    states = {"valid": Span("Validated", tone="good"), "rejected": Span("Rejected", tone="bad")}
+    unknown = Span("Not validated yet" if own else f"Not shown in {assessment.document}", tone="doubt")
+    return [Sentence(f"{key}: "), states.get(own["validation"], unknown) if own else unknown]
