@@ -91,7 +91,7 @@ def refuted_beneath(case: Case, row: Row) -> list[str]:
         return []
 
     def in_its_document(reader: Case) -> dict[str, list[str]] | None:
-        doubts = reader.recall(("refuted assumptions", ""), _doubts, _UNREAD)
+        doubts = reader.recall(("refuted", "assumptions"), _doubts, _UNREAD)
         return None if doubts is _UNREAD else doubts.get(row.document, {})
 
     if (found := case.observe(f"refuted beneath {row.document}", in_its_document, outdates=True)) is None:

@@ -204,8 +204,8 @@ def findings(found: Sequence[Finding]) -> list[Block]:
     ]
     return [
         Text(
-            "What the automatic checks said of this revision. "
-            "A waiver allowed it to be submitted; it changes no verdict."
+            "What the automatic checks said of this revision."
+            + " A waiver allowed it to be submitted; it changes no verdict." * any(one.waiver for one in found)
         ),
         dense(Table.of("Findings", ("Severity", "Record", "Finding"), rows)),
     ]

@@ -1,5 +1,6 @@
 """The requirements that a verdict counts on, and those of them that have failed or are rejected."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from assessments.documents.core.case import Case
@@ -7,6 +8,8 @@ from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.systems.doubts import sources_above
 from assessments.systems.weighing import SET_BY
+
+_UNREAD: list[tuple[str, str, list[str]]] = []
 
 
 def _rows(case: Case, *type_names: str) -> Iterator[Row]:
@@ -33,16 +36,22 @@ def served_by(case: Case, requirement: Row) -> list[str]:
     return [*(key for key in above if key != requirement.key), *parts]
 
 
-def failed_requirements(case: Case, judged: Row, evidence: Iterable[Row]) -> list[str]:
+def failed_requirements(case: Case, judged: Row, evidence: str) -> list[str]:
     """Of those that serve the condition or requirement that is judged, or anything beneath it or its evidence."""
 
-    def collect() -> list[tuple[str, str, list[str]]]:
-        rows = ((case.row(key), why) for key, why in _fallen(case).items())
-        return [(row.key, why, served_by(case, row)) for row, why in rows if row and row.type_name == "requirement"]
+    def collect(reader: Case) -> list[tuple[str, str, list[str]]]:
+        rows = ((reader.row(key), why) for key, why in _fallen(reader).items())
+        return [(row.key, why, served_by(reader, row)) for row, why in rows if row and row.type_name == "requirement"]
 
-    if not (fallen := case.remember("fallen requirements", collect)):
+    # Under one topic with the refuted assumptions, so that a page loads both at once.
+    if (fallen := case.recall(("refuted", "requirements"), collect, _UNREAD)) is _UNREAD:
+        return ["The requirements are being read again."]
+    if not fallen:
         return []
-    beneath = case.beneath(evidence).keys() | {judged.key, *judged.values.get("assumptions", ())}
+    beneath = case.beneath(filter(None, [case.row(evidence) if evidence else None])).keys() | {
+        judged.key,
+        *judged.values.get("assumptions", ()),
+    }
     beneath |= set(judged.values.get("combines", ()))
     return [
         f"It counts on {key}, which {why}."
@@ -53,9 +62,15 @@ def failed_requirements(case: Case, judged: Row, evidence: Iterable[Row]) -> lis
 
 def verdicts_served(case: Case, requirements: Iterable[str], *, preliminary: bool = True) -> Iterator[str]:
     """For the trace, the other way round: the rows that judge what these derive from."""
-    types = ("assessment", *["design_objective"] * preliminary)
+
+    def index() -> dict[str, list[Row]]:
+        found = defaultdict(list)
+        for row in _rows(case, "assessment", "design_objective"):
+            for key in row[SET_BY[row.type_name]]:
+                found[key].append(row)
+        return found
+
     for row in filter(None, map(case.row, requirements if case.edition >= 4 else ())):
-        if row.type_name == "requirement":
-            for key, naming in case.dependents(served_by(case, row)).items():
-                judging = (one for one in naming if one.type_name in types)
-                yield from (one.key for one in judging if key in one[SET_BY[one.type_name]])
+        for key in served_by(case, row) if row.type_name == "requirement" else ():
+            judging = case.remember("verdicts by what they judge", index).get(key, ())
+            yield from (one.key for one in judging if preliminary or one.type_name == "assessment")

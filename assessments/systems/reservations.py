@@ -30,8 +30,10 @@ def _if_verified(case: Case, row: Row, judgement: Judgement) -> Judgement:
         return judgement
 
     def collect(reader: Case) -> list[str]:
-        evidence = _own_part(reader, row) or (reader.row(judgement.model.named) if judgement.model else None)
-        return failed_requirements(reader, judged, filter(None, [evidence]))
+        part = _own_part(reader, row)
+        return failed_requirements(
+            reader, judged, part.key if part else judgement.model.named if judgement.model else ""
+        )
 
     if not (failed := tuple(case.note(f"failed requirements behind {row.key}", collect) or ())):
         return judgement

@@ -13,6 +13,7 @@ from assessments.documents.services.lifecycle import change_document
 from assessments.documents.services.links import HasDependents, refuse_dependents
 from assessments.documents.services.undo import undo
 from assessments.projects.errors import BadFile, Refused
+from assessments.reports.changes import change_blocks
 from assessments.reports.chapters import outlines
 from assessments.reports.contents import Standing, parts_of
 from assessments.reports.pdf import print_report
@@ -193,7 +194,7 @@ def test_any_cited_figure_is_in_doubt_with_what_is_beneath_it(case):
     assert text_of(case.ssa, "Outcome").split(";") == [*(f"{one} (in doubt)" for one in good[:4]), good[4]]
 
 
-def test_the_changes_show_a_chapters_passages_and_each_cited_value(case):
+def test_the_changes_show_a_chapters_passages_and_the_source_of_a_cited_value(case):
     text = "# Modes\n\nUntouched words.\n\nThe **pump** runs at 3000 psi: {{E-001.rate}}, {{E-002.rate}}."
     add(case.ssa, "chapter", title="Design", text=text)
     release(case.ssa)
@@ -202,5 +203,12 @@ def test_the_changes_show_a_chapters_passages_and_each_cited_value(case):
     [part] = (one for one in parts_of(*copied(case.ssa, None)) if one.title.startswith("Changes"))
     [said] = (row[1].text for one in part.blocks for row in getattr(one, "rows", ()) if row[0].text.startswith("CH-"))
     assert "The pump runs at 3000 → 5000 psi" in said
-    assert "E-001.rate: 2e-6 → 3e-6 per hour" in said.split("\n")
+    [source] = (
+        row[1].text for one in part.blocks for row in getattr(one, "rows", ()) if row[0].text.startswith("E-001")
+    )
+    assert "2e-6 → 3e-6" in source
+    assert "2e-6" not in said
+    signed = change_blocks(copied(case.ssa, None)[0].snapshot["changes"])
+    cells = [row[1].text for one in signed for row in getattr(one, "rows", ())]
+    assert "E-001.rate: 2e-6 → 3e-6 per hour" in "\n".join(cells).split("\n")
     assert "Untouched" not in said

@@ -20,7 +20,7 @@ from assessments.sheets.columns import Links
 from assessments.sheets.figures import figure
 from assessments.systems.columns import ALL_EVIDENCE
 from assessments.systems.commoncause import CommonCauseResults
-from assessments.systems.judgement import Standing, with_effects_once
+from assessments.systems.judgement import Standing, listed, with_effects_once
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.places import drawing_anchor
@@ -81,7 +81,7 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
         if model and after_a_model:
             yield from _evidence(assessment, one, model)
         elif model:
-            said = "The model, its rates, its latent failures and its common causes are in "
+            said = "The model, its rates and its common causes are in "
             yield Text([said, CrossReference(first), "."])
 
 
@@ -147,7 +147,12 @@ def _judged(assessment: Assessment, one: Standing) -> Iterator[tuple[str, Words]
         title = case.heading(judged.model.key).title if case.row(judged.model.key) else "(deleted)"
         yield "Evidence", [gate, _model(assessment, judged.model.key, title)]
         yield "Single failures", _single_failures(case, one)
-        if judged.per_flight is not None and not judged.evidence.latent_events:
+        if latent := list(dict.fromkeys(event.key for event in judged.evidence.latent_events)):
+            yield (
+                "Latent failures",
+                [Sentence(listed(latent, MOST_SINGLE_FAILURES)), " (", CrossReference("latent-failures"), ")."],
+            )
+        elif judged.per_flight is not None:
             yield "Latent failures", "The model has none."
     yield from one.prose
     if one.row:
@@ -190,9 +195,6 @@ def _evidence(assessment: Assessment, one: Standing, model: Row) -> Iterator[Blo
     if isinstance(kind := case.heading(model.document).kind, Exhibit):
         yield Deferred(partial(_drawing, kind, case, model.document, one.judgement.model.named))
         yield from kind.leading_figures(case, model.document)
-    if latent := list(dict.fromkeys(event.key for event in one.judgement.evidence.latent_events)):
-        said = f"The latent failures in {model.key} are {', '.join(latent)}. Their intervals and tasks are in "
-        yield Text([Sentence(said), CrossReference("latent-failures"), "."])
 
 
 def _drawing(kind: Exhibit, case: Case, document: str, evidence: str) -> Iterator[Block]:

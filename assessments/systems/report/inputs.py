@@ -6,6 +6,7 @@ from assessments.documents.core.blocks import Block, Notice, Text
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Section
+from assessments.documents.core.protocols import ModelPart, RateSource
 from assessments.documents.core.rows import RECORD_TYPES, Row
 from assessments.documents.core.table import Cell, Table, key_cell, records_cell, words_cell
 from assessments.documents.core.words import Line, Reference, Sentence
@@ -98,7 +99,7 @@ def _equipment(assessment: Assessment) -> Iterator[Block]:
         for one in assessment.standings:
             model = reader.row(one.judgement.model.named) if one.judgement.model else None
             for row in reader.beneath(filter(None, [model])).values():
-                name = row.values.get("item")
+                name = row.values.get("item") if isinstance(row.type, ModelPart | RateSource) else None
                 if isinstance(name, str) and (plain := plain_item(name)) and not is_designator(plain):
                     item = found.setdefault(plain, {"name": name, "functions": {}, "in": {}, "conditions": {}})
                     item["in"][row.document] = item["conditions"][one.key] = None

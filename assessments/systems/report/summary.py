@@ -109,7 +109,7 @@ def _rest(
     tasks = Counter(task.type.stored_columns["status"].show(task["status"] or "candidate") for task in assessment.tasks)
     tasks["Check that needs a task"] = len(assessment.checks_without_task)
     lapses = " ".join(at_most([f"{key}: {why}" for key, why in assessment.lapses.items()], 2))
-    late = [" ", Span(Sentence(lapses), tone="bad")] * bool(lapses)
+    late: list[Words] = [" ", Span(Sentence(lapses), tone="bad")] if lapses else []
     yield "Maintenance", [_tallied(tasks, "No task is listed", "maintenance"), *late]
     states = Counter((row["status"] or "open").capitalize() for row in assessment.assumptions)
     yield "Assumptions", _tallied(states, "None is recorded", "assumptions")
