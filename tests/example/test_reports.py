@@ -7,6 +7,7 @@ import pytest
 from assessments.documents.cases.dependents import verdicts_above
 from assessments.documents.cases.live import LiveCase
 from assessments.reports.chapters.citations import cite
+from assessments.systems.listings import title_of
 from assessments.systems.verdicts import verdict_of
 from tests.steps import add, change, delete
 from tests.systems.test_report_contents import Report
@@ -184,3 +185,23 @@ def test_each_change_is_printed_once_and_without_markup(example):
 
 def test_the_released_fhas_have_no_warning_about_phases(example):
     assert "no phase called" not in report(example, "FHA-2")["Findings and waivers"]
+
+
+def test_a_drawing_has_no_transfer_to_its_own_number_and_no_zero_for_errors(example):
+    blocks = report(example, "SSA-1").parts["Failure conditions"].blocks
+    [sheet] = [one.shows for one in blocks if getattr(one, "anchor", "") == "drawing-FT-2"]
+    texts = re.findall(r">([^<>]+)</text>", sheet)
+    assert [one in texts for one in ("this sheet", "sheet 2", "sheet 1", "0")] == [True, True, False, False]
+
+
+def test_nothing_is_printed_twice_or_in_two_ways(example):
+    assert report(example, "FHA-2")["Assumptions"].count("Reversers and speed brakes alone") == 1
+    assert "Rate × exposure" not in report(example, "SSA-1")["Failure conditions"]
+    requirement = report(example, "PSSA-1").rows("Requirements")[1][1]
+    assert re.findall(r"1\.15\d*e-3", requirement) == ["1.151e-3"] * 2
+    assert title_of(LiveCase(example), "FHA-1") == "Aircraft: deceleration on the ground"
+
+
+def test_a_refuted_assumption_is_not_printed_as_confirmed(example):
+    edit(example, "ASM-001", status="refuted")
+    assert "No longer holds: Landing distance calculation" in report(example, "FHA-2")["Assumptions"]
