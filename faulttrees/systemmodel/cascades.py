@@ -50,7 +50,7 @@ def cascade_blocks(case: Case, kept: Row, network: Network) -> Iterator[Block]:
     steps = [["Failed", "; ".join(network.events[path].label for path in failed)]]
     for number, step in enumerate(cascade(network, failed), 1):
         steps.append([str(number), "; ".join(sentence_of(network, one) for one in step)])
-    yield Table.of("", ("Step", "Effects"), steps)
+    yield Table.of(kept.title, ("Step", "Effects"), steps)
     conditions = conditions_of(case, kept.document)
     held = [conditions[name] for name in Play(network, [failed]).conditions()]
     said = "; ".join(f"{row.key} {condition_words(row)} ({CLASSIFICATION.show(class_of(case, row))})" for row in held)

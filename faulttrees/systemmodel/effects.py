@@ -66,7 +66,7 @@ def effect_table(case: Case, model: str, network: Network, modes: Sequence[str])
             said(effect.next),
             _some([condition_words(conditions[name]) for name in alone]) or "None alone",
             CLASSIFICATION.show(classes[alone[0]]) if alone else "",
-            second and f"{condition_words(conditions[second])}, with {_some(pairs[second], ', ')}",
+            f"{condition_words(conditions[second])}, with {_some(pairs[second], ', ')}" if second else "Nothing worse",
             second and CLASSIFICATION.show(classes[second]),
         ]
 

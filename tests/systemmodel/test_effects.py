@@ -48,7 +48,7 @@ def test_a_modes_line_says_its_effects_and_their_class(pumps):
 
     assert line() == ["No pressure at pump 1", "None", "None alone", "", "Dry, with pump2.stops", "Catastrophic"]
     delete(pumps.model, key_of(pumps.model, "block_rule"))
-    assert line() == ["No pressure at pump 1", "No pressure at line", "Dry", "Catastrophic", "", ""]
+    assert line() == ["No pressure at pump 1", "No pressure at line", "Dry", "Catastrophic", "Nothing worse", ""]
 
 
 def test_a_written_row_that_disagrees_is_a_finding(pumps, new_document):
