@@ -146,7 +146,8 @@ class Judgement:
     def label(self) -> str:
         if self.reserved:
             provided = {"independent": self.if_independent, "assured": self.if_assured, "verified": self.if_verified}
-            return "Met if " + " and ".join(word for word, applies in provided.items() if applies)
+            *first, last = (word for word, applies in provided.items() if applies)
+            return f"Met if {', '.join(first)}{' and ' * bool(first)}{last}"
         return self.verdict.capitalize() + (" by argument" if self.by_argument and self.verdict == MET else "")
 
     @property

@@ -14,6 +14,7 @@ from assessments.systems.commoncause import Reliance, deleted_analyses, unexamin
 from assessments.systems.doubts import sources_above
 from assessments.systems.evidence import Examined, examine
 from assessments.systems.judgement import MET, Judgement
+from assessments.systems.reasons import grouped
 from assessments.systems.requirements import failed_requirements
 from assessments.systems.weighing import SET_BY
 
@@ -89,8 +90,9 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
             case, Reliance(key, key, answer.models, reliance.severe_conditions, answer.evidence.multiplies)
         )
         unassured += unassured_errors(case, row.document, replace(judgement, model=answer))
+    points = list(dict.fromkeys((*unresolved, *unexamined)))
     return {
-        "unresolved": list(dict.fromkeys((*unresolved, *unexamined))),
+        "unresolved": grouped(points) if case.edition >= 4 else points,
         "unexamined": list(dict.fromkeys(unexamined)),
         "unassured": list(dict.fromkeys(unassured)),
     }

@@ -137,7 +137,11 @@ def test_an_analysis_assumption_is_listed_for_each_model_that_it_examines(exampl
 
 def test_claims_that_are_open_for_one_reason_are_named_together(example):
     edit(example, "VER-008", outcome="failed")
-    assert "The independence claims of G-" in report(example, "SSA-1")["Open items"]
+    ssa = report(example, "SSA-1")
+    assert verdicts(example, "AS-002") == ["Met if independent, assured and verified"]
+    for title in ("Open items", "Failure conditions", "Verification of the requirements", "Changes since revision 1"):
+        assert "The independence claims of G-008, G-009" in ssa[title].replace(" ,", ",")
+        assert "The independence claim of G-009" not in ssa[title]
 
 
 def test_each_gate_leads_to_the_proof_of_its_independence(example):

@@ -22,6 +22,7 @@ from assessments.systems.columns import ALL_EVIDENCE
 from assessments.systems.commoncause import CommonCauseResults
 from assessments.systems.judgement import Standing, listed, with_effects_once
 from assessments.systems.listings import title_of, verdict_cell
+from assessments.systems.reasons import grouped
 from assessments.systems.report.assessment import Assessment
 from assessments.systems.report.places import drawing_anchor
 from assessments.systems.report.registers import requirement_table
@@ -55,7 +56,6 @@ _OF_A_CONDITION = (
 def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
     # Each model to the section that prints it.
     printed_in: dict[str, str] = {}
-    after_a_model = False
     for one in assessment.standings:
         model = one.judgement.model and assessment.case.row(one.judgement.model.key)
         first = (
@@ -63,7 +63,7 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
             if model and one.judgement.model
             else ""
         )
-        yield Heading(Reference(one.key, one.wording), style="opening" * after_a_model, anchor=anchor_of(one))
+        yield Heading(Reference(one.key, one.wording), anchor=anchor_of(one))
         yield _verdict(one)
         yield particulars(one.key, [*_stated(assessment.case, one), *_judged(assessment, one)])
         if parts := with_effects_once(one.judgement.shown_parts):
@@ -77,8 +77,7 @@ def condition_blocks(assessment: Assessment) -> Iterator[Block | Deferred]:
         yield from _assumptions(assessment, one)
         if requirements := assessment.requirements_for(one):
             yield requirement_table(assessment, f"Requirements for {one.key}", requirements)
-        after_a_model = first == anchor_of(one)
-        if model and after_a_model:
+        if model and first == anchor_of(one):
             yield from _evidence(assessment, one, model)
         elif model:
             said = "The model, its rates and its common causes are in "
@@ -209,6 +208,7 @@ def _common_causes(assessment: Assessment, model: str) -> Block:
         heading = case.heading(row.document)
         if isinstance(heading.kind, CommonCauseResults):
             state, found = heading.kind.results_for(case, row.document, model)
+            found = grouped(found)
             more = len(found[MOST_POINTS:])
             said = [*found[:MOST_POINTS], *[f"… and {more} more."] * bool(more)] or ["—"]
             rows.append(

@@ -1,6 +1,5 @@
 """Verdicts as a report words them: the same in the summary, the overview, each condition and the conclusion."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -15,9 +14,6 @@ from assessments.systems.report.places import section_anchor
 from assessments.systems.verdict_blocks import basis_note
 
 PRELIMINARY = "These results are preliminary: the SSA shows them for the design as built."
-_UNRESOLVED_CLAIM = re.compile(
-    r"(?P<analysis>(?:\S+: )?)The independence claim of (?P<subject>\S+) is unresolved\. (?P<why>.+)"
-)
 
 
 def anchor_of(standing: Standing) -> str:
@@ -29,24 +25,7 @@ def objections(judgement: Judgement) -> list[str]:
     """Why it is not plainly met."""
     newer = f"This verdict rests on superseded evidence. On the newer releases it is “{judgement.newer}”."
     reservations = (*judgement.unverified, *judgement.unresolved, *judgement.unassured)
-    return [*[newer] * bool(judgement.newer), *judgement.reasons, *_grouped(reservations)]
-
-
-def _grouped(reasons: Sequence[str]) -> list[str]:
-    """Claims that are unresolved for the same reason are named together."""
-    subjects: dict[tuple[str, str], list[str]] = {}
-    for reason in reasons:
-        if found := _UNRESOLVED_CLAIM.fullmatch(reason):
-            subjects.setdefault((found["analysis"], found["why"]), []).append(found["subject"])
-        else:
-            subjects[reason, ""] = []
-    return [
-        f"{start}The independence {'claims' if keys[1:] else 'claim'} of {', '.join(keys)} "
-        f"{'are' if keys[1:] else 'is'} unresolved. {why}"
-        if keys
-        else start
-        for (start, why), keys in subjects.items()
-    ]
+    return [*[newer] * bool(judgement.newer), *judgement.reasons, *reservations]
 
 
 def at_most(sentences: Sequence[str], most: int) -> list[str]:
