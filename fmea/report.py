@@ -7,6 +7,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Section, table_section
 from assessments.documents.core.rows import Row, Shown, filled
 from assessments.documents.core.words import Line, Reference, Words
+from assessments.reports.block_diagrams import diagram_figures
 from assessments.reports.tables import dense, dense_section
 from assessments.sheets.columns import EXTRA
 from fmea import columns, records
@@ -52,8 +53,12 @@ def _diagram(row: Row) -> Block:
 
 
 def sections(case: Case, document: str) -> Iterator[Section]:
-    if diagrams := records_of(case, document, "diagram"):
-        yield Section("Block diagrams", blocks=list(map(_diagram, diagrams)))
+    def takes_its_rates(reader: Case, model: str) -> bool:
+        return any(row.document == document for row in reader.beneath(reader.analysis_rows(model)).values())
+
+    modelled = diagram_figures(case, document, takes_its_rates)
+    if diagrams := [*modelled, *map(_diagram, records_of(case, document, "diagram"))]:
+        yield Section("Block diagrams", blocks=diagrams)
     yield Section("Severity scale", blocks=[dense(scale_table(case, document))])
     summaries = summaries_of(case, document)
     if drawn := [*charts.matrices(summaries), *charts.paretos(summaries, lambda key: "")]:

@@ -90,6 +90,17 @@ MIRRORED = (
         {"sources": "A list of keys.", "effect_level": "", "phase": "", "by_detection": "", "version": SEEN},
     ),
     Offer("regenerate", Step, "Bring a document's generated records up to their source."),
+    Offer(
+        "system-diagram",
+        Step,
+        "Change a system model as its diagram does.",
+        {
+            "op": "place (block_type, name, number), connect (start, target, pairing), repeat (keys, number), "
+            "nest (keys, name), lay_out, or rule (block_type, signal, rule, seen).",
+            "path": "Of the composite block to work in; empty for the system.",
+        },
+    ),
+    Offer("system-assess", Step, "Make an FHA and an SSA of a system model. Give each condition's class by its key."),
     Offer("system-trees", Step, "Give each condition of a system model a fault tree, and update those that it has."),
     Offer("system-library", Step, "Add a block type from the library to a system model.", {"name": "Such as bus."}),
     Offer("system-group", Step, "Make one mode of like blocks a common-cause group.", {"mode": "Its key.", "beta": ""}),

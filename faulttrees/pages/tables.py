@@ -14,6 +14,7 @@ from assessments.items.copies import copied_words, in_words
 from assessments.sheets.figures import exact, figure, figure_beside, percent
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import exposure_text
+from faulttrees.analysis.generation import has_origin
 from faulttrees.analysis.rates import model_of, rate_of, share_of
 from faulttrees.analysis.results import Results
 from faulttrees.analysis.structure import is_gate, tree_events, tree_nodes
@@ -65,6 +66,14 @@ def _events_cell(case: Case, events: list[Reference]) -> Cell:
     return replace(records_cell(events), text="; ".join(with_identifier(case, one) for one in events))
 
 
+def _in_system_models(case: Case, cut_set: str) -> list[Span]:
+    events = filter(None, map(case.row, cut_set.split(",")))
+    return [
+        Span(f" {key}", address=f"../../{key}/diagram/?cut_set={cut_set}", hint="Light up its blocks", page_only=True)
+        for key in dict.fromkeys(row.document for row in events if has_origin(row))
+    ]
+
+
 def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: bool = False) -> Table:
     rows = []
     for rank, cut_set in enumerate(found["listed"], 1):
@@ -73,9 +82,10 @@ def cut_set_listing(case: Case, results: Results, found: CutSets, *, searched: b
         # Its zero is no probability.
         has_error = any(results.is_error(name) for name in events)
         shown: Words = [str(rank), Span(" ↗", page_only=True)]
+        lit = Span(shown, tab="diagram", address=f"?cut_set={path}", hint=_LIGHT_UP)
         rows.append(
             [
-                Cell(str(rank), rank, words=Span(shown, tab="diagram", address=f"?cut_set={path}", hint=_LIGHT_UP)),
+                Cell(str(rank), rank, words=[lit, *_in_system_models(case, path)]),
                 _events_cell(case, [named(case, name, results) for name in events])
                 if events
                 else Cell("No event at all"),

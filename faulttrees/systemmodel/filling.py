@@ -11,10 +11,17 @@ from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.projects.errors import Refused
 from assessments.projects.models import User
+from assessments.projects.profile import Profile
 from faulttrees.system.library import LIBRARY
 from faulttrees.systemmodel.exchange import type_elements
 from faulttrees.systemmodel.instances import units_of
 from faulttrees.systemmodel.translation import rows_of
+
+
+def library_edits(name: str, profile: Profile) -> list[Add]:
+    of, said = LIBRARY[name]
+    (_, cells, _), *parts = type_elements(of, profile)
+    return [Add("block_type", cells | {"description": said}), *(Add(*one[:2]) for one in parts)]
 
 
 def add_library_type(model: Document, name: str, *, by: User) -> Edited:
@@ -24,9 +31,7 @@ def add_library_type(model: Document, name: str, *, by: User) -> Edited:
         case = LiveCase(action.project)
         if any(row["name"] == name for row in rows_of(case, model.key, "block_type")):
             raise Refused(f"{model.key} has a type called {name} already. Rename that to take another.")
-        of, said = LIBRARY[name]
-        (_, cells, _), *parts = type_elements(of, case.profile)
-        return edit(model, [Add("block_type", cells | {"description": said}), *(Add(*one[:2]) for one in parts)], by=by)
+        return edit(model, library_edits(name, case.profile), by=by)
 
 
 def like_modes(case: Case, model: str) -> list[tuple[Row, int]]:

@@ -1,22 +1,26 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
+from assessments.documents.core.blocks import Block
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab
 from assessments.documents.core.origins import Cells
+from assessments.documents.core.protocols import Diagrammed
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.models import Document
 from assessments.projects.models import User
 from faulttrees.analysis.generation import Standing, TreeGenerator
 from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.systemmodel import following, generation, records
+from faulttrees.systemmodel.diagram.paper import diagrams_of, figures_of
 from faulttrees.systemmodel.findings import model_findings
 from faulttrees.systemmodel.renaming import follow_renamings
 from faulttrees.systemmodel.report import conclusion_of, sections_of
 from faulttrees.systemmodel.tabs import TABS
 
 
-class SystemModel(Kind, TreeGenerator):
+class SystemModel(Kind, TreeGenerator, Diagrammed):
     name = "system_model"
     label = "System model"
     long_label = "Model-based safety analysis"
@@ -45,6 +49,12 @@ class SystemModel(Kind, TreeGenerator):
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return list(sections_of(case, document))
+
+    def diagrams(self, case: Case, document: str) -> JSON:
+        return diagrams_of(case, document)
+
+    def figures(self, diagrams: JSON) -> Iterable[Block]:
+        return figures_of(diagrams)
 
     def conclusion(self, case: Case, document: str) -> Shown:
         return conclusion_of(case, document)

@@ -9,6 +9,7 @@ from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.system.effects import effects_of
 from faulttrees.systemmodel import records
 from faulttrees.systemmodel.cascades import cascade_blocks
+from faulttrees.systemmodel.diagram.paper import diagrams_of, figures_of
 from faulttrees.systemmodel.effects import effect_table
 from faulttrees.systemmodel.translation import reading_of, rows_of
 
@@ -37,6 +38,8 @@ def conclusion_of(case: Case, model: str) -> Shown:
 
 
 def sections_of(case: Case, model: str) -> Iterator[Section]:
+    if rows_of(case, model, records.BLOCK.name):
+        yield Section("Block diagrams", blocks=[Deferred(lambda: figures_of(diagrams_of(case, model)))])
     if network := reading_of(case, model).network:
 
         def effects() -> list[Block]:

@@ -12,6 +12,7 @@ from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.system.library import LIBRARY
 from faulttrees.systemmodel import records
 from faulttrees.systemmodel.cascades import cascade_blocks
+from faulttrees.systemmodel.diagram.tab import STATIC, diagram_tab
 from faulttrees.systemmodel.effects import effect_table
 from faulttrees.systemmodel.filling import like_modes
 from faulttrees.systemmodel.translation import reading_of, rows_of
@@ -78,6 +79,7 @@ def _effects_tab(visit: Visit) -> Iterator[Part]:
 
 
 TABS: tuple[Tab, ...] = (
+    block_tab("diagram", "Diagram", diagram_tab, *STATIC),
     grid_tab(records.BLOCK, tools=_download),
     grid_tab(records.CONNECTION),
     replace(grid_tab(records.BLOCK_TYPE, tools=_library), label="Types"),

@@ -1,4 +1,5 @@
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
@@ -6,6 +7,7 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view, done
 from assessments.projects.access import signed_in
+from faulttrees.systemmodel.assessing import assess
 from faulttrees.systemmodel.exchange import text_form
 from faulttrees.systemmodel.filling import add_library_type, group_like_blocks
 from faulttrees.systemmodel.following import make_trees
@@ -47,3 +49,10 @@ def add_group(request: HttpRequest, document: Document) -> HttpResponse:
     mode, beta = (request.POST.get(name, "") for name in ("mode", "beta"))
     group_like_blocks(document, mode, beta, by=signed_in(request))
     return done()
+
+
+@document_view
+@require_POST
+def start_assessment(request: HttpRequest, document: Document) -> HttpResponse:
+    _require_model(document)
+    return redirect(assess(document, request.POST.dict(), by=signed_in(request)))

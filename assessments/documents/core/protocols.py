@@ -213,6 +213,16 @@ class Exhibit(ABC):
         """What contributes most to its result, and the rates behind that with their sources."""
 
 
+class Diagrammed(ABC):
+    """For a kind whose documents draw the system, for the reports of others."""
+
+    @abstractmethod
+    def diagrams(self, case: "Case", document: str) -> JSON: ...
+
+    @abstractmethod
+    def figures(self, diagrams: JSON) -> Iterable[Block]: ...
+
+
 class ModelPart:
     """A record that `Evidence` can name: a gate, an event, a Markov model's transition or check."""
 

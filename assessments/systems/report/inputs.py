@@ -1,6 +1,7 @@
 """What an assessment takes from its FHAs and PSSAs: functions, classes with their grounds, and design decisions."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from assessments.documents.core.blocks import Block, Notice, Text
 from assessments.documents.core.canonical import JSON
@@ -15,6 +16,7 @@ from assessments.fha.classes import CLASSIFICATION, governing_class, is_worse
 from assessments.fha.coverage import coverage, open_coverage
 from assessments.fha.records import FAILURE_CONDITION, FUNCTION
 from assessments.items.names import is_designator, plain_item
+from assessments.reports.block_diagrams import diagram_figures
 from assessments.reports.chapters.narrative import Narrative
 from assessments.reports.tables import dense
 from assessments.systems.columns import SUMMARY
@@ -86,9 +88,15 @@ def _design(assessment: Assessment, fhas: JSON) -> Iterator[Block]:
     ]
     heads = ("Function", "Description", "Exchange with other systems")
     yield dense(Table.of("Functions", heads, functions)) if functions else Notice("No function is listed.", "doubt")
+    yield from diagram_figures(assessment.case, assessment.document, partial(_is_beneath, assessment))
     yield from _equipment(assessment)
     if not assessment.preliminary:
         yield _decisions(assessment)
+
+
+def _is_beneath(assessment: Assessment, reader: Case, model: str) -> bool:
+    evidence = (reader.row(one.judgement.model.named) for one in assessment.standings if one.judgement.model)
+    return any(row.document == model for row in reader.beneath(filter(None, evidence)).values())
 
 
 def _equipment(assessment: Assessment) -> Iterator[Block]:
