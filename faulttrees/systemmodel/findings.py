@@ -1,7 +1,8 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
+from assessments.documents.core.rows import Row
 from faulttrees.analysis.exposure import data_of
 from faulttrees.system.checks import feedback_doubts, remarks
 from faulttrees.systemmodel.cascades import case_gap
@@ -58,5 +59,14 @@ def _of_generated(case: Case, document: str) -> Iterator[Finding]:
     for row in rows_of(case, document, "system_condition"):
         if not (trees := trees_of(case, document).get(row.key, [])):
             yield Finding("no_tree", WARNING, row.key, "It has no fault tree, so no verdict can rest on it.", remedy)
+        yield from _other_conditions(case, row, trees)
         for behind in filter(None, (standing_of(case, tree)["behind"] for tree in trees)):
             yield Finding("tree_behind", WARNING, row.key, behind, f"If it is under review, withdraw it. {remedy}")
+
+
+def _other_conditions(case: Case, condition: Row, trees: Sequence[str]) -> Iterator[Finding]:
+    for tree, naming in case.dependents(trees if condition["failure_condition"] else ()).items():
+        for row in (one for one in naming if one.type_name == "assessment"):
+            if (other := row["failure_condition"]) and other != condition["failure_condition"]:
+                message = f"It models {condition['failure_condition'][0]}, but {row.key} takes {tree} for {other[0]}."
+                yield Finding("other_condition", WARNING, condition.key, message, "Correct one of the two links.")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assessments.documents.core.case import Case
+from assessments.documents.core.doubts import MOST_KEPT
+from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.origins import Cells, ref_of, regeneration
 from assessments.documents.core.rows import Row
 from faulttrees.analysis.generation import TOP, Standing, has_origin
@@ -141,10 +143,16 @@ def surplus(case: Case, document: str) -> list[Row]:
     return [row for row in generated if row["origin"] not in (called_for or ()) or first[row["origin"]] is not row]
 
 
+def _unread(case: Case, model: str) -> list[str]:
+    """A cell that an import could not read is empty, and the events would say nothing of that."""
+    rows = (row for row in case.analysis_rows(model) if row.type_name not in ("event", "failure_case"))
+    return [doubt.message for row in rows for doubt in unread_doubts(row, row.type.stored_columns)][:MOST_KEPT]
+
+
 def standing_of(case: Case, document: str) -> Standing:
     gone = [row.key for row in surplus(case, document)]
     if case.heading(document).kind_name == "system_model":
-        return Standing(behind=_model_gap(case, document), gone=gone, doubts=[])
+        return Standing(behind=_model_gap(case, document), gone=gone, doubts=_unread(case, document))
     gates, details = gates_called_for(case, document), case.row(document)
     assert details is not None
     if not gates.gap and (any(regeneration(case, document)) or details["top"] != top_called_for(case, document)):

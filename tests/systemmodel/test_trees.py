@@ -11,9 +11,11 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Delete
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
+from assessments.documents.services.lifecycle import add_extra_columns
 from assessments.documents.services.undo import undo
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Mission
+from assessments.sheets.mapping import as_written
 from assessments.systems.impact.what_if import suppose
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.engine.model import Mission as Flight
@@ -25,7 +27,7 @@ from faulttrees.systemmodel.following import make_trees
 from tests.conftest import PROFILE
 from tests.steps import add, change, delete, findings, row
 from tests.systemmodel.building import CASES, PUMPS, Modelled, key_of, lost
-from tests.systems.building import confirm, grow
+from tests.systems.building import condition, confirm, grow
 from tests.tolerance import approx
 
 
@@ -35,8 +37,8 @@ def test_each_tree_has_the_figure_that_the_command_gives(model, name):
     trees = make_trees(document, by=document.owner)
     calculate_now(document.project)
     network = read_system("", (CASES / f"{name}.toml").read_bytes()).network
-    for tree, condition in zip(trees, network.conditions, strict=True):
-        expected = solve(tree_of(network, condition).model, Flight(PROFILE.flight_hours, PROFILE.life_hours))
+    for tree, own in zip(trees, network.conditions, strict=True):
+        expected = solve(tree_of(network, own).model, Flight(PROFILE.flight_hours, PROFILE.life_hours))
         assert LiveCase(document.project).calculation(tree.key).output["probability"] == approx(expected["probability"])
         assert not [one for one in findings(tree) if one.blocks]
 
@@ -62,11 +64,11 @@ def test_a_model_with_a_fault_shows_nothing(pumps):
 
 @pytest.mark.parametrize("fault", ["deleted", "never", "no data"])
 def test_nor_does_a_condition_that_is_gone_or_cannot_occur(pumps, fault):
-    condition = key_of(pumps.model, "system_condition")
+    key = key_of(pumps.model, "system_condition")
     if fault == "deleted":
-        delete(pumps.model, condition)
+        delete(pumps.model, key)
     elif fault == "never":
-        change(pumps.model, condition, rule="never")
+        change(pumps.model, key, rule="never")
     else:
         change(pumps.model, pumps.mode, rate="")
     assert pumps.shown == ("not shown", None)
@@ -224,3 +226,39 @@ def test_cut_sets_that_the_blocks_do_not_bear_out_are_never_met(pumps):
         delete(pumps.model, key_of(pumps.model, "block_rule"))
         assert pumps.shown == ("not shown", approx(lost(1e-5) ** 2))
         assert "causes it without pump" in " ".join(pumps.judgement.reasons)
+
+
+def test_a_cell_that_an_import_could_not_read_puts_the_verdict_in_doubt(pumps):
+    unread = as_written("Check interval")
+    add_extra_columns(pumps.model, "block_mode", [unread.label], by=pumps.owner)
+    change(pumps.model, pumps.mode, **{unread.name: "each C check"})
+    assert pumps.shown[0] == "not shown"
+    assert "each C check" in " ".join(pumps.judgement.reasons)
+
+
+def test_a_tree_that_is_evidence_for_another_condition_is_a_finding(pumps):
+    assert not findings(pumps.model, "other_condition")
+    change(pumps.model, "CD-001", failure_condition=condition(pumps.fha))
+    assert findings(pumps.model, "other_condition")[0].message == "It models FC-002, but AS-001 takes FT-1 for FC-001."
+
+
+@pytest.mark.parametrize(
+    ("item", "failed"),
+    [("Motor (Lift 2)", ["lift2.motor.fails"]), ("Lift 2", ["lift2.inverter.fails", "lift2.motor.fails"])],
+)
+def test_dispatch_finds_a_nested_block_and_a_whole_composite(pumps, model, new_document, item, failed):
+    document = model("four-lift-units")
+    source = add(new_document("fmea"), "failure_mode", item="Motor", failure_mode="Stops", rate=1e-5)
+    change(document, key_of(document, "block_mode", block_type="motor"), rate="", rate_from=[source])
+    tree, _ = make_trees(document, by=pumps.owner)
+    change(pumps.ssa, "AS-001", evidence=tree.key)
+    table = new_document("dispatch")
+    change(table, table.key, assessments=[pumps.ssa.key])
+    add(table, "dispatch_candidate", item=item)
+    pumps.calculate()
+    assert not findings(tree, "mode_in_cut_set_twice") and not findings(tree, "like_units_assumed")
+    [effect] = outcome_of(LiveCase(pumps.project), table.key).items[0].effects
+    assert sorted(effect.failed) == [key_of(document, "event", name=one) for one in failed]
+    network = read_system("", (CASES / "four-lift-units.toml").read_bytes()).network
+    expected = solve(tree_of(network, "any_three", failed).model, Flight(PROFILE.flight_hours, PROFILE.life_hours))
+    assert effect.result == approx(expected["per_flight_hour"])
