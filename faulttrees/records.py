@@ -1,6 +1,6 @@
 """The record types that fault trees and dependence diagrams share."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from assessments.documents.core.canonical import JSON
@@ -25,7 +25,7 @@ from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
-from faulttrees.analysis.generation import GeneratedNode
+from faulttrees.analysis.generation import GeneratedNode, tree_generator
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
@@ -202,6 +202,9 @@ class EventType(_Described, GeneratedNode, Budgeted, RateSource):
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         return lent_lineage(case, row)
+
+    def items(self, case: Case, row: Row) -> Sequence[str]:
+        return tree_generator().items(case, row) if self.origins_of(case, row) else ()
 
     def origins(self, case: Case, row: Row) -> Collection[str]:
         return origins_of(case, row) or (row.key,)

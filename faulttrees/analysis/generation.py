@@ -37,6 +37,10 @@ class TreeGenerator(ABC):
     def standing(self, case: Case, document: str) -> Standing: ...
 
     @abstractmethod
+    def items(self, case: Case, event: Row) -> Sequence[str]:
+        """The item of a generated event, and those that it is a part of."""
+
+    @abstractmethod
     def wrong_cut_set(self, case: Case, tree: str) -> str:
         """Plays the result's cut sets through the source, as a second method. Empty if they are all right."""
 

@@ -1,12 +1,15 @@
 """Each block of the opened model, with the records that it comes from."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.rows import Row
 from faulttrees.system.wiring import Instance
 from faulttrees.systemmodel.translation import reading_of
+
+_NUMBER = re.compile(r"(?<=[^\W\d_]{2})(?=\d+$)")
 
 
 @dataclass(frozen=True)
@@ -22,20 +25,17 @@ class Unit:
 
     @property
     def item(self) -> str:
-        """As a similar transfer's copies are named: "Motor (Lift 2)"."""
-        outer, *inner = map(_item_name, self.blocks)
-        for name in inner:
-            outer = f"{name} ({outer})"
-        return outer
+        return item_name(self.blocks)
 
     def said(self, column: str) -> str:
         """By its own block, or else by the nearest around it."""
         return next((row[column] for row in reversed(self.blocks) if row[column]), "")
 
 
-def _item_name(block: Row) -> str:
-    words = re.sub(r"(?<=[^\W\d_]{2})(?=\d+$)", " ", block["name"]).replace("_", " ").strip()
-    return block["label"] or words[:1].upper() + words[1:]
+def item_name(blocks: Sequence[Row]) -> str:
+    """Such as "Lift 2 motor". Its last word says what sort of item it is, as other documents expect."""
+    words = " ".join(row["label"] or _NUMBER.sub(" ", row["name"]).replace("_", " ").strip() for row in blocks)
+    return words if blocks[0]["label"] else words[:1].upper() + words[1:]
 
 
 def units_of(case: Case, document: str) -> dict[str, Unit]:

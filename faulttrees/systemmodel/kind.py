@@ -15,6 +15,7 @@ from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.systemmodel import following, generation, records
 from faulttrees.systemmodel.diagram.paper import diagrams_of, figures_of
 from faulttrees.systemmodel.findings import model_findings
+from faulttrees.systemmodel.instances import item_name
 from faulttrees.systemmodel.renaming import follow_renamings
 from faulttrees.systemmodel.report import conclusion_of, sections_of
 from faulttrees.systemmodel.tabs import TABS
@@ -78,6 +79,10 @@ class SystemModel(Kind, TreeGenerator, Diagrammed):
         if case.heading(document).kind is self:
             return generation.events_called_for(case, document)
         return None if record_type is EVENT else generation.gates_called_for(case, document).cells
+
+    def items(self, case: Case, event: Row) -> Sequence[str]:
+        blocks = [row for row in map(case.row, event["origin"].split("/")) if row and row.type is records.BLOCK]
+        return [item_name(blocks[:count]) for count in range(len(blocks), 0, -1)]
 
     def wrong_cut_set(self, case: Case, tree: str) -> str:
         return generation.played_fault(case, tree)

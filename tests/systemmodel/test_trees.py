@@ -117,7 +117,7 @@ def test_budgets_and_keys_outlast_a_renaming_a_change_and_its_undoing(model):
     change(document, key_of(document, "block", name="motor"), name="rotor")
     assert not findings(document, "model_refused")
     assert (row(tree, gate)["description"], row(tree, gate)["budget"]) == ("No thrust at rotor of lift aft", 1e-3)
-    assert (row(tree, event)["name"], row(tree, event)["item"]) == ("lift_aft.rotor.fails", "Rotor (Lift aft)")
+    assert (row(tree, event)["name"], row(tree, event)["item"]) == ("lift_aft.rotor.fails", "Lift aft rotor")
     assert LiveCase(document.project).calculation(tree.key).input_hash == before
     action = change(document, key_of(document, "block", name="lift_aft"), block_type="drive").action
     assert row(tree, event) is None
@@ -244,7 +244,7 @@ def test_a_tree_that_is_evidence_for_another_condition_is_a_finding(pumps):
 
 @pytest.mark.parametrize(
     ("item", "failed"),
-    [("Motor (Lift 2)", ["lift2.motor.fails"]), ("Lift 2", ["lift2.inverter.fails", "lift2.motor.fails"])],
+    [("Lift 2 motor", ["lift2.motor.fails"]), ("Lift 2", ["lift2.inverter.fails", "lift2.motor.fails"])],
 )
 def test_dispatch_finds_a_nested_block_and_a_whole_composite(pumps, model, new_document, item, failed):
     document = model("four-lift-units")
@@ -252,6 +252,8 @@ def test_dispatch_finds_a_nested_block_and_a_whole_composite(pumps, model, new_d
     change(document, key_of(document, "block_mode", block_type="motor"), rate="", rate_from=[source])
     tree, _ = make_trees(document, by=pumps.owner)
     change(pumps.ssa, "AS-001", evidence=tree.key)
+    change(pumps.fha, "FC-001", classification="major")
+    confirm(pumps.ssa, "AS-001", "failure_condition", "FC-001")
     table = new_document("dispatch")
     change(table, table.key, assessments=[pumps.ssa.key])
     add(table, "dispatch_candidate", item=item)
