@@ -16,8 +16,14 @@ _UNKNOWN_WIDTH = 1.3
 # Kerning is not measured, and a few pairs widen.
 _SLACK = 1.02
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_DIRECTIONS = re.compile("[\u202b\u202d\u202e\u2067]")
 # Imported names such as LossOfSystem1_PowerSupply have no spaces, but do have places where a break reads well.
 _JOINTS = re.compile(r"(?<=[-_/.,;:])|(?<=[a-z0-9])(?=[A-Z])")
+
+
+def with_directions_shown(text: str) -> str:
+    """An unseen mark could print 1e-3 as 3-e1, so it is printed itself."""
+    return _DIRECTIONS.sub(lambda found: f"[U+{ord(found[0]):04X}]", text)
 
 
 def font_file(name: str) -> Path:
@@ -101,4 +107,4 @@ def wrap(text: str, size: float, room: float, most_lines: int | None = None) -> 
 
 def plain(text: str) -> str:
     """For an SVG element or a quoted attribute: markup stays text, and what XML forbids is dropped."""
-    return escape(_NOT_XML.sub(" ", text))
+    return escape(with_directions_shown(_NOT_XML.sub(" ", text)))

@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 
 INSTALL_PANGO = (
     "PDFs need the system's Pango library. Debian or Ubuntu: "
-    "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. macOS: brew install pango."
+    "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. "
+    "macOS: brew install pango. Windows: see the README."
 )
 # WeasyPrint and the fonts that ReportLab registers are not safe in several threads, and would gain nothing by them.
 _PRINTING = Lock()

@@ -28,7 +28,7 @@ def _has(font: str, letter: str) -> bool:
 @cache
 def _draws(letter: str) -> bool:
     known = (_has(REGULAR, letter) and _has(BOLD, letter)) or _has(FALLBACK, letter) or letter.isspace()
-    return known and unicodedata.bidirectional(letter) not in ("R", "AL", "AN", "NSM")
+    return known and unicodedata.bidirectional(letter) not in ("R", "AL", "AN", "NSM", "RLE", "LRO", "RLO", "RLI")
 
 
 def drawable(text: str) -> bool:

@@ -21,6 +21,7 @@ _JPEG = re.compile(r'(?<=src="data:image/jpeg;base64,)[\w+/=]+')
 def printable(html: str) -> str:
     # WeasyPrint reads no `start`.
     html = _LIST_START.sub(lambda found: f'{found[0]} style="counter-reset: list-item {int(found[1]) - 1}"', html)
+    html = lettering.with_directions_shown(html)
     return _spelled_out(_JPEG.sub(_in_rgb, _ROW.sub(_marked_row, html)))
 
 

@@ -13,9 +13,10 @@ from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import change_document
 from assessments.reports.letterhead import change_letterhead
 from assessments.reports.pdf import lay_out
+from assessments.reports.word.report import write_report
 from assessments.signoff.models import DraftReport
-from assessments.signoff.printing import DRAFT, queue_draft
-from tests.reports.printing import picture
+from assessments.signoff.printing import DRAFT, copied, queue_draft
+from tests.reports.printing import picture, word_paragraphs
 from tests.signing import pages_of
 
 
@@ -100,3 +101,13 @@ def test_the_authors_headings_become_sections_and_open_those_of_their_name(new_d
     text = " ".join(" ".join(pages_of(pdf)).split())
     assert "Conclusion Fit to fly. The failure conditions, by their worst class: 2 major, 1 minor." in text
     assert "References Drawing 7" in text and "The system 3.1 Pumps Two." in text
+
+
+@pytest.mark.parametrize("rows", [1, 150])
+def test_a_mark_that_turns_the_writing_round_is_printed_itself(new_document, rows):
+    fmea, turned = new_document("fmea"), "Below \u202e3-e1"
+    edit(fmea, [Add("failure_mode", {"failure_mode": turned})] * rows, by=fmea.owner)
+    text = " ".join(" ".join(pages_of(draft_of(fmea))).split())
+    word = " ".join(word_paragraphs(write_report(*copied(fmea, None, releases=True), None)))
+    for printed in (text, word):
+        assert printed.count("[U+202E]3-e1") >= rows and "\u202e" not in printed

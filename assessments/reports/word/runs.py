@@ -19,6 +19,7 @@ from assessments.documents.core.words import (
     Svg,
     Words,
 )
+from assessments.reports.lettering import with_directions_shown
 from assessments.sheets.columns import UNSTORABLE
 
 TONES = {
@@ -94,7 +95,7 @@ def run(text: str, look: Look = PLAIN) -> str:
 def escaped(text: str) -> str:
     """For within a run's text."""
     if not text.isprintable() or "&" in text or "<" in text or ">" in text:
-        text = escape(UNSTORABLE.sub(" ", text))
+        text = escape(with_directions_shown(UNSTORABLE.sub(" ", text)))
     text = _KEY_WITHIN.sub(rf"\1{_HYPHEN}", text) if "-" in text else text
     return text.replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
 
