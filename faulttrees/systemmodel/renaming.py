@@ -3,13 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from assessments.documents.cases.altered import AlteredCase
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Set
 from assessments.documents.core.rows import Row
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
+from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
-from faulttrees.systemmodel.translation import rows_of
+from faulttrees.system.network import Network, leaves
+from faulttrees.systemmodel.translation import reading_of, rows_of
 
 _PATH = re.compile(r"[\w*]+(?:\.[\w*]+)*")
 # By record type: the column that says in which type its name holds.
@@ -67,3 +71,18 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
 
     if edits := [Set(row.key, row.version, cells) for row in rows if (cells := cells_of(row))]:
         edit(document, edits, by=by, follow_up=False)
+    if any("*" in row.values.get("rule", "") for row in rows):
+        former = AlteredCase(case, {new.key: {"name": old["name"]} for old, new in renamed})
+        _refuse_fewer_matches(former, LiveCase(document.project), document.key, renamed[0][1])
+
+
+def _refuse_fewer_matches(before: Case, after: Case, model: str, renamed: Row) -> None:
+    """A block that a new name takes out of lift* would no longer count, and nothing would say so."""
+    old, new = (reading_of(case, model).network for case in (before, after))
+    if old and new and _named(new) < _named(old):
+        said = f"A * in a rule or a condition would no longer match “{renamed['name']}”. Change that first."
+        raise Refused(problems=[Problem(said, renamed.key, "name")])
+
+
+def _named(network: Network) -> int:
+    return sum(1 for term in (*network.conditions.values(), *network.equations.values()) for _ in leaves(term))

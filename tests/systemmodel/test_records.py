@@ -1,6 +1,7 @@
 import pytest
 
 from assessments.documents.cases.live import LiveCase
+from assessments.projects.errors import Refused
 from faulttrees.formats.system_toml import read_system
 from faulttrees.system.trees import tree_of
 from faulttrees.systemmodel.exchange import text_form
@@ -32,4 +33,14 @@ def test_a_mode_of_a_misspelt_type_is_not_passed_over(model):
         (key, "There is no block type “motr”. Is it “motor”?")
     ]
     change(document, key, block_type="motor")
+    assert not findings(document, "model_refused")
+
+
+def test_a_new_name_cannot_take_a_block_out_of_a_condition_unseen(model):
+    document = model("four-lift-units")
+    key = key_of(document, "block", name="lift2")
+    with pytest.raises(Refused, match="would no longer match “aft”"):
+        change(document, key, name="aft")
+    change(document, key_of(document, "system_condition", name="any_three"), rule="atleast(3, *.thrust.lost)")
+    change(document, key, name="aft")
     assert not findings(document, "model_refused")
