@@ -69,7 +69,7 @@ CANDIDATE = (
         verb="is argued for",
         accepts=("failure_condition",),
         width=140,
-        help="Conditions that are met by an argument and have no model, and that still hold with this inoperative.",
+        help="Conditions that still hold with this inoperative: without a model, or despite a zone or a risk.",
     ),
     Text("argument", "Argument", width=260, help="Why. Without it, Not failed and Argued conditions do not count."),
     Text("identifier", "Identifier", identifies=True, width=110, help="Your own number for it, such as 32-41-01."),

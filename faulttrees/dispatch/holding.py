@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.lineage import COMMON_CAUSE, FAILURE, NAMESAKE, Root
-from assessments.documents.core.protocols import EvidenceSource, RateSource, total_rate
+from assessments.documents.core.protocols import EvidenceSource, RateSource, total_lineage, total_rate
 from assessments.documents.core.rows import Row
-from assessments.items.names import are_of_one_sort, plain_item, spelling_of
+from assessments.items.names import plain_item, spelling_of
 from faulttrees.analysis.dependence import are_one_failure
 from faulttrees.analysis.structure import nodes_under
 from faulttrees.dispatch.naming import PERHAPS, SAME, TWIN, Names
@@ -33,6 +33,9 @@ class Hold:
     unsure: dict[str, str] = field(default_factory=dict)
     # Per flight hour, by the failure and its instance, so that one which several models hold counts once.
     rates: dict[tuple[str, ...], float | None] = field(default_factory=dict)
+    # The FMEAs that its places rest on, and the most hours for which one of them is powered in each flight hour.
+    worksheets: set[str] = field(default_factory=set)
+    powered: float = 1.0
 
     @property
     def possible(self) -> list[str]:
@@ -89,12 +92,12 @@ class Holding:
             settled = {(key, one.record) for one, some in matches for key, (why, _) in some.items() if not why}
             for place, some in matches:
                 for key, (why, rates) in some.items():
-                    if (key, place.record) in self._spared:
+                    if self.is_spared(key, place):
                         self.spared[document, key].append(place.name)
                     elif why != _UNSAID or (key, place.record) not in settled:
                         self._note(found[key], place, why, rates)
             for key, hold in found.items():
-                known = {*hold.sure, *(one.name for one in places if (key, one.record) in self._spared)}
+                known = {*hold.sure, *(one.name for one in places if self.is_spared(key, one))}
                 hold.unsure = {name: why for name, why in hold.unsure.items() if name not in known}
             self._holds[document] = dict(found)
         return self._holds[document]
@@ -106,6 +109,16 @@ class Holding:
             hold.sure.append(place.name)
         hold.unsure = dict.fromkeys(place.hidden_partners, _COMMON) | hold.unsure
         add_rates(hold.rates, rates)
+        rows = (self.case.row(key) for root in place.roots for key in (root.key, *root.via))
+        hold.worksheets.update(row.document for row in rows if row and row.type_name == "failure_mode")
+        hold.powered = max(hold.powered, place.powered)
+
+    def is_spared(self, candidate: str, place: Place) -> bool:
+        return (candidate, place.record) in self._spared
+
+    def within(self, source: str) -> Iterable[str]:
+        """The candidates whose failures are in the rate of this record."""
+        return self._matches(Place(source, source, total_lineage(self.case, [source]).roots, None))
 
     def _matches(self, place: Place) -> dict[str, tuple[str, Mapping[tuple[str, ...], float | None]]]:
         """For each candidate that it holds: why that is not sure, if it is not, and the rates that are its."""
@@ -209,23 +222,6 @@ class Holding:
             return False
         return not any(self.names.named_by(key) for root in place.roots for key in (root.key, *root.via, *root.events))
 
-    def listed_rate(self, candidate: Row, failures: Iterable[tuple[str, ...]]) -> float:
-        """Of all that its worksheets list for it. A mode that no model needs makes it inoperative too."""
-        case = self.case
-        if candidate["failures"]:
-            return max((total_rate(case, [key]) or 0.0 for key in candidate["failures"]), default=0.0)
-        modes = (row for failure in failures if (row := case.row(failure[0])) and row.type_name == "failure_mode")
-        listed = (
-            row for one in {mode.document: mode for mode in modes}.values() for row in case.rows(one.document, one.type)
-        )
-
-        def is_its(mode: Row) -> bool:
-            item = next(iter(self.names.named_by(mode.key)), "")
-            related = item and self.names.relations(item).get(candidate.key) in (SAME, PERHAPS)
-            return bool(related) and not mode["continues"] and are_of_one_sort(case, item, candidate["item"])
-
-        return math.fsum(total_rate(case, [mode.key]) or 0.0 for mode in listed if is_its(mode))
-
 
 def _of_any_unit(root: Root) -> Root:
     return root._replace(copies=(), unit=None, inner_units=None)
@@ -237,5 +233,6 @@ def add_rates(rates: dict[tuple[str, ...], float | None], more: Mapping[tuple[st
         rates[failure] = None if rate is None or known is None else max(rate, known)
 
 
-def is_model(case: Case, document: str) -> bool:
-    return case.row(document) is not None and case.heading(document).kind_name in MODELS
+def is_model(case: Case, key: str) -> bool:
+    row = case.row(key)
+    return row is not None and row.document == key and case.heading(key).kind_name in MODELS

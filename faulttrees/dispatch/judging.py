@@ -8,6 +8,7 @@ from typing import NamedTuple
 from assessments.documents.caching.memory import use_memory
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
+from assessments.documents.core.lineage import unread_doubts
 from assessments.documents.core.rows import Row, Shown
 from assessments.documents.core.variants import Variant
 from assessments.fha.records import FAILURE_CONDITION
@@ -30,6 +31,7 @@ from assessments.systems.judgement import (
 from assessments.systems.pssa.records import pssa_standings
 from assessments.systems.ssa.records import ssa_standings
 from faulttrees.dispatch.columns import NO_DISPATCH
+from faulttrees.dispatch.elsewhere import held_by_answers, struck_with, unwatched
 from faulttrees.dispatch.engine.intervals import category_for, is_within, longest_hours
 from faulttrees.dispatch.holding import Hold
 from faulttrees.dispatch.questions import (
@@ -37,6 +39,7 @@ from faulttrees.dispatch.questions import (
     chosen_hours,
     dispatch_limit,
     hours_per_day,
+    longest_flight,
     model_name,
     questions_of,
 )
@@ -184,10 +187,16 @@ class _Judge:
         self.case, self.questions = case, questions_of(case, document)
         calculation = case.calculation(document)
         self.output, self.stale = calculation.output, calculation.missing
-        self.doubts = tuple(map(str, case.doubtful_links(filter(None, [case.row(document)]))))
+        details = case.row(document)
+        self.doubts = self._of_cells(details, "assessments") if details else ()
+        self.answers, self.strikes = held_by_answers(self.questions), struck_with(self.questions)
+        self.unwatched = {name: unwatched(self.questions, name) for name in self.questions.holds}
         self.conditions = [
             (self._condition(one), one.judgement, self._parts(one)) for one in standings_of(case, document)
         ]
+
+    def _of_cells(self, row: Row, *read: str) -> tuple[str, ...]:
+        return (*map(str, self.case.doubtful_links([row])), *(one.message for one in unread_doubts(row, read)))
 
     def _condition(self, standing: Standing) -> Condition:
         judged, row = standing.judgement, standing.row
@@ -220,7 +229,11 @@ class _Judge:
 
     def _item(self, row: Row) -> Item:
         profile, held = self.case.profile, bool(self.questions.holds_of(row))
-        doubts = (*self.doubts, *map(str, self.case.doubtful_links([row])), *[UNHELD] * (not held))
+        doubts = (
+            *self.doubts,
+            *self._of_cells(row, "failures", "category", "interval", "rate"),
+            *[UNHELD] * (not held),
+        )
         rate, chosen = self.questions.rate(row), chosen_hours(profile, row)
         effects = tuple(self._effect(row, *one, doubts) for one in self.conditions)
         verdict = worst_verdict(one.verdict for one in effects)
@@ -230,7 +243,7 @@ class _Judge:
         reasons += ["It is judged against no failure condition."] * (not effects)
         longest = _shortest(one.longest for one in effects)
         limited_by = next((one.condition.key for one in effects if one.longest == longest != math.inf), "")
-        flight = max(one.flight_hours for one in profile.all_missions)
+        flight = longest_flight(profile)
         if verdict == MET and longest is None:
             verdict, reasons = NOT_SHOWN, ["Its rate is unknown, and so is its longest interval. Fill in Rate."]
         elif longest is not None and verdict != NOT_MET and not is_within(max(chosen or 0.0, flight), longest):
@@ -268,12 +281,38 @@ class _Judge:
                 return Effect(MET, ("By its argument.",), condition=condition, longest=math.inf)
             said = "It has no model. Name it under Argued conditions, and say why it still holds."
             return Effect(NOT_SHOWN, (said,), condition=condition)
-        effects = [self._on_mission(row, condition, part) for part in parts]
+        effects = [self._unless_doubted(self._on_mission(row, condition, part), row, part) for part in parts]
         worst = min(effects, key=_worst_first)
         longest = _shortest(one.longest for one in effects)
         spared = self.questions.spared(parts[0].model, row) if parts[0].model in self.questions.holds else ()
         reasons = (*worst.reasons, *[f"By its argument, not taken as failed: {listed(spared)}."] * bool(spared))
-        return replace(worst, reasons=reasons, longest=longest, reserved=own.label * own.reserved)
+        reserved = own.label * own.reserved
+        struck = self.strikes.get(self._named(parts[0]), {}).get(row.key)
+        if struck and worst.verdict == MET and not (condition.key in row["argued"] and row["argument"]):
+            reasons, reserved = (*reasons, struck), "Met if independent" + " and assured" * own.if_assured
+        return replace(worst, reasons=reasons, longest=longest, reserved=reserved)
+
+    def _named(self, part: _Part) -> str:
+        asked = self.questions.asked.get(part.model)
+        return (asked.variant.gate or asked.variant.document) if asked else ""
+
+    def _unless_doubted(self, effect: Effect, row: Row, part: _Part) -> Effect:
+        """These can only raise the figure, so what is not met stays so."""
+        if effect.verdict != MET:
+            return effect
+        doubts = list(filter(None, [self.answers.get(self._named(part), {}).get(row.key)]))
+        found = (self.output or {}).get("alone", {}).get(part.model, {}).get(row.key, {})
+        # A failure that suffices alone is not hidden, whatever finds it.
+        plain = {*effect.failed, *found.get("further", ()), *part.judgement.evidence.single_failures}
+        modes = self.unwatched[part.model].get(row.key, {})
+        if hidden := [name for name in modes if name not in plain]:
+            doubts.append(
+                f"It is the detection means of {modes[hidden[0]]}, so {listed(hidden)} may stay hidden while it is "
+                "inoperative. Name them under Not failed, and say what finds them instead."
+            )
+        if not doubts:
+            return effect
+        return Effect(NOT_SHOWN, tuple(doubts), condition=effect.condition, limit=effect.limit, failed=effect.failed)
 
     def _on_mission(self, row: Row, condition: Condition, part: _Part) -> Effect:
         own, holds = part.judgement, self.questions.holds.get(part.model)
@@ -333,7 +372,11 @@ class _Judge:
             if part.model not in self.questions.holds:
                 return replace(unknown, reasons=(f"{condition.evidence} cannot be solved with an item inoperative.",))
             effects = [(one, one.effects[place]) for one in items]
-            if lacking := [one.key for one, effect in effects if None in (one.rate, one.chosen, effect.result)]:
+            lacking = [one.key for one, effect in effects if None in (one.rate, one.chosen, effect.result)]
+            # These bear on the condition although its model does not hold them.
+            outside = {*self.answers.get(self._named(part), ()), *self.unwatched[part.model]} - holds.keys()
+            lacking += (one.key for one in chosen if one.key in outside and one.effects[place].result is None)
+            if lacking:
                 said = f"The figure, the rate or the interval of {listed(lacking)} is not known."
                 return replace(unknown, reasons=(STALE if self.stale else said,))
             found: JSON = self.output["together"][part.model] if items else {"rest": 1.0, "added": 0.0}

@@ -57,6 +57,10 @@ class Names:
             self._relations[name] = found
         return self._relations[name]
 
+    def may_mean(self, name: str) -> list[str]:
+        """The candidates whose item this name is, or may be."""
+        return [key for key, how in self.relations(name).items() if how != TWIN] if plain_item(name) else []
+
     def named_by(self, key: str) -> tuple[str, ...]:
         """The item that a record is of, and those that this is a part of."""
         if key not in self._named:

@@ -30,6 +30,8 @@ class Place:
     hidden_partners: tuple[str, ...] = ()
     # The roots that its rate does not simply add, such as one that is squared.
     in_part: frozenset[str] = frozenset()
+    # The hours for which its unit is powered, in each flight hour.
+    powered: float = 1.0
 
 
 class Models(ABC):

@@ -21,6 +21,7 @@ from assessments.systems.parts import CONDITION_COLUMN, part_questions
 from faulttrees.dispatch.columns import NO_DISPATCH
 from faulttrees.dispatch.engine.intervals import DAYS, STATED, share_of_time
 from faulttrees.dispatch.holding import Hold, Holding, add_rates, is_model
+from faulttrees.dispatch.listing import listed_rate
 from faulttrees.dispatch.protocols import MODELS, places_of
 
 # Until the project says otherwise, it flies all day: that makes a category's days the most hours.
@@ -48,6 +49,11 @@ def chosen_hours(profile: Profile, candidate: Row) -> float | None:
     if candidate["category"] in DAYS:
         return DAYS[candidate["category"]] * hours_per_day(profile)
     return candidate["interval"] if candidate["category"] == STATED else None
+
+
+def longest_flight(profile: Profile) -> float:
+    """An item that is dispatched at all is carried for at least one flight."""
+    return max(one.flight_hours for one in profile.all_missions)
 
 
 def candidates_of(case: Case, document: str) -> list[Row]:
@@ -103,7 +109,7 @@ class Questions:
                     found[name] = Asked(variant, known | {part.classification})
         return found
 
-    def _case(self, variant: Variant) -> tuple[Case, Holding]:
+    def holding_of(self, variant: Variant) -> tuple[Case, Holding]:
         """The models of one mission share a case, unless a gate stands in for the top."""
         shared = variant if variant.gate else Variant(variant.mission)
         if shared not in self._holdings:
@@ -116,12 +122,12 @@ class Questions:
         found = {}
         for name, asked in self.asked.items():
             with suppress(Incomplete):
-                found[name] = self._case(asked.variant)[1].holds(asked.variant.document)
+                found[name] = self.holding_of(asked.variant)[1].holds(asked.variant.document)
         return found
 
     def spared(self, model: str, candidate: Row) -> Sequence[str]:
         variant = self.asked[model].variant
-        return self._case(variant)[1].spared.get((variant.document, candidate.key), ())
+        return self.holding_of(variant)[1].spared.get((variant.document, candidate.key), ())
 
     def holds_of(self, candidate: Row) -> Sequence[Hold]:
         return [some[candidate.key] for some in self.holds.values() if candidate.key in some]
@@ -130,11 +136,15 @@ class Questions:
         """Per flight hour, at which it becomes inoperative. A typed rate never lowers it."""
         if candidate.key not in self._rates:
             rates: dict[tuple[str, ...], float | None] = {}
-            for hold in self.holds_of(candidate):
+            for hold in (holds := self.holds_of(candidate)):
                 add_rates(rates, hold.rates)
-            listed = self._case(Variant())[1].listed_rate(candidate, rates)
-            rate = max(math.fsum(filter(None, rates.values())), listed, candidate["rate"] or 0.0)
-            self._rates[candidate.key] = rate if candidate["rate"] or (rates and None not in rates.values()) else None
+            worksheets = {key for hold in holds for key in hold.worksheets}
+            missions = dict.fromkeys(["", *(asked.variant.mission for asked in self.asked.values())])
+            listed = [listed_rate(self.holding_of(Variant(one))[1].names, candidate, worksheets) for one in missions]
+            highest = max(rate for rate, _ in listed) * max((hold.powered for hold in holds), default=1.0)
+            rate = max(math.fsum(filter(None, rates.values())), highest, candidate["rate"] or 0.0)
+            known = rates and None not in rates.values() and all(firm for _, firm in listed)
+            self._rates[candidate.key] = rate if candidate["rate"] or known else None
         return self._rates[candidate.key]
 
     def nameless(self) -> list[str]:
@@ -142,7 +152,7 @@ class Questions:
         found: list[str] = []
         for name, holds in self.holds.items():
             variant = self.asked[name].variant
-            case, holding = self._case(variant)
+            case, holding = self.holding_of(variant)
             held = {place for hold in holds.values() for place in hold.possible}
             places = places_of(case, variant.document) if holding.names.items and not variant.mission else ()
             found += (one.record for one in places if one.name not in held and holding.is_nameless(one))
@@ -156,7 +166,7 @@ class Questions:
         models = {}
         for name, holds in ((name, holds) for name, holds in self.holds.items() if holds):
             asked = self.asked[name]
-            case, kind = self._case(asked.variant)[0], self.case.heading(asked.variant.document).kind_name
+            case, kind = self.holding_of(asked.variant)[0], self.case.heading(asked.variant.document).kind_name
             limit = min(dispatch_limit(case.profile, one) or math.inf for one in asked.classes)
             with suppress(Incomplete):
                 models[name] = {
@@ -167,10 +177,11 @@ class Questions:
                     "catastrophic": CATASTROPHIC in asked.classes,
                 }
         chosen = ((row.key, self.rate(row), chosen_hours(self.case.profile, row)) for row in self.candidates)
+        flight = longest_flight(self.case.profile)
         return {
             "models": models,
             "offered": sorted(row.key for row in self.candidates if row["category"] != NO_DISPATCH),
-            "shares": {key: share_of_time(rate, hours) for key, rate, hours in chosen if rate and hours},
+            "shares": {key: share_of_time(rate, max(hours, flight)) for key, rate, hours in chosen if rate and hours},
         }
 
 

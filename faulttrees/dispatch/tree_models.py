@@ -11,11 +11,12 @@ from faulttrees.analysis.exposure import data_of
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import own_latency, powered_scale, roots_by_event
 from faulttrees.analysis.methods import read_problem
+from faulttrees.analysis.rates import model_of
 from faulttrees.analysis.results import basis_of
 from faulttrees.analysis.translation import row_of, tree_input, tree_logic, tree_model
 from faulttrees.dispatch.engine.study import Degraded
 from faulttrees.dispatch.protocols import Models, Place
-from faulttrees.engine.laws import Fixed, PerDemand
+from faulttrees.engine.laws import Exposed, Fixed, Monitored, PerDemand
 from faulttrees.engine.model import FAILURE_KINDS, Event
 from faulttrees.evidence import is_one_failure
 from faulttrees.findings.conditions import needing_no_failure
@@ -41,13 +42,15 @@ class TreeModels(Models):
                 tuple(transfers),
                 "" if event.kind in FAILURE_KINDS else "named after the item, but no failure",
                 partners.get(event.name, ()),
+                powered=powered_scale(case, row_of(case, event.name)),
             )
 
         return [place(one) for one in tree_logic(case, document).events if one.kind != "development_error"]
 
     def degraded_input(self, case: Case, document: str) -> JSON:
         events = tree_logic(case, document).events
-        return {
+        cycles = [one.name for one in events if _has_cycle_time(case, one)]
+        return ({"cycles": cycles} if cycles else {}) | {
             "tree": tree_input(case, document),
             "basis": basis_of(case.profile),
             "conditions": sorted(needing_no_failure(case, document)),
@@ -55,10 +58,24 @@ class TreeModels(Models):
         }
 
     def degraded(self, model: JSON, progress: Progress) -> Degraded:
+        from faulttrees.dispatch.engine.cycles import WithCycleTimes, for_whole_flight
         from faulttrees.dispatch.engine.trees import DegradedTree
 
         tree, mission = read_problem(model["tree"], progress)
-        return DegradedTree(tree, mission, model["basis"], model["conditions"], model["redundant"], progress)
+        rest = (mission, model["basis"], model["conditions"], model["redundant"], progress)
+        if cycles := model.get("cycles"):
+            return WithCycleTimes(
+                DegradedTree(tree, *rest), DegradedTree(for_whole_flight(tree, cycles), *rest), cycles
+            )
+        return DegradedTree(tree, *rest)
+
+
+def _has_cycle_time(case: Case, event: Event) -> bool:
+    row, flight = row_of(case, event.name), case.profile.flight_hours
+    law = data_of(case, row).law
+    if isinstance(law, Monitored):
+        return bool(law.coverage) and (law.covered_hours or flight) < flight
+    return model_of(row) == "monitor_cycle" and isinstance(law, Exposed) and law.hours < flight
 
 
 def _rate(case: Case, event: Event) -> float | None:

@@ -1,1 +1,1 @@
-"""Flying with items inoperative, in plain Python. Only `trees` imports numba."""
+"""Flying with items inoperative, in plain Python. Only `trees` and `cycles` import numba."""

@@ -89,9 +89,16 @@ class DegradedTree(Degraded):
         chances[[places[name] for name in failed if name in places]] = 1.0
         return float(self._whole.circuit.probabilities(chances)[0])
 
+    def _logic_with(self, failed: Failed) -> Logic:
+        return self._logic if self._houses.isdisjoint(failed) else Logic(self._with(failed))
+
+    def occurs_with(self, failed: Failed) -> bool:
+        """External conditions count as present."""
+        return self._logic_with(failed).causes_top_event(failed | self._conditions)
+
     def further(self, failed: Failed) -> Further:
         if self.coherent:
-            logic = self._logic if self._houses.isdisjoint(failed) else Logic(self._with(failed))
+            logic = self._logic_with(failed)
             found = logic.further_failures(present := failed | self._conditions)
             none_needed = not found and logic.causes_top_event(present)
         else:
