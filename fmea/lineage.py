@@ -66,6 +66,7 @@ def item_lineage(case: Case, item: Row) -> Lineage:
 
 def _item_doubts(case: Case, item: Row) -> Iterator[Doubt]:
     yield from unread_doubts(item, (*rates.ITEM_FIGURES, "quantity", "cycles_per_flight", "parent"))
+    yield from unread_doubts(item, ("confidence", "governs") if case.edition >= 4 else ())
     yield from assembly_doubts(case, item)
     yield from fleet_doubts.of_item(case, item)
     yield from part_doubts(case, item)

@@ -29,6 +29,12 @@ def _rate_of_modes(case: Case, item: Row, parts: list[Row]) -> float | None:
     return total.value / count if modes and total.value is not None and count else None
 
 
+def _rate_of_namesakes(case: Case, item: Row) -> float | None:
+    """A mode that is only named after the item does not follow its rate, whatever governs that."""
+    unlinked = any(not mode["part"] for mode in modes_by_item(case, item.document).get(item.key, ()))
+    return _rate_of_modes(case, item, [item]) if unlinked else None
+
+
 def _rate_of_parts(case: Case, assembly: Row) -> float | None:
     parts = rates.counted_parts(case, assembly)
     each = (rates.product(_rate_of_part(case, part), part["quantity"] or 1) for part in parts)
@@ -67,7 +73,8 @@ def _period_doubts(case: Case, item: Row) -> Iterator[Doubt]:
 def of_item(case: Case, item: Row) -> Iterator[Doubt]:
     if item["service_hours"] or periods_of(case, item):
         yield from _period_doubts(case, item)
-        yield from _worse_than(case, item, rate_in_use(case, item), "its rate in use")
+        worse = list(_worse_than(case, item, rate_in_use(case, item), "its rate in use"))
+        yield from worse or _worse_than(case, item, _rate_of_namesakes(case, item), "the sum of its modes")
 
 
 def of_parts(case: Case, assembly: Row) -> Iterator[Doubt]:
@@ -78,14 +85,16 @@ def of_parts(case: Case, assembly: Row) -> Iterator[Doubt]:
 
 
 def namesakes(case: Case, mode: Row) -> list[Row]:
-    """The items that a mode without a link is named after, where the worksheet has fleet data."""
+    """The items that a mode without a link is named after, if they have been in service."""
 
     def index() -> dict[str, list[Row]]:
-        return grouped(records(case, mode.document, "item"), lambda item: same(item["name"]))
+        items = records(case, mode.document, "item")
+        if not (periods_in(case, mode.document) or (case.edition >= 4 and any(one["service_hours"] for one in items))):
+            return {}
+        return grouped(items, lambda item: same(item["name"]))
 
-    if not periods_in(case, mode.document):
-        return []
-    return case.remember(("fleet namesakes", mode.document), index).get(same(item_name(stated(case, mode))), [])
+    found = case.remember(("fleet namesakes", mode.document), index)
+    return found.get(same(item_name(stated(case, mode))), []) if found else []
 
 
 def of_worksheet(case: Case, document: str) -> list[Doubt]:

@@ -19,6 +19,7 @@ _STRESS_UNITS = {
 }
 # Rounding must not refuse a part that is used at its very rating.
 _AT_RATING = 1 + 1e-9
+_ROUNDED_CELSIUS = 0.5
 
 
 class Part(NamedTuple):
@@ -107,6 +108,8 @@ def applied_and_rated(family: str, part: Part) -> tuple[Mapping[str, float], Map
             applied["W"] = applied["V"] ** 2 / ohms
         elif "A" in applied:
             applied["W"] = applied["A"] ** 2 * ohms
+    if family == "Resistor" and SHARE in applied and "W" in rated:
+        applied["W"] = max(applied.get("W", 0.0), applied[SHARE] / 100 * rated["W"])
     if part.power is not None:
         applied["W"] = max(applied.get("W", 0.0), part.power)
     return applied, rated
@@ -227,7 +230,7 @@ class Working:
 
     def stress(self, unit: str) -> float:
         if unit in self.applied and unit in self.rated:
-            return self.applied[unit] / self.rated[unit]
+            return max(self.applied[unit] / self.rated[unit], self.applied.get(SHARE, 0.0) / 100)
         if SHARE in self.applied:
             return self.applied[SHARE] / 100
         self.assume("stress = 100 % of its rating")
@@ -256,6 +259,10 @@ class Working:
         if stated is not None:
             if ambient is not None and stated < ambient:
                 self.doubts.append(f"Its temperature of {stated:g} °C is below the {ambient:g} °C of its assembly.")
+            elif ambient is not None and stated < (heated := ambient + self._stated_rise()) - _ROUNDED_CELSIUS:
+                self.doubts.append(
+                    f"Its temperature of {stated:g} °C is below the {heated:.4g} °C that its rise gives."
+                )
             known = celsius = stated if ambient is None else max(stated, ambient)
         else:
             rise = self._rise(own_rise)
@@ -270,6 +277,9 @@ class Working:
             raise PastRating(f"It is past its rating: {known:.4g} °C of {limit:g} °C.")
         self.celsius = celsius + self.conditions.warmer_by
         return self.celsius
+
+    def _stated_rise(self) -> float:
+        return max(self.part.rise or 0.0, self.applied.get("W", 0.0) * (self.part.thermal_resistance or 0.0))
 
     def _rise(self, own: float | None) -> float | None:
         part, watts = self.part, self.applied.get("W")

@@ -168,3 +168,20 @@ def test_the_page_shows_the_comparison_and_its_plot_with_words_as_text(routes, c
     page = client.get(f"/p/brakes/d/{routes.fmea.key}/service/").text
     for shown in ("Significantly worse", "2.5e-4", "Prediction: &lt;b&gt;Few", "from &lt;i&gt;Q1 to Q2", "<polyline"):
         assert shown in page
+
+
+@pytest.mark.parametrize("governs", ["", "prediction"])
+@pytest.mark.parametrize("by_period", [False, True])
+def test_a_mode_that_is_only_named_after_its_item_is_held_against_the_service(routes, governs, by_period):
+    stated = {} if by_period else {"service_hours": 10_000, "service_failures": 10}
+    add(routes.fmea, "item", name="Pump", part_number="4711", governs=governs, governs_because="Few hours", **stated)
+    if by_period:
+        period(routes, 10, 10_000)
+    judged = under_a_verdict(routes, routes.mode(5e-6, item="Pump"))
+    assert judged.verdict == "not shown"
+    assert "significantly worse" in " ".join(judged.reasons)
+
+
+def test_a_confidence_that_could_not_be_imported_is_a_doubt(routes):
+    item = bring(routes.fmea, "item", "Name,Service hours,Service failures,Confidence\nPump,300000,0,very high")
+    assert "“very high”" in under_a_verdict(routes, routes.mode_of(item)).reasons[0]

@@ -173,3 +173,25 @@ def test_a_project_corrects_a_figure_and_adds_a_model():
 def test_an_edition_of_the_tables_never_changes():
     texts = ((files("fmea.prediction") / "data" / name).read_text("utf-8") for name in EDITIONS.values())
     assert [hashlib.sha256(text.encode()).hexdigest()[:12] for text in texts] == ["f69efe782a39"]
+
+
+def test_a_share_of_a_resistors_rating_heats_it_as_its_watts_do():
+    part = Part("Resistor", "RL", applied="80 %", rated="2 W", thermal_resistance=60)
+    assert predict(BOOK, part, Conditions("GB", 40)).temperature == approx(40 + 1.6 * 60)
+
+
+@pytest.mark.parametrize(
+    ("part", "lower"),
+    [
+        (Part("Resistor", "RL", applied="90 %", rated="2 W"), {"power": 0.1}),
+        (Part("Capacitor", "CDR", value="100 nF", applied="90 %", rated="50 V"), {"applied": "90 %, 5 V"}),
+    ],
+)
+def test_of_two_stresses_the_higher_counts(part, lower):
+    assert per_million(part._replace(**lower), "GB", 50) == approx(per_million(part, "GB", 50))
+
+
+@pytest.mark.parametrize(("stated", "doubted"), [(45, True), (140, False)])
+def test_a_temperature_below_what_the_parts_power_gives_is_a_doubt(stated, doubted):
+    part = Part("Unijunction transistor", power=1, thermal_resistance=100)
+    assert bool(predict(BOOK, part, Conditions("GB", 40, stated)).doubts) == doubted
