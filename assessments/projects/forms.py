@@ -19,6 +19,11 @@ def cleaned(form: forms.BaseForm) -> dict[str, Any]:
     return form.cleaned_data
 
 
+class _Percentage(forms.FloatField):
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(value.strip().removesuffix("%") if isinstance(value, str) else value)
+
+
 def _number(label: str, help_text: str = "", **more: Any) -> forms.FloatField:
     # Not type=number: a browser would round 1e-9 or refuse it by its step.
     return forms.FloatField(label=label, help_text=help_text, widget=forms.TextInput({"inputmode": "decimal"}), **more)
@@ -57,7 +62,11 @@ def _shown(values: dict[str, Any], phases: Sequence[Phase]) -> dict[str, Any]:
 class MissionForm(FlightForm):
     use_required_attribute = False
     name = forms.CharField(label="Name", max_length=60, help_text="Empty it to remove the mission.")
-    share = _number("Share of flights (%)", "The first mission has the rest.")
+    share = _Percentage(
+        label="Share of flights (%)",
+        help_text="The first mission has the rest.",
+        widget=forms.TextInput({"inputmode": "decimal"}),
+    )
     phases = forms.CharField(
         label="Phases",
         required=False,
@@ -79,12 +88,18 @@ class MissionForm(FlightForm):
             if form.add_prefix("name") not in data and before:
                 yield before
             elif (form["name"].data or "").strip() or (form["flight_hours"].data and not before):
-                values = cleaned(form)
-                phases = _phases(
-                    values["phases"], values["flight_hours"], before.phases if before else (), form.add_prefix("phases")
-                )
-                values |= {"phases": phases, "share": float(f"{values['share'] / 100:.12g}")}
-                yield Mission(**values)
+                yield form._mission(before.phases if before else ())
+
+    def _mission(self, old: tuple[Phase, ...]) -> Mission:
+        try:
+            values = cleaned(self)
+            phases = _phases(values["phases"], values["flight_hours"], old, self.add_prefix("phases"))
+        except Refused as refusal:
+            name = (self["name"].data or "").strip() or "The new mission"
+            named = [replace(one, message=f"{name}: {one.message}") for one in refusal.problems]
+            raise Refused(problems=named) from None
+        values |= {"phases": phases, "share": float(f"{values['share'] / 100:.12g}")}
+        return Mission(**values)
 
 
 class ProfileForm(FlightForm):
@@ -144,7 +159,10 @@ SECONDS = {"h": 3600, "min": 60, "s": 1}
 
 
 def _duration(hours: float) -> str:
-    return min((f"{hours * 3600 / seconds:.10g} {unit}" for unit, seconds in SECONDS.items()), key=len)
+    """In the largest of the units that need the fewest digits."""
+    amounts = {unit: f"{hours * 3600 / seconds:.10g}" for unit, seconds in SECONDS.items()}
+    unit = min(amounts, key=lambda unit: len(amounts[unit]))
+    return f"{amounts[unit]} {unit}"
 
 
 def _phases(text: str, flight_hours: float, old: tuple[Phase, ...], column: str = "phases") -> tuple[Phase, ...]:
@@ -164,5 +182,14 @@ def _phases(text: str, flight_hours: float, old: tuple[Phase, ...], column: str 
         except (ValueError, KeyError):
             message = f"Phases, line {number}: write it like “Climb: 20 min”, in h, min or s, or “Cruise: rest”."
             raise Refused(problems=[Problem(message, column=column)]) from None
-    rest = flight_hours - math.fsum(hours or 0 for _, hours in given)
+    total = math.fsum(hours or 0 for _, hours in given)
+    is_fixed = given and all(hours for _, hours in given)
+    if is_fixed and flight_hours > 0 and not math.isclose(total, flight_hours, rel_tol=1e-6):
+        longest = max(given, key=lambda one: one[1] or 0)[0]
+        message = (
+            f"The phases add up to {total:g} h, but the flight lasts {flight_hours:g} h. "
+            f"Correct them, or write “{longest}: rest”."
+        )
+        raise Refused(problems=[Problem(message, column=column)])
+    rest = flight_hours - total
     return tuple(Phase(name, rest if hours is None else hours) for name, hours in given)
