@@ -39,6 +39,8 @@ class Mission:
 
 # Left out of the JSON while they have their defaults, so that they change no earlier hash.
 LATER_FIELDS: dict[str, Any] = {"mission_name": "", "missions": [], "dispatch_limit": None, "hours_per_day": None}
+# Only a kind that `judges_dispatch` reads or prints these.
+DISPATCH_FIELDS = ("dispatch_limit", "hours_per_day")
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from faulttrees.dispatch import tables
 from faulttrees.dispatch.findings import dispatch_findings, uncovered_assessments
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.dispatch.method import DispatchMethod
-from faulttrees.dispatch.questions import questions_of
+from faulttrees.dispatch.questions import assessments_of, questions_of
 from faulttrees.dispatch.records import CANDIDATE, DETAILS
 
 LINES_ON_SCREEN = 100
@@ -35,6 +35,7 @@ class Dispatch(Kind):
     record_types = (CANDIDATE,)
     details = DETAILS
     method = DispatchMethod()
+    judges_dispatch = True
 
     def tabs(self) -> Sequence[Tab]:
         return [block_tab("verdicts", "Verdicts", _verdicts_tab, "faulttrees/dispatch.css"), grid_tab(CANDIDATE)]
@@ -46,11 +47,14 @@ class Dispatch(Kind):
         return dispatch_findings(case, document)
 
     def conclusion(self, case: Case, document: str) -> Shown:
-        return tables.conclusion(outcome_of(case, document))
+        said = tables.conclusion(outcome_of(case, document))
+        # A report has no notice of the assessments that are left out, as the page has.
+        covered = listed([one.key for one in assessments_of(case, document)])
+        return replace(said, text=f"{said.text} The table covers the conditions of {covered}.") if covered else said
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         outcome = outcome_of(case, document)
-        said = tables.conclusion(outcome)
+        said = self.conclusion(case, document)
         items: list[Block] = [Notice(said.text, said.tone), *map(Text, tables.basis_notes(case.profile, outcome))]
         listings = (tables.pair_table(case, outcome), tables.together_table(case, outcome))
         typed = [one.name for one in case.heading(document).columns(CANDIDATE) if not one.derived]

@@ -25,7 +25,7 @@ PER_HOUR, REASONS = "(per flight hour)", "Reasons"
 def longest_shown(hours: float | None) -> Shown:
     """Rounded down."""
     if not hours or hours == math.inf:
-        return Shown(None, "" if hours is None else "Any" if hours else "None")
+        return Shown(None, "" if hours is None else "Any" if hours else "0")
     return Shown(hours, f"{math.floor(hours):,}" if hours >= 10 else f"{math.floor(hours * 100) / 100:g}")
 
 
@@ -47,8 +47,10 @@ def conclusion(outcome: Outcome) -> Shown:
     if not outcome.dispatched:
         return Shown(None, "No item is given a repair category, so none may be inoperative.", tone="doubt")
     if counts[MET] < len(outcome.dispatched):
-        unmet = " and ".join(f"{counts[one]} {one}" for one in (NOT_MET, NOT_SHOWN) if counts[one])
-        said = [f"Of the {_count(len(outcome.dispatched), 'item')} with a repair category, the verdict is {unmet}."]
+        unmet = " and ".join(
+            f"{counts[one]} {'is' if counts[one] == 1 else 'are'} {one}" for one in (NOT_MET, NOT_SHOWN) if counts[one]
+        )
+        said = [f"Of {_count(len(outcome.dispatched), 'item')} with a repair category, {unmet}."]
     for verdict in (NOT_MET, NOT_SHOWN):
         if keys := [one.condition.key for one in outcome.together if one.verdict == verdict]:
             said.append(f"With all chosen intervals together, {listed(keys, 4)}: {verdict}.")
@@ -185,8 +187,10 @@ def pair_table(case: Case, outcome: Outcome) -> Table:
         for one in outcome.pairs
     ]
     heads = ("Item", "Other item", "Condition", Head(f"Result {PER_HOUR}", True), Head("Limit", True), REASONS)
-    empty = STALE if outcome.stale else "Any two of the items that are met alone may be inoperative together."
-    return Table.of("Pairs that must not be inoperative together", heads, rows, empty=empty)
+    empty = "Any two of the items that are met alone may be inoperative together."
+    if sum(one.verdict == MET for one in outcome.items) < 2:
+        empty = "Fewer than two items are met alone, so no pair is judged."
+    return Table.of("Pairs that must not be inoperative together", heads, rows, empty=STALE if outcome.stale else empty)
 
 
 def together_table(case: Case, outcome: Outcome) -> Table:

@@ -8,8 +8,10 @@ from unittest import mock
 import pytest
 
 from assessments.documents.cases.live import LiveCase
+from assessments.documents.cases.signed_differences import signed_differences
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.case import Case
+from assessments.documents.services.lifecycle import change_profile
 from assessments.documents.services.regenerating import regenerate
 from assessments.projects.profile import Mission, Phase
 from assessments.projects.rules import RULE_SETS
@@ -20,7 +22,7 @@ from assessments.systems.impact.what_if import suppose
 from config.commands.dispatch import as_json
 from faulttrees.dispatch.judging import outcome_of
 from faulttrees.dispatch.questions import dispatch_limit
-from faulttrees.dispatch.tables import basis_notes
+from faulttrees.dispatch.tables import basis_notes, longest_shown, pair_table
 from faulttrees.exchange.conversion import convert
 from tests.conftest import PROFILE
 from tests.signing import release
@@ -324,6 +326,35 @@ def test_a_release_keeps_its_verdicts_and_is_outdated_by_a_rate(table):
     [kept] = (one.case for one in current_revisions(case.project).values() if one.document == case.table)
     assert outcome_of(kept, "MMEL-1").items == signed.items
     assert Case.calculation(FrozenCase(kept.snapshot), "MMEL-1").input_hash == kept.calculation("MMEL-1").input_hash
+
+
+@pytest.mark.parametrize("setting", [{"hours_per_day": 8.0}, {"dispatch_limit": 3e-9}])
+def test_a_dispatch_setting_outdates_only_the_table(table, team, setting):
+    case = table(pumps(3))
+    case.offer("Pump 1", category="b")
+    case.calculate()
+    case.table.refresh_from_db()
+    with mock.patch.object(Submission, "blockers", []):
+        release(case.table, {one.key: True for one in (case.fha, case.tree, case.ssa)})
+    change_profile(
+        case.project, replace(PROFILE, **setting), version=case.project.profile_version, by=team.administrator
+    )
+    case.project.refresh_from_db()
+    assert out_of_date(LiveCase(case.project)) == {"MMEL-1"}
+    signed = current_revisions(case.project)["SSA-1"].case
+    later = FrozenCase(signed.snapshot | {"profile": case.project.profile_json})
+    assert [one.title for one in signed_differences(signed, later)] == ["Flight profile and rules"]
+
+
+def test_the_table_says_what_it_covers_and_offers_no_interval_or_pair_that_it_has_not_shown(table):
+    case = table(pumps(2))
+    case.offer("Pump 1", category="b")
+    outcome, live = case.outcome, LiveCase(case.project)
+    assert longest_shown(outcome.items[0].longest).text == "0"
+    assert pair_table(live, outcome).empty == "Fewer than two items are met alone, so no pair is judged."
+    said = case.table.kind.conclusion(live, "MMEL-1").text
+    assert said.startswith("Of 1 item with a repair category, 1 is not met.")
+    assert said.endswith("The table covers the conditions of SSA-1.")
 
 
 def test_a_phased_condition_counts_for_the_whole_flight_and_says_so(table):

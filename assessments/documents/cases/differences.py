@@ -10,6 +10,7 @@ from assessments.documents.core.canonical import canonical
 from assessments.documents.core.case import Case
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.rows import Row, filled
+from assessments.projects.profile import DISPATCH_FIELDS
 from assessments.sheets.columns import EXTRA
 from assessments.sheets.figures import figure
 
@@ -25,10 +26,15 @@ class Difference:
     cells: list[CellChange]
 
 
-def differences(old: FrozenCase, new: Case) -> list[Difference]:
+def differences(old: FrozenCase, new: Case, *, whole_profile: bool = False) -> list[Difference]:
     """Only in what the snapshot holds: another row of a worksheet that it uses does not outdate it."""
     found = []
-    if cells := cell_changes(None, old.profile.to_json(), new.profile.to_json()):
+    whole_profile = whole_profile or any(old.heading(key).kind.judges_dispatch for key in (old.document, *old.inputs))
+    unread = () if whole_profile else DISPATCH_FIELDS
+    profiles = (
+        {name: one for name, one in case.profile.to_json().items() if name not in unread} for case in (old, new)
+    )
+    if cells := cell_changes(None, *profiles):
         found.append(Difference("", "", "Flight profile and rules", "changed", cells))
     present = {heading.key for heading in new.headings()}
     found += heading_differences(old.heading(old.document), new.heading(old.document))

@@ -50,7 +50,8 @@ MOST_VALUES = 50
 
 def signed_differences(old: FrozenCase, new: FrozenCase) -> list[Difference]:
     apart = (*OF_THE_REVISION, LISTED) if old.snapshot["revision"] != new.snapshot["revision"] else ()
-    found = _joined([*differences(old, new), *_records(old, new), *_documents(old, new), *_calculations(old, new)])
+    read = differences(old, new, whole_profile=True)
+    found = _joined([*read, *_records(old, new), *_documents(old, new), *_calculations(old, new)])
     found += [*_findings(old, new), *_references(old, new)]
     before, after = (_without(case.snapshot, apart) for case in (old, new))
     for name in _without(before | after, (*WORDED, *FOLLOWING)):

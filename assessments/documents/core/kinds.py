@@ -63,6 +63,8 @@ class Tab:
     static: tuple[str, ...] = ()
     # Another tab leads to it, so the bar shows it only while it is open.
     tucked: bool = False
+    # Its page under docs/, where that is not the kind's.
+    manual: str = ""
 
 
 @dataclass(frozen=True)
@@ -170,6 +172,8 @@ class Kind:
     interdependent: bool = False
     # Whether an edit of it can change which `Variant`s a verdict needs.
     sets_variants: bool = False
+    # Whether it reads the profile's `DISPATCH_FIELDS`. They outdate no release that holds no such document.
+    judges_dispatch: bool = False
     # Only the register of Items is not.
     signed: bool = True
     # Whether its report explains the abbreviations that it uses.
