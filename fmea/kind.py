@@ -52,12 +52,17 @@ class FMEA(Kind):
                 context=tabs.worksheet,
             ),
             replace(grid_tab(records.ITEM, tools=prediction.import_button), context=tabs.items),
-            block_tab(prediction.NAME, "Prediction", prediction.prediction, tabs.STYLESHEET),
-            *(replace(grid_tab(one), label=label, tucked=True) for one, label in prediction.GRIDS.items()),
+            replace(
+                block_tab(prediction.NAME, "Prediction", prediction.prediction, tabs.STYLESHEET), manual="prediction"
+            ),
+            *(
+                replace(grid_tab(one), label=label, tucked=True, manual="prediction")
+                for one, label in prediction.GRIDS.items()
+            ),
             replace(grid_tab(records.EQUIVALENCE_GROUP), label="Groups"),
             grid_tab(budgets.BUDGET_ANSWER),
-            grid_tab(SERVICE_PERIOD, tools=tabs.fleet_tools),
-            block_tab("service", "Service", tabs.service, tabs.STYLESHEET),
+            replace(grid_tab(SERVICE_PERIOD, tools=tabs.fleet_tools), manual="fleet-data"),
+            replace(block_tab("service", "Service", tabs.service, tabs.STYLESHEET), tucked=True, manual="fleet-data"),
             block_tab("summaries", "Summaries", tabs.summaries, tabs.STYLESHEET),
             block_tab("criticality", "Criticality", tabs.criticality, tabs.STYLESHEET),
             replace(grid_tab(records.LIBRARY_MODE), label="Mode library", tucked=True),

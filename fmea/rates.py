@@ -175,6 +175,12 @@ def predicted_source(case: Case, item: Row) -> str:
     return rate.source + (f" [{', '.join(rate.worst.marks)}]" if rate.worst and rate.worst.marks else "")
 
 
+def service_source(case: Case, item: Row) -> str:
+    """The item's service, if that gives the rate that counts."""
+    way, basis = _service_way(case, item), item_rating(case, item).basis
+    return f"Service of {item.key}: {basis}" if way and (item["governs"] == UPDATE or basis == way[0]) else ""
+
+
 def prior_fault(case: Case, item: Row) -> str:
     """Why the prediction cannot be updated, if it cannot."""
     if (prior := predicted(case, item).per_hour) is None:

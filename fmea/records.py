@@ -50,7 +50,10 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
     table = models.FailureMode
     columns = columns.FAILURE_MODE
     title_column = "failure_mode"
-    empty_hint = "List each item's failure modes with their rates and effects, or paste them from Excel."
+    empty_hint = (
+        "List each item's failure modes with their rates and effects, or paste them from Excel. "
+        "For a circuit board, import its bill of materials under Prediction."
+    )
     reads_referrers_only = True
 
     def title(self, row: Row) -> str:

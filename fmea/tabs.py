@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest
 
@@ -12,14 +13,14 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.controls import BREAK, Button, Input, Marks, Select, hidden
 from assessments.documents.core.paging import page_links
 from assessments.documents.core.table import Table
-from assessments.documents.core.words import Label, Span, Words, labelled
+from assessments.documents.core.words import Label, Sentence, Span, Words, labelled
 from assessments.documents.models import Document
 from assessments.documents.views.pages import Visit
 from assessments.projects.models import Project, project_labels
 from assessments.projects.supplier_scope import supplier_scope
 from fmea import layouts, models
 from fmea.columns_in_use import IN_USE, columns_in_use
-from fmea.fleet import comparison
+from fmea.fleet import comparison, doubts
 from fmea.plan_columns import SEVERITY_SCALES
 from fmea.records import FAILURE_MODE
 from fmea.summaries import charts
@@ -28,6 +29,7 @@ from fmea.summaries.scales import scale_table
 from fmea.worksheet import plan_of, records
 
 PAGE_LINES = 200
+_MOST_FAULTS = 5
 STYLESHEET = "fmea/fmea.css"
 _LIBRARIES = {"library_mode": "Mode library", "library_part": "Parts library", "term": "Terms", "scale_level": "Scales"}
 
@@ -89,14 +91,24 @@ def fleet_tools(visit: Visit) -> Iterator[Part]:
 
 def service(visit: Visit) -> Iterator[Part]:
     table = comparison.table(visit.case, visit.document.key)
-    choice = " Choose what governs under Items, in the layout Service data and cycles."
+    faults = [Sentence(f"{one.message} {one.remedy}") for one in doubts.check(visit.case, visit.document.key)]
     shown: list[Part] = [
         Text(["Enter hours and removals under ", Span("Fleet data", tab="service_period"), "."], "empty")
     ]
     if table.rows:
         plots = Group(list(comparison.plots(visit.case, visit.document.key)), "charts")
-        shown = [Heading(table.title, 2), *paged(visit, replace(table, note=table.note + choice)), plots]
-    yield visit.live("service", shown, "page", query=True)
+        shown = [Heading(table.title, 2), *paged(visit, table), *_choice_of_source(visit), plots]
+    notices = [Notice(one, "bad") for one in faults[:_MOST_FAULTS]]
+    if more := len(faults[_MOST_FAULTS:]):
+        notices.append(Notice([f"{more} more are under ", Span("Findings", tab="findings"), "."], "bad"))
+    yield visit.live("service", [*notices, *shown], "page", query=True)
+
+
+def _choice_of_source(visit: Visit) -> Iterator[Part]:
+    if visit.can_edit:
+        layout = "?" + urlencode({"layout": "Service data and cycles"})
+        hint = "For a Bayesian update, also fill in Prediction is worth."
+        yield Group([Span("Choose what governs", "button", tab="item", address=layout), Span(hint, "muted")], "row")
 
 
 def setup(visit: Visit) -> Iterator[Part]:

@@ -11,6 +11,7 @@ from assessments.sheets.figures import figure, figure_beside
 from assessments.sheets.mapping import as_written
 from fmea import columns, plan_columns, rates
 from fmea.detection_words import detection_means
+from fmea.fleet.service import service_of
 from fmea.library.entries import library_modes, mode_type
 from fmea.lineage import assembly_doubts
 from fmea.modes import Mode, grouped, modes_of, ratings_of
@@ -29,6 +30,8 @@ _IF_EMPTY = {
     "latent": "not latent",
     "check_interval": "none",
 }
+
+_KEEP_ONE, _CHOOSE = "Keep one.", "Choose its Governing source under Items, with a reason."
 
 
 def check(case: Case, document: str) -> Iterator[Finding]:
@@ -109,7 +112,8 @@ def _items(case: Case, document: str, modes: list[Mode]) -> Iterator[Finding]:
             yield Finding("no_modes", ERROR, item.key, f"{item['name']} has no failure modes.", remedy)
     by_part = grouped(modes, lambda mode: mode.values["part"])
     for item in records(case, document, "item"):
-        yield from _disagreement(item.key, rates.item_rating(case, item))
+        remedy = _CHOOSE if service_of(case, item) and not item["governs"] else _KEEP_ONE
+        yield from _disagreement(item.key, rates.item_rating(case, item), remedy)
         for doubt in assembly_doubts(case, item):
             # Where its rate is unknown, no sum is too low, and the worksheet may be qualitative.
             if rates.item_rating(case, item).per_hour is not None:
@@ -128,13 +132,11 @@ def _items(case: Case, document: str, modes: list[Mode]) -> Iterator[Finding]:
                 yield Finding("library_mode_missing", WARNING, item.key, message, "Add those that it can have.")
 
 
-def _disagreement(key: str, rating: rates.Rating) -> Iterator[Finding]:
+def _disagreement(key: str, rating: rates.Rating, remedy: str = _KEEP_ONE) -> Iterator[Finding]:
     given = [(basis, rate) for basis, rate in rating.ways if rate is not None]
     if rating.per_hour and any(not math.isclose(rate, rating.per_hour, rel_tol=RATE_TOLERANCE) for _, rate in given):
         ways = "; ".join(f"{figure(rate)} per hour ({basis})" for basis, rate in given)
-        yield Finding(
-            "rates_disagree", WARNING, key, f"The rates disagree, and the highest counts: {ways}.", "Keep one."
-        )
+        yield Finding("rates_disagree", WARNING, key, f"The rates disagree, and the highest counts: {ways}.", remedy)
 
 
 def _mode_rates(case: Case, document: str, modes: list[Mode]) -> Iterator[Finding]:
@@ -181,5 +183,7 @@ def rate_source(case: Case, mode: Mode) -> str:
         if source := row["rate_source"] or ", ".join(row["rate_from"]):
             return source
     if item and (source := rates.predicted_source(case, item)):
+        return source
+    if item and (source := rates.service_source(case, item)):
         return source
     return f"Parts count of {item.key}" if item and rates.children_of(case, item) else ""

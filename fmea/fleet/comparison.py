@@ -17,7 +17,10 @@ from fmea.worksheet import records
 
 MOST_PLOTS = 20
 _FIGURES = ("Unit hours", "Failures", "Predicted", "Observed", "Lower bound", "Upper bound", "Bayesian", "In use")
-_NOTE = "Rates are per hour, of one unit. Each bound is one-sided, at 90 % unless the item states another upper one."
+_NOTE = (
+    "Rates are per hour, of one unit. Each bound is one-sided, at 90 % unless the item states another upper one. "
+    "An assembly's prediction sums the rates in use of its parts."
+)
 
 
 def compared_items(case: Case, document: str) -> list[Row]:
@@ -28,8 +31,12 @@ def _standing(case: Case, item: Row) -> Cell:
     codes = {doubt.code for doubt in (*doubts.of_item(case, item), *doubts.of_parts(case, item))}
     if codes:
         return Cell("Significantly worse" if "service_worse" in codes else "Data in doubt", tone="bad")
-    is_known = service_of(case, item) and doubts.rate_in_use(case, item) is not None
-    return Cell("Not worse", tone="good") if is_known else Cell("Not compared", tone="doubt")
+    if not (service := service_of(case, item)) or doubts.rate_in_use(case, item) is None:
+        return Cell("Not compared", tone="doubt")
+    # No verdict is in doubt, since the rate in use covers it. But the prediction has been shown to be too low.
+    if (predicted := rates.predicted(case, item).per_hour) is not None and service.lower > predicted:
+        return Cell("Worse than predicted", tone="doubt")
+    return Cell("Not worse", tone="good")
 
 
 def _line(case: Case, item: Row) -> list[Cell | str]:

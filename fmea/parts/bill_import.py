@@ -97,7 +97,7 @@ def plan_import(case: Case, document: str, bill: Bill, options: Mapping[str, str
     if not (plan.assembly and within(case, plan.assembly).has_environment):
         cells = {column: options.get(column, "") for column in ("environment", "temperature", "method")}
         plan.assembly_cells = filled(cells if plan.assembly else cells | {"name": name})
-        if cells["environment"] not in ENVIRONMENTS:
+        if cells["environment"] not in ENVIRONMENTS and "assembly" not in plan.unsettled:
             plan.unsettled["environment"] = "Choose the environment."
     library = library_parts(case, document)
     _match(plan, children_of(case, plan.assembly) if plan.assembly else [])

@@ -73,6 +73,8 @@ def overview(case: Case, document: str) -> Iterator[Block]:
     )
     if unknown := [called(part.item) for part in parts if part.per_hour is None]:
         yield Notice(f"The total is unknown, because these parts have no rate: {some(unknown, 8)}.", "doubt")
+    if served := [called(part.item) for part in parts if rates.service_source(case, part.item)]:
+        yield Notice(f"Service takes the place of the prediction in these figures, for {some(served, 8)}.", "info")
     yield Text(TRANSCRIBED, "muted small")
 
 

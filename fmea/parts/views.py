@@ -16,7 +16,7 @@ from assessments.documents.models import Document
 from assessments.documents.views.access import document_view
 from assessments.documents.views.import_form import Submission
 from assessments.projects.access import open_to_suppliers, require_role, signed_in
-from assessments.projects.errors import Refused
+from assessments.projects.errors import Locked, Refused
 from assessments.projects.models import Role
 from assessments.sheets.cells import MOST_BYTES, MOST_ROWS
 from assessments.sheets.files import SUFFIXES
@@ -63,6 +63,8 @@ def _store(request: HttpRequest, document: Document, plan: BillImport, options: 
 def import_bill(request: HttpRequest, document: Document) -> HttpResponse:
     _require_analyst(request, document)
     if request.method == "GET":
+        if document.locked:
+            raise Locked(f"{document.key} is under review, so no bill can be imported. Its owner can withdraw it.")
         limits = {"most_bytes": MOST_BYTES, "most_megabytes": MOST_BYTES // 1_000_000, "most_rows": f"{MOST_ROWS:,}"}
         page = {"heading": f"Import a bill of materials into {document.key}", "formats": [("Bill", SUFFIXES)]}
         context = {"project": document.project, "document": document, "lead": _LEAD, **page, **limits}

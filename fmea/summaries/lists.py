@@ -54,7 +54,7 @@ class Summaries:
     def _mode_entry(self, mode: Mode, line: Line, *more: str) -> Entry:
         values = line.values
         effect, rate = highest_effect(values), self._figure(number(self.rate[mode.key]))
-        name = " ".join(filter(None, (mode.item, values["designator"])))
+        name = " ".join(filter(None, dict.fromkeys((mode.item, values["designator"]))))
         return Entry(
             (line.row.key,), (name, values["failure_mode"], values["phase"], effect, values["severity"], rate, *more)
         )

@@ -38,7 +38,8 @@ export class View {
     Object.assign(this, { sheet, layouts, name: `${name}:view` });
     this.choices = { shown: {}, widths: {}, order: [], wrap: true, frozen: 0, ...recall(this.name) };
     const offered = [...Object.keys(layouts), ALL_COLUMNS];
-    this.choices.layout = [this.choices.layout, layout, offered[0]].find((label) => offered.includes(label));
+    const asked = new URLSearchParams(location.search).get("layout");
+    this.choices.layout = [asked, this.choices.layout, layout, offered[0]].find((label) => offered.includes(label));
   }
 
   // Only what the user chose is remembered, so that the document can still change the rest.

@@ -1,8 +1,11 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
 from tests.fmea.steps import mode
+from tests.steps import add
 
 pytestmark = pytest.mark.browser
 
@@ -39,3 +42,20 @@ def test_a_part_type_brings_modes_and_the_matrix_leads_to_them(visit, team, new_
     page.locator(".matrix").get_by_role("link", name="1", exact=True).click()
     worksheet.expect("FM-003", "failure_mode", "Short")
     assert worksheet.keys() == ["FM-003"]
+
+
+def test_the_tabs_fit_on_one_line_and_fleet_data_leads_to_the_choice_of_source(visit, team, new_document):
+    fmea = new_document("fmea", "Supply")
+    add(fmea, "item", name="Pump", rate=5e-6)
+    for number in range(12):
+        add(fmea, "service_period", item=f"Pump {number}" if number else "Pump", hours=6000, removals=0)
+    page = visit(team.owner, f"/p/brakes/d/{fmea.key}/table_figure/")
+    page.set_viewport_size({"width": 1440, "height": 900})
+    tabs = page.get_by_role("navigation", name="Views of this document").get_by_role("link")
+    expect(page.locator("#finding-count")).to_contain_text(re.compile(r"\d\d errors"))
+    assert len(set(tabs.evaluate_all("links => links.map((one) => one.offsetTop)"))) == 1
+    tabs.filter(has_text="Fleet data").click()
+    expect(page.get_by_role("link", name="Help")).to_have_attribute("href", re.compile("/fleet-data/$"))
+    page.get_by_role("link", name="Compare with the predictions").click()
+    page.get_by_role("link", name="Choose what governs").click()
+    expect(page.get_by_role("columnheader", name="Governing source")).to_have_count(1)

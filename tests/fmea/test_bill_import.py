@@ -94,6 +94,7 @@ def test_what_was_typed_stays_until_the_part_is_another(fmea):
 def test_a_second_board_is_not_taken_for_the_first(fmea):
     bring(fmea, FUSES + "F1,Fuse")
     assert list(planned(fmea, FUSES + "F1,Fuse", name="Other").unsettled) == ["assembly"]
+    assert list(planned(fmea, FUSES + "F1,Fuse", name="Other", environment="").unsettled) == ["assembly"]
     bring(fmea, FUSES + "F1,Fuse", name="Other", assembly="new")
     assert len(rows(fmea, "item")) == 4
 
@@ -140,3 +141,10 @@ def test_a_bill_with_unknown_headers_can_be_told_its_columns(fmea, client, team)
     assert "no header names the parts" in page
     marks = dict(re.findall(r'name="(seen_\w+)" value="(\w+)"', page))
     assert "1 part in 1 new row" in preview(**marks, **{"column:A": "designators", "column:B": "part_type"})
+
+
+def test_no_bill_is_asked_for_while_the_fmea_is_under_review(fmea, client, team):
+    fmea.state = fmea.State.IN_REVIEW
+    fmea.save()
+    client.force_login(team.owner)
+    assert "is under review, so no bill can be imported" in client.get(f"/p/brakes/d/{fmea.key}/fmea/bill/").text

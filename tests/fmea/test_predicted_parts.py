@@ -8,6 +8,7 @@ from assessments.documents.cases.dependents import verdicts_above
 from assessments.documents.cases.differences import differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.variants import case_for
+from assessments.documents.core.blocks import Notice
 from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.variants import Variant
 from assessments.projects.errors import Refused
@@ -17,6 +18,7 @@ from assessments.signoff import printing
 from fmea.library.copying import copy_from
 from fmea.parts import summary
 from fmea.prediction.handbook import EDITION
+from fmea.summaries.lists import table_of
 from tests.fmea.bills import BOARD, bring
 from tests.fmea.steps import rate, rows
 from tests.lineage.building import Routes, rate_from
@@ -204,3 +206,16 @@ def test_word_has_the_chapter(fmea):
     bring(fmea, BOARD)
     paragraphs = " ".join(word_paragraphs(write_report(*printing.copied(fmea, None, releases=True), None)))
     assert all(words in paragraphs for words in ("Reliability prediction", "The total is unknown", "[disputed]"))
+
+
+def test_a_rate_from_service_is_named_so_in_the_prediction_and_among_the_sources(fmea):
+    bring(fmea, BOARD)
+    add(fmea, "service_period", item="Y1", period="Q1", hours=12_000, removals=0)
+    case = LiveCase(fmea.project)
+    said = [one.words for one in summary.overview(case, fmea.key) if isinstance(one, Notice)]
+    assert said[-1] == "Service takes the place of the prediction in these figures, for Y1."
+    assert findings(fmea, "rate_unsourced") == []
+    sources = [cell.text for line in table_of(case, fmea.key, "rate_sources").rows for cell in line]
+    assert any("χ² bound at 90 % for 0 in 12000 h" in one for one in sources)
+    names = {cell.text for line in table_of(case, fmea.key, "undetected").rows for cell in line}
+    assert "Y1" in names

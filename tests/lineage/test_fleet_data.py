@@ -9,6 +9,7 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase
 from assessments.projects.errors import Refused
 from fmea import rates
+from fmea.fleet import comparison
 from fmea.fleet.service import Service
 from tests.lineage.building import rate_from
 from tests.lineage.test_from_files import bring
@@ -185,3 +186,19 @@ def test_a_mode_that_is_only_named_after_its_item_is_held_against_the_service(ro
 def test_a_confidence_that_could_not_be_imported_is_a_doubt(routes):
     item = bring(routes.fmea, "item", "Name,Service hours,Service failures,Confidence\nPump,300000,0,very high")
     assert "“very high”" in under_a_verdict(routes, routes.mode_of(item)).reasons[0]
+
+
+@pytest.mark.parametrize(("removals", "standing"), [(0, "Not worse"), (30, "Worse than predicted")])
+def test_service_that_governs_is_still_held_against_the_prediction(routes, removals, standing):
+    key = pump(routes, governs="")
+    period(routes, removals, 60_000)
+    [line] = comparison.table(LiveCase(routes.project), routes.fmea.key).rows
+    assert line[-1].text == standing
+    [finding] = findings(routes.fmea, "rates_disagree")
+    assert (finding.record, finding.remedy) == (key, "Choose its Governing source under Items, with a reason.")
+
+
+def test_the_page_says_why_data_is_in_doubt_even_if_it_counts_for_no_item(routes, client, team):
+    period(routes, 1, 6000, item="<b>4712")
+    client.force_login(team.reader)
+    assert "is for “&lt;b&gt;4712”, which names no item" in client.get(f"/p/brakes/d/{routes.fmea.key}/service/").text
