@@ -61,3 +61,13 @@ ITEM_LAYOUTS = {
 }
 # The rate is to be seen without scrolling, beside the cells that move it.
 ITEM_LAYOUTS["Prediction"][:5] = ["name", "parent", "part_type", "quantity", "part_rate"]
+GOVERNING = "What governs"
+ITEM_LAYOUTS[GOVERNING] = [
+    "name",
+    "governs",
+    "governs_because",
+    "prior_hours",
+    "confidence",
+    "observed_rate",
+    "part_rate",
+]

@@ -97,7 +97,7 @@ def service(visit: Visit) -> Iterator[Part]:
     ]
     if table.rows:
         plots = Group(list(comparison.plots(visit.case, visit.document.key)), "charts")
-        shown = [Heading(table.title, 2), *paged(visit, table), *_choice_of_source(visit), plots]
+        shown = [Group([Heading(table.title, 2), *_choice_of_source(visit)], "row"), *paged(visit, table), plots]
     notices = [Notice(one, "bad") for one in faults[:_MOST_FAULTS]]
     if more := len(faults[_MOST_FAULTS:]):
         notices.append(Notice([f"{more} more are under ", Span("Findings", tab="findings"), "."], "bad"))
@@ -106,9 +106,8 @@ def service(visit: Visit) -> Iterator[Part]:
 
 def _choice_of_source(visit: Visit) -> Iterator[Part]:
     if visit.can_edit:
-        layout = "?" + urlencode({"layout": "Service data and cycles"})
-        hint = "For a Bayesian update, also fill in Prediction is worth."
-        yield Group([Span("Choose what governs", "button", tab="item", address=layout), Span(hint, "muted")], "row")
+        layout = "?" + urlencode({"layout": layouts.GOVERNING})
+        yield Span("Choose what governs", "button push", tab="item", address=layout)
 
 
 def setup(visit: Visit) -> Iterator[Part]:

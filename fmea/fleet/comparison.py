@@ -19,6 +19,7 @@ MOST_PLOTS = 20
 _FIGURES = ("Unit hours", "Failures", "Predicted", "Observed", "Lower bound", "Upper bound", "Bayesian", "In use")
 _NOTE = (
     "Rates are per hour, of one unit. Each bound is one-sided, at 90 % unless the item states another upper one. "
+    "A Bayesian update needs the hours that the prediction is worth. "
     "An assembly's prediction sums the rates in use of its parts."
 )
 

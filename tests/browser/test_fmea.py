@@ -58,4 +58,4 @@ def test_the_tabs_fit_on_one_line_and_fleet_data_leads_to_the_choice_of_source(v
     expect(page.get_by_role("link", name="Help")).to_have_attribute("href", re.compile("/fleet-data/$"))
     page.get_by_role("link", name="Compare with the predictions").click()
     page.get_by_role("link", name="Choose what governs").click()
-    expect(page.get_by_role("columnheader", name="Governing source")).to_have_count(1)
+    expect(page.get_by_role("columnheader", name="Governing source")).to_be_in_viewport(ratio=1)
