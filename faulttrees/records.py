@@ -188,6 +188,9 @@ class EventType(_Described, GeneratedNode, Budgeted, RateSource):
             return all(one.check_interval_hours < hours for one in inner.type.evidence(case, inner).latent_events)
         return not latent and model not in ("", *columns.PROBABILITY_MODELS)
 
+    def repair_hours(self, case: Case, row: Row) -> float | None:
+        return row["repair_time"] if model_of(row) == "repairable" else None
+
     def has_probability(self, row: Row) -> bool:
         return bool(row["type"] != "development_error")
 

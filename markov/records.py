@@ -1,5 +1,6 @@
 """The record types of a Markov model. States, components and parameters are referred to by name."""
 
+import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -23,6 +24,7 @@ from markov.engine.expressions import Age, Value, parse
 from markov.engine.model import EVERY_FLIGHT, Component, Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
+from markov.latency import hours_to_repair
 from markov.monotone import chain_structure, share_of_source
 from markov.translation import (
     COMPONENT_FIGURES,
@@ -184,7 +186,11 @@ class StateType(_Checked):
 
 class _Failure(ModelPart):
     def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
-        return not latent
+        return not latent or (case.edition >= 4 and hours_to_repair(case, row.document, row.key) < hours * (1 - 1e-9))
+
+    def repair_hours(self, case: Case, row: Row) -> float | None:
+        hours = hours_to_repair(case, row.document, row.key)
+        return hours / 2 if hours < math.inf else None
 
     def share_taken(self, case: Case, row: Row, source: str) -> float:
         return share_of_source(case, row.document, row["rate"], source)

@@ -71,6 +71,12 @@ def known_elsewhere(
     return list(dict.fromkeys(doubts))
 
 
+def published_checks(case: Case) -> dict[tuple[str, bool], tuple[str, float]] | None:
+    """As `_Statements.tasks`, or None while they are being read. Ask only within `Case.observe`."""
+    stated = case.recall(("statements", ""), _statements, _UNREAD)
+    return None if stated is _UNREAD else stated.tasks
+
+
 def _stated_against(case: Case, model: Examined, answering: list[Examined], part: Row | None) -> Iterator[str]:
     if (stated := case.recall(("statements", ""), _statements, _UNREAD)) is _UNREAD:
         yield "The maintenance tasks and assumptions are being read again."

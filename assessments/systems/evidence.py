@@ -10,6 +10,7 @@ from assessments.documents.cases.variants import case_for
 from assessments.documents.core.case import Case
 from assessments.documents.core.identifiers import DOCUMENT_PREFIXES
 from assessments.documents.core.kinds import Incomplete
+from assessments.documents.core.lineage import Latency
 from assessments.documents.core.protocols import (
     Budgeted,
     Evidence,
@@ -165,15 +166,20 @@ def _short_rates(case: Case, rows: Iterable[Row]) -> list[str]:
     return list(islice(filter(None, found), 1))
 
 
-def _lenders(case: Case, key: str) -> tuple[str, ...]:
+def latencies_behind(case: Case, key: str) -> list[Latency]:
+    """What the sources of a failure's rate say."""
     if (row := case.row(key)) is None:
-        return ()
+        return []
     sources = [key]
     if not isinstance(row.type, RateSource) and (model := case.row(row.document)) and isinstance(model.type, Logic):
         with suppress(Incomplete):
             failures = model.type.structure(case, model).failures.values()
             sources = [source for one in failures if one.record == key for source in one.sources]
-    hidden = dict.fromkeys(one.record for one in total_lineage(case, sources).latencies if one.record != key)
+    return [one for one in total_lineage(case, sources).latencies if one.record != key]
+
+
+def _lenders(case: Case, key: str) -> tuple[str, ...]:
+    hidden = dict.fromkeys(one.record for one in latencies_behind(case, key))
     return tuple(one.key for one in map(case.row, hidden) if one and isinstance(one.type, ModelPart))
 
 

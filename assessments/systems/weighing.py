@@ -26,6 +26,7 @@ from assessments.systems.evidence import Examined, examine, examine_link
 from assessments.systems.exposures import at_full_exposure, over_exposure
 from assessments.systems.judgement import BUDGET, MET, NOT_MET, NOT_SHOWN, Judgement, Objective, judge
 from assessments.systems.parts import judge_parts
+from assessments.systems.peaks import peak_doubts
 from assessments.systems.wording import above_its_words, is_stricter_in_words, outdated_figure
 
 # For each type of row that gets a verdict, the column that names what sets its objective.
@@ -81,6 +82,8 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
             known += early_end_doubts(varied, condition, one)
             if assessment.type_name == "assessment":
                 known += known_elsewhere(varied, assessment, one, condition=condition)
+        for judged in [one.judgement for one in judgement.parts] or [judgement]:
+            known += peak_doubts(case_for(case, judged.model.variant), assessment, judged) if judged.model else []
         judgement = judge_parts(case, condition, model, list(dict.fromkeys(known))) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
@@ -140,6 +143,7 @@ def _budget(case: Case, requirement: Row, model: Examined | None, doubts: list[s
     doubts += above_its_words(case, requirement, model.key, judgement.per_flight)
     if part and part.key not in model.evidence.actuals:
         doubts += hidden_longer(case, model, part)
+    doubts += peak_doubts(case, requirement, judgement, part if part and part.key in model.evidence.actuals else None)
     for source in sources_above(case, requirement) if model.evidence.phases else ():
         doubts += phase_doubts(case, source, model.evidence.phases) if source.type is FAILURE_CONDITION else []
     return judge(objective, model, case.profile, doubts)

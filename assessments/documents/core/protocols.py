@@ -233,6 +233,10 @@ class ModelPart:
         """
         return False
 
+    def repair_hours(self, case: "Case", row: Row) -> float | None:
+        """The mean time to repair, where its model mends it at a rate."""
+        return None
+
     def cut_off_at(self, case: "Case", row: Row) -> str:
         """Where its exposure ends with a phase: the next in which it can still fail."""
         return ""
