@@ -11,8 +11,9 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import LatentEvent, ModelPart
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure
+from assessments.systems.answers import answered
 from assessments.systems.elsewhere import published_checks
-from assessments.systems.evidence import latencies_behind
+from assessments.systems.evidence import examine, latencies_behind
 from assessments.systems.judgement import MET, Judgement
 
 # Each factor is that of a failure's peak, so three are enough for five checks in one cut set.
@@ -27,16 +28,19 @@ def peak_doubts(case: Case, row: Row, judgement: Judgement, part: Row | None = N
     if case.edition < 4 or judgement.verdict != MET or model is None or margin is None:
         return []
     beneath = case.beneath([part]) if part else None
-    events = [one for one in model.evidence.latent_events if beneath is None or one.key in beneath]
-    may_move = len(events) > 1 and case.profile.basis == "average_flight" and margin < 2**_MOST_FACTORS
-    if not (may_move or any(_repair_hours(case, one.key) for one in events)):
+    own = [one for one in model.evidence.latent_events if beneath is None or one.key in beneath]
+    is_close, is_final = margin < 2**_MOST_FACTORS, row.type_name == "assessment"
+    if not ((is_close and (is_final or len(own) > 1)) or any(_repair_hours(case, one.key) for one in own)):
         return []
 
     def collect(reader: Case) -> list[str]:
         if (tasks := published_checks(reader)) is None:
             return ["The maintenance tasks are being read again."]
+        answering = (examine(reader, key) for key in (answered(reader, model).models if is_final else ()))
+        events = list(dict.fromkeys((*own, *(event for one in answering for event in one.evidence.latent_events))))
         checks = {one.key: _stated_checks(reader, one.key, tasks.get((one.key, False))) for one in events}
-        found = [*_spread(reader, events, checks), *(_moved(reader, events, checks) if may_move else ())]
+        found = list(_spread(reader, events, checks))
+        found += _moved(reader, events, checks) if reader.profile.basis == "average_flight" else ()
         worst = heapq.nlargest(_MOST_FACTORS, found)
         return [words for _, words in worst] if math.prod(factor for factor, _ in worst) > margin else []
 

@@ -9,10 +9,11 @@ from assessments.documents.core.case import Case
 from assessments.systems.peaks import _mean_product
 from tests.faulttrees.app.test_calculation import set_profile
 from tests.lineage.building import rate_from, stands_for
+from tests.lineage.test_answers import verify
 from tests.lineage.test_conditions_and_checks import component, model_of
 from tests.lineage.test_seams import as_signed, frozen
 from tests.lineage.test_times_and_doubts import assert_not_shown
-from tests.steps import add, row
+from tests.steps import add, derived, row
 from tests.systems.building import evident, latent
 from tests.tolerance import approx
 
@@ -100,6 +101,14 @@ def test_a_components_repair_rate_is_held_against_its_task(routes):
     assert (judged.verdict, row(routes.ssa, hidden.key)["name"]) == ("met", "a")
     task = add(routes.ssa, "maintenance_task", task="Test", finds=hidden.key, published_interval=50_000)
     assert_not_shown(routes.judgement(), task)  # 2.5e-2 × 5e-7 = 1.25e-8
+
+
+def test_the_peaks_count_in_a_model_that_answers_a_budget(routes):
+    gate = routes.gate(("and", evident(1e-5), evident(1.96e-5)), budget=5e-9)
+    assert routes.assess(("or", gate)).verdict == "met"
+    verification = verify(routes, gate, repaired_pair(routes, mode := checked(routes)))
+    assert_not_shown(routes.judgement(), mode)
+    assert derived(routes.ssa, verification, "verdict") == "not shown"
 
 
 def test_a_margin_that_covers_the_peaks_is_met(routes):
