@@ -344,6 +344,12 @@ def test_a_dispatch_setting_outdates_only_the_table(table, team, setting):
     signed = current_revisions(case.project)["SSA-1"].case
     later = FrozenCase(signed.snapshot | {"profile": case.project.profile_json})
     assert [one.title for one in signed_differences(signed, later)] == ["Flight profile and rules"]
+    case.calculate()
+    case.table.refresh_from_db()
+    with mock.patch.object(Submission, "blockers", []):
+        release(case.table)
+    numbers = {key: one.number for key, one in current_revisions(case.project).items()}
+    assert (numbers["MMEL-1"], numbers["SSA-1"], out_of_date(LiveCase(case.project))) == (2, 1, set())
 
 
 def test_the_table_says_what_it_covers_and_offers_no_interval_or_pair_that_it_has_not_shown(table):
