@@ -46,6 +46,7 @@ from faulttrees.dispatch.questions import (
 
 UNHELD = "No model holds it, so nothing is known of its effect."
 _BOUND = "Only an upper bound is known, and it does not suffice."
+_UNSHOWN = "It is not shown even with everything working."
 STALE = "The table has no result for its present inputs."
 
 
@@ -273,15 +274,17 @@ class _Judge:
         if doubts:
             return Effect(NOT_SHOWN, tuple(doubts), condition=condition)
         if own.verdict == NOT_SHOWN:
-            return Effect(NOT_SHOWN, ("Its own verdict is not shown.", *own.reasons[:2]), condition=condition)
+            return Effect(NOT_SHOWN, (_UNSHOWN, *own.reasons[:2]), condition=condition)
+        effects = [self._unless_doubted(self._on_mission(row, condition, part), row, part) for part in parts]
         if own.verdict == NOT_MET:
-            return Effect(NOT_MET, ("It is not met even with everything working.",), condition=condition, longest=0.0)
+            known = min(effects, key=_worst_first, default=Effect(NOT_MET, condition=condition))
+            reasons: tuple[str, ...] = ("It is not met even with everything working.",)
+            return replace(known, verdict=NOT_MET, reasons=reasons, longest=0.0)
         if not parts:
             if condition.key in row["argued"] and row["argument"]:
                 return Effect(MET, ("By its argument.",), condition=condition, longest=math.inf)
             said = "It has no model. Name it under Argued conditions, and say why it still holds."
             return Effect(NOT_SHOWN, (said,), condition=condition)
-        effects = [self._unless_doubted(self._on_mission(row, condition, part), row, part) for part in parts]
         worst = min(effects, key=_worst_first)
         longest = _shortest(one.longest for one in effects)
         spared = self.questions.spared(parts[0].model, row) if parts[0].model in self.questions.holds else ()
@@ -350,7 +353,7 @@ class _Judge:
         worst = min(judged, key=_worst_first, default=None)
         doubted = (one for one, own, _ in self.conditions if own.verdict == NOT_SHOWN)
         if worst and worst.condition in doubted:
-            worst = Effect(NOT_SHOWN, ("Its own verdict is not shown.",), condition=worst.condition)
+            worst = Effect(NOT_SHOWN, (_UNSHOWN,), condition=worst.condition)
         return Forbidden(**vars(worst), items=tuple(found["items"])) if worst else None
 
     def _together(self, place: int, chosen: Sequence[Item]) -> Together:
@@ -368,7 +371,9 @@ class _Judge:
                 items=tuple(one.key for one in items),
             )
             if own.verdict != MET or judged.per_flight is None or judged.objective.per_flight is None:
-                return replace(unknown, verdict=own.verdict, reasons=(f"Its own verdict is {own.verdict}.",))
+                return replace(
+                    unknown, verdict=own.verdict, reasons=(f"It is {own.verdict} even with everything working.",)
+                )
             if part.model not in self.questions.holds:
                 return replace(unknown, reasons=(f"{condition.evidence} cannot be solved with an item inoperative.",))
             effects = [(one, one.effects[place]) for one in items]

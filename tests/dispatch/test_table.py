@@ -248,7 +248,7 @@ def test_what_is_unknown_stale_or_in_doubt_is_not_shown(table):
     assert (stale.stale, stale.items[0].verdict, stale.items[0].effects[0].result) == (True, "not shown", None)
     assert case.outcome.items[0].effects[0].result == approx(lost(1e-5) * lost(2e-5) / 5)
     change(case.tree, "E-002", rate=None)
-    assert case.outcome.items[0].reasons == ("FC-001: Its own verdict is not shown.",)
+    assert case.outcome.items[0].reasons == ("FC-001: It is not shown even with everything working.",)
     assert findings(case.table, "dispatch_not_shown")[0].waivable is False
 
 
@@ -386,3 +386,10 @@ def test_a_mission_without_the_conditions_phase_hides_no_pair(table):
     case.offer("Pump 2")
     assert [one.verdict for one in case.outcome.items] == ["met", "met"]
     assert [one.items for one in case.outcome.pairs] == [("MI-001", "MI-002")]
+
+
+def test_an_item_has_its_figure_although_the_condition_fails_without_it(table):
+    effect = table(pumps(2, 1e-4)).effect("Pump 1")
+    assert (effect.verdict, effect.longest) == ("not met", 0)
+    assert effect.reasons == ("It is not met even with everything working.",)
+    assert effect.result == approx(lost(1e-4) / 5)
