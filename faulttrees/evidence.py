@@ -161,7 +161,7 @@ def _with_errors(case: Case, document: str, evidence: Evidence, output: Result) 
     if case.edition < 3:
         return replace(evidence, error_sets=pure)
     mixed = mixed_error_sets(case, document, output, pure)
-    return replace(evidence, error_sets=pure and as_records(pure), mixed_error_sets=mixed)
+    return replace(evidence, error_sets=pure and as_records(case, pure), mixed_error_sets=mixed)
 
 
 def _error_sets(output: Result) -> tuple[tuple[str, ...], ...] | None:

@@ -25,14 +25,14 @@ from assessments.sheets.figures import figure
 from faulttrees import columns, models
 from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
-from faulttrees.analysis.generation import GeneratedNode, tree_generator
+from faulttrees.analysis.generation import GeneratedNode, has_origin, tree_generator
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
 from faulttrees.analysis.phases import counts_in, cut_off_at
 from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
 from faulttrees.analysis.results import result_cell
-from faulttrees.analysis.structure import inputs_needed
+from faulttrees.analysis.structure import inputs_needed, is_gate, tree_nodes
 from faulttrees.analysis.translation import read_factors
 from faulttrees.evidence import evidence_of
 from faulttrees.findings.checks import tree_doubts
@@ -82,6 +82,10 @@ class TreeType(RecordType, EvidenceSource, Logic):
 
     def result_lineage(self, case: Case, row: Row) -> Lineage:
         return tree_lineage(case, row.document, tree_doubts(case, row.document))
+
+    def left_out(self, case: Case, row: Row, condition: Row) -> Iterable[str]:
+        gates = [one for one in tree_nodes(case, row.document).values() if is_gate(one) and has_origin(one)]
+        return tree_generator().left_out(case, condition, gates) if gates else ()
 
     def structure(self, case: Case, row: Row) -> Structure:
         return tree_structure(case, row.document)

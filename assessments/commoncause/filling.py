@@ -43,7 +43,7 @@ def take_in_conditions(document: Document, *, by: User) -> Edited:
             zonal = [one.key for one in case.headings() if one.kind_name == "zsa"]
             sources = [key for key in zonal if document.key not in installation_of(case, key).documents]
         beneath = case.beneath(filter(None, (case.row(one.model) for one in missing))).values()
-        models = (row.key for row in beneath if isinstance(row.type, Installed))
+        models = (row.document for row in beneath if isinstance(case.heading(row.document).kind.details, Installed))
         yield Set(details.key, details.version, {"sources": list(dict.fromkeys([*sources, *models]))})
 
     return propose(document, edits, "No PSSA or SSA names a model for a failure condition that is not covered yet.", by)

@@ -9,7 +9,7 @@ from assessments.commoncause.logic import Logic
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
-from assessments.documents.core.protocols import Failure, RateSource, Structure
+from assessments.documents.core.protocols import Failure, Installed, RateSource, Structure
 from assessments.documents.core.rows import Row
 from assessments.fha.records import plain_name
 from assessments.items.copies import copied_item, names_an_instance
@@ -112,12 +112,23 @@ class _Placing:
             self.events[item].append(name)
             if lacking := [label for label in needed or () if item.lacks(label)]:
                 gaps.append(f"{item.name} has no data for: {', '.join(lacking)}.")
+        for row in (one for one in sources if isinstance(self.case.heading(one.document).kind.details, Installed)):
+            if row.document not in self.installation.documents:
+                gaps.append(f"{row.document} says what it is and where, but is not named under Items and zones from.")
+            for whole in self._wholes(row, failure.copy):
+                self.events[whole].append(name)
         return {
             "record": failure.record,
             "items": list(dict.fromkeys(names)),
             "modes": [one.key for one in behind if one.type_name == "failure_mode"],
             "unchecked": "" if needed is None else " ".join(gaps),
         }
+
+    def _wholes(self, row: Row, copy: str) -> list[Item]:
+        """The composites around a block, as far as the analysis lists them. What hits one hits all within it."""
+        around = row.type.items(self.case, row)[1:] if isinstance(row.type, RateSource) else ()
+        names = (plain_name(name) for word in around for name in self._names(word, copy))
+        return list(filter(None, map(self.installation.items.get, names)))
 
     def _names(self, word: str, copy: str) -> list[str]:
         """A copy is of the instance that its transfer names. A row for "Pump (G-007)" places it all the same."""

@@ -52,7 +52,12 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
             if missing := [key for key in others if key not in held]:
                 yield f"An FMEA says that {listed(missing)} can cause {condition.key}, but {model} does not hold that."
 
-    return _observed(case, condition, model, doubts)
+    def left_out(reader: Case) -> list[str]:
+        row = reader.row(model)
+        return list(row.type.left_out(reader, row, condition)) if row and isinstance(row.type, EvidenceSource) else []
+
+    unheld = case.note(f"conditions of {condition.key} against {model}", left_out, outdates=True)
+    return [*_observed(case, condition, model, doubts), *(unheld or ())]
 
 
 def _roots_in_play(case: Case, model: Row) -> tuple[Root, ...]:

@@ -1,10 +1,13 @@
 """The part that development errors take in a tree's minimal cut sets."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import product
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Structure
 from faulttrees.analysis import names
+from faulttrees.analysis.generation import mode_of, tree_generator
 from faulttrees.analysis.monotone import tree_structure
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.engine.results import Result
@@ -25,9 +28,17 @@ def without_an_error(output: Result, failures: list[str]) -> list[str]:
     return [name for name in failures if name in found]
 
 
-def as_records(sets: Iterable[Iterable[str]]) -> ErrorSets:
-    """The copies of an error are one error: they have the same design."""
-    return tuple(dict.fromkeys(tuple(dict.fromkeys(map(names.original, one))) for one in sets))
+def as_records(case: Case, sets: Iterable[Iterable[str]]) -> ErrorSets:
+    """The copies of an error are one error: they have the same design. So each like block's stands for all."""
+
+    def ways(errors: Iterable[str]) -> Iterable[tuple[str, ...]]:
+        alike: dict[Hashable, list[str]] = defaultdict(list)
+        for key in dict.fromkeys(map(names.original, errors)):
+            row = case.row(key)
+            alike[tree_generator().design(case, row) if row and mode_of(case, row) else key].append(key)
+        return product(*alike.values())
+
+    return tuple(dict.fromkeys(way for one in sets for way in ways(one)))
 
 
 def mixed_error_sets(case: Case, document: str, output: Result, pure: ErrorSets | None) -> ErrorSets | None:
@@ -44,7 +55,7 @@ def mixed_error_sets(case: Case, document: str, output: Result, pure: ErrorSets 
         found = list(map(sorted, needed))
     else:
         return None
-    return as_records(sorted(filter(None, found)))
+    return as_records(case, sorted(filter(None, found)))
 
 
 def _all_cut_sets(output: Result) -> list[list[str]] | None:

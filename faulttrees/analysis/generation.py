@@ -41,6 +41,14 @@ class TreeGenerator(ABC):
         """The item of a generated event, and those that it is a part of."""
 
     @abstractmethod
+    def design(self, case: Case, event: Row) -> Hashable:
+        """Equal for the generated events that are one development error."""
+
+    @abstractmethod
+    def left_out(self, case: Case, condition: Row, gates: Sequence[Row]) -> Iterable[str]:
+        """What the source says of a failure condition, and a tree with these generated gates does not."""
+
+    @abstractmethod
     def wrong_cut_set(self, case: Case, tree: str) -> str:
         """Plays the result's cut sets through the source, as a second method. Empty if they are all right."""
 
@@ -74,6 +82,12 @@ class GeneratedNode(Origin):
             return ()
         # An event's origin is the keys of its blocks and of its mode.
         return details.values.get("generated_from") or row["origin"].split("/")
+
+
+def mode_of(case: Case, event: Row) -> Row | None:
+    """The record from which this event is generated, as are those of all like blocks."""
+    mode = case.row(event["origin"].rpartition("/")[2]) if has_origin(event) else None
+    return mode if mode and mode.document == event.document else None
 
 
 def standings(case: Case, document: str, nodes: Iterable[Row]) -> dict[str, Standing]:

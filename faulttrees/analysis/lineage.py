@@ -38,6 +38,7 @@ from assessments.items.units import makeup_of, of_unit
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure
 from faulttrees.analysis.exposure import CELLS, later_start
+from faulttrees.analysis.generation import mode_of
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.rates import by_phase_of, holder_of, model_of, rate_of, share_of
 from faulttrees.analysis.structure import is_gate, nodes_under, tree_events
@@ -132,6 +133,7 @@ def _of_figure(case: Case, event: Row) -> Lineage:
         model = case.linked(event, "markov_model")
         return model.type.model_lineage(case, model) if model and isinstance(model.type, EventModel) else Lineage()
     holder = holder_of(case, event)
+    mode = mode_of(case, holder or event)
     if holder is None or not holder["rate_from"]:
         typed = holder or event
         kind = _KINDS.get(typed["type"], FAILURE)
@@ -139,19 +141,33 @@ def _of_figure(case: Case, event: Row) -> Lineage:
         lineage = Lineage(roots=roots, without_failure=kind == EXTERNAL)
     else:
         lineage = total_lineage(case, holder["rate_from"])
-        if holder["rate"] and holder["rate"] > (total_rate(case, holder["rate_from"]) or math.inf) * (1 + 1e-9):
-            said = f"{holder.key} has a typed rate that is higher than the one it takes."
-            lineage = lineage.doubted([Doubt("higher_typed_rate", holder.key, said, "Empty one of the two cells.")])
+        if mode:
+            # Its mode's latency is its own.
+            lineage = replace(lineage, latencies=tuple(one for one in lineage.latencies if one.record != mode.key))
+        else:
+            lineage = lineage.doubted(higher_typed_rate(case, holder))
+    if mode and _KINDS.get((holder or event)["type"]) == EXTERNAL:
+        # Weather strikes all like blocks at once.
+        lineage = replace(lineage, roots=(*lineage.roots, Root(mode.key, EXTERNAL, only_logic=True)))
     if holder is None or holder["share"] is None:
         return lineage
+    is_own = all(root.kind in (FAILURE, NAMESAKE) for root in lineage.roots)
+    sources = (mode if mode and is_own else holder)["rate_from"]
     # Shares of different sums may overlap in what the sums have in common.
-    split = Split(f"shares of {' '.join(sorted(holder['rate_from']))}", holder.key, share_of(case, event))
-    split = split._replace(wording=plain_name(event.title))
+    split = Split(f"shares of {' '.join(sorted(sources))}", holder.key, share_of(case, event))
+    # Like blocks have the same share, and not one each.
+    split = split._replace(wording=mode.key if mode and holder is event else plain_name(event.title))
     if holder is not event:
         split = split._replace(part=f"the rest of {holder.key}", rest_of=holder.key)
         if plain_item(holder["item"]):
             lineage = replace(lineage, roots=of_unit(case, lineage.roots, holder["item"]))
     return lineage.share(split).doubted(unread_doubts(holder, _READ))
+
+
+def higher_typed_rate(case: Case, holder: Row) -> Iterator[Doubt]:
+    if holder["rate"] and holder["rate"] > (total_rate(case, holder["rate_from"]) or math.inf) * (1 + 1e-9):
+        said = f"{holder.key} has a typed rate that is higher than the one it takes."
+        yield Doubt("higher_typed_rate", holder.key, said, "Empty one of the two cells.")
 
 
 def _sayings(event: Row, item: str, words: str, name: str = "") -> list[Root]:

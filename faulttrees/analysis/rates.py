@@ -70,12 +70,12 @@ def rate_of(case: Case, event: Row) -> float | None:
 
 def by_phase_of(case: Case, event: Row) -> ByPhase:
     """Of `rate_of`."""
-    if (holder := holder_of(case, event)) is None or not (whole := _whole_by_phase(case, holder)[1]):
+    if (holder := holder_of(case, event)) is None or not (whole := whole_by_phase(case, holder)[1]):
         return {}
     return {} if rate_of(case, event) is None else scaled_by_phase(whole, share_of(case, event))
 
 
-def _whole_by_phase(case: Case, holder: Row) -> Rated:
+def whole_by_phase(case: Case, holder: Row) -> Rated:
     if not holder["rate_from"]:
         return typed_by_phase(case.profile, holder["phase_rates"], holder["rate"])
     taken = (total_rate(case, holder["rate_from"]), total_by_phase(case, holder["rate_from"]))
@@ -87,7 +87,7 @@ def _whole_by_phase(case: Case, holder: Row) -> Rated:
 
 def whole_rate_of(case: Case, holder: Row) -> float | None:
     if holder["phase_rates"]:
-        return _whole_by_phase(case, holder)[0]
+        return whole_by_phase(case, holder)[0]
     return total_rate(case, holder["rate_from"]) if holder["rate_from"] else holder["rate"]
 
 

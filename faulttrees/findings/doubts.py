@@ -27,7 +27,7 @@ from assessments.items.names import are_alike, family_of, names_a_sort
 from faulttrees.analysis import names
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, like_units, pairs_in, shared_name, sharing
 from faulttrees.analysis.exposure import data_of
-from faulttrees.analysis.generation import is_generating, standings, tree_generator
+from faulttrees.analysis.generation import is_generating, mode_of, standings, tree_generator
 from faulttrees.analysis.instances import item_of
 from faulttrees.analysis.lineage import (
     answered_gates,
@@ -265,6 +265,8 @@ def _dependence_finding(case: Case, met: Meeting, roots: list[tuple[Root, Root]]
         remedy = f"It strikes both at once. Make {first.key} one event of this tree, in both places and not copied."
         if any(event.key == first.key for event in events):
             remedy = "If it is a condition, give it that type. If each has its own, use an AND for the inhibit gate."
+        elif any(mode_of(case, event) for event in events):
+            remedy = "It strikes both at once. Make it the mode of one block, and connect that to both."
     else:
         remedy = (
             f"If it is one failure, take {first.key} out of both and make it one event in both places. If each has its "

@@ -1,12 +1,15 @@
 """What is refused in a model beyond its form, what puts a figure in doubt, and what is merely suspect."""
 
+import re
 from collections.abc import Iterator
+from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from faulttrees.system.loops import loops_in
 from faulttrees.system.model import ERRONEOUS, LOST, System, refusal
 from faulttrees.system.network import AtLeast, Network, Signal, Term, leaves, signals_in
 from faulttrees.system.playing import Play
+from faulttrees.system.wiring import perhaps
 
 MOST_NAMED = 8
 
@@ -49,6 +52,19 @@ def feedback_doubts(network: Network, condition: str) -> list[str]:
         "Record why it cannot, or make it a plain connection."
         for loop in loops
         if _may_invent_a_source(network, loop)
+    ]
+
+
+def misspelt_deviations(network: Network) -> list[str]:
+    """Any word makes a new deviation. A mode that causes "Lost" or "loss" would so drop out of every tree."""
+    system = network.system
+    rules = [*(rule.text for of in system.types for rule in of.rules), *(one.rule for one in system.conditions)]
+    read = {LOST, ERRONEOUS, *(word for rule in rules for word in re.findall(r"\.([\w*]+)(?![\w.*])", rule))}
+    known = [one for one in system.deviations if any(fnmatchcase(one, word) for word in read)]
+    return [
+        f"No rule and no condition reads the deviation “{one}”.{hint}"
+        for one in system.deviations
+        if one not in known and (hint := perhaps(one, known))
     ]
 
 

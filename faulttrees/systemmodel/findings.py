@@ -4,7 +4,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.rows import Row
 from faulttrees.analysis.exposure import data_of
-from faulttrees.system.checks import feedback_doubts, remarks
+from faulttrees.system.checks import feedback_doubts, misspelt_deviations, remarks
 from faulttrees.systemmodel.cascades import case_gap
 from faulttrees.systemmodel.effects import disagreements
 from faulttrees.systemmodel.exchange import as_event
@@ -31,6 +31,8 @@ def model_findings(case: Case, document: str) -> Iterator[Finding]:
         yield Finding(one.code, WARNING, one.place, one.message, _REMEDIES[one.code])
     for doubt in dict.fromkeys(one for name in network.conditions for one in feedback_doubts(network, name)):
         yield Finding("feedback_source", ERROR, "", doubt, "The rationale goes under Details.", waivable=False)
+    for doubt in misspelt_deviations(network):
+        yield Finding("deviation_unread", ERROR, "", doubt, "Correct the word, or name it in a rule.", waivable=False)
     yield from _of_generated(case, document)
     yield from disagreements(case, document, network)
     for row in rows_of(case, document, "failure_case"):

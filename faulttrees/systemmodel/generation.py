@@ -1,7 +1,6 @@
 """The events and gates that a model calls for, and whether the stored ones are those."""
 
-import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,16 +11,15 @@ from assessments.documents.core.origins import Cells, ref_of, regeneration
 from assessments.documents.core.rows import Row
 from faulttrees.analysis.generation import TOP, Standing, has_origin
 from faulttrees.columns import EVENT_DATA
-from faulttrees.engine.model import Gate
-from faulttrees.system.checks import feedback_doubts
+from faulttrees.system.checks import feedback_doubts, misspelt_deviations
 from faulttrees.system.playing import wrong_cut_set
 from faulttrees.system.trees import Tree, tree_of
+from faulttrees.systemmodel.identity import identified
 from faulttrees.systemmodel.instances import units_of
 from faulttrees.systemmodel.translation import reading_of, rows_of
 
 # Of one tree. Each gate is a record, and is written while the editor waits.
 MOST_GATES = 50_000
-_SIGNAL = re.compile(r"([\w.]+)(\.\w+\.\w+)")
 
 
 def events_called_for(case: Case, model: str) -> Mapping[Hashable, Cells] | None:
@@ -100,16 +98,8 @@ def _gates(case: Case, tree: str) -> Gates:
     made: Tree = case.remember(("tree of", condition.key), lambda: tree_of(network, name, most_gates=MOST_GATES))
     if not network.events.keys() >= made.model.event.keys():
         return Gates(gap=f"By {model}, {condition.key} cannot occur. Look for a missing mode or rule.")
-    units, stored = units_of(case, model), _by_origin(case, tree, "gate")
-
-    def origin_of(gate: Gate) -> str:
-        if gate.name.partition(" #")[0] == name:
-            return TOP + gate.name.removeprefix(name)
-        return _SIGNAL.sub(lambda found: units[found[1]].origin + found[2], gate.name)
-
-    origins = {gate.name: origin_of(gate) for gate in made.model.gates}
     keys = {path: event_rows(case, model)[path].key for path in made.model.event}
-    keys |= {own: stored[origin].key if origin in stored else ref_of(origin) for own, origin in origins.items()}
+    origins, keys = identified(made.model, units_of(case, model), _by_origin(case, tree, "gate"), keys)
     cells: dict[Hashable, Cells] = {
         origins[gate.name]: {
             "origin": origins[gate.name],
@@ -123,7 +113,7 @@ def _gates(case: Case, tree: str) -> Gates:
     bound = f"{tree} is only an upper bound, and its cut sets are not those of {condition.key}. {made.bound_reason}"
     return Gates(
         cells,
-        doubts=[*[bound] * bool(made.bound_reason), *feedback_doubts(network, name)],
+        doubts=[*[bound] * bool(made.bound_reason), *feedback_doubts(network, name), *misspelt_deviations(network)],
         is_bound=bool(made.bound_reason),
     )
 
@@ -158,6 +148,17 @@ def standing_of(case: Case, document: str) -> Standing:
     if not gates.gap and (any(regeneration(case, document)) or details["top"] != top_called_for(case, document)):
         return Standing(behind=f"{document} is behind the model that it is generated from.", gone=gone, doubts=[])
     return Standing(behind=gates.gap, gone=gone, doubts=gates.doubts)
+
+
+def conditions_left_out(case: Case, failure_condition: Row, gates: Sequence[Row]) -> Iterator[str]:
+    """Evidence that takes gates from a model needs the top gate of each of its conditions that stands for this one."""
+    trees = filter(None, map(case.row, dict.fromkeys(gate.document for gate in gates)))
+    sources = {tree.key: source for tree in trees if (source := case.linked(tree, "generated_from"))}
+    held = {sources[gate.document].key for gate in gates if gate["origin"] == TOP and gate.document in sources}
+    for model in dict.fromkeys(source.document for source in sources.values()):
+        for row in rows_of(case, model, "system_condition"):
+            if failure_condition.key in row["failure_condition"] and row.key not in held:
+                yield f"{model} says that {row.key} causes {failure_condition.key}, but its top gate is left out."
 
 
 def played_fault(case: Case, tree: str) -> str:

@@ -7,7 +7,7 @@ from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab
 from assessments.documents.core.origins import Cells
 from assessments.documents.core.protocols import Diagrammed
-from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.rows import RecordType, Row, Shown, plain_name
 from assessments.documents.models import Document
 from assessments.projects.models import User
 from faulttrees.analysis.generation import Standing, TreeGenerator
@@ -19,6 +19,10 @@ from faulttrees.systemmodel.instances import item_name
 from faulttrees.systemmodel.renaming import follow_renamings
 from faulttrees.systemmodel.report import conclusion_of, sections_of
 from faulttrees.systemmodel.tabs import TABS
+
+
+def _blocks(case: Case, event: Row) -> list[Row]:
+    return [row for row in map(case.row, event["origin"].split("/")) if row and row.type is records.BLOCK]
 
 
 class SystemModel(Kind, TreeGenerator, Diagrammed):
@@ -81,8 +85,15 @@ class SystemModel(Kind, TreeGenerator, Diagrammed):
         return None if record_type is EVENT else generation.gates_called_for(case, document).cells
 
     def items(self, case: Case, event: Row) -> Sequence[str]:
-        blocks = [row for row in map(case.row, event["origin"].split("/")) if row and row.type is records.BLOCK]
+        blocks = _blocks(case, event)
         return [item_name(blocks[:count]) for count in range(len(blocks), 0, -1)]
+
+    def design(self, case: Case, event: Row) -> Hashable:
+        software = next((row["software"] for row in reversed(_blocks(case, event)) if row["software"]), "")
+        return event["origin"].rpartition("/")[2], plain_name(software)
+
+    def left_out(self, case: Case, condition: Row, gates: Sequence[Row]) -> Iterable[str]:
+        return generation.conditions_left_out(case, condition, gates)
 
     def wrong_cut_set(self, case: Case, tree: str) -> str:
         return generation.played_fault(case, tree)

@@ -1,14 +1,16 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Lineage
 from assessments.documents.core.phase_rates import ByPhase
-from assessments.documents.core.protocols import Installed, RateSource, total_by_phase, total_lineage, total_rate
+from assessments.documents.core.protocols import Installed, RateSource, total_lineage
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.errors import Problem
 from faulttrees.analysis.exposure import data_of, exposure_text, needed_cells
-from faulttrees.analysis.rates import rate_of
+from faulttrees.analysis.lineage import higher_typed_rate, own_latency
+from faulttrees.analysis.rates import rate_of, whole_by_phase, whole_rate_of
 from faulttrees.systemmodel import columns, models
 from faulttrees.systemmodel.exchange import as_event
 from faulttrees.systemmodel.instances import units_of
@@ -51,7 +53,7 @@ class BlockTypeType(RecordType):
 
 
 class ModeType(RecordType, RateSource):
-    """As a source of rates it only hands on what it takes. A typed rate is each block's own, and so its event's."""
+    """It hands on the rate that it takes, with its own latency and phases. A typed rate is each block's own."""
 
     name = "block_mode"
     label = "Mode"
@@ -82,13 +84,17 @@ class ModeType(RecordType, RateSource):
         return [one.key for one in rows_of(case, row.document, "event") if one["origin"].endswith(f"/{row.key}")]
 
     def rate_per_hour(self, case: Case, row: Row) -> float | None:
-        return total_rate(case, row["rate_from"])
+        return whole_rate_of(case, as_event(row)) if row["rate_from"] else None
 
     def rates_by_phase(self, case: Case, row: Row) -> ByPhase:
-        return total_by_phase(case, row["rate_from"])
+        return whole_by_phase(case, as_event(row))[1] if row["rate_from"] else {}
 
     def lineage(self, case: Case, row: Row) -> Lineage:
-        return total_lineage(case, row["rate_from"])
+        taken, event = total_lineage(case, row["rate_from"]), as_event(row)
+        if row["phase_rates"]:
+            taken = replace(taken, per_hour=self.rate_per_hour(case, row)).with_phases(self.rates_by_phase(case, row))
+        latencies = (*taken.latencies, *own_latency(case, event))
+        return replace(taken, latencies=latencies).doubted(higher_typed_rate(case, event))
 
     def _sources(self, case: Case, row: Row) -> list[tuple[RateSource, Row]]:
         return [(one.type, one) for one in map(case.row, row["rate_from"]) if one and isinstance(one.type, RateSource)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fnmatch import fnmatchcase
 
 from assessments.documents.cases.altered import AlteredCase
 from assessments.documents.cases.live import LiveCase
@@ -73,15 +74,24 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
         edit(document, edits, by=by, follow_up=False)
     if any("*" in row.values.get("rule", "") for row in rows):
         former = AlteredCase(case, {new.key: {"name": old["name"]} for old, new in renamed})
-        _refuse_fewer_matches(former, LiveCase(document.project), document.key, renamed[0][1])
+        _refuse_fewer_matches(former, LiveCase(document.project), document.key, renamed)
 
 
-def _refuse_fewer_matches(before: Case, after: Case, model: str, renamed: Row) -> None:
+def _refuse_fewer_matches(before: Case, after: Case, model: str, renamed: Sequence[tuple[Row, Row]]) -> None:
     """A block that a new name takes out of lift* would no longer count, and nothing would say so."""
     old, new = (reading_of(case, model).network for case in (before, after))
-    if old and new and _named(new) < _named(old):
-        said = f"A * in a rule or a condition would no longer match “{renamed['name']}”. Change that first."
-        raise Refused(problems=[Problem(said, renamed.key, "name")])
+    rules = " ".join(row.values.get("rule", "") for row in after.analysis_rows(model))
+    patterns = {piece for piece in re.findall(r"[\w*]+", rules) if "*" in piece}
+    left = [
+        row
+        for was, row in renamed
+        if row.type_name != "block_type"
+        and any(fnmatchcase(was["name"], one) and not fnmatchcase(row["name"], one) for one in patterns)
+    ]
+    # Counting tells nothing in a model with a fault, or where another name comes in. Then the spelling decides.
+    if left and not (old and new and len(renamed) == 1 and _named(new) >= _named(old)):
+        said = f"A * in a rule or a condition would no longer match “{left[0]['name']}”. Change that first."
+        raise Refused(problems=[Problem(said, left[0].key, "name")])
 
 
 def _named(network: Network) -> int:

@@ -202,7 +202,8 @@ def test_phases_missions_and_dispatch_work_through_the_tree(pumps, new_document)
 
 
 def test_a_gate_of_a_generated_tree_is_evidence_and_a_study_may_suppose_figures(pumps):
-    change(pumps.model, key_of(pumps.model, "system_condition"), rule="line.out.lost or pump1.stops and pump2.out.lost")
+    wider = "line.out.lost or pump1.stops and pump2.out.lost"
+    change(pumps.model, key_of(pumps.model, "system_condition"), rule=wider, failure_condition="")
     pumps.add_pump()
     change(pumps.ssa, "AS-001", evidence=key_of(pumps.tree, "gate", description="No pressure at line"))
     assert pumps.shown == ("met", approx(lost(1e-5) ** 3))

@@ -196,6 +196,10 @@ class EvidenceSource(ABC):
         """What its top event is made of; None where it cannot say."""
         return None
 
+    def left_out(self, case: "Case", row: Row, condition: Row) -> Iterable[str]:
+        """What the system model that it comes from says of this failure condition, and it does not."""
+        return ()
+
 
 class Exhibit(ABC):
     """For a kind whose documents are evidence: what an assessment's report prints of one, on upright pages.
