@@ -20,7 +20,8 @@ class Effect:
     alone: list[str]
 
 
-def effects_of(network: Network, modes: Sequence[str]) -> list[Effect]:
+def effects_of(network: Network, modes: Sequence[str], given: Sequence[str] = ()) -> list[Effect]:
+    """`given` modes, such as icing, are no failures. So a mode that needs only those causes a condition alone."""
     play = Play(network, [*([mode] for mode in modes), ()])
     signals: dict[str, list[Signal]] = defaultdict(list)
     fed: dict[str, dict[str, None]] = defaultdict(dict)
@@ -30,6 +31,10 @@ def effects_of(network: Network, modes: Sequence[str]) -> list[Effect]:
             for one in (one for one in read if _block(one) != block):
                 fed[_block(one)][block] = None
     conditions = {name: play.bits(term) for name, term in network.conditions.items()}
+    if given:
+        beside = Play(network, [*([mode, *given] for mode in modes), given])
+        for name, term in network.conditions.items():
+            conditions[name] |= 0 if (bits := beside.bits(term)) >> len(modes) else bits
 
     def effect(at: int, mode: str) -> Effect:
         block = mode.rpartition(".")[0]

@@ -11,6 +11,7 @@ from assessments.documents.core.table import Cell, Head, Table, number_cell
 from assessments.fha.classes import CLASSIFICATION, UNDECIDED, governing_class, is_worse
 from assessments.projects.rules import CLASSES
 from assessments.systems.judgement import listed
+from faulttrees.analysis.monotone import CONDITIONS
 from faulttrees.analysis.rates import rate_of
 from faulttrees.system.effects import Effect, effects_of, with_one_more
 from faulttrees.system.network import Network, Signal
@@ -38,6 +39,12 @@ def _mode_rows(case: Case, model: str) -> dict[str, Row]:
     rows = {row.key: row for row in rows_of(case, model, "block_mode")}
     units = units_of(case, model).items()
     return {f"{path}.{mode.name}": rows[mode.place] for path, unit in units for mode in unit.instance.type.modes}
+
+
+def effects_in(case: Case, model: str, network: Network, modes: Sequence[str]) -> list[Effect]:
+    rows = _mode_rows(case, model).items()
+    given = [path for path, row in rows if row["type"] in CONDITIONS or (row["type"] == "house" and row["occurs"])]
+    return effects_of(network, modes, given)
 
 
 def _some(words: Sequence[str], joint: str = "; ") -> str:
@@ -71,7 +78,7 @@ def effect_table(case: Case, model: str, network: Network, modes: Sequence[str])
         ]
 
     heads = ("Mode", Head("Rate (per hour)", numeric=True), "Local effect", "Next effect", "End effect", "Class")
-    lines = map(line, effects_of(network, modes), with_one_more(network, modes))
+    lines = map(line, effects_in(case, model, network, modes), with_one_more(network, modes))
     return Table.of(
         "Failure effects", (*heads, "Worst with one more failure", "Its class"), lines, empty="No block has a mode yet."
     )
@@ -95,7 +102,7 @@ def disagreements(case: Case, model: str, network: Network) -> Iterator[Finding]
     if not taking or not linked:
         return
     paths = list(dict.fromkeys(path for some in taking.values() for path in some))
-    alone = {one.mode: one.alone for one in effects_of(network, paths)}
+    alone = {one.mode: one.alone for one in effects_in(case, model, network, paths)}
     written: dict[str, set[str]] = defaultdict(set)
     for key, naming in case.dependents({one.key for one in linked.values()}).items():
         for said in filter(None, (case.row(one.key) for one in naming)):

@@ -6,11 +6,10 @@ from assessments.documents.core.kinds import Deferred, Section, table_section
 from assessments.documents.core.rows import Shown
 from assessments.reports.tables import dense
 from faulttrees.records import CCF_GROUP, EVENT
-from faulttrees.system.effects import effects_of
 from faulttrees.systemmodel import records
 from faulttrees.systemmodel.cascades import cascade_blocks
 from faulttrees.systemmodel.diagram.paper import diagrams_of, figures_of
-from faulttrees.systemmodel.effects import effect_table
+from faulttrees.systemmodel.effects import effect_table, effects_in
 from faulttrees.systemmodel.translation import reading_of, rows_of
 
 _PRINTED = (
@@ -30,7 +29,7 @@ def conclusion_of(case: Case, model: str) -> Shown:
     reading = reading_of(case, model)
     if (network := reading.network) is None:
         return Shown(None, f"Nothing follows from the model. {reading.fault and reading.fault.message}", tone="bad")
-    single = sum(bool(one.alone) for one in effects_of(network, list(network.events)))
+    single = sum(bool(one.alone) for one in effects_in(case, document, network, list(network.events)))
     counts = {"Blocks": network.blocks, "Failure modes": network.events, "Conditions": network.conditions}
     size = " ".join(f"{label}: {len(some):,}." for label, some in counts.items())
     alone = f"Modes that cause a condition alone: {single:,}." if single else "No mode causes a condition alone."

@@ -51,6 +51,18 @@ def test_a_modes_line_says_its_effects_and_their_class(pumps):
     assert line() == ["No pressure at pump 1", "No pressure at line", "Dry", "Catastrophic", "Nothing worse", ""]
 
 
+@pytest.mark.parametrize(
+    ("cells", "end"),
+    [({"type": "external"}, "Dry"), ({"type": "house", "occurs": True}, "Dry"), ({"type": "house"}, "None alone")],
+)
+def test_a_mode_that_needs_only_icing_causes_its_condition_alone(pumps, cells, end):
+    add(pumps.model, "block_mode", block_type="manifold", name="ice", **cells)
+    change(pumps.model, "CD-001", rule="pump1.stops and line.ice")
+    case, network = reading(pumps.model)
+    lines = effect_table(case, pumps.model.key, network, ["pump1.stops", "pump2.stops"]).rows
+    assert [line[4].text for line in lines] == [end, "None alone"]
+
+
 def test_a_written_row_that_disagrees_is_a_finding(pumps, new_document):
     fmea = new_document("fmea")
     written = add(fmea, "failure_mode", item="Pump", failure_mode="Stops", rate=1e-6, end_effect="None")
