@@ -29,7 +29,7 @@ def conclusion_of(case: Case, model: str) -> Shown:
     reading = reading_of(case, model)
     if (network := reading.network) is None:
         return Shown(None, f"Nothing follows from the model. {reading.fault and reading.fault.message}", tone="bad")
-    single = sum(bool(one.alone) for one in effects_in(case, document, network, list(network.events)))
+    single = sum(bool(one.alone) for one in effects_in(case, model, network, list(network.events)))
     counts = {"Blocks": network.blocks, "Failure modes": network.events, "Conditions": network.conditions}
     size = " ".join(f"{label}: {len(some):,}." for label, some in counts.items())
     alone = f"Modes that cause a condition alone: {single:,}." if single else "No mode causes a condition alone."
