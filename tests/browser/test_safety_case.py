@@ -26,7 +26,7 @@ def take_in_with_evidence(page):
     page.get_by_label("Take in from").select_option("FHA-2")
     page.get_by_role("button", name="Take in").click()
     page.get_by_role("button", name="Choose the evidence for FC-002").click()
-    page.get_by_role("option", name="FT-1").click()
+    page.get_by_role("option", name="FT-1 A document").click()
     expect(page.locator("[data-condition=FC-002] .verdict")).to_have_text("Met if independent")
 
 
