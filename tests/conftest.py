@@ -6,6 +6,7 @@ from unittest import mock
 
 import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
+from django.db.models import CharField, Field
 from hypothesis import settings
 
 from assessments.documents.services.lifecycle import create_document, name_signers
@@ -22,6 +23,18 @@ collect_seldom()
 
 PASSWORD = "a long test password"
 PROFILE = Profile(5.0, 100_000.0, (Phase("Take-off", 0.1), Phase("Cruise", 4.7), Phase("Landing", 0.2)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def lengths_as_on_postgresql():
+    """SQLite would store a text of any length."""
+
+    def checked(field, value, connection):
+        assert not isinstance(value, str) or len(value) <= field.max_length, f"{field} cannot hold “{value}”"
+        return Field.get_db_prep_save(field, value, connection)
+
+    with mock.patch.object(CharField, "get_db_prep_save", checked):
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -126,5 +139,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
         about_the_page = "browser" in needs and item.name not in ON_BOTH_DATABASES
-        if about_the_page or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
+        # These vary the figures and not the queries.
+        about_figures = item.path.parent.name == "lineage" and item.path.name != "test_seams.py"
+        if about_the_page or about_figures or needs.isdisjoint(("db", "transactional_db", "django_db", "services")):
             item.add_marker("once")

@@ -8,7 +8,7 @@ class Recollection(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="+", db_index=False)
     topic = models.CharField(max_length=30)
-    subject = models.CharField(max_length=20)
+    subject = models.TextField()
     # The hash of the code that worked it out.
     code = models.CharField(max_length=64)
     # The last action that it is known to hold after.
