@@ -1,7 +1,8 @@
-"""Carries the new name of a type, a block or a mode into the records that say the old one."""
+"""Carries the new name of a type, a block, a mode or a port into the records that say the old one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
 
 from assessments.documents.cases.altered import AlteredCase
@@ -14,7 +15,8 @@ from assessments.documents.services.editing import edit
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
 from faulttrees.system.network import Network, leaves
-from faulttrees.systemmodel.translation import reading_of, rows_of
+from faulttrees.system.rules import NAME, WORDS
+from faulttrees.systemmodel.translation import names_in, reading_of, rows_of
 
 _PATH = re.compile(r"[\w*]+(?:\.[\w*]+)*")
 # By record type: the column that says in which type its name holds.
@@ -25,11 +27,48 @@ _PATHS = {
     "block_rule": (("rule",), "block_type"),
     "system_condition": (("rule",), ""),
     "failure_case": (("failed",), ""),
+    "block_mode": (("causes",), "block_type"),
 }
+_SIDES = ("inputs", "outputs")
 
 
 def _scope(row: Row) -> tuple[str, str]:
     return row.type_name, row.values.get(_OWNER[row.type_name], "")
+
+
+def _ports(of: Row) -> list[str]:
+    return [port for side in _SIDES for port in names_in(of[side])]
+
+
+def _renamed_ports(old: Row, new: Row) -> Iterator[tuple[str, str, str]]:
+    """The side, and both names. A port is renamed where a name that is new stands in the place of one that is gone."""
+    for side in _SIDES:
+        if len(before := names_in(old[side])) == len(after := names_in(new[side])):
+            pairs = zip(before, after, strict=True)
+            yield from ((side, was, now) for was, now in pairs if was not in _ports(new) and now not in _ports(old))
+
+
+def _refuse_unfit_names(rows: Sequence[Row], given: Sequence[tuple[Row, str, str]]) -> None:
+    """Each with its record and its column. What says the old name could not follow, and would be left loose."""
+
+    def owner(row: Row, column: str) -> str | None:
+        """A type's ports, modes and blocks share one set of names."""
+        if row.type_name != "block_type":
+            return _scope(row)[1]
+        return None if column == "name" else str(row["name"])
+
+    taken = Counter((owner(row, "name"), row["name"]) for row in rows if row.type_name in _OWNER)
+    taken.update((row["name"], port) for row in rows if row.type_name == "block_type" for port in _ports(row))
+    for row, column, name in given:
+        if not name:
+            said = "It needs a name, since other records refer to it by that."
+        elif owner(row, column) is not None and (not NAME.fullmatch(name) or name in WORDS):
+            said = f"“{name[:60]}” cannot be a name. Use letters, digits and _, and no word of the rules."
+        elif taken[owner(row, column), name] > 1:
+            said = f"The name “{name[:60]}” is taken. Give another."
+        else:
+            continue
+        raise Refused(problems=[Problem(said, row.key, column)])
 
 
 def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row]], by: User) -> None:
@@ -37,44 +76,80 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
         (old, new)
         for old, new in changes
         if old and new.type_name in _OWNER and _scope(old) == _scope(new)
-        if old["name"] and new["name"] not in ("", old["name"])
+        if old["name"] and new["name"] != old["name"]
     ]
-    if not renamed:
+    ports = [
+        (old, new, *port)
+        for old, new in changes
+        if old and new.type_name == "block_type"
+        for port in _renamed_ports(old, new)
+    ]
+    if not (renamed or ports):
         return
     case = LiveCase(document.project)
     rows = case.analysis_rows(document.key)
+    given = [(new, "name", new["name"]) for _, new in renamed] + [(new, side, now) for _, new, side, _, now in ports]
+    _refuse_unfit_names(rows, given)
     present = [(*_scope(row), row["name"]) for row in rows if row.type_name in _OWNER]
-    # A name that is, or would be, two records' is left alone: following it would join them for good.
+    # A name that another record still has is left alone: nothing says which of the two was meant.
     names = {
-        (*_scope(old), old["name"]): new["name"]
-        for old, new in renamed
-        if present.count((*_scope(new), new["name"])) == 1 and (*_scope(old), old["name"]) not in present
+        (*_scope(old), old["name"]): new["name"] for old, new in renamed if (*_scope(old), old["name"]) not in present
     }
+    port_names = {(old["name"], was): now for old, _, _, was, now in ports}
     types = {(row["within"], row["name"]): row["block_type"] for row in rows_of(case, document.key, "block")}
 
     def walked(path: str, within: str) -> Iterator[str]:
         *blocks, last = path.split(".")
         for name in blocks:
-            yield (name := names.get(("block", within, name), name))
+            yield (name := names.get(("block", within, name)) or port_names.get((within, name), name))
             # Past a *, the blocks may be of several types. If so, the model says which name it no longer knows.
             pattern = re.escape(name).replace(r"\*", ".*")
             inner = {of for (around, own), of in types.items() if around == within and re.fullmatch(pattern, own)}
             within = inner.pop() if len(inner) == 1 else "?"
-        yield names.get(("block_mode", within, last)) or names.get(("block", within, last), last)
+        yield (
+            names.get(("block_mode", within, last))
+            or names.get(("block", within, last))
+            or port_names.get((within, last), last)
+        )
+
+    def followed(row: Row, path: str, within: str) -> str:
+        is_deviation = row.type_name == "block_mode" and "." not in path
+        return path if is_deviation else ".".join(walked(path, within))
 
     def cells_of(row: Row) -> dict[str, str]:
         owners = (name for name in ("block_type", "within") if name in row.values)
         cells = {name: names.get(("block_type", "", row[name]), row[name]) for name in owners}
         columns, start = _PATHS.get(row.type_name, ((), ""))
         within = row.values.get(start, "")
-        cells |= {name: _PATH.sub(lambda found: ".".join(walked(found[0], within)), row[name]) for name in columns}
+        cells |= {name: _PATH.sub(lambda found: followed(row, found[0], within), row[name]) for name in columns}
+        if row.type_name == "block_rule":
+            cells["output"] = port_names.get((within, row["output"]), row["output"])
         return {name: text for name, text in cells.items() if text != row[name]}
 
     if edits := [Set(row.key, row.version, cells) for row in rows if (cells := cells_of(row))]:
         edit(document, edits, by=by, follow_up=False)
     if any("*" in row.values.get("rule", "") for row in rows):
-        former = AlteredCase(case, {new.key: {"name": old["name"]} for old, new in renamed})
-        _refuse_fewer_matches(former, LiveCase(document.project), document.key, renamed)
+        earlier = {new.key: {"name": old["name"]} for old, new in renamed}
+        earlier |= {new.key: {name: old[name] for name in ("name", *_SIDES)} for old, new, *_ in ports}
+        former, latter = AlteredCase(case, earlier), LiveCase(document.project)
+        _refuse_fewer_matches(former, latter, document.key, renamed)
+        _refuse_other_ports(
+            former, latter, document.key, {(new.key, side, was): now for _, new, side, was, now in ports}
+        )
+
+
+def _refuse_other_ports(before: Case, after: Case, model: str, ports: Mapping[tuple[str, str, str], str]) -> None:
+    """A * over blocks of several types, or within a port's name, cannot follow, and would count other ports."""
+    rules = " ".join(row.values.get("rule", "") for row in after.analysis_rows(model))
+    starred = [path.split(".") for path in _PATH.findall(rules) if "*" in path and "." in path]
+    old, new = (reading_of(case, model).network if ports else None for case in (before, after))
+    if old and new and len(ports) == 1 and _named(old) == _named(new):
+        return
+    for (key, side, was), now in ports.items():
+        is_left = any(fnmatchcase(was, path[-2]) and not fnmatchcase(now, path[-2]) for path in starred)
+        if is_left or (old and new and _named(old) != _named(new)):
+            said = f"A * in a rule or a condition would match other ports if “{was}” were “{now}”. Change that first."
+            raise Refused(problems=[Problem(said, key, side)])
 
 
 def _refuse_fewer_matches(before: Case, after: Case, model: str, renamed: Sequence[tuple[Row, Row]]) -> None:
