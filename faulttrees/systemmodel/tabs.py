@@ -79,7 +79,7 @@ def _effects_tab(visit: Visit) -> Iterator[Part]:
 
 
 TABS: tuple[Tab, ...] = (
-    block_tab("diagram", "Diagram", diagram_tab, *STATIC),
+    replace(block_tab("diagram", "Diagram", diagram_tab, *STATIC), manual="system-diagram"),
     grid_tab(records.BLOCK, tools=_download),
     grid_tab(records.CONNECTION),
     replace(grid_tab(records.BLOCK_TYPE, tools=_library), label="Types"),

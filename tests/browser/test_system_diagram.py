@@ -134,3 +134,14 @@ def test_two_people_edit_by_mouse_and_keys_and_fail_a_block(transactional_db, pr
     expect(other.page.locator(".wire")).to_have_count(2)
     editor.click("Lay out")
     expect(other.box("pump1")).to_have_attribute("data-x", "0")
+
+
+def test_a_refusal_goes_with_the_next_step(transactional_db, project, team, visit):
+    model = imported(project, team.owner, PUMPS)
+    page = visit(team.owner, model.get_absolute_url())
+    page.get_by_label("From", exact=True).fill("pump1")
+    for target in ("nowhere", "elsewhere"):
+        page.get_by_label("To", exact=True).fill(target)
+        page.keyboard.press("Enter")
+        expect(page.locator(".toasts")).to_contain_text(target)
+    assert page.locator(".toasts > *").count() == 1

@@ -73,6 +73,7 @@ def test_several_ends_are_paired(draw, pairing, pairs):
         ("connect", {"start": "pump1", "target": "line"}, "connected already"),
         ("connect", {"start": "pump1.outt", "target": "line"}, "Is it “pump1.out”?"),
         ("connect", {"start": "line.feed", "target": "line"}, "matches none of the outputs"),
+        ("place", {"block_type": "pump", "name": "pump1"}, "a block called pump1 already"),
         ("place", {"name": "and"}, "cannot be a name"),
         ("place", {"name": "pump"}, "a type called pump already"),
         ("place", {"block_type": "bus", "number": 201}, "from 1 to 200"),
@@ -88,6 +89,26 @@ def test_a_step_that_cannot_be_taken_changes_nothing(draw, op, values, said):
     before = LiveCase(drawn.model.project).all_rows(drawn.model.key)
     assert said in drawn.step(op, **values)["message"]
     assert LiveCase(drawn.model.project).all_rows(drawn.model.key) == before
+
+
+def test_blocks_count_on_from_a_number_in_their_name(draw):
+    drawn = draw()
+    drawn.step("place", block_type="tie", name="tie5", number=2)
+    assert [row["name"] for row in drawn.level.blocks if row["block_type"] == "tie"] == ["tie5", "tie6"]
+    assert "as in tie*.left." in drawn.step("connect", start="pump*", target="tie*")["message"]
+
+
+def test_no_all_clear_is_given_for_failures_that_were_not_followed(draw):
+    drawn = draw()
+    assert "causes none" in drawn.page(fail="pump1")
+    assert "causes none" not in drawn.page(fail="pump1,former_name")
+    drawn.step("place", block_type="bus")
+    assert "Failures are not followed" in drawn.page(fail="pump1")
+    assert "Failures are not followed" not in drawn.page()
+
+
+def test_help_leads_to_the_diagrams_own_page(draw):
+    assert "/manual/system-diagram/" in draw().page()
 
 
 def test_a_repeated_block_is_a_unit_of_its_own(draw):

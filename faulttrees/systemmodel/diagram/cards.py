@@ -111,7 +111,7 @@ def _rules(visit: Visit, level: Level, block: Row) -> Iterator[Part]:
     for output, deviation in ((port, one) for port in level.ports(of, "outputs") for one in deviations):
         text, signal = rule["rule"] if (rule := rule_of(level, of, output, deviation)) else "", f"{output}.{deviation}"
         options = _plain_rules(inputs, deviation, connections)
-        options.setdefault(text, "Has a rule of its own")
+        options.setdefault(text, "Has its own rule")
         if not visit.can_edit:
             yield Text([Span(signal, "strong"), f": {options[text]} ", Span(text, "code")])
             continue
@@ -138,9 +138,11 @@ def trial_card(visit: Visit, trial: Trial | None, last_step: int | None) -> Iter
         [spaced(*(Button(f"{one} ×", {"data-fails": one}, "small") for one in trial.named))], "row", {"id": "on-trial"}
     )
     if trial.unknown:
-        yield Notice(f"“{trial.unknown[0]}” matches no mode of this model, and is left out.", "doubt")
-    held = ", ".join(trial.conditions)
-    yield Notice(f"It causes {held}.", "bad") if held else Notice("It causes none of the conditions.")
+        yield Notice(f"“{trial.unknown[0]}” matches no mode of this model, so more may follow than is shown.", "doubt")
+    if trial.conditions:
+        yield Notice(f"It causes {', '.join(trial.conditions)}.", "bad")
+    elif not trial.unknown:
+        yield Notice("It causes none of the conditions.")
     yield Bullets([_step(trial, number, last_step) for number in range(1, len(trial.steps) + 1)], "plain cascade")
     if visit.can_edit:
         title = Input(

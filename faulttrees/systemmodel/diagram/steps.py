@@ -34,8 +34,8 @@ def checked_rule(text: str) -> str:
     return text
 
 
-def free_names(stem: str, taken: Collection[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"{stem}{number}") not in taken)
+def free_names(stem: str, taken: Collection[str], first: int = 1) -> Iterator[str]:
+    return (name for number in count(first) if (name := f"{stem}{number}") not in taken)
 
 
 def _require_count(number: int) -> None:
@@ -54,7 +54,13 @@ def chosen(level: Level, keys: Sequence[str]) -> list[Row]:
 def place(level: Level, block_type: str, name: str, number: int) -> Iterator[Edit]:
     """With no `block_type`, the blocks get a new one of their name."""
     _require_count(number)
+    # Several of bus5 are bus5 and bus6, and a second bus5 is not bus51.
+    numbered = re.fullmatch(r"(.*\D)([1-9]\d{0,5})", checked_name(name)) if name else None
     name, taken = checked_name(name or block_type), {row["name"] for row in level.blocks}
+    if numbered and name in taken:
+        raise Refused(
+            f"There is a block called {name} already. Give another name, or {numbered[1]} for the next free number."
+        )
     if not block_type:
         if (block_type := name) in level.types:
             raise Refused(f"There is a type called {name} already. Choose it from the list, or give another name.")
@@ -64,7 +70,8 @@ def place(level: Level, block_type: str, name: str, number: int) -> Iterator[Edi
         yield from library_edits(block_type, level.case.profile)
     elif block_type not in level.types:
         raise Conflict(f"There is no type “{block_type}” any more.")
-    names = [name] if number == 1 and name not in taken else islice(free_names(name, taken), number)
+    free = free_names(numbered[1], taken, int(numbered[2])) if numbered else free_names(name, taken)
+    names = [name] if number == 1 and name not in taken else islice(free, number)
     yield from (Add("block", {"name": one, "block_type": block_type, "within": level.within}) for one in names)
 
 
@@ -79,7 +86,8 @@ def _ends(level: Level, typed: str, side: str) -> list[str]:
     if not found and "." not in typed:
         found = [end for end in known if block_of(end) and fnmatchcase(block_of(end), typed)]
         if len(found) > len(set(map(block_of, found))):
-            raise Refused(f"“{typed}” has several {side}. Name one, as in {found[0]}.")
+            port = next(end for end in found if sum(block_of(one) == block_of(end) for one in found) > 1)
+            raise Refused(f"“{typed}” has several {side}. Name one, as in {typed}.{port.rpartition('.')[2]}.")
     if not found:
         raise Refused(f"“{typed[:60]}” matches none of the {side} here.{perhaps(typed, known)}")
     return sorted(found, key=_in_number_order)

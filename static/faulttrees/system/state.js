@@ -1,6 +1,7 @@
 // What the page shows is in its address: the open composite, what is chosen, and what has failed.
 import { request, toast } from "../../documents/api.js";
 import { isOnItsWay, redraw } from "../../documents/live.js";
+import { dismissToast } from "../../documents/notices.js";
 import { inOrder } from "../../documents/undoing.js";
 
 export const tools = document.querySelector(".system-tools");
@@ -65,10 +66,19 @@ export function enter(composite) {
   location.search = query;
 }
 
+// Why the last step was refused. It says nothing of the next one.
+let refused = "";
+
+function refuse(refusal) {
+  refused = refusal.problems?.[0]?.message ?? refusal.message;
+  toast(refused, "bad");
+}
+
 /** Resolves to the server's answer, or to nothing if the step was refused. */
 export function store(step) {
+  dismissToast(refused);
   const sent = inOrder(() => request("POST", tools.dataset.address, { path, keys: listed("pick"), ...step }));
-  return sent.catch((refusal) => void toast(refusal.problems?.[0]?.message ?? refusal.message, "bad"));
+  return sent.catch(refuse);
 }
 
 export function deleteChosen() {
