@@ -12,7 +12,7 @@ from assessments.documents.core.protocols import Installed
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.fha.records import plain_name
-from assessments.items.names import ancestry
+from assessments.items.names import ancestry, family_of
 from assessments.sheets.columns import EXTRA
 
 NONE = ("none", "n/a", "-", "–", "—")
@@ -55,8 +55,8 @@ class Item:
 class Installation:
     """Read it through `installation_of`."""
 
-    def __init__(self, case: Case, document: str) -> None:
-        self.case, self.documents = case, [document]
+    def __init__(self, case: Case, document: str, others: Iterable[str] = ()) -> None:
+        self.case, self.documents = case, [document, *others]
         for key in self.documents:
             details = case.row(key)
             sources = details.values.get("sources", ()) if details else ()
@@ -112,6 +112,21 @@ class Installation:
     def named(self, keys: Iterable[str]) -> list[Item]:
         return [self.item_of[key] for key in keys if key in self.item_of]
 
+    def struck(self, keys: Iterable[str]) -> list[Item]:
+        """What strikes Pump strikes Pump 1 and Pump 2."""
+        named = self.named(keys)
+        if self.case.edition < 4:
+            return named
+        return [*named, *(one for item in named for one in self._instances.get(plain_name(item.name), ()))]
+
+    @cached_property
+    def _instances(self) -> dict[str, list[Item]]:
+        found = defaultdict(list)
+        for item in self.items.values():
+            for name in {*map(plain_name, ancestry(self.case, item.name)), family_of(self.case, item.name)}:
+                found[name].append(item)
+        return found
+
     @cached_property
     def attributes(self) -> list[str]:
         """Those that any item has data for."""
@@ -154,7 +169,7 @@ class Installation:
 
     def damaged_by(self, mode: Row) -> list[Item]:
         contained = mode["contained"] and mode["precautions"]
-        return [] if contained else [*self.named(mode["damages"]), *self.items_in(mode["zones"])]
+        return [] if contained else [*self.struck(mode["damages"]), *self.items_in(mode["zones"])]
 
     @cached_property
     def _supplied(self) -> dict[Item, list[Item]]:
@@ -195,10 +210,22 @@ class Installation:
             case "external_mode":
                 return self.cascade([*self.named(row["item"]), *self.damaged_by(row)])
             case "maintenance_error":
-                return self.cascade(self.named(row["items"]))
+                return self.cascade(self.struck(row["items"]))
         shielded = self.named(row["shielded"]) if row["precautions"] else []
-        return self.cascade([*self.items_in(row["zones"]), *self.named(row["items"])], shielded=shielded)
+        return self.cascade([*self.items_in(row["zones"]), *self.struck(row["items"])], shielded=shielded)
 
 
 def installation_of(case: Case, document: str) -> Installation:
     return case.remember(("installation", document), lambda: Installation(case, document))
+
+
+def project_installation(case: Case, document: str) -> Installation:
+    """With what the analyses that it does not name say of the items. It is `installation_of` if there are none."""
+
+    def collect() -> Installation:
+        own = installation_of(case, document)
+        analyses = (one.key for one in case.headings() if RECORD_TYPES["equipment"] in one.kind.record_types)
+        others = [key for key in analyses if key not in own.documents and rows_of(case, key, "equipment")]
+        return Installation(case, document, others) if others else own
+
+    return case.remember(("project installation", document), collect)

@@ -9,7 +9,8 @@ from typing import Any
 
 from assessments.commoncause import columns, models
 from assessments.commoncause.concerns import Concern, assessed_conditions, shared_concerns, unknown_references
-from assessments.commoncause.installation import installation_of
+from assessments.commoncause.installation import Installation, installation_of
+from assessments.commoncause.oversights import Hits, hits_overlooked
 from assessments.commoncause.reach import coverage_of, defeats, footing_of, gates_relied_on, hosts, logic_input
 from assessments.commoncause.results import condition_of, cross_check
 from assessments.commoncause.study import Cause, records_hit
@@ -135,11 +136,14 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
         return ()
 
     def causes(self, case: Case, document: str) -> dict[str, Cause]:
-        return {row.key: Cause(installation_of(case, document).lost_by(row)) for row in self.strikes(case, document)}
+        return self.causes_in(case, document, installation_of(case, document))
+
+    def causes_in(self, case: Case, document: str, installation: Installation) -> dict[str, Cause]:
+        return {row.key: Cause(installation.lost_by(row)) for row in self.strikes(case, document)}
 
     def _failed_records(self, case: Case, document: str, model: str) -> Mapping[str, frozenset[str]]:
         """By cause. It needs no result, so a calculation that is pending hides nothing."""
-        hit = records_hit(case, document, self.causes(case, document), model)
+        hit = records_hit(case, installation_of(case, document), self.causes(case, document), model)
         return {f"{row.key} ({row.title})": hit[row.key] for row in self.strikes(case, document) if row.key in hit}
 
     def concerns(self, case: Case, document: str) -> list[Concern]:
@@ -181,6 +185,42 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
                 unresolved = case.remember(("unresolved in", row.key), partial(self.unresolved, case, row))
                 for model in sorted(related):
                     yield from (f"Through {model}: {reason}" for reason in unresolved.get(model, ()))
+
+    def overlooked(self, case: Case, rows: Sequence[Row], reliance: Reliance) -> Iterator[str]:
+        for model in (reliance.model, *reliance.beneath):
+            for row in rows:
+                yield from (reason for _, _, reason in self.overlooked_in(case, row.key, reliance, model))
+
+    def overlooked_in(
+        self, case: Case, document: str, reliance: Reliance, model: str
+    ) -> Iterator[tuple[str, str, str]]:
+        """Each cause with the gate that it defeats, and the reason."""
+        if not (logic := logic_input(case, model)):
+            return
+
+        def collect(reader: Case) -> tuple[Hits, Hits]:
+            def causes(installation: Installation) -> Mapping[str, Cause]:
+                topic = ("causes in", document, tuple(installation.documents))
+                return reader.remember(topic, lambda: self.causes_in(reader, document, installation))
+
+            return hits_overlooked(reader, document, model, causes)
+
+        known, hits = case.recall(("hits overlooked", f"{document}/{model}"), collect)
+        if not hits:
+            return
+        gates = gates_relied_on(case, reliance, model)
+        titles = {one.key: one.title for one in self.strikes(case, document)}
+        # A CMA has no strikes, and a single failure is no matter for it.
+        whole = reliance.subject == model and bool(titles)
+        told = set(defeats(logic, gates, known, whole=whole))
+        for cause, gate in (one for one in defeats(logic, gates, hits, whole=whole) if one not in told):
+            named = f"{cause} ({titles[cause]})" if cause in titles else f"“{cause}”"
+            effect = f"defeats {gate}" if gate else f"causes the top event of {model}"
+            reason = (
+                f"{document} does not know that {named} {effect}. Name the other analyses under its "
+                "“Items and zones from”, and take each event's rate from the answer to its budget."
+            )
+            yield cause, gate, reason
 
     def found_in(self, case: Case, document: str, reliance: Reliance, model: str) -> Iterator[str]:
         """What the analysis knows against a model that it does not list for the verdict's conditions."""

@@ -1,10 +1,11 @@
 """Makes the cross-check's input: each model's logic, and the failures that each common cause brings about."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from assessments.commoncause.installation import NONE, Item, installation_of, rows_of
+from assessments.commoncause.holdings import items_held
+from assessments.commoncause.installation import NONE, Installation, Item, installation_of, rows_of
 from assessments.commoncause.logic import Logic
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
@@ -25,6 +26,8 @@ class Cause:
 
 # The attributes that an item must have data for; None where the failure is of no concern.
 Needs = Callable[[Failure], Collection[str] | None]
+# By event, the rate sources that answer its budget.
+Answers = Mapping[str, Sequence[str]]
 
 
 def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: Needs, *, claims: bool = False) -> JSON:
@@ -42,23 +45,24 @@ def study_input(case: Case, document: str, causes: Mapping[str, Cause], needs: N
         else:
             models[key] = model_input(structure, claims=claims)
             failures |= structure.failures
-    events, hits = _placed(case, document, failures, causes, needs)
+    events, hits = _placed(_Placing(case, installation_of(case, document)), failures, causes, needs)
     return {"models": models, "unfinished": unfinished, "events": events, "causes": hits}
 
 
-def records_hit(case: Case, document: str, causes: Mapping[str, Cause], model: str) -> dict[str, frozenset[str]]:
+def records_hit(
+    case: Case, installation: Installation, causes: Mapping[str, Cause], model: str, answers: Answers | None = None
+) -> dict[str, frozenset[str]]:
     """By cause, for a model that the analysis need not list. Raises `Incomplete`."""
     failures = structure_of(case, model).failures
-    _, hits = _placed(case, document, failures, causes, lambda _: None)
+    _, hits = _placed(_Placing(case, installation, answers), failures, causes, lambda _: None)
     return {cause: frozenset(failures[name].record for name in names) for cause, names in hits.items() if names}
 
 
 def _placed(
-    case: Case, document: str, failures: Mapping[str, Failure], causes: Mapping[str, Cause], needs: Needs
+    placing: "_Placing", failures: Mapping[str, Failure], causes: Mapping[str, Cause], needs: Needs
 ) -> tuple[JSON, dict[str, list[str]]]:
     """Each failure with its items, and each cause with the failures that it brings about."""
-    placing = _Placing(case, document)
-    case.fetch(key for failure in failures.values() for key in failure.sources)
+    placing.case.fetch(key for failure in failures.values() for key in failure.sources)
     events = {name: placing.event(name, failure, needs(failure)) for name, failure in failures.items()}
     hits = {}
     for name, cause in causes.items():
@@ -84,8 +88,8 @@ def model_input(structure: Structure, *, claims: bool) -> JSON:
 class _Placing:
     """Finds the items of each failure in the models."""
 
-    def __init__(self, case: Case, document: str) -> None:
-        self.case, self.installation = case, installation_of(case, document)
+    def __init__(self, case: Case, installation: Installation, answers: Answers | None = None) -> None:
+        self.case, self.installation, self._answers = case, installation, answers or {}
         self.events: dict[Item, list[str]] = defaultdict(list)
         # A scenario's key to the events that take their rate from it.
         self.fed: dict[str, list[str]] = defaultdict(list)
@@ -104,6 +108,12 @@ class _Placing:
         if not words:
             words = [NONE[0] if one.type_name == "scenario" else one.values.get("item", "") for one in behind] or [""]
         names = [name for word in words for name in self._names(word, failure.copy)]
+        answers = self._answers.get(failure.record, ())
+        if self.case.edition >= 4 and (answers or any(one.key != failure.record for one in behind)):
+            # Only the parts that the analysis lists: it need not place each resistor.
+            held = items_held(self.case, failure.record, (*failure.sources, *answers), words, self._linked)
+            parts = (name for word in held for name in self._names(word, failure.copy))
+            names += (name for name in parts if plain_name(name) in self.installation.items)
         gaps = ["It names no item."] if "" in words and not self._names("", failure.copy) else []
         for word in dict.fromkeys(names):
             if (item := self.installation.items.get(plain_name(word))) is None:

@@ -27,6 +27,9 @@ class Reliance:
     multiplies: bool
     # The model is a gate that stands as evidence.
     of_gate: bool = False
+    # Per flight: the objective of the condition that is judged, and the model's figure.
+    objective: float | None = None
+    per_flight: float = 0.0
 
 
 class CommonCauseAnalysis(ABC):
@@ -45,6 +48,10 @@ class CommonCauseAnalysis(ABC):
 
     def unexamined(self, case: Case, rows: Sequence[Row], reliance: Reliance) -> Iterable[str]:
         """What the project's analyses of this kind, which may be none, have yet to look at for a verdict."""
+        return ()
+
+    def overlooked(self, case: Case, rows: Sequence[Row], reliance: Reliance) -> Iterable[str]:
+        """What they would find against a verdict with all that the project says of the items."""
         return ()
 
     @abstractmethod
@@ -122,6 +129,17 @@ def unresolved_independence(case: Case, document: str, model: str) -> tuple[str,
 
 def unexamined_independence(case: Case, reliance: Reliance) -> tuple[str, ...]:
     found = (reason for analysis, rows in _all_analyses(case) for reason in analysis.unexamined(case, rows, reliance))
+    return _unless_hurried(case, reliance, found)
+
+
+def overlooked_dependence(case: Case, reliance: Reliance) -> tuple[str, ...]:
+    if case.edition < 4 or not reliance.severe_conditions:
+        return ()
+    found = (reason for analysis, rows in _all_analyses(case) for reason in analysis.overlooked(case, rows, reliance))
+    return _unless_hurried(case, reliance, found)
+
+
+def _unless_hurried(case: Case, reliance: Reliance, found: Iterable[str]) -> tuple[str, ...]:
     try:
         return tuple(dict.fromkeys(found))
     except TooMuchToRead:

@@ -36,12 +36,31 @@ def served_by(case: Case, requirement: Row) -> list[str]:
     return [*(key for key in above if key != requirement.key), *parts]
 
 
+def _judging(case: Case, key: str) -> list[Row]:
+    def index() -> dict[str, list[Row]]:
+        found = defaultdict(list)
+        for row in _rows(case, "assessment", "design_objective"):
+            for judged in row[SET_BY[row.type_name]]:
+                found[judged].append(row)
+        return found
+
+    return case.remember("verdicts by what they judge", index).get(key, [])
+
+
+def _evidence_for(case: Case, keys: Iterable[str]) -> Iterator[str]:
+    """The models and top gates that show these, since all that is made from them counts on the same requirements."""
+    for row in (row for key in keys for row in _judging(case, key)):
+        for model in filter(None, map(case.row, row["evidence"])):
+            yield from (model.key, *model.values.get("top", ()))
+
+
 def failed_requirements(case: Case, judged: Row, evidence: str) -> list[str]:
     """Of those that serve the condition or requirement that is judged, or anything beneath it or its evidence."""
 
     def collect(reader: Case) -> list[tuple[str, str, list[str]]]:
         rows = ((reader.row(key), why) for key, why in _fallen(reader).items())
-        return [(row.key, why, served_by(reader, row)) for row, why in rows if row and row.type_name == "requirement"]
+        served = ((row.key, why, served_by(reader, row)) for row, why in rows if row and row.type_name == "requirement")
+        return [(key, why, [*keys, *_evidence_for(reader, keys)]) for key, why, keys in served]
 
     # Under one topic with the refuted assumptions, so that a page loads both at once.
     if (fallen := case.recall(("refuted", "requirements"), collect, _UNREAD)) is _UNREAD:
@@ -62,15 +81,6 @@ def failed_requirements(case: Case, judged: Row, evidence: str) -> list[str]:
 
 def verdicts_served(case: Case, requirements: Iterable[str], *, preliminary: bool = True) -> Iterator[str]:
     """For the trace, the other way round: the rows that judge what these derive from."""
-
-    def index() -> dict[str, list[Row]]:
-        found = defaultdict(list)
-        for row in _rows(case, "assessment", "design_objective"):
-            for key in row[SET_BY[row.type_name]]:
-                found[key].append(row)
-        return found
-
     for row in filter(None, map(case.row, requirements if case.edition >= 4 else ())):
         for key in served_by(case, row) if row.type_name == "requirement" else ():
-            judging = case.remember("verdicts by what they judge", index).get(key, ())
-            yield from (one.key for one in judging if preliminary or one.type_name == "assessment")
+            yield from (one.key for one in _judging(case, key) if preliminary or one.type_name == "assessment")

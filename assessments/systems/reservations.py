@@ -10,10 +10,16 @@ from assessments.fha.classes import governing_class, is_severe
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.systems.answers import answered
 from assessments.systems.assurance import unassured_errors
-from assessments.systems.commoncause import Reliance, deleted_analyses, unexamined_independence, unresolved_independence
+from assessments.systems.commoncause import (
+    Reliance,
+    deleted_analyses,
+    overlooked_dependence,
+    unexamined_independence,
+    unresolved_independence,
+)
 from assessments.systems.doubts import sources_above
 from assessments.systems.evidence import Examined, examine
-from assessments.systems.judgement import MET, Judgement
+from assessments.systems.judgement import BUDGET, MET, Judgement
 from assessments.systems.reasons import grouped
 from assessments.systems.requirements import failed_requirements
 from assessments.systems.weighing import SET_BY
@@ -79,16 +85,20 @@ def _reservations(case: Case, row: Row, judgement: Judgement, model: Examined) -
         unresolved = tuple(
             reason for key in (model.key, model.named) for reason in unresolved_independence(case, row.document, key)
         ) + deleted_analyses(case, row.document)
+        if judgement.objective.classification != BUDGET:
+            reliance = replace(reliance, objective=judgement.objective.per_flight, per_flight=judgement.per_flight or 0)
         unexamined = unexamined_independence(case, reliance)
+        # Asked last, since it often repeats what another analysis has found.
+        unresolved = unresolved or (() if unexamined else overlooked_dependence(case, reliance))
     unassured = unassured_errors(case, row.document, judgement)
     # The figure of an event counts on all that the model counts on which answers its budget.
     for key in answered(case, model).models if reliance and row.type_name == "assessment" else ():
         assert reliance is not None
         answer = examine(case, key)
         unresolved += unresolved_independence(case, row.document, key)
-        unexamined += unexamined_independence(
-            case, Reliance(key, key, answer.models, reliance.severe_conditions, answer.evidence.multiplies)
-        )
+        on_answer = Reliance(key, key, answer.models, reliance.severe_conditions, answer.evidence.multiplies)
+        unexamined += unexamined_independence(case, on_answer)
+        unresolved = unresolved or (() if unexamined else overlooked_dependence(case, on_answer))
         unassured += unassured_errors(case, row.document, replace(judgement, model=answer))
     points = list(dict.fromkeys((*unresolved, *unexamined)))
     return {

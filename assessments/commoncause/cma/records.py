@@ -5,11 +5,15 @@ from typing import Any
 from assessments.commoncause import models
 from assessments.commoncause.cma import columns
 from assessments.commoncause.cma.claims import answer_gap, claim_of, claims_of
+from assessments.commoncause.cma.sharing import shared_values
+from assessments.commoncause.columns import ZONES
 from assessments.commoncause.concerns import Concern
 from assessments.commoncause.decisions import Decided
+from assessments.commoncause.installation import Installation
 from assessments.commoncause.reach import ClaimedGate, claimed_gates, coverage_of, gates_relied_on
 from assessments.commoncause.records import AnalysisType, counted
 from assessments.commoncause.results import cross_check
+from assessments.commoncause.study import Cause
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.rows import RecordType, Row, Shown
@@ -133,6 +137,11 @@ class CMADetailsType(AnalysisType):
     def extent(self, case: Case, document: str) -> str:
         return counted(len(claims_of(case, document)), "independence claim")
 
+    def causes_in(self, case: Case, document: str, installation: Installation) -> dict[str, Cause]:
+        """Without the zones, for which a ZSA answers."""
+        shared = shared_values(installation).items()
+        return {name: cause for name, cause in shared if not name.startswith(f"{ZONES.label}: ")}
+
     def own_concerns(self, case: Case, document: str) -> Iterable[Concern]:
         for claim in claims_of(case, document).values():
             # The document as a whole has a finding while there is no result.
@@ -169,6 +178,22 @@ class CMADetailsType(AnalysisType):
             if left or (whole and not gates and not reliance.beneath):
                 named = listed(sorted({subject for subject, _ in left} - {model}), 4)
                 yield f"No CMA has examined the failures that {model} combines{f' in {named}' if named else ''}."
+
+    def overlooked(self, case: Case, rows: Sequence[Row], reliance: Reliance) -> Iterator[str]:
+        """A shared value is answered for if any CMA that has the gate's claim knows of it."""
+        for model in (reliance.model, *reliance.beneath):
+            relied = gates_relied_on(case, reliance, model)
+            claimed = {row.key: {gate for gate, _ in _examined(case, row.key).gates & relied} for row in rows}
+            unknown = {
+                key: {(cause, gate): reason for cause, gate, reason in self.overlooked_in(case, key, reliance, model)}
+                for key, gates in claimed.items()
+                if gates
+            }
+            for key, reasons in unknown.items():
+                for (cause, gate), reason in reasons.items():
+                    claiming = [one for one in unknown if gate in claimed[one]]
+                    if key in claiming and all((cause, gate) in unknown[one] for one in claiming):
+                        yield reason
 
     def denies_independence(self, case: Case, row: Row, model: str, events: Collection[str]) -> str:
         check = cross_check(case, row.document)

@@ -10,9 +10,11 @@ from assessments.commoncause.concerns import Concern, effect_concern, reference_
 from assessments.commoncause.decisions import Decided, short_digest
 from assessments.commoncause.installation import installation_of
 from assessments.commoncause.pra import columns
+from assessments.commoncause.reach import coverage_of, defeats, logic_input
 from assessments.commoncause.records import AnalysisType, counted, loss_cells, lost_keys
 from assessments.commoncause.requirements import failed_requirement
 from assessments.commoncause.results import Condition, cross_check
+from assessments.commoncause.study import records_hit
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.lineage import EXTERNAL, Lineage, Root
@@ -20,7 +22,7 @@ from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure_beside
-from assessments.systems.commoncause import counted_on
+from assessments.systems.commoncause import Reliance, counted_on
 from assessments.systems.evidence import evidence_variant, examine_variant
 from assessments.systems.verdicts import listed
 
@@ -219,6 +221,28 @@ class PRADetailsType(AnalysisType):
 
     def strikes(self, case: Case, document: str) -> list[Row]:
         return [*case.rows(document, SCENARIO), *installation_of(case, document).smallest_zones]
+
+    def found_in(self, case: Case, document: str, reliance: Reliance, model: str) -> Iterator[str]:
+        """A scenario may cause a major or minor condition, but not more often than its objective allows."""
+        yield from super().found_in(case, document, reliance, model)
+        if case.edition < 4 or reliance.severe_conditions or reliance.objective is None or model != reliance.subject:
+            return
+        if model in coverage_of(case, document).models or not (logic := logic_input(case, model)):
+            return
+
+        def causing(reader: Case) -> list[str]:
+            hits = records_hit(reader, installation_of(reader, document), self.causes(reader, document), model)
+            return [cause for cause, _ in defeats(logic_input(reader, model) or logic, (), hits, whole=True)]
+
+        keys = case.recall(("causes of the top event", f"{document}/{model}"), causing)
+        if rows := [row for row in case.rows(document, SCENARIO) if row.key in keys]:
+            beside = reliance.per_flight if _rate_beside(case, model, rows) else 0.0
+            known = [row["probability"] for row in rows if row["probability"] is not None]
+            if len(known) < len(rows) or math.fsum([beside, *known]) > reliance.objective:
+                yield (
+                    f"{document} does not examine {model}, although with {listed([row.key for row in rows])} its top "
+                    "event may occur more often than the objective allows."
+                )
 
     def extent(self, case: Case, document: str) -> str:
         return counted(len(case.rows(document, SCENARIO)), "scenario")
