@@ -11,20 +11,45 @@ from assessments.systems.evidence import structure_of
 
 # By cause, the records that it fails.
 Hits = Mapping[str, frozenset[str]]
+# An analysis's causes, with the items that each takes in this installation.
+CausesIn = Callable[[Case, str, Installation], Mapping[str, Cause]]
 
 
-def hits_overlooked(
-    case: Case, document: str, model: str, causes: Callable[[Installation], Mapping[str, Cause]]
-) -> tuple[Hits, Hits]:
+def hits_overlooked(case: Case, document: str, model: str, causes_in: CausesIn) -> tuple[Hits, Hits]:
     """For the causes that fail more than the analysis knows: what it knows them to fail, and all that they do."""
-    own, whole = installation_of(case, document), project_installation(case, document)
-    answers = _answering_rates(case, model)
-    if whole is own and not answers:
-        return {}, {}
-    known = records_hit(case, own, causes(own), model)
-    hits = records_hit(case, whole, causes(whole), model, answers)
-    more = {cause: failed for cause, failed in hits.items() if not failed <= known.get(cause, frozenset())}
-    return {cause: known[cause] for cause in more if cause in known}, more
+
+    def collect(reader: Case) -> tuple[Hits, Hits]:
+        answers = _answering_rates(reader, model)
+        if not answers and _knows_all(reader, document, causes_in):
+            return {}, {}
+        own, whole = installation_of(reader, document), project_installation(reader, document)
+        known = records_hit(reader, own, _causes(reader, own, causes_in), model)
+        hits = records_hit(reader, whole, _causes(reader, whole, causes_in), model, answers)
+        more = {cause: failed for cause, failed in hits.items() if not failed <= known.get(cause, frozenset())}
+        return {cause: known[cause] for cause in more if cause in known}, more
+
+    return case.recall(("hits overlooked", f"{document}/{model}"), collect)
+
+
+def _causes(case: Case, installation: Installation, causes_in: CausesIn) -> Mapping[str, Cause]:
+    documents = tuple(installation.documents)
+    return case.remember(("causes in", documents), lambda: causes_in(case, documents[0], installation))
+
+
+def _knows_all(case: Case, document: str, causes_in: CausesIn) -> bool:
+    """Kept for the analysis as a whole, so that the usual answer does not read every item again for each model."""
+
+    def losses(reader: Case, installation: Installation) -> dict[str, set[str]]:
+        return {
+            name: {one for item in cause.items for row in item.rows for one in (item.name, *row["fails"])}
+            for name, cause in _causes(reader, installation, causes_in).items()
+        }
+
+    def collect(reader: Case) -> bool:
+        own, whole = installation_of(reader, document), project_installation(reader, document)
+        return whole is own or losses(reader, whole) == losses(reader, own)
+
+    return case.recall(("knows all items", document), collect)
 
 
 def _answering_rates(case: Case, model: str) -> dict[str, list[str]]:

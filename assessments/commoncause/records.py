@@ -10,7 +10,7 @@ from typing import Any
 from assessments.commoncause import columns, models
 from assessments.commoncause.concerns import Concern, assessed_conditions, shared_concerns, unknown_references
 from assessments.commoncause.installation import Installation, installation_of
-from assessments.commoncause.oversights import Hits, hits_overlooked
+from assessments.commoncause.oversights import hits_overlooked
 from assessments.commoncause.reach import coverage_of, defeats, footing_of, gates_relied_on, hosts, logic_input
 from assessments.commoncause.results import condition_of, cross_check
 from assessments.commoncause.study import Cause, records_hit
@@ -197,15 +197,7 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
         """Each cause with the gate that it defeats, and the reason."""
         if not (logic := logic_input(case, model)):
             return
-
-        def collect(reader: Case) -> tuple[Hits, Hits]:
-            def causes(installation: Installation) -> Mapping[str, Cause]:
-                topic = ("causes in", document, tuple(installation.documents))
-                return reader.remember(topic, lambda: self.causes_in(reader, document, installation))
-
-            return hits_overlooked(reader, document, model, causes)
-
-        known, hits = case.recall(("hits overlooked", f"{document}/{model}"), collect)
+        known, hits = hits_overlooked(case, document, model, self.causes_in)
         if not hits:
             return
         gates = gates_relied_on(case, reliance, model)

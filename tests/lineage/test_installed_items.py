@@ -7,9 +7,11 @@ from assessments.commoncause.cma.resolving import as_seen, decide_claim
 from assessments.commoncause.filling import take_in_conditions
 from assessments.documents.calculation.calculations import calculate_now
 from assessments.documents.cases.live import LiveCase
+from assessments.signoff.recomputing import recompute
 from assessments.systems.home.overview import recalled_standings
 from tests.lineage.building import rate_from
 from tests.lineage.test_other_documents import remembered, requirement_for
+from tests.lineage.test_seams import as_signed, frozen
 from tests.steps import add, change
 from tests.systems.building import evident
 
@@ -88,6 +90,10 @@ def test_an_event_is_lost_with_each_item_behind_its_rate(routes, route):
     routes.assess(("and", rate_from(*route(routes), item="Green system"), failure_of("Blue line")))
     zonal(routes, ZONES)
     assert_reserved(routes.judgement(), "zone 2", "causes FC-001")
+    change(routes.ssa, routes.ssa.key, common_cause="ZSA-1")
+    snapshot = frozen(routes)
+    assert_reserved(as_signed(routes, snapshot), "zone 2", "causes FC-001")
+    assert list(recompute(snapshot, {}, lambda *_: None)) == []
 
 
 def test_an_item_that_also_fails_an_event_fails_what_takes_its_rate(routes):
