@@ -117,6 +117,8 @@ if (page.project) {
   });
   document.body.addEventListener("wingspar:wrote", () => {
     general = "";
+    // An answer from before a field was stored would bring its old value back, and the next edit would clash with oneself.
+    document.querySelectorAll("[data-live]:has([data-seen][data-sent])").forEach((part) => isOnItsWay(part) && redraw(part));
     pulse();
   });
   document.addEventListener("visibilitychange", pulse);

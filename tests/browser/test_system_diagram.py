@@ -145,3 +145,25 @@ def test_a_refusal_goes_with_the_next_step(transactional_db, project, team, visi
         page.keyboard.press("Enter")
         expect(page.locator(".toasts")).to_contain_text(target)
     assert page.locator(".toasts > *").count() == 1
+
+
+def test_an_answer_from_before_an_edit_does_not_bring_the_old_rate_back(transactional_db, project, team, visit):
+    model = imported(project, team.owner, PUMPS)
+    editor = Editor(page := visit(model.owner, f"{model.get_absolute_url()}?pick=BL-001"))
+    late = []
+    page.route(re.compile("/pulse/"), lambda route: route.abort())
+    page.route(re.compile("part=system-side"), lambda route: late.append((route, route.fetch())), times=1)
+    page.evaluate("""async () => {
+        const side = document.getElementById("system-side");
+        const live = await import("/static/documents/live.js");
+        window.drawn = live.redraw(side);
+    }""")
+    while not late:
+        page.wait_for_timeout(20)
+    editor.type("Typed rate (per hour)", "7e-5")
+    rate = page.get_by_label("Typed rate (per hour)")
+    expect(rate).to_have_attribute("data-seen", "7e-5")
+    route, response = late[0]
+    route.fulfill(response=response)
+    page.evaluate("window.drawn")
+    assert rate.input_value() == "7e-5"
