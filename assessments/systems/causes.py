@@ -56,7 +56,8 @@ def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
         row = reader.row(model)
         return list(row.type.left_out(reader, row, condition)) if row and isinstance(row.type, EvidenceSource) else []
 
-    unheld = case.note(f"conditions of {condition.key} against {model}", left_out, outdates=True)
+    name = f"conditions of {condition.key} against {model}"
+    unheld = case.note(name, left_out, outdates=True) if examine(case, model).has_origins else ()
     return [*_observed(case, condition, model, doubts), *(unheld or ())]
 
 

@@ -48,6 +48,8 @@ class Examined:
     # The failures whose exposure ends with a phase, each with the next in which it can fail, and whether that is all.
     cut_off: tuple[tuple[str, str], ...] = ()
     all_cut_off: bool = False
+    # Whether a record beneath it is generated, so that a page need not read the others to find that out.
+    has_origins: bool = False
 
     @property
     def named(self) -> str:
@@ -128,7 +130,8 @@ def _examine(case: Case, key: str) -> Examined:
         return examined
     others = tuple(row.key for row in beneath if isinstance(row.type, ModelPart) and row.key not in evidence.actuals)
     included = case.observe(f"models included in {key}", partial(_included, key=key, beneath=list(beneath)))
-    examined = replace(examined, included=tuple(included), other_parts=others)
+    has_origins = any(row.values.get("origin") for row in beneath)
+    examined = replace(examined, included=tuple(included), other_parts=others, has_origins=has_origins)
     return _with_cut_off(case, examined, model, beneath) if case.edition >= 4 else examined
 
 
