@@ -8,6 +8,8 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
+from django.db.models import Q
+
 from assessments.documents.caching.marks import TooMuchToRead
 from assessments.documents.caching.memory import memory_of, use_memory
 from assessments.documents.cases.live import LiveCase
@@ -15,14 +17,14 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.protocols import EvidenceSource
 from assessments.documents.core.rows import RecordType, Row
-from assessments.documents.models import Document, Link
+from assessments.documents.models import Document, Link, Record
 from assessments.documents.services.findings import findings_of
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.prepared import prepared
 from assessments.projects.rules import CLASSES
 from assessments.signoff.releases import CHANGED, current_revisions, differs, undermined
 from assessments.systems.evidence import examine
-from assessments.systems.ssa.records import ASSESSMENT, assessment_standing
+from assessments.systems.ssa.records import ASSESSMENT, VERIFICATION, assessment_standing
 from assessments.systems.verdict_table import Standing, Standings, unassessed
 from assessments.systems.verdicts import NO_OBJECTIVE, TONES
 
@@ -34,6 +36,19 @@ MOST_ROWS_IN_WORKER = 2000
 def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
     """All the project's records of one type."""
     return case.remember(("project rows", record_type.name), lambda: case.project_rows(record_type))
+
+
+def fallible_verifications(case: LiveCase) -> list[Row]:
+    """Only one that has failed, or whose requirement has a budget, can be not met. The others may be thousands."""
+    links = Link.objects.filter(target__project=case.project)
+    budgeted = links.filter(column="requirement", source__in=links.filter(column="budget_of").values("target"))
+    failed = VERIFICATION.table._default_manager.filter(outcome="failed", record__project=case.project)
+    records = Record.objects.filter(Q(pk__in=budgeted.values("target")) | Q(pk__in=failed.values("record")))
+    keys = list(records.filter(type_name=VERIFICATION.name).order_by("id").values_list("key", flat=True))
+    case.fetch(keys)
+    rows = list(filter(None, map(case.row, keys)))
+    case.fetch(key for row in rows for key in row["requirement"])
+    return rows
 
 
 def _worst_first(standing: Standing) -> tuple[int, bool, int, float]:

@@ -17,8 +17,12 @@ from assessments.projects.models import Project, Role
 from assessments.signoff.newer_inputs import superseded_evidence
 from assessments.signoff.releases import current_revisions
 from assessments.signoff.work_left import work_left
-from assessments.systems.home.overview import project_rows, recalled_findings, recalled_outdated, recalled_standings
-from assessments.systems.ssa.records import VERIFICATION
+from assessments.systems.home.overview import (
+    fallible_verifications,
+    recalled_findings,
+    recalled_outdated,
+    recalled_standings,
+)
 from assessments.systems.ssa.verification import unmet
 from assessments.systems.verdict_blocks import basis_note, verdict_table
 
@@ -46,7 +50,7 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
         "project": project,
         "basis": basis_note(case.profile),
         "standings": standings,
-        "headline": standings.headline(unmet(case, project_rows(case, VERIFICATION))),
+        "headline": standings.headline(unmet(case, fallible_verifications(case))),
         "unfinished": memory.unfinished,
         "page": page,
         "verdicts": verdict_table(standings, page, most_notes=2, prose=False),
