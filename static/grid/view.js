@@ -38,7 +38,7 @@ export class View {
     Object.assign(this, { sheet, layouts, name: `${name}:view` });
     this.choices = { shown: {}, widths: {}, order: [], wrap: true, frozen: 0, ...recall(this.name) };
     const offered = [...Object.keys(layouts), ALL_COLUMNS];
-    const asked = new URLSearchParams(location.search).get("layout");
+    const asked = new URLSearchParams(globalThis.location?.search).get("layout");
     this.choices.layout = [asked, this.choices.layout, layout, offered[0]].find((label) => offered.includes(label));
   }
 

@@ -21,5 +21,5 @@ def test_a_table_is_made_and_follows_its_tree(transactional_db, new_document, vi
     grid.expect("MI-001", "verdict", "Met if independent")
     expect(verdicts.locator("#conclusion")).to_contain_text("1 pair must not be inoperative together")
     change(case.tree, "E-003", rate=3e-4)
-    expect(verdicts.locator("#conclusion")).to_contain_text("2 not met")
+    expect(verdicts.locator("#conclusion")).to_contain_text("2 are not met")
     grid.expect("MI-001", "verdict", "Not met")
