@@ -1,6 +1,5 @@
 """A Markov model's ways to begin, its diagram's changes, and its file."""
 
-import json
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +12,7 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Edited
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view
+from assessments.documents.views.diagram_steps import asked_step
 from assessments.projects.access import open_to_suppliers, signed_in
 from assessments.projects.errors import Refused
 from assessments.sheets.columns import Whole
@@ -78,13 +78,7 @@ def _changed(chain: Chain, asked: dict[str, Any]) -> Edited:
 def change_states(request: HttpRequest, document: Document) -> JsonResponse:
     _require_markov(document)
     with changing(document, signed_in(request)) as chain:
-        try:
-            asked = StatesSerializer(data=json.loads(request.body))
-        except ValueError:
-            raise Refused("The request is not JSON.") from None
-        if not asked.is_valid():
-            raise Refused(f"The diagram cannot read this request: see {', '.join(asked.errors)}.")
-        return JsonResponse({"action": _changed(chain, asked.validated_data).action})
+        return JsonResponse({"action": _changed(chain, asked_step(request, StatesSerializer)).action})
 
 
 @open_to_suppliers

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 
 NAME = re.compile(r"[^\W\d]\w*")
+PATH = re.compile(r"[\w*]+(?:\.[\w*]+)*")
 WORDS = ("and", "or", "not", "all", "atleast", "never")
 DEEPEST = 40
-_TOKEN = re.compile(r"\s*([\w*]+(?:\.[\w*]+)*|\S)")
+_TOKEN = re.compile(rf"\s*({PATH.pattern}|\S)")
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,9 @@ from assessments.documents.services.editing import edit
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
 from faulttrees.system.network import Network, leaves
-from faulttrees.system.rules import NAME, WORDS
+from faulttrees.system.rules import NAME, PATH, WORDS
 from faulttrees.systemmodel.translation import names_in, reading_of, rows_of
 
-_PATH = re.compile(r"[\w*]+(?:\.[\w*]+)*")
 # By record type: the column that says in which type its name holds.
 _OWNER = {"block_type": "", "block": "within", "block_mode": "block_type"}
 # By record type: the columns that hold paths, and the column that names the type from which these start.
@@ -121,7 +120,7 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
         cells = {name: names.get(("block_type", "", row[name]), row[name]) for name in owners}
         columns, start = _PATHS.get(row.type_name, ((), ""))
         within = row.values.get(start, "")
-        cells |= {name: _PATH.sub(lambda found: followed(row, found[0], within), row[name]) for name in columns}
+        cells |= {name: PATH.sub(lambda found: followed(row, found[0], within), row[name]) for name in columns}
         if row.type_name == "block_rule":
             cells["output"] = port_names.get((within, row["output"]), row["output"])
         return {name: text for name, text in cells.items() if text != row[name]}
@@ -141,7 +140,7 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
 def _refuse_other_ports(before: Case, after: Case, model: str, ports: Mapping[tuple[str, str, str], str]) -> None:
     """A * over blocks of several types, or within a port's name, cannot follow, and would count other ports."""
     rules = " ".join(row.values.get("rule", "") for row in after.analysis_rows(model))
-    starred = [path.split(".") for path in _PATH.findall(rules) if "*" in path and "." in path]
+    starred = [path.split(".") for path in PATH.findall(rules) if "*" in path and "." in path]
     old, new = (reading_of(case, model).network if ports else None for case in (before, after))
     if old and new and len(ports) == 1 and _named(old) == _named(new):
         return

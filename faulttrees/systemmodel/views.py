@@ -13,14 +13,14 @@ from faulttrees.systemmodel.filling import add_library_type, group_like_blocks
 from faulttrees.systemmodel.following import make_trees
 
 
-def _require_model(document: Document) -> None:
+def require_model(document: Document) -> None:
     if document.kind_name != "system_model":
         raise Http404
 
 
 @document_view
 def export_text(request: HttpRequest, document: Document) -> HttpResponse:
-    _require_model(document)
+    require_model(document)
     headers = {"Content-Disposition": content_disposition_header(True, f"{document.key}.toml") or ""}
     text = text_form(LiveCase(document.project), document.key)
     return HttpResponse(text, "application/toml; charset=utf-8", headers=headers)
@@ -29,7 +29,7 @@ def export_text(request: HttpRequest, document: Document) -> HttpResponse:
 @document_view
 @require_POST
 def update_trees(request: HttpRequest, document: Document) -> HttpResponse:
-    _require_model(document)
+    require_model(document)
     make_trees(document, by=signed_in(request))
     return done()
 
@@ -37,7 +37,7 @@ def update_trees(request: HttpRequest, document: Document) -> HttpResponse:
 @document_view
 @require_POST
 def add_type(request: HttpRequest, document: Document) -> HttpResponse:
-    _require_model(document)
+    require_model(document)
     add_library_type(document, request.POST.get("name", ""), by=signed_in(request))
     return done()
 
@@ -45,7 +45,7 @@ def add_type(request: HttpRequest, document: Document) -> HttpResponse:
 @document_view
 @require_POST
 def add_group(request: HttpRequest, document: Document) -> HttpResponse:
-    _require_model(document)
+    require_model(document)
     mode, beta = (request.POST.get(name, "") for name in ("mode", "beta"))
     group_like_blocks(document, mode, beta, by=signed_in(request))
     return done()
@@ -54,5 +54,5 @@ def add_group(request: HttpRequest, document: Document) -> HttpResponse:
 @document_view
 @require_POST
 def start_assessment(request: HttpRequest, document: Document) -> HttpResponse:
-    _require_model(document)
+    require_model(document)
     return redirect(assess(document, request.POST.dict(), by=signed_in(request)))

@@ -19,12 +19,11 @@ def rate_in_use(case: Case, item: Row) -> float | None:
     """Of one unit. An item that states no rate is rated by its modes."""
     if (rating := rates.item_rating(case, item)).ways:
         return rating.per_hour
-    return _rate_of_modes(case, item, [item])
+    return _rate_of_modes(case, item)
 
 
-def _rate_of_modes(case: Case, item: Row, parts: list[Row]) -> float | None:
-    by_item = modes_by_item(case, item.document)
-    modes = [mode for part in parts for mode in by_item.get(part.key, ())]
+def _rate_of_modes(case: Case, item: Row) -> float | None:
+    modes = modes_by_item(case, item.document).get(item.key, ())
     total, count = rates.Total.of(rates.mode_rating(case, mode).per_hour for mode in modes), rates.installed(case, item)
     return total.value / count if modes and total.value is not None and count else None
 
@@ -32,7 +31,7 @@ def _rate_of_modes(case: Case, item: Row, parts: list[Row]) -> float | None:
 def _rate_of_namesakes(case: Case, item: Row) -> float | None:
     """A mode that is only named after the item does not follow its rate, whatever governs that."""
     unlinked = any(not mode["part"] for mode in modes_by_item(case, item.document).get(item.key, ()))
-    return _rate_of_modes(case, item, [item]) if unlinked else None
+    return _rate_of_modes(case, item) if unlinked else None
 
 
 def _rate_of_parts(case: Case, assembly: Row) -> float | None:

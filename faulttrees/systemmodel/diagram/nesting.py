@@ -7,11 +7,9 @@ from fnmatch import fnmatchcase
 from assessments.documents.core.edits import Add, Edit, Set
 from assessments.documents.core.rows import Row
 from assessments.projects.errors import Refused
-from faulttrees.system.rules import WORDS
+from faulttrees.system.rules import PATH, WORDS
 from faulttrees.systemmodel.diagram.levels import Level, block_of
 from faulttrees.systemmodel.diagram.steps import checked_name, chosen, free_names
-
-_PATH = re.compile(r"[\w*]+(?:\.[\w*]+)*")
 
 
 def nest(level: Level, keys: Sequence[str], typed: str) -> Iterator[Edit]:
@@ -64,4 +62,4 @@ def _with_paths(level: Level, row: Row, text: str, inside: set[str], composite: 
             raise Refused(f"Nesting would change what “{found[0]}” matches in {row.key}. Write its blocks out first.")
         return found[0]
 
-    return _PATH.sub(moved, text)
+    return PATH.sub(moved, text)

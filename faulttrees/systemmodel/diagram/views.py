@@ -1,10 +1,9 @@
 """The one route by which the editor changes a model."""
 
-import json
 from collections.abc import Iterable
 from typing import Any
 
-from django.http import Http404, HttpRequest, JsonResponse
+from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST
 from rest_framework import serializers
 
@@ -14,12 +13,14 @@ from assessments.documents.database.actions import editing
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.views.access import document_view
+from assessments.documents.views.diagram_steps import asked_step
 from assessments.projects.access import signed_in
-from assessments.projects.errors import Conflict, Refused
+from assessments.projects.errors import Conflict
 from faulttrees.system.model import LOST
 from faulttrees.systemmodel.diagram import steps
 from faulttrees.systemmodel.diagram.levels import Level
 from faulttrees.systemmodel.diagram.nesting import nest
+from faulttrees.systemmodel.views import require_model
 
 OPS = ("place", "connect", "move", "lay_out", "delete", "repeat", "nest", "rule", "mode", "condition", "case")
 _FARTHEST = 1e6
@@ -73,16 +74,10 @@ def _edits(level: Level, asked: dict[str, Any]) -> Iterable[Edit]:
 @require_POST
 @document_view
 def change_diagram(request: HttpRequest, document: Document) -> JsonResponse:
-    if document.kind_name != "system_model":
-        raise Http404
+    require_model(document)
     with editing(document, signed_in(request)) as action:
-        try:
-            asked = StepSerializer(data=json.loads(request.body))
-        except ValueError:
-            raise Refused("The request is not JSON.") from None
-        if not asked.is_valid():
-            raise Refused(f"The diagram cannot read this request: see {', '.join(asked.errors)}.")
-        if (level := Level.at(LiveCase(action.project), document.key, asked.validated_data["path"])) is None:
+        asked = asked_step(request, StepSerializer)
+        if (level := Level.at(LiveCase(action.project), document.key, asked["path"])) is None:
             raise Conflict("The composite that you have open is gone, or has another name. Go back to the system.")
-        done = edit(document, list(_edits(level, asked.validated_data)), by=action.user)
+        done = edit(document, list(_edits(level, asked)), by=action.user)
         return JsonResponse({"action": done.action, "added": done.added})
