@@ -13,7 +13,7 @@ from config.commands.tables import aligned
 if TYPE_CHECKING:
     from assessments.documents.core.case import Case
     from assessments.documents.core.table import Table
-    from faulttrees.dispatch.judging import Effect, Figure, Outcome
+    from faulttrees.dispatch.outcome import Effect, Figure, Outcome
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,8 @@ from assessments.items.names import plain_item
 from assessments.systems.judgement import MET, NOT_MET, listed
 from faulttrees.dispatch.columns import NO_DISPATCH
 from faulttrees.dispatch.engine.intervals import DAYS, STATED
-from faulttrees.dispatch.judging import Item, outcome_of
+from faulttrees.dispatch.judging import outcome_of
+from faulttrees.dispatch.outcome import Item
 from faulttrees.dispatch.questions import assessments_of, candidates_of, questions_of
 
 

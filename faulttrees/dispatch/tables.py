@@ -16,7 +16,8 @@ from assessments.systems.judgement import MET, NOT_MET, NOT_SHOWN, TONES, listed
 from faulttrees.analysis import names
 from faulttrees.dispatch.columns import CATEGORIES
 from faulttrees.dispatch.engine.intervals import DAYS
-from faulttrees.dispatch.judging import STALE, Condition, Effect, Figure, Item, Outcome
+from faulttrees.dispatch.judging import STALE
+from faulttrees.dispatch.outcome import Condition, Effect, Figure, Item, Outcome
 from faulttrees.dispatch.questions import dispatch_limit, hours_per_day
 
 PER_HOUR, REASONS = "(per flight hour)", "Reasons"
