@@ -31,7 +31,7 @@ from fmea.parts.rating import part_doubts, part_rate
 from fmea.wording import same, some
 from fmea.worksheet import continuation_fault, first_row, highest_effect, item_name, plan_of, records, stated
 
-_CIRCULAR = Lineage()
+_CIRCULAR = _NOTHING = Lineage()
 _OWN_ITEM_RATES = ("rate", "rate_per_cycle", "base_rate", "service_hours")
 _BEYOND_A_RATE = (
     "parent",
@@ -135,8 +135,8 @@ def _of_mode(case: Case, row: Row) -> Lineage:
         *lineage.latencies,
         *(latency for line in lines for latency in latencies_of(case, line, stated(case, line))),
     )
-    below = _of_parts_modes(case, row, item, rating.per_hour) if item and rates.children_of(case, item) else Lineage()
-    of_item = _in_item(case, row, item) if item and not by_ratio else Lineage()
+    below = _of_parts_modes(case, row, item, rating.per_hour) if item and rates.children_of(case, item) else _NOTHING
+    of_item = _in_item(case, row, item) if item and not by_ratio else _NOTHING
     latencies += (*below.latencies, *of_item.latencies)
     means = {same(stated(case, line)["detection_method"]) for line in lines} - {""}
     said = [undetected_of(case, line, values) for line in lines if (values := stated(case, line))["detection_method"]]
@@ -157,7 +157,7 @@ def _of_mode(case: Case, row: Row) -> Lineage:
     roots += tuple(root._replace(only_logic=True) for root in below.roots if root.key not in held)
     roots += tuple(_with_other_effects(case, row, item) if item and below.roots else ())
     # All else that these know holds for the mode, although its rate is not their sum.
-    whole_lineage = Lineage.of([lineage, of_item, below]).with_phases(rating.by_phase)
+    whole_lineage = Lineage.of([lineage, of_item, below] if item else [lineage]).with_phases(rating.by_phase)
     return replace(
         whole_lineage,
         per_hour=rating.per_hour,

@@ -258,10 +258,11 @@ def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[W
 
 
 def mode_rating(case: Case, row: Row) -> Rating:
-    row = first_row(case, row)
-    if row["rate_from"] or row["part"]:
-        return unless_circular(case, ("fmea rating", row.key), lambda: _mode_rating(case, row), UNRATED)
-    return _mode_rating(case, row) if row["phase_rates"] else _highest(_mode_ways(case, row))
+    first = first_row(case, row)
+    name = ("fmea rating", first.key)
+    if first["rate_from"] or first["part"]:
+        return unless_circular(case, name, lambda: _mode_rating(case, first), UNRATED)
+    return case.remember(name, lambda: _mode_rating(case, first))
 
 
 def _mode_rating(case: Case, row: Row) -> Rating:

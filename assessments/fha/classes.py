@@ -71,7 +71,8 @@ def worst(classes: Iterable[str]) -> str:
 
 
 def governing_class(condition: Row) -> str:
-    return worst([condition["classification"], *read_phase_classes(condition["phase_classes"]).values()])
+    by_phase = read_phase_classes(text).values() if (text := condition["phase_classes"]) else ()
+    return worst([condition["classification"], *by_phase])
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,9 @@ def _rejection_doubts(row: Row) -> list[str]:
 
 
 def phase_doubts(case: Case, condition: Row, limits: Sequence[PhaseOnly]) -> list[str]:
-    classes = read_phase_classes(condition["phase_classes"]) if limits else {}
+    if not limits:
+        return []
+    classes = read_phase_classes(condition["phase_classes"])
     judged = {governing_class(condition), *(set(classes.values()) - {NO_SAFETY_EFFECT} if case.edition >= 4 else ())}
     phases = phases_in(",".join((condition["phase"], *(phase for phase, one in classes.items() if one in judged))))
     return [

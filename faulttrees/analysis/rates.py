@@ -78,7 +78,8 @@ def by_phase_of(case: Case, event: Row) -> ByPhase:
 def whole_by_phase(case: Case, holder: Row) -> Rated:
     if not holder["rate_from"]:
         return typed_by_phase(case.profile, holder["phase_rates"], holder["rate"])
-    taken = (total_rate(case, holder["rate_from"]), total_by_phase(case, holder["rate_from"]))
+    sources = holder["rate_from"]
+    taken = case.remember(("rate taken", sources), lambda: (total_rate(case, sources), total_by_phase(case, sources)))
     if not holder["phase_rates"]:
         return taken
     # What is typed for a phase may raise the rate that the event takes, and never lowers it.
@@ -86,9 +87,7 @@ def whole_by_phase(case: Case, holder: Row) -> Rated:
 
 
 def whole_rate_of(case: Case, holder: Row) -> float | None:
-    if holder["phase_rates"]:
-        return whole_by_phase(case, holder)[0]
-    return total_rate(case, holder["rate_from"]) if holder["rate_from"] else holder["rate"]
+    return whole_by_phase(case, holder)[0] if holder["phase_rates"] or holder["rate_from"] else holder["rate"]
 
 
 def own_rate_cells(event: Row) -> list[str]:

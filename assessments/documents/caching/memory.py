@@ -10,12 +10,12 @@ import logging
 import math
 import pickle
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
@@ -127,6 +127,18 @@ class Memory:
         versions = sorted((name, method.version) for name, method in METHODS.items())
         self._code = hashlib.sha256(f"{_SOURCE}{versions}".encode()).hexdigest()
         self._topics: dict[str, _Topic] = {}
+        self._unstored: dict[Name, _Entry] | None = None
+
+    @contextmanager
+    def storing_together(self) -> Iterator[None]:
+        """One write for many values, since each write waits for the disk."""
+        unstored: dict[Name, _Entry] = {}
+        self._unstored = unstored
+        try:
+            yield
+        finally:
+            self._unstored = None
+        self._store(unstored)
 
     def holds(self, name: Name) -> bool:
         return self._topic(name[0]).holds(name[1])
@@ -145,7 +157,10 @@ class Memory:
         else:
             value, entry = self._work_out(make, entry.rows if entry else 1)
             known.entries[subject] = entry
-            self._store(topic, subject, entry)
+            if self._unstored is None:
+                self._store({(topic, subject): entry})
+            else:
+                self._unstored[topic, subject] = entry
         if isinstance(reader, Watching):
             reader.noted.update(entry.marks)
             reader.missed_results.update(entry.missed_results)
@@ -181,20 +196,28 @@ class Memory:
             self._topics[topic] = _Topic(self.project, topic, self._code)
         return self._topics[topic]
 
-    def _store(self, topic: str, subject: str, entry: _Entry) -> None:
-        place: dict[str, Any] = {"project": self.project, "topic": topic, "subject": subject}
-        new = Recollection(
-            **place,
-            code=self._code,
-            action=self.project.last_action,
-            marks=" ".join(entry.marks),
-            missed_results=" ".join(entry.missed_results),
-            rows=entry.rows,
-            value=_sealed(entry.pickled or b""),
-        )
+    def _store(self, entries: Mapping[Name, _Entry]) -> None:
+        new = [
+            Recollection(
+                project=self.project,
+                topic=topic,
+                subject=subject,
+                code=self._code,
+                action=self.project.last_action,
+                marks=" ".join(entry.marks),
+                missed_results=" ".join(entry.missed_results),
+                rows=entry.rows,
+                value=_sealed(entry.pickled or b""),
+            )
+            for (topic, subject), entry in entries.items()
+        ]
+        if not new:
+            return
         with _unless_busy(), transaction.atomic():
-            Recollection.objects.filter(**place).delete()
-            Recollection.objects.bulk_create([new], ignore_conflicts=True)
+            for topic in {one.topic for one in new}:
+                for subjects in batches([one.subject for one in new if one.topic == topic]):
+                    Recollection.objects.filter(project=self.project, topic=topic, subject__in=subjects).delete()
+            Recollection.objects.bulk_create(new, ignore_conflicts=True)
 
 
 @contextmanager

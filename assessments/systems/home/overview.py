@@ -8,8 +8,6 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from django.db.models import Q
-
 from assessments.documents.caching.marks import TooMuchToRead
 from assessments.documents.caching.memory import memory_of, use_memory
 from assessments.documents.cases.live import LiveCase
@@ -40,11 +38,12 @@ def project_rows(case: LiveCase, record_type: RecordType) -> list[Row]:
 
 def fallible_verifications(case: LiveCase) -> list[Row]:
     """Only one that has failed, or whose requirement has a budget, can be not met. The others may be thousands."""
-    links = Link.objects.filter(target__project=case.project)
-    budgeted = links.filter(column="requirement", source__in=links.filter(column="budget_of").values("target"))
+    requirements = Record.objects.filter(document__project=case.project, type_name="requirement")
+    budgets = Link.objects.filter(column="budget_of", target__in=requirements).values("target")
+    budgeted = Link.objects.filter(column="requirement", source__in=budgets).values("target")
     failed = VERIFICATION.table._default_manager.filter(outcome="failed", record__project=case.project)
-    records = Record.objects.filter(Q(pk__in=budgeted.values("target")) | Q(pk__in=failed.values("record")))
-    keys = list(records.filter(type_name=VERIFICATION.name).order_by("id").values_list("key", flat=True))
+    records = Record.objects.filter(pk__in=budgeted.union(failed.values("record")), type_name=VERIFICATION.name)
+    keys = list(records.order_by("id").values_list("key", flat=True))
     case.fetch(keys)
     rows = list(filter(None, map(case.row, keys)))
     case.fetch(key for row in rows for key in row["requirement"])
@@ -84,10 +83,11 @@ def recalled_standings(case: LiveCase) -> Standings:
 def _recalled(case: LiveCase, topic: str, makers: Mapping[str, Callable[[Case], T]], seconds: float) -> dict[str, T]:
     """Starts on no further one after this long. The next call goes on from there."""
     memory, found, deadline = memory_of(case), {}, time.monotonic() + seconds
-    for subject, make in makers.items():
-        if memory.holds((topic, subject)) or time.monotonic() < deadline:
-            with suppress(TooMuchToRead):
-                found[subject] = memory.recall((topic, subject), make)
+    with memory.storing_together():
+        for subject, make in makers.items():
+            if memory.holds((topic, subject)) or time.monotonic() < deadline:
+                with suppress(TooMuchToRead):
+                    found[subject] = memory.recall((topic, subject), make)
     return found
 
 
