@@ -165,9 +165,13 @@ def detected_alone(roots: Iterable[Root]) -> Iterator[Doubt]:
     """With only the detected share of a mode, a worse monitor would give a better figure."""
     # By the failure, and the splits that lead to the mode.
     held: dict[tuple[str, tuple[Split, ...]], set[str]] = defaultdict(set)
+    counted: set[str] = set()
+    beside: set[frozenset[str]] = set()
     for root in roots:
         if root.kind == NAMESAKE:
             continue
+        counted.update((root.key, *root.via))
+        beside.add(root.beside)
         place = next((at for at, one in enumerate(root.splits) if one.part in (DETECTED, UNDETECTED)), None)
         held[root.key, root.splits[:place]].add("all" if place is None else root.splits[place].part)
     if alone := [
@@ -178,6 +182,10 @@ def detected_alone(roots: Iterable[Root]) -> Iterator[Doubt]:
         more = f" and {len(alone) - 1:,} more" if len(alone) > 1 else ""
         message = f"Only the detected share of {alone[0]}{more} is counted, and the undetected share nowhere."
         yield Doubt("undetected_share", alone[0], message, "Count the FMES's undetected row with that effect too.")
+    elif missing := sorted(frozenset[str]().union(*beside) - counted):
+        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        message = f"Only the detected row of an FMES is counted, without {missing[0]}{more} with the same effect."
+        yield Doubt("undetected_share", missing[0], message, "Count the FMES's undetected row with that effect too.")
 
 
 def shared_name(first: Root, second: Root) -> str:

@@ -154,7 +154,11 @@ def _unknown_not_copied(case: Case, document: str) -> Iterator[Finding]:
 def _undetected_left_out(case: Case, events: list[Row]) -> Iterator[Finding]:
     for doubt in detected_alone(root for event in events for root in event_lineage(case, event).roots):
         roots = ((one, root) for one in events for root in event_lineage(case, one).roots)
-        holder = next(one for one, root in roots if doubt.record in (root.key, *(split.part for split in root.splits)))
+        holder = next(
+            one
+            for one, root in roots
+            if doubt.record in (root.key, *(split.part for split in root.splits)) or doubt.record in root.beside
+        )
         yield Finding(doubt.code, ERROR, holder.key, doubt.message, doubt.remedy)
 
 

@@ -22,7 +22,7 @@ from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
-from fmea.detection_words import is_found_by_maintenance
+from fmea.detection_words import detection_means, is_found_by_maintenance
 from fmea.findings.rates import RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, by_phase_of, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_by_item, modes_of
@@ -52,12 +52,44 @@ def row_lineage(case: Case, row: Row) -> Lineage:
         lineage = replace(
             lineage,
             per_hour=total_of(case, row).value,
-            roots=summarised(lineage.roots, subjects_of(case, row), analysed),
+            roots=summarised(_with_undetected(case, row, lineage.roots), subjects_of(case, row), analysed),
             phases=phases,
         )
         return lineage.with_phases(by_phase_of(case, row)).doubted((*doubts, *unread_doubts(row, ["rate"])))
 
     return unless_circular(case, ("fmes lineage", row.key), compose, Lineage())
+
+
+def _with_undetected(case: Case, row: Row, roots: tuple[Root, ...]) -> tuple[Root, ...]:
+    """A higher FMES says anew which effects are the same."""
+    if case.edition < 4:
+        return roots
+    details, beside = details_of(case, row.document), set[str]()
+    if details["by_detection"] and detection_means(row.values):
+        for other in _undetected_rows(case, row.document).get(same(row["effect"]), ()):
+            whole = (one.row.key for one in members_of(case, other) if one.share == 1 and one.rate(case) != 0)
+            beside.update((root.key, *root.via)[-1] for key in whole for root in total_lineage(case, [key]).roots)
+            beside.update([other.key] if other["rate"] else ())
+    if not (beside or any(root.beside for root in roots)):
+        return roots
+    hidden, modes = frozenset(beside), grouping_of(case, row.document).modes
+    kept = (root.beside if root.beside and not modes.keys().isdisjoint(root.via) else () for root in roots)
+    return tuple(
+        root._replace(beside=hidden.union(own) if own else hidden) for root, own in zip(roots, kept, strict=True)
+    )
+
+
+def _undetected_rows(case: Case, document: str) -> dict[str, list[Row]]:
+    """By each wording of their effect."""
+
+    def collect() -> dict[str, list[Row]]:
+        found = defaultdict(list)
+        for row in (one for one in records(case, document, "fmes_row") if not detection_means(one.values)):
+            for wording in filter(None, map(same, (row["effect"], *row["other_wordings"].splitlines()))):
+                found[wording].append(row)
+        return found
+
+    return case.remember(("fmes undetected rows", document), collect)
 
 
 def subjects_of(case: Case, row: Row) -> tuple[str, ...]:

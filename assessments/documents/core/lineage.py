@@ -79,6 +79,8 @@ class Root(NamedTuple):
     inner_units: tuple[Unit, ...] | None = None
     # It adds no rate, as a model that types none does.
     only_logic: bool = False
+    # For one in a detected row of an FMES: the failures with the same effect that nothing detects.
+    beside: frozenset[str] = frozenset()
 
 
 class Latency(NamedTuple):
