@@ -10,14 +10,24 @@ from assessments.documents.core.protocols import ModelPart, RateSource
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.fha.classes import governing_class
+from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
 from assessments.sheets.figures import exact
 from assessments.systems.answer_index import orphan_doubts
 from assessments.systems.answers import answered
 from assessments.systems.causes import missing_causes, missing_causes_within
 from assessments.systems.doubts import assumption_doubts, phase_doubts
-from assessments.systems.evidence import Examined, evidence_variant, examine, examine_variant, models_named
+from assessments.systems.evidence import (
+    Examined,
+    evidence_variant,
+    examine,
+    examine_link,
+    examine_variant,
+    models_named,
+)
+from assessments.systems.judgement import NO_OBJECTIVE, NOT_MET
 from assessments.systems.lapses import all_tasks, lapsed_failures, lapses_of_twins, maintenance_doubts
+from assessments.systems.parts import CONDITION_COLUMN, judge_parts
 
 _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 
@@ -26,7 +36,7 @@ _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 class _Statements:
     # By the key of a failure, and whether it is the shorter check: a task that finds it now and then, and its hours.
     tasks: dict[tuple[str, bool], tuple[str, float]] = field(default_factory=dict)
-    # By the key of a model: what speaks against the assumptions under which it is evidence.
+    # By the key of a model: what speaks against the assumptions under which it is evidence, or against its figure.
     assumptions: dict[str, list[str]] = field(default_factory=dict)
     # By the key of a failure: the same failure under another key, for which there is a task.
     twins: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -136,6 +146,17 @@ def _with_twins(case: Case, keys: Iterable[str]) -> Iterator[str]:
             yield from (one.key for one in case.dependents([source])[source] if failure(one) == failure(row))
 
 
+def _argued_against(case: Case, row: Row) -> Iterator[str]:
+    """An argument that overrules a model says that the model lacks something. One that agrees with it does not."""
+    if case.edition < 4 or row["conclusion"] != "fails":
+        return
+    condition, model = case.linked(row, CONDITION_COLUMN[row.type_name]), examine_link(case, row, "evidence")
+    if model is None or condition is None or condition.type is not FAILURE_CONDITION:
+        return
+    if judge_parts(case, condition, model, ()).verdict not in (NOT_MET, NO_OBJECTIVE):
+        yield f"{row.key} argues that {condition.key} is not met, whatever {model.named} gives."
+
+
 def _statements(case: Case) -> _Statements:
     tasks: dict[tuple[str, bool], tuple[str, float]] = {}
     for task in sorted(all_tasks(case), key=lambda task: task["published_interval"] or 0, reverse=True):
@@ -149,6 +170,7 @@ def _statements(case: Case) -> _Statements:
                 if key != model:
                     gates[key] += row.values.get("failure_condition", ())
                 assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
+                assumptions[key] += _argued_against(case, row)
     periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
     twins: dict[str, tuple[str, ...]] = {}
     for key in dict.fromkeys(key for task in all_tasks(case) for key in task["finds"]):
