@@ -27,7 +27,7 @@ from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
 from faulttrees.analysis.generation import GeneratedNode, has_origin, tree_generator
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
-from faulttrees.analysis.monotone import tree_structure
+from faulttrees.analysis.monotone import tree_figures, tree_structure
 from faulttrees.analysis.other_trees import users_cell, users_text
 from faulttrees.analysis.phases import counts_in, cut_off_at
 from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
@@ -89,6 +89,9 @@ class TreeType(RecordType, EvidenceSource, Logic):
 
     def structure(self, case: Case, row: Row) -> Structure:
         return tree_structure(case, row.document)
+
+    def highest_figures(self, case: Case, row: Row) -> Mapping[str, float]:
+        return tree_figures(case, row.document)
 
 
 class GateType(_Described, GeneratedNode, Budgeted, Redundancy):

@@ -1,18 +1,21 @@
 """A Markov model's logic as common cause analyses ask it: can these failures, in any order, fail the system?"""
 
+import math
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.protocols import Failure, Inputs, Structure, total_rate
-from faulttrees.analysis.monotone import TRUE, tree_structure
+from faulttrees.analysis.monotone import TRUE, tree_figures, tree_structure
+from markov.engine.expressions import Age
 from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.system import system_of
 from markov.engine.tokens import NAME
-from markov.translation import details_of, model_of, rows_of
+from markov.translation import details_of, is_evident, model_of, rows_of
 
 
 def chain_structure(case: Case, document: str) -> Structure:
@@ -20,6 +23,31 @@ def chain_structure(case: Case, document: str) -> Structure:
         return tree_structure(case, tree.document)
     model = model_of(case, document)
     return (_of_components if model.generated else _of_states)(case, document, model)
+
+
+def chain_figures(case: Case, document: str) -> dict[str, float]:
+    """Each failure at its highest rate, for as long as it can stay."""
+    if tree := case.linked(details_of(case, document), "tree"):
+        return tree_figures(case, tree.document)
+    if (output := case.calculation(document).output) is None:
+        return {}
+    model, profile, structure = model_of(case, document), case.profile, chain_structure(case, document)
+    latent = {one["place"]: one["check_hours"] for one in output["latent_failures"]}
+    # A drawn model that is not mended after a loss may keep any failure for good.
+    usual = profile.flight_hours if model.generated or is_evident(case, document) else profile.life_hours
+    age = Age(np.arange(math.ceil(profile.life_hours / profile.flight_hours)), profile.flight_hours)
+    scopes = [Scope(model, phase, age) for phase in model.phases or [None]]
+    found = {name: 1.0 for name, gate in structure.gates.items() if gate == TRUE and not model.generated}
+    for name, failure in structure.failures.items():
+        if row := case.row(failure.record):
+            with suppress(ModelError):
+                rate, start = (
+                    max(float(np.max(scope.value(row.values.get(cell) or "0", "", ""))) for scope in scopes)
+                    for cell in ("rate", "probability")
+                )
+                hours = math.ceil(latent.get(row.key, usual) / profile.flight_hours) * profile.flight_hours
+                found[name] = min(start + rate * hours, 1.0)
+    return found
 
 
 def _failure(case: Case, document: str, place: str, rate: str) -> Failure:

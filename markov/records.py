@@ -25,7 +25,7 @@ from markov.engine.model import EVERY_FLIGHT, Component, Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
 from markov.latency import hours_to_repair
-from markov.monotone import chain_structure, share_of_source
+from markov.monotone import chain_figures, chain_structure, share_of_source
 from markov.translation import (
     COMPONENT_FIGURES,
     Gap,
@@ -148,6 +148,9 @@ class MarkovModelType(_Checked, EvidenceSource, RateSource, EventModel, Logic):
 
     def structure(self, case: Case, row: Row) -> Structure:
         return chain_structure(case, row.document)
+
+    def highest_figures(self, case: Case, row: Row) -> Mapping[str, float]:
+        return chain_figures(case, row.document)
 
     def series_input(self, case: Case, row: Row) -> JSON:
         return series_input(case, row.document)

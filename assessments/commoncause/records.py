@@ -210,7 +210,7 @@ class AnalysisType(DetailsType, CommonCauseAnalysis):
             effect = f"defeats {gate}" if gate else f"causes the top event of {model}"
             reason = (
                 f"{document} does not know that {named} {effect}. Name the other analyses under its "
-                "“Items and zones from”, and take each event's rate from the answer to its budget."
+                "“Items and zones from”, and take each event's figure from the answer to its budget."
             )
             yield cause, gate, reason
 

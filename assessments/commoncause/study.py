@@ -53,9 +53,17 @@ def records_hit(
     case: Case, installation: Installation, causes: Mapping[str, Cause], model: str, answers: Answers | None = None
 ) -> dict[str, frozenset[str]]:
     """By cause, for a model that the analysis need not list. Raises `Incomplete`."""
+    failures, hits = structure_of(case, model).failures, failures_hit(case, installation, causes, model, answers)
+    return {cause: frozenset(failures[name].record for name in names) for cause, names in hits.items()}
+
+
+def failures_hit(
+    case: Case, installation: Installation, causes: Mapping[str, Cause], model: str, answers: Answers | None = None
+) -> dict[str, list[str]]:
+    """Likewise, but by the names that tell the copies of a record apart."""
     failures = structure_of(case, model).failures
     _, hits = _placed(_Placing(case, installation, answers), failures, causes, lambda _: None)
-    return {cause: frozenset(failures[name].record for name in names) for cause, names in hits.items() if names}
+    return {cause: names for cause, names in hits.items() if names}
 
 
 def _placed(

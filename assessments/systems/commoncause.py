@@ -1,5 +1,6 @@
 """How a common cause analysis bears on the PSSA or SSA that cites it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,10 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row, Shown
+from assessments.documents.core.variants import Variant
+from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.aircraft_level import with_gathered
+from assessments.systems.judgement import MET, Judgement, listed
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,10 @@ class CommonCauseAnalysis(ABC):
     def overlooked(self, case: Case, rows: Sequence[Row], reliance: Reliance) -> Iterable[str]:
         """What they would find against a verdict with all that the project says of the items."""
         return ()
+
+    def added_to(self, case: Case, model: Variant) -> Mapping[str, float] | None:
+        """By record of this kind's analyses: the most that it adds to the model's figure. None while that is read."""
+        return {}
 
     @abstractmethod
     def summary(self, case: Case, row: Row) -> str:
@@ -137,6 +145,30 @@ def overlooked_dependence(case: Case, reliance: Reliance) -> tuple[str, ...]:
         return ()
     found = (reason for analysis, rows in _all_analyses(case) for reason in analysis.overlooked(case, rows, reliance))
     return _unless_hurried(case, reliance, found)
+
+
+def scenario_doubts(case: Case, judgement: Judgement) -> list[str]:
+    """For a condition whose margin the scenarios could use up. To accept one does not make it less likely."""
+    model, result, limit = judgement.model, judgement.per_flight, judgement.objective.per_flight
+    if case.edition < 4 or judgement.verdict != MET or model is None or result is None or limit is None:
+        return []
+
+    def collect(reader: Case) -> list[str]:
+        added: dict[str, float] = {}
+        for analysis in (one for one in RECORD_TYPES.values() if isinstance(one, CommonCauseAnalysis)):
+            if (more := analysis.added_to(reader, model.variant)) is None:
+                return [f"The scenarios that hit {model.named} are being read again."]
+            added |= more
+        if (total := math.fsum([result, *added.values()])) <= limit:
+            return []
+        worst = sorted(added, key=lambda key: (-added[key], key))
+        named = listed([key for key in worst if added[key] >= added[worst[0]] / 100])
+        return [
+            f"With the items lost in {named}, {model.named} may reach {figure_beside(total, limit)} per flight, above "
+            f"the {exact(limit)} allowed. Put one event with the scenario's rate into an OR with each that it hits."
+        ]
+
+    return case.note(f"scenarios in {model.named} ({model.variant}) for {limit}", collect, outdates=True) or []
 
 
 def _unless_hurried(case: Case, reliance: Reliance, found: Iterable[str]) -> tuple[str, ...]:

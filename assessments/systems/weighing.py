@@ -11,6 +11,7 @@ from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
 from assessments.systems.answers import hidden_longer, rival_doubts
 from assessments.systems.causes import causes_against_argument
+from assessments.systems.commoncause import scenario_doubts
 from assessments.systems.doubts import (
     assumption_doubts,
     budget_doubts,
@@ -84,6 +85,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
                 known += known_elsewhere(varied, assessment, one, condition=condition)
         for judged in [one.judgement for one in judgement.parts] or [judgement]:
             known += peak_doubts(case_for(case, judged.model.variant), assessment, judged) if judged.model else []
+            known += scenario_doubts(case, judged)
         judgement = judge_parts(case, condition, model, list(dict.fromkeys(known))) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement

@@ -8,6 +8,7 @@ from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.protocols import Failure, Inputs, Logic, Structure
 from faulttrees.analysis import names
 from faulttrees.analysis.rates import model_of
+from faulttrees.analysis.results import results_of
 from faulttrees.analysis.translation import row_of, tree_logic, tree_model
 from faulttrees.engine.logic import Logic as GateLogic
 from faulttrees.engine.model import Event, Gate, Model
@@ -48,6 +49,21 @@ def tree_structure(case: Case, document: str) -> Structure:
     inexact = negates or grouped or (conditions and GateLogic(model).causes_top_event(conditions))
     diagram = _diagram(case, document, tree_model(case, document) if grouped else model) if inexact else None
     return Structure(model.top, gates, failures, claimants, diagram)
+
+
+def tree_figures(case: Case, document: str) -> dict[str, float]:
+    """With every event at the end of its full exposure."""
+    if (results := results_of(case, document)) is None:
+        return {}
+    found: dict[str, float] = {}
+    for name in results.output["events"]:
+        row = case.row(names.original(name)) if names.members(name) == [name] else None
+        source = case.linked(row, "markov_model") if row and model_of(row) == "markov" else None
+        if source and isinstance(source.type, Logic):
+            copy = f"{_transfers(name)}/".lstrip("/")
+            found |= {copy + inner: value for inner, value in source.type.highest_figures(case, source).items()}
+    solved = {**results.output["gates"], **results.output["events"]}
+    return found | {name: one["probability"] for name, one in solved.items() if one["probability"] is not None}
 
 
 def _diagram(case: Case, document: str, model: Model) -> JSON:

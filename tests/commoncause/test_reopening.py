@@ -162,10 +162,10 @@ def accepted(examined):
 
 @pytest.mark.parametrize(
     ("probability", "label", "confirmed"),
-    [(1e-3, RESERVED, RESERVED), (1e-10, RESERVED, "Met"), (None, RESERVED, "Met"), (1e-12, "Met", "Met")],
+    [(1e-3, "Not shown", "Not shown"), (1e-10, RESERVED, "Met"), (None, RESERVED, "Met"), (1e-12, "Met", "Met")],
 )
 def test_a_scenario_is_accepted_up_to_the_probability_that_it_had(accepted, probability, label, confirmed):
-    """Above the objective of 5e-9 a flight, no acceptance gives a plain Met."""
+    """Above the objective of 5e-9 a flight, no acceptance gives a Met."""
     change(accepted.pra, "SCN-001", probability=probability)
     assert judged(accepted).label == label
     live = LiveCase(accepted.project)
@@ -179,10 +179,10 @@ def test_an_acceptance_that_notes_no_probability_stands_until_that_rises(accepte
     change(pra, "SCN-001", examined=row(pra, "SCN-001")["examined"].split()[0])
     assert judged(accepted).label == "Met"
     if from_file:
-        edit_from_file(pra, [Set("SCN-001", row(pra, "SCN-001").version, {"probability": 1e-3})], {}, by=pra.owner)
+        edit_from_file(pra, [Set("SCN-001", row(pra, "SCN-001").version, {"probability": 1e-10})], {}, by=pra.owner)
     else:
-        change(pra, "SCN-001", probability=1e-3)
-    assert "was accepted at 1e-11 per flight, and is now at 1e-3" in " ".join(judged(accepted).unresolved)
+        change(pra, "SCN-001", probability=1e-10)
+    assert "was accepted at 1e-11 per flight, and is now at 1e-10" in " ".join(judged(accepted).unresolved)
 
 
 def test_a_risk_whose_requirement_is_rejected_is_open(accepted):

@@ -183,9 +183,10 @@ def test_a_scenario_counts_against_a_major_condition_that_is_assessed_later(rout
     zonal(routes, {"Valve": "3", "Green line": "1", "Blue line": "1"})
     burst = scenario(routes, zones="ZN-001", probability=4e-5)
     assert routes.assess(("and", failure_of("Green line"), failure_of("Blue line")), "major").label == "Met"
-    for probability in (6e-5, ""):
-        routes.change(burst, probability=probability)
-        assert_reserved(routes.judgement(), burst, routes.top.key)
+    routes.change(burst, probability=6e-5)
+    assert (routes.judgement().verdict, burst in routes.judgement().reasons[0]) == ("not shown", True)
+    routes.change(burst, probability="")
+    assert_reserved(routes.judgement(), burst, routes.top.key)
 
 
 @pytest.mark.parametrize("as_a_chain", [False, True])

@@ -17,7 +17,7 @@ from tests.lineage.building import rate_from, stands_for
 from tests.lineage.test_conditions_and_checks import component, model_of
 from tests.lineage.test_times_and_doubts import assert_not_shown
 from tests.signing import release
-from tests.steps import add, change, delete, derived
+from tests.steps import add, change, delete, derived, findings
 from tests.systems.building import SafetyCase, confirm, evident, fixed, latent
 from tests.tolerance import approx
 
@@ -146,24 +146,26 @@ def test_a_shared_zone_is_not_mended_by_deleting_its_row_or_its_analysis(new_doc
     assert case.judgement.unresolved == (f"SSA-1 cites {zsa.key}, which is deleted.",)
 
 
-def test_a_scenario_above_its_objective_is_a_reservation_even_if_accepted(new_document):
+def test_a_scenario_above_its_objective_is_a_doubt_even_if_accepted(new_document):
     case = Aircraft(new_document, classification="major")
     case.zonal()
     pra = case.tyre_burst(probability=1e-3, classification="major")
-    assert "above the objective" in case.judgement.unresolved[0]
+    assert_not_shown(case.judgement, "SCN-001", "1e-3")
     case.edit(pra, "SCN-001", acceptability="acceptable", conditions="FC-001", rationale="It has its own rule")
-    assert (case.blocking(pra), len(case.judgement.unresolved)) == ([], 1)
-    assert "above the objective" in case.judgement.unresolved[0]
+    assert case.blocking(pra) == []
+    assert_not_shown(case.judgement, "SCN-001", "1e-3")
     case.edit(pra, "SCN-001", probability=4e-5)
     assert case.judgement.label == "Met"
     case.edit(pra, "SCN-001", probability=5e-5)
-    assert "SCN-001, FT-1 each cause" in case.judgement.unresolved[0]
+    assert_not_shown(case.judgement, "SCN-001")
+    assert "SCN-001, FT-1 each cause" in findings(pra, "above_objective")[0].message
     case.edit(pra, "SCN-001", probability=4e-5)
     other = add(pra, "scenario", scenario="Right tyre bursts", risk="PR-001", zones="ZN-001", classification="major")
     case.calculate()
     assert "has no probability" in case.judgement.unresolved[0]
     case.edit(pra, other, probability=4e-5)
-    assert "together at 1.6e-5" in case.judgement.unresolved[0]
+    assert_not_shown(case.judgement, "SCN-001", other, "8e-5")
+    assert "together at 1.6e-5" in findings(pra, "above_objective")[0].message
 
 
 def test_a_rejected_check_of_a_lending_event_reaches_those_that_borrow(routes):

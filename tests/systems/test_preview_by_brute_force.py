@@ -118,7 +118,7 @@ def test_a_changed_number_moves_only_what_its_trace_reaches_and_flips_what_its_p
     assert flipping == {"AS", "OBJ", "VER", "BA"}
 
 
-def test_a_likelier_accepted_scenario_flips_met_to_met_if_independent_though_no_figure_moves(new_document):
+def test_a_likelier_accepted_scenario_flips_the_verdict_though_no_figure_moves(new_document):
     case = Aircraft(new_document)
     case.zonal(**{"Green line": "141", "Blue line": "142"})
     case.common_modes(**{"Green line": "FW 1", "Blue line": "FW 2"})
@@ -127,5 +127,5 @@ def test_a_likelier_accepted_scenario_flips_met_to_met_if_independent_though_no_
     case.edit(pra, "SCN-001", acceptability="acceptable", rationale="One line stays")
     found = settled(case.project, {"SCN-001": {"probability": "1e-3"}})
     flips = [(one.row.key, one.before.label, one.after.label) for one in found.verdicts if one.flips]
-    assert (found.results, flips) == ([], [("AS-001", "Met", "Met if independent")])
+    assert (found.results, flips) == ([], [("AS-001", "Met", "Not shown")])
     assert ("PRA-1", "suspect_scenario") in {(one.document.key, one.finding.code) for one in found.findings}

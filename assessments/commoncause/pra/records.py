@@ -6,10 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from assessments.commoncause import models
-from assessments.commoncause.concerns import Concern, effect_concern, reference_concerns, unknown_references
+from assessments.commoncause.concerns import (
+    Concern,
+    effect_concern,
+    reference_concerns,
+    uncovered_conditions,
+    unknown_references,
+)
 from assessments.commoncause.decisions import Decided, short_digest
 from assessments.commoncause.installation import installation_of
 from assessments.commoncause.pra import columns
+from assessments.commoncause.pra.additions import models_struck, scenarios_added
 from assessments.commoncause.reach import coverage_of, defeats, logic_input
 from assessments.commoncause.records import AnalysisType, counted, loss_cells, lost_keys
 from assessments.commoncause.requirements import failed_requirement
@@ -20,6 +27,7 @@ from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.lineage import EXTERNAL, Lineage, Root
 from assessments.documents.core.protocols import RateSource
 from assessments.documents.core.rows import RecordType, Row, Shown
+from assessments.documents.core.variants import Variant
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.commoncause import Reliance, counted_on
@@ -75,6 +83,13 @@ class ScenarioType(Decided, RateSource):
 
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         return (*super().rests_on(case, row), *lost_keys(case, row))
+
+    def bears_on(self, case: Case, row: Row) -> Iterable[str]:
+        """The models that its analysis lists are reached through their covered conditions."""
+        if not row["probability"]:
+            return ()
+        unlisted = case.remember(("uncovered", row.document), lambda: uncovered_conditions(case, row.document))
+        return models_struck(case, row.key, dict.fromkeys(one.model for one in unlisted))
 
     def lineage(self, case: Case, row: Row) -> Lineage:
         """A burst tyre strikes like units at once, as a bird does, but is a failure itself."""
@@ -243,6 +258,9 @@ class PRADetailsType(AnalysisType):
                     f"{document} does not examine {model}, although with {listed([row.key for row in rows])} its top "
                     "event may occur more often than the objective allows."
                 )
+
+    def added_to(self, case: Case, model: Variant) -> Mapping[str, float] | None:
+        return scenarios_added(case, model)
 
     def extent(self, case: Case, document: str) -> str:
         return counted(len(case.rows(document, SCENARIO)), "scenario")

@@ -339,6 +339,10 @@ class Logic(ABC):
     def structure(self, case: "Case", row: Row) -> Structure:
         """Needs no result. Raises `Incomplete`."""
 
+    def highest_figures(self, case: "Case", row: Row) -> Mapping[str, float]:
+        """By the names in its structure: a probability that no flight exceeds, as far as one is known."""
+        return {}
+
 
 class Redundancy(ABC):
     """A gate beside which a common cause can be put."""

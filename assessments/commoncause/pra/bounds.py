@@ -1,0 +1,134 @@
+"""An upper bound on what scenarios add to a model's figure, from its logic and the figures that it has already."""
+
+import heapq
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from assessments.documents.core.protocols import Inputs
+
+# Of scenarios in one flight. Whatever is left after so many counts as causing the top event.
+MOST_COMBINATIONS = 400
+_MOST_PASSES = 12
+_NEGLIGIBLE = 1e-16
+# What the gates that say that something works rest on. They may all be about one thing.
+_WORKS = frozenset(["works"])
+
+
+class Bound(NamedTuple):
+    """For a gate or event, in a flight with certain scenarios."""
+
+    whole: float
+    # Of the flights in which it occurs although the model does not say so.
+    added: float = 0.0
+    # By the model, the scenarios alone bring it about.
+    certain: bool = False
+
+
+@dataclass(frozen=True)
+class Strike:
+    scenario: str
+    probability: float
+    # It struck in an earlier flight, and only the latent failures are left of it.
+    earlier: bool = False
+
+
+class Bounds:
+    def __init__(
+        self, top: str, gates: Mapping[str, Inputs], figures: Mapping[str, float], groups: Mapping[str, Sequence[str]]
+    ) -> None:
+        """`figures` hold in the worst flight. `groups` has every failure, with its common-cause groups."""
+        self.top, self.gates, self.figures = top, gates, figures
+        self.support = {name: frozenset((name, *some)) for name, some in groups.items()}
+        self.support |= {
+            name: frozenset([name]) if name in figures else _WORKS for name, gate in gates.items() if not gate.keys
+        }
+        known = -1
+        while known < (size := sum(map(len, self.support.values()))):
+            known = size
+            for name, gate in (one for one in gates.items() if one[1].keys):
+                self.support[name] = frozenset().union(*(self.support.get(one, ()) for one in gate.keys))
+        places = {name: place for place, name in enumerate(gates)}
+        looped = any(places.get(one, -1) >= places[name] for name, gate in gates.items() for one in gate.keys)
+        # Each pass gives a bound, and in a loop a closer one than the last.
+        self.passes = min(len(gates), _MOST_PASSES) if looped else 1
+        self.usual = {name: Bound(figures.get(name, 1.0)) for name in groups}
+        for name, gate in list(gates.items()) * self.passes:
+            whole = min(self._gate(gate, self.usual).whole, figures.get(name, 1.0))
+            self.usual[name] = Bound(whole, certain=not gate.needed and figures.get(name) == 1)
+
+    def added(self, failed: Collection[str], held: Collection[str], raised: Mapping[str, float]) -> float:
+        """The model says itself that the `held` events follow. `raised` gates and events gain that probability."""
+        changed = dict.fromkeys(failed, Bound(1.0, 1.0)) | dict.fromkeys(held, Bound(1.0, certain=True))
+        touched = frozenset(changed).union(*(self.support.get(name, ()) for name in raised))
+        bounds = self.usual | changed
+        waiting = [name for name in self.gates if name not in changed and not touched.isdisjoint(self.support[name])]
+        bounds |= dict.fromkeys(waiting, Bound(1.0, 1.0))
+        for name in (*(name for name in raised if name not in self.gates), *waiting * self.passes):
+            one = self._gate(self.gates[name], bounds) if name in self.gates else bounds[name]
+            if (more := raised.get(name)) and not one.certain:
+                one = Bound(min(one.whole + more, 1.0), min(one.added + more, 1.0))
+            bounds[name] = one
+        return bounds[self.top].added
+
+    def _gate(self, gate: Inputs, bounds: Mapping[str, Bound]) -> Bound:
+        inputs = [(bounds.get(name, Bound(1.0)), self.support.get(name, _WORKS)) for name in gate.keys]
+        if sum(one.certain for one, _ in inputs) >= gate.needed:
+            return Bound(1.0, certain=bool(inputs))
+        wholes = [(one.whole, support) for one, support in inputs]
+        added = 0.0
+        for at, (one, support) in ((at, pair) for at, pair in enumerate(inputs) if pair[0].added):
+            others = wholes[:at] + wholes[at + 1 :] if gate.needed > 1 else []
+            rest = _at_least(gate.needed - 1, others)
+            is_apart = all(support.isdisjoint(other) for _, other in others)
+            added += one.added * rest if is_apart else min(one.added, rest)
+        whole = _at_least(gate.needed, wholes)
+        return Bound(whole, min(added, whole))
+
+
+def _at_least(needed: int, inputs: Sequence[tuple[float, frozenset[str]]]) -> float:
+    """Only inputs that have nothing in common are multiplied."""
+    if needed <= 1:
+        return min(math.fsum(value for value, _ in inputs), 1.0) if needed == 1 else 1.0
+    apart: list[float] = []
+    taken: set[str] = set()
+    for value, support in sorted(inputs, key=lambda one: one[0]):
+        if taken.isdisjoint(support):
+            apart.append(value)
+            taken |= support
+    # The others are taken to occur.
+    reached = [1.0] + [0.0] * max(needed - len(inputs) + len(apart), 0)
+    for value in apart:
+        for count in range(len(reached) - 1, 0, -1):
+            reached[count] += (reached[count - 1] - reached[count]) * value
+    return min(reached[-1], math.fsum(value for value, _ in inputs) / needed)
+
+
+def added_by(strikes: Iterable[Strike], added: Callable[[Sequence[Strike]], float]) -> dict[str, float]:
+    """By scenario. It sums over the sets of them that may meet in a flight, the likeliest first."""
+    ranked = sorted(strikes, key=lambda one: -one.probability)
+    # A bound on the summed probabilities of all sets of the strikes from this place on.
+    onwards = [math.prod(1 + one.probability for one in ranked[at:]) for at in range(len(ranked) + 1)]
+    tails = [
+        math.fsum(ranked[place].probability * onwards[place + 1] for place in range(at, len(ranked)))
+        for at in range(len(ranked))
+    ]
+    found = dict.fromkeys((one.scenario for one in ranked), 0.0)
+    # Each stands for all sets that add something from a place on to those chosen.
+    waiting: list[tuple[float, tuple[int, ...], int]] = [(-tails[0], (), 0)] if ranked else []
+    for _ in range(len(ranked) + MOST_COMBINATIONS):
+        if not waiting or -waiting[0][0] < _NEGLIGIBLE:
+            break
+        _, chosen, at = heapq.heappop(waiting)
+        before = math.prod(ranked[place].probability for place in chosen)
+        share = added([ranked[place] for place in (*chosen, at)])
+        for place in (*chosen, at):
+            found[ranked[place].scenario] += before * ranked[at].probability * share / (len(chosen) + 1)
+        if at + 1 < len(ranked):
+            heapq.heappush(waiting, (-before * tails[at + 1], chosen, at + 1))
+            if share < 1:
+                heapq.heappush(waiting, (-before * ranked[at].probability * tails[at + 1], (*chosen, at), at + 1))
+    for rest, _, at in waiting:
+        found[ranked[at].scenario] -= rest if -rest >= _NEGLIGIBLE else 0.0
+    return {key: value for key, value in found.items() if value}
