@@ -138,6 +138,13 @@ def test_a_signed_assessment_keeps_what_the_scenarios_added(build):
     assert verdict_of(kept, kept.row("AS-001")).verdict == "met"
 
 
+def test_many_scenarios_on_one_side_are_not_taken_to_defeat_both():
+    bounds = Bounds("top", {"top": Inputs(("a", "b"), 2)}, {"a": 1e-6, "b": 1e-6}, {"a": (), "b": ()})
+    strikes = [Strike(f"s{number}", 1e-5) for number in range(300)]
+    found = added_by(strikes, lambda _: bounds.added({"a"}, (), {}), lambda _: "a")
+    assert math.fsum(found.values()) == approx(300 * 1e-5 * 1e-6)
+
+
 def test_the_bound_is_never_below_brute_force():
     for seed in range(200):
         bound, true = bound_and_truth(random.Random(seed))
@@ -167,5 +174,6 @@ def bound_and_truth(draw):
     found = added_by(
         [Strike(name, chances[name]) for name in hits],
         lambda strikes: bounds.added({name for one in strikes for name in hits[one.scenario]}, (), {}),
+        lambda strike: frozenset(hits[strike.scenario]),
     )
     return math.fsum(found.values()), true

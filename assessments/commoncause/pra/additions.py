@@ -1,7 +1,7 @@
 """What the scenarios of all PRAs add to a model, where no event takes its rate from them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -62,7 +62,7 @@ def _added(case: Case, key: str) -> dict[str, float]:
             strikes.append(Strike(scenario, probability))
             if flights := model.earlier_flights(scenario):
                 strikes.append(Strike(scenario, min(probability * flights, 1.0), earlier=True))
-    return added_by(strikes, model.added)
+    return added_by(strikes, model.added, model.effect)
 
 
 class _Struck:
@@ -102,10 +102,17 @@ class _Struck:
         within = (answer.earlier_flights(scenario) for _, answer in self.answers)
         return max([0, *(self.flights.get(name, 0) for name in own), *within])
 
-    def added(self, strikes: Sequence[Strike]) -> float:
+    def _failed_and_held(self, strikes: Sequence[Strike]) -> tuple[set[str], set[str]]:
         hits = ((one, name) for one in strikes for name in self.hits.get(one.scenario, ()))
         failed = {name for one, name in hits if not one.earlier or self.flights.get(name)}
         held = {name for one in strikes if not one.earlier for name in self.held.get(one.scenario, ())}
+        return failed, held
+
+    def effect(self, strike: Strike) -> Hashable:
+        return (*map(frozenset, self._failed_and_held([strike])), *(one.effect(strike) for _, one in self.answers))
+
+    def added(self, strikes: Sequence[Strike]) -> float:
+        failed, held = self._failed_and_held(strikes)
         raised: dict[str, float] = {}
         for name, answer in self.answers:
             raised[name] = max(answer.added(strikes), raised.get(name, 0.0))

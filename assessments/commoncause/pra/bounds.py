@@ -2,16 +2,17 @@
 
 import heapq
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from assessments.documents.core.protocols import Inputs
 
 # Of scenarios in one flight. Whatever is left after so many counts as causing the top event.
-MOST_COMBINATIONS = 400
+MOST_COMBINATIONS = 3000
 _MOST_PASSES = 12
-_NEGLIGIBLE = 1e-16
+_NEGLIGIBLE, _CLOSE_ENOUGH = 1e-18, 1e-3
 # What the gates that say that something works rest on. They may all be about one thing.
 _WORKS = frozenset(["works"])
 
@@ -105,8 +106,31 @@ def _at_least(needed: int, inputs: Sequence[tuple[float, frozenset[str]]]) -> fl
     return min(reached[-1], math.fsum(value for value, _ in inputs) / needed)
 
 
-def added_by(strikes: Iterable[Strike], added: Callable[[Sequence[Strike]], float]) -> dict[str, float]:
-    """By scenario. It sums over the sets of them that may meet in a flight, the likeliest first."""
+def added_by(
+    strikes: Iterable[Strike], added: Callable[[Sequence[Strike]], float], effect: Callable[[Strike], Hashable]
+) -> dict[str, float]:
+    """By scenario. Strikes with the same `effect` count as one, which keeps their combinations few."""
+    alike: dict[Hashable, list[Strike]] = defaultdict(list)
+    for strike in strikes:
+        alike[effect(strike)].append(strike)
+    merged = {
+        replace(some[0], probability=min(math.fsum(one.probability for one in some), 1.0)): some
+        for some in alike.values()
+    }
+    shares = {one: one.probability for one in merged if added([one]) == 1}
+    shares |= _in_combination([one for one in merged if one not in shares], added, math.fsum(shares.values()))
+    found: dict[str, float] = defaultdict(float)
+    for joint, some in merged.items():
+        whole = math.fsum(one.probability for one in some)
+        for one in some if shares[joint] else ():
+            found[one.scenario] += shares[joint] * one.probability / whole
+    return dict(found)
+
+
+def _in_combination(
+    strikes: Iterable[Strike], added: Callable[[Sequence[Strike]], float], total: float
+) -> dict[Strike, float]:
+    """Sums over the sets of them that may meet in a flight, the likeliest first. `total` is what others add."""
     ranked = sorted(strikes, key=lambda one: -one.probability)
     # A bound on the summed probabilities of all sets of the strikes from this place on.
     onwards = [math.prod(1 + one.probability for one in ranked[at:]) for at in range(len(ranked) + 1)]
@@ -114,21 +138,22 @@ def added_by(strikes: Iterable[Strike], added: Callable[[Sequence[Strike]], floa
         math.fsum(ranked[place].probability * onwards[place + 1] for place in range(at, len(ranked)))
         for at in range(len(ranked))
     ]
-    found = dict.fromkeys((one.scenario for one in ranked), 0.0)
+    found = dict.fromkeys(ranked, 0.0)
     # Each stands for all sets that add something from a place on to those chosen.
     waiting: list[tuple[float, tuple[int, ...], int]] = [(-tails[0], (), 0)] if ranked else []
     for _ in range(len(ranked) + MOST_COMBINATIONS):
-        if not waiting or -waiting[0][0] < _NEGLIGIBLE:
+        if not waiting or -waiting[0][0] * len(waiting) < max(_NEGLIGIBLE, total * _CLOSE_ENOUGH):
             break
         _, chosen, at = heapq.heappop(waiting)
         before = math.prod(ranked[place].probability for place in chosen)
         share = added([ranked[place] for place in (*chosen, at)])
+        total += (more := before * ranked[at].probability * share)
         for place in (*chosen, at):
-            found[ranked[place].scenario] += before * ranked[at].probability * share / (len(chosen) + 1)
+            found[ranked[place]] += more / (len(chosen) + 1)
         if at + 1 < len(ranked):
             heapq.heappush(waiting, (-before * tails[at + 1], chosen, at + 1))
             if share < 1:
                 heapq.heappush(waiting, (-before * ranked[at].probability * tails[at + 1], (*chosen, at), at + 1))
     for rest, _, at in waiting:
-        found[ranked[at].scenario] -= rest if -rest >= _NEGLIGIBLE else 0.0
-    return {key: value for key, value in found.items() if value}
+        found[ranked[at]] -= rest
+    return found
