@@ -23,7 +23,7 @@ from assessments.items.units import of_unit
 from assessments.sheets.figures import figure
 from fmea import rates
 from fmea.detection import latencies_of, undetected_of
-from fmea.detection_words import is_found_by_maintenance
+from fmea.detection_words import in_usual_words, is_found_by_maintenance
 from fmea.fleet import doubts as fleet_doubts
 from fmea.fleet.service import periods_of
 from fmea.modes import modes_by_item
@@ -290,7 +290,7 @@ def _naming_unit(case: Case, row: Row, roots: tuple[Root, ...]) -> tuple[Root, .
 def _line_doubts(case: Case, line: Row) -> Iterator[Doubt]:
     if has_extra_cells(line):
         yield from unread_doubts(line, (*rates.MODE_FIGURES, "latent", "check_interval", "redundancy_lost"))
-        if stated(case, line)["redundancy_lost"] or is_found_by_maintenance(stated(case, line)):
+        if stated(case, line)["redundancy_lost"] or is_found_by_maintenance(in_usual_words(case, stated(case, line))):
             # An empty coverage means that all of the mode is found.
             yield from unread_doubts(line, ["coverage"])
         if rates.mode_rating(case, line).per_hour is None:

@@ -14,7 +14,7 @@ from assessments.projects.errors import Problem
 from assessments.projects.rules import CLASSES
 from assessments.sheets.figures import figure
 from fmea import columns, models, modes, plan_columns, rates, reliability
-from fmea.detection_words import is_latent, second_failure
+from fmea.detection_words import in_usual_words, is_latent, second_failure
 from fmea.fleet.service import periods_of, service_of, unplaced_periods
 from fmea.fmes.lineage import doubt_from_item, short_ratios
 from fmea.library import entries
@@ -84,12 +84,12 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
         return items_of(case, row)
 
     def causing_alone(self, case: Case, row: Row) -> Collection[str]:
-        values = stated(case, row)
+        values = in_usual_words(case, stated(case, row))
         needs_another = is_latent(values) or values["redundancy_lost"] or second_failure(values)
         return () if needs_another else (first_row(case, row).key,)
 
     def causing_hidden(self, case: Case, row: Row) -> Collection[str]:
-        values = stated(case, row)
+        values = in_usual_words(case, stated(case, row))
         hidden = is_latent(values) and not (values["redundancy_lost"] or second_failure(values))
         return (first_row(case, row).key,) if hidden else ()
 

@@ -22,7 +22,7 @@ from assessments.items.names import plain_item
 from assessments.items.units import summarised
 from assessments.sheets.figures import figure, figure_beside
 from fmea.detection import latencies_of, undetected_of
-from fmea.detection_words import detection_means, is_found_by_maintenance
+from fmea.detection_words import detection_means, is_found_after_the_flight
 from fmea.findings.rates import RATIO_TOLERANCE, items_without_modes, left_out_by, ratio_sum
 from fmea.fmes.grouping import Member, by_phase_of, details_of, effect_in, grouping_of, members_of, total_of
 from fmea.modes import grouped, modes_by_item, modes_of
@@ -137,7 +137,7 @@ def _of_member(case: Case, row: Row, member: Member) -> Lineage:
         lineage = replace(
             lineage, undetected=Undetected(1.0, member.row.key, lineage.undetected.means if lineage.undetected else "")
         )
-    elif not is_found_by_maintenance({"detection_method": member.means}):
+    elif not is_found_after_the_flight(case, {"detection_method": member.means}):
         lineage = replace(lineage, undetected=_still_missed(lineage.undetected, member))
     if member.share == 1:
         return lineage
