@@ -21,6 +21,7 @@ from faulttrees.engine.results import Result
 from faulttrees.findings.checks import understatements
 from faulttrees.findings.conditions import alone_by_their_answers, alone_with_hidden_conditions
 from faulttrees.findings.doubts import multiplies, phase_limits
+from faulttrees.findings.exposures import waiting_unnoticed
 from faulttrees.findings.unknowns import result_doubts
 from faulttrees.protocols import EventModel
 
@@ -66,13 +67,15 @@ def _evidence(case: Case, document: str) -> Evidence:
     latent = {event.key for event in declared.latent_events}
     if declared.error_sets is None:
         solved = _with_errors(case, document, solved, output)
+    singles = dict.fromkeys(
+        [*map(names.record_key, single_failures(case, output)), *hidden_single_failures(case, document)]
+    )
     return replace(
         solved,
-        single_failures=tuple(
-            dict.fromkeys(
-                [*map(names.record_key, single_failures(case, output)), *hidden_single_failures(case, document)]
-            )
-        ),
+        single_failures=tuple(singles),
+        waiting_failures=tuple(sorted(waiting_unnoticed(case, document, singles)))
+        if singles and case.edition >= 4
+        else (),
         latent_pairs=tuple(pairs) if screening["two_failures"]["complete"] else None,
         evident_per_flight_hour={
             key: value / case.profile.flight_hours

@@ -18,15 +18,18 @@ from assessments.documents.core.lineage import (
     Root,
     unread_doubts,
 )
-from assessments.documents.core.protocols import total_lineage
+from assessments.documents.core.phase_rates import spelled_phase
+from assessments.documents.core.protocols import total_by_phase, total_lineage, total_rate
 from assessments.documents.core.rows import Row
 from assessments.items.units import is_summed_in
 from faulttrees.analysis.dependence import are_one_failure, detected_alone, pairs_in, shared_name, sharing
 from faulttrees.analysis.translation import read_factors
 from faulttrees.engine.plausibility import MOST_FOR_A_LATER_INPUT
+from markov.engine.expressions import Age
 from markov.engine.model import PRIORITY_AND, SEQUENCE, SPARE
+from markov.engine.parameters import Scope
 from markov.engine.system import system_of
-from markov.latency import hours_to_repair, taken_as_found, too_soon_found
+from markov.latency import hidden_as_no_failure, hours_to_repair, taken_as_found, too_soon_found
 from markov.monotone import chain_structure, has_typed_part, sources_of_rate
 from markov.translation import first_scope, model_of, rows_of
 
@@ -44,6 +47,7 @@ def model_doubts(case: Case, document: str, taken: dict[str, Lineage], *, combin
     yield from _overridden(case, document)
     yield from _order_seldom_kept(case, document)
     yield from list(too_soon_found(case, document)) or taken_as_found(case, document)
+    yield from hidden_as_no_failure(case, document)
     if combined:
         yield from _conditions_as_failures(case, document)
         yield from _averaged(case, document, taken)
@@ -175,6 +179,23 @@ def _overridden(case: Case, document: str) -> Iterator[Doubt]:
         if row["value_from"] and all(row["name"] in phase.parameters for phase in phases):
             message = f"Every phase sets {row['name']}, so the rate that {row.key} takes is never used."
             yield Doubt("rate_ignored", row.key, message, "Let the phases set a factor on it instead.")
+        elif row["value_from"] and case.edition >= 4 and (lower := _lowered_in(case, document, row)):
+            message = f"The phase {lower} sets {row['name']} below the rate that {row.key} takes."
+            remedy = "Give its source rates by phase, or let the phases set a factor on it instead."
+            yield Doubt("rate_ignored", row.key, message, remedy)
+
+
+def _lowered_in(case: Case, document: str, parameter: Row) -> str:
+    """As for an event, what is typed for a phase may raise a linked rate, and never lowers it."""
+    model, name, keys = model_of(case, document), parameter["name"], parameter["value_from"]
+    by_phase, age = total_by_phase(case, keys), Age(np.zeros(1, np.int64), case.profile.flight_hours)
+    highest = max(by_phase.values(), default=total_rate(case, keys) or 0.0)
+    for phase in (one for one in model.phases if name in one.parameters):
+        own = spelled_phase(case.profile, phase.name)
+        taken = by_phase.get(own, highest) if own else highest
+        if float(np.min(Scope(model, phase, age).values[name])) < taken * (1 - 1e-9):
+            return phase.name
+    return ""
 
 
 def _cut_short(case: Case, document: str, taken: dict[str, Lineage]) -> Iterator[Doubt]:

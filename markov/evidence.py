@@ -9,11 +9,13 @@ from assessments.documents.core.protocols import Evidence, EvidenceSource, Laten
 from assessments.documents.core.rows import Row
 from assessments.sheets.figures import figure
 from faulttrees.analysis import names
+from faulttrees.analysis.phases import is_carried_into_window
 from faulttrees.analysis.results import results_of
 from faulttrees.analysis.structure import tree_events
 from faulttrees.engine.phases import ARISING
 from faulttrees.engine.plausibility import ARISES_ELSEWHERE, arises_elsewhere
 from faulttrees.evidence import hidden_single_failures, is_one_failure
+from markov.latency import shown_at_once
 from markov.lineage import chain_lineage
 from markov.monotone import has_typed_part, sources_of_rate
 from markov.pairs import with_pairs
@@ -89,11 +91,17 @@ def evidence_of(case: Case, document: str) -> Evidence:
     )
     tree = case.linked(details_of(case, document), "tree")
     if tree is None or not isinstance(tree.type, EvidenceSource):
+        if tree is None and case.edition >= 4:
+            shown = shown_at_once(case, document)
+            evidence = replace(
+                evidence, waiting_failures=tuple(key for key in evidence.single_failures if key not in shown)
+            )
         return with_pairs(case, document, evidence) if tree is None and case.edition >= 3 else evidence
     # What takes no part in the chain's numbers is known from the tree.
     known = tree.type.evidence(case, tree)
     return replace(
         evidence,
+        waiting_failures=evidence.single_failures if is_carried_into_window(case, document) else known.waiting_failures,
         latent_pairs=known.latent_pairs,
         evident_per_flight_hour=known.evident_per_flight_hour,
         error_sets=known.error_sets,

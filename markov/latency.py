@@ -3,18 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import compress
 
 import numpy as np
 
+from assessments.commoncause.logic import Logic
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Doubt, Latency, Undetected
 from assessments.documents.core.protocols import total_lineage, total_rate
 from assessments.documents.core.rows import Row
+from faulttrees.analysis.monotone import TRUE
+from faulttrees.analysis.phases import is_carried_into_window
 from faulttrees.findings.exposures import too_soon_words, undetected_words
 from markov.engine.model import RECOVERY
-from markov.monotone import chain_structure, sources_of_rate
-from markov.translation import first_scope, rows_of
+from markov.monotone import chain_structure, failures_entered_otherwise, sources_of_rate
+from markov.translation import first_scope, model_of, rows_of
 
 # A rate in an expression is typed to a few digits.
 _ROUNDING = 0.99
@@ -94,11 +98,30 @@ def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
             yield Doubt("latency_understated", key, message, f"Let it stay as long, or correct {latency.record}.")
 
 
+def shown_at_once(case: Case, document: str) -> set[str]:
+    """The components and transitions that are the loss, with no condition or phase to wait for. Needs a result."""
+    singles = {one["place"] for one in case.calculation(document).output["single_failures"]}
+    if case.edition < 4 or not singles:
+        return singles
+    if is_carried_into_window(case, document):
+        return set()
+    if model_of(case, document).generated:
+        structure, keys = chain_structure(case, document), sorted(singles)
+        gates = [(name, gate.needed, gate.keys) for name, gate in structure.gates.items() if gate != TRUE]
+        return set(compress(keys, Logic(structure.top, gates, ()).each_causes([[key] for key in keys])))
+    states = rows_of(case, document, "state")
+    initial, failed = ({row["name"] for row in states if row[flag]} for flag in ("initial", "failed"))
+    last = [row for row in rows_of(case, document, "transition") if row["target"] in failed]
+    # The same failure is drawn again from each degraded state.
+    straight = {"".join(row["rate"].split()) for row in last if row["source"] in initial}
+    return {row.key for row in last if "".join(row["rate"].split()) in straight}
+
+
 def undetected_uses(case: Case, document: str) -> Iterator[tuple[Undetected, tuple[str, float], bool]]:
     """Each source of which too little stays, with a failure and the share found, and whether it needs no other."""
     if (output := case.calculation(document).output) is None:
         return
-    hidden, singles = _hidden(case, document), {one["place"] for one in output["single_failures"]}
+    hidden, singles = _hidden(case, document), shown_at_once(case, document)
     unused = {one["place"] for one in output["remarks"] if one["code"] == "unused_component"}
     uses: dict[str, list[str]] = defaultdict(list)
     for failure in chain_structure(case, document).failures.values():
@@ -114,6 +137,15 @@ def undetected_uses(case: Case, document: str) -> Iterator[tuple[Undetected, tup
             found = sorted(set(keys) - hidden.keys())
             if whole := _whole_units(case, document, found, lineage.undetected.share * lineage.per_hour):
                 yield lineage.undetected, (whole[0], 1.0), singles.issuperset(whole)
+
+
+def hidden_as_no_failure(case: Case, document: str) -> Iterator[Doubt]:
+    """How long a failure stays is checked only where it is entered as one."""
+    for key, lineage in failures_entered_otherwise(case, document).items():
+        stays = [one.record for one in lineage.latencies if one.hours > case.profile.flight_hours]
+        if hidden := stays or ([lineage.undetected.record] if lineage.undetected else []):
+            message = f"{key} is entered as no failure, but holds {hidden[0]}, which can stay hidden beyond the flight."
+            yield Doubt("failure_as_condition", key, message, "Enter it as a failure, with its check.")
 
 
 def taken_as_found(case: Case, document: str) -> Iterator[Doubt]:

@@ -8,18 +8,20 @@ from itertools import chain
 from assessments.commoncause.logic import Logic
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
-from assessments.documents.core.lineage import EXTERNAL, Latency, Lineage, Root
+from assessments.documents.core.lineage import EXTERNAL, Doubt, Latency, Lineage, Root
 from assessments.documents.core.protocols import total_lineage
 from faulttrees.analysis import names
 from faulttrees.analysis.lineage import event_lineage, lent_lineage
 from faulttrees.analysis.meetings import combines
+from faulttrees.analysis.phases import is_carried_into_window
 from faulttrees.analysis.structure import tree_events
 from faulttrees.findings.checks import tree_doubts
 from faulttrees.findings.doubts import tree_lineage
+from faulttrees.findings.exposures import undetected_words
 from markov.doubts import model_doubts
 from markov.engine.model import CONDITION
 from markov.latency import undetected_uses
-from markov.monotone import chain_structure, has_typed_part
+from markov.monotone import chain_structure, failures_entered_otherwise, has_typed_part
 from markov.translation import details_of, first_scope, is_evident, rows_of
 
 
@@ -45,6 +47,9 @@ def _of_tree(case: Case, document: str, tree: str) -> Lineage:
     undetected = (one.undetected for row, one in alone if row["model"] != "latent")
     averaged = tuple(dict.fromkeys(key for row in tree_events(case, tree) for key in event_lineage(case, row).averaged))
     lineage = replace(lineage, undetected=max(filter(None, undetected), default=None), averaged=averaged)
+    if lineage.undetected and is_carried_into_window(case, document):
+        words = undetected_words(tree, lineage.undetected, 1.0)[0], f"Make that event of {tree} latent."
+        return lineage.doubted([Doubt("undetected_found", tree, *words)])
     if not is_evident(case, document):
         return lineage
     # The chain mends these after each flight, as the top event is said to be evident. Their own records disagree.
@@ -55,7 +60,10 @@ def _of_parameters(case: Case, document: str) -> Lineage:
     structure = chain_structure(case, document)
     linked = [row for row in rows_of(case, document, "parameter") if row["value_from"]]
     taken = {row.key: total_lineage(case, row["value_from"]) for row in linked}
-    combined = combines(structure.gates, structure.failures)
+    otherwise = failures_entered_otherwise(case, document)
+    combined = combines(structure.gates, structure.failures) or (
+        bool(otherwise) and len({*otherwise, *structure.failures}) > 1
+    )
     conditions = [row.key for row in rows_of(case, document, "component") if row["condition"]]
     conditions += [row.key for row in rows_of(case, document, "transition") if row["cause"] == CONDITION]
     typed = any(has_typed_part(case, document, rate) for rate in _failure_rates(case, document))

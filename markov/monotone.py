@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.protocols import Failure, Inputs, Structure, total_rate
+from assessments.documents.core.lineage import FAILURE, Lineage
+from assessments.documents.core.protocols import Failure, Inputs, Structure, total_lineage, total_rate
 from faulttrees.analysis.monotone import TRUE, tree_figures, tree_structure
 from markov.engine.expressions import Age
 from markov.engine.model import DEPENDENCY, OR, SPARE, VOTE, Model, ModelError
@@ -64,6 +65,17 @@ def sources_of_rate(case: Case, document: str, rate: str) -> tuple[str, ...]:
         named = named | level
     parameters = (row for row in rows_of(case, document, "parameter") if row["name"] in named)
     return tuple(dict.fromkeys(key for row in parameters for key in row["value_from"]))
+
+
+def failures_entered_otherwise(case: Case, document: str) -> dict[str, Lineage]:
+    """The conditions and recoveries that take their rate from a failure, with what that rate is made of."""
+    if case.edition < 4:
+        return {}
+    counted = {one.record for one in chain_structure(case, document).failures.values()}
+    rows = (*rows_of(case, document, "component"), *rows_of(case, document, "transition"))
+    others = (row for row in rows if row.key not in counted)
+    taken = {row.key: total_lineage(case, sources_of_rate(case, document, row["rate"])) for row in others}
+    return {key: one for key, one in taken.items() if any(root.kind == FAILURE for root in one.roots)}
 
 
 def has_typed_part(case: Case, document: str, rate: str) -> bool:

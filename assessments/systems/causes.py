@@ -89,7 +89,11 @@ def missing_causes_within(case: Case, subject: str, models: Sequence[str]) -> li
     """What a system's tree lacks for its own condition, the aircraft's tree that transfers into it lacks too."""
 
     def collect(reader: Case) -> list[str]:
-        naming = (row for rows in reader.dependents(models).values() for row in rows)
+        naming = [row for rows in reader.dependents(models).values() for row in rows]
+        # A chain that is generated from one of these trees lacks what the tree lacks.
+        chains = [row.key for row in naming if reader.edition >= 4 and set(row.values.get("tree") or ()) & set(models)]
+        chains = [key for key in chains if key not in models and examine(reader, key).evidence.per_flight is not None]
+        naming += (row for rows in (reader.dependents(chains).values() if chains else ()) for row in rows)
         # Read again, because a set may hold another revision of them than the drafts that link there.
         assessments = filter(None, (reader.row(row.key) for row in naming if row.type_name == "assessment"))
         return [
@@ -97,7 +101,7 @@ def missing_causes_within(case: Case, subject: str, models: Sequence[str]) -> li
             for row in assessments
             if (condition := reader.linked(row, "failure_condition"))
             for inner in row["evidence"]
-            if inner in models and not examine(reader, inner).stale
+            if (inner in models or inner in chains) and not examine(reader, inner).stale
             for doubt in missing_causes(reader, condition, inner)
         ]
 

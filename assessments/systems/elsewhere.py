@@ -104,7 +104,7 @@ def _stated_against(case: Case, model: Examined, answering: list[Examined], part
     parts = (
         case.beneath([part]) if part else (key for one in models for key in (*one.evidence.actuals, *one.other_parts))
     )
-    held = set(parts) - set(model.evidence.single_failures)
+    held = set(parts) - (set(model.evidence.single_failures) - set(model.evidence.waiting_failures))
     for (key, shorter), (task, hours) in stated.tasks.items():
         row = case.row(key) if key in held else None
         if (

@@ -144,6 +144,10 @@ def _of_figure(case: Case, event: Row) -> Lineage:
         if mode:
             # Its mode's latency is its own.
             lineage = replace(lineage, latencies=tuple(one for one in lineage.latencies if one.record != mode.key))
+            if mode["group"] and case.edition >= 4:
+                # So is its group, which it names itself.
+                own = Root(mode["group"][0], COMMON_CAUSE)
+                lineage = replace(lineage, roots=tuple(root for root in lineage.roots if root != own))
         else:
             lineage = lineage.doubted(higher_typed_rate(case, holder))
     if mode and _KINDS.get((holder or event)["type"]) == EXTERNAL:

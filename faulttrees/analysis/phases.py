@@ -34,6 +34,15 @@ def mission_of(case: Case, document: str, *, evident_top: bool, window: Window |
         raise Incomplete(f"{document} cannot be judged as {window}. {refusal}") from None
 
 
+def is_carried_into_window(case: Case, document: str) -> bool:
+    """Whether a failure can come after the phases that are judged, and be there in those of the next flight."""
+    window, details, flown = case.window(document), case.row(document), case.profile.phases
+    if case.edition < 4 or not (window and details and flown):
+        return False
+    said = (case.linked(details, "tree") if "tree" in details.values else None) or details
+    return not said["evident_top"] and flown[-1].name not in window.phases
+
+
 def placed(case: Case, document: str, model: Model, mission: Mission) -> Model:
     """With each event at its place in the flight, where only a window needs that. Raises `Incomplete`."""
     laws: dict[str, Law | None] = {}

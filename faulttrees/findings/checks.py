@@ -25,7 +25,7 @@ from faulttrees.analysis.structure import (
 )
 from faulttrees.analysis.translation import tree_logic
 from faulttrees.columns import EVENT_MODELS, RATE_MODELS
-from faulttrees.engine.laws import Monitored
+from faulttrees.engine.laws import Exposed, Law, Monitored
 from faulttrees.engine.logic import Logic
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.findings import earlier_editions
@@ -190,12 +190,39 @@ def _cycle_times_alone(case: Case, document: str) -> Iterator[Finding]:
     elif cycles and case.edition >= 3 and _covered_shares_suffice(case, document, cycles):
         which = f"{'some of ' * (len(cycles) > 1)}{', '.join(sorted(cycles))}"
     else:
+        yield from _cycle_times_beside_latent(case, document, cycles | covered, results)
         return
     message = (
         f"Events with a monitor's cycle time alone cause the top event: {which}. "
         "The first failure can come at any time in the flight, so the result is too low."
     )
     yield Finding("cycle_time_only", ERROR, "", message, "Give one event of each such cut set its full exposure.")
+
+
+def _cycle_times_beside_latent(case: Case, document: str, keys: set[str], results: Results) -> Iterator[Finding]:
+    """A latent failure is there all flight long, so the other counts whenever it comes, however soon it is found."""
+    if case.edition < 4 or not keys:
+        return
+    events, solved = tree_logic(case, document).events, results.output["events"]
+    given = {one.name for one in events if one.name in solved and solved[one.name]["latent"]}
+    given |= conditions_of(case, document) | needing_no_failure(case, document)
+    short = {
+        one.name
+        for one in events
+        if names.original(one.name) in keys and (isinstance(one.law, Monitored) or _is_short(case, one.law))
+    }
+    gates = gates_of(case, document)
+    if gates.occur_through(short, given):
+        key = names.original(next(name for name in sorted(short) if gates.occur_through([name], given | short)))
+        message = (
+            f"{key} counts only for a monitor's cycle time, and needs only latent failures beside it. "
+            "Those are there all flight long, so the result is too low."
+        )
+        yield Finding("cycle_time_only", ERROR, key, message, "Let it count for the whole flight.")
+
+
+def _is_short(case: Case, law: Law | None) -> bool:
+    return isinstance(law, Exposed) and law.hours < case.profile.flight_hours
 
 
 def _has_cycle_time(case: Case, event: Row) -> bool:

@@ -70,7 +70,7 @@ def lineage_findings(case: Case, document: str) -> list[Finding]:
         found += too_soon_found(case, answered)
         found += answers_flattened(case, document, events + answered)
         understated = {one.record for one in found if one.code == "latency_understated"}
-        found += (one for one in taken_as_found(case, events + answered, gates) if one.record not in understated)
+        found += (one for one in taken_as_found(case, document, events + answered) if one.record not in understated)
         found += [*failures_as_conditions(case, document), *_unknown_not_copied(case, document)]
         found += _dependent(case, gates, roots_by_event(case, document) | roots_by_gate(case, document))
         return [*found, *_aligned(case, document, gates), *_ordered(case, document, gates)]

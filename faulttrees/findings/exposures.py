@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from assessments.documents.core.case import Case
@@ -14,7 +14,8 @@ from assessments.sheets.figures import figure
 from faulttrees.analysis import names
 from faulttrees.analysis.exposure import data_of, duration, gate_exposure_hours
 from faulttrees.analysis.lineage import event_lineage, powered_scale
-from faulttrees.analysis.meetings import Gates
+from faulttrees.analysis.meetings import gates_of
+from faulttrees.analysis.phases import is_carried_into_window
 from faulttrees.analysis.rates import model_of, share_of
 from faulttrees.analysis.structure import is_gate
 from faulttrees.columns import PROBABILITY_MODELS
@@ -109,7 +110,15 @@ def too_soon_words(case: Case, key: str, latency: Latency, hours: float) -> tupl
     )
 
 
-def taken_as_found(case: Case, events: list[Row], gates: Gates) -> Iterator[Finding]:
+def waiting_unnoticed(case: Case, document: str, keys: Collection[str]) -> set[str]:
+    """Those of these events that the top event does not show as soon as they occur."""
+    gates = gates_of(case, document)
+    leaves = [name for name in gates.reached if names.original(name) in keys] if keys else []
+    shown = set() if is_carried_into_window(case, document) else gates.causing_alone(leaves)
+    return {names.original(name) for name in set(leaves) - shown}
+
+
+def taken_as_found(case: Case, document: str, events: list[Row]) -> Iterator[Finding]:
     """A failure that causes the top event alone is as evident as that is, so only a claim of coverage counts there."""
 
     def soon(event: Row) -> float:
@@ -117,9 +126,7 @@ def taken_as_found(case: Case, events: list[Row], gates: Gates) -> Iterator[Find
 
     hidden = ((event, event_lineage(case, event).undetected) for event in events)
     suspects = list(_crediting(case, ((event, one, 1 - one.share, soon(event)) for event, one in hidden if one)))
-    keys = {event.key for event, _, _ in suspects}
-    leaves = [name for name in gates.reached if names.original(name) in keys] if keys else []
-    combined = {names.original(name) for name in set(leaves) - gates.causing_alone(leaves)}
+    combined = waiting_unnoticed(case, document, {event.key for event, _, _ in suspects})
     for event, undetected, taken in suspects:
         if event.key in combined or event.values.get("coverage"):
             yield Finding("undetected_found", ERROR, event.key, *undetected_words(event.key, undetected, taken))

@@ -3,7 +3,7 @@ from dataclasses import replace
 from typing import Any
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.lineage import COMMON_CAUSE, Lineage, Root
 from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import Installed, RateSource, total_lineage
 from assessments.documents.core.rows import RecordType, Row, Shown
@@ -94,6 +94,8 @@ class ModeType(RecordType, RateSource):
         if row["phase_rates"]:
             taken = replace(taken, per_hour=self.rate_per_hour(case, row)).with_phases(self.rates_by_phase(case, row))
         latencies = (*taken.latencies, *own_latency(case, event))
+        if row["group"] and case.edition >= 4:
+            taken = replace(taken, roots=(*taken.roots, Root(row["group"][0], COMMON_CAUSE)), redundant=False)
         return replace(taken, latencies=latencies).doubted(higher_typed_rate(case, event))
 
     def _sources(self, case: Case, row: Row) -> list[tuple[RateSource, Row]]:

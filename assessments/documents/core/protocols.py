@@ -185,6 +185,8 @@ class Evidence:
     evident_top: bool = False
     # As `actuals`, for the gates and events of which it holds only copies. The lowest counts.
     copied: Mapping[str, float] = field(default_factory=dict)
+    # Those of `single_failures` that can wait unnoticed, for a condition such as icing or for a phase.
+    waiting_failures: tuple[str, ...] = ()
 
 
 class EvidenceSource(ABC):
