@@ -13,9 +13,12 @@ from tests.conftest import PASSWORD
 
 def submit(document, choices=None, by=None, **more):
     by = by or document.owner
-    Submission(document, by, choices).calculate()
+    results = document.project.results.count()
+    (read := Submission(document, by, choices)).calculate()
     calculate_now(document.project)
-    seen = Submission(document, by, choices).fingerprint
+    if document.project.results.count() != results:
+        read = Submission(document, by, choices)
+    seen = read.fingerprint
     return signing.submit(document, by=by, password=PASSWORD, seen_hash=seen, choices=choices, **more)
 
 

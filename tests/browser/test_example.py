@@ -38,7 +38,29 @@ def sign_as(page, person):
     page.wait_for_url("**/reviews/2/")
 
 
-def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page):
+def assert_that_nothing_is_cut_off_on_a_small_screen(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    for path, inner, outer in (
+        ("SSA-1/", ".standings", ".sideways"),
+        ("FT-2/", "svg.drawing", "#surface"),
+        ("DD-1/diagram/?select=E-001", "svg.drawing", "#surface"),
+        ("MK-1/diagram/?select=ST-001", ".state-diagram", ".chain-canvas"),
+    ):
+        page.goto(f"{HOME}d/{path}")
+        expect(page.locator(inner)).to_be_in_viewport(ratio=0.999)
+        assert page.locator(inner).bounding_box()["width"] <= page.locator(outer).bounding_box()["width"] + 1
+    page.goto(f"{HOME}d/FMEA-1/")
+    expect(page.get_by_role("columnheader", name="Mode rate")).to_be_in_viewport(ratio=1)
+    tops = {page.locator(f"[data-part={name}]").bounding_box()["y"] for name in ("columns", "export")}
+    assert len(tops) == 1
+
+
+def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page, visit):
+    # Within this test, because the example takes seconds to build.
+    small = visit(User.objects.get(username="visitor"), HOME)
+    assert_that_nothing_is_cut_off_on_a_small_screen(small)
+    small.close()
+
     verdict = page.locator("tbody[data-condition=FC-006] .verdict")
     expect(verdict).to_have_text("Met")
     follow(page, "Preview the impact")
@@ -64,20 +86,3 @@ def test_the_tour_breaks_an_objective_mends_it_and_releases_the_review(page):
     with page.expect_navigation():
         page.get_by_label("Act in the example as").select_option(label="Acting as yourself")
     expect(page.get_by_label("Act in the example as")).to_have_value("")
-
-
-def test_nothing_is_cut_off_on_a_small_screen(page):
-    page.set_viewport_size({"width": 1280, "height": 800})
-    for path, inner, outer in (
-        ("SSA-1/", ".standings", ".sideways"),
-        ("FT-2/", "svg.drawing", "#surface"),
-        ("DD-1/diagram/?select=E-001", "svg.drawing", "#surface"),
-        ("MK-1/diagram/?select=ST-001", ".state-diagram", ".chain-canvas"),
-    ):
-        page.goto(f"{HOME}d/{path}")
-        expect(page.locator(inner)).to_be_in_viewport(ratio=0.999)
-        assert page.locator(inner).bounding_box()["width"] <= page.locator(outer).bounding_box()["width"] + 1
-    page.goto(f"{HOME}d/FMEA-1/")
-    expect(page.get_by_role("columnheader", name="Mode rate")).to_be_in_viewport(ratio=1)
-    tops = {page.locator(f"[data-part={name}]").bounding_box()["y"] for name in ("columns", "export")}
-    assert len(tops) == 1
