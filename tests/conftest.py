@@ -1,12 +1,15 @@
+import gc
 import json
 import marshal
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from unittest import mock
 
 import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
+from django.db.backends.sqlite3.base import SQLiteCursorWrapper
 from django.db.models import CharField, Field
+from django.db.models.signals import post_migrate
 from hypothesis import settings
 
 from assessments.documents.services.lifecycle import create_document, name_signers
@@ -44,9 +47,24 @@ def flush_past_the_triggers():
 
     def lift_first(operations, statements):
         append_only.lift()
+        # Nothing reads Django's permissions, and to write them again takes longer than all the rest.
+        post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
         flush(operations, statements)
 
     with mock.patch.object(BaseDatabaseOperations, "execute_sql_flush", lift_first):
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def placeholders_converted_once():
+    """Django rewrites each statement for SQLite every time, which takes nearly half as long as to run it."""
+    convert = SQLiteCursorWrapper.convert_query
+    once = lru_cache(2000)(partial(convert, None))
+
+    def converted(cursor, query, *, param_names=None):
+        return once(query) if param_names is None else convert(cursor, query, param_names=param_names)
+
+    with mock.patch.object(SQLiteCursorWrapper, "convert_query", converted):
         yield
 
 
@@ -124,18 +142,36 @@ ON_BOTH_DATABASES = (
     "test_two_people_edit_one_row_and_then_one_cell",
 )
 # pytest-django runs those with real transactions late, and those without a database last. These lead their group, so
-# that no process is still in one of them when the other has finished.
-LONGEST_FILES = ("test_tutorial.py", "test_main_job.py", "test_example.py", "test_bad_days.py")
+# that no process is still in one of them when the other has finished. An idle process takes tests from the end of the
+# other's list, so it also need not build what these share a second time.
+LONGEST = (
+    "tests/seams/",
+    "tests/example/",
+    "tests/server/test_every_route.py",
+    "tests/server/test_backups.py",
+    "tests/server/test_bad_days.py",
+    "tests/browser/test_example.py",
+    "tests/browser/test_main_job.py",
+    "tests/browser/test_tutorial.py",
+    # Any other test among these would have their server and Chromium started again.
+    "tests/browser/",
+)
 
 
-def pytest_collection_finish():
-    # Again, for the libraries that the tests have imported.
-    collect_seldom()
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Nearly all that the tests import stays, so nothing looks for garbage in it."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.name not in LONGEST_FILES)
+    items.sort(key=lambda item: [not item.nodeid.startswith(place) for place in LONGEST])
     for item in items:
         needs = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
         about_the_page = "browser" in needs and item.name not in ON_BOTH_DATABASES
