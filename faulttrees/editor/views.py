@@ -1,6 +1,5 @@
 """The editor's requests. A change is answered with the new drawing, to save a round trip."""
 
-import json
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +10,7 @@ from rest_framework import serializers
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.models import Document
 from assessments.documents.views.access import document_view
+from assessments.documents.views.diagram_steps import asked_step
 from assessments.projects.access import open_to_suppliers
 from assessments.projects.errors import Refused
 from assessments.projects.models import User
@@ -101,16 +101,6 @@ class ChangeSerializer(serializers.Serializer[Any]):
     view = ViewSerializer()
 
 
-def _body(request: HttpRequest, form: type[serializers.Serializer[Any]]) -> dict[str, Any]:
-    try:
-        serializer = form(data=json.loads(request.body))
-    except ValueError:
-        raise Refused("The request is not JSON.") from None
-    if not serializer.is_valid():
-        raise Refused(f"The editor cannot read this request: see {', '.join(serializer.errors)}.")
-    return dict(serializer.validated_data)
-
-
 def _drawn(document: Document) -> Document:
     if document.kind.details is None or document.kind.details.name != "tree":
         raise Http404
@@ -167,7 +157,7 @@ def _apply_inside(document: Document, at: Spot, asked: dict[str, Any], by: User)
 @document_view
 def change(request: HttpRequest, document: Document) -> JsonResponse:
     assert isinstance(request.user, User)
-    asked = _body(request, ChangeSerializer)
+    asked = asked_step(request, ChangeSerializer)
     outcome = _apply(_drawn(document), asked, request.user)
     view = asked["view"]
     view["opened"] = [*view["opened"], *filter(None, [outcome.spot.gate])]
@@ -180,7 +170,7 @@ def change(request: HttpRequest, document: Document) -> JsonResponse:
 @require_POST
 @document_view
 def show(request: HttpRequest, document: Document) -> JsonResponse:
-    return JsonResponse(screen.show(_drawn(document), screen.View(**_body(request, ViewSerializer))))
+    return JsonResponse(screen.show(_drawn(document), screen.View(**asked_step(request, ViewSerializer))))
 
 
 @open_to_suppliers
