@@ -19,7 +19,7 @@ from markov.findings import findings
 from markov.method import MarkovMethod
 from markov.renaming import follow_renamed_states
 from markov.results import conclusion_of, result_blocks
-from markov.states import keep_one_initial
+from markov.states import choose_initial, keep_one_initial, lacking_initial
 from markov.studies import STUDY
 from markov.translation import calculation_input
 
@@ -100,6 +100,12 @@ class Markov(Kind, Exhibit):
 
     def follow_hand_edit(self, document: Document, before: Sequence[Row], keys: Sequence[str], by: User) -> None:
         keep_one_initial(document, before, keys, by)
+
+    def finish_import(self, document: Document, by: User) -> list[str]:
+        return choose_initial(document, by)
+
+    def left_unfinished(self, document: Document) -> str:
+        return "No state is the initial one, so the model has no result." if lacking_initial(document) else ""
 
     def calculation_input(self, case: Case, document: str) -> JSON:
         return calculation_input(case, document)

@@ -118,6 +118,20 @@ def keep_one_initial(document: Document, before: Sequence[Row], keys: Sequence[s
         edit(document, edits, by=by, follow_up=False)
 
 
+def lacking_initial(document: Document) -> Sequence[Row]:
+    """The states, if none of them is the initial one."""
+    states = LiveCase(document.project).rows(document.key, STATE)
+    return () if any(row["initial"] for row in states) else states
+
+
+def choose_initial(document: Document, by: User) -> list[str]:
+    if not (first := next((row for row in lacking_initial(document) if not row["failed"]), None)):
+        return []
+    edit(document, [Set(first.key, first.version, {"initial": True})], by=by, follow_up=False)
+    name = first["name"] or first.key
+    return [f"The import left no initial state, so “{name}” was made it: it is the first that is not failed."]
+
+
 @contextmanager
 def changing(document: Document, by: User) -> Iterator[Chain]:
     with editing(document, by) as action:

@@ -9,13 +9,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from assessments.documents.calculation.calculations import calculate_now
+from assessments.documents.core.findings import IMPORT_DOUBT
 from assessments.documents.models import Job
 from assessments.documents.services.lifecycle import create_document
 from assessments.projects.accounts import create_token
 from assessments.projects.services import create_project
 from tests.fmea.steps import summarised
 from tests.signing import release
-from tests.steps import add, change, row
+from tests.steps import add, change, findings, row
 from tests.systems.building import SafetyCase, condition, evident
 from tests.tolerance import approx
 
@@ -176,3 +177,19 @@ def test_what_is_left_out_of_a_columns_change_stays_as_it_is(api, new_document):
     assert post(api, columns, {"label": "Zone", "shared": True}).status_code == 200
     assert post(api, columns, {"label": "Zone", "new_label": "Bay"}).status_code == 200
     assert fmea.project.extra_columns.get().labels == ["Bay"]
+
+
+def test_an_import_chooses_an_initial_state_and_a_script_is_told_that_there_is_none(api, new_document):
+    model, path = new_document("markov"), PROJECT + "documents/MK-1/"
+    sheet = SimpleUploadedFile("states.csv", b"Name,Failed\nlost,yes\nok,no\ndegraded,no\n")
+    assert api.post(path + "import/markov_state/", {"file": sheet}).status_code == 200
+    assert [row(model, f"ST-00{number}")["initial"] for number in (1, 2, 3)] == [False, True, False]
+    [doubt] = findings(model, IMPORT_DOUBT)
+    assert "“ok” was made it" in doubt.message
+
+    def mark(key, initial):
+        edits = [{"op": "set", "key": key, "version": row(model, key).version, "values": {"initial": initial}}]
+        return api.post(path + "edits/", {"edits": edits}, content_type="application/json").json()["notice"]
+
+    assert mark("ST-002", False).startswith("No state is the initial one")
+    assert mark("ST-003", True) == ""

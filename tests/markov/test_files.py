@@ -72,6 +72,7 @@ def test_the_command_refuses_options_that_do_not_fit(options, cause, capsys):
         ('failed = ["unmonitored"]', 'failed = ["lost"]', "line 3: “failed” names the unknown state “lost”"),
         ("initial =", 'states = ["ok", "unmonitored"]\ninitial =', "line 6: Transition ok → part_down.*unknown state"),
         ("{ monitor_down =", "{ monitor_dwn =", "line 18: Check 2: “monitor_dwn” is an unknown state"),
+        ('initial = "ok"', "", "No state is the initial one"),
         ("every = 500", "every = 0", "line 18: .*more than 0 hours"),
         ("part = 2e-05", "part = nan", "not a finite number"),
         ("part = 2e-05", 'part = "2 * part"', "line 11: .*part → part"),

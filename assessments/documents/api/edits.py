@@ -64,7 +64,9 @@ class EditedSerializer(serializers.Serializer[Any]):
     added = serializers.ListField(child=serializers.CharField())
     refs = serializers.DictField(child=serializers.CharField())
     touched = serializers.ListField(child=serializers.CharField())
-    notice = serializers.CharField(allow_blank=True, help_text="Which other documents an Item's new name changed.")
+    notice = serializers.CharField(
+        allow_blank=True, help_text="Which other documents an Item's new name changed, or what is left to do."
+    )
 
 
 class UndoSerializer(serializers.Serializer[Any]):
@@ -86,13 +88,16 @@ class Edits(GridResource):
         try:
             # The pages have a session, and scripts a token.
             edited = edit(self.document, **body, by=self.user, ask_first=True, by_hand=request.auth is None)
-            return Response(asdict(edited))
+            return Response(asdict(edited) | {"notice": edited.notice or self._unfinished(request)})
         except HasDependents as refusal:
             case, keys = LiveCase(self.project), [one.key for one in body["edits"] if isinstance(one, Delete)]
             case.fetch(keys)
             moved = verdicts_above(case, *filter(None, map(case.row, keys)))
             refusal.verdicts = [f"{row.title} ({row.document})" for row in moved]
             raise
+
+    def _unfinished(self, request: Request) -> str:
+        return "" if request.auth is None else self.document.kind.left_unfinished(self.document)
 
 
 @open_to_suppliers

@@ -224,6 +224,14 @@ class Kind:
         `keys` are the records that were added, changed or deleted, and `before` those of them that were there.
         """
 
+    def finish_import(self, document: Document, by: "User") -> list[str]:
+        """Supplies what the document cannot do without and its file left open. Says what it chose, for its findings."""
+        return []
+
+    def left_unfinished(self, document: Document) -> str:
+        """What a script is told that it has still to do, where `follow_hand_edit` would have mended or refused."""
+        return ""
+
     def calculation_input(self, case: Reader, document: str) -> JSON:
         """All that `method` needs and nothing else, so that rewording outdates no result. May raise `Incomplete`."""
         raise NotImplementedError

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from assessments.documents.core.edits import Add, Edit, Edited, Set
 from assessments.documents.core.registry import KINDS
-from assessments.documents.database.actions import acting
+from assessments.documents.database.actions import acting, editing
 from assessments.documents.exchange import aftermath, worksheets
 from assessments.documents.exchange.options import (
     chosen_type,
@@ -14,7 +14,7 @@ from assessments.documents.exchange.options import (
     prefix_of,
     tabular_types,
 )
-from assessments.documents.exchange.uploads import Imported, Tables, Upload
+from assessments.documents.exchange.uploads import Aftermath, Imported, Tables, Upload
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import LONGEST_TITLE, add_extra_columns, create_document
@@ -132,7 +132,11 @@ def edit_from_file(
 ) -> Edited:
     """`edit`, with a refusal that names the file and line of the record at fault."""
     try:
-        return edit(document, edits, by=by, from_file=True)
+        with editing(document, by) as action:
+            edited = edit(document, edits, by=by, from_file=True)
+            if edited.action:
+                aftermath.keep(Aftermath(document.kind.finish_import(document, by)), document, action)
+            return edited
     except Conflict:
         raise
     except Refused as refusal:
