@@ -9,6 +9,7 @@ from assessments.documents.cases.effects import Flip, flips
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.signed_differences import signed_differences
 from assessments.documents.core.rows import Shown
+from assessments.documents.models import Document
 from assessments.reports.superseded import qualified
 from assessments.signoff import releases
 from assessments.signoff.models import Revision
@@ -33,6 +34,14 @@ class Member:
     warnings: int
     # The verdicts that are otherwise on today's data.
     flips: list[Flip]
+
+
+def withdrawn_before(document: Document, number: int) -> str:
+    """Why the release before this revision was withdrawn, if it was: its signers must judge whether that is mended."""
+    last = document.releases.filter(number__lt=number).select_related("retraction").order_by("number").last()
+    if last is None or not hasattr(last, "retraction"):
+        return ""
+    return f"{document.key} revision {last.number} was withdrawn by {last.retraction.user_name}: {last.retraction}"
 
 
 def member_of(revision: Revision, live: LiveCase, *, compare_with_live: bool, superseded: bool = False) -> Member:

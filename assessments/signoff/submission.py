@@ -124,12 +124,19 @@ class Submission:
         }
 
     @cached_property
+    def attempts(self) -> dict[str, Revision | None]:
+        """For each member: its last attempt at this revision."""
+        documents = (self.live.documents[key] for key in self.members)
+        return {
+            one.key: one.revisions.filter(number=next_number(one)).select_related("review").last() for one in documents
+        }
+
+    @cached_property
     def suggested_notes(self) -> dict[str, str]:
         """For each member: that of its last attempt at this revision, or that it is the first."""
         notes = {}
-        for key in self.members:
+        for key, attempt in self.attempts.items():
             document = self.live.documents[key]
-            attempt = document.revisions.filter(number=next_number(document)).last()
             note = attempt.note if attempt else ""
             notes[key] = (note if note != FIRST_ISSUE else "") if document.releases.exists() else note or FIRST_ISSUE
         return notes

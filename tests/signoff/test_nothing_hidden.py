@@ -2,14 +2,18 @@
 
 import pytest
 
+from assessments.documents.calculation.calculations import calculate_now
 from assessments.documents.cases.difference_blocks import difference_blocks
 from assessments.documents.core.html import Html
+from assessments.documents.services.findings import waive
 from assessments.documents.templatetags.wingspar import about
+from assessments.signoff.releases import withdraw_release
+from assessments.signoff.signing import return_review
 from assessments.signoff.submission import Submission
 from tests.conftest import PASSWORD
 from tests.signing import release, submit
 from tests.signoff.reading import page, signed_in
-from tests.steps import change
+from tests.steps import change, findings
 
 pytestmark = pytest.mark.once
 
@@ -63,3 +67,36 @@ def test_only_a_worked_out_figure_loses_its_digits_when_it_hardly_moves():
 
 def test_a_key_is_not_said_twice():
     assert [about(one, "E-021") for one in ("E-021 has it", "E-0210 has it")] == ["E-021 has it", "E-021 E-0210 has it"]
+
+
+def test_the_owner_reads_what_a_colleague_changed_and_waived_since_the_return(brakes, change_rate, team):
+    path = "d/FT-1/review/submit/"
+    assert "What has changed" not in page(team.owner, path)
+    return_review(submit(brakes.tree), "Give the source", by=team.approver)
+    assert page(team.owner, path).count("Nothing that is signed.") == 2
+    change_rate(1e-7, by=team.administrator)
+    change(brakes.fmea, "FM-002", failure_mode="", by=team.administrator)
+    change(brakes.tree, "E-002", rate_from=[], rate=1e-5)
+    calculate_now(brakes.project)
+    [error] = findings(brakes.fmea, "empty_cell")
+    waive(brakes.fmea, error.id, "Not chosen yet", by=team.administrator)
+    changed, _, waived = page(team.owner, path).partition("Waived errors that you sign for")
+    changed = changed.partition("What has changed in FMEA-1 since review 1 was returned")[2]
+    assert "Edited by The administrator" in changed and "1e-5 → 1e-7" in changed
+    assert "Not chosen yet — The administrator" in waived
+
+
+def test_a_page_does_not_overwrite_a_waiver_that_it_never_showed(brakes, team):
+    change(brakes.fmea, "FM-002", failure_mode="")
+    [error] = findings(brakes.fmea, "empty_cell")
+    waive(brakes.fmea, error.id, "Theirs", by=team.administrator)
+    answer = signed_in(team.owner).post(f"/p/brakes/d/FMEA-1/findings/{error.id}/", {"rationale": "Mine"})
+    assert answer.status_code == 409 and brakes.fmea.waivers.get().rationale == "Theirs"
+
+
+def test_the_next_signers_are_told_why_the_release_before_was_withdrawn(fha, team):
+    release(fha)
+    withdraw_release(fha.releases.get(), "A phase is missing", by=team.authorizer)
+    said = "FHA-1 revision 1 was withdrawn by The authorizer: A phase is missing"
+    assert said in page(team.owner, "d/FHA-1/review/submit/")
+    assert said in page(team.approver, submit(fha))

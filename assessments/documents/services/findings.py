@@ -88,7 +88,7 @@ def implausible_rate(key: str, what: str, rate: float | None, unit: str = "per h
         yield Finding("implausible_rate", WARNING, key, message, remedy)
 
 
-def waive(document: Document, finding_id: str, rationale: str, *, by: User) -> None:
+def waive(document: Document, finding_id: str, rationale: str, *, by: User, rewrite: bool = True) -> None:
     """Lets the document be submitted with the finding. The rationale is printed; no verdict changes."""
     with editing(document, by) as action:
         finding = next((f for f in findings_of(LiveCase(action.project), document) if f.id == finding_id), None)
@@ -97,6 +97,8 @@ def waive(document: Document, finding_id: str, rationale: str, *, by: User) -> N
         if not finding.waivable:
             raise Refused(f"This cannot be waived: {finding.message}")
         rationale = clean_text("rationale", rationale, required=True)
+        if finding.waiver and finding.waiver != rationale and not rewrite:
+            raise Conflict(f"{finding.waived_by} has waived this meanwhile: “{finding.waiver}” Yours is not stored.")
         document.waivers.update_or_create(
             finding_id=finding_id, defaults={"rationale": rationale, "user_name": str(by)}
         )

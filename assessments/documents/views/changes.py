@@ -39,7 +39,7 @@ def delete(request: HttpRequest, document: Document) -> HttpResponse:
 @require_http_methods(["POST", "DELETE"])
 def waiver(request: HttpRequest, document: Document, finding_id: str) -> HttpResponse:
     if request.method == "POST":
-        findings.waive(document, finding_id, request.POST.get("rationale", ""), by=signed_in(request))
+        findings.waive(document, finding_id, request.POST.get("rationale", ""), by=signed_in(request), rewrite=False)
     else:
         findings.take_back_waiver(document, finding_id, by=signed_in(request))
     return done()

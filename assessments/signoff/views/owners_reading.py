@@ -1,19 +1,26 @@
 """What an owner is shown of a set before signing for it."""
 
+import json
 from collections.abc import Iterator
 
 from django.db.models import Q
 
 from assessments.documents.cases.difference_blocks import difference_blocks
 from assessments.documents.cases.effects import flips
+from assessments.documents.cases.signed_differences import signed_differences
+from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.blocks import Block, Folded, Group, Heading, Notice, Part, Text
-from assessments.documents.core.words import Reference, Span, Words, joined
+from assessments.documents.core.canonical import canonical
+from assessments.documents.core.findings import ERROR
+from assessments.documents.core.table import Cell, Table
+from assessments.documents.core.words import Reference, Sentence, Span, Words, joined
 from assessments.documents.services import history
 from assessments.documents.views.discussion_blocks import history_list
 from assessments.reports.changes import change_blocks
 from assessments.reports.common_sections import flip_lines
 from assessments.signoff.authors import authors_since
 from assessments.signoff.newer_inputs import left_on_superseded
+from assessments.signoff.reading import withdrawn_before
 from assessments.signoff.releases import current_revisions
 from assessments.signoff.submission import Submission
 
@@ -34,6 +41,9 @@ def since_reading(submission: Submission, action: int) -> Iterator[Block]:
 
 
 def warnings(submission: Submission) -> Iterator[Block]:
+    for key, snapshot in submission.snapshots.items():
+        if said := withdrawn_before(submission.live.documents[key], snapshot["revision"]):
+            yield Notice(said, "doubt")
     if flipped := flips(one for some in submission.from_live.values() for one in some):
         lead = Text(Span("The drafts that you pin would give other verdicts.", "strong"))
         yield Group([lead, *flip_lines(flipped, "on the drafts")], "notice bad")
@@ -52,6 +62,37 @@ def behind_the_drafts(submission: Submission) -> Iterator[Block]:
         yield Heading(f"{key} would be signed on values that the drafts have left behind", 2)
         yield Text("From the pinned value to the draft's. The signers see this, and it is printed.", "muted")
         yield from difference_blocks(differences, authors=authors)
+
+
+def since_attempts(submission: Submission, rest: str | None) -> Iterator[Block]:
+    """What has changed since each member was returned or withdrawn from review, with who changed it."""
+    for key, snapshot in submission.snapshots.items():
+        if not (attempt := submission.attempts[key]):
+            continue
+        # As it will be read back, with lists for tuples. The owner has still to write its note.
+        now = json.loads(canonical(snapshot | {"note": attempt.note}))
+        found = signed_differences(attempt.case, FrozenCase(now))
+        ended = f"{str(attempt.review).lower()} was {attempt.review.state}"
+        yield Heading(f"What has changed in {key} since {ended}", 2)
+        authors = authors_since(attempt, submission.case.pinned.values())
+        yield from difference_blocks(found, rest, authors) if found else [Text("Nothing that is signed.", "muted")]
+
+
+def waivers(submission: Submission) -> Iterator[Block]:
+    """A colleague may have waived an error that the owner never saw."""
+    rows = [
+        [
+            Cell(words=Reference(one.record or key)),
+            Cell(words=Sentence(one.message)),
+            Cell(words=[Span(one.waiver, "prose"), " ", Span(f"— {one.waived_by}", "muted")]),
+        ]
+        for key, findings in submission.findings.items()
+        for one in findings
+        if one.waiver and one.severity == ERROR
+    ]
+    if rows:
+        yield Heading("Waived errors that you sign for", 2)
+        yield Table.of("Waived errors", ("Record", "Error", "Rationale"), rows)
 
 
 def since_releases(submission: Submission) -> Iterator[Block]:

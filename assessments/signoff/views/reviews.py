@@ -23,7 +23,7 @@ from assessments.signoff.models import Release, Retraction, Review, Revision, Si
 from assessments.signoff.newer_inputs import superseded_evidence
 from assessments.signoff.objections import threads_in
 from assessments.signoff.printing import standing_of
-from assessments.signoff.reading import member_of
+from assessments.signoff.reading import member_of, withdrawn_before
 from assessments.signoff.submission import Independence
 from assessments.signoff.superseding import Notice, hash_to_sign, notices
 from assessments.signoff.views import todays_data
@@ -97,6 +97,9 @@ def review_page(request: HttpRequest, project: Project, number: int) -> HttpResp
         "review": review,
         "cautions": grouped(cautions).items(),
         "stalled": signing.stalled(review, found),
+        "withdrawn_before": [
+            why for one in revisions if review.is_open and (why := withdrawn_before(one.document, one.number))
+        ],
         "steps": _steps(review, revisions, due, found),
         "hash": hash_to_sign(review, found),
         "notices": said,

@@ -14,7 +14,6 @@ from assessments.projects.access import require_role, signed_in, user_named, who
 from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import Project, Role
 from assessments.signoff import checklists, reassigning, signing
-from assessments.signoff.freezing import next_number
 from assessments.signoff.models import SigningRole
 from assessments.signoff.submission import Submission
 from assessments.signoff.views import owners_reading
@@ -54,15 +53,19 @@ def submit(request: HttpRequest, document: Document) -> HttpResponse:
     submission = Submission(document, user, _choices(request))
     submission.calculate()
     read_at = request.session.pop(refused, None)
+    rest = None if "all" in request.GET else f"{request.path}?all&{request.GET.urlencode()}"
     context = {
         "project": document.project,
         "document": document,
         "submission": submission,
-        "attempt": document.revisions.filter(number=next_number(document)).select_related("review").last(),
+        "attempt": submission.attempts[document.key],
         "since_reading": [] if read_at is None else list(owners_reading.since_reading(submission, read_at)),
         "warnings": list(owners_reading.warnings(submission)),
         "behind_the_drafts": list(owners_reading.behind_the_drafts(submission)),
         "since_releases": list(owners_reading.since_releases(submission)),
+        "since_attempts": [] if submission.blockers else list(owners_reading.since_attempts(submission, rest)),
+        "waivers": list(owners_reading.waivers(submission)),
+        "may_pin": any(not (part.forced or part.pinned) for part in submission.parts),
         "unnamed": _lacking_signers(submission),
         "questions": checklists.questions(document.project, SigningRole.OWNER),
     }
