@@ -13,6 +13,11 @@ on("htmx:configRequest", ({ detail }) => {
 // An answer about one file must not stay on screen as if it were about the next.
 on("htmx:beforeRequest", ({ detail }) => document.getElementById(detail.elt.dataset.empties)?.replaceChildren());
 
+// A form that its own answer takes away has lost no text.
+const markPosted = (form, isPosted) => form?.querySelectorAll("textarea").forEach((field) => field.toggleAttribute("data-posted", isPosted));
+on("htmx:beforeRequest", ({ detail }) => markPosted(detail.elt.closest("form"), true));
+on("input", ({ target }) => target.removeAttribute("data-posted"));
+
 on("htmx:confirm", (event) => {
   if (!event.detail.question) return;
   event.preventDefault();
@@ -25,6 +30,7 @@ on("htmx:afterRequest", ({ detail }) => {
   const form = detail.elt.closest("form");
   // htmx follows a redirect without saying that the request succeeded.
   const isStored = detail.successful || Boolean(detail.xhr.getResponseHeader("HX-Redirect"));
+  if (!isStored) markPosted(form, false);
   form?.querySelector(".form-error")?.remove();
   form?.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
   // A list that stores each choice at once must show what is stored.

@@ -1,6 +1,6 @@
 // Keeps the page in step with the project: polls for changes, and draws each `[data-live]` part again.
 import { page } from "./api.js";
-import { element } from "./notices.js";
+import { element, showModal } from "./notices.js";
 
 const PAUSE = { busy: 400, quiet: 1000, hidden: 10000 };
 let stamp = document.body.dataset.stamp;
@@ -94,7 +94,27 @@ export async function redraw(part) {
   if (again) again.focus({ preventScroll: true });
   if (again && Number.isInteger(selection[0])) again.setSelectionRange(...selection);
   globalThis.htmx.process(part);
-  if (!again && typed.includes(focused)) part.dispatchEvent(new CustomEvent("wingspar:field-gone", { bubbles: true, detail: focused }));
+  const lost = typed.filter((field) => isUnsent(field) && !document.getElementById(field.id));
+  if (lost.length && part.id !== "panel") offerBack(lost);
+  else if (!again && typed.includes(focused)) part.dispatchEvent(new CustomEvent("wingspar:field-gone", { bubbles: true, detail: focused }));
+}
+
+const isUnsent = (field) => field.matches("textarea:not([data-seen], [data-posted])") && field.value.trim() && field.value !== field.defaultValue;
+
+/** Someone else's act has taken a form away: they waived the finding, resolved the comment or returned the review. */
+function offerBack(fields) {
+  const copyOf = (field) => {
+    const name = field.ariaLabel ?? field.closest(".field")?.querySelector("span, label")?.textContent ?? "Text";
+    return element("label", { className: "field" }, element("span", {}, `Not stored: ${name}`), element("textarea", { value: field.value, rows: 4 }));
+  };
+  const said = element("b", {}, "Someone acted on this meanwhile, so the form that you were writing in is gone.");
+  const close = element("form", { method: "dialog", className: "row" }, element("button", { className: "push" }, "Close"));
+  const help = element("p", { className: "help" }, "Copy your text if you still need it, for a comment perhaps.");
+  const dialog = element("dialog", { ariaLabel: "Text that is not stored" }, element("p", {}, said), ...fields.map(copyOf), help, close);
+  showModal(dialog);
+  // The user may still be typing.
+  const text = dialog.querySelector("textarea");
+  text.setSelectionRange(text.value.length, text.value.length);
 }
 
 function keepTyped(old) {

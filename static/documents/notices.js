@@ -16,7 +16,9 @@ export function showSaveState(text, milliseconds) {
 }
 
 export function toast(text, tone = "info") {
-  const notice = element("p", { className: `notice ${tone}` }, text);
+  // A line must not end inside a figure such as 8e-6.
+  const parts = text.split(/(\d[\d.]*e-\d+)/).map((part, number) => (number % 2 ? element("span", { className: "unbroken" }, part) : part));
+  const notice = element("p", { className: `notice ${tone}` }, ...parts);
   document.querySelector(".toasts").append(notice);
   setTimeout(() => notice.remove(), 4000 + 50 * text.length);
 }

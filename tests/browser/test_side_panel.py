@@ -1,11 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
-from assessments.documents.core.edits import Restore
+from assessments.documents.core.edits import Add, Restore
 from assessments.documents.services.editing import edit
-from tests.browser.diagram import Diagram
+from assessments.documents.services.findings import waive
+from assessments.documents.views.tabs import MOST_RECORDS_COUNTED
+from tests.browser.diagram import Diagram, held_back
 from tests.signing import release
-from tests.steps import add, change, delete, row
+from tests.steps import add, change, delete, findings, row
 
 pytestmark = pytest.mark.browser
 
@@ -122,3 +124,36 @@ def test_what_was_said_of_one_undo_goes_with_the_next(visit, new_document, team)
         page.keyboard.press(keys)
         expect(page.locator(".toasts")).to_contain_text(said)
     assert page.locator(".toasts > *").all_inner_texts() == ["Nothing to redo."]
+
+
+def test_text_is_given_back_when_a_colleague_takes_its_form_away(visit, new_document, team):
+    fmea = new_document("fmea")
+    for item in ("Pump", "Valve"):
+        add(fmea, "failure_mode", item=item)
+    first, second = findings(fmea, "empty_cell")
+    page = visit(team.owner, "/p/brakes/d/FMEA-1/findings/")
+    for finding, text in ((first, "Not chosen yet"), (second, "A long rationale")):
+        page.locator(f"#waive-{finding.id} summary").click()
+        page.locator(f"#rationale-{finding.id}").fill(text)
+    page.locator(f"#waive-{first.id} button").click()
+    expect(page.get_by_role("button", name="Take back")).to_have_count(1)
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    waive(fmea, second.id, "Theirs", by=team.administrator)
+    expect(page.get_by_label("Not stored: Rationale")).to_have_value("A long rationale")
+
+
+def test_a_large_tree_gets_its_error_marks_late_and_says_so(visit, new_document, team):
+    tree = new_document("fault_tree")
+    top = add(tree, "gate", description="Top", type="or", inputs=[bare := add(tree, "event", description="Valve")])
+    change(tree, "FT-1", top=[top])
+    spare = Add("event", {"description": "Spare", "rate": 1e-6})
+    edit(tree, [spare] * MOST_RECORDS_COUNTED, by=team.owner)
+    page = visit(team.owner)
+    answer = held_back(page, "**&checked")
+    page.goto("/p/brakes/d/FT-1/diagram/")
+    expect(page.locator("#unchecked-note")).to_be_visible()
+    answer()
+    expect(page.locator(".place.faulty .key")).to_have_text([bare])
+    change(tree, bare, rate=1e-6)
+    expect(page.locator(".place.faulty")).to_have_count(0)
+    expect(page.locator("#unchecked-note")).to_be_hidden()

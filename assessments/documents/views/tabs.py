@@ -77,7 +77,9 @@ def show(request: HttpRequest, document: Document, tab: str = "") -> HttpRespons
 def state(request: HttpRequest, document: Document) -> HttpResponse:
     context = document_context(request, document, request.GET.get("tab", ""))
     context["counts"] = Counter()
-    if document.kind.signed and document.records.count() <= MOST_RECORDS_COUNTED:
+    # A tree's editor asks for the check of a large document apart, once the editing pauses.
+    context["unchecked"] = "checked" not in request.GET and document.records.count() > MOST_RECORDS_COUNTED
+    if document.kind.signed and not context["unchecked"]:
         # The calculation's own badge says that a result is missing.
         found = [one for one in findings_of(context["case"], document) if one.code not in ("stale", "empty")]
         context["counts"] = Counter("errors" if finding.blocks else "others" for finding in found)
