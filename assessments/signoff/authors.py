@@ -15,7 +15,7 @@ def with_inputs(revision: Revision) -> list[Revision]:
     return [*revision.relies_on.select_related("review"), revision]
 
 
-def authors_since(old: Revision, until: Iterable[Revision] = ()) -> dict[str, str]:
+def names_since(old: Revision, until: Iterable[Revision] = ()) -> dict[str, set[str]]:
     """By the key of a record or document. A document that has no revision in `until` counts as it is today."""
     ends = {one.document_id: Q(at__lte=one.review.submitted_at) for one in until}
     spans = (
@@ -26,4 +26,12 @@ def authors_since(old: Revision, until: Iterable[Revision] = ()) -> dict[str, st
     names: dict[str, set[str]] = defaultdict(set)
     for record, document, name in changes.values_list("record_key", "document__key", "user_name").distinct():
         names[record or document].add(name)
+    return dict(names)
+
+
+def in_words(names: dict[str, set[str]]) -> dict[str, str]:
     return {key: ", ".join(sorted(some)) for key, some in names.items()}
+
+
+def authors_since(old: Revision, until: Iterable[Revision] = ()) -> dict[str, str]:
+    return in_words(names_since(old, until))

@@ -100,3 +100,12 @@ def test_the_next_signers_are_told_why_the_release_before_was_withdrawn(fha, tea
     said = "FHA-1 revision 1 was withdrawn by The authorizer: A phase is missing"
     assert said in page(team.owner, "d/FHA-1/review/submit/")
     assert said in page(team.approver, submit(fha))
+
+
+def test_each_editor_is_named_once(brakes, change_rate, team):
+    release(brakes.fmea)
+    change_rate(2e-5, by=team.administrator)
+    change_rate(3e-5)
+    change(brakes.fmea, "FM-002", failure_mode="Sheared")
+    said = page(team.owner, "d/FMEA-1/review/submit/").partition("from edits by ")[2].partition("Conclusion")[0]
+    assert said.strip() == "The administrator, The owner"

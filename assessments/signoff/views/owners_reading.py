@@ -18,7 +18,7 @@ from assessments.documents.services import history
 from assessments.documents.views.discussion_blocks import history_list
 from assessments.reports.changes import change_blocks
 from assessments.reports.common_sections import flip_lines
-from assessments.signoff.authors import authors_since
+from assessments.signoff.authors import authors_since, in_words, names_since
 from assessments.signoff.newer_inputs import left_on_superseded
 from assessments.signoff.reading import withdrawn_before
 from assessments.signoff.releases import current_revisions
@@ -104,14 +104,16 @@ def since_releases(submission: Submission) -> Iterator[Block]:
         release = (
             submission.live.documents[key].releases.select_related("revision__review").get(number=changes["since"])
         )
-        authors = authors_since(release.revision, submission.case.pinned.values())
-        names = sorted({authors[one["key"]] for one in changes["differences"] if one["key"] in authors})
+        authors = names_since(release.revision, submission.case.pinned.values())
+        names = sorted({name for one in changes["differences"] for name in authors.get(one["key"], ())})
         count, verdicts = len(changes["differences"]) + changes["more"], len(changes["verdicts"])
         summary: Words = [
             Span(key, "key"),
             f" {count} difference{'s' * (count != 1)} from revision {changes['since']}",
-            f", from edits by {'; '.join(names)}" * bool(names),
+            f", from edits by {', '.join(names)}" * bool(names),
             [" ", Span(f"{verdicts} verdict{'s' * (verdicts != 1)} changed", "badge", "doubt")] if verdicts else "",
         ]
         is_open = bool(verdicts) or key == submission.document.key
-        yield Folded(summary, list(change_blocks(changes, authors)), marks={"id": f"changes-{key}", "open": is_open})
+        yield Folded(
+            summary, list(change_blocks(changes, in_words(authors))), marks={"id": f"changes-{key}", "open": is_open}
+        )
