@@ -106,10 +106,21 @@ async function addPicture(file) {
   text.setSelectionRange(start, start + "Caption".length);
 }
 
-async function chooseCitation() {
+async function citeRecord() {
   const record = await pickRecord();
-  if (!record) return;
-  const { title, offered } = await request("GET", `${editor.dataset.address}citable/?${new URLSearchParams({ record })}`);
+  if (record) await chooseCitation({ record });
+}
+
+async function citeCaption() {
+  // A caption that was just typed is offered too.
+  store();
+  await fieldsStored();
+  await chooseCitation({});
+}
+
+async function chooseCitation(query) {
+  const { title, offered } = await request("GET", `${editor.dataset.address}citable/?${new URLSearchParams(query)}`);
+  if (!offered.length) return toast("Nothing has a caption yet. Paste a picture, or write “Table: …” in a paragraph just before a table.");
   const option = ({ citation, label, text }) =>
     element("button", { className: "quiet", onclick: () => dialog.close(citation) }, element("span", { className: "muted" }, label), element("span", { className: "clipped" }, text));
   const dialog = element("dialog", { className: "citable", ariaLabel: "What to cite" }, element("p", {}, element("b", {}, title)), element("div", {}, ...offered.map(option)));
@@ -132,7 +143,8 @@ const DOES = {
   delete: remove,
   discuss: () => select(key, { open: true }),
   picture: () => document.getElementById("chapter-picture").click(),
-  cite: chooseCitation,
+  cite: citeRecord,
+  citeCaption,
 };
 
 document.body.addEventListener("click", async ({ target }) => {

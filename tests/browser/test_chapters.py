@@ -41,6 +41,11 @@ def test_a_chapter_is_written_with_a_live_figure_a_table_and_a_picture(case, vis
     expect(preview.locator("img")).to_have_js_property("naturalWidth", 40)
     page.keyboard.type("The layout")
     expect(preview).to_contain_text("The layout")
+    text.press("Control+End")
+    for label in ("the figure “The layout”", "the drawing of FC-001"):
+        page.get_by_role("button", name="Cite a table or figure…").click()
+        page.get_by_role("button", name=label).click()
+    expect(preview).to_contain_text("the figure “The layout”the drawing of FC-001")
     change(case.tree, "E-001", rate=3e-6)
     expect(preview).to_contain_text("3e-6 per flight hour")
     page.get_by_role("button", name="Move System description up").click()

@@ -122,6 +122,7 @@ def _editor(visit: Visit, row: Row) -> Part:
         Button("Picture…", {"data-does": "picture"}, "quiet small"),
         Label(picture),
         Button("Cite…", {"data-does": "cite"}, "small"),
+        Button("Cite a table or figure…", {"data-does": "citeCaption"}, "small"),
     )
     text = TextArea("text", row["text"], field("text", "Text") | {"data-paragraphs": True, "placeholder": HINT})
     panes = Group([Group([Group([tools], "chapter-tools"), with_error(text)]), result], "chapter-panes")

@@ -30,12 +30,17 @@ def _said(inline: Token) -> str:
 
 
 def caption_anchors(text: str) -> Iterator[str]:
+    return (caption_anchor(what, caption) for what, caption in captions(text))
+
+
+def captions(text: str) -> Iterator[tuple[str, str]]:
+    """Each with whether it is a figure's or a table's."""
     tokens = MARKDOWN.parse(text)
-    yield from (caption_anchor(FIGURE, image.content) for image, _ in pictures_named(tokens))
+    yield from ((FIGURE, image.content) for image, _ in pictures_named(tokens))
     # A paragraph is three tokens, with its words in the middle.
     before_tables = (
         tokens[at - 2] for at, one in enumerate(tokens) if at > 2 and one.type == "table_open" and not one.level
     )
     for said in (_said(one) for one in before_tables if one.level == 1):
         if said.startswith("Table:"):
-            yield caption_anchor(TABLE, said.removeprefix("Table:"))
+            yield TABLE, said.removeprefix("Table:")

@@ -1,4 +1,5 @@
 from base64 import b64decode
+from collections.abc import Mapping
 from dataclasses import replace
 
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -14,11 +15,14 @@ from assessments.documents.views.access import document_view, done, project_view
 from assessments.projects.access import open_to_suppliers, refuse_suppliers, signed_in
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
-from assessments.reports.chapters import outlines
-from assessments.reports.chapters.citations import CHAPTER, cell_cited, citable_columns, cite
+from assessments.reports.chapters import outlines, places
+from assessments.reports.chapters.citations import CHAPTER, cell_cited, citable_columns, citations_in, cite
 from assessments.reports.chapters.editor import preview_blocks
+from assessments.reports.chapters.narrative import chapters_of
 from assessments.reports.chapters.records import CHAPTERS
 from assessments.sheets.columns import Links
+
+_PLACES = (places.SECTION, places.DRAWING)
 
 
 @open_to_suppliers
@@ -51,8 +55,13 @@ def preview(request: HttpRequest, document: Document) -> HttpResponse:
 @require_safe
 @document_view
 def citable(request: HttpRequest, document: Document) -> HttpResponse:
-    """What can be cited of a record, and of the rows that judge it, each as it would be printed now."""
+    """What can be cited of a record, and of the rows that judge it, each as it would be printed now.
+
+    Without a record, the report's tables and figures.
+    """
     case = LiveCase(document.project)
+    if "record" not in request.GET:
+        return JsonResponse({"title": "Tables and figures", "offered": _tables_and_figures(case, document)})
     if (row := case.row(request.GET.get("record", "")[:40])) is None:
         raise Http404
     if fault := (itself := cite(case, document.key, row.key)).fault:
@@ -60,6 +69,7 @@ def citable(request: HttpRequest, document: Document) -> HttpResponse:
     offered = [
         {"citation": row.key, "label": "A reference to it", "text": itself.text if itself.is_chapter else row.called}
     ]
+    offered += _offers(case, document, {f"{row.key}.{one}": f"The number of its {one}" for one in _PLACES})
     judging = [one for one in case.dependents([row.key])[row.key] if one.type.verdict_column]
     for holder in () if itself.is_chapter else (row, *judging):
         for column in (one for one in citable_columns(case, holder) if not isinstance(one, Links)):
@@ -67,6 +77,27 @@ def citable(request: HttpRequest, document: Document) -> HttpResponse:
                 label = column.label if holder is row else f"{column.label} in {holder.document}"
                 offered.append({"citation": f"{holder.key}.{column.name}", "label": label, "text": cited.text[:200]})
     return JsonResponse({"title": f"{row.called} {row.title}", "offered": offered})
+
+
+def _offers(case: LiveCase, document: Document, labels: Mapping[str, str]) -> list[dict[str, str]]:
+    """Of these citations, those that can be written and lead to a place in the report."""
+    cited = {one: cite(case, document.key, one) for one in labels if citations_in(f"{{{{{one}}}}}") == [one]}
+    return [{"citation": one, "label": labels[one], "text": found.text} for one, found in cited.items() if found.anchor]
+
+
+def _tables_and_figures(case: LiveCase, document: Document) -> list[dict[str, str]]:
+    labels = {
+        f"{what}: {' '.join(caption.split())}": f"{what.capitalize()} in “{row.title}”"
+        for row in chapters_of(case, document.key)
+        for what, caption in places.captions(row["text"])
+    }
+    judged = (one for one in document.kind.record_types if one.verdict_column)
+    for row in (row for one in judged for row in case.rows(document.key, one)):
+        # By the condition's key, unless several rows judge it.
+        first = next((key for _, key in row.links()), row.key)
+        key = first if cite(case, document.key, f"{first}.{places.DRAWING}").anchor else row.key
+        labels[f"{key}.{places.DRAWING}"] = (case.row(first) or row).title
+    return _offers(case, document, labels)
 
 
 @open_to_suppliers
