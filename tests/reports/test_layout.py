@@ -27,7 +27,7 @@ def test_word_gives_the_wording_the_room_and_shrinks_the_type_before_it_breaks_a
 def test_a_key_within_a_line_does_not_break_in_word():
     runs = Runs({}).of(["FC-001 needs E-002 and ", Reference("G-003"), " at take-off, 1e-9"])
     said = re.sub("<[^>]*>", "", runs.replace("<w:noBreakHyphen/>", "="))
-    assert said == "FC-001 needs E=002 and G=003 at take-off, 1e-9"
+    assert said == "FC-001 needs E=002 and G=003 at take-off, 1e=9"
 
 
 def test_the_first_verdict_is_never_split_over_two_pages():

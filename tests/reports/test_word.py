@@ -16,7 +16,7 @@ from assessments.documents.calculation.jobs import run_queued
 from assessments.documents.core.blocks import Figure, Text
 from assessments.documents.core.kinds import Section
 from assessments.documents.core.table import Table
-from assessments.documents.core.words import CrossReference
+from assessments.documents.core.words import CrossReference, Svg
 from assessments.documents.models import Job
 from assessments.documents.services.attachments import attach
 from assessments.documents.services.lifecycle import change_document
@@ -24,7 +24,9 @@ from assessments.projects.accounts import create_token
 from assessments.projects.errors import BadFile
 from assessments.reports.contents import parts_of
 from assessments.reports.plots import Bar, bar_plot
+from assessments.reports.word.body import Body
 from assessments.reports.word.report import write_report
+from assessments.reports.word.runs import run
 from assessments.reports.word.templates import open_template
 from assessments.reports.word_templates import change_template, template_of
 from assessments.signoff.archive.exporting import export_project
@@ -211,3 +213,21 @@ def test_the_command_warns_of_an_unknown_placeholder_and_a_cover_can_hold_the_no
     assert command("report", "brakes", "FMEA-1", word, "--template", template) == 0
     assert "printed as they stand: {{customer}}." in capsys.readouterr().err
     assert "a copy of a draft of FMEA-1" in word_paragraphs(word.read_bytes())[0]
+
+
+def test_the_contents_say_within_their_field_how_to_get_page_numbers(fmea):
+    body = docx.Document(BytesIO(write_report(*copied(fmea, None)))).element.body
+    [hint] = body.xpath("w:p[w:r/w:instrText[contains(., 'TOC')]]/w:r[w:fldChar/@w:fldCharType='separate']/../w:r/w:t")
+    assert "Update Field in Word" in hint.text
+
+
+def test_no_line_ends_within_a_number_and_a_lone_number_keeps_its_minus():
+    assert ["noBreakHyphen" in run(one) for one in ("at most 2.5e-9", "2.5e-9", "the take-off")] == [True, False, False]
+
+
+@pytest.mark.parametrize(("figures", "dots"), [(100, 300), (101, 200)])
+def test_only_a_report_of_many_figures_is_drawn_less_finely(figures, dots):
+    document = docx.Document()
+    inch = Svg('<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96"/>')
+    Body(document, {str(one): f"Figure {one}" for one in range(figures)}).blocks([Figure(inch)])
+    assert [one.image.px_width for one in document.part.related_parts.values() if hasattr(one, "image")] == [dots]

@@ -23,7 +23,7 @@ from assessments.documents.core.table import Cell, Head, Table, words_cell
 from assessments.documents.core.words import NOTE, Span, Words, plain
 from assessments.reports.markup import blocks_of
 from assessments.reports.word.lists import Lists
-from assessments.reports.word.pictures import Pictures
+from assessments.reports.word.pictures import Pictures, fineness
 from assessments.reports.word.runs import (
     PLAIN,
     TAB,
@@ -46,13 +46,18 @@ _AROUND_A_FIGURE = 1700
 _NUMBER_TAB = '<w:tabs><w:tab w:val="left" w:pos="850"/></w:tabs><w:ind w:left="850" w:hanging="850"/>'
 # In characters. A taller row may go on over the page.
 _LONG_ROW = 600
+UPDATE_HINT = (
+    "For the page numbers, update these contents: right-click them and choose Update Field in Word, "
+    "or Update Index in LibreOffice."
+)
 _TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
 class Body:
     def __init__(self, document: Document, labels: Mapping[str, str]) -> None:
         self.styles, self.runs = styles_of(document), Runs(labels)
-        self._pictures, self._lists = Pictures(document), Lists(document)
+        figures = sum(label.startswith("Figure") for label in labels.values())
+        self._pictures, self._lists = Pictures(document, dots_per_inch=fineness(figures)), Lists(document)
         # The width and height within the margins of the present section.
         self.room = (9_000, 14_000)
         self._depth = 0
@@ -100,8 +105,9 @@ class Body:
         return self.paragraph(self.runs.bookmarked(heading.anchor, runs) if heading.anchor else runs, style, properties)
 
     def contents(self, headings: Sequence[Heading]) -> str:
-        """Word works out the pages when it opens the file."""
-        made = []
+        """Only the reader's program knows the pages. The hint is within the field, so the update removes it."""
+        hint = field_start('TOC \\o "1-2" \\h \\z') + run(UPDATE_HINT, PLAIN.styled(NOTE))
+        made = [paragraph(hint, "", KEEP_WITH_NEXT)]
         for at, one in enumerate(headings):
             tabs = (
                 f'<w:tabs><w:tab w:val="left" w:pos="{440 if one.level == 2 else 1100}"/>'
@@ -109,9 +115,8 @@ class Body:
             )
             page = field(f"PAGEREF {self.runs.bookmark_name(one.anchor)} \\h", "")
             entry = self.runs.link(one.anchor, run(one.number) + TAB + run(plain(one.words)) + TAB + page)
-            start = field_start('TOC \\o "1-2" \\h \\z') * (not at)
             end = field_mark("end") * (at == len(headings) - 1)
-            made.append(self.paragraph(start + entry + end, f"toc {one.level - 1}", tabs))
+            made.append(self.paragraph(entry + end, f"toc {one.level - 1}", tabs))
         return "".join(made)
 
     def _words(self, words: Words, look: Look, style: str, properties: str = "") -> str:

@@ -38,6 +38,8 @@ _NEW_LINE = "\0"
 _HYPHEN = '</w:t><w:noBreakHyphen/><w:t xml:space="preserve">'
 # Word's search does not find a key with that hyphen, so one that opens a line, and cannot break, keeps its own.
 _KEY_WITHIN = re.compile(r"(?<=[^\w\n-])([A-Z]{1,5})-(?=\d)")
+# Nor may a line end within 2.5e-9. A cell that is only a number keeps its minus sign, for pasting into a worksheet.
+_EXPONENT = re.compile(r"(?<=\de)-(?=\d)")
 _KEY_OPENING_A_RUN = re.compile(r'(?<="preserve">)([A-Z]{1,5})-(?=\d)')
 
 
@@ -66,7 +68,7 @@ def _styled(look: Look, style: str, tone: str) -> Look:
         struck=look.struck or "deleted" in names,
         monospaced=look.monospaced or bool(names & {"code", "hash"}),
         colour=toned or (GREY if names & {"muted", "help"} else look.colour),
-        size=14 if "hash" in names else 16 if names & {"small", "help"} else look.size,
+        size=min(14 if "hash" in names else 16, look.size or 16) if names & {"hash", "small", "help"} else look.size,
     )
 
 
@@ -96,7 +98,8 @@ def escaped(text: str) -> str:
     """For within a run's text."""
     if not text.isprintable() or "&" in text or "<" in text or ">" in text:
         text = escape(with_directions_shown(UNSTORABLE.sub(" ", text)))
-    text = _KEY_WITHIN.sub(rf"\1{_HYPHEN}", text) if "-" in text else text
+    if "-" in text:
+        text = _KEY_WITHIN.sub(rf"\1{_HYPHEN}", _EXPONENT.sub(_HYPHEN, text) if " " in text and "e-" in text else text)
     return text.replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
 
 
