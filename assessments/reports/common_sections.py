@@ -17,7 +17,7 @@ from assessments.documents.core.table import Cell, Head, Table, key_cell, words_
 from assessments.documents.core.words import Line, Reference, Sentence, Span, Words, joined
 from assessments.reports.standing import Signed, Standing
 from assessments.reports.tables import dense, printed
-from assessments.sheets.figures import duration, exact, figure
+from assessments.sheets.figures import clock_time, exact, figure, in_hours
 
 MOST_FLIPS = 8
 
@@ -142,11 +142,11 @@ def basis(case: FrozenCase) -> Iterator[Block]:
     landings = f"{exact(profile.landings_per_flight)} landing{pluralize(profile.landings_per_flight)}"
     life = floatformat(profile.life_hours, "-3g")
     said = [
-        f"The average flight lasts {exact(profile.flight_hours)} h with {landings}, in a life of {life} flight hours."
+        f"The average flight lasts {in_hours(profile.flight_hours)} with {landings}, in a life of {life} flight hours."
     ]
     if hours := profile.operating_hours_per_flight:
-        said.append(f"Items that are powered on the ground operate for {exact(hours)} h per flight.")
-    if phases := [f"{one.name} ({duration(one.hours)})" for one in profile.phases]:
+        said.append(f"Items that are powered on the ground operate for {in_hours(hours)} per flight.")
+    if phases := [f"{one.name} ({clock_time(one.hours)})" for one in profile.phases]:
         said.append(f"Its phases are: {'; '.join(phases)}.")
     said.append(f"Compliance is judged on: {profile.basis_label.lower()}.")
     yield from (Heading("Flight profile"), Text(" ".join(said)))
@@ -155,10 +155,10 @@ def basis(case: FrozenCase) -> Iterator[Block]:
             (
                 one.name,
                 f"{figure(100 * one.share, 6)} %",
-                exact(one.flight_hours),
+                figure(one.flight_hours, 4),
                 exact(one.landings_per_flight),
-                exact(one.operating_hours_per_flight or one.flight_hours),
-                "; ".join(f"{phase.name} ({duration(phase.hours)})" for phase in one.phases),
+                figure(one.operating_hours_per_flight or one.flight_hours, 4),
+                "; ".join(f"{phase.name} ({clock_time(phase.hours)})" for phase in one.phases),
             )
             for one in profile.all_missions
         ]

@@ -33,6 +33,21 @@ def duration(hours: float, digits: int = 6) -> str:
     return f"{figure(amount, digits)}\N{NO-BREAK SPACE}{unit}"
 
 
+def clock_time(hours: float) -> str:
+    """A part of a flight, to the second: 1 h 58 min, 15 min, 72 s."""
+    if (seconds := hours * 3600) < 120:
+        return f"{figure(seconds)}\N{NO-BREAK SPACE}s"
+    minutes, rest = divmod(round(seconds), 60)
+    parts = zip((*divmod(minutes, 60), rest), ("h", "min", "s"), strict=True)
+    return " ".join(f"{amount} {unit}" for amount, unit in parts if amount).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def in_hours(hours: float) -> str:
+    """Rates are per hour, so the hours follow a time that is not round in them."""
+    short = f"{figure(hours, 4)} h"
+    return short if figure(hours, 4) == figure(hours, 12) else f"{clock_time(hours)} ({short})"
+
+
 def percent(share: float) -> str:
     """Nobody writes 1.78e-3 %."""
     return "< 0.01 %" if 0 < share < 1e-4 else f"{figure(100 * share)} %"

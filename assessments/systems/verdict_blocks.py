@@ -8,7 +8,7 @@ from assessments.documents.core.controls import Button
 from assessments.documents.core.table import Cell, Head, MarkedRow, Table, number_cell, words_cell
 from assessments.documents.core.words import NOTE, ForEditors, Line, Reference, Sentence, Span, Svg, Words
 from assessments.projects.profile import Profile
-from assessments.sheets.figures import exact, figure
+from assessments.sheets.figures import figure, in_hours
 from assessments.systems.judgement import Part, with_effects_once
 from assessments.systems.verdict_table import Standing, Standings
 
@@ -110,9 +110,9 @@ def _said(one: Standing, most_notes: int | None, *, prose: bool) -> Iterator[Wor
 
 
 def basis_note(profile: Profile) -> Text:
-    flights = f"A flight lasts {exact(profile.flight_hours)} h."
+    flights = f"A flight lasts {in_hours(profile.flight_hours)}."
     if profile.missions:
-        lengths = ", ".join(f"{one.name} ({exact(one.flight_hours)} h)" for one in profile.all_missions)
+        lengths = ", ".join(f"{one.name} ({figure(one.flight_hours, 4)} h)" for one in profile.all_missions)
         flights = f"Of the missions {lengths}, the worst governs."
     return Text(
         f"{profile.rule_set_label}. {flights} Basis of the results: "

@@ -9,7 +9,7 @@ from assessments.documents.core.phase_rates import ON_GROUND, ByPhase, spelled_p
 from assessments.documents.core.rows import Row
 from assessments.projects.errors import Refused
 from assessments.projects.profile import Profile
-from assessments.sheets.figures import exact, figure
+from assessments.sheets.figures import exact, figure, in_hours
 from faulttrees.analysis.rates import by_phase_of, holder_of, model_of, own_rate_cells, rate_of, unused_figures
 from faulttrees.analysis.structure import inputs_needed, is_gate, nodes_under
 from faulttrees.columns import EVENT_MODELS, PROBABILITY_MODELS, RATE_MODELS
@@ -270,9 +270,14 @@ def duration(hours: float) -> str:
     return f"{figure(hours * 3600)} s" if 0 < hours < 1 / 30 else f"{figure(hours, 6)} h"
 
 
-def exposure_text(case: Case, event: Row) -> str:
-    """How long the event is at risk, such as "latent, checked every 500 h"."""
+def exposure_text(case: Case, event: Row, *, printed: bool = False) -> str:
+    """How long the event is at risk, such as "latent, checked every 500 h".
+
+    `printed` writes a long exposure as people do. The event's own cell cannot: releases are compared by it.
+    """
     text, law = _exposure_text(case, event), data_of(case, event).law
+    if printed and isinstance(law, laws.Exposed) and law.hours >= 1 / 30:
+        text = text.replace(duration(law.hours), in_hours(law.hours), 1)
     rates = by_phase_of(case, event) if law else {}
     own = ", ".join(f"{figure(rate, 4)} in {name}" for name, rate in rates.items() if name)
     return text + (f", in {law.phase}" if law and law.phase else "") + (f"; per hour {own}" if own else "")

@@ -184,7 +184,7 @@ def event_listing(case: Case, document: str, results: Results | None, quoted: Se
                 _record_cell(event, document),
                 Cell(EVENT_TYPES.get(event["type"], "")),
                 Cell(figure(rate, 4), rate) if rate is not None else Cell("unknown" * (model_of(event) in RATE_MODELS)),
-                Cell(exposure_text(case, event) + group),
+                Cell(exposure_text(case, event, printed=True) + group),
                 records_cell([*sources[:-1], replace(sources[-1], note=share)])
                 if sources
                 else Cell(f"{event['source']} {share and f'({share})'}".strip()),

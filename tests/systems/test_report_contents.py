@@ -221,3 +221,15 @@ def test_an_objective_that_is_met_does_not_make_the_summary_look_finished(build)
     change(case.tree, "E-001", rate=1e-3)
     case.calculate()
     assert Report.of(case.ssa).rows("Open items")[-1][2:] == ["Errors", "The automatic checks found errors in AS-001."]
+
+
+def test_an_exposure_that_is_not_round_in_hours_is_printed_as_on_a_clock(build):
+    case = build(("or", evident(1e-9) | {"model": "exposed", "exposure": "118 min"}))
+    assert Report.of(case.ssa).rows("Failure conditions", "Rates in")[0][2].split() == [
+        "1",
+        "h",
+        "58",
+        "min",
+        "(1.967",
+        "h)",
+    ]
