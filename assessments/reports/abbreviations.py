@@ -50,7 +50,7 @@ def abbreviations_in(parts: Iterable[Part]) -> list[Block]:
     used = {
         short: meaning
         for short, meaning in (MEANINGS | kinds).items()
-        if re.search(rf"\b{short}{_BEFORE.get(short, _WHOLE_WORD)}", text)
+        if re.search(rf"\b{re.escape(short)}{_BEFORE.get(short, _WHOLE_WORD)}", text)
     }
     named = {one.prefix: one.label for one in registry.RECORD_TYPES.values()}
     named |= {kind.prefix: kind.long_label for kind in registry.KINDS.values()}

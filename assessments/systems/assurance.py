@@ -1,7 +1,6 @@
 """Development assurance levels, from the minimal cut sets of development errors (ARP4754A, section 5.2)."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import ERROR, Finding
@@ -9,6 +8,16 @@ from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.rows import Row
 from assessments.projects.rules import ASSURANCE_LEVELS, CLASSES
 from assessments.systems.aircraft_level import with_gathered
+from assessments.systems.assigned_levels import Need as Need
+from assessments.systems.assigned_levels import (
+    assigned_level_findings,
+    conditions_of,
+    level_findings,
+    need_for,
+    own_need,
+    strictest,
+    subject_of,
+)
 from assessments.systems.commoncause import cited_analyses
 from assessments.systems.evidence import Examined
 from assessments.systems.judgement import Judgement, Standing, listed
@@ -38,12 +47,6 @@ def levels_for(assigned: Sequence[str], classification: str, full: str) -> tuple
     if assigned[0] > full and assigned[1] <= pair:
         return [pair, pair, *rest], "option 2"
     return [full, others, *rest], "option 1"
-
-
-@dataclass(frozen=True)
-class Need:
-    level: str
-    grounds: str
 
 
 def assignments_by_error(assignments: Iterable[Row]) -> dict[str, Row]:
@@ -131,6 +134,41 @@ def unassured_errors(case: Case, document: str, judgement: Judgement) -> list[st
     ]
 
 
+def assignments_by_condition(case: Case, document: str) -> dict[str, list[Row]]:
+    """Those that answer for a condition without a cut set."""
+
+    def collect() -> dict[str, list[Row]]:
+        found: dict[str, list[Row]] = {}
+        for row in provided(case, document, "assignment"):
+            for condition in conditions_of(case, row) if row["error"] or row["function"] or row["item"] else ():
+                found.setdefault(condition.key, []).append(row)
+        return found
+
+    return case.remember(("assignments by condition", document), collect)
+
+
+def assignments_behind(case: Case, document: str, conditions: Iterable[str]) -> list[str]:
+    found = assignments_by_condition(case, document)
+    return [row.key for key in conditions for row in found.get(key, ())]
+
+
+def unassured_subjects(case: Case, document: str, condition: Row) -> list[str]:
+    """The functions and items that can cause the condition, and lack its level."""
+    rows = assignments_by_condition(case, document).get(condition.key)
+    if not rows or (need := need_for(case, condition)) is None:
+        return []
+    achievements = provided(case, document, "achievement") if case.heading(document).kind_name == "ssa" else None
+    return [
+        f"“{subject_of(case, row) or row.title}” needs level {need.level}, and {gap}."
+        for row in rows
+        if (gap := _gap(case, need.level, row, achievements))
+    ]
+
+
+def need_of(case: Case, assignment: Row, by_error: Mapping[str, Need]) -> Need | None:
+    return strictest([*map(by_error.get, assignment["error"]), own_need(case, assignment)])
+
+
 def achieved_against_need(
     case: Case, document: str, standings: Iterable[Standing]
 ) -> Iterator[tuple[Row, Need | None, str]]:
@@ -139,7 +177,7 @@ def achieved_against_need(
     needs, achievements = needed_levels(case, document, standings, rows), provided(case, document, "achievement")
     for row in case.rows(document, RECORD_TYPES["achievement"]):
         assignment = case.linked(row, "assignment")
-        need = needs.get(next(iter(assignment["error"]), "")) if assignment else None
+        need = need_of(case, assignment, needs) if assignment else None
         yield row, need, _gap(case, need.level, assignment, achievements) if need else ""
 
 
@@ -171,17 +209,12 @@ def _dependence(case: Case, document: str, model: Examined, errors: Sequence[str
 def assurance_findings(
     case: Case, document: str, standings: "list[Standing]", assignments: Iterable[Row]
 ) -> Iterator[Finding]:
-    rows = assignments_by_error(assignments)
+    rows = assignments_by_error(assignments := list(assignments))
     for error, need in needed_levels(case, document, standings, rows).items():
         row = rows.get(error)
-        if row is None or not row["level"]:
-            message = f"No assurance level is assigned; {need.level} is needed. {need.grounds}"
-            remedy = "Assign it under Assurance levels in the PSSA, which an SSA must cite."
-            yield Finding("no_assurance_level", ERROR, row.key if row else error, message, remedy)
-        elif row["level"] > need.level:
-            message = f"Level {row['level']} is assigned, but {need.level} is needed. {need.grounds}"
-            remedy = "Raise the level, show independence, or take credit for the failures beside it."
-            yield Finding("assurance_level_low", ERROR, row.key, message, remedy)
+        remedy = "Raise the level, show independence, or take credit for the failures beside it."
+        yield from level_findings(row.key if row else error, row["level"] if row else "", need, remedy)
+    yield from assigned_level_findings(case, assignments)
     for one in standings:
         evidence = one.judgement.evidence
         if one.row and None in (evidence.error_sets, evidence.mixed_error_sets) and evidence.per_flight is not None:

@@ -9,7 +9,7 @@ from assessments.documents.core.rows import Row
 from assessments.fha.classes import governing_class, is_severe
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.systems.answers import answered
-from assessments.systems.assurance import unassured_errors
+from assessments.systems.assurance import unassured_errors, unassured_subjects
 from assessments.systems.commoncause import (
     Reliance,
     deleted_analyses,
@@ -27,7 +27,24 @@ from assessments.systems.weighing import SET_BY
 
 def with_reservations(case: Case, row: Row, judgement: Judgement) -> Judgement:
     """Every verdict has them already, and to ask again changes nothing."""
-    return _if_verified(case, row, _if_independent_and_assured(case, row, judgement))
+    return _if_verified(case, row, _if_assigned(case, row, _if_independent_and_assured(case, row, judgement)))
+
+
+def _if_assigned(case: Case, row: Row, judgement: Judgement) -> Judgement:
+    """The level of a function or an item bears on a verdict by argument too."""
+    condition = case.linked(row, SET_BY[row.type_name]) if case.edition >= 4 else None
+    if condition is None or condition.type is not FAILURE_CONDITION:
+        return judgement
+    gaps = case.note(f"levels behind {row.key}", lambda reader: unassured_subjects(reader, row.document, condition))
+    if not gaps:
+        return judgement
+
+    def reserved(one: Judgement) -> Judgement:
+        return replace(one, unassured=tuple(dict.fromkeys((*one.unassured, *gaps)))) if one.verdict == MET else one
+
+    if judgement.verdict == MET:
+        return reserved(judgement)
+    return replace(judgement, parts=tuple(replace(one, judgement=reserved(one.judgement)) for one in judgement.parts))
 
 
 def _if_verified(case: Case, row: Row, judgement: Judgement) -> Judgement:

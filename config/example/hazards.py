@@ -113,7 +113,15 @@ def write_system_fha(author: Author) -> None:
         "Wheel brake system",
         "The failure conditions of the wheel brakes, each traced to the aircraft's condition that it leads to.",
         *(
-            record("function", name=name, parent=["@decelerate"], description=said, exchange=way, other_system=other)
+            record(
+                "function",
+                f"@{name}",
+                name=name,
+                parent=["@decelerate"],
+                description=said,
+                exchange=way,
+                other_system=other,
+            )
             for name, (said, way, other) in FUNCTIONS.items()
         ),
         *(

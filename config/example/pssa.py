@@ -7,6 +7,7 @@ from assessments.systems.filling import take_in
 from assessments.systems.pssa.allocating import allocate
 from assessments.systems.wording import limit_text
 from config.example.author import Author, record
+from config.example.hazards import AUTOBRAKE, BRAKE, RELEASE
 from config.example.trees import CHANNELS
 
 VALIDATED = {"validation": "valid", "validated_by": "Design review (assumed for the example)"}
@@ -30,6 +31,7 @@ def _derived(ref: str, text: str, condition: str, rationale: str, **placed: obje
     )
 
 
+FUNCTION_LEVELS = {BRAKE: "B", RELEASE: "A", AUTOBRAKE: "D"}
 REQUIREMENTS = (
     _budget(
         "@commands_budget",
@@ -120,10 +122,26 @@ def write_pssa(author: Author) -> None:
         "How the architecture is meant to meet each objective, and what that asks of its items.",
         *REQUIREMENTS,
         record(
-            "assignment", "@level_b", error=["@command_error"], applies_to="item", level="B", independence=LANES_APART
+            "assignment",
+            "@level_b",
+            error=["@command_error"],
+            item="Command lane",
+            applies_to="item",
+            level="B",
+            independence=LANES_APART,
         ),
         record(
-            "assignment", "@level_a", error=["@monitor_error"], applies_to="item", level="A", independence=LANES_APART
+            "assignment",
+            "@level_a",
+            error=["@monitor_error"],
+            item="Monitor lane",
+            applies_to="item",
+            level="A",
+            independence=LANES_APART,
+        ),
+        *(
+            record("assignment", f"@level of {name}", function=[f"@{name}"], applies_to="function", level=level)
+            for name, level in FUNCTION_LEVELS.items()
         ),
         level="system",
         scope="The wheel brake system, down to the channels of its control unit.",

@@ -2,6 +2,7 @@
 
 from assessments.systems.filling import take_in
 from config.example.author import Author, record
+from config.example.pssa import FUNCTION_LEVELS
 from config.example.trees import CHANNELS
 
 
@@ -67,6 +68,7 @@ def write_system_ssa(author: Author) -> None:
     author.complete(ssa, "verification", "requirement", passed)
     summary = _assumed("Accomplishment summary")
     achieved = {f"@level_{level.lower()}": {"level": level, "reference": summary} for level in "AB"}
+    achieved |= {f"@level of {name}": {"level": level, "reference": summary} for name, level in FUNCTION_LEVELS.items()}
     author.complete(ssa, "achievement", "assignment", achieved)
 
 

@@ -20,7 +20,7 @@ def report(example, key):
 def test_the_ssa_has_what_the_standard_asks_for(example):
     ssa = report(example, "SSA-1")
     assert "FT-4" not in [row[0] for row in ssa.rows("References", "Revisions")]
-    assert [row[2] for row in ssa.rows("Open items")] == ["Shown in part"]
+    assert ssa["Open items"].startswith("None.")
     assert "Received from Hydraulic power" in ssa["Functions and design"]
     assert "Three braking modes on two supplies" in ssa["Functions and design"]
     _, _, reasons, material = ssa.rows("Validation of the classes")[0]
@@ -28,8 +28,11 @@ def test_the_ssa_has_what_the_standard_asks_for(example):
     assert material.startswith("Landing distance calculation")
     resolution = LiveCase(example).row("QS-001")["resolution"]
     assert f"causes the condition. QS-001 settles that: {resolution}" in ssa["Failure conditions"]
-    assert ssa.compliance["ARP4754A 5.2"] == "Shown in part"
-    assert "FC-004 (level B), FC-006 (level A)" in ssa["Compliance"]
+    assert ssa.compliance["ARP4754A 5.2"] == "Met"
+    assigned = ssa.rows("Assurance levels achieved", "The levels as")
+    assert [row[1] for row in assigned] == ["IDAL B", "IDAL A", "FDAL B", "FDAL A", "FDAL D"]
+    assert "CSL+1" in ssa["Abbreviations"]
+    assert "Take-off (72 s); Climb (24 min); Cruise (3 h 48 min)" in ssa["Basis"]
     assert {row[0]: row[-1] for row in ssa.rows("Assumptions")}["ASM-001"] == "FC-004"
     assert [row[-1] for row in ssa.rows("Failure conditions", "Rates in FT-2") if "not quantified" in row] == ["", ""]
     assert ssa.rows("Failure conditions", "Leading cut sets of FT-2")[-1][3:] == ["—"] * 3
@@ -96,11 +99,14 @@ def test_a_late_task_is_flagged_wherever_it_is_printed(example):
 
 def test_a_reservation_follows_the_figure_into_each_table_and_citation(example):
     before = report(example, "SSA-1")
-    assert "1 line is shown in part and 1 line is not addressed" in before["Summary"]
-    assert [(row[-2][0], row[-1]) for row in before.rows("Assurance levels achieved")] == [("C", "Met"), ("A", "Met")]
+    assert "1 line is not addressed" in before["Summary"]
+    assert [(row[-2][0], row[-1]) for row in before.rows("Assurance levels achieved")[:2]] == [
+        ("C", "Met"),
+        ("A", "Met"),
+    ]
     edit(example, "VER-008", outcome="failed")
     ssa = report(example, "SSA-1")
-    assert [(row[-2][0], row[-1][:7]) for row in ssa.rows("Assurance levels achieved")] == [
+    assert [(row[-2][0], row[-1][:7]) for row in ssa.rows("Assurance levels achieved")[:2]] == [
         ("A", "Not met"),
         ("A", "Met"),
     ]

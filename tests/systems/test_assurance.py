@@ -1,12 +1,15 @@
 import pytest
 
+from assessments.documents.cases.dependents import verdicts_above
+from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.findings import ERROR, Finding
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.systems.assurance import levels_for, option_levels
 from assessments.systems.commoncause import CommonCauseAnalysis
 from assessments.systems.filling import add_proposed, take_in
-from tests.steps import change, derived, findings
-from tests.systems.building import SafetyCase, error, evident, fixed, other_findings
+from tests.steps import add, change, derived, findings, row
+from tests.systems.building import SafetyCase, confirm, error, evident, fixed, other_findings
+from tests.systems.test_report_contents import Report
 
 FULL = {"catastrophic": "A", "hazardous": "B", "major": "C", "minor": "D"}
 
@@ -85,3 +88,60 @@ def test_an_error_that_needs_only_icing_needs_the_full_level(new_document):
     case = SafetyCase(new_document, ("or", ("and", error(), icing), ("and", error(), evident(1e-5))))
     found = findings(case.ssa, "no_assurance_level")
     assert [(one.record, "A is needed" in one.message) for one in found] == [("E-001", True), ("E-003", True)]
+
+
+@pytest.fixture
+def plain(build):
+    """A catastrophic condition whose tree has no development error."""
+    case = build(("and", evident(1e-6), evident(1e-6)))
+    case.pssa = case.add_pssa()
+    return case
+
+
+def test_an_item_without_an_error_needs_the_full_level_of_what_it_can_cause(plain):
+    key = add(plain.pssa, "assignment", item="Brake software", conditions="FC-001", level="B")
+    take_in(plain.ssa, plain.pssa.key, by=plain.owner)
+    assert derived(plain.pssa, key, "proposed") == "A"
+    assert plain.found("assurance_level_low", plain.pssa) == plain.found("assurance_level_low") == [key]
+    assert plain.judgement.unassured == ("“Brake software” needs level A, and DAL-001 assigns B.",)
+    assert Report.of(plain.ssa).compliance["ARP4754A 5.2"] == "Not shown"
+    change(plain.pssa, key, level="A")
+    confirm(plain.ssa, "ACH-001", "assignment", key)
+    assert "nothing shows that it was achieved" in plain.judgement.unassured[0]
+    change(plain.ssa, "ACH-001", level="A", reference="Accomplishment summary")
+    assert plain.judgement.unassured == ()
+    report = Report.of(plain.ssa)
+    assert report.compliance["ARP4754A 5.2"] == "Met"
+    assert report.rows("Assurance levels achieved", "The levels as")[0][1:3] == ["IDAL A", "Brake software"]
+    assert "Brake software" in Report.of(plain.pssa)["Assurance levels"]
+    # The evidence was for another item.
+    change(plain.pssa, key, item="Monitor software")
+    assert "is suspect" in plain.judgement.unassured[0]
+
+
+def test_a_function_needs_the_level_of_its_worst_condition_and_of_its_parts(plain):
+    whole = add(plain.fha, "function", name="Stop")
+    add(plain.fha, "function", name="Warn", parent=whole)
+    key = add(plain.pssa, "assignment", function=whole, level="C")
+    assert plain.found("assurance_unchecked", plain.pssa) == [key]
+    later = add(plain.fha, "failure_condition", function="warn", failure_condition="Silent", classification="major")
+    assert (derived(plain.pssa, key, "proposed"), plain.found("assurance_level_low", plain.pssa)) == ("C", [])
+    change(plain.fha, later, classification="hazardous")
+    assert (derived(plain.pssa, key, "proposed"), plain.found("assurance_level_low", plain.pssa)) == ("B", [key])
+    take_in(plain.ssa, plain.pssa.key, by=plain.owner)
+    assert plain.judgement.unassured == ()
+    assert Report.of(plain.ssa).rows("Assurance levels achieved")[0][-1] == "Not met: DAL-001 assigns C."
+
+
+def test_an_assignment_must_name_something(plain):
+    key = add(plain.pssa, "assignment", level="A", conditions="FC-001")
+    assert plain.found("empty_cell", plain.pssa) == [key]
+
+
+def test_the_trace_leads_from_a_functions_level_to_the_verdicts_of_its_conditions(plain):
+    named = row(plain.fha, "FC-001")["function"]
+    key = add(plain.pssa, "assignment", function=add(plain.fha, "function", name=named), level="B")
+    take_in(plain.ssa, plain.pssa.key, by=plain.owner)
+    case = LiveCase(plain.project)
+    assert [one.key for one in verdicts_above(case, case.row(key))] == ["AS-001", "OBJ-001"]
+    assert plain.judgement.if_assured

@@ -11,7 +11,8 @@ from assessments.sheets.figures import exact, figure
 from assessments.systems import models
 from assessments.systems.allocation import allowed_rate
 from assessments.systems.answer_index import answered_part
-from assessments.systems.assurance import Need, assignments_by_error, needed_levels
+from assessments.systems.assigned_levels import conditions_of, sort_of, subject_of
+from assessments.systems.assurance import Need, assignments_behind, assignments_by_error, need_of, needed_levels
 from assessments.systems.commoncause import counting_on
 from assessments.systems.doubts import budget_doubts as budget_doubts
 from assessments.systems.doubts import budget_of as budget_of
@@ -71,7 +72,8 @@ class ObjectiveType(RecordType):
 
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         """What bears on a model bears on the verdict for one of its gates."""
-        return (*super().rests_on(case, row), *models_named(case, row))
+        levels = assignments_behind(case, row.document, row["source"])
+        return (*super().rests_on(case, row), *models_named(case, row), *levels)
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         use_memory(case)
@@ -134,21 +136,24 @@ class AssignmentType(RecordType):
     table = models.Assignment
     columns = columns.ASSIGNMENT
     title_column = "error"
-    empty_hint = "Put development errors into the trees, then add their rows with the button above."
+    empty_hint = "Add a row for each function or item, or add the trees' development errors with the button above."
 
     def title(self, row: Row) -> str:
-        sort = {"function": "FDAL", "item": "IDAL"}.get(row["applies_to"], "Level")
-        return " ".join((f"{sort} {row['level'] or '?'} for", *row["error"]))
+        named = row["error"] or ([row["item"]] if row["item"] else row["function"])
+        return " ".join((f"{sort_of(row)} {row['level'] or '?'} for", *named))
 
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         """A verdict whose model holds the error counts on its level."""
         return row["error"]
 
+    def rests_on(self, case: Case, row: Row) -> Iterable[str]:
+        return (*super().rests_on(case, row), *(one.key for one in conditions_of(case, row)))
+
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
-        cells: dict[str, Any] = {"description": title_of_link(case, row, "error")}
-        if any(one.judgement.stale for one in pssa_standings(case, row.document)):
+        cells: dict[str, Any] = {"description": title_of_link(case, row, "error") or subject_of(case, row)}
+        if row["error"] and any(one.judgement.stale for one in pssa_standings(case, row.document)):
             return cells | {"proposed": Shown(None, "Stale", tone="stale")}
-        if need := pssa_needs(case, row.document).get(next(iter(row["error"]), "")):
+        if need := need_of(case, row, pssa_needs(case, row.document)):
             low = row["level"] > need.level
             proposed = Shown(need.level, f"{need.level}, not met" if low else need.level, tone="bad" if low else "")
             cells |= {"proposed": proposed, "grounds": need.grounds}

@@ -227,7 +227,10 @@ def _assurance(assessment: Assessment) -> _Outcome:
         return _NOT_SHOWN, f"The development errors behind {listed(unsure)} are not known."
     shown = f"{'Assigned' if assessment.preliminary else 'Assigned and achieved'}: {listed(keys)}."
     if left := without_errors(assessment):
-        return _IN_PART, f"{shown} No development error is modelled for {listed(left, 12)}, so no level is shown there."
+        return (
+            _IN_PART,
+            f"{shown} No level is assigned to a function, an item or a development error for {listed(left, 12)}.",
+        )
     return _MET, shown
 
 

@@ -11,7 +11,7 @@ from assessments.documents.core.table import Cell, Table, records_cell, words_ce
 from assessments.documents.core.words import NOTE, CrossReference, Line, Reference, Sentence
 from assessments.reports.tables import dense
 from assessments.sheets.figures import duration
-from assessments.systems.assurance import provided
+from assessments.systems.assurance import assignments_by_condition, provided
 from assessments.systems.judgement import Standing, listed
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.report.assessment import Assessment, is_settled, worst_first
@@ -102,8 +102,9 @@ def _others(assessment: Assessment) -> Iterator[OpenItem]:
 
 
 def without_errors(assessment: Assessment) -> list[str]:
-    """The conditions that need a level, and for which no assignment can answer."""
-    modelled = {
+    """The conditions that need a level, and for which neither a development error nor an assignment answers."""
+    assigned = assignments_by_condition(assessment.case, assessment.document)
+    modelled = assigned.keys() | {
         one.key
         for one in assessment.with_systems
         if one.judgement.evidence.error_sets or one.judgement.evidence.mixed_error_sets

@@ -11,7 +11,8 @@ from assessments.fha.records import ASSUMPTION
 from assessments.reports.stacking import stacked
 from assessments.reports.tables import dense
 from assessments.sheets.figures import duration
-from assessments.systems.assurance import achieved_against_need
+from assessments.systems.assigned_levels import sort_of, subject_of
+from assessments.systems.assurance import achieved_against_need, provided
 from assessments.systems.judgement import Standing
 from assessments.systems.listings import title_of, verdict_cell
 from assessments.systems.pssa.records import ASSIGNMENT, REQUIREMENT
@@ -26,9 +27,9 @@ _COLUMNS: dict[RecordType, dict[str, Sequence[str]]] = {
         "Validation": ("validation", "validated_by", "method"),
     },
     ASSIGNMENT: {
-        "Development error": ("description", "error", "applies_to"),
+        "Function, item or error": ("description", "error", "function", "item", "applies_to"),
         "Level": ("level", "proposed"),
-        "Grounds": ("grounds",),
+        "Grounds": ("grounds", "conditions"),
     },
     VERIFICATION: {
         "Requirement": ("description", "requirement"),
@@ -36,7 +37,7 @@ _COLUMNS: dict[RecordType, dict[str, Sequence[str]]] = {
         "Shown by": ("method", "outcome", "reference", "attached", "evidence", "budget", "actual", "reasons"),
     },
     ACHIEVEMENT: {
-        "Development error": ("description", "assignment"),
+        "Function, item or error": ("description", "assignment"),
         "Level assigned": ("assigned",),
         "Level achieved": ("level",),
         "Evidence": ("reference",),
@@ -71,9 +72,10 @@ def _against_need(assessment: Assessment) -> dict[str, dict[str, Cell]]:
     for row, need, gap in achieved_against_need(assessment.case, assessment.document, standings):
         needed[row.key] = words_cell(Line(need.level), Line(Sentence(need.grounds), "small")) if need else Cell("—")
         if need is None:
-            verdicts[row.key] = Cell("Not shown: no model here gives the level that is needed.", tone="doubt")
+            verdicts[row.key] = Cell("Not shown: nothing here gives the level that is needed.", tone="doubt")
         elif gap:
-            is_low = row["level"] > need.level
+            assignment = assessment.case.linked(row, "assignment")
+            is_low = max(row["level"], assignment["level"] if assignment else "") > need.level
             said = Sentence(f"{'Not met' if is_low else 'Not shown'}: {gap}.")
             verdicts[row.key] = words_cell(said, tone="bad" if is_low else "doubt")
         elif any(one.judgement.stale for one in standings):
@@ -83,10 +85,31 @@ def _against_need(assessment: Assessment) -> dict[str, dict[str, Cell]]:
     return {"Level needed": needed, "Verdict": verdicts}
 
 
+def _assigned(assessment: Assessment) -> list[Table]:
+    """A level below the full one stands or falls with its independence, so an SSA prints the PSSA's argument."""
+    case = assessment.case
+    rows = [
+        (
+            key_cell(row.key),
+            f"{sort_of(row)} {row['level'] or 'not assigned'}",
+            words_cell(
+                *(Line(one) for one in filter(None, [subject_of(case, row)])),
+                *(Line(Reference(key, title_of(case, key))) for key in row["error"]),
+            ),
+            row["independence"] or "None is claimed.",
+            key_cell(row.document),
+        )
+        for row in provided(case, assessment.document, ASSIGNMENT.name)
+    ]
+    heads = ("Key", "Level", "Function, item or error", "Independence shown by", "In")
+    return [dense(Table.of("The levels as they were assigned", heads, rows))] if rows else []
+
+
 def register_sections(assessment: Assessment) -> Iterator[Section]:
     for record_type in (REQUIREMENT, ASSIGNMENT, VERIFICATION, ACHIEVEMENT):
         if blocks := _own(assessment, record_type):
-            yield Section(_TITLES.get(record_type, record_type.plural), blocks=blocks)
+            more = _assigned(assessment) if record_type is ACHIEVEMENT else []
+            yield Section(_TITLES.get(record_type, record_type.plural), blocks=[*blocks, *more])
     if assessment.assumptions:
         # Every report goes on with those that it relies on.
         yield Section("Assumptions", blocks=_own(assessment, ASSUMPTION), anchor="assumptions")

@@ -1,5 +1,7 @@
 """The sections in their order, at the depth that the author has chosen."""
 
+from dataclasses import replace
+
 from assessments.documents.core.kinds import Section
 from assessments.documents.core.table import Table
 from assessments.reports.tables import dense
@@ -17,6 +19,13 @@ from assessments.systems.report.results import conclusion, overview
 from assessments.systems.report.summary import summary
 
 _ANCHORS = {"Latent failures": "latent-failures"}
+# Without these, one event seems to have two figures.
+_AT_FULL_EXPOSURE = (
+    "An event is held against its budget at the end of its exposure, so its figure here can be above that in its tree."
+)
+_OVER_THE_FLIGHT = (
+    "The rate of a failure that is at risk for only a part of the flight is spread over the whole flight."
+)
 
 
 def worked_out(assessment: Assessment) -> list[Table]:
@@ -24,9 +33,9 @@ def worked_out(assessment: Assessment) -> list[Table]:
     case, document, standings = assessment.case, assessment.document, assessment.standings
     return [
         listings.system_listing(assessment.system_results),
-        listings.budget_listing(case, standings, assessment.budget_verdicts),
+        replace(listings.budget_listing(case, standings, assessment.budget_verdicts), footnotes=[_AT_FULL_EXPOSURE]),
         listings.latent_listing(case, document, standings, assessment.tasks),
-        listings.pair_listing(case, standings),
+        replace(listings.pair_listing(case, standings), footnotes=[_OVER_THE_FLIGHT]),
         listings.external_listing(case, standings),
         *([] if assessment.preliminary else [listings.credit_listing(case, document, standings)]),
         listings.common_cause_listing(case, document),

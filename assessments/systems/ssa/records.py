@@ -11,6 +11,8 @@ from assessments.sheets.figures import exact
 from assessments.systems import models
 from assessments.systems.aircraft_level import with_gathered
 from assessments.systems.answer_index import answered_part
+from assessments.systems.assigned_levels import subject_of
+from assessments.systems.assurance import assignments_behind
 from assessments.systems.commoncause import counting_on
 from assessments.systems.evidence import models_named
 from assessments.systems.latent import LatentFailure, latent_failures
@@ -90,7 +92,8 @@ class AssessmentType(RecordType):
 
     def rests_on(self, case: Case, row: Row) -> Iterable[str]:
         """What bears on a model bears on the verdict for one of its gates."""
-        return (*super().rests_on(case, row), *models_named(case, row))
+        levels = assignments_behind(case, row.document, row["failure_condition"])
+        return (*super().rests_on(case, row), *models_named(case, row), *levels)
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         use_memory(case)
@@ -178,7 +181,7 @@ class AchievementType(RecordType):
         if (assignment := case.linked(row, "assignment")) is None:
             return {}
         return {
-            "description": title_of_link(case, assignment, "error"),
+            "description": title_of_link(case, assignment, "error") or subject_of(case, assignment),
             "assigned": assignment["level"],
             "attached": attached_names(case, row),
         }
