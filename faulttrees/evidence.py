@@ -6,15 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.protocols import Evidence, LatentEvent
+from assessments.documents.core.protocols import Budgeted, Evidence, LatentEvent
 from assessments.documents.core.rows import Row
 from faulttrees.analysis import names
 from faulttrees.analysis.development_errors import as_records, mixed_error_sets, without_an_error
 from faulttrees.analysis.exposure import data_of
-from faulttrees.analysis.lineage import event_lineage
-from faulttrees.analysis.rates import model_of
+from faulttrees.analysis.lineage import event_lineage, own_latency
+from faulttrees.analysis.meetings import gates_of
+from faulttrees.analysis.monotone import negated
+from faulttrees.analysis.rates import model_of, rate_of
 from faulttrees.analysis.results import Results, results_of
 from faulttrees.analysis.structure import tree_events, tree_nodes
+from faulttrees.analysis.translation import row_of, tree_logic
 from faulttrees.engine import laws
 from faulttrees.engine.model import FAILURE_KINDS
 from faulttrees.engine.results import Result
@@ -76,6 +79,7 @@ def _evidence(case: Case, document: str) -> Evidence:
         waiting_failures=tuple(sorted(waiting_unnoticed(case, document, singles)))
         if singles and case.edition >= 4
         else (),
+        unnoticed=_unnoticed(case, document, results) if case.edition >= 4 and output["evident_top"] else {},
         latent_pairs=tuple(pairs) if screening["two_failures"]["complete"] else None,
         evident_per_flight_hour={
             key: value / case.profile.flight_hours
@@ -83,6 +87,37 @@ def _evidence(case: Case, document: str) -> Evidence:
             if key not in latent and (value := _full_exposure(results, key)) is not None
         },
     )
+
+
+def _unnoticed(case: Case, document: str, results: Results) -> dict[str, float]:
+    """Wear-out and a repair time say nothing of whether a failure is seen, unless its sources do."""
+    rows = {one.name: row_of(case, one.name) for one in tree_logic(case, document).events}
+    hidden = [
+        name
+        for name, row in rows.items()
+        if model_of(row) in ("latent", "markov") or event_lineage(case, row).latencies
+    ]
+    # At dispatch a true house event holds, and so does the negation of any other event.
+    true = [name if row["type"] == "house" and row["occurs"] else negated(name) for name, row in rows.items()]
+    gates = gates_of(case, document)
+    found: dict[str, float] = {}
+    for name in sorted(gates.causing_alone(hidden, gates.reached.intersection(true))):
+        row, rate = rows[name], rate_of(case, rows[name]) or 0.0
+        if model_of(row) == "markov":
+            is_hidden = isinstance(row.type, Budgeted) and row.type.hidden_hours(case, row)
+            lacking = (results.value(name) or 0.0) if is_hidden and case.profile.basis != "full_exposure" else 0.0
+        else:
+            lacking = rate * sum((1 - one.coverage) * hours_before(case, one.hours) for one in own_latency(case, row))
+        if lacking:
+            found[row.key] = found.get(row.key, 0.0) + lacking
+    return found
+
+
+def hours_before(case: Case, interval: float) -> float:
+    """For which a failure with this check has gathered at dispatch, on the project's basis."""
+    flight = case.profile.flight_hours
+    longest = (math.ceil(min(interval, case.profile.life_hours) / flight * (1 - 1e-12)) - 1) * flight
+    return longest * {"average_flight": 0.5, "full_exposure": 0.0}.get(case.profile.basis, 1.0)
 
 
 def _only_copied(results: Results, actuals: Mapping[str, float]) -> dict[str, float]:

@@ -6,7 +6,7 @@ from typing import Any
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edit, Set
-from assessments.documents.core.lineage import FAILURE, NAMESAKE, Lineage
+from assessments.documents.core.lineage import FAILURE, NAMESAKE, Lineage, Statement
 from assessments.documents.core.phase_rates import ByPhase
 from assessments.documents.core.protocols import (
     Budgeted,
@@ -15,15 +15,17 @@ from assessments.documents.core.protocols import (
     Inputs,
     Logic,
     RateSource,
+    RateUser,
     Redundancy,
     Structure,
+    total_lineage,
 )
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.variants import Window
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
 from faulttrees import columns, models
-from faulttrees.analysis.dependence import are_one_failure, pairs_in, sharing
+from faulttrees.analysis.dependence import are_one_failure, holds_all, pairs_in, sharing
 from faulttrees.analysis.exposure import data_of, exposure_hours, exposure_text, gate_exposure_hours, needed_cells
 from faulttrees.analysis.generation import GeneratedNode, has_origin, tree_generator
 from faulttrees.analysis.lineage import event_lineage, lent_lineage, own_latency
@@ -34,6 +36,7 @@ from faulttrees.analysis.rates import by_phase_of, model_of, origins_of, rate_of
 from faulttrees.analysis.results import result_cell
 from faulttrees.analysis.structure import inputs_needed, is_gate, tree_nodes
 from faulttrees.analysis.translation import read_factors
+from faulttrees.analysis.twins import are_grouped_alike, statement_of, twins_of
 from faulttrees.evidence import evidence_of
 from faulttrees.findings.checks import tree_doubts
 from faulttrees.findings.doubts import tree_lineage
@@ -124,7 +127,7 @@ class GateType(_Described, GeneratedNode, Budgeted, Redundancy):
         ]
 
 
-class EventType(_Described, GeneratedNode, Budgeted, RateSource):
+class EventType(_Described, GeneratedNode, Budgeted, RateSource, RateUser):
     name = "event"
     label = "Event"
     plural = "Events"
@@ -133,6 +136,8 @@ class EventType(_Described, GeneratedNode, Budgeted, RateSource):
     generated_columns = ("origin", "name", "description", "item", "rest_of", *(one.name for one in columns.EVENT_DATA))
     columns = columns.EVENT
     empty_hint = "Add events in the diagram, or paste descriptions and rates here from Excel."
+    source_column = "rate_from"
+    stating_cells = {"model": "latent", "group": None}
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         exposure = exposure_text(case, row)
@@ -183,6 +188,18 @@ class EventType(_Described, GeneratedNode, Budgeted, RateSource):
             for some in held
             for (_, a), (_, b) in pairs_in(some)
         )
+
+    def statement(self, case: Case, row: Row) -> Statement | None:
+        return statement_of(case, row)
+
+    def is_held_in(self, case: Case, row: Row, sources: Collection[str]) -> bool:
+        return holds_all(case, total_lineage(case, sources).roots, event_lineage(case, row).roots)
+
+    def is_grouped_alike(self, case: Case, row: Row, others: Collection[Row]) -> bool:
+        return are_grouped_alike(case, row, others)
+
+    def bears_on(self, case: Case, row: Row) -> Iterable[str]:
+        return twins_of(case, row)
 
     def is_found_before(self, case: Case, row: Row, hours: float, *, latent: bool, shorter: bool) -> bool:
         model, inner = model_of(row), case.linked(row, "markov_model")

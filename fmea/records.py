@@ -93,6 +93,11 @@ class FailureModeType(RecordType, RateSource, ConditionCause):
         hidden = is_latent(values) and not (values["redundancy_lost"] or second_failure(values))
         return (first_row(case, row).key,) if hidden else ()
 
+    def class_of_effect(self, case: Case, row: Row) -> str:
+        severity = stated(case, row)["severity"]
+        level = scales_of(case, row.document).severity(severity) if severity else None
+        return level.classification if level else ""
+
     def bears_on(self, case: Case, row: Row) -> Iterable[str]:
         """The evidence for a condition must hold each mode that causes it."""
         if not (keys := stated(case, row)["failure_condition"]):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from assessments.documents.core.case import Case
 from assessments.documents.core.lineage import Doubt, Lineage
 from assessments.documents.core.protocols import Evidence, EvidenceSource, LatentEvent, RateSource, total_lineage
@@ -14,13 +16,13 @@ from faulttrees.analysis.results import results_of
 from faulttrees.analysis.structure import tree_events
 from faulttrees.engine.phases import ARISING
 from faulttrees.engine.plausibility import ARISES_ELSEWHERE, arises_elsewhere
-from faulttrees.evidence import hidden_single_failures, is_one_failure
-from markov.latency import shown_at_once
+from faulttrees.evidence import hidden_single_failures, hours_before, is_one_failure
+from markov.latency import shown_alone, shown_at_once
 from markov.lineage import chain_lineage
 from markov.monotone import has_typed_part, sources_of_rate
 from markov.pairs import with_pairs
 from markov.plausibility import rate_doubts
-from markov.translation import details_of, is_evident, rows_of
+from markov.translation import details_of, first_scope, is_evident, rows_of
 
 # A repair after a loss renews the chain's latent parts and not the tree's, so the two differ by about 1 %.
 TREE_TOLERANCE = 0.1
@@ -94,7 +96,9 @@ def evidence_of(case: Case, document: str) -> Evidence:
         if tree is None and case.edition >= 4:
             shown = shown_at_once(case, document)
             evidence = replace(
-                evidence, waiting_failures=tuple(key for key in evidence.single_failures if key not in shown)
+                evidence,
+                waiting_failures=tuple(key for key in evidence.single_failures if key not in shown),
+                unnoticed=_unnoticed(case, document),
             )
         return with_pairs(case, document, evidence) if tree is None and case.edition >= 3 else evidence
     # What takes no part in the chain's numbers is known from the tree.
@@ -102,11 +106,22 @@ def evidence_of(case: Case, document: str) -> Evidence:
     return replace(
         evidence,
         waiting_failures=evidence.single_failures if is_carried_into_window(case, document) else known.waiting_failures,
+        unnoticed=known.unnoticed,
         latent_pairs=known.latent_pairs,
         evident_per_flight_hour=known.evident_per_flight_hour,
         error_sets=known.error_sets,
         external_events=known.external_events,
     )
+
+
+def _unnoticed(case: Case, document: str) -> dict[str, float]:
+    """For a model that is built by hand. Its lineage names the components that it mends before their check."""
+    found = {}
+    for one in chain_lineage(case, document).latencies:
+        if (row := case.row(one.record)) and row.key in shown_alone(case, document):
+            rate = float(np.max(first_scope(case, document).rate(row["rate"], row.key, row.key)))
+            found[row.key] = rate * hours_before(case, one.hours)
+    return found
 
 
 def single_failures(case: Case, document: str) -> tuple[str, ...]:

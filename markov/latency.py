@@ -100,11 +100,14 @@ def too_soon_found(case: Case, document: str) -> Iterator[Doubt]:
 
 def shown_at_once(case: Case, document: str) -> set[str]:
     """The components and transitions that are the loss, with no condition or phase to wait for. Needs a result."""
+    return set() if case.edition >= 4 and is_carried_into_window(case, document) else shown_alone(case, document)
+
+
+def shown_alone(case: Case, document: str) -> set[str]:
+    """The same, for the whole flight."""
     singles = {one["place"] for one in case.calculation(document).output["single_failures"]}
     if case.edition < 4 or not singles:
         return singles
-    if is_carried_into_window(case, document):
-        return set()
     if model_of(case, document).generated:
         structure, keys = chain_structure(case, document), sorted(singles)
         gates = [(name, gate.needed, gate.keys) for name, gate in structure.gates.items() if gate != TRUE]
@@ -115,6 +118,18 @@ def shown_at_once(case: Case, document: str) -> set[str]:
     # The same failure is drawn again from each degraded state.
     straight = {"".join(row["rate"].split()) for row in last if row["source"] in initial}
     return {row.key for row in last if "".join(row["rate"].split()) in straight}
+
+
+def stated_latency(case: Case, parameter: Row) -> Latency | None:
+    """How long the model lets a linked rate stay hidden, if every failure that has it does stay."""
+    document, sources = parameter.document, set(parameter["value_from"])
+    if not sources or case.calculation(document).output is None or not (hidden := _hidden(case, document)):
+        return None
+    keys = [one.record for one in chain_structure(case, document).failures.values() if sources <= set(one.sources)]
+    if not keys or any(key not in hidden or hours_to_repair(case, document, key) < math.inf for key in keys):
+        return None
+    hours, key = min((hidden[key]["check_hours"], key) for key in keys)
+    return Latency(key, hours) if hours > case.profile.flight_hours else None
 
 
 def undetected_uses(case: Case, document: str) -> Iterator[tuple[Undetected, tuple[str, float], bool]]:

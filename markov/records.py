@@ -9,14 +9,25 @@ import numpy as np
 
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
-from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.lineage import Lineage, Statement
 from assessments.documents.core.origins import Cells, Origin
-from assessments.documents.core.protocols import Evidence, EvidenceSource, Logic, ModelPart, RateSource, Structure
+from assessments.documents.core.protocols import (
+    Evidence,
+    EvidenceSource,
+    Logic,
+    ModelPart,
+    RateSource,
+    RateUser,
+    Structure,
+    total_lineage,
+)
 from assessments.documents.core.rows import RecordType, Row, Shown
 from assessments.documents.core.variants import Window
 from assessments.projects.errors import Problem
 from assessments.sheets.figures import figure
+from faulttrees.analysis.dependence import holds_all
 from faulttrees.analysis.exposure import duration
+from faulttrees.analysis.twins import names_one_unit
 from faulttrees.protocols import EventModel
 from markov import cells, columns, evidence, models
 from markov.engine.criterion import parse_criterion
@@ -24,7 +35,7 @@ from markov.engine.expressions import Age, Value, parse
 from markov.engine.model import EVERY_FLIGHT, Component, Model, ModelError
 from markov.engine.parameters import Scope
 from markov.engine.tokens import NAME
-from markov.latency import hours_to_repair
+from markov.latency import hours_to_repair, stated_latency
 from markov.monotone import chain_figures, chain_structure, share_of_source
 from markov.translation import (
     COMPONENT_FIGURES,
@@ -217,7 +228,7 @@ class TransitionType(_Checked, _Failure):
         return {"rate_used": _value_cell(case, row.document, row["rate"])}
 
 
-class ParameterType(_Checked):
+class ParameterType(_Checked, RateUser):
     name = "markov_parameter"
     label = "Parameter"
     plural = "Parameters"
@@ -227,6 +238,18 @@ class ParameterType(_Checked):
     empty_hint = "Name a rate, and type its value or take it from an FMES row or a basic event."
     readers = {"name": _check_parameter_name, "sweep": cells.read_sweep}
     expressions = ("value",)
+    source_column = "value_from"
+
+    def statement(self, case: Case, row: Row) -> Statement | None:
+        latency = stated_latency(case, row)
+        return latency and Statement(row.key, row["value_from"], (latency,))
+
+    def is_held_in(self, case: Case, row: Row, sources: Collection[str]) -> bool:
+        """It names no item, so it says nothing of an event that is about one of several."""
+        events = (one for one in map(case.row, sources) if one and one.type_name == "event")
+        if any(one.key not in row["value_from"] and names_one_unit(case, one) for one in events):
+            return False
+        return holds_all(case, total_lineage(case, sources).roots, total_lineage(case, row["value_from"]).roots)
 
     def derive(self, case: Case, row: Row) -> Mapping[str, Any]:
         source = row["value_from"][0] if len(row["value_from"]) == 1 else ""

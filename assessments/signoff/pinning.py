@@ -5,6 +5,7 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Calculation, Case
 from assessments.documents.core.headings import Heading
+from assessments.documents.core.protocols import RateUser
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.models import Record
 from assessments.signoff.models import Revision
@@ -60,6 +61,12 @@ class PinnedCase(Case):
             key: list({row.key: row for row in (*rows, *released.get(key, ()))}.values())
             for key, rows in self._live.dependents(keys).items()
         }
+
+    def stating_users(self, document: str) -> list[str]:
+        linking = self.remember("released dependents", self._released_dependents)
+        released = [row.key for rows in linking.values() for row in rows if isinstance(row.type, RateUser)]
+        present = self._live.stating_users(document) if document in self._live.documents else ()
+        return sorted({*present, *released})
 
     def _released_dependents(self) -> dict[str, list[Row]]:
         found: dict[str, list[Row]] = {}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 from assessments.documents.core.case import Case
@@ -18,11 +19,11 @@ from assessments.documents.core.protocols import (
 )
 from assessments.documents.core.rows import Row
 from assessments.documents.core.variants import ARISING, Window
-from assessments.fha.classes import is_severe
+from assessments.fha.classes import governing_class, is_severe, is_worse
 from assessments.fha.phases import phases_by_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.phases import phases_in
-from assessments.projects.rules import CATASTROPHIC, NO_SAFETY_EFFECT
+from assessments.projects.rules import CATASTROPHIC, CLASSES, NO_SAFETY_EFFECT
 from assessments.sheets.figures import figure_beside
 from assessments.systems.evidence import examine
 from assessments.systems.judgement import Objective, listed
@@ -32,6 +33,18 @@ _Causes = dict[str, bool]
 # Shares are typed to three digits.
 _ALL = 0.998
 _PARTS_OF_A_RATE = ("rate_from", "mode_ratio", "part_rate", "rate_source")
+
+
+@dataclass(frozen=True)
+class _Linked:
+    """What links to the conditions of an FHA, by their keys."""
+
+    causes: dict[str, _Causes] = field(default_factory=dict)
+    # Each class that a mode gives the effect, with the first such mode.
+    classes: dict[str, dict[str, str]] = field(default_factory=dict)
+
+
+_UNREAD = _Linked()
 
 
 def missing_causes(case: Case, condition: Row, model: str) -> list[str]:
@@ -134,13 +147,31 @@ def _is_unsure(case: Case, key: str, objective: Objective) -> bool:
 
 def _observed(case: Case, condition: Row, against: str, doubts: Callable[[Case, _Causes], Iterator[str]]) -> list[str]:
     def collect(reader: Case) -> list[str]:
-        not_yet: dict[str, _Causes] = {}
-        causes = reader.recall(("causes", condition.document), partial(_causes, fha=condition.document), not_yet)
-        if causes is not_yet:
+        if (linked := _recalled(reader, condition)) is _UNREAD:
             return [f"The causes of {condition.key} are being read again."]
-        return list(doubts(reader, causes[condition.key])) if causes.get(condition.key) else []
+        return list(doubts(reader, causes)) if (causes := linked.causes.get(condition.key)) else []
 
     return case.observe(f"causes of {condition.key} against {against}", collect) if case.edition >= 3 else []
+
+
+def worse_severities(case: Case, condition: Row) -> list[str]:
+    """The objective may be too mild while a mode that is linked to the condition has a worse class."""
+
+    def collect(reader: Case) -> list[str]:
+        if (linked := _recalled(reader, condition)) is _UNREAD:
+            return [f"The causes of {condition.key} are being read again."]
+        return [
+            f"By {key}, the effect is {CLASSES[one].lower()}, which is worse than the class of {condition.key}. "
+            "Correct the severity, the link or the FHA."
+            for one, key in linked.classes.get(condition.key, {}).items()
+            if is_worse(one, governing_class(condition))
+        ]
+
+    return (case.note(f"severities of {condition.key}", collect, outdates=True) or []) if case.edition >= 4 else []
+
+
+def _recalled(case: Case, condition: Row) -> _Linked:
+    return case.recall(("causes", condition.document), partial(_causes, fha=condition.document), _UNREAD)
 
 
 def _said(keys: list[str], condition: Row) -> str:
@@ -230,14 +261,16 @@ def _held_alone(case: Case, model: Row) -> dict[str, list[Root]]:
     return case.remember(("held alone", model.key), collect)
 
 
-def _causes(case: Case, fha: str) -> dict[str, _Causes]:
+def _causes(case: Case, fha: str) -> _Linked:
     """For all of an FHA's conditions at once."""
     naming = case.dependents(row.key for row in case.rows(fha, FAILURE_CONDITION))
     causes = ((key, row, row.type) for key, rows in naming.items() for row in rows)
-    found: dict[str, _Causes] = {}
+    found = _Linked()
     for key, row, cause in causes:
         if isinstance(cause, ConditionCause):
-            known = found.setdefault(key, {})
+            if case.edition >= 4 and (classification := cause.class_of_effect(case, row)):
+                found.classes.setdefault(key, {}).setdefault(classification, row.key)
+            known = found.causes.setdefault(key, {})
             known |= {mode: False for mode in cause.causing_hidden(case, row) if mode not in known}
             known |= dict.fromkeys(cause.causing_alone(case, row), True)
     return found

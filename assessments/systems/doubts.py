@@ -1,5 +1,6 @@
 """Reasons not to trust a verdict that lie outside its evidence."""
 
+import math
 from collections.abc import Sequence
 
 from assessments.documents.core.case import Case
@@ -10,8 +11,9 @@ from assessments.fha.phases import phases_by_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.phases import phases_in
 from assessments.projects.rules import NO_SAFETY_EFFECT
+from assessments.sheets.figures import figure_beside
 from assessments.systems.evidence import Examined
-from assessments.systems.judgement import listed
+from assessments.systems.judgement import MET, Judgement, listed
 
 # The links on which a condition's class, or a requirement's budget, was decided.
 GROUNDS = ("aircraft_conditions", "derives_from", "combines", "situations", "assumptions", "assumes", "avoidance")
@@ -119,3 +121,18 @@ def early_end_doubts(case: Case, condition: Row, model: Examined) -> list[str]:
                 "each to the end of that phase; or, if it cannot fail later, give it a rate of 0 under Rates by phase."
             )
     return doubts
+
+
+def unnoticed_doubts(judgement: Judgement) -> list[str]:
+    """A top event is not evident where a latent failure alone is that event. The margin must cover either reading."""
+    unnoticed, limit = judgement.evidence.unnoticed, judgement.objective.per_flight
+    if judgement.verdict != MET or judgement.model is None or limit is None:
+        return []
+    if (highest := (judgement.per_flight or 0.0) + math.fsum(unnoticed.values())) <= limit:
+        return []
+    keys = sorted(unnoticed, key=lambda key: -unnoticed[key])
+    return [
+        f"The top event of {judgement.model.key} is said to be evident, but {listed(keys)} can cause it alone and stay "
+        f"hidden. The result may then be {figure_beside(highest, limit)} per flight. "
+        "Untick “The top event is evident”, or correct the latency."
+    ]

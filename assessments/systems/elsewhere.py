@@ -28,6 +28,7 @@ from assessments.systems.evidence import (
 from assessments.systems.judgement import NO_OBJECTIVE, NOT_MET
 from assessments.systems.lapses import all_tasks, lapsed_failures, lapses_of_twins, maintenance_doubts
 from assessments.systems.parts import CONDITION_COLUMN, judge_parts
+from assessments.systems.twins import twin_doubts
 
 _JUDGING = {"ssa": "assessment", "pssa": "design_objective"}
 
@@ -69,6 +70,7 @@ def known_elsewhere(
             doubts.append(f"By the answer to its budget, a single failure causes {found.single_failures[0]}.")
         doubts += phase_doubts(reader, condition, found.phases) if condition else []
         doubts += orphan_doubts(reader, model) if condition else []
+        doubts += (doubt for one in (model, *answering) for doubt in twin_doubts(reader, one))
         return [*doubts, *_stated_against(reader, model, answering, part)]
 
     doubts = maintenance_doubts(case, row.document, events)
@@ -157,6 +159,19 @@ def _argued_against(case: Case, row: Row) -> Iterator[str]:
         yield f"{row.key} argues that {condition.key} is not met, whatever {model.named} gives."
 
 
+def _missed_elsewhere(case: Case, rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
+    """For the assessments of one condition. One SSA's report does not print what another's has against it."""
+    if case.edition < 4 or len({row.document for row in rows}) < 2:
+        return
+    for failing in rows:
+        condition, model = case.linked(failing, "failure_condition"), examine_link(case, failing, "evidence")
+        if condition is None:
+            continue
+        if failing["conclusion"] == "fails" or (model and judge_parts(case, condition, model, ()).verdict == NOT_MET):
+            said = f"By {failing.key} in {failing.document}, {condition.key} is not met. Reconcile the two assessments."
+            yield from ((row, said) for row in rows if row.document != failing.document)
+
+
 def _statements(case: Case) -> _Statements:
     tasks: dict[tuple[str, bool], tuple[str, float]] = {}
     for task in sorted(all_tasks(case), key=lambda task: task["published_interval"] or 0, reverse=True):
@@ -164,13 +179,19 @@ def _statements(case: Case) -> _Statements:
             tasks |= {(key, task["shorter_check"]): (task.key, hours) for key in _with_twins(case, task["finds"])}
     assumptions: dict[str, list[str]] = defaultdict(list)
     gates: dict[str, list[str]] = defaultdict(list)
+    assessing: dict[str, list[Row]] = defaultdict(list)
     for heading in (one for one in case.headings() if one.kind_name in _JUDGING):
         for row in case.rows(heading.key, RECORD_TYPES[_JUDGING[heading.kind_name]]):
+            for key in row.values.get("failure_condition", ()):
+                assessing[key].append(row)
             for key, model in zip(row["evidence"], models_named(case, row), strict=True):
                 if key != model:
                     gates[key] += row.values.get("failure_condition", ())
                 assumptions[key] += (f"{row.key} names {key}. {why}" for why in assumption_doubts(case, row))
                 assumptions[key] += _argued_against(case, row)
+    for row, said in (pair for rows in assessing.values() for pair in _missed_elsewhere(case, rows)):
+        for key in row["evidence"]:
+            assumptions[key].append(said)
     periodic = {key: one for key, one in tasks.items() if one[1] > case.profile.flight_hours}
     twins: dict[str, tuple[str, ...]] = {}
     for key in dict.fromkeys(key for task in all_tasks(case) for key in task["finds"]):

@@ -1,6 +1,7 @@
 """Reads what a model shows, together with every reason not to trust it."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -18,6 +19,7 @@ from assessments.documents.core.protocols import (
     Logic,
     ModelPart,
     RateSource,
+    RateUser,
     Structure,
     total_lineage,
 )
@@ -50,6 +52,8 @@ class Examined:
     all_cut_off: bool = False
     # Whether a record beneath it is generated, so that a page need not read the others to find that out.
     has_origins: bool = False
+    # By document, the rate sources beneath it that are no part of its own logic, or that lend their rate.
+    sources: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     @property
     def named(self) -> str:
@@ -132,7 +136,18 @@ def _examine(case: Case, key: str) -> Examined:
     included = case.observe(f"models included in {key}", partial(_included, key=key, beneath=list(beneath)))
     has_origins = any(row.values.get("origin") for row in beneath)
     examined = replace(examined, included=tuple(included), other_parts=others, has_origins=has_origins)
-    return _with_cut_off(case, examined, model, beneath) if case.edition >= 4 else examined
+    if case.edition < 4:
+        return examined
+    return _with_cut_off(case, replace(examined, sources=_sources(beneath)), model, beneath)
+
+
+def _sources(beneath: Collection[Row]) -> dict[str, frozenset[str]]:
+    lending = {key for row in beneath if isinstance(row.type, RateUser) for key in row[row.type.source_column]}
+    found = defaultdict(list)
+    for row in beneath:
+        if row.key in lending or (isinstance(row.type, RateSource) and not isinstance(row.type, ModelPart | Logic)):
+            found[row.document].append(row.key)
+    return {document: frozenset(keys) for document, keys in found.items()}
 
 
 def _with_cut_off(case: Case, examined: Examined, model: Row, beneath: Iterable[Row]) -> Examined:

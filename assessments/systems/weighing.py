@@ -10,7 +10,7 @@ from assessments.fha.classes import depth_of_analysis, governing_class
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.rules import CATASTROPHIC
 from assessments.systems.answers import hidden_longer, rival_doubts
-from assessments.systems.causes import causes_against_argument
+from assessments.systems.causes import causes_against_argument, worse_severities
 from assessments.systems.commoncause import scenario_doubts
 from assessments.systems.doubts import (
     assumption_doubts,
@@ -21,6 +21,7 @@ from assessments.systems.doubts import (
     objective_doubts,
     phase_doubts,
     sources_above,
+    unnoticed_doubts,
 )
 from assessments.systems.elsewhere import known_elsewhere
 from assessments.systems.evidence import Examined, examine, examine_link
@@ -69,6 +70,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
         if not doubts and assessment.type_name == "assessment":
             doubts += causes_against_argument(case, condition, objective)
             doubts += _models_against_argument(case, condition)
+            doubts += worse_severities(case, condition)
         return Judgement(NOT_SHOWN if doubts else MET, objective, tuple(doubts), by_argument=True)
     judgement = judge_parts(case, condition, model, doubts) if model else judge(objective, None, case.profile, doubts)
     # These can only raise the figure, so what is not met stays so.
@@ -76,6 +78,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
         judgement.verdict == MET or (judgement.varied and any(one.judgement.verdict == MET for one in judgement.parts))
     ):
         known = phase_doubts(case, condition, model.evidence.phases)
+        known += worse_severities(case, condition) if assessment.type_name == "assessment" else []
         # An answer that is per cycle weighs otherwise in a window, or in a shorter flight.
         met = (one.judgement.model for one in judgement.parts if one.judgement.verdict == MET)
         for one in {one.variant: one for one in (model, *met) if one}.values():
@@ -85,7 +88,7 @@ def _condition(case: Case, assessment: Row, column: str) -> Judgement:
                 known += known_elsewhere(varied, assessment, one, condition=condition)
         for judged in [one.judgement for one in judgement.parts] or [judgement]:
             known += peak_doubts(case_for(case, judged.model.variant), assessment, judged) if judged.model else []
-            known += scenario_doubts(case, judged)
+            known += scenario_doubts(case, judged) + unnoticed_doubts(judged)
         judgement = judge_parts(case, condition, model, list(dict.fromkeys(known))) if known else judgement
     arguable = model is None and objective.applies and not depth_of_analysis(condition).quantitative
     return replace(judgement, arguable=True) if arguable else judgement
@@ -103,13 +106,17 @@ def _argument_doubts(assessment: Row, condition: Row) -> list[str]:
 
 def _models_against_argument(case: Case, condition: Row) -> list[str]:
     def collect(reader: Case) -> list[str]:
-        naming = (reader.row(one.key) for one in reader.dependents([condition.key])[condition.key])
+        naming = [reader.row(one.key) for one in reader.dependents([condition.key])[condition.key]]
         models = (examine_link(reader, row, "evidence") for row in naming if row and row.type_name in SET_BY)
         judged = {one.named: judge_parts(reader, condition, one, ()) for one in models if one}
+        verdicts = {key: one.verdict for key, one in judged.items()}
+        if reader.edition >= 4:
+            assessing = (row for row in naming if row and row.type_name == "assessment")
+            verdicts |= {row.key: NOT_MET for row in assessing if row["conclusion"] == "fails"}
         return [
-            f"By {key}, {condition.key} is {one.verdict}, which an argument does not overrule."
-            for key, one in judged.items()
-            if one.verdict != MET
+            f"By {key}, {condition.key} is {verdict}, which an argument does not overrule."
+            for key, verdict in verdicts.items()
+            if verdict != MET
         ]
 
     return case.observe(f"models of {condition.key}", collect, outdates=True) if case.edition >= 3 else []

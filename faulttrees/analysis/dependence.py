@@ -33,6 +33,17 @@ def are_one_failure(case: Case, first: Root, second: Root) -> bool:
     return not (_is_copy(case, first, second) or _is_copy(case, second, first) or like_units(case, first, second))
 
 
+def holds_all(case: Case, roots: Sequence[Root], wanted: Sequence[Root]) -> bool:
+    """Whether a figure has the rate of each of these failures, and not only a model that holds them."""
+    held = defaultdict(list)
+    for root in roots:
+        held[root.key, root.inner_units is None].append(root)
+    failures = [root for root in wanted if root.kind == FAILURE and not root.only_logic]
+    return bool(failures) and all(
+        any(are_one_failure(case, root, one) for one in held[root.key, root.inner_units is None]) for root in failures
+    )
+
+
 def _is_typed_again(case: Case, first: Root, second: Root) -> bool:
     """One event that comes by two routes has a root of its own to tell."""
     one, other = (case.row(root.events[0]) for root in (first, second))

@@ -70,8 +70,21 @@ def _of_event(case: Case, event: Row) -> Lineage:
         held = {root.key for root in roots}
         roots += (root for one in answers for root in _held_by(case, event, one.roots) if root.key not in held)
         lineage = replace(Lineage.of([lineage, *answers]), doubts=lineage.doubts)
+    for twin in case.stated_of(event.key):
+        if twin.group not in ("", *event["group"]):
+            roots.append(Root(twin.group, COMMON_CAUSE, events=(twin.record, event.key)))
+        lineage = replace(lineage, latencies=(*lineage.latencies, *_of_twin(case, event, twin.latencies)))
     lineage = replace(lineage, per_hour=rate_of(case, event), roots=tuple(roots)).with_phases(by_phase_of(case, event))
     return lineage.doubted((*unread_doubts(event, _READ), *_phase_doubts(case, event)))
+
+
+def _of_twin(case: Case, event: Row, latencies: Sequence[Latency]) -> Iterator[Latency]:
+    """A tree that counts on no check does not deny that there is one."""
+    for one in latencies:
+        if one.hours < case.profile.life_hours or not own_latency(case, event):
+            twin = case.row(one.record)
+            share = share_of(case, twin) if twin and twin.type is event.type and share_of(case, event) == 1 else 1
+            yield one._replace(coverage=1 - share * (1 - one.coverage), item="")
 
 
 def _phase_doubts(case: Case, event: Row) -> Iterator[Doubt]:

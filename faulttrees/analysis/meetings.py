@@ -67,9 +67,10 @@ class Gates:
     def combine(self, failures: Collection[str]) -> bool:
         return combines(self.gates, failures)
 
-    def causing_alone(self, events: Sequence[str]) -> set[str]:
-        """Those that need nothing beside them, not even a condition."""
-        logic = Logic(self.top, [(name, gate.needed, gate.keys) for name, gate in self.gates.items()], ())
+    def causing_alone(self, events: Sequence[str], given: Iterable[str] = ()) -> set[str]:
+        """Those that need nothing beside them but the `given` events, not even a condition."""
+        gates = [(name, gate.needed, gate.keys) for name, gate in self.gates.items()]
+        logic = Logic(self.top, [*((name, 0, ()) for name in given), *gates], ())
         alone = set(compress(events, logic.each_causes([[name] for name in events]))) if events else set()
         return alone | {name for name in events if name in self.gates and self.occur_through([name], ())}
 

@@ -157,13 +157,13 @@ def test_a_task_counts_for_a_covered_share_a_chain_and_a_twin_in_another_tree(ro
     mode = routes.mode(1e-6)
     covered, twin = routes.event(**latent(1e-6, 5000, coverage=0.99)), routes.event(**rate_from(mode, item="Valve"))
     modelled = routes.event(**stands_for(routes.chain(("or", latent(1e-6, 100)), evident=False)))
-    checked = routes.event(**rate_from(mode, item="Valve", model="latent", check_interval=500))
     assert beside_another(routes, [covered, modelled, twin]).verdict == "met"
+    checked = routes.event(**rate_from(mode, item="Valve", model="latent", check_interval=500))
     for key in (covered, modelled, checked):
         add(
             routes.ssa, "maintenance_task", task="Test", finds=key, published_interval=500, shorter_check=key == covered
         )
-    assert_not_shown(routes.judgement(), covered, modelled, twin)
+    assert_not_shown(routes.judgement(), covered, modelled, f"finds {twin}")
 
 
 def test_a_cycle_time_needs_a_failure_beside_it_and_a_rate_per_cycle_has_no_order(routes):

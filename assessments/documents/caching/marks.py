@@ -94,6 +94,10 @@ class Watching(Tracing):
             self.row(row.key)
         return found
 
+    def stating_users(self, document: str) -> list[str]:
+        self.noted.add(document + DEPENDENTS)
+        return super().stating_users(document)
+
     def marks(self) -> set[str]:
         marks = self.noted | {f"{document}/" for document in self.named} | ({HEADINGS} if self.surveyed else set())
         single = defaultdict(list)

@@ -51,6 +51,9 @@ class AlteredCase(Case):
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
         return {key: list(map(self._altered, rows)) for key, rows in self.base.dependents(keys).items()}
 
+    def stating_users(self, document: str) -> list[str]:
+        return self.base.stating_users(document)
+
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         return self.base.deleted_sources(record_type)
 

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
+from operator import or_
 from threading import Lock
 from typing import Any, TypeVar
 
@@ -15,7 +16,8 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import import_finding
 from assessments.documents.core.headings import Attached, Heading
-from assessments.documents.core.registry import item_register
+from assessments.documents.core.protocols import RateUser
+from assessments.documents.core.registry import RECORD_TYPES, item_register
 from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
@@ -42,6 +44,16 @@ def rows_by_key(project: Project, keys: Sequence[str], **where: Any) -> Iterator
 def _present_attachments() -> QuerySet[Attachment]:
     gone = Record.objects.filter(project=OuterRef("document__project"), key=OuterRef("record_key"), deleted=True)
     return Attachment.objects.filter(~Exists(gone))
+
+
+def _stating(record_type: Any) -> Q:
+    """The links by which records of a type that is a `RateUser` take a rate, if they may say more of it."""
+    cells = Q()
+    for name, value in record_type.stating_cells.items():
+        linked = Link.objects.filter(target=OuterRef("target"), column=name)
+        typed = record_type.table.objects.filter(record=OuterRef("target"))
+        cells |= Q(Exists(typed.filter(**{name: value}) if value else linked))
+    return Q(cells, column=record_type.source_column, target__type_name=record_type.name)
 
 
 class _Documents(dict[str, Document]):
@@ -115,6 +127,11 @@ class LiveCase(Case):
             if row := self.row(target):
                 found[source].append(row)
         return found
+
+    def stating_users(self, document: str) -> list[str]:
+        stating = reduce(or_, (_stating(one) for one in RECORD_TYPES.values() if isinstance(one, RateUser)))
+        links = Link.objects.filter(stating, source__document=self.documents[document], target__deleted=False)
+        return sorted(set(links.filter(target__document__deleted=False).values_list("target__key", flat=True)))
 
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         gone = Q(source__deleted=True) | Q(source__document__deleted=True)

@@ -78,6 +78,9 @@ class Tracing(Case):
     def fetch(self, keys: Iterable[str]) -> None:
         self._case.fetch(keys)
 
+    def stating_users(self, document: str) -> list[str]:
+        return self._case.stating_users(document)
+
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         return self._case.deleted_sources(record_type)
 

@@ -14,7 +14,7 @@ from assessments.documents.core.calculated import Awaited, calculated_among, cal
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.headings import Heading
 from assessments.documents.core.kinds import Incomplete, Method
-from assessments.documents.core.lineage import Lineage
+from assessments.documents.core.lineage import Lineage, Statement
 from assessments.documents.core.rows import ASSUMES, RecordType, Row, Shown
 from assessments.documents.core.variants import Window
 from assessments.documents.core.words import Sentence
@@ -102,6 +102,10 @@ class Case(ABC):
         """The records that link directly to each of these. For findings: a snapshot keeps those, and not this."""
         return {key: [] for key in keys}
 
+    def stating_users(self, document: str) -> list[str]:
+        """The keys of the `RateUser`s that take a rate from this document and may have a statement. For findings."""
+        return []
+
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         """The keys of the type's deleted records that a present record still links to. For findings, too."""
         return []
@@ -120,6 +124,10 @@ class Case(ABC):
 
     def answers_to(self, key: str) -> Sequence[Lineage]:
         """What the answers to a gate's or event's budget are made of. Only a case that tries them out says."""
+        return ()
+
+    def stated_of(self, key: str) -> Sequence[Statement]:
+        """What other records say of an event's failure. Only a case that tries that out says."""
         return ()
 
     def newer_verdict(self, key: str) -> str:

@@ -1,7 +1,7 @@
 """What a figure takes along when it leaves its document. Sums, shares, copies and models compose these."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
@@ -94,6 +94,23 @@ class Latency(NamedTuple):
     item: str = ""
     # Its hours include those on the ground.
     powered: bool = False
+
+
+class Statement(NamedTuple):
+    """What a model says of a failure whose rate it takes. It is true of that failure in every other model too."""
+
+    record: str
+    sources: tuple[str, ...]
+    latencies: tuple[Latency, ...] = ()
+    # Its common-cause group.
+    group: str = ""
+    # It is about one of several units that have these sources.
+    of_one_unit: bool = False
+
+    @property
+    def purport(self) -> Hashable:
+        """Equal for those that say the same."""
+        return self.group, tuple((one.hours, one.coverage) for one in self.latencies)
 
 
 class Undetected(NamedTuple):

@@ -4,12 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.edits import Edit
-from assessments.documents.core.lineage import Lineage, PhaseOnly, Root
+from assessments.documents.core.lineage import Lineage, PhaseOnly, Root, Statement
 from assessments.documents.core.phase_rates import ByPhase, summed_by_phase
 from assessments.documents.core.rows import Row
 from assessments.documents.core.variants import Window
@@ -61,6 +61,25 @@ class RateSource(ABC):
         return ""
 
 
+class RateUser(ABC):
+    """A record of a model that takes a rate, and may say more of that failure than its source does."""
+
+    source_column: ClassVar[str]
+    # It says more only with one of these values, or with a link where that is None. If there are none, it always may.
+    stating_cells: ClassVar[Mapping[str, str | None]] = {}
+
+    @abstractmethod
+    def statement(self, case: "Case", row: Row) -> Statement | None: ...
+
+    @abstractmethod
+    def is_held_in(self, case: "Case", row: Row, sources: Collection[str]) -> bool:
+        """Whether the sum of these rate sources holds the failure that it speaks of."""
+
+    def is_grouped_alike(self, case: "Case", row: Row, others: Collection[Row]) -> bool:
+        """Whether these are in one common-cause group that gives at least as much as its own."""
+        return False
+
+
 class RateBudget(ABC):
     """A requirement that limits an item's failure rate."""
 
@@ -103,6 +122,10 @@ class ConditionCause(ABC):
     def causing_hidden(self, case: "Case", row: Row) -> Collection[str]:
         """Those that are latent, and say of no second failure that they need it."""
         return ()
+
+    def class_of_effect(self, case: "Case", row: Row) -> str:
+        """The aircraft class of its severity, if that has one."""
+        return ""
 
 
 def total_rate(case: "Case", keys: Collection[str]) -> float | None:
@@ -187,6 +210,8 @@ class Evidence:
     copied: Mapping[str, float] = field(default_factory=dict)
     # Those of `single_failures` that can wait unnoticed, for a condition such as icing or for a phase.
     waiting_failures: tuple[str, ...] = ()
+    # For each latent failure that causes an evident top event alone: what the figure lacks if it does stay hidden.
+    unnoticed: Mapping[str, float] = field(default_factory=dict)
 
 
 class EvidenceSource(ABC):

@@ -23,6 +23,7 @@ from assessments.projects.rules import CLASSES
 from assessments.signoff.releases import CHANGED, current_revisions, differs, undermined
 from assessments.systems.evidence import examine
 from assessments.systems.ssa.records import ASSESSMENT, VERIFICATION, assessment_standing
+from assessments.systems.twins import twin_doubts
 from assessments.systems.verdict_table import Standing, Standings, unassessed
 from assessments.systems.verdicts import NO_OBJECTIVE, TONES
 
@@ -109,4 +110,4 @@ def prepare_verdict(case: LiveCase, document: Document, **_: object) -> None:
     judging = prepared(Link.objects.all).filter(source__document=document, column="evidence", target__deleted=False)
     if isinstance(document.kind.details, EvidenceSource) and judging.exists():
         use_memory(case, MOST_ROWS_IN_WORKER)
-        examine(case, document.key)
+        twin_doubts(case, examine(case, document.key))
