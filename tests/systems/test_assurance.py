@@ -145,3 +145,15 @@ def test_the_trace_leads_from_a_functions_level_to_the_verdicts_of_its_condition
     case = LiveCase(plain.project)
     assert [one.key for one in verdicts_above(case, case.row(key))] == ["AS-001", "OBJ-001"]
     assert plain.judgement.if_assured
+
+
+def test_the_compliance_tab_shows_what_a_draft_would_print(plain, client):
+    named = row(plain.fha, "FC-001")["function"]
+    add(plain.pssa, "assignment", function=add(plain.fha, "function", name=named), level="A")
+    client.force_login(plain.owner)
+    address = f"/p/{plain.project.slug}/d/{plain.pssa.key}/compliance/"
+    assert "Assigned: " in client.get(address).text
+    # Only a finding says that this one's level is unchecked.
+    add(plain.pssa, "assignment", item="Spare", level="A")
+    assert "A level is missing, too low or not shown for" in client.get(address).text
+    assert Report.of(plain.pssa).compliance["ARP4754A 5.2"] == "Not shown"

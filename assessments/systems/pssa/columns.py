@@ -98,6 +98,8 @@ ASSIGNMENT = (
         width=110,
         help="Without a development error, the function's worst failure condition sets the level.",
     ),
+    Choice("level", "Level assigned", choices=LEVELS, meaning=True, width=100),
+    Text("proposed", "Level needed", derived=True, since_edition=3, width=100),
     Links(
         "conditions",
         "Can cause",
@@ -108,8 +110,6 @@ ASSIGNMENT = (
     ),
     DESCRIPTION,
     Choice("applies_to", "Applies to", choices={"function": "Function (FDAL)", "item": "Item (IDAL)"}, width=130),
-    Choice("level", "Level assigned", choices=LEVELS, meaning=True, width=100),
-    Text("proposed", "Level needed", derived=True, since_edition=3, width=100),
     Text("grounds", "Because", derived=True, since_edition=3, width=300),
     Text(
         "independence",

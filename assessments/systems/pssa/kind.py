@@ -11,9 +11,14 @@ from assessments.systems.pssa.budget_page import budgets_tab
 from assessments.systems.pssa.checks import pssa_findings
 from assessments.systems.pssa.records import ASSIGNMENT, DETAILS, OBJECTIVE, REQUIREMENT, pssa_standings
 from assessments.systems.report.assessment import Assessment
+from assessments.systems.report.compliance_tab import compliance_tabs
 from assessments.systems.report.places import ConditionSections
 from assessments.systems.report.sections import report_sections
 from assessments.systems.verdict_table import Standings
+
+
+def _assessment(case: Case, document: str) -> Assessment:
+    return Assessment(case, document, pssa_standings(case, document), preliminary=True)
 
 
 class PSSA(Kind, ConditionSections):
@@ -37,11 +42,11 @@ class PSSA(Kind, ConditionSections):
             tabs.proposing_tab(REQUIREMENT, "requirements", "Add from budgets", reqif=True),
             tabs.proposing_tab(ASSIGNMENT, "assignments", "Add from development errors"),
             grid_tab(ASSUMPTION),
-            grid_tab(COMPLIANCE_LINE),
+            *compliance_tabs(_assessment),
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
-        return report_sections(Assessment(case, document, pssa_standings(case, document), preliminary=True))
+        return report_sections(_assessment(case, document))
 
     def conclusion(self, case: Case, document: str) -> Shown:
         standings = Standings(pssa_standings(case, document))

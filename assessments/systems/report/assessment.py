@@ -47,6 +47,8 @@ class Assessment:
     standings: list[Standing]
     # A PSSA sets requirements and assigns levels. An SSA verifies them, and has the maintenance tasks.
     preliminary: bool
+    # For a page, which has no signed ones.
+    live_findings: Sequence[Finding] = ()
 
     @cached_property
     def tally(self) -> Standings:
@@ -167,4 +169,4 @@ class Assessment:
     @cached_property
     def findings(self) -> Sequence[Finding]:
         """As they were signed. Checks may look anywhere in the project, so a report cannot make them again."""
-        return self.case.findings if isinstance(self.case, FrozenCase) else ()
+        return self.case.findings if isinstance(self.case, FrozenCase) else self.live_findings

@@ -11,6 +11,7 @@ from assessments.fha.records import ASSUMPTION
 from assessments.systems import tabs
 from assessments.systems.compliance_lines import COMPLIANCE_LINE
 from assessments.systems.report.assessment import Assessment
+from assessments.systems.report.compliance_tab import compliance_tabs
 from assessments.systems.report.places import ConditionSections
 from assessments.systems.report.sections import report_sections, worked_out
 from assessments.systems.ssa.checks import ssa_findings
@@ -58,7 +59,7 @@ class SSA(Kind, ConditionSections):
             tabs.proposing_tab(MAINTENANCE_TASK, "tasks", "Add candidates from latent failures"),
             grid_tab(ACHIEVEMENT),
             grid_tab(ASSUMPTION),
-            grid_tab(COMPLIANCE_LINE),
+            *compliance_tabs(_assessment),
         ]
 
     def sections(self, case: Case, document: str) -> Sequence[Section]:
