@@ -41,6 +41,7 @@ CASE_APPS = [
     "assessments.assumptions",
     "assessments.systems",
     "assessments.commoncause",
+    "assessments.proposals",
     "fmea",
     "faulttrees",
     "faulttrees.dispatch",

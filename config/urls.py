@@ -31,6 +31,7 @@ API = [
     "assessments.reports",
     "assessments.signoff",
     "assessments.systems",
+    "assessments.proposals",
     "faulttrees",
 ]
 PAGES = [path("p/<slug:slug>/", include(f"{app}.urls")) for app in WITHIN_A_PROJECT]

@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.blocks import Block
 from assessments.documents.core.calculated_blocks import calculated_sections
 from assessments.documents.core.canonical import JSON
@@ -82,6 +83,10 @@ class FaultTree(Kind, Exhibit):
     def follow_deletion(self, document: Document, deleted: Sequence[Row], by: User) -> None:
         if generated := [(row, None) for row in deleted if row.values.get("origin")]:
             tree_generator().follow_tree(document, generated, by)
+
+    def catch_up(self, document: Document, by: User) -> None:
+        if (details := LiveCase(document.project).row(document.key)) and details.values.get("generated_from"):
+            tree_generator().follow_tree(document, [(details, details)], by)
 
     def calculation_input(self, case: Case, document: str) -> JSON:
         return tree_input(case, document)

@@ -18,7 +18,7 @@ from assessments.documents.database.actions import Action
 from assessments.documents.database.batches import batches
 from assessments.documents.database.inserts import insert_all
 from assessments.documents.database.keys import next_numbers
-from assessments.documents.models import Change, Document, Link, Record
+from assessments.documents.models import Change, Document, Link, Record, Thread
 from assessments.documents.services import links
 from assessments.items.models import Mention, ProjectItem
 from assessments.items.names import is_designator, plain_item, stem_of
@@ -176,8 +176,10 @@ class CellNaming(Naming):
         found: set[int] = set()
         for batch in batches(list(ids)):
             keys = dict(Record.objects.filter(pk__in=batch).values_list("key", "pk"))
-            by_hand = self.project.changes.exclude(verb__in=Change.FOLLOWING)
-            for said in (by_hand, self._register.threads):
+            # A proposal's own history begins where it was copied.
+            projects = {self.project.pk, self.project.original_id}
+            by_hand = Change.objects.filter(project__in=projects).exclude(verb__in=Change.FOLLOWING)
+            for said in (by_hand, Thread.objects.filter(document__project__in=projects)):
                 found.update(
                     map(keys.__getitem__, said.filter(record_key__in=keys).values_list("record_key", flat=True))
                 )

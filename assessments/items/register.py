@@ -41,7 +41,7 @@ def register_of(project: Project) -> Document:
     if found := documents.filter(project=project, key=REGISTER_KEY).first():
         return found
     # Every document has an owner. This one's has no say over it.
-    owner = project.memberships.filter(role=Role.ADMINISTRATOR).order_by("id")[0].user
+    owner = project.original.memberships.filter(role=Role.ADMINISTRATOR).order_by("id")[0].user
     words = {"kind_name": REGISTER_KIND, "title": "Items", "owner": owner}
     return documents.get_or_create(project=project, key=REGISTER_KEY, defaults=words)[0]
 

@@ -33,14 +33,18 @@ def signed_in(request: HttpRequest | Request) -> User:
 
 def project_or_404(request: HttpRequest | Request, slug: str) -> Project:
     """To an outsider, a project looks the same as one that does not exist. To a supplier, it holds only their own."""
-    members = prepared(Membership.objects.all).select_related("project")
-    member = get_object_or_404(members, project__slug=slug, user=request.user.pk)
+    members = prepared(Membership.objects.all).select_related("project").filter(user=request.user.pk)
+    if member := members.filter(project__slug=slug).first():
+        project = member.project
+    else:
+        project = get_object_or_404(prepared(Project.objects.all), slug=slug)
+        member = get_object_or_404(members, project=project.original_id)
     request.role = member.role  # type: ignore[union-attr]
     if member.role == Role.SUPPLIER:
         if not getattr(request, "open_to_suppliers", False):
             raise ClosedToSuppliers
-        enter_supplier_scope(SupplierScope(member.project_id, member.user_id, tuple(member.documents)))
-    return member.project
+        enter_supplier_scope(SupplierScope(project.pk, member.user_id, tuple(member.documents)))
+    return project
 
 
 def has_role(project: Project, user: User, role: Role) -> bool:
@@ -50,12 +54,27 @@ def has_role(project: Project, user: User, role: Role) -> bool:
     if seen and (seen.project_id, seen.user_id) == (project.pk, user.pk) and Role.ANALYST in enough:
         enough = [*enough, Role.SUPPLIER]
     members = prepared(Membership.objects.all)
-    return members.filter(project=project, user=user, user__is_active=True, role__in=enough).exists()
+    return members.filter(project=project.original_id, user=user, user__is_active=True, role__in=enough).exists()
 
 
 def require_role(project: Project, user: User, role: Role) -> None:
     if not has_role(project, user, role):
         raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")
+
+
+def profile_role(project: Project) -> Role:
+    """Who may change the profile and the rules. To merge such a change from a proposal takes the project's role."""
+    return Role.ANALYST if project.copy_of_id else Role.ADMINISTRATOR
+
+
+def administers(project: Project, user: User) -> bool:
+    """Whether the user can change the members and the settings here. A proposal has those of its project."""
+    return not project.copy_of_id and has_role(project, user, Role.ADMINISTRATOR)
+
+
+def refuse_proposals(project: Project) -> None:
+    if project.copy_of_id:
+        raise Forbidden(f"This cannot be done in a proposal. Do it in {project.original} itself.")
 
 
 def refuse_suppliers() -> None:

@@ -14,7 +14,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 
-from assessments.projects.access import has_role, require_own_account, require_role
+from assessments.projects.access import has_role, refuse_proposals, require_own_account, require_role
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Invitation, Membership, Project, Role, Token, User
 from assessments.projects.operating import all_need_a_second_factor
@@ -65,6 +65,7 @@ def create_account(*, username: str, full_name: str, password: str, email: str =
 
 def invite(project: Project, role: Role, *, by: User, email: str = "") -> str:
     """Returns the secret of a link that lets one person join."""
+    refuse_proposals(project)
     require_role(project, by, Role.ADMINISTRATOR)
     secret = secrets.token_urlsafe(32)
     expires_at = timezone.now() + INVITATION_LASTS

@@ -115,6 +115,10 @@ class Project(models.Model):
     # The last one that was more than an edit of records, such as a comment, a signature or a change of the profile.
     last_general_action = models.PositiveBigIntegerField(default=0)
     created_at = models.DateTimeField(auto_now_add=True)
+    # A proposal is a copy. It has its original's members, keys, results, files and letterhead, and nothing signed.
+    copy_of = models.ForeignKey("self", models.CASCADE, null=True, related_name="copies")
+    # As a proposal is once it is merged or closed.
+    read_only = models.BooleanField(default=False, db_default=False)
 
     objects = ProjectQuerySet.as_manager()
 
@@ -130,6 +134,14 @@ class Project(models.Model):
     @property
     def profile(self) -> Profile:
         return Profile.from_json(self.profile_json)
+
+    @property
+    def original_id(self) -> int:
+        return self.copy_of_id or self.pk
+
+    @property
+    def original(self) -> "Project":
+        return self.copy_of or self
 
 
 def project_labels(user: User | AnonymousUser) -> dict[str, str]:

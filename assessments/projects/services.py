@@ -6,7 +6,7 @@ from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 from django.utils.text import slugify
 
-from assessments.projects.access import require_own_account, require_role
+from assessments.projects.access import refuse_proposals, require_own_account, require_role
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Membership, Project, Role, User
 from assessments.projects.prepared import prepared
@@ -16,7 +16,7 @@ from assessments.projects.profile import Profile
 role_changes = Signal()
 
 
-def _free_slug(name: str) -> str:
+def free_slug(name: str) -> str:
     stem = slugify(name)[:34].strip("-") or "project"
     taken = set(Project.objects.filter(slug__startswith=stem).values_list("slug", flat=True))
     return next(slug for number in count(1) if (slug := f"{stem}-{number}" if number > 1 else stem) not in taken)
@@ -27,7 +27,7 @@ def create_project(*, slug: str = "", name: str, profile: Profile, by: User, des
     """Without a short name, it gets a free one that follows its name."""
     require_own_account(by)
     profile.validate()
-    slug = slug or _free_slug(name)
+    slug = slug or free_slug(name)
     try:
         project = Project.objects.create(slug=slug, name=name, description=description, profile_json=profile.to_json())
     except IntegrityError:
@@ -39,6 +39,7 @@ def create_project(*, slug: str = "", name: str, profile: Profile, by: User, des
 @transaction.atomic
 def set_role(project: Project, user: User, role: Role | None, *, by: User) -> None:
     """Give a role, or with None take the user out of the project."""
+    refuse_proposals(project)
     # Two administrators demoting each other at once would leave none.
     prepared(Project.objects.all).select_for_update().get(pk=project.pk)
     require_role(project, by, Role.ADMINISTRATOR)
@@ -59,6 +60,7 @@ def set_role(project: Project, user: User, role: Role | None, *, by: User) -> No
 
 
 def describe_project(project: Project, *, name: str, description: str, by: User) -> None:
+    refuse_proposals(project)
     require_role(project, by, Role.ADMINISTRATOR)
     project.name, project.description = name, description
     project.save(update_fields=["name", "description"])

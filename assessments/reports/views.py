@@ -8,9 +8,9 @@ from django.views.decorators.http import require_GET, require_POST
 from assessments.documents.services.attachments import LARGEST_BYTES
 from assessments.documents.views.access import project_view
 from assessments.documents.views.attachments import download
-from assessments.projects.access import has_role, signed_in
+from assessments.projects.access import administers, signed_in
 from assessments.projects.errors import Refused
-from assessments.projects.models import Project, Role
+from assessments.projects.models import Project
 from assessments.reports.letterhead import change_letterhead, letterhead_of
 from assessments.reports.models import Letterhead, WordTemplate
 from assessments.reports.word.meanings import MEANINGS, MOST_BYTES
@@ -30,10 +30,12 @@ def letterhead(request: HttpRequest, project: Project) -> HttpResponse:
     context = {
         "project": project,
         "letterhead": letterhead_of(project),
-        "word_template": WordTemplate.objects.filter(project=project).values_list("name", flat=True).first(),
+        "word_template": WordTemplate.objects.filter(project=project.original_id)
+        .values_list("name", flat=True)
+        .first(),
         "placeholders": {f"{{{{{name}}}}}": meaning for name, meaning in MEANINGS.items()},
         "papers": Letterhead.Paper.values,
-        "is_administrator": has_role(project, user, Role.ADMINISTRATOR),
+        "is_administrator": administers(project, user),
     }
     return render(request, "reports/letterhead.html", context)
 

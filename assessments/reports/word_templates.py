@@ -3,6 +3,7 @@
 from assessments.documents.database.actions import acting
 from assessments.documents.models import Change
 from assessments.documents.services.lifecycle import clean_text
+from assessments.projects.access import refuse_proposals
 from assessments.projects.models import Project, Role, User
 from assessments.reports.models import WordTemplate
 
@@ -10,7 +11,7 @@ LONGEST_NAME = 200
 
 
 def template_of(project: Project) -> tuple[str, bytes] | None:
-    stored = WordTemplate.objects.filter(project=project).first()
+    stored = WordTemplate.objects.filter(project=project.original_id).first()
     return (stored.name, bytes(stored.content)) if stored else None
 
 
@@ -26,6 +27,7 @@ def keep_template(project: Project, name: str, content: bytes) -> list[str]:
 
 def change_template(project: Project, file: tuple[str, bytes] | None, *, by: User) -> list[str]:
     """With no file, Word files get Wingspar's own look again."""
+    refuse_proposals(project)
     with acting(project, by, role=Role.ADMINISTRATOR) as action:
         stored = WordTemplate.objects.filter(project=project)
         before = {"word_template": stored.values_list("name", flat=True).first()}

@@ -7,6 +7,7 @@ from assessments.documents.cases.signed_differences import signed_differences
 from assessments.documents.core.canonical import digest
 from assessments.documents.database.actions import acting
 from assessments.documents.services.lifecycle import clean_text
+from assessments.projects.access import refuse_proposals
 from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import Project, User
 from assessments.signoff.cautions import Caution, cautions_of, on_superseded_evidence
@@ -25,6 +26,7 @@ def _cautions_now(live: LiveCase) -> dict[str, list[str]]:
 
 def create_baseline(project: Project, name: str, *, by: User, seen: str | None = None) -> Baseline:
     """Pin every document's current release under a name. `seen` is the digest of the cautions that the user read."""
+    refuse_proposals(project)
     # Before the lock, since comparing every release can take long.
     cautions = _cautions_now(live := LiveCase(project))
     with acting(project, by) as action:

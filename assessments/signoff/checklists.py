@@ -6,6 +6,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.database.actions import acting
 from assessments.documents.models import Change
 from assessments.documents.services.lifecycle import clean_text
+from assessments.projects.access import refuse_proposals
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Project, Role, User
 from assessments.signoff.models import SigningRole
@@ -19,6 +20,7 @@ def questions(project: Project, role: str) -> list[str]:
 
 def set_questions(project: Project, role: SigningRole, text: str, *, by: User) -> None:
     """One question to a line."""
+    refuse_proposals(project)
     with acting(project, by, role=Role.ADMINISTRATOR) as action:
         lines = (line.strip() for line in clean_text("checklist", text).splitlines())
         old, new = questions(project, role), list(dict.fromkeys(filter(None, lines)))

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
-from difflib import SequenceMatcher
 
 from django.utils.functional import cached_property
 
@@ -13,6 +12,7 @@ from assessments.documents.cases.differences import Difference, heading_differen
 from assessments.documents.cases.live import LiveCase, rows_by_key
 from assessments.documents.core.canonical import digest
 from assessments.documents.core.edits import Delete, Edit, Move, Restore, Set
+from assessments.documents.core.orders import moves_to
 from assessments.documents.core.rows import Row, filled
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action, editing
@@ -198,15 +198,10 @@ def _put_back_records(draft: Draft, action: Action) -> None:
 
 
 def _moves(draft: Draft) -> Iterator[Move]:
-    """Few, and from the end, so that each record goes before one that is in its place already."""
     stored = Record.objects.filter(document=draft.document).order_by("position").values_list("key", flat=True)
     for record_type in draft.document.kind.all_types:
         wanted = [row.key for row in draft.released.values() if row.type is record_type]
-        now = [key for key in stored.filter(type_name=record_type.name) if key in draft.released]
-        runs = SequenceMatcher(None, wanted, now, autojunk=False).get_matching_blocks()
-        placed = {key for start, _, length in runs for key in wanted[start : start + length]}
-        pairs = zip(reversed(wanted), ["", *reversed(wanted)], strict=False)
-        yield from (Move(key, following) for key, following in pairs if key not in placed)
+        yield from moves_to(wanted, list(stored.filter(type_name=record_type.name)))
 
 
 def _put_back_the_rest(draft: Draft, action: Action) -> None:

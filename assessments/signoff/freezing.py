@@ -36,7 +36,7 @@ def snapshot_of(
     released = prepared(Revision.objects.all).filter(document=document, release__isnull=False)
     earlier = released.select_related("release__retraction")
     attached = [one["sha256"] for one in content["documents"][document.key]["attachments"]]
-    pictures = document.project.files.filter(sha256__in=attached).exclude(picture="")
+    pictures = document.project.original.files.filter(sha256__in=attached).exclude(picture="")
     snapshot = content | {
         "project": {"slug": document.project.slug, "name": document.project.name},
         "letterhead": letterhead_of(document.project),

@@ -23,7 +23,7 @@ from assessments.documents.database.actions import editors
 from assessments.documents.models import Document
 from assessments.documents.services.findings import findings_of
 from assessments.projects.access import has_role
-from assessments.projects.errors import Problem, Refused
+from assessments.projects.errors import Forbidden, Problem, Refused
 from assessments.projects.models import Role, User
 from assessments.reports.contents import read_report
 from assessments.signoff.freezing import next_number, snapshot_of
@@ -49,6 +49,8 @@ class Submission:
     """`choices` says of an input whether it joins the set. Otherwise the submitter's own drafts do."""
 
     def __init__(self, document: Document, by: User, choices: Mapping[str, bool] | None = None) -> None:
+        if document.project.copy_of_id:
+            raise Forbidden("Nothing can be signed in a proposal. Merge it, and submit the document in the project.")
         self.live = LiveCase(document.project)
         self.by, self._choices = by, dict(choices or {})
         if unknown := {document.key, *self._choices} - self.live.documents.keys():

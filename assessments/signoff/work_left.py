@@ -55,7 +55,7 @@ def _signatures(case: LiveCase) -> Iterator[tuple[int | None, Words]]:
 
 
 def _assignments(case: LiveCase, findings: Mapping[str, Sequence[Finding]]) -> Iterator[tuple[int | None, Words]]:
-    members = set(case.project.memberships.values_list("user", flat=True))
+    members = set(case.project.original.memberships.values_list("user", flat=True))
     for thread in open_assignments(case.project):
         text = f"{thread.record_key}: {truncatechars(thread.comments.all()[0].text, 100)}"
         checked = findings.get(thread.document.key)

@@ -76,6 +76,9 @@ class SystemModel(Kind, TreeGenerator, Diagrammed):
     def regenerate(self, document: Document, changes: following.Changes, by: User) -> None:
         following.follow_model(document, changes, by)
 
+    def catch_up(self, document: Document, by: User) -> None:
+        following.update_all(document, by=by)
+
     def follow_tree(self, tree: Document, changes: following.Changes, by: User) -> None:
         following.follow_tree(tree, changes, by)
 

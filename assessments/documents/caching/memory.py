@@ -59,6 +59,11 @@ PACKAGES = sorted({name.partition(".")[0] for name in settings.CASE_APPS})
 _SOURCE = source_hash(PACKAGES)
 
 
+def _code() -> str:
+    versions = sorted((name, method.version) for name, method in METHODS.items())
+    return hashlib.sha256(f"{_SOURCE}{versions}".encode()).hexdigest()
+
+
 def _sealed(pickled: bytes) -> bytes:
     return salted_hmac("recollection", pickled, algorithm="sha256").digest() + pickled
 
@@ -90,7 +95,7 @@ class _Topic:
         oldest, dependents = min(one.action for one in stored), any(DEPENDENTS in one.marks for one in stored)
         self._changed = changed_marks(project, oldest, dependents=dependents)
         missed = [hashed for one in stored for hashed in one.missed_results.split()]
-        results = prepared(Result.objects.all).filter(project=project).values_list("input_hash", flat=True)
+        results = prepared(Result.objects.all).filter(project=project.original_id).values_list("input_hash", flat=True)
         self._arrived = {hashed for batch in batches(missed) for hashed in results.filter(input_hash__in=batch)}
         if len(self._changed) > MOST_MARKS_CHANGED:
             _date_anew({one.id: self.holds(one.subject) for one in stored}, project.last_action)
@@ -106,6 +111,10 @@ class _Topic:
     def holds(self, subject: str) -> bool:
         entry = self.entry(subject)
         return entry is not None and entry.pickled is not None
+
+    def is_still(self, one: Recollection) -> bool:
+        """Whether it holds, and has not been replaced since it was read."""
+        return self.holds(one.subject) and self._stored[one.subject].pk == one.pk
 
 
 def _date_anew(holding: dict[int, bool], now: int) -> None:
@@ -124,8 +133,7 @@ class Memory:
         assert not supplier_scope(), "What one reader can see must not be served to another."
         self.case, self.project, self.rows_left = case, case.project, most_rows
         self.unfinished = False
-        versions = sorted((name, method.version) for name, method in METHODS.items())
-        self._code = hashlib.sha256(f"{_SOURCE}{versions}".encode()).hexdigest()
+        self._code = _code()
         self._topics: dict[str, _Topic] = {}
         self._unstored: dict[Name, _Entry] | None = None
 
@@ -218,6 +226,18 @@ class Memory:
                 for subjects in batches([one.subject for one in new if one.topic == topic]):
                     Recollection.objects.filter(project=self.project, topic=topic, subject__in=subjects).delete()
             Recollection.objects.bulk_create(new, ignore_conflicts=True)
+
+
+def hand_on_memory(project: Project, copy: Project) -> None:
+    """To a copy that has just been made. A value that held before that began, and still does, holds there too."""
+    stored = Recollection.objects.filter(project=project, code=(code := _code()), action__lte=copy.last_action)
+    for topic in set(stored.values_list("topic", flat=True)):
+        values, known = list(stored.filter(topic=topic)), _Topic(project, topic, code)
+        values = [one for one in values if known.is_still(one)]
+        for one in values:
+            one.pk, one.project, one.action = None, copy, copy.last_action
+        with _unless_busy():
+            Recollection.objects.bulk_create(values, 100, ignore_conflicts=True)
 
 
 @contextmanager

@@ -209,11 +209,11 @@ jobs.TASKS |= {LIVE: _calculate_live, GIVEN: _calculate_given, RECORDS: _queue_r
 
 def _solve(project: Project, method: Method, model: JSON, progress: Progress) -> None:
     hashed = input_hash(method, model)
-    if not prepared(Result.objects.all).filter(project=project, input_hash=hashed).exists():
+    if not prepared(Result.objects.all).filter(project=project.original_id, input_hash=hashed).exists():
         start = time.perf_counter()
         output = canonical(method.run(model, progress))
         stored = {"output_json": output, "seconds": time.perf_counter() - start}
-        Result.objects.get_or_create(project=project, input_hash=hashed, defaults=stored)
+        Result.objects.get_or_create(project_id=project.original_id, input_hash=hashed, defaults=stored)
 
 
 @dataclass(frozen=True)
@@ -280,7 +280,7 @@ def ask_for_variants(case: Case, live: LiveCase, document: str) -> dict[str, Sta
 def status_by_hash(project: Project, hashed: str) -> Status:
     # The job is read first: once it is done, its result is there.
     job = prepared(Job.objects.all).filter(document__project=project, task=GIVEN, input_hash=hashed).last()
-    if result := prepared(Result.objects.all).filter(project=project, input_hash=hashed).first():
+    if result := prepared(Result.objects.all).filter(project=project.original_id, input_hash=hashed).first():
         return Status(Job.State.DONE, result.output)
     return Status(job.state, job=job, note=job.note) if job else Status(Job.State.CANCELLED)
 

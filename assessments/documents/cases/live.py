@@ -241,7 +241,7 @@ class LiveCase(Case):
         return found
 
     def output(self, input_hash: str) -> JSON:
-        result = prepared(Result.objects.all).filter(project=self.project, input_hash=input_hash).first()
+        result = prepared(Result.objects.all).filter(project=self.project.original_id, input_hash=input_hash).first()
         self.missed_a_result |= result is None
         return result.output if result else None
 

@@ -218,6 +218,9 @@ class Kind:
     def regenerate(self, document: Document, changes: Sequence[tuple[Row | None, Row | None]], by: "User") -> None:
         """Brings up to date what is generated from the document. It follows every edit, an undo's too."""
 
+    def catch_up(self, document: Document, by: "User") -> None:
+        """Generates anew all that follows edits by itself. After a merge, it may be behind its source in any way."""
+
     def follow_hand_edit(self, document: Document, before: Sequence[Row], keys: Sequence[str], by: "User") -> None:
         """Mends or refuses what a person left half done, and a script may finish with its next request.
 

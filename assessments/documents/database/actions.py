@@ -75,9 +75,14 @@ def is_acting() -> bool:
 
 
 def lock_project(project: Project) -> Project:
-    """Writes to one project take turns, so no loop, link or signature can slip between two checks."""
+    """Writes to one project take turns, so no loop, link or signature can slip between two checks.
+
+    Those to its proposals take turns with them, since they share its keys and its members.
+    """
     assert connection.in_atomic_block
-    return prepared(Project.objects.all).select_for_update(no_key=True).get(pk=project.pk)
+    locking = prepared(Project.objects.all).select_for_update(no_key=True)
+    original = locking.get(pk=project.original_id)
+    return locking.get(pk=project.pk) if project.copy_of_id else original
 
 
 @contextmanager
@@ -99,6 +104,8 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
             return
         project = lock_project(project)
         require_role(project, by, role)
+        if project.read_only:
+            raise Locked("This proposal is merged or closed, so nothing in it can be changed.")
         action = Action(project, by, project.last_action + 1, reason)
         token = _current.set(action)
         try:

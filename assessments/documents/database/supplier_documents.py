@@ -30,7 +30,7 @@ def links_out_of(project: Project, keys: Sequence[str]) -> list[tuple[str, str, 
 
 def keep_suppliers_apart(project: Project, by: User, changed: Collection[str]) -> None:
     """Refuses an action that has left a link from a supplier's document to one that they lack."""
-    for supplier in prepared(Membership.objects.all).filter(project=project, role=Role.SUPPLIER):
+    for supplier in prepared(Membership.objects.all).filter(project=project.original_id, role=Role.SUPPLIER):
         if set(supplier.documents).isdisjoint(changed):
             continue
         with without_supplier_scope():

@@ -19,7 +19,7 @@ MOST_HEADERS = 200
 
 
 def remembered_in(project: Project, type_name: str) -> dict[str, Remembered]:
-    headers = project.remembered_headers.filter(type_name=type_name)
+    headers = project.original.remembered_headers.filter(type_name=type_name)
     return {one.digest: Remembered(one.height, one.targets, one.units) for one in headers}
 
 
@@ -42,8 +42,8 @@ def keep(aftermath: Aftermath, document: Document, action: Action) -> None:
     if len(messages) > MOST_DOUBTS:
         messages[MOST_DOUBTS:] = [f"The import gave {len(messages) - MOST_DOUBTS:,} more warnings than are listed."]
     ImportDoubt.objects.bulk_create(_doubts(document, action.number, messages))
-    # A supplier's corrections must not change how the team's own files are read.
-    if supplier_scope():
+    # A supplier's corrections must not change how the team's own files are read, and nor must a proposal's.
+    if supplier_scope() or action.project.copy_of_id:
         return
     for digest, one in aftermath.headers.items():
         values = {"height": one.height, "targets": dict(one.targets), "units": dict(one.units)}

@@ -86,6 +86,10 @@ class Document(models.Model):
         return registry.kind_named(self.kind_name)
 
     @property
+    def was_released(self) -> bool:
+        return self.revision_number > 1 or self.state == self.State.RELEASED
+
+    @property
     def locked(self) -> bool:
         return self.state in (self.State.IN_REVIEW, self.State.APPROVED)
 

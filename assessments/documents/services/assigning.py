@@ -24,7 +24,7 @@ def open_assignments(project: Project) -> QuerySet[Thread]:
 
 
 def possible_assignees(document: Document) -> list[User]:
-    members = document.project.memberships.filter(user__is_active=True).select_related("user")
+    members = document.project.original.memberships.filter(user__is_active=True).select_related("user")
     return [one.user for one in members if one.role != Role.SUPPLIER or document.key in one.documents]
 
 

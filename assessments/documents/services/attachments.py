@@ -17,8 +17,10 @@ _PICTURES = (".png", ".jpg", ".jpeg")
 def store_file(project: Project, content: bytes) -> StoredFile:
     """In the database, so that workers need no shared disk. It is never deleted: a revision may cite it."""
     sha256 = hashlib.sha256(content).hexdigest()
-    stored = project.files.filter(sha256=sha256).first()
-    return stored or project.files.create(sha256=sha256, content=content, size=len(content), picture=for_print(content))
+    files = project.original.files
+    return files.filter(sha256=sha256).first() or files.create(
+        sha256=sha256, content=content, size=len(content), picture=for_print(content)
+    )
 
 
 def _is_narrative(key: str) -> bool:

@@ -31,7 +31,7 @@ def reply(thread: Thread, text: str, *, by: User) -> None:
         text = clean_text("comment", text, required=True)
         comment = thread.comments.create(text=text, user=by, user_name=str(by))
         named = {name.casefold() for name in MENTION.findall(text)}
-        members = action.project.memberships.select_related("user")
+        members = action.project.original.memberships.select_related("user")
         readers = (one.user for one in members if one.role != Role.SUPPLIER or thread.document.key in one.documents)
         mentioned = [reader for reader in readers if reader.username.casefold() in named]
         comment.mentioned.set(mentioned)

@@ -1,36 +1,15 @@
 """The one service through which pages, the API, imports and commands write records."""
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from typing import Any
-
-from django.db.models import QuerySet
-from django.utils.functional import cached_property
+from collections.abc import Collection, Mapping, Sequence
 
 from assessments.documents.calculation.calculations import queue_outdated
-from assessments.documents.cases.live import LiveCase, heading_of, rows_by_key
-from assessments.documents.core.edits import Add, Delete, Edit, Edited, Move, Restore, Set
-from assessments.documents.core.identifiers import as_identifier
-from assessments.documents.core.kinds import CommonType, Register
-from assessments.documents.core.origins import locked_cells
-from assessments.documents.core.registry import item_register
-from assessments.documents.core.rows import RecordType, Row, filled
-from assessments.documents.database import row_writes
-from assessments.documents.database.actions import Action, editing
-from assessments.documents.database.keys import next_numbers
-from assessments.documents.models import Change, Document, ProjectColumns
-from assessments.documents.services import links
-from assessments.documents.services.clashes import Cell, changed_since, refuse_clashes
-from assessments.documents.services.identifiers import KeyFinder
-from assessments.documents.services.lifecycle import add_extra_columns
-from assessments.projects.errors import Conflict, Problem, Refused
-from assessments.projects.models import User
-from assessments.sheets.columns import EXTRA, Column, Links, extra_column
-
-# Equal to no cell's value.
-_UNKNOWN = object()
+from assessments.documents.core.edits import Edit, Edited, Move
+from assessments.documents.core.kinds import Register
+from assessments.documents.core.rows import Row
+from assessments.documents.database.actions import acting, editing
+from assessments.documents.models import Document
+from assessments.documents.services.edit_batch import Batch
+from assessments.projects.models import Project, User
 
 
 def edit(
@@ -51,7 +30,7 @@ def edit(
     also another record's identifier: a script means the key, but a person may mean either.
     """
     with editing(document, by, reason=reason) as action:
-        batch = _Batch(document, action, edits, by_hand=by_hand)
+        batch = Batch(document, action, edits, by_hand=by_hand)
         batch.plan()
         unlinked = batch.unlinked_dependents() if ask_first else []
         if follow_up:
@@ -74,263 +53,20 @@ def edit(
         return Edited(action.number if happened else None, batch.added, batch.refs, list(batch.rows), notice)
 
 
-class _Batch:
-    def __init__(self, document: Document, action: Action, edits: Sequence[Edit], *, by_hand: bool = False) -> None:
-        self.document, self.action, self.edits, self.by_hand = document, action, edits, by_hand
-        self.types = {record_type.name: record_type for record_type in document.kind.all_types}
-        heading = heading_of(document)
-        self.columns = {name: {c.name: c for c in heading.columns(one)} for name, one in self.types.items()}
-        named = list(dict.fromkeys(one.key for one in edits if not isinstance(one, Add)))
-        self.old = {row.key: row for row in rows_by_key(action.project, named, document=document)}
-        self.was_deleted = row_writes.deleted_among(document, named)
-        # What the records will be.
-        self.rows = dict(self.old)
-        self.deleted = set(self.was_deleted)
-        self.added: list[str] = []
-        self.refs: dict[str, str] = {}
-        self.problems: list[Problem] = []
-        # By record type: the project's columns that the edits name and the document does not list yet.
-        self.offered: dict[str, list[str]] = {}
-        self.naming = item_register().naming(action)
+def put_rows(project: Project, rows: Mapping[Document, Sequence[Row]], deleted: Collection[str], *, by: User) -> None:
+    """Make these records what is given, keys and confirmed links included, as a merge does. New ones go to the end.
 
-    def before_and_after(self, key: str) -> tuple[Row | None, Row | None]:
-        return None if key in self.was_deleted else self.old.get(key), None if key in self.deleted else self.rows[key]
-
-    def plan(self) -> None:
-        additions = [one for one in self.edits if isinstance(one, Add)]
-        self._give_keys(additions)
-        for key, addition in zip(self.added, additions, strict=True):
-            record_type = self.types[addition.type_name]
-            defaults = {name: c.default for name, c in record_type.stored_columns.items() if c.default is not None}
-            self.rows[key] = Row(key, record_type.name, self.document.key, record_type.blanks | defaults)
-            self._set(key, addition.values)
-        for one in self.edits:
-            if not isinstance(one, Add):
-                self._plan_change(one)
-        self._refuse_stale([one for one in self.edits if isinstance(one, Set | Delete) and self._is_stale(one)])
-        self._refuse_if(self.problems)
-        for key, row in self.rows.items():
-            if isinstance(row.type, CommonType) and key not in self.deleted:
-                following = row.type.following_cells(LiveCase(self.action.project), self.old.get(key), row)
-                self.rows[key] = replace(row, values={**row.values, **following})
-
-    def _give_keys(self, additions: Sequence[Add]) -> None:
-        numbers = {}
-        for name, count in Counter(addition.type_name for addition in additions).items():
-            if name not in self.types or self.types[name] is self.document.kind.details:
-                raise Refused(f"{self.document.key} cannot take a new record of the type “{name}”.")
-            numbers[name] = iter(next_numbers(self.action.project, self.types[name].prefix, count))
-        for addition in additions:
-            key = f"{self.types[addition.type_name].prefix}-{next(numbers[addition.type_name]):03}"
-            self.added.append(key)
-            if addition.ref and self.refs.setdefault(addition.ref, key) != key:
-                raise Refused(f"Two new records are both called {addition.ref}.")
-        # Link cells are read without regard to case.
-        self._linkable_refs = {ref.upper(): key for ref, key in self.refs.items()}
-        if len(self._linkable_refs) < len(self.refs):
-            raise Refused("The names of two new records differ only in case.")
-
-    def _plan_change(self, one: Set | Delete | Restore | Move) -> None:
-        if one.key not in self.old:
-            raise Refused(f"{self.document.key} has no record {one.key}.")
-        if isinstance(one, Restore):
-            self.deleted.discard(one.key)
-        elif one.key in self.deleted:
-            raise Conflict(problems=[Problem("This record has been deleted.", one.key)])
-        elif isinstance(one, Set):
-            self._set(one.key, one.values)
-            row = self.rows[one.key]
-            earlier = {name: {**marks, **row.confirmed.get(name, {})} for name, marks in one.confirmed.items()}
-            self.rows[one.key] = replace(row, confirmed={**row.confirmed, **earlier})
-        elif isinstance(one, Delete):
-            if one.key == self.document.key:
-                raise Refused(f"{one.key} stands for the document itself, and goes only with it.")
-            self.deleted.add(one.key)
-
-    def _is_stale(self, one: Set | Delete) -> bool:
-        return one.version != self.old[one.key].version
-
-    def _history(self, key: str) -> QuerySet[Change]:
-        return self.action.project.changes.filter(record_key=key)
-
-    def _refuse_stale(self, stale: Sequence[Set | Delete]) -> None:
-        """An edit that does not say what its author saw in its cells holds only for the version that they read."""
-        faulty = {(problem.record, problem.column) for problem in self.problems}
-        sets = [one for one in stale if isinstance(one, Set)]
-        compared = ((one.key, [cell for cell in self._cells(one, faulty) if cell.clashes]) for one in sets)
-        refuse_clashes((key, self._history(key), cells) for key, cells in compared if cells)
-        for one in stale:
-            if isinstance(one, Delete) or one.seen is None or not one.seen.keys() >= one.values.keys():
-                row = self.old[one.key]
-                said = changed_since(self._history(one.key), row.version - one.version, self.columns[row.type_name])
-                raise Conflict(problems=[Problem(said, one.key)])
-
-    def _cells(self, one: Set, faulty: Collection[tuple[str, str]]) -> Iterator[Cell]:
-        row, seen = self.old[one.key], one.seen or {}
-        for name in (name for name in {**one.values, **seen} if (row.key, name) not in faulty):
-            try:
-                column = self._column(row.type, name)
-            except ValueError as fault:
-                self.problems.append(Problem(str(fault), row.key, name))
-                continue
-            stored, saw = row.values.get(name, ""), _UNKNOWN
-            with suppress(KeyError, ValueError):
-                saw = stored if seen[name] == column.show(stored) else self._parse(row.type, name, seen[name], stored)
-            if name in one.values:
-                yours = self._parse(row.type, name, one.values[name], stored)
-                yield Cell(name, column.label, saw, stored, yours, column.show)
-            elif saw is _UNKNOWN:
-                self.problems.append(Problem("What you saw here cannot be read.", row.key, name))
-            else:
-                yield Cell(name, column.label, saw, stored, saw, column.show, only_read=True)
-
-    def _set(self, key: str, typed: Mapping[str, object]) -> None:
-        row = self.rows[key]
-        values = dict(row.values)
-        for name, text in typed.items():
-            try:
-                values[name] = self._parse(row.type, name, text, row.values.get(name))
-            except ValueError as fault:
-                self.problems.append(Problem(str(fault), key, name))
-        self.rows[key] = replace(row, values=values)
-
-    def _column(self, record_type: RecordType, name: str) -> Column:
-        columns = self.columns[record_type.name]
-        if name not in columns and name.startswith(EXTRA) and record_type.name not in self.offered:
-            self.offered[record_type.name] = ProjectColumns.labels_in(self.document.project_id, record_type.name)
-            columns.update((one.name, one) for one in map(extra_column, self.offered[record_type.name]))
-        if (column := columns.get(name)) is None:
-            if name.startswith(EXTRA):
-                raise ValueError(f"There is no column “{name}”. It may have been renamed or removed.")
-            raise ValueError(f"There is no column “{name}”.")
-        if column.derived:
-            raise ValueError(f"{column.label} is worked out, and cannot be typed.")
-        return column
-
-    def _parse(self, record_type: RecordType, name: str, text: object, had: Any) -> Any:
-        column = self._column(record_type, name)
-        if isinstance(column, Links) and isinstance(self.document.kind, Register):
-            text = text if str(text).upper() in self._linkable_refs else self._item_key(text)
-        value = column.parse(text)
-        if isinstance(column, Links):
-            if isinstance(text, str):
-                value = [key for entry in value for key in self._keys(column, entry, had)]
-            return column.parse([self._linkable_refs.get(key, key) for key in value])
-        return value
-
-    def _keys(self, column: Links, entry: str, had: Sequence[str]) -> list[str]:
-        words = entry.upper().split()
-        if entry in had or all(word in self._linkable_refs for word in words):
-            return words
-        return self._key_finder.keys(column, entry, had)
-
-    @cached_property
-    def _key_finder(self) -> KeyFinder:
-        added, entries = iter(self.added), []
-        given = [(next(added) if isinstance(e, Add) else e.key, e) for e in self.edits if isinstance(e, Add | Set)]
-        coming = []
-        for key, one in given:
-            if isinstance(one, Set) and key not in self.old:
-                continue
-            record_type = self.types[one.type_name] if isinstance(one, Add) else self.old[key].type
-            for column in record_type.link_columns:
-                with suppress(ValueError):
-                    entries += column.parse(one.values.get(column.name))
-            if isinstance(cell := one.values.get(record_type.identifier_column), str):
-                coming.append((as_identifier(cell, key), key, record_type.name))
-        finder = KeyFinder(self.action.project, self.document.key, entries, keys_are_ours=not self.by_hand)
-        for record in coming:
-            finder.expect(*record)
-        return finder
-
-    @cached_property
-    def _item_key(self) -> Callable[[object], object]:
-        added = iter(self.added)
-        given = [
-            (next(added) if isinstance(e, Add) else e.key, e.values) for e in self.edits if isinstance(e, Add | Set)
-        ]
-        coming = {key: str(values["name"]) for key, values in given if "name" in values}
-        return item_register().key_finder(self.action.project, coming)
-
-    def _refuse_if(self, problems: Sequence[Problem]) -> None:
-        # A refused new record has no key: the caller knows it by its ref.
-        if problems:
-            names = dict.fromkeys(self.added, "New record") | {key: ref for ref, key in self.refs.items()}
-            raise Refused(problems=[replace(p, record=names.get(p.record, p.record)) for p in problems])
-
-    def _naming_items(self, keys: Iterable[str]) -> Iterator[tuple[Row | None, Row]]:
-        """The records whose link to an Item may change, before and after. A restored one is as good as new."""
-        for key in keys:
-            new, old = self.rows[key], None if key in self.was_deleted else self.old.get(key)
-            names = (column.name for column in new.type.item_columns)
-            if any(new[name] != (old[name] if old else "") or (old and key in self.deleted) for name in names):
-                yield old, new
-
-    def spell_items(self) -> None:
-        for _, new in list(self._naming_items(self.rows)):
-            self.rows[new.key] = self.naming.spell(self.old.get(new.key), new)
-
-    def write(self) -> list[str]:
-        """Store and log what differs; returns those records' keys."""
-        for name, labels in self.offered.items():
-            rows = [row for row in self.rows.values() if row.type_name == name]
-            used = [label for label in labels if any(row.values.get(EXTRA + label) for row in rows)]
-            if used:
-                add_extra_columns(self.document, name, used, by=self.action.user)
-        for row in (self.rows[key] for key in self.was_deleted - self.deleted):
-            # Undoing an import takes away the extra columns that only its rows had.
-            had = [name.removeprefix(EXTRA) for name in filled(row.values) if name.startswith(EXTRA)]
-            if not {EXTRA + label for label in had} <= self.columns[row.type_name].keys():
-                add_extra_columns(self.document, row.type_name, had, by=self.action.user)
-        changed = [key for key in self.rows if self._log(key)]
-        self._refuse_if(links.unfit_sources(self.action.project, self.old, self.rows, self.deleted))
-        places = [one.before for one in self.edits if isinstance(one, Add)]
-        row_writes.insert(self.document, [self.rows[key] for key in self.added], places)
-        row_writes.update(self.document, [self.rows[key] for key in changed if key in self.old], self.deleted)
-        links.store_links(self.action.project, self.old, [self.rows[key] for key in changed])
-        naming = [new for _, new in self._naming_items(changed)]
-        gone = [row.key for row in naming if row.key in self.deleted]
-        self.naming.store([row for row in naming if row.key not in self.deleted], gone)
-        for one in self.edits:
-            if isinstance(one, Move):
-                was_before = row_writes.move(self.document, one.key, one.before)
-                places_logged = {"before": {"before": was_before}, "after": {"before": one.before}}
-                self.action.log(Change.Verb.MOVED, self.document, one.key, **places_logged)
-        return changed
-
-    def _log(self, key: str) -> bool:
-        logged = len(self.action.changes)
-        new = filled(self.rows[key].values)
-        if key not in self.old:
-            self.action.log(Change.Verb.ADDED, self.document, key, after=new)
-            return True
-        old = filled(self.old[key].values)
-        if key in self.was_deleted and key not in self.deleted:
-            self.action.log(Change.Verb.RESTORED, self.document, key, after=old)
-        if names := [name for name in old | new if old.get(name) != new.get(name)]:
-            before, after = ({name: values.get(name) for name in names} for values in (old, new))
-            confirmed = {name: marks for name, marks in self.old[key].confirmed.items() if name in names}
-            self.action.log(Change.Verb.CHANGED, self.document, key, before=before, after=after, confirmed=confirmed)
-        if key in self.deleted and key not in self.was_deleted:
-            self.action.log(Change.Verb.DELETED, self.document, key, before=new)
-        return len(self.action.changes) > logged
-
-    def _unseen_deletions(self) -> list[str]:
-        return [one.key for one in self.edits if isinstance(one, Delete) and not one.despite_dependents]
-
-    def unlinked_dependents(self) -> list[Problem]:
-        return links.unlinked_dependents(self.action.project, self._unseen_deletions())
-
-    def check(self, changed: Sequence[str], unlinked: Sequence[Problem], *, undoing: bool) -> None:
-        """The checks that need the project as it now is; a refusal rolls the write back."""
-        links.refuse_dependents(self.action.project, self._unseen_deletions(), unlinked)
-        case = LiveCase(self.action.project)
-        rows = [self.rows[key] for key in changed if key not in self.deleted]
-        old = {key: row for key, row in self.old.items() if key not in self.was_deleted}
-        self._refuse_if(links.loops(case, old, rows))
-        self._refuse_if([problem for row in rows for problem in row.type.validate(case, row)])
-        if not undoing:
-            self._refuse_if([problem for row in rows for problem in locked_cells(case, self.old.get(row.key), row)])
-        links.fingerprint_new_links(case, self.old, rows)
-        if isinstance(self.document.kind, Register):
-            self.document.kind.written(self.action, old, [self.rows[key] for key in changed], self._unseen_deletions())
+    They may rest on each other across their documents, so all are written before any is checked. Nothing follows up.
+    """
+    with acting(project, by) as action:
+        batches = []
+        for document, some in rows.items():
+            with editing(document, by):
+                batches.append(batch := Batch(document, action, ()))
+                batch.take(some, deleted)
+        changed = [batch.write_records() for batch in batches]
+        for batch, keys in zip(batches, changed, strict=True):
+            batch.write_links(keys)
+        for batch, keys in zip(batches, changed, strict=True):
+            batch.check(keys, (), undoing=True)
+            queue_outdated(batch.document, keys)

@@ -45,9 +45,9 @@ def share_column(project: Project, record_type: RecordType, label: str, *, share
     with acting(project, by) as action:
         labels = ProjectColumns.labels_in(project.pk, record_type.name)
         if shared and label not in labels:
-            _list_shared(action, record_type.name, [*labels, _free_label(record_type, label, labels)])
+            list_shared(action, record_type.name, [*labels, _free_label(record_type, label, labels)])
         elif not shared:
-            _list_shared(action, record_type.name, [one for one in labels if one != label])
+            list_shared(action, record_type.name, [one for one in labels if one != label])
 
 
 def rename_column(document: Document, record_type: RecordType, label: str, new: str, *, by: User) -> str:
@@ -61,7 +61,7 @@ def rename_column(document: Document, record_type: RecordType, label: str, new: 
         new = _free_label(record_type, new, [one for one in others if one != label])
         documents = [document]
         if label in shared:
-            _list_shared(action, name, [new if one == label else one for one in shared])
+            list_shared(action, name, [new if one == label else one for one in shared])
             documents += action.project.documents.present().filter(state=Document.State.DRAFT).exclude(pk=document.pk)
         for one in documents:
             if label in one.extra_columns.get(name, ()) and label != new:
@@ -114,7 +114,7 @@ def _rename(document: Document, type_name: str, label: str, new: str, by: User) 
         action.log(Change.Verb.CHANGED, document, before=before, after=after)
 
 
-def _list_shared(action: Action, type_name: str, labels: list[str]) -> None:
+def list_shared(action: Action, type_name: str, labels: list[str]) -> None:
     if (had := ProjectColumns.labels_in(action.project.pk, type_name)) != labels:
         ProjectColumns.objects.update_or_create(
             project=action.project, type_name=type_name, defaults={"labels": labels}
@@ -134,7 +134,7 @@ def bring_back(change: Change, *, by: User) -> None:
         with acting(change.project, by) as action:
             if ProjectColumns.labels_in(change.project_id, name) != after["project_columns"]:
                 raise Conflict("The project's columns have been changed again since, so this cannot be undone.")
-            _list_shared(action, name, before["project_columns"])
+            list_shared(action, name, before["project_columns"])
     elif "column" in after:
         _rename(change.document, name, after["column"], before["column"], by)
     else:

@@ -8,13 +8,13 @@ from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.registry import KINDS, item_register
 from assessments.documents.core.rows import Row
 from assessments.documents.database import row_writes
-from assessments.documents.database.actions import acting, editing, editors
+from assessments.documents.database.actions import Action, acting, editing, editors
 from assessments.documents.database.batches import batches
 from assessments.documents.database.keys import next_numbers
 from assessments.documents.database.supplier_documents import documents_for_suppliers, links_out_of
 from assessments.documents.models import Change, Document
 from assessments.documents.services import links
-from assessments.projects.access import has_role, refuse_suppliers
+from assessments.projects.access import has_role, profile_role, refuse_proposals, refuse_suppliers
 from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
 from assessments.projects.models import Project, Role, User
 from assessments.projects.prepared import prepared
@@ -42,8 +42,13 @@ def clean_text(name: str, text: str, *, required: bool = False, longest: int | N
     return text
 
 
-def create_document(project: Project, kind_name: str, *, title: str, by: User, description: str = "") -> Document:
-    """Its creator owns it. It takes the other two signers from the owner's last document."""
+def create_document(
+    project: Project, kind_name: str, *, title: str, by: User, description: str = "", key: str = ""
+) -> Document:
+    """Its creator owns it. It takes the other two signers from the owner's last document.
+
+    A `key` is given only for one that has got it in a proposal.
+    """
     refuse_suppliers()
     if kind_name not in KINDS:
         raise Refused(f"“{kind_name}” is no document kind. There are: {', '.join(KINDS)}.")
@@ -53,7 +58,7 @@ def create_document(project: Project, kind_name: str, *, title: str, by: User, d
         document = Document.objects.create(
             project=project,
             kind_name=kind_name,
-            key=f"{kind.prefix}-{next_numbers(project, kind.prefix, 1)[0]}",
+            key=key or f"{kind.prefix}-{next_numbers(project, kind.prefix, 1)[0]}",
             title=clean_text("title", title, required=True, longest=LONGEST_TITLE),
             description=clean_text("description", description),
             owner=by,
@@ -124,6 +129,7 @@ def name_signers(
         if all(getattr(document, f"{role}_id") == (user and user.pk) for role, user in new.items()):
             return
         refuse_suppliers()
+        refuse_proposals(action.project)
         if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
             raise Forbidden(f"Only the owner of {document.key} or a project administrator can name its signers.")
         named = [user for user in new.values() if user]
@@ -165,10 +171,21 @@ def change_document(
 
 def delete_document(document: Document, *, by: User, despite_dependents: bool = False, ask_first: bool = False) -> None:
     refuse_suppliers()
-    with editing(document, by) as action:
-        if by != document.owner and not has_role(action.project, by, Role.ADMINISTRATOR):
+    with editing(document, by):
+        if not may_delete(document, by):
             raise Forbidden(f"Only the owner of {document.key} or a project administrator can delete it.")
-        if document.revision_number > 1 or document.state == Document.State.RELEASED:
+        remove_document(document, by=by, despite_dependents=despite_dependents, ask_first=ask_first)
+
+
+def may_delete(document: Document, user: User) -> bool:
+    """In a proposal every analyst may. Its merge then asks again."""
+    project = document.project
+    return bool(project.copy_of_id) or user == document.owner or has_role(project, user, Role.ADMINISTRATOR)
+
+
+def remove_document(document: Document, *, by: User, despite_dependents: bool, ask_first: bool = False) -> None:
+    with editing(document, by) as action:
+        if document.was_released:
             raise Refused(f"{document.key} has been released, so it stays.")
         keys = list(document.records.filter(deleted=False).values_list("key", flat=True))
         users = unlinked_users(LiveCase(action.project), document.key) if ask_first else []
@@ -180,6 +197,14 @@ def delete_document(document: Document, *, by: User, despite_dependents: bool = 
         action.log(Change.Verb.DELETED, document, before={"title": document.title})
         _save(document, deleted=True)
         queue_outdated(document, keys)
+
+
+def restore_document(document: Document, action: Action) -> None:
+    """With none of its records."""
+    document.deleted = False
+    document.save(update_fields=["deleted"])
+    document.records.filter(key=document.key).update(deleted=False)
+    action.log(Change.Verb.RESTORED, document, after={"title": document.title})
 
 
 def rehome(document: Document, keys: Sequence[str], to: Document, *, by: User) -> None:
@@ -212,6 +237,7 @@ def rehome(document: Document, keys: Sequence[str], to: Document, *, by: User) -
 
 def give_documents(project: Project, supplier: User, keys: Sequence[str], *, by: User) -> None:
     """The supplier then has these documents and no others."""
+    refuse_proposals(project)
     with acting(project, by, role=Role.ADMINISTRATOR) as action:
         membership = project.memberships.filter(user=supplier, role=Role.SUPPLIER).first()
         if membership is None:
@@ -233,7 +259,7 @@ def give_documents(project: Project, supplier: User, keys: Sequence[str], *, by:
 
 def change_profile(project: Project, profile: Profile, *, version: int, by: User) -> None:
     """Every calculation depends on the profile, and every verdict on the rules."""
-    with acting(project, by, role=Role.ADMINISTRATOR) as action:
+    with acting(project, by, role=profile_role(project)) as action:
         if version != action.project.profile_version:
             raise Conflict("Someone changed the profile after you read it. Reload the page to see how.")
         profile.validate()

@@ -23,6 +23,8 @@ from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import SupplierScope, supplier_scope, without_supplier_scope
 from assessments.sheets.columns import Links
 
+LOOP = "This would make a loop"
+
 
 class HasDependents(Refused):
     """Deleting needs the user to have seen what rests on the record."""
@@ -39,6 +41,21 @@ class HasDependents(Refused):
 def new_links(old: Row | None, new: Row) -> list[tuple[Links, str]]:
     had = {(column.name, key) for column, key in old.links()} if old else set()
     return [(column, key) for column, key in new.links() if (column.name, key) not in had]
+
+
+def confirmed_anew(old: Row, new: Row) -> dict[str, list[str]]:
+    """By column, the links that both have, with other fingerprints."""
+    if old.confirmed == new.confirmed:
+        return {}
+    found = {
+        name: [key for key, mark in marks.items() if old.confirmed.get(name, {}).get(key, mark) != mark]
+        for name, marks in new.confirmed.items()
+    }
+    return {name: keys for name, keys in found.items() if keys}
+
+
+def _are_relinked(old: Row | None, new: Row) -> bool:
+    return list(new.links()) != (list(old.links()) if old else []) or bool(old and confirmed_anew(old, new))
 
 
 def unfit_sources(
@@ -60,7 +77,7 @@ def unfit_sources(
 
 def store_links(project: Project, old: Mapping[str, Row], rows: Sequence[Row]) -> None:
     """Rewrite the links of the rows whose links changed. A link that stays keeps its fingerprint."""
-    rows = [row for row in rows if list(row.links()) != (list(old[row.key].links()) if row.key in old else [])]
+    rows = [row for row in rows if _are_relinked(old.get(row.key), row)]
     keys = {row.key for row in rows} | {key for row in rows for _, key in row.links()}
     records = records_by_key(project, list(keys))
     for batch in batches([records[row.key].pk for row in rows if row.key in old]):
@@ -105,7 +122,7 @@ def loops(case: LiveCase, old: Mapping[str, Row], rows: Sequence[Row]) -> list[P
         keys = [*keys[start:], *keys[:start], keys[start]]
         path = " → ".join(f"{key} {reached[key].title}".strip() for key in keys)
         column = next((column.name for column, key in reached[keys[0]].links() if key == keys[1]), "")
-        return [Problem(f"This would make a loop: {path}.", keys[0], column)]
+        return [Problem(f"{LOOP}: {path}.", keys[0], column)]
     return []
 
 
@@ -183,13 +200,16 @@ def _goes_with_its_source(case: Callable[[], LiveCase], link: Link) -> bool:
     return bool((row := case().row(link.target.key)) and record_type.origins_of(case(), row))
 
 
-def refuse_dependents(project: Project, keys: Sequence[str], unlinked: Sequence[Problem] = ()) -> None:
+def refuse_dependents(
+    project: Project, keys: Sequence[str], unlinked: Sequence[Problem] = (), *, apart_from: Collection[str] = ()
+) -> None:
+    """What rests on them within the documents `apart_from` is let pass."""
     seen, case = supplier_scope(), cache(lambda: LiveCase(project))
     with without_supplier_scope():
         problems = [
             _resting_problem(seen, link.source.key, link.target.key, link.target.document.key, verb_of(link))
             for link in dependents(project, keys)
-            if not _goes_with_its_source(case, link)
+            if link.target.document.key not in apart_from and not _goes_with_its_source(case, link)
         ]
     if problems or unlinked:
         raise HasDependents(problems=list(dict.fromkeys([*problems, *unlinked])))

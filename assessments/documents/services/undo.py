@@ -1,7 +1,7 @@
 """Takes an action back from its history. Redo is the undoing of an undo."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 
 from django.db.models import F
@@ -11,12 +11,12 @@ from assessments.documents.core.edits import Add, Delete, Edit, Edited, Move, Re
 from assessments.documents.core.origins import GENERATED
 from assessments.documents.core.registry import REGISTER_KEY, item_register
 from assessments.documents.core.rows import Row, filled
-from assessments.documents.database.actions import Action, acting, recall_editors
+from assessments.documents.database.actions import acting, recall_editors
 from assessments.documents.models import Change, Document, ImportDoubt
 from assessments.documents.services import extra_columns
 from assessments.documents.services.clashes import quoted
 from assessments.documents.services.editing import edit
-from assessments.documents.services.lifecycle import delete_document, rehome
+from assessments.documents.services.lifecycle import delete_document, rehome, restore_document
 from assessments.documents.services.links import HasDependents, same_meaning
 from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import Project, User
@@ -24,11 +24,15 @@ from assessments.sheets.columns import EXTRA, Text, extra_column
 
 Verb = Change.Verb
 UNDOABLE = (Verb.ADDED, Verb.CHANGED, Verb.DELETED, Verb.RESTORED, Verb.MOVED, Verb.HANDED)
+# For actions that do more than edit records, as a merge does. Each says whether the action was one of its own.
+UNDOERS: list[Callable[[Project, int, User], bool]] = []
 
 
 def undo(project: Project, number: int, *, by: User) -> Edited:
     """Undo what one of the user's own actions did to records and columns, unless those have changed again."""
     with acting(project, by, reason="Undo") as action:
+        if any(undoer(action.project, number, by) for undoer in UNDOERS):
+            return Edited(action.number, [], {}, list({one.record_key for one in action.changes} - {""}))
         changes = list(
             project.changes.filter(action=number, user=by, verb__in=UNDOABLE)
             .exclude(reason=GENERATED)
@@ -41,7 +45,7 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         # A split makes a document for the records that it hands over, and its undoing takes that away.
         whole = project.changes.filter(action=number, user=by, record_key="") if handed else Change.objects.none()
         for document in project.documents.filter(changes__in=whole.filter(verb=Verb.DELETED), deleted=True):
-            _bring_back(document, action)
+            restore_document(document, action)
         for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
             keys = [change.record_key for change in reversed(handed) if change.after["document"] == target]
             rehome(project.documents.get(key=target), keys, project.documents.get(key=source), by=by)
@@ -122,13 +126,6 @@ def _refuse_if_handed_on(changes: list[Change], rows: Mapping[str, Row]) -> None
         row, made_in = rows.get(change.record_key), change.document
         if row is None or (row.key not in handed and made_in and row.document != made_in.key):
             raise Conflict(f"{change.record_key} has been handed to another document since, so this cannot be undone.")
-
-
-def _bring_back(document: Document, action: Action) -> None:
-    document.deleted = False
-    document.save(update_fields=["deleted"])
-    document.records.filter(key=document.key).update(deleted=False)
-    action.log(Verb.RESTORED, document, after={"title": document.title})
 
 
 def delete_if_empty(document: Document, by: User) -> bool:

@@ -49,4 +49,4 @@ def detach(request: HttpRequest, project: Project, attachment_id: int) -> HttpRe
 def file(request: HttpRequest, project: Project, sha256: str) -> HttpResponse:
     if supplier_scope() and not Attachment.objects.filter(file__sha256=sha256).exists():
         raise Http404
-    return download(get_object_or_404(project.files, sha256=sha256).content, request.GET.get("name") or sha256)
+    return download(get_object_or_404(project.original.files, sha256=sha256).content, request.GET.get("name") or sha256)

@@ -160,7 +160,9 @@ def _cover(visit: Visit) -> Form:
 def _signers(visit: Visit) -> Iterator[Part]:
     document = visit.document
     named = (document.owner, document.approver, document.authorizer)
-    readers = User.objects.filter(memberships__project=document.project, memberships__role__in=Role.READER.and_above)
+    readers = User.objects.filter(
+        memberships__project=document.project.original_id, memberships__role__in=Role.READER.and_above
+    )
     members = {one.username: str(one) for one in (*readers.order_by("full_name", "username"), *filter(None, named))}
     fields = []
     for (role, meaning), user in zip(SIGNERS.items(), named, strict=True):

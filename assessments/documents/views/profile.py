@@ -12,9 +12,9 @@ from assessments.documents.services.clashes import Cell, changed_in_form, refuse
 from assessments.documents.services.covers import plain
 from assessments.documents.services.lifecycle import change_profile
 from assessments.documents.views.access import project_view
-from assessments.projects.access import has_role, signed_in, whole_number
+from assessments.projects.access import has_role, profile_role, signed_in, whole_number
 from assessments.projects.forms import MissionForm, ProfileForm, ProjectForm, cleaned
-from assessments.projects.models import Project, Role
+from assessments.projects.models import Project
 from assessments.projects.services import describe_project
 from assessments.sheets.figures import exact
 
@@ -23,12 +23,13 @@ from assessments.sheets.figures import exact
 def profile(request: HttpRequest, project: Project) -> HttpResponse:
     user = signed_in(request)
     if request.method == "POST":
-        with acting(project, user, role=Role.ADMINISTRATOR) as action:
+        with acting(project, user, role=profile_role(project)) as action:
             sent, version = request.POST.dict(), whole_number(request.POST.get("version"))
             if "seen" in sent:
                 sent, version = _merged(action.project, sent), action.project.profile_version
             given = cleaned(ProjectForm(sent))
-            describe_project(project, name=given["name"], description=given["description"], by=user)
+            if not project.copy_of_id:
+                describe_project(project, name=given["name"], description=given["description"], by=user)
             change_profile(project, ProfileForm(sent).profile(action.project.profile), version=version, by=user)
         messages.success(request, "The settings are stored, and whatever depends on them is calculated again.")
         return redirect("profile", project.slug)
@@ -38,7 +39,7 @@ def profile(request: HttpRequest, project: Project) -> HttpResponse:
         "form": ProfileForm.showing(project.profile),
         "missions": MissionForm.showing(project.profile),
         "seen": json.dumps({name: text for name, (_, text) in _fields(project).items()}),
-        "is_administrator": has_role(project, user, Role.ADMINISTRATOR),
+        "is_administrator": has_role(project, user, profile_role(project)),
     }
     return render(request, "projects/profile.html", context)
 

@@ -62,5 +62,5 @@ class ProjectResource(Resource):
     def check_reach(self) -> None:
         """Before the body is read, so that an outsider gets 404 whatever they send."""
         project = self.project
-        if self.token and self.token.project_id not in (None, project.pk):
+        if self.token and self.token.project_id not in (None, project.original_id):
             raise Http404

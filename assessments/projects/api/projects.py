@@ -113,7 +113,7 @@ class Members(ProjectResource, generics.ListAPIView[Membership]):
     queryset = Membership.objects.none()
 
     def get_queryset(self) -> Any:
-        return self.project.memberships.select_related("user")
+        return self.project.original.memberships.select_related("user")
 
 
 class OneMember(ProjectResource):

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from assessments.projects import accounts
-from assessments.projects.access import has_role, project_or_404, require_role, signed_in
+from assessments.projects.access import administers, project_or_404, require_role, signed_in
 from assessments.projects.forms import cleaned
 from assessments.projects.models import Role, User
 from assessments.projects.services import set_role
@@ -39,10 +39,10 @@ def members(request: HttpRequest, slug: str) -> HttpResponse:
     project = project_or_404(request, slug)
     context = {
         "project": project,
-        "memberships": project.memberships.select_related("user"),
+        "memberships": project.original.memberships.select_related("user"),
         "invitations": accounts.open_invitations().filter(project=project).order_by("id"),
         "roles": Role.choices,
-        "is_administrator": has_role(project, signed_in(request), Role.ADMINISTRATOR),
+        "is_administrator": administers(project, signed_in(request)),
         "sends_mail": settings.SENDS_MAIL,
     }
     return render(request, "projects/members.html", context)

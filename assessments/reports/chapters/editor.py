@@ -65,7 +65,7 @@ def _move(sign: str, way: str, row: Row, before: str | None) -> Button:
 
 def _outlines(visit: Visit, has_chapters: bool) -> Folded:
     parts: list[Part] = []
-    for name in visit.document.project.outlines.order_by("name").values_list("name", flat=True):
+    for name in visit.document.project.original.outlines.order_by("name").values_list("name", flat=True):
         add = Form(visit.address("chapters-from-outline"), [hidden("name", name), Button(name, style="small")])
         remove = Button("×", {"aria-label": f"Delete the outline {name}"}, "quiet small")
         asking = IN_PLACE | {"hx-confirm": f"Delete the outline “{name}” from the project?"}

@@ -10,6 +10,7 @@ from assessments.documents.database.actions import acting, editing
 from assessments.documents.models import Change, Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import change_document, clean_text
+from assessments.projects.access import refuse_proposals
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project, User
 from assessments.reports.chapters.citations import CHAPTER, CITATION
@@ -30,6 +31,7 @@ def store_outline(project: Project, name: str, chapters: Iterable[Mapping[str, o
 
 def keep_outline(document: Document, name: str, *, by: User) -> None:
     """It replaces its namesake. Citations become blanks to fill in, or a new report would quote this one's figures."""
+    refuse_proposals(document.project)
     with acting(document.project, by) as action:
         if not (rows := chapters_of(LiveCase(action.project), document.key)):
             raise Refused(f"{document.key} has no chapters to keep.")
@@ -48,6 +50,7 @@ def _blank(citation: str) -> str:
 
 
 def delete_outline(project: Project, name: str, *, by: User) -> None:
+    refuse_proposals(project)
     with acting(project, by) as action:
         if not project.outlines.filter(name=name).delete()[0]:
             raise Refused(f"There is no outline “{name[:100]}”.")
@@ -57,7 +60,7 @@ def delete_outline(project: Project, name: str, *, by: User) -> None:
 def add_outline(document: Document, name: str, *, by: User) -> Edited:
     """Those of its chapters whose titles the document lacks. Without a name, the usual ones."""
     with editing(document, by) as action:
-        outline = action.project.outlines.filter(name=name).first()
+        outline = action.project.original.outlines.filter(name=name).first()
         if name and outline is None:
             raise Refused(f"There is no outline “{name[:100]}”.")
         present = {plain_name(row.title) for row in chapters_of(LiveCase(action.project), document.key)}

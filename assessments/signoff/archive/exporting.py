@@ -5,12 +5,14 @@ from assessments.documents.cases.live import LiveCase, read_at_one_moment, read_
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.registry import REGISTER_KEY
 from assessments.documents.models import Document, KeyCounter
+from assessments.projects.access import refuse_proposals
 from assessments.projects.models import Project, User
 from assessments.reports.letterhead import letterhead_of
 from assessments.reports.sealing import sealing_key
 from assessments.reports.word_templates import template_of
 from assessments.signoff.archive.container import readable, write_archive
 from assessments.signoff.archive.fields import written
+from assessments.signoff.archive.parts import PARTS
 from assessments.signoff.baselines import unsealable
 from assessments.signoff.models import Release, Retraction, Revision, Volume
 from assessments.signoff.printing import signatures_json, store_report, store_volume
@@ -18,13 +20,14 @@ from assessments.signoff.printing import signatures_json, store_report, store_vo
 
 def export_project(project: Project) -> bytes:
     """Results are left out: whoever imports it calculates them again."""
+    refuse_proposals(project)
     # An importer must never have to print, and so to seal, a report that was signed elsewhere.
     for release in Release.objects.filter(document__project=project, report=None):
         store_report(release)
     for baseline in project.baselines.filter(volume=None):
         if not unsealable(baseline):
             store_volume(baseline)
-    files = read_at_one_moment(project, lambda live: dict(_Export(live).files()))
+    files = read_at_one_moment(project, lambda live: dict(Export(live).files()))
     key = sealing_key()
     return write_archive(files, key.certificate, key.sign)
 
@@ -38,18 +41,18 @@ def volume_path(number: int) -> str:
     return f"baselines/{number}.pdf"
 
 
-class _Export:
+class Export:
     def __init__(self, live: LiveCase) -> None:
         self.project = live.project
         self._people: dict[int, User] = {}
 
-    def _username(self, user_id: int) -> str:
+    def username(self, user_id: int) -> str:
         if user_id not in self._people:
             self._people[user_id] = User.objects.get(pk=user_id)
         return self._people[user_id].username
 
-    def files(self) -> Iterator[tuple[str, bytes]]:
-        project = self.project
+    def contents(self, project: Project) -> Iterator[tuple[str, bytes]]:
+        """The documents, Items and history of the project, or of one of its proposals."""
         documents = {document.pk: document for document in project.documents.all()}
         for document in documents.values():
             yield f"documents/{document.key}.json", readable(self._document(document))
@@ -60,10 +63,21 @@ class _Export:
             keys[register.pk] = register.key
             yield "items.json", readable(self._document(register))
         lines = (
-            written(change, self._username) | {"document": keys[change.document_id] if change.document_id else None}
+            written(change, self.username) | {"document": keys[change.document_id] if change.document_id else None}
             for change in project.changes.order_by("id").iterator()
         )
         yield "history.jsonl", "".join(json.dumps(line, sort_keys=True) + "\n" for line in lines).encode()
+
+    def settings(self, project: Project) -> JSON:
+        return written(project, self.username) | {
+            "documents": list(project.documents.values_list("key", flat=True)),
+            "extra_columns": dict(project.extra_columns.values_list("type_name", "labels")),
+        }
+
+    def files(self) -> Iterator[tuple[str, bytes]]:
+        yield from self.contents(project := self.project)
+        for part in PARTS:
+            yield from part.files(self)
         for file in project.files.defer(None).order_by("sha256").iterator(chunk_size=5):
             yield f"files/{file.sha256}", bytes(file.content)
         if template := template_of(project):
@@ -72,7 +86,7 @@ class _Export:
             revisions = list(review.revisions.select_related("document", "review"))
             yield (
                 f"reviews/{review.number}.json",
-                readable(written(review, self._username) | {"revisions": list(map(self._revision, revisions))}),
+                readable(written(review, self.username) | {"revisions": list(map(self._revision, revisions))}),
             )
             for revision in revisions:
                 yield f"{stem_of(revision)}.json", revision.snapshot_json.encode()
@@ -82,21 +96,19 @@ class _Export:
         for number, baseline in enumerate(project.baselines.order_by("id"), 1):
             if volume := Volume.objects.filter(baseline=baseline).first():
                 yield volume_path(number), bytes(volume.pdf)
-        yield "project.json", readable(self._project([document.key for document in documents.values()]))
+        yield "project.json", readable(self._project())
 
-    def _project(self, documents: list[str]) -> JSON:
+    def _project(self) -> JSON:
         project = self.project
-        return written(project, self._username) | {
-            "documents": documents,
+        return self.settings(project) | {
             "reviews": sorted(project.reviews.values_list("number", flat=True)),
             "counters": dict(KeyCounter.objects.filter(project=project).values_list("prefix", "last")),
             "letterhead": letterhead_of(project),
-            "extra_columns": dict(project.extra_columns.values_list("type_name", "labels")),
-            "remembered_headers": [written(one, self._username) for one in project.remembered_headers.order_by("id")],
+            "remembered_headers": [written(one, self.username) for one in project.remembered_headers.order_by("id")],
             "outlines": dict(project.outlines.order_by("name").values_list("name", "chapters")),
             "checklists": dict(project.checklists.values_list("role", "questions")),
             "baselines": [
-                written(one, self._username)
+                written(one, self.username)
                 | {"releases": [stem_of(release.revision) for release in one.releases.all()]}
                 for one in project.baselines.order_by("id")
             ],
@@ -105,20 +117,20 @@ class _Export:
 
     def _document(self, document: Document) -> JSON:
         rows = {row.key: row for row in read_rows(document.kind.all_types, document=document)}
-        return written(document, self._username) | {
+        return written(document, self.username) | {
             "records": [
                 rows[key].to_json() | {"version": rows[key].version, "deleted": deleted}
                 for key, deleted in document.records.order_by("position").values_list("key", "deleted")
             ],
-            "inherited_editors": sorted(map(self._username, document.inherited_editors.values_list("id", flat=True))),
-            "import_doubts": [written(doubt, self._username) for doubt in document.import_doubts.all()],
-            "waivers": [written(waiver, self._username) for waiver in document.waivers.order_by("id")],
+            "inherited_editors": sorted(map(self.username, document.inherited_editors.values_list("id", flat=True))),
+            "import_doubts": [written(doubt, self.username) for doubt in document.import_doubts.all()],
+            "waivers": [written(waiver, self.username) for waiver in document.waivers.order_by("id")],
             "attachments": [
                 list(one) for one in document.attachments.values_list("record_key", "name", "file__sha256")
             ],
             "threads": [
-                written(thread, self._username)
-                | {"comments": [written(one, self._username) for one in thread.comments.all()]}
+                written(thread, self.username)
+                | {"comments": [written(one, self.username) for one in thread.comments.all()]}
                 for thread in document.threads.prefetch_related("comments")
             ],
         }
@@ -126,12 +138,12 @@ class _Export:
     def _revision(self, revision: Revision) -> JSON:
         release = Release.objects.filter(revision=revision).first()
         retraction = Retraction.objects.filter(release__revision=revision).first()
-        return written(revision, self._username) | {
+        return written(revision, self.username) | {
             "document": revision.document.key,
             "relies_on": sorted(map(stem_of, revision.relies_on.select_related("document", "review"))),
-            "signatures": [written(signature, self._username) for signature in revision.signatures.all()],
-            "reassignments": [written(one, self._username) for one in revision.reassignments.all()],
-            "acknowledgements": [written(one, self._username) for one in revision.acknowledgements.all()],
-            "release": release and written(release, self._username),
-            "retraction": retraction and written(retraction, self._username),
+            "signatures": [written(signature, self.username) for signature in revision.signatures.all()],
+            "reassignments": [written(one, self.username) for one in revision.reassignments.all()],
+            "acknowledgements": [written(one, self.username) for one in revision.acknowledgements.all()],
+            "release": release and written(release, self.username),
+            "retraction": retraction and written(retraction, self.username),
         }

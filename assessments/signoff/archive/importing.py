@@ -3,7 +3,7 @@
 import json
 import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -42,6 +42,7 @@ from assessments.reports.word_templates import keep_template
 from assessments.signoff.archive import fields
 from assessments.signoff.archive.container import open_archive
 from assessments.signoff.archive.exporting import stem_of, volume_path
+from assessments.signoff.archive.parts import PARTS
 from assessments.signoff.models import (
     Acknowledgement,
     Baseline,
@@ -61,7 +62,7 @@ MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ValidationError
 def import_project(name: str, content: bytes, *, by: User, slug: str = "") -> Project:
     """The importer administers it and owns its documents. Its people become accounts that nobody can sign in to."""
     seal, files = open_archive(name, content)
-    reader = _Import(files, by)
+    reader = Import(files, by)
     try:
         with transaction.atomic():
             return reader.run(slug, seal.fingerprint)
@@ -71,22 +72,22 @@ def import_project(name: str, content: bytes, *, by: User, slug: str = "") -> Pr
         ) from None
 
 
-class _Import:
+class Import:
     def __init__(self, files: Mapping[str, bytes], by: User) -> None:
         self.files, self.by, self.place = files, by, ""
         self.people: dict[str, User] = {}
         self.documents: dict[str, Document] = {}
         self.revisions: dict[str, Revision] = {}
 
-    def _json(self, path: str) -> JSON:
+    def json(self, path: str) -> JSON:
         self.place = path
         return json.loads(self.files[path])
 
-    def _create(self, model: type[Model], data: JSON, **more: Any) -> Any:
+    def create(self, model: type[Model], data: JSON, **more: Any) -> Any:
         return model._default_manager.create(**fields.read(model, data, self.people) | more)
 
     def run(self, slug: str, fingerprint: str) -> Project:
-        data = self._json("project.json")
+        data = self.json("project.json")
         given = fields.read(Project, data | {"slug": slug or data["slug"]}, {})
         profile = Profile.from_json(given.pop("profile_json"))
         described = {name: given.pop(name) for name in ("slug", "name", "description")}
@@ -97,21 +98,35 @@ class _Import:
         for path, content in self.files.items():
             if path.startswith("files/"):
                 store_file(project, content)
-        rows = [row for key in data["documents"] for row in self._document(self._json(f"documents/{key}.json"))]
-        items = self._document(self._json("items.json")) if "items.json" in self.files else []
+        self.documents = self.contents(project, data)
+        for number in data["reviews"]:
+            self._review(self.json(f"reviews/{number}.json"), fingerprint)
+        self.place = "project.json"
+        for number, one in enumerate(data["baselines"], 1):
+            self._baseline(one, self.files.get(volume_path(number)))
+        self._keep_editors_apart(self.documents.values())
+        queue_documents(project.documents.present())
+        for part in PARTS:
+            part.restore(self)
+        return project
+
+    def contents(self, project: Project, data: JSON, folder: str = "") -> dict[str, Document]:
+        """The documents, Items and history of the project, or of one of its proposals."""
+        for type_name, labels in data.get("extra_columns", {}).items():
+            project.extra_columns.create(type_name=type_name, labels=list(map(str, labels)))
+        paths = [f"{folder}documents/{key}.json" for key in data["documents"]]
+        rows = [row for path in paths for row in self._document(project, self.json(path))]
+        register = f"{folder}items.json"
+        items = self._document(project, self.json(register), is_register=True) if register in self.files else []
         self.place = "A link"
         links.store_links(project, {}, [*rows, *items])
         self.place = "An Item"
         link_imported(project, rows, by=self.by)
-        self._history()
-        for number in data["reviews"]:
-            self._review(self._json(f"reviews/{number}.json"), fingerprint)
-        self.place = "project.json"
-        for number, one in enumerate(data["baselines"], 1):
-            self._baseline(one, self.files.get(volume_path(number)))
-        self._keep_editors_apart()
-        queue_documents(project.documents.present())
-        return project
+        documents = {one.key: one for one in Document.objects.with_register().filter(project=project)}
+        self._history(project, documents, f"{folder}history.jsonl")
+        if folder:
+            self._keep_editors_apart(documents.values())
+        return documents
 
     def _settings(self, data: JSON) -> None:
         mark = secrets.token_hex(4)
@@ -131,37 +146,35 @@ class _Import:
         letterhead.save()
         if "word-template.docx" in self.files:
             keep_template(self.project, "word-template.docx", self.files["word-template.docx"])
-        for type_name, labels in data.get("extra_columns", {}).items():
-            self.project.extra_columns.create(type_name=type_name, labels=list(map(str, labels)))
         for header in data.get("remembered_headers", ()):
             texts = {name: {str(k): str(v) for k, v in dict(header[name]).items()} for name in ("targets", "units")}
-            self._create(RememberedHeader, header, project=self.project, **texts)
+            self.create(RememberedHeader, header, project=self.project, **texts)
         for name, chapters in data.get("outlines", {}).items():
             store_outline(self.project, name, chapters)
         for role, questions in data["checklists"].items():
             self.project.checklists.create(role=role, questions=list(map(str, questions)))
 
-    def _document(self, data: JSON) -> list[Row]:
+    def _document(self, project: Project, data: JSON, *, is_register: bool = False) -> list[Row]:
         validate_slug(data["key"])
-        if {data["key"] == REGISTER_KEY, data["kind_name"] == REGISTER_KIND} != {self.place == "items.json"}:
+        if {data["key"] == REGISTER_KEY, data["kind_name"] == REGISTER_KIND} != {is_register}:
             raise ValueError("the register of Items is out of its place")
         state = Document.State.RELEASED if data["state"] == Document.State.RELEASED else Document.State.DRAFT
-        local = {"project": self.project, "owner": self.by, "approver": None, "authorizer": None, "state": state}
-        document = self.documents[data["key"]] = self._create(Document, data, **local)
+        local = {"project": project, "owner": self.by, "approver": None, "authorizer": None, "state": state}
+        document = self.create(Document, data, **local)
         rows = [self._row(document, record) for record in data["records"]]
         deleted = {record["key"] for record in data["records"] if record["deleted"]}
         row_writes.insert(document, rows, [""] * len(rows), deleted)
         document.inherited_editors.set(self.people[username] for username in data["inherited_editors"])
         for doubt in data.get("import_doubts", ()):
-            self._create(ImportDoubt, doubt, document=document)
+            self.create(ImportDoubt, doubt, document=document)
         for waiver in data["waivers"]:
-            self._create(Waiver, waiver, document=document)
+            self.create(Waiver, waiver, document=document)
         for key, name, file_hash in data["attachments"]:
             document.attachments.create(record_key=key, name=name, file=self.project.files.filter(sha256=file_hash)[0])
         for one in data["threads"]:
-            thread = self._create(Thread, one, document=document)
+            thread = self.create(Thread, one, document=document)
             for comment in one["comments"]:
-                self._create(Comment, comment, thread=thread)
+                self.create(Comment, comment, thread=thread)
         return rows
 
     def _row(self, document: Document, record: JSON) -> Row:
@@ -174,13 +187,13 @@ class _Import:
         values = {name: columns[name].parse(value) for name, value in record["values"].items()}
         return replace(row, values=row.type.blanks | values, version=int(record["version"]))
 
-    def _history(self) -> None:
-        self.place = "history.jsonl"
+    def _history(self, project: Project, documents: Mapping[str, Document], path: str) -> None:
+        self.place = path
         lines = map(json.loads, self.files[self.place].splitlines())
         Change.objects.bulk_create(
             Change(
-                project=self.project,
-                document=line["document"] and self.documents[line["document"]],
+                project=project,
+                document=line["document"] and documents[line["document"]],
                 **fields.read(Change, line, self.people),
             )
             for line in lines
@@ -193,7 +206,7 @@ class _Import:
                 "ended_by": str(self.by),
                 "reason": "The project was moved during the review.",
             }
-        review = self._create(Review, data, project=self.project, imported_from=fingerprint)
+        review = self.create(Review, data, project=self.project, imported_from=fingerprint)
         made = [self._revision(review, one) for one in data["revisions"]]
         for revision, one in zip(made, data["revisions"], strict=True):
             revision.relies_on.set(self.revisions[stem] for stem in one["relies_on"])
@@ -209,29 +222,29 @@ class _Import:
         revision.save()
         self.revisions[stem_of(revision)] = revision
         for signature in data["signatures"]:
-            self._create(Signature, signature, revision=revision)
+            self.create(Signature, signature, revision=revision)
         for reassignment in data.get("reassignments", ()):
-            self._create(Reassignment, reassignment, revision=revision)
+            self.create(Reassignment, reassignment, revision=revision)
         for acknowledgement in data.get("acknowledgements", ()):
-            self._create(Acknowledgement, acknowledgement, revision=revision)
+            self.create(Acknowledgement, acknowledgement, revision=revision)
         if data["release"]:
-            release = self._create(Release, data["release"], revision=revision, document=revision.document)
+            release = self.create(Release, data["release"], revision=revision, document=revision.document)
             Report.objects.create(release=release, pdf=self.files[f"{stem_of(revision)}.pdf"])
             if data["retraction"]:
-                self._create(Retraction, data["retraction"], release=release)
+                self.create(Retraction, data["retraction"], release=release)
         return revision
 
     def _baseline(self, data: JSON, volume: bytes | None) -> None:
         if (cautions := data.get("cautions")) is not None:
             cautions = {key: list(map(str, some)) for key, some in cautions.items()}
-        baseline = self._create(Baseline, data | {"cautions": cautions}, project=self.project)
+        baseline = self.create(Baseline, data | {"cautions": cautions}, project=self.project)
         baseline.releases.set(self.revisions[stem].release for stem in data["releases"])
         if volume:
             Volume.objects.create(baseline=baseline, pdf=volume)
 
-    def _keep_editors_apart(self) -> None:
+    def _keep_editors_apart(self, documents: Iterable[Document]) -> None:
         """A local account with an editor's username is probably that person, so it may not approve their draft."""
         usernames = {user.pk: username for username, user in self.people.items()}
-        for document in self.documents.values():
+        for document in documents:
             same = User.objects.filter(username__in=[usernames[one] for one in editors(document)])
             document.inherited_editors.add(*same)

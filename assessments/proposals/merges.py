@@ -1,0 +1,187 @@
+"""Merging a proposal into its project, undoing that, and taking the project's newer changes into a proposal."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from assessments.documents.database.actions import Action, acting, recall_editors
+from assessments.documents.models import Change, Document, Thread
+from assessments.documents.services.lifecycle import may_delete
+from assessments.documents.services.links import refuse_dependents
+from assessments.projects.access import has_role, refuse_suppliers, require_role
+from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
+from assessments.projects.models import Project, Role, User
+from assessments.proposals.conflicts import open_conflicts
+from assessments.proposals.merging.contents import (
+    DELETED,
+    HOME,
+    PROFILE,
+    PROJECT,
+    by_document,
+    is_present,
+    pack,
+    read_contents,
+    under,
+    unpack,
+    within,
+)
+from assessments.proposals.merging.storing import changed_entries, store_contents, touched_documents
+from assessments.proposals.models import Merge, Proposal
+from assessments.proposals.sides import Sides, keep_start, merge_of, packed_by_document, read_sides
+
+
+def stoppers(sides: Sides, user: User) -> Iterator[Problem]:
+    """What keeps this user from merging, besides conflicts."""
+    project, now, merged = sides.proposal.project, sides.of_project, sides.merged
+    touched = touched_documents(now, merged)
+    if not touched:
+        yield Problem("It changes nothing in the project.")
+    if under(PROFILE, now[PROJECT]) != under(PROFILE, merged[PROJECT]) and not has_role(
+        project, user, Role.ADMINISTRATOR
+    ):
+        yield Problem("It changes the profile or the rules, so only a project administrator can merge it.")
+    for document in (one for one in project.documents.present() if one.key in touched):
+        if document.locked:
+            yield Problem("It is under review. Wait for its release, or have that review withdrawn.", document.key)
+        elif DELETED in merged[document.key] and document.was_released:
+            yield Problem("The proposal deletes it, but it has been released, so it stays.", document.key)
+        elif DELETED in merged[document.key] and not may_delete(document, user):
+            said = (
+                f"The proposal deletes it, so only its owner, {document.owner}, or a project administrator can merge."
+            )
+            yield Problem(said, document.key)
+    blocking = Thread.objects.filter(document__project=sides.proposal.copy, blocking=True, resolved_by="")
+    yield from (Problem("A blocking comment on it is open in the proposal.", one.record_key) for one in blocking)
+
+
+def _read_first(proposal: Proposal, by: User) -> Sides:
+    """Before the lock, so that nobody's save waits for it."""
+    refuse_suppliers()
+    require_role(proposal.project, by, Role.ANALYST)
+    return read_sides(proposal)
+
+
+def _settled(sides: Sides, seen: str | None) -> Sides:
+    sides = sides.unless_changed()
+    if not sides.proposal.is_open:
+        raise Conflict(f"This proposal is {sides.proposal.state}.")
+    if seen not in (None, sides.stamp):
+        raise Conflict("The project or the proposal has changed since you read the comparison. Read it again.")
+    if conflicts := open_conflicts(sides):
+        raise Conflict(problems=[Problem(f"{one.message} Settle that first.", one.key) for one in conflicts])
+    return sides
+
+
+@contextmanager
+def _refusals_as_conflicts() -> Iterator[None]:
+    """Each side was sound by itself."""
+    try:
+        yield
+    except Forbidden:
+        raise
+    except Refused as refusal:
+        raise Conflict(str(refusal), refusal.problems) from None
+
+
+def merge_proposal(proposal: Proposal, *, by: User, seen: str | None = None) -> int:
+    """All or nothing. Returns the action, for `undo`. `seen` is the stamp of the comparison that the user read."""
+    sides = _read_first(proposal, by)
+    with _refusals_as_conflicts(), acting(proposal.project, by, reason=f"Merged “{proposal.name}”") as action:
+        sides = _settled(sides, seen)
+        if problems := list(stoppers(sides, by)):
+            raise Conflict(problems=problems)
+        now, merged = sides.of_project, sides.merged
+        store_contents(action, now, merged)
+        _carry_authors(sides.proposal, action)
+        _carry_comments(sides.proposal, action)
+        touched = touched_documents(now, merged)
+        before, after = (pack(within(one, touched)) for one in (now, merged))
+        proposal.merges.create(action=action.number, user=by, at=action.at, before=before, after=after)
+        _set_state(proposal, Proposal.State.MERGED)
+        action.noteworthy = True
+    return action.number
+
+
+def _set_state(proposal: Proposal, state: Proposal.State) -> None:
+    proposal.state = state
+    proposal.save(update_fields=["state"])
+    copy = Project.objects.get(pk=proposal.copy_id)
+    # Its open pages then look again.
+    told = dict.fromkeys(("last_action", "last_general_action"), copy.last_action + 1)
+    Project.objects.filter(pk=copy.pk).update(read_only=not proposal.is_open, **told)
+
+
+def _carry_authors(proposal: Proposal, action: Action) -> None:
+    """They become editors, so they cannot approve what they have written."""
+    written = proposal.copy.changes.exclude(verb__in=Change.PROCEDURAL).exclude(action__in=proposal.taken_in)
+    authors = set(written.values_list("document__key", "user").distinct())
+    authors.update(proposal.copy.documents.exclude(inherited_editors=None).values_list("key", "inherited_editors"))
+    owners = dict(proposal.copy.documents.values_list("key", "owner"))
+    made = {one.document_id for one in action.changes if one.verb == Change.Verb.ADDED and not one.record_key}
+    for document in (one for one in action.project.documents.all() if one.key in action.changed):
+        # What no author has changed there is generated from what they have.
+        own = {user for key, user in authors if key == document.key} or {user for _, user in authors}
+        document.inherited_editors.add(*own)
+        if document.pk in made and has_role(action.project, User.objects.get(pk=owners[document.key]), Role.ANALYST):
+            signers = proposal.copy.documents.values("owner", "approver", "authorizer").get(key=document.key)
+            Document.objects.filter(pk=document.pk).update(**signers)
+
+
+def _carry_comments(proposal: Proposal, action: Action) -> None:
+    """The open ones move to the project, where they can still be answered."""
+    documents = Document.objects.with_register().filter(project=action.project)
+    for thread in Thread.objects.filter(document__project=proposal.copy, resolved_by=""):
+        key = thread.record_key
+        if home := documents.filter(key=key).first() or documents.filter(records__key=key).first():
+            Thread.objects.filter(pk=thread.pk).update(document=home)
+
+
+def undo_merge(project: Project, number: int, by: User) -> bool:
+    """One of `undo.UNDOERS`. It is a merge too, of the way back with what the project has done since."""
+    if project.copy_of_id:
+        if (proposal := Proposal.objects.filter(copy=project).first()) and number in proposal.taken_in:
+            raise Refused("The project's changes have been taken in, and that cannot be undone.")
+        return False
+    merges = Merge.objects.filter(proposal__project=project, user=by)
+    if undone := merges.filter(undone_by_action=number).first():
+        raise Refused(f"To bring it back, merge “{undone.proposal}” again.")
+    if (merge := merges.filter(action=number).first()) is None:
+        return False
+    if merge.undone_by_action:
+        raise Conflict("This merge has been undone already.")
+    refuse_suppliers()
+    after, before = unpack(merge.after), unpack(merge.before)
+    now = read_contents(project, by_document(after))
+    before |= {key: cells | {DELETED: True} for key, cells in after.items() if key not in before}
+    if handed := [key for key in after if key not in now]:
+        raise Conflict(f"{handed[0]} has been handed to another document since, so the merge cannot be undone.")
+    back = merge_of(after, now, before, {}, [project])
+    if back.open:
+        said = "It has been changed again since, so the merge cannot be undone."
+        raise Conflict(problems=[Problem(said, key) for key in dict.fromkeys(one.key for one in back.open)])
+    with acting(project, by) as action:
+        recall_editors(project, number)
+        store_contents(action, now, back.merged)
+        gone = [key for key, cells in changed_entries(now, back.merged).items() if not is_present(cells)]
+        refuse_dependents(project, gone, apart_from={cells[HOME] for cells in after.values()})
+        merge.undone_by_action = action.number
+        merge.save(update_fields=["undone_by_action"])
+        _set_state(merge.proposal, Proposal.State.OPEN)
+        action.noteworthy = True
+    return True
+
+
+def take_in(proposal: Proposal, *, by: User, seen: str | None = None) -> None:
+    """Afterwards the proposal starts from the project as it now is."""
+    sides = _read_first(proposal, by)
+    with _refusals_as_conflicts(), acting(proposal.copy, by, reason="Took in the project's changes") as action:
+        sides = _settled(sides, seen)
+        if not sides.moved_on:
+            return
+        proposal, project, merged = sides.proposal, sides.of_project, sides.merged
+        regenerated = store_contents(action, sides.of_proposal, merged)
+        keep_start(proposal, packed_by_document(project))
+        proposal.start_action = Project.objects.get(pk=proposal.project_id).last_action
+        proposal.taken_in, proposal.choices = [*proposal.taken_in, action.number], {}
+        proposal.differing = sorted({*sides.own, *regenerated})
+        proposal.save(update_fields=["start_action", "taken_in", "choices", "differing"])
+        action.noteworthy = True

@@ -1,0 +1,131 @@
+"""A proposal's start, the project and the proposal as they now are, and what merging them gives."""
+
+from collections.abc import Collection, Hashable, Iterable, Mapping
+
+from django.db import transaction
+from django.utils.functional import cached_property
+
+from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.canonical import JSON, digest
+from assessments.documents.core.origins import Origin
+from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
+from assessments.documents.database.actions import lock_project
+from assessments.documents.database.batches import batches
+from assessments.projects.models import Project
+from assessments.proposals.merging import namesakes
+from assessments.proposals.merging.contents import (
+    DELETED,
+    PROJECT,
+    TYPE,
+    Contents,
+    by_document,
+    content_changes,
+    pack,
+    read_contents,
+    unpack,
+    within,
+)
+from assessments.proposals.merging.three_way import ThreeWay
+from assessments.proposals.models import Proposal, Start
+
+
+def keep_start(proposal: Proposal, packed: Mapping[str, bytes]) -> None:
+    starts = [Start(proposal=proposal, document=key, packed=one) for key, one in packed.items()]
+    unique = ["proposal", "document"]
+    Start.objects.bulk_create(starts, 50, update_conflicts=True, unique_fields=unique, update_fields=["packed"])
+
+
+def packed_by_document(contents: Contents) -> dict[str, bytes]:
+    return {key: pack(own) for key, own in by_document(contents).items()}
+
+
+def merge_of(
+    start: Contents, project: Contents, proposal: Contents, choices: Mapping[str, JSON], readers: Iterable[Project]
+) -> ThreeWay:
+    """`readers` hold the records of both sides, and say which are generated."""
+    cases, entries = [LiveCase(one) for one in readers], start | project | proposal
+
+    def origin_of(key: str) -> Hashable:
+        record_type = RECORD_TYPES.get(entries[key].get(TYPE, ""))
+        for case in cases if isinstance(record_type, Origin) else ():
+            if isinstance(record_type, Origin) and (row := case.row(key)):
+                return frozenset(record_type.origins_of(case, row))
+        return None
+
+    def is_generated(key: str, name: str) -> bool:
+        columns = getattr(RECORD_TYPES.get(entries[key].get(TYPE, "")), "generated_columns", ())
+        return (name == DELETED or name in columns) and bool(origin_of(key))
+
+    project, proposal = dict(project), dict(namesakes.with_the_projects_keys(start, project, proposal, origin_of))
+    namesakes.follow_items(start, project, proposal)
+    namesakes.follow_items(start, proposal, project)
+    return ThreeWay(start, project, proposal, choices, is_generated)
+
+
+class Sides:
+    """Only the documents that either side has changed are read."""
+
+    def __init__(self, proposal: Proposal) -> None:
+        self.proposal = proposal = Proposal.objects.select_related("project", "copy").get(pk=proposal.pk)
+        theirs = list(content_changes(proposal.project, proposal.start_action))
+        ours = list(content_changes(proposal.copy, max(proposal.taken_in, default=proposal.start_action)))
+        self.project_action = proposal.project.last_action
+        self.moved_on = {key for key, _ in theirs}
+        self.own = {key for key, _ in ours}.union(proposal.differing)
+        last = [max((action for _, action in changes), default=0) for changes in (theirs, ours)]
+        # Differs whenever the merge might.
+        self.stamp = digest([last, proposal.start_action, proposal.state, sorted(proposal.choices.items())])
+
+    def unless_changed(self) -> "Sides":
+        """Call it under the lock, so that what was read before it need not be read again."""
+        now = Sides(self.proposal)
+        return self if now.stamp == self.stamp else now
+
+    @cached_property
+    def documents(self) -> set[str]:
+        return {PROJECT, REGISTER_KEY, *self.moved_on, *self.own} if self.moved_on else {PROJECT, *self.own}
+
+    @cached_property
+    def start(self) -> Contents:
+        return self.start_of(self.documents)
+
+    def start_of(self, documents: Collection[str]) -> Contents:
+        starts = self.proposal.starts.values_list("packed", flat=True)
+        packed = (one for keys in batches(sorted(documents)) for one in starts.filter(document__in=keys))
+        return {key: cells for one in packed for key, cells in unpack(one).items()}
+
+    def _read(self, project: Project, changed: Collection[str]) -> Contents:
+        return within(self.start, self.documents.difference(changed)) | read_contents(project, changed)
+
+    @cached_property
+    def of_project(self) -> Contents:
+        return self._read(self.proposal.project, self.moved_on | self.own)
+
+    @cached_property
+    def of_proposal(self) -> Contents:
+        return self._read(self.proposal.copy, self.own)
+
+    @cached_property
+    def three_way(self) -> ThreeWay:
+        readers = (self.proposal.project, self.proposal.copy)
+        return merge_of(self.start, self.of_project, self.of_proposal, self.proposal.choices, readers)
+
+    def worked_out(self) -> "Sides":
+        _ = self.three_way
+        return self
+
+    @property
+    def merged(self) -> Contents:
+        return self.three_way.merged
+
+
+def read_sides(proposal: Proposal) -> Sides:
+    """Each at one moment. Editors have to wait for it only if they keep interrupting."""
+    for _ in range(2):
+        sides = Sides(proposal)
+        # The stamp is asked for last.
+        if sides.of_project and sides.of_proposal and sides.unless_changed() is sides:
+            return sides.worked_out()
+    with transaction.atomic():
+        lock_project(proposal.copy)
+        return Sides(proposal).worked_out()
