@@ -41,7 +41,8 @@ def test_the_preview_of_a_project_that_has_moved_on_is_the_merged_result(case):
     # Each alone is met.
     assert figures(compared(case.proposal)) == [("met", approx(3e-9)), ("not met", approx(6e-8))]
     case.edit(case.tree, "E-002", probability=4e-4)
-    assert figures(comparison := compared(case.proposal))[1] == ("not met", approx(8e-8))
+    comparison = compared(case.proposal)
+    assert figures(comparison)[1] == ("not met", approx(8e-8))
     change(case.tree, "E-002", description="Reworded")
     with pytest.raises(Conflict, match="since you read"):
         merge_proposal(case.proposal, by=case.owner, seen=comparison.sides.stamp)

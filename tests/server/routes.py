@@ -22,6 +22,7 @@ from assessments.documents.views.tabs import tabs_of
 from assessments.projects import accounts, sign_in_urls
 from assessments.projects.models import Role
 from assessments.projects.services import set_role
+from assessments.proposals.opening import open_proposal
 from assessments.signoff.baselines import create_baseline
 from assessments.signoff.models import Report, Volume
 from assessments.signoff.printing import queue_draft
@@ -129,6 +130,7 @@ class World:
             "attachment_id": [attachment.pk],
             "baseline_id": [baseline.pk],
             "change_id": [project.changes.filter(record_key="FM-001", verb="added").get().pk],
+            "conflict": ["0" * 16],
             "diagram": ["a-diagram"],
             "finding_id": ["0" * 16],
             "hashed": [project.results.first().input_hash],
@@ -138,6 +140,7 @@ class World:
             "name": ["conditions"],
             "number": [1, 2],
             "page": ["grid"],
+            "proposal": [open_proposal(project, SECRET, by=team.owner).slug],
             "provider_id": ["sso"],
             "record": ["FM-001"],
             "role": ["approver"],

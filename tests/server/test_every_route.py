@@ -37,6 +37,7 @@ TRACES = {"django_session", "shared_cache", "documents_presence", "documents_job
 TRACES |= {"systems_recollection"}
 # A comment also counts as an action of the project.
 COMMENTS = {"documents_thread", "documents_comment", "documents_comment_mentioned", "projects_project"}
+COMMENTS |= {"proposals_remark"}
 HUGE = "9" * 30
 
 

@@ -80,9 +80,7 @@ class ThreeWay:
         self.start, self._choices, self._is_generated = start | _only_new(undone, start), choices, is_generated
         self._chosen_keys = {choice["key"] for choice in choices.values()}
         # No record vanishes. A side lacks one of the start only if it was never more than a deleted one to it.
-        self.project, self.proposal = (
-            side | _only_new(start, side) for side in (project, proposal)
-        )
+        self.project, self.proposal = (side | _only_new(start, side) for side in (project, proposal))
         self.open: list[Clash] = []
         self.settled: list[Clash] = []
         self._deletions(OF_PROJECT, self.project, self.proposal)
