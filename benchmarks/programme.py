@@ -1,4 +1,4 @@
-"""Times the project's home, and the way from a changed rate to its verdict, on a generated programme.
+"""Times the project's home, the way from a changed rate to its verdict, and a proposal, on a generated programme.
 
     python -m benchmarks.programme [--systems 20] [--all]
 
@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 from urllib.request import Request, urlopen
 
 from benchmarks.installation import served, temporary_installation, wait_for_jobs
+from benchmarks.proposals import measure_proposal
 from config.server.garbage_collection import collect_seldom
 
 if TYPE_CHECKING:
@@ -154,6 +155,7 @@ def measure(project: "Project", user: "User", *, every_page: bool) -> None:
             print(f"{label}: median {statistics.median(some):.2f} s, worst {max(some):.2f} s")
         for label, path in PAGES.items() if every_page else ():
             first_and_later(label, path)
+        measure_proposal(project, user, server)
 
 
 def main() -> None:
