@@ -9,7 +9,7 @@ from assessments.projects.rules import CLASSES
 from assessments.sheets.columns import Choice, Hours, Links, Number, Rate, Share, Text, Whole
 from fmea import layouts
 from fmea.columns import CONSEQUENCES
-from fmea.fleet.columns import OF_AN_ITEM
+from fmea.fleet.columns import OF_AN_ITEM, ServiceHours
 from fmea.parts.columns import OF_ITEM
 from fmea.reliability import read_factors
 
@@ -118,13 +118,13 @@ ITEM = (
     Rate("base_rate", "Base rate", spellings=("λb", "generic rate"), help="From your handbook."),
     Factors("factors", "π factors", width=180, help="They multiply the base rate: πT = 2.1; πE = 4."),
     Whole("service_failures", "Failures in service", width=100),
-    Hours("service_hours", "Hours in service"),
+    ServiceHours("service_hours", "Hours in service"),
     Share("confidence", "Confidence", help="Of the bound from service data. If empty, 90 %."),
     *OF_AN_ITEM,
     Links("rate_from", "Rate from", verb="takes its rate from", accepts=(RateSource,), width=110),
     Text("rate_source", "Rate source", suggest=True),
     Rate("part_rate", "Rate of one", derived=True),
-    Text("rate_basis", "Worked out as", derived=True, width=200),
+    Text("rate_basis", "Worked out as", derived=True, since_edition=4, width=200),
     Rate("total_rate", "Rate of all", derived=True, help="Times its quantity and those of the items above it."),
     Text(
         "deleted_parts",

@@ -147,6 +147,10 @@ class Whole(Number):
 
     type = "whole"
 
+    def _read(self, text: str) -> float:
+        quantities.refuse_point_of_thousands(text, only_padded=True)
+        return super()._read(text)
+
     def _parse(self, value: object) -> int:
         number = super()._parse(value)
         if not number.is_integer():
@@ -187,6 +191,7 @@ class Hours(Number):
     type = "hours"
 
     def _read(self, text: str) -> float:
+        quantities.refuse_point_of_thousands(text, only_padded=True)
         return quantities.read_hours(text)
 
     def written(self, value: float | None) -> str:

@@ -36,6 +36,16 @@ def split_unit(text: str) -> tuple[Decimal, str]:
     return number, "".join(plain[match.end() :].lower().split())
 
 
+def refuse_point_of_thousands(text: str, *, only_padded: bool) -> None:
+    """For figures that run into thousands. `only_padded` lets 1.125 pass, which is how a stored value is shown."""
+    found = NUMBER.match(text.strip())
+    if found and not found[2] and THOUSANDS_OR_DECIMALS.fullmatch(found[1].replace(".", ",")) and "." in found[1]:
+        digits = found[1]
+        if digits.endswith("0") or not only_padded:
+            decimals = digits.rstrip("0").rstrip(".") if digits.endswith("0") else f"{digits}0"
+            raise ValueError(f"“{text}” could mean {digits.replace('.', '')} or {decimals}. Write one of those.")
+
+
 def read_number(text: str) -> float:
     number, unit = split_unit(text)
     if unit:

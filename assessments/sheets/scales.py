@@ -31,7 +31,7 @@ def decimal_marks(sources: Sequence[Source], separator: str, told: str) -> tuple
         is_large = units.is_mtbf(source.header) or isinstance(source.column, Hours)
         thousands = separator == "," if written == "," and separator in (",", ";") else is_large and separator != ","
         marks[source.index] = {",": ".", ".": ","}[written] if thousands else written
-        if thousands or written == "," or separator == ";" or "," in evidence:
+        if is_large or isinstance(source.column, Whole) or written == "," or separator == ";" or "," in evidence:
             number, _ = read_numeral(example, marks[source.index])
             message = f"{source}: “{example}” could hold a decimal mark or a thousands mark."
             doubts.append(Doubt(f"{message} It is read as {number.normalize():f}.", source.letter, "decimal_mark"))

@@ -1,7 +1,27 @@
+import re
+from dataclasses import dataclass
+
+from assessments.sheets.cells import Numeric
 from assessments.sheets.columns import Choice, Hours, Rate, Text, Whole
+from assessments.sheets.quantities import refuse_point_of_thousands
 
 PREDICTION, BOUND, UPDATE = "prediction", "bound", "update"
 SOURCES = {PREDICTION: "Prediction", BOUND: "Service bound", UPDATE: "Bayesian update"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ServiceHours(Hours):
+    """Nobody counts these to a thousandth, so 12.345 is more likely to be twelve thousand."""
+
+    def _parse(self, value: object) -> float:
+        if isinstance(value, str) and not isinstance(value, Numeric):
+            refuse_point_of_thousands(value, only_padded=False)
+        return super()._parse(value)
+
+    def show(self, value: float | None) -> str:
+        text = super().show(value)
+        return f"{text}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text
+
 
 SERVICE_PERIOD = (
     Text(
@@ -13,7 +33,7 @@ SERVICE_PERIOD = (
         help="As under Items. A part number stands for every item that has it.",
     ),
     Text("period", "Period", width=120, spellings=("month", "quarter", "year", "date"), help="Earliest first."),
-    Hours(
+    ServiceHours(
         "hours",
         "Unit hours",
         required=True,
@@ -34,7 +54,7 @@ SERVICE_PERIOD = (
 
 OF_AN_ITEM = (
     Rate("observed_rate", "Observed rate", derived=True, since_edition=4, help="Failures ÷ hours, over all periods."),
-    Hours(
+    ServiceHours(
         "prior_hours",
         "Prediction is worth",
         help="For the Bayesian update: the hours of service that the prediction weighs as much as.",

@@ -7,6 +7,9 @@ import pytest
 from assessments.documents.cases.differences import differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.exchange.uploads import Upload
+from assessments.documents.exchange.worksheets import read_upload
 from assessments.projects.errors import Refused
 from fmea import rates
 from fmea.fleet import comparison
@@ -181,6 +184,29 @@ def test_a_mode_that_is_only_named_after_its_item_is_held_against_the_service(ro
     judged = under_a_verdict(routes, routes.mode(5e-6, item="Pump"))
     assert judged.verdict == "not shown"
     assert "significantly worse" in " ".join(judged.reasons)
+
+
+@pytest.mark.parametrize(
+    ("removals", "hours", "either"),
+    [(0, "6.000", "6000 or 6"), (0, "12.345 h", "12345 or 12.3450"), ("1.000", 5e6, "1000 or 1")],
+)
+def test_a_point_that_may_mark_thousands_is_refused(routes, removals, hours, either):
+    with pytest.raises(Refused, match=f"could mean {either}\\."):
+        period(routes, removals, hours)
+
+
+@pytest.mark.parametrize("hours", [6.0, 12.345, 0.125, 1234.567, 6000.0])
+def test_hours_are_read_back_as_they_are_shown(hours):
+    column = RECORD_TYPES["service_period"].stored_columns["hours"]
+    assert column.parse(column.show(hours)) == column.parse(hours) == hours
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("line", ["4711|6.000|0", "4711|6000|1.000"])
+def test_an_import_asks_about_a_point_that_may_mark_thousands(separator, line):
+    text = f"Part number|Unit hours|Removals\n{line}".replace("|", separator)
+    worksheet = read_upload(RECORD_TYPES["service_period"], [Upload("fleet.csv", text.encode())], {})
+    assert "could hold a decimal mark or a thousands mark" in str(worksheet.doubts)
 
 
 def test_a_confidence_that_could_not_be_imported_is_a_doubt(routes):
