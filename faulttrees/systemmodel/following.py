@@ -14,6 +14,7 @@ from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
 from faulttrees.analysis.generation import has_origin
 from faulttrees.systemmodel.generation import events_called_for, gates_called_for, surplus, top_called_for
+from faulttrees.systemmodel.renaming import keep_gates
 from faulttrees.systemmodel.translation import reading_of, rows_of, trees_of
 
 Changes = Sequence[tuple[Row | None, Row | None]]
@@ -34,6 +35,7 @@ def follow_model(model: Document, changes: Changes, by: User) -> None:
         return
     with editing(model, by) as action:
         if action.reason != GENERATED:
+            keep_gates(model, changes, by)
             _follow_renamed_items(model, changes, action)
             update_all(model, by=by)
 

@@ -15,6 +15,13 @@ from faulttrees.systemmodel.instances import Unit
 
 _SIGNAL = re.compile(r"([\w.]+)(\.\w+\.\w+)")
 _PART = " #"
+# Within an origin: the key of a block, and its output.
+_OUTPUT = re.compile(r"([\w-]+)\.(\w+)(?=\.)")
+
+
+def with_outputs_renamed(origin: str, names: Mapping[tuple[str, str], str]) -> str:
+    """`names` has the new names by a block's key and the former name."""
+    return _OUTPUT.sub(lambda found: f"{found[1]}.{names.get((found[1], found[2]), found[2])}", origin)
 
 
 def identified(

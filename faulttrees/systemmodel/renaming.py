@@ -9,14 +9,17 @@ from assessments.documents.cases.altered import AlteredCase
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Set
+from assessments.documents.core.origins import GENERATED
 from assessments.documents.core.rows import Row
+from assessments.documents.database.actions import editing
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import User
 from faulttrees.system.network import Network, leaves
 from faulttrees.system.rules import NAME, PATH, WORDS
-from faulttrees.systemmodel.translation import names_in, reading_of, rows_of
+from faulttrees.systemmodel.identity import with_outputs_renamed
+from faulttrees.systemmodel.translation import names_in, reading_of, rows_of, trees_of
 
 # By record type: the column that says in which type its name holds.
 _OWNER = {"block_type": "", "block": "within", "block_mode": "block_type"}
@@ -45,6 +48,32 @@ def _renamed_ports(old: Row, new: Row) -> Iterator[tuple[str, str, str]]:
         if len(before := names_in(old[side])) == len(after := names_in(new[side])):
             pairs = zip(before, after, strict=True)
             yield from ((side, was, now) for was, now in pairs if was not in _ports(new) and now not in _ports(old))
+
+
+def keep_gates(model: Document, changes: Sequence[tuple[Row | None, Row | None]], by: User) -> None:
+    """A gate is known by its output's name. So this comes before the trees follow a new one, also in an undo."""
+    types = [(old, new) for old, new in changes if old and new and new.type_name == "block_type"]
+    outputs = [
+        ({old["name"], new["name"]}, was, now)
+        for old, new in types
+        for side, was, now in _renamed_ports(old, new)
+        if side == "outputs"
+    ]
+    if not outputs:
+        return
+    with editing(model, by) as action:
+        case = LiveCase(action.project)
+        blocks = rows_of(case, model.key, "block")
+        names = {(row.key, was): now for of, was, now in outputs for row in blocks if row["block_type"] in of}
+        reason, action.reason = action.reason, GENERATED
+        try:
+            for tree in (case.documents[key] for keys in trees_of(case, model.key).values() for key in keys):
+                origins = ((row, with_outputs_renamed(row["origin"], names)) for row in rows_of(case, tree.key, "gate"))
+                edits = [Set(row.key, row.version, {"origin": now}) for row, now in origins if now != row["origin"]]
+                if edits and not tree.locked:
+                    edit(tree, edits, by=by, follow_up=False)
+        finally:
+            action.reason = reason
 
 
 def _refuse_unfit_names(rows: Sequence[Row], given: Sequence[tuple[Row, str, str]]) -> None:
@@ -89,6 +118,7 @@ def follow_renamings(document: Document, changes: Sequence[tuple[Row | None, Row
     rows = case.analysis_rows(document.key)
     given = [(new, "name", new["name"]) for _, new in renamed] + [(new, side, now) for _, new, side, _, now in ports]
     _refuse_unfit_names(rows, given)
+    keep_gates(document, changes, by)
     present = [(*_scope(row), row["name"]) for row in rows if row.type_name in _OWNER]
     # A name that another record still has is left alone: nothing says which of the two was meant.
     names = {

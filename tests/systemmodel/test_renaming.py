@@ -10,7 +10,7 @@ from assessments.projects.errors import Refused
 from faulttrees.system.playing import Play
 from faulttrees.systemmodel.following import make_trees
 from faulttrees.systemmodel.translation import reading_of
-from tests.steps import add, change, row
+from tests.steps import add, change, findings, row
 from tests.systemmodel.building import PUMPS, key_of
 
 
@@ -63,11 +63,30 @@ def test_renamed_ports_keep_the_logic_and_are_undone(model):
     assert key_of(document, "connection", source="motor.torque", target="force")
     assert key_of(document, "system_condition", rule="atleast(3, lift*.force.lost)")
     assert caused(document) == logic
+    assert {key: one.get("inputs") for key, one in rows(tree).items()} == {
+        key: one.get("inputs") for key, one in gates.items()
+    }
     assert any(logic.values())
     for action in reversed(actions):
         undo(document.project, action, by=document.owner)
     assert rows(document) == before
     assert rows(tree) == gates
+
+
+def test_a_renamed_output_keeps_the_budgets_of_its_gates(model):
+    document = model("eight-lift-units")
+    tree, _ = make_trees(document, by=document.owner)
+    gates = {key: one["origin"] for key, one in rows(tree).items() if ".to_left." in one.get("origin", "")}
+    change(tree, key := next(iter(gates)), budget=1e-7)
+    keys, tie = set(rows(tree)), key_of(document, "block_type", outputs="to_left, to_right")
+    action = change(document, tie, outputs="west, east").action
+    assert set(rows(tree)) == keys
+    assert row(tree, key)["budget"] == 1e-7
+    assert row(tree, key)["origin"] == gates[key].replace("to_left", "west").replace("to_right", "east")
+    assert not findings(tree, "origin_gone")
+    undo(document.project, action, by=document.owner)
+    assert set(rows(tree)) == keys
+    assert {key: rows(tree)[key]["origin"] for key in gates} == gates
 
 
 def test_ports_that_change_places_are_not_renamed(model):
