@@ -83,6 +83,10 @@ class Network:
     def reads(self) -> dict[Signal, list[Signal]]:
         return {signal: list(dict.fromkeys(signals_in(term))) for signal, term in self.equations.items()}
 
+    def modes_beneath(self, term: Term) -> list[str]:
+        terms = (term, *(self.equations[one] for one in self.beneath(term)))
+        return list(dict.fromkeys(leaf for one in terms for leaf in leaves(one) if isinstance(leaf, str)))
+
     def beneath(self, term: Term) -> list[Signal]:
         found = list(dict.fromkeys(signals_in(term)))
         seen = set(found)

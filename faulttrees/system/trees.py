@@ -8,7 +8,7 @@ from faulttrees.engine.laws import State
 from faulttrees.engine.model import Event, Gate, Model
 from faulttrees.system.logic import TRUE, Logic, TooManyGates
 from faulttrees.system.loops import Unlooping
-from faulttrees.system.network import Network, leaves
+from faulttrees.system.network import Network
 from faulttrees.system.sentences import rule_sentence
 
 MOST_GATES = 300_000
@@ -28,10 +28,9 @@ def tree_of(network: Network, condition: str, failed: Collection[str] = (), most
     try:
         top = Unlooping(network, logic, failed).node_for(term)
     except TooManyGates:
-        terms = (term, *(network.equations[one] for one in network.beneath(term)))
-        modes = dict.fromkeys(leaf for one in terms for leaf in leaves(one) if isinstance(leaf, str))
+        modes = network.modes_beneath(term)
         logic, reason = Logic(len(modes) + 4), TOO_TANGLED
-        top = TRUE if modes.keys() & set(failed) else logic.any(*map(logic.mode, modes))
+        top = TRUE if set(modes) & set(failed) else logic.any(*map(logic.mode, modes))
     label = next(
         one.label or one.name.replace("_", " ").capitalize()
         for one in network.system.conditions

@@ -1,10 +1,10 @@
 """The generated failure effects, and where a written FMEA says otherwise."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from assessments.documents.core.case import Case
-from assessments.documents.core.findings import ERROR, Finding
+from assessments.documents.core.findings import ERROR, WARNING, Finding
 from assessments.documents.core.protocols import ConditionCause, RateSource
 from assessments.documents.core.rows import Row
 from assessments.documents.core.table import Cell, Head, Table, number_cell
@@ -103,24 +103,70 @@ def disagreements(case: Case, model: str, network: Network) -> Iterator[Finding]
         return
     paths = list(dict.fromkeys(path for some in taking.values() for path in some))
     alone = {one.mode: one.alone for one in effects_in(case, model, network, paths)}
+    classes = {one.key: governing_class(one) for one in linked.values()}
     written: dict[str, set[str]] = defaultdict(set)
-    for key, naming in case.dependents({one.key for one in linked.values()}).items():
+    for key, naming in case.dependents(classes).items():
         for said in filter(None, (case.row(one.key) for one in naming)):
             for cause in said.type.causing_alone(case, said) if isinstance(said.type, ConditionCause) else ():
                 written[cause].add(key)
+    reaching: dict[str, set[str]] = defaultdict(set)
+    for name, condition in linked.items():
+        reaching[condition.key].update(network.modes_beneath(network.conditions[name]))
     for key, some in taking.items():
         if (row := case.row(key)) is None or not isinstance(row.type, ConditionCause):
             continue
         caused = {linked[name].key: path for path in reversed(some) for name in alone[path] if name in linked}
-        remedy = f"Correct the model, or {key}."
-        if unfounded := sorted(written[key] - caused.keys()):
-            message = f"{key} says that it causes {listed(unfounded)} alone. In the model, {some[0]} does not."
-            yield Finding("effect_disagrees", ERROR, modes[some[0]].key, message, remedy)
-        if not any(map(row.values.get, ("failure_condition", "end_effect", "severity", "group"))):
-            continue
-        classes = {one.key: governing_class(one) for one in linked.values()}
-        # A row names one condition, and that may be the worst of several.
-        named = [classes[one] for one in written[key] & caused.keys()]
-        for missed in (one for one in caused if all(is_worse(classes[one], other) for other in named)):
-            message = f"In the model, {caused[missed]} causes {missed} alone. {key} does not say so."
-            yield Finding("effect_disagrees", ERROR, modes[caused[missed]].key, message, remedy)
+        unreached = [
+            one for one in row.values.get("failure_condition", ()) if one in classes and reaching[one].isdisjoint(some)
+        ]
+        for severity, path, message in _differences(case, row, some[0], written[key], unreached, caused, classes):
+            yield Finding("effect_disagrees", severity, modes[path].key, message, f"Correct the model, or {key}.")
+
+
+def _written_class(case: Case, row: Row) -> str:
+    """The worst of the row's, and of those that continue it."""
+    source = row.type
+    assert isinstance(source, ConditionCause)
+    lines = [row]
+    for line in lines:
+        lines += (
+            one for column in row.type.link_columns if column.extends for one in case.referring(line, column.name)
+        )
+    classes = (source.class_of_effect(case, line) for line in lines)
+    return min((one for one in classes if one in CLASSES), key=_WORST_FIRST.index, default="")
+
+
+def _differences(
+    case: Case,
+    row: Row,
+    path: str,
+    written: set[str],
+    unreached: Sequence[str],
+    caused: Mapping[str, str],
+    classes: Mapping[str, str],
+) -> Iterator[tuple[str, str, str]]:
+    """How grave each is, the mode's path, and the words. `caused` has the path that causes each condition alone."""
+    assert isinstance(row.type, ConditionCause)
+    if unfounded := sorted(written - caused.keys()):
+        yield ERROR, path, f"{row.key} says that it causes {listed(unfounded)} alone. In the model, {path} does not."
+    elif unreached:
+        yield ERROR, path, f"{row.key} names {listed(unreached)}. In the model, {path} takes no part in that."
+    if not any(map(row.values.get, ("failure_condition", "end_effect", "severity", "group"))):
+        return
+    named = [classes[one] for one in written & caused.keys()]
+    for missed in (one for one in caused if one not in written):
+        # A row has room for one condition, and that may be the worst of several.
+        severity = ERROR if all(is_worse(classes[missed], other) for other in named) else WARNING
+        message = f"In the model, {caused[missed]} causes {missed} alone. {row.key} does not say so."
+        yield severity, caused[missed], message
+    if not (stated := _written_class(case, row)):
+        return
+    rated = f"{row.key} is rated {CLASSES[stated].lower()}. In the model,"
+    if worse := [one for one in caused if is_worse(classes[one], stated)]:
+        worst = min(worse, key=lambda one: _WORST_FIRST.index(classes[one]))
+        message = f"{rated} {caused[worst]} causes {worst} alone, which is {CLASSES[classes[worst]].lower()}."
+        yield ERROR, caused[worst], message
+    # The model says nothing of a class that none of its conditions has.
+    is_overrated = stated in classes.values() and all(is_worse(stated, classes[one]) for one in caused)
+    if is_overrated and not unfounded and row.type.causing_alone(case, row):
+        yield WARNING, path, f"{rated} {path} alone causes nothing that severe."

@@ -80,6 +80,34 @@ def test_a_written_row_that_disagrees_is_a_finding(pumps, new_document):
     assert said() == ["In the model, pump1.stops causes FC-001 alone. FM-001 does not say so."]
 
 
+def test_a_written_row_is_held_against_the_class_and_each_condition(pumps, new_document):
+    fmea = new_document("fmea")
+    written = add(fmea, "failure_mode", item="Pump", failure_mode="Stops", rate=1e-6, severity="Catastrophic")
+    change(pumps.model, pumps.mode, rate="", rate_from=[written])
+
+    def said():
+        return [(one.severity, one.message) for one in findings(pumps.model, "effect_disagrees")]
+
+    assert said() == [
+        ("warning", "FM-001 is rated catastrophic. In the model, pump1.stops alone causes nothing that severe.")
+    ]
+    change(fmea, written, redundancy_lost=True, failure_condition="FC-001")
+    assert said() == []
+    add(pumps.model, "block_mode", block_type="manifold", name="bursts", causes="lost", rate=1e-9)
+    change(pumps.model, "CD-001", rule="line.bursts")
+    assert said() == [("error", "FM-001 names FC-001. In the model, pump1.stops takes no part in that.")]
+    change(pumps.model, "CD-001", rule="pump1.stops")
+    change(fmea, written, redundancy_lost=False, severity="Minor")
+    assert said() == [
+        ("error", "FM-001 is rated minor. In the model, pump1.stops causes FC-001 alone, which is catastrophic.")
+    ]
+    change(fmea, written, severity="Catastrophic")
+    assert said() == []
+    milder = add(new_document("fha"), "failure_condition", failure_condition="Slow", classification="major")
+    add(pumps.model, "system_condition", name="slow", rule="pump2.stops", failure_condition=[milder])
+    assert said() == [("warning", f"In the model, pump2.stops causes {milder} alone. FM-001 does not say so.")]
+
+
 def test_a_kept_case_is_followed_step_by_step(pumps):
     change(pumps.model, key_of(pumps.model, "block", name="pump2"), zone="Bay 1")
     key = add(pumps.model, "failure_case", title="Fire", failed="pump1", zone="bay 1")
