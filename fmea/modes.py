@@ -84,7 +84,9 @@ def modes_of(case: Case, document: str) -> list[Mode]:
     def read() -> list[Mode]:
         scales = scales_of(case, document)
         lines = defaultdict(list)
-        case.fetch({key for row in records(case, document, "failure_mode") for key in row["part"]})
+        if any(row["part"] for row in records(case, document, "failure_mode")):
+            # In one query. Their rates need the whole list in any case.
+            records(case, document, "item")
         # A first row leads its mode, wherever it has been moved to.
         for row in sorted(records(case, document, "failure_mode"), key=lambda row: first_row(case, row).key != row.key):
             values = stated(case, row)

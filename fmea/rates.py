@@ -27,11 +27,10 @@ from fmea.fleet.service import Service, service_of
 from fmea.library.starter import ASSUMED
 from fmea.parts.rating import part_rate
 from fmea.wording import same
-from fmea.worksheet import first_row, records
+from fmea.worksheet import BLANKS, first_row, records
 
 T = TypeVar("T")
 
-PARTS_COUNT = "parts count"
 TYPED, FROM_PART, WEIBULL = "typed", "part rate × ratio × quantity", "Weibull, worst flight"
 # Where an import could not read one of these, a way to the rate is lost that might have been the highest.
 ITEM_FIGURES = ("rate", "rate_per_cycle", "base_rate", "factors", "service_failures", "service_hours", "rate_from")
@@ -228,11 +227,27 @@ def _rated_by(case: Case, item: Row, ways: list[Way]) -> Rating:
     parts = [(item_rating(case, one), _quantity(case, one)) for one in counted_parts(case, item)]
     if any(part.by_phase for part, _ in parts):
         terms = ((product(part.per_hour, count), scaled_by_phase(part.by_phase, count)) for part, count in parts)
-        uneven[PARTS_COUNT] = summed_by_phase(terms)
+        uneven[sum_of_parts(case)] = summed_by_phase(terms)
     return _in_each_phase(case, rating, uneven)
 
 
-def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[Way]:
+def sum_of_parts(case: Case) -> str:
+    """The basis of an assembly's rate. Its former name is also that of one of the handbook's methods."""
+    return "sum of parts" if case.edition >= 4 else "parts count"
+
+
+def is_only_its_parts(case: Case, item: Row) -> bool:
+    """Whether nothing but the sum of its parts gives it a rate."""
+    return not (item["governs"] or _own_ways(case, item, _service_way(case, item)))
+
+
+def is_only_a_share(row: Row) -> bool:
+    """Whether a mode has its ratio of all that are installed of its item, and no other way to a rate."""
+    given = [name for name in (*MODE_FIGURES, "quantity", "part") if row.values[name] not in BLANKS]
+    return given == ["mode_ratio", "part"] and not has_extra_cells(row)
+
+
+def _own_ways(case: Case, item: Row, from_service: Way | None) -> list[Way]:
     ways: list[Way] = []
     if item["rate"] is not None:
         ways.append((TYPED, item["rate"]))
@@ -248,12 +263,17 @@ def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[W
         ways.append(from_service)
     if item["rate_from"]:
         ways.append((_from(item), total_rate(case, item["rate_from"])))
+    return ways
+
+
+def _item_ways(case: Case, item: Row, from_service: Way | None = None) -> list[Way]:
+    ways = _own_ways(case, item, from_service)
     if children := counted_parts(case, item):
         parts = Total.of(product(item_rating(case, one).per_hour, _quantity(case, one)) for one in children)
         # An assembly with a rate of its own may list parts of which none has one. Its lineage then holds a doubt.
         begun = case.edition >= 3 and any(item_rating(case, one).ways for one in children)
         if parts.value is not None or begun or not ways:
-            ways.append((PARTS_COUNT, parts.value))
+            ways.append((sum_of_parts(case), parts.value))
     return ways
 
 

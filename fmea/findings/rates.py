@@ -186,4 +186,4 @@ def rate_source(case: Case, mode: Mode) -> str:
         return source
     if item and (source := rates.service_source(case, item)):
         return source
-    return f"Parts count of {item.key}" if item and rates.children_of(case, item) else ""
+    return f"{rates.sum_of_parts(case).capitalize()} of {item.key}" if item and rates.children_of(case, item) else ""

@@ -30,7 +30,10 @@ from fmea.rates import (
     RATE_TOLERANCE,
     Total,
     ancestors_of,
+    children_of,
     installed,
+    is_only_a_share,
+    is_only_its_parts,
     item_rating,
     mode_rating,
     product,
@@ -240,25 +243,43 @@ def doubt_from_item(case: Case, mode: Row) -> str:
     return case.remember(("fmea rates above modes", mode.document), collect).get(mode["part"][0], "")
 
 
-def _rates_above_modes(case: Case, fmea: str) -> Iterator[Doubt]:
+def _rates_above_modes(case: Case, fmea: str) -> list[Doubt]:
+    return case.remember(("fmea doubts above modes", fmea), lambda: list(_items_above_modes(case, fmea)))
+
+
+def _is_shared_out(case: Case, item: Row) -> bool:
+    """Whether the ratios alone show that all of its rate is in modes. Then no part has to be predicted to tell."""
+
+    def tell() -> bool:
+        if own := modes_by_item(case, item.document).get(item.key):
+            return all(map(is_only_a_share, own)) and sum(row["mode_ratio"] for row in own) > 1 - RATE_TOLERANCE / 2
+        parts = children_of(case, item)
+        return bool(parts) and is_only_its_parts(case, item) and all(_is_shared_out(case, one) for one in parts)
+
+    return case.remember(("fmea shared out", item.key), tell)
+
+
+def _items_above_modes(case: Case, fmea: str) -> Iterator[Doubt]:
     """As where the modes are for one of eight parts, or an assembly's own rate is above that of its parts."""
 
     def whole_rate(item: Row) -> float | None:
         return product(item_rating(case, item).per_hour, installed(case, item))
 
-    items, modes = records(case, fmea, "item"), modes_by_item(case, fmea)
-    accounted: dict[str, list[float | None]] = defaultdict(list)
-    for item in items:
-        rates = [mode_rating(case, row).per_hour for row in modes.get(item.key, ())]
-        rates += [whole_rate(item) or 0.0] if item["left_out"] else []
-        for one in (item, *ancestors_of(case, item)):
-            accounted[one.key] += rates
+    def accounted(item: Row) -> Iterator[float | None]:
+        yield from (mode_rating(case, row).per_hour for row in modes.get(item.key, ()))
+        if item["left_out"]:
+            yield whole_rate(item) or 0.0
+        for part in children_of(case, item):
+            yield from accounted(part)
+
+    modes = modes_by_item(case, fmea)
+    items = [item for item in records(case, fmea, "item") if not _is_shared_out(case, item)]
     # A part first: its assembly then lacks the same.
     for item in sorted(items, key=lambda item: -len(list(ancestors_of(case, item)))):
         if left_out_by(case, item) or any(one.key in modes for one in ancestors_of(case, item)):
             continue
         # A mode with no rate accounts for nothing, or emptying a rate would take this doubt away.
-        rated = [rate for rate in accounted[item.key] if rate is not None]
+        rated = [rate for rate in accounted(item) if rate is not None]
         whole, known = whole_rate(item), Total.of(rated).value if rated else None
         if whole and known is not None and known < whole * (1 - RATE_TOLERANCE):
             message = (

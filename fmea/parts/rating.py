@@ -38,9 +38,13 @@ def part_of(case: Case, item: Row) -> Part:
     return Part._make(map(values.__getitem__, Part._fields))
 
 
+def _is_rated(case: Case, item: Row) -> bool:
+    return bool(item["library_part"] or within(case, item).has_environment)
+
+
 def part_rate(case: Case, item: Row) -> PartRate | None:
     """None for an item that takes its rate from neither, as all do until an environment or a library part is given."""
-    if not (item["library_part"] or within(case, item).has_environment):
+    if not _is_rated(case, item):
         return None
     return case.remember(("fmea part rate", item.key), lambda: rate_when_warmer(case, item, 0.0))
 
@@ -90,7 +94,9 @@ def _during(
 
 def figures_read(case: Case, item: Row) -> list[str]:
     """The keys of the project's corrections that may bear on its rate."""
-    if not ((rate := part_rate(case, item)) and rate.worst and (rows := corrections_for(case, item.document))):
+    if not (_is_rated(case, item) and (rows := corrections_for(case, item.document))):
+        return []
+    if not ((rate := part_rate(case, item)) and rate.worst):
         return []
     handbook = handbook_of(case, item.document)
     others = {spelt(name) for name in handbook.families if name != rate.worst.family}

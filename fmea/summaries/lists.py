@@ -344,7 +344,7 @@ TABLES: dict[str, tuple[str, Callable[[Summaries], Table]]] = {
     "item_criticality": ("Item criticality", Summaries.item_criticality),
     "shares_of_item": ("Shares of each item", Summaries.shares_of_item),
     "actions": ("Actions", Summaries.actions),
-    "parts_count": ("Parts count", Summaries.parts_count),
+    "parts_count": ("Rates of the items", Summaries.parts_count),
     "left_out": ("Items left out", Summaries.left_out),
     "rate_sources": ("Sources of rates", Summaries.rate_sources),
     "cross_reference": ("Cross-reference", Summaries.cross_reference),
@@ -357,4 +357,6 @@ def summaries_of(case: Case, document: str) -> Summaries:
 
 def table_of(case: Case, document: str, name: str) -> Table:
     title, make = TABLES[name]
+    if name == "parts_count" and case.edition < 4:
+        title = "Parts count"
     return replace(make(summaries_of(case, document)), title=title)
