@@ -120,6 +120,17 @@ class _Sets:
         return min(sum(self.kept.values()) + self.dropped, 1.0)
 
 
+def _holds_one(bits: int, by_last_event: Mapping[int, list[int]]) -> bool:
+    """Whether one of those sets lies within this one. Its last event would be among these."""
+    while bits:
+        last = bits.bit_length()
+        for smaller in by_last_event.get(last, ()):
+            if smaller & bits == smaller:
+                return True
+        bits ^= 1 << last - 1
+    return 0 in by_last_event
+
+
 class _Expansion:
     def __init__(self, probabilities: list[float], cutoff: float) -> None:
         self.probabilities, self.cutoff = probabilities, cutoff
@@ -151,14 +162,16 @@ class _Expansion:
         if not overlap and len(sets) <= MOST_CUT_SETS:
             return _Sets(sets, dropped, one.support | other.support)
         kept: dict[int, float] = {}
+        by_last_event: dict[int, list[int]] = {}
         for bits in sorted(sets, key=lambda bits: (-sets[bits], bits.bit_count())):
             wanted = len(kept) < MOST_CUT_SETS and sets[bits] >= self.cutoff
             if overlap and sets[bits] >= self.cutoff:
                 self._spend(len(kept) // 8)
-                if any(smaller & bits == smaller for smaller in kept):
+                if _holds_one(bits, by_last_event):
                     continue
             if wanted:
                 kept[bits] = sets[bits]
+                by_last_event.setdefault(bits.bit_length(), []).append(bits)
             else:
                 dropped += sets[bits]
         return _Sets(kept, dropped, one.support | other.support)
