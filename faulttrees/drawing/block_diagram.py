@@ -105,9 +105,11 @@ class BlockDiagram:
         lanes[lane][wire.source] = None
         y = lane + _LANES[list(lanes[lane]).index(wire.source) % len(_LANES)]
         a, b, turn = (x1 + COLUMN_GAP, x2 - COLUMN_GAP, -COLUMN_GAP / 2) if x2 > x1 else (x1, x2 - 8, _TURN)
+        # One that goes back past other rows swings wide of those that end there.
+        swing = turn * (2 if x1 > x2 > self.left + MARGIN and abs(y2 - y) > self._pitch else 1)
         return (
             f"M{x1:.0f} {y1:.0f}C{a + turn:.0f} {y1:.0f} {a + turn:.0f} {y:.0f} {a:.0f} {y:.0f}"
-            f"H{b:.0f}C{b - turn:.0f} {y:.0f} {b - turn:.0f} {y2:.0f} {x2 - 8:.0f} {y2:.0f}"
+            f"H{b:.0f}C{b - swing:.0f} {y:.0f} {b - swing:.0f} {y2:.0f} {x2 - 8:.0f} {y2:.0f}"
         )
 
     def _wires(self) -> Iterator[str]:

@@ -1,15 +1,21 @@
 """Places the blocks of a system in columns, so that most connections run from left to right."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 from statistics import fmean
+
+from faulttrees.drawing.levelling import levelled
 
 SWEEPS = 6
 Arrow = tuple[int, int]
 
 
 def columns_of(count: int, arrows: Sequence[Arrow]) -> list[int]:
-    """Each block stands right of all that feed it. In a loop, the one nearer to a source comes first."""
+    """Each block stands right of all that feed it. In a loop, the one nearer to a source comes first.
+
+    A tie stands in the column of the blocks that it joins.
+    """
     from scipy.sparse import coo_array, csgraph  # slow to load
 
     if not (arrows := [(source, target) for source, target in arrows if source != target]):
@@ -27,7 +33,20 @@ def columns_of(count: int, arrows: Sequence[Arrow]) -> list[int]:
             columns[target] = max(columns[target], columns[block] + 1)
             waiting[target] -= 1
             placed += [target] * (not waiting[target])
+    for tie, (one, other) in _two_way(arrows).items():
+        if columns[one] == columns[other] == columns[tie] - 1:
+            columns[tie] -= 1
     return columns
+
+
+def _two_way(arrows: Sequence[Arrow]) -> dict[int, list[int]]:
+    """The blocks that feed just the two blocks that feed them, as a tie does its buses."""
+    feeding, fed = defaultdict(set), defaultdict(set)
+    for source, target in arrows:
+        feeding[target].add(source)
+        fed[source].add(target)
+    found = {block: ends for block, ends in feeding.items() if len(ends) == 2 and ends == fed[block]}
+    return {block: sorted(ends) for block, ends in found.items() if ends.isdisjoint(found)}
 
 
 def _distances(count: int, arrows: Sequence[Arrow]) -> dict[int, int]:
@@ -56,6 +75,10 @@ def rows_of(columns: Sequence[int], arrows: Sequence[Arrow]) -> list[int]:
     for block, column in enumerate(columns):
         rows[block] = len(by_column[column])
         by_column[column].append(block)
+    ties = defaultdict[int, dict[int, list[int]]](dict)
+    for tie, ends in _two_way(arrows).items():
+        if all(columns[one] == columns[tie] for one in ends):
+            ties[columns[tie]][tie] = ends
     for sweep in range(SWEEPS):
         step = -1 if sweep % 2 else 1
         for column in sorted(by_column)[::step]:
@@ -65,21 +88,21 @@ def rows_of(columns: Sequence[int], arrows: Sequence[Arrow]) -> list[int]:
                 )
                 for block in by_column[column]
             }
-            order = sorted(wanted, key=wanted.__getitem__)
-            for block, row in zip(order, _stacked([wanted[block] for block in order]), strict=True):
-                rows[block] = row
+            order = _with_ties(
+                sorted((one for one in wanted if one not in ties[column]), key=wanted.__getitem__), ties[column]
+            )
+            wanted |= {tie: wanted[above] + 1 for above, tie in pairwise(order) if tie in ties[column]}
+            shifts = levelled((wanted[block] for block in order), range(len(order)))
+            for place, (block, shift) in enumerate(zip(order, shifts, strict=True)):
+                rows[block] = place + round(shift)
     top = min(rows, default=0)
     return [row - top for row in rows]
 
 
-def _stacked(wanted: Sequence[float]) -> list[int]:
-    """Whole rows in the same order, one for each. Those that collide move together."""
-    runs: list[tuple[float, int]] = []
-    for place, row in enumerate(wanted):
-        total, count = row - place, 1
-        while runs and runs[-1][0] / runs[-1][1] > total / count:
-            earlier, more = runs.pop()
-            total, count = total + earlier, count + more
-        runs.append((total, count))
-    offsets = (round(total / count) for total, count in runs for _ in range(count))
-    return [offset + place for place, offset in enumerate(offsets)]
+def _with_ties(order: list[int], ties: Mapping[int, Collection[int]]) -> list[int]:
+    """A tie stands between its blocks. One that closes a ring would part other neighbours, and comes after both."""
+    after = defaultdict(list)
+    for tie, ends in ties.items():
+        first, last = sorted(map(order.index, ends))
+        after[order[first if last == first + 1 else last]].append((last - first, tie))
+    return [one for block in order for one in (block, *(tie for _, tie in sorted(after[block], reverse=True)))]

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import fmean
 
+from faulttrees.drawing.levelling import levelled
+
 COLUMN_GAP, BOX_GAP, SLOT_GAP, MARGIN = 26, 18, 6, 8
 SWEEPS = 8
 
@@ -112,17 +114,10 @@ def _level(columns: list[list[Spot]]) -> None:
 
 
 def _stack(column: list[Spot], wanted: list[float]) -> None:
-    """As near to the wanted heights as their order and gaps allow: runs that collide move together."""
     offsets = [0.0]
     for above, below in pairwise(column):
         offsets.append(
             offsets[-1] + (above.height + below.height) / 2 + (BOX_GAP if above.is_box or below.is_box else SLOT_GAP)
         )
-    runs: list[list[float]] = []
-    for height, offset in zip(wanted, offsets, strict=False):
-        runs.append([height - offset])
-        while len(runs) > 1 and fmean(runs[-2]) > fmean(runs[-1]):
-            runs[-2:] = [runs[-2] + runs[-1]]
-    bases = [base for run in runs for base in [fmean(run)] * len(run)]
-    for spot, base, offset in zip(column, bases, offsets, strict=False):
+    for spot, base, offset in zip(column, levelled(wanted, offsets), offsets, strict=False):
         spot.y = base + offset
