@@ -22,13 +22,22 @@ def unclassed(case: Case, model: str) -> list[Row]:
     return [row for row in rows_of(case, model, "system_condition") if not row["failure_condition"]]
 
 
-def assess(model: Document, classes: Mapping[str, str], *, by: User) -> Document:
-    """Makes the trees, an FHA of the conditions that are given a class by their keys, and its SSA, which it returns."""
+def _classed(case: Case, model: str, classes: Mapping[str, str]) -> list[Row]:
+    if not (conditions := [row for row in unclassed(case, model) if classes.get(row.key)]):
+        raise Refused("Choose the class of at least one condition.")
+    return conditions
+
+
+def assess(model: Document, classes: Mapping[str, str], *, by: User) -> tuple[Document, int]:
+    """Makes the trees, an FHA of the conditions that are given a class by their keys, and its SSA.
+
+    Returns the SSA and the action that made it. The trees come in an earlier one, and stay when that is undone.
+    """
+    _classed(LiveCase(model.project), model.key, classes)
+    make_trees(model, by=by)
     with editing(model, by) as action:
-        make_trees(model, by=by)
         case = LiveCase(action.project)
-        if not (conditions := [row for row in unclassed(case, model.key) if classes.get(row.key)]):
-            raise Refused("Choose the class of at least one condition.")
+        conditions = _classed(case, model.key, classes)
         fha, ssa = (create_document(action.project, kind, title=model.title, by=by) for kind in ("fha", "ssa"))
         cells = (
             {
@@ -44,8 +53,8 @@ def assess(model: Document, classes: Mapping[str, str], *, by: User) -> Document
         take_in(ssa, fha.key, by=by)
         trees = trees_of(case, model.key)
         evidence = [
-            Set(row.key, row.version, {"evidence": trees[modelled[row["failure_condition"][0]].key][:1]})
+            Set(row.key, row.version, {"evidence": trees.get(modelled[row["failure_condition"][0]].key, [])[:1]})
             for row in rows_of(LiveCase(action.project), ssa.key, "assessment")
         ]
         edit(ssa, evidence, by=by)
-        return ssa
+        return ssa, action.number

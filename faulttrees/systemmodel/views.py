@@ -55,4 +55,7 @@ def add_group(request: HttpRequest, document: Document) -> HttpResponse:
 @require_POST
 def start_assessment(request: HttpRequest, document: Document) -> HttpResponse:
     require_model(document)
-    return redirect(assess(document, request.POST.dict(), by=signed_in(request)))
+    ssa, action = assess(document, request.POST.dict(), by=signed_in(request))
+    response = redirect(ssa)
+    response["Wingspar-Action"] = action
+    return response

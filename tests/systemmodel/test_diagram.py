@@ -15,6 +15,7 @@ from assessments.documents.services.undo import undo
 from assessments.reports.contents import read_report
 from faulttrees.drawing.block_diagram import WIDTH
 from faulttrees.system.playing import Play
+from faulttrees.systemmodel.assessing import assess
 from faulttrees.systemmodel.diagram.levels import Level
 from faulttrees.systemmodel.generation import event_rows
 from faulttrees.systemmodel.translation import reading_of
@@ -148,6 +149,10 @@ def test_blocks_stand_apart_and_a_moved_one_pins_the_others(draw):
     assert all(abs(a[0] - b[0]) > WIDTH or abs(a[1] - b[1]) > 70 for a, b in combinations(diagram.places, 2))
     across = {box.name: x for box, (x, _) in zip(diagram.boxes, diagram.places, strict=True)}
     assert across["battery1"] < across["bus1"] < across["lift1"]
+    down = sorted(
+        (y, box.name) for box, (x, y) in zip(diagram.boxes, diagram.places, strict=True) if x == across["bus1"]
+    )
+    assert [name for _, name in down] == [f"{sort}{number}" for number in "1234" for sort in ("bus", "tie")]
     drawn.step("move", places={diagram.boxes[0].key: [-300, 10]})
     drawn.step("place", block_type="sensor")
     *kept, new = drawn.level.diagram().places
@@ -197,3 +202,15 @@ def test_the_fmea_and_the_ssa_print_the_diagram_as_it_was_signed(draw, new_docum
         assert {"pump1", "pump2", "<script>&"} <= set(ElementTree.fromstring(drawing).itertext())
         assert "pump3" not in drawing
     assert figures(live, other.key) == []
+
+
+def test_an_assessment_is_undone_and_redone_and_its_trees_stay(model):
+    document = model(PUMPS)
+    present = document.project.documents.filter(deleted=False).values_list("kind_name", flat=True)
+    ssa, action = assess(document, {"CD-001": "major"}, by=document.owner)
+    before = {row.key: row.values for row in LiveCase(document.project).all_rows(ssa.key)}
+    undone = undo(document.project, action, by=document.owner)
+    assert sorted(present.all()) == ["fault_tree", "system_model"]
+    undo(document.project, undone.action, by=document.owner)
+    assert sorted(present.all()) == ["fault_tree", "fha", "ssa", "system_model"]
+    assert {row.key: row.values for row in LiveCase(document.project).all_rows(ssa.key)} == before

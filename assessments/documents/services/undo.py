@@ -42,8 +42,8 @@ def undo(project: Project, number: int, *, by: User) -> Edited:
         changes_latest_first = [change for change in changes if change.record_key]
         of_columns = list(filter(extra_columns.is_about_columns, changes))
         handed = [change for change in changes_latest_first if change.verb == Verb.HANDED and change.after]
-        # A split makes a document for the records that it hands over, and its undoing takes that away.
-        whole = project.changes.filter(action=number, user=by, record_key="") if handed else Change.objects.none()
+        # An action may make a document for its records, as a split does. Its undoing takes that away.
+        whole = project.changes.filter(action=number, user=by, record_key="")
         for document in project.documents.filter(changes__in=whole.filter(verb=Verb.DELETED), deleted=True):
             restore_document(document, action)
         for source, target in dict.fromkeys((c.before["document"], c.after["document"]) for c in handed):
@@ -130,7 +130,12 @@ def _refuse_if_handed_on(changes: list[Change], rows: Mapping[str, Row]) -> None
 
 def delete_if_empty(document: Document, by: User) -> bool:
     """It stays if someone has since put anything into it, or rests anything on it."""
-    details = [filled(row.values) for row in rows_by_key(document.project, [document.key])]
+    details = [
+        name
+        for row in rows_by_key(document.project, [document.key])
+        for name, value in filled(row.values).items()
+        if not ((column := row.type.stored_columns.get(name)) and value == column.default)
+    ]
     records = document.records.filter(deleted=False).exclude(key=document.key)
     if any(
         [document.description, *details, records.exists(), document.threads.exists(), document.attachments.exists()]

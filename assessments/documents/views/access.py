@@ -30,7 +30,7 @@ def project_view(view: View) -> View:
         latest = project.last_action
         response = view(request, project, **parts)
         if request.method == "POST" and "HX-Request" in request.headers and response.status_code < 400:
-            response["Wingspar-Action"] = last_undoable(project, signed_in(request), after=latest) or ""
+            response.setdefault("Wingspar-Action", str(last_undoable(project, signed_in(request), after=latest) or ""))
         return response
 
     return with_project
