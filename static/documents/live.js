@@ -8,6 +8,8 @@ let stamp = document.body.dataset.stamp;
 let general = "";
 let timer;
 let role;
+// How many writes this page has made, and how many parts it has asked for.
+let [writes, turns] = [0, 0];
 /** Fields whose text was refused, by id. It comes back when their record is shown again. */
 export const unstored = new Map();
 
@@ -63,17 +65,23 @@ export const isOnItsWay = (part) => Boolean(part.turn?.isOnItsWay);
 /** Draw a part again from its `data-live` address, keeping typed text, focus and what is folded open. */
 export async function redraw(part) {
   const turn = (part.turn = { isOnItsWay: true, isBehind: false });
-  const address = part.dataset.live;
+  const [address, number, writesBefore] = [part.dataset.live, ++turns, writes];
   const response = await fetch(address, { headers: { "HX-Request": "true" } }).catch(() => null);
   const html = response?.ok ? await response.text().catch(() => null) : null;
   // Drawing under a pressed button would swallow its click.
   while (part.matches(":active")) await new Promise((resolve) => setTimeout(resolve, 100));
   turn.isOnItsWay = false;
-  if (turn !== part.turn) return;
-  // What could not be drawn again may no longer hold: it is marked until a later pulse succeeds.
-  part.classList.toggle("outdated", html === null);
-  if (html === null) return;
-  part.classList.toggle("behind", turn.isBehind);
+  if (turn === part.turn) {
+    // What could not be drawn again may no longer hold: it is marked until a later pulse succeeds.
+    part.classList.toggle("outdated", html === null);
+    if (html === null) return;
+    part.classList.toggle("behind", turn.isBehind);
+  } else {
+    // While jobs end faster than a part is answered, each answer is overtaken. It is still newer than what is shown.
+    const isNewer = isOnItsWay(part) && number > (part.shownTurn ?? 0) && address === part.dataset.live && writes === writesBefore;
+    if (html === null || !isNewer) return;
+  }
+  part.shownTurn = number;
   if (html === part.drawn) return;
   const fresh = element("template", { innerHTML: html }).content;
   // A form that someone else's answer takes away stays until its text is sent, and both answers are shown.
@@ -87,7 +95,8 @@ export async function redraw(part) {
   const folds = [...part.querySelectorAll("details[id]")].map(({ id, open }) => [id, open]);
   // A field that is taken out of the page fires `change`, which would store half a word.
   focused?.addEventListener("change", (event) => event.stopPropagation());
-  part.replaceChildren(...source.childNodes);
+  if (part.patch) part.patch(part, source);
+  else part.replaceChildren(...source.childNodes);
   new Set([...unstored.values(), ...typed]).forEach(keepTyped);
   for (const [id, open] of folds) document.getElementById(id)?.toggleAttribute("open", open);
   const again = focused?.id && document.getElementById(focused.id);
@@ -137,9 +146,13 @@ if (page.project) {
   });
   document.body.addEventListener("wingspar:wrote", () => {
     general = "";
+    writes += 1;
     // An answer from before a field was stored would bring its old value back, and the next edit would clash with oneself.
     document.querySelectorAll("[data-live]:has([data-seen][data-sent])").forEach((part) => isOnItsWay(part) && redraw(part));
-    pulse();
+    // What the user is looking at has the server to itself, before the other parts ask.
+    const leading = [...document.querySelectorAll("[data-live][data-leads]")];
+    if (leading.length) Promise.allSettled(leading.map(redraw)).then(pulse);
+    else pulse();
   });
   document.addEventListener("visibilitychange", pulse);
   pulse();

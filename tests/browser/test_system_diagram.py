@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from assessments.documents.cases.live import LiveCase
 from faulttrees.system.playing import Play
 from faulttrees.systemmodel.translation import reading_of
+from tests.steps import change
 from tests.systemmodel.building import PUMPS, imported
 
 pytestmark = pytest.mark.browser
@@ -101,12 +102,38 @@ def test_eight_lift_units_are_drawn_from_nothing(transactional_db, new_document,
     expect(page.get_by_role("row", name="Two neighbours")).to_contain_text("Not met")
     assert editor.actions == 39
 
+    page.goto(model.get_absolute_url())
+    kinds = model.project.documents.filter(deleted=False).values_list("kind_name", flat=True)
+    editor.click("Undo")
+    expect(page.get_by_role("button", name="Assess them")).to_be_visible()
+    assert sorted(kinds.all()) == ["fault_tree", "fault_tree", "system_model"]
+    editor.click("Redo")
+    expect(page.get_by_role("button", name="Assess them")).to_be_hidden()
+    page.goto(model.project.documents.get(kind_name="ssa").get_absolute_url())
+    expect(page.get_by_role("row", name="Two neighbours")).to_contain_text("Not met")
+
     network = reading_of(LiveCase(model.project), model.key).network
     # Bus 2 is fed over tie 1 from bus 1, or over tie 2 from bus 3. Lift units 2 and 6 are no neighbours.
     for battery, left, right in product((True, False), repeat=3):
         failed = ["lift1.motor.fails", *["battery2.fails"] * battery, *["tie1.open"] * left, *["tie2.open"] * right]
         held = ["any_three", "two_neighbours"] * (battery and left and right)
         assert Play(network, [failed]).conditions() == held
+
+
+def test_the_card_follows_although_each_answer_is_overtaken(transactional_db, project, team, visit):
+    model = imported(project, team.owner, PUMPS)
+    page = visit(team.owner, model.get_absolute_url())
+    # As while a worker ends one job after another: the next change is known before any answer is there.
+    page.evaluate(
+        """() => {
+          const ask = fetch;
+          const changed = () => document.body.dispatchEvent(new Event("wingspar:changed"));
+          window.fetch = (address, more) =>
+            ask(address, more).finally(() => String(address).includes("part=system-side") && changed());
+        }"""
+    )
+    change(model, "CD-001", name="no_flow")
+    expect(page.locator("#system-side")).to_contain_text("no_flow")
 
 
 def test_two_people_edit_by_mouse_and_keys_and_fail_a_block(transactional_db, project, team, visit):

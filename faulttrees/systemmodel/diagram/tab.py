@@ -45,8 +45,8 @@ def _box(name: str, label: str, size: int, **more: str | bool) -> Input:
     return Input(name, marks=marks)
 
 
-def _number(label: str, value: str) -> Input:
-    return Input("number", value, {"aria-label": label, "min": "1", "max": str(MOST_AT_ONCE)}, "number")
+def _number(label: str, value: str, **more: str) -> Input:
+    return Input("number", value, {"aria-label": label, "min": "1", "max": str(MOST_AT_ONCE), **more}, "number")
 
 
 def _tools(visit: Visit, level: Level, path: str) -> Group:
@@ -140,9 +140,8 @@ def _side(visit: Visit, level: Level, path: str, trial: Trial | None, last_step:
 
 def _for_several(count: int, *, can_nest: bool) -> Iterator[Part]:
     yield Heading(f"These {count} blocks" if count > 1 else "This block")
-    yield Form(
-        "", [spaced(_number("How many in all", "2"), Button("Repeat", style="small"))], "row", {"data-op": "repeat"}
-    )
+    number = _number("How many in all", "2", id="repeat-number")
+    yield Form("", [spaced(number, Button("Repeat", style="small"))], "row", {"data-op": "repeat", "data-keeps": True})
     if can_nest:
         name = _box("name", "Composite's name", 16, required=True, id="composite-name")
         yield Form("", [spaced(name, Button("Nest", style="small"))], "row", {"data-op": "nest", "data-keeps": True})

@@ -2,6 +2,7 @@
 import { select } from "../../documents/api.js";
 import { element } from "../../documents/notices.js";
 import "./keyboard.js";
+import { patch } from "./patching.js";
 import { choose, deleteChosen, drawing, enter, markChosen, NO_FAILURE, query, show, side, store, toggleFailure, tools } from "./state.js";
 
 const LEAST_FITTED = 0.55;
@@ -38,6 +39,7 @@ function drawn() {
   offerTypes();
 }
 
+drawing.patch = patch;
 new MutationObserver(drawn).observe(drawing, { childList: true });
 new ResizeObserver(() => zoom()).observe(drawing);
 drawn();

@@ -72,6 +72,7 @@ let refused = "";
 function refuse(refusal) {
   refused = refusal.problems?.[0]?.message ?? refusal.message;
   toast(refused, "bad");
+  redraw(side);
 }
 
 /** Resolves to the server's answer, or to nothing if the step was refused. */
@@ -86,5 +87,8 @@ export function deleteChosen() {
   if (chosenShapes().length) store({ op: "delete", versions }).then((done) => done && choose([]));
 }
 
+drawing.dataset.leads = "";
+// The card then differs from its last answer, which may well come again: after a refusal, or a quick undo.
+side.addEventListener("input", () => delete side.drawn);
 new MutationObserver(() => (side.inert = false)).observe(side, { childList: true });
 show({}, []);
