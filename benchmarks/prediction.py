@@ -38,16 +38,17 @@ def timed(what: str, work: Callable[[], object]) -> None:
 
 
 def time_bill(parts: int, per_line: int) -> None:
-    from assessments.documents.calculation.calculations import calculate_now
+    from assessments.documents.calculation.jobs import run_queued
     from assessments.documents.cases.live import LiveCase
     from assessments.documents.core.edits import Add, Set
+    from assessments.documents.models import Job
     from assessments.documents.services.editing import edit
     from assessments.documents.services.findings import findings_of
     from assessments.documents.services.lifecycle import create_document
     from assessments.projects.models import User
     from assessments.projects.profile import Profile
     from assessments.projects.services import create_project
-    from assessments.systems.verdicts import judge_assessment
+    from assessments.systems.home.overview import recalled_standings
     from fmea.parts import summary
     from fmea.parts.bill_import import apply_import, plan_import
     from fmea.prediction.bills import read_bill
@@ -69,10 +70,10 @@ def time_bill(parts: int, per_line: int) -> None:
         apply_import(fmea, plan_import(LiveCase(project), fmea.key, read, options), by=user)
 
     def verdict() -> None:
-        calculate_now(project)
-        case = LiveCase(project)
-        judged = judge_assessment(case, next(filter(None, [case.row(assessment)])))
-        print(f"    {judged.verdict}: {case.calculation(tree.key).output['average_flight']:.3g} per flight")
+        """The worker takes what the edits have queued. Then the home page's verdicts read the project anew."""
+        run_queued(Job.objects.all())
+        [judged] = (one.judgement for one in recalled_standings(LiveCase(project)).all)
+        print(f"    {judged.verdict}: {judged.evidence.per_flight:.3g} per flight")
 
     def warm() -> None:
         edit(fmea, [Set("IT-001", 1, {"temperature": "70"})], by=user)
@@ -96,9 +97,7 @@ def time_bill(parts: int, per_line: int) -> None:
     [condition] = edit(
         fha, [Add("failure_condition", {"failure_condition": "Loss", "classification": "major"})], by=user
     ).added
-    [assessment] = edit(
-        ssa, [Add("assessment", {"failure_condition": [condition], "evidence": [tree.key]})], by=user
-    ).added
+    edit(ssa, [Add("assessment", {"failure_condition": [condition], "evidence": [tree.key]})], by=user)
     verdict()
     timed("change the temperature, solve, and judge", warm)
     timed("make the Prediction tab's overview", overview)
