@@ -2,9 +2,11 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import cache, lru_cache
 from io import BytesIO, StringIO
+from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from assessments.sheets.cells import column_letters
@@ -22,6 +24,7 @@ PIXELS_PER_CHARACTER = 6.5
 # As a column's width.
 HIDDEN = 0
 FIXED_TIME = datetime(1980, 1, 1)
+LONGEST_XLSX_TEXT = 32_767
 
 
 def write_table(
@@ -74,28 +77,36 @@ def _xlsx(headings: Sequence[str], rows: Iterable[Sequence[Value]], title: str, 
     sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
     sheet.page_setup.orientation = "landscape"
 
-    def cell(value: Value, text_style: str = "words") -> object:
-        if value is None or value == "":
-            return None
-        if isinstance(value, str):
-            written = WriteOnlyCell(sheet, _xlsx_text(value))
-            written.data_type, written.style = "s", text_style
-        else:
-            # Given as text, since openpyxl would round a number to 16 digits.
-            written = WriteOnlyCell(sheet, repr(float(value)).removesuffix(".0"))
-            written.data_type, written.style = "n", "small number" if 0 < abs(value) < 1e-3 else "number"
+    def styled(style: str, text: str = "") -> WriteOnlyCell:
+        written = WriteOnlyCell(sheet, _xlsx_text(text))
+        written.data_type, written.style = "s", style
         return written
 
-    sheet.append([cell(heading, "heading") for heading in headings])
-    count = 1
-    for row in rows:
-        sheet.append([cell(value) for value in row])
-        count += 1
-    sheet.auto_filter.ref = f"A1:{column_letters(max(len(headings) - 1, 0))}{count}"
+    sheet.append([styled("heading", heading) if heading else None for heading in headings])
+    body = list(_row_elements(rows, cache(lambda style: styled(style).style_id)))
+    sheet.auto_filter.ref = f"A1:{column_letters(max(len(headings) - 1, 0))}{len(body) + 1}"
     book.properties.creator, book.properties.created = "Wingspar", FIXED_TIME
     saved = BytesIO()
     book.save(saved)
-    return _without_times(saved)
+    return _completed(saved, body)
+
+
+def _row_elements(rows: Iterable[Sequence[Value]], style_id: Callable[[str], int]) -> Iterator[bytes]:
+    """The rows below the headings. openpyxl takes ten times as long, since it makes several objects for each cell."""
+    letters = cache(column_letters)
+
+    @lru_cache(maxsize=4096)
+    def content(value: str | float) -> str:
+        if isinstance(value, str):
+            text = escape(_xlsx_text(value)[:LONGEST_XLSX_TEXT], {"\r": "&#13;"})
+            spaced = ' xml:space="preserve"' * (value != value.strip())
+            return f's="{style_id("words")}" t="inlineStr"><is><t{spaced}>{text}</t></is>'
+        style = "small number" if 0 < abs(value) < 1e-3 else "number"
+        return f's="{style_id(style)}" t="n"><v>{repr(float(value)).removesuffix(".0")}</v>'
+
+    for number, row in enumerate(rows, 2):
+        cells = [f'<c r="{letters(at)}{number}" {content(one)}</c>' for at, one in enumerate(row) if one or one == 0]
+        yield f'<row r="{number}">{"".join(cells)}</row>'.encode()
 
 
 def _xlsx_text(text: str) -> str:
@@ -103,12 +114,16 @@ def _xlsx_text(text: str) -> str:
     return re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", UNSTORABLE.sub("\ufffd", text))
 
 
-def _without_times(saved: BytesIO) -> bytes:
+def _completed(saved: BytesIO, body: Iterable[bytes]) -> bytes:
+    """With the sheet's rows, and without the time of writing."""
     fixed = BytesIO()
     with ZipFile(saved) as source, ZipFile(fixed, "w") as target:
         for name in source.namelist():
             part = source.read(name)
             if name == "docProps/core.xml":
                 part = re.sub(rb"\d{4}-[\d-]+T[\d:]+", FIXED_TIME.isoformat().encode(), part)
+            elif name == "xl/worksheets/sheet1.xml":
+                end = part.rindex(b"</sheetData>")
+                part = b"".join((part[:end], *body, part[end:]))
             target.writestr(ZipInfo(name), part, ZIP_DEFLATED)
     return fixed.getvalue()

@@ -1,6 +1,8 @@
 """A grid as an xlsx or CSV file that imports back the same."""
 
 from collections.abc import Sequence
+from operator import attrgetter
+from types import NoneType
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
@@ -17,6 +19,8 @@ from assessments.sheets.writing import HIDDEN, Value, write_table
 KEY_WIDTH = 90
 # The rows are read again if they changed meanwhile. An older stamp errs towards a clash.
 READINGS = 3
+_STORED = attrgetter("values")
+_PLAIN = (str, int, float, tuple, NoneType)
 
 
 def export_for_editing(document: Document, record_type: RecordType, suffix: str) -> bytes:
@@ -42,10 +46,10 @@ def export_grid(
     case.fetch(key for row in rows for _, key in row.links())
     table: dict[Column, list[Value]] = {}
     for column in dict.fromkeys([*case.heading(document).columns(record_type), *offered]):
-        cells = [exported_cell(case, row, column) for row in rows]
-        blanks = ("", column.show(False) if isinstance(column, Flag) else None)
+        cells = _exported_cells(case, rows, column)
+        blanks: set[Value] = {"", column.show(False) if isinstance(column, Flag) else None}
         is_declared = column.required or column.default is not None or column.name == record_type.title_column
-        is_filled = any(cell not in blanks for cell in cells) if rows else not column.derived
+        is_filled = not blanks.issuperset(cells) if rows else not column.derived
         if is_declared or is_filled or column.name.startswith(EXTRA):
             table[column] = cells
     stamps = {STAMP_HEADING: [str(stamp)] * len(rows)} if stamp and rows else {}
@@ -56,6 +60,16 @@ def export_grid(
         title=f"{document} {record_type.plural}",
         widths=[KEY_WIDTH, *(column.width for column in table), HIDDEN],
     )
+
+
+def _exported_cells(case: Case, rows: Sequence[Row], column: Column) -> list[Value]:
+    """Most cells are blank or repeat another, so each value of a column is written out once."""
+    name, blank = column.name, column.blank
+    values = [one.get(name, blank) for one in (map(case.derived, rows) if column.derived else map(_STORED, rows))]
+    if not all(isinstance(one, _PLAIN) for one in dict(zip(map(type, values), values, strict=True)).values()):
+        return [exported_cell(case, row, column) for row in rows]
+    written = {value: exported_cell(case, row, column) for value, row in dict(zip(values, rows, strict=True)).items()}
+    return list(map(written.__getitem__, values))
 
 
 def _named(case: Case, key: str) -> str:
