@@ -132,7 +132,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
     # What must hold across processes and machines: counts of wrong passwords, and which workers are alive.
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "config.server.shared_cache.SharedCache",
         "LOCATION": "shared_cache",
         # Past this number, Django would also drop counts that have not expired.
         "OPTIONS": {"MAX_ENTRIES": 100_000},

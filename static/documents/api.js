@@ -6,6 +6,7 @@ export { pickRecord } from "./finder.js";
 
 // These refusals are put to the user as a question.
 const QUESTIONS = ["needs_answer", "has_dependents"];
+const MOST_TRIES = 5;
 const data = document.body.dataset;
 export const page = { project: data.project, document: data.document, canEdit: "canEdit" in data };
 
@@ -27,7 +28,7 @@ export async function request(method, url, body, notes = {}) {
   const writes = method !== "GET";
   if (writes) showSaveState("Saving…");
   try {
-    const answer = await exchange(method, url, body);
+    const answer = await exchangeWhenFree(method, url, body);
     if (writes) {
       showSaveState("Saved", 1500);
       if (answer.notice) toast(answer.notice, "doubt");
@@ -37,6 +38,24 @@ export async function request(method, url, body, notes = {}) {
   } catch (refusal) {
     if (writes) showSaveState(QUESTIONS.includes(refusal.code) ? "" : "Not saved", 5000);
     throw refusal;
+  }
+}
+
+/** If the server was busy and it is worth another try: says so, waits, and resolves to true. Nothing was stored. */
+export async function waitedForServer(refusal, tries) {
+  if (refusal.code !== "busy" || tries >= MOST_TRIES) return false;
+  showSaveState("The server is busy. Trying again…");
+  await new Promise((resolve) => setTimeout(resolve, 1000));
+  return true;
+}
+
+async function exchangeWhenFree(method, url, body) {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await exchange(method, url, body);
+    } catch (refusal) {
+      if (method === "GET" || !(await waitedForServer(refusal, tries))) throw refusal;
+    }
   }
 }
 

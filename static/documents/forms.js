@@ -1,5 +1,5 @@
 // htmx forms: a refusal is shown in the form, which keeps what was typed.
-import { csrfToken } from "./api.js";
+import { csrfToken, waitedForServer } from "./api.js";
 import { decide } from "./clashes.js";
 import { confirmDialog, element, showSaveState, toast } from "./notices.js";
 
@@ -18,7 +18,11 @@ const markPosted = (form, isPosted) => form?.querySelectorAll("textarea").forEac
 on("htmx:beforeRequest", ({ detail }) => markPosted(detail.elt.closest("form"), true));
 on("input", ({ target }) => target.removeAttribute("data-posted"));
 
+// For each element: how to send its last request again, and how often a busy server has turned it away.
+const sent = new WeakMap();
+
 on("htmx:confirm", (event) => {
+  sent.set(event.detail.elt, { again: () => event.detail.issueRequest(true), tries: 0 });
   if (!event.detail.question) return;
   event.preventDefault();
   const verb = event.detail.question.match(/^(Delete|Remove|Withdraw) /)?.[1];
@@ -35,12 +39,24 @@ on("htmx:afterRequest", ({ detail }) => {
   form?.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
   // A list that stores each choice at once must show what is stored.
   if (!isStored && detail.elt.matches("select")) for (const option of detail.elt.options) option.selected = option.defaultSelected;
-  if (!isStored) return settle(form, refusalOf(detail.xhr), detail.requestConfig.triggeringEvent?.submitter);
-  if (detail.xhr.status === 204 || form?.matches("[hx-swap=none]")) showSaveState("Saved", 1500);
+  if (!isStored) return tryAgainOrSettle(form, detail);
+  if (sent.get(detail.elt)?.tries || detail.xhr.status === 204 || form?.matches("[hx-swap=none]")) showSaveState("Saved", 1500);
   if (form?.matches("[data-clears], [data-holds-redraw]")) form.reset();
   const action = Number(detail.xhr.getResponseHeader("Wingspar-Action"));
   document.body.dispatchEvent(new CustomEvent("wingspar:wrote", { detail: { action } }));
 });
+
+async function tryAgainOrSettle(form, { elt, xhr, requestConfig }) {
+  const refusal = refusalOf(xhr);
+  const request = sent.get(elt);
+  if (request && !elt.matches("select") && (await waitedForServer(refusal, ++request.tries))) {
+    // The user may have sent it again meanwhile.
+    if (sent.get(elt) !== request) return;
+    if (elt.isConnected) return request.again();
+  }
+  if (refusal.code === "busy") showSaveState("Not saved", 5000);
+  return settle(form, refusal, requestConfig.triggeringEvent?.submitter);
+}
 
 // Such a form is posted whole with what it first showed, and the server takes the fields that differ.
 async function settle(form, refusal, submitter) {
