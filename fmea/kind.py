@@ -74,6 +74,9 @@ class FMEA(Kind):
     def sections(self, case: Case, document: str) -> Sequence[Section]:
         return list(report.sections(case, document))
 
+    def sections_to_freeze(self, case: Case, document: str) -> Sequence[Section]:
+        return list(report.sections(case, document, of_modes=False))
+
     def conclusion(self, case: Case, document: str) -> Shown:
         return report.conclusion(case, document)
 

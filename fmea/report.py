@@ -52,14 +52,29 @@ def _diagram(row: Row) -> Block:
     return Figure(row["picture"], caption, "block-diagram", row.title) if row["picture"] else Text(caption)
 
 
-def sections(case: Case, document: str) -> Iterator[Section]:
+def sections(case: Case, document: str, *, of_modes: bool = True) -> Iterator[Section]:
+    """The summaries and the worksheet are `of_modes`. They are long, and read only what the rows' own cells do."""
+
     def takes_its_rates(reader: Case, model: str) -> bool:
         return any(row.document == document for row in reader.beneath(reader.analysis_rows(model)).values())
 
     modelled = diagram_figures(case, document, takes_its_rates)
     if diagrams := [*modelled, *map(_diagram, records_of(case, document, "diagram"))]:
         yield Section("Block diagrams", blocks=diagrams)
-    yield Section("Severity scale", blocks=[dense(scale_table(case, document))])
+    if of_modes:
+        yield Section("Severity scale", blocks=[dense(scale_table(case, document))])
+        yield from _summaries(case, document)
+    yield from prediction.sections(case, document)
+    if case.edition >= 4 and (service := comparison.table(case, document)).rows:
+        yield Section(service.title, landscape=True, blocks=[service, *comparison.plots(case, document)])
+    if of_modes:
+        yield from _worksheet(case, document)
+    for record_type in _SUPPORT:
+        if records_of(case, document, record_type.name):
+            yield table_section(record_type)
+
+
+def _summaries(case: Case, document: str) -> Iterator[Section]:
     summaries = summaries_of(case, document)
     if drawn := [*charts.matrices(summaries), *charts.paretos(summaries, lambda key: "")]:
         yield Section("Criticality", blocks=drawn)
@@ -70,13 +85,6 @@ def sections(case: Case, document: str) -> Iterator[Section]:
     if tables["by_item"].rows == tables["by_unit"].rows:
         del tables["by_item"]
     yield from (dense_section(one, landscape=True) for name, one in tables.items() if one.rows or name in _ALWAYS)
-    yield from prediction.sections(case, document)
-    if case.edition >= 4 and (service := comparison.table(case, document)).rows:
-        yield Section(service.title, landscape=True, blocks=[service, *comparison.plots(case, document)])
-    yield from _worksheet(case, document)
-    for record_type in _SUPPORT:
-        if records_of(case, document, record_type.name):
-            yield table_section(record_type)
 
 
 def conclusion(case: Case, document: str) -> Shown:

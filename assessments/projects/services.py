@@ -31,9 +31,28 @@ def create_project(*, slug: str = "", name: str, profile: Profile, by: User, des
     try:
         project = Project.objects.create(slug=slug, name=name, description=description, profile_json=profile.to_json())
     except IntegrityError:
-        raise Refused(problems=[Problem(f"The short name {slug} is taken.", column="slug")]) from None
+        raise _taken(slug) from None
     Membership.objects.create(project=project, user=by, role=Role.ADMINISTRATOR)
     return project
+
+
+def _taken(slug: str) -> Refused:
+    return Refused(problems=[Problem(f"The short name {slug} is taken.", column="slug")])
+
+
+def refuse_taken(slug: str) -> None:
+    if Project.objects.filter(slug=slug).exists():
+        raise _taken(slug)
+
+
+def hand_to(project: Project, administrator: User, slug: str) -> None:
+    """For a project that was filled before anybody could see it. Call it inside a transaction."""
+    project.slug = slug
+    try:
+        project.save(update_fields=["slug"])
+    except IntegrityError:
+        raise _taken(slug) from None
+    Membership.objects.create(project=project, user=administrator, role=Role.ADMINISTRATOR)
 
 
 @transaction.atomic

@@ -68,11 +68,10 @@ def _blocks(section: Section, case: Case, document: str, **more: Any) -> Iterato
 
 def read_report(case: Case, document: str) -> None:
     """Read all that the kind's sections will, so that a snapshot keeps it."""
-    for section in case.heading(document).kind.sections(case, document):
+    for section in case.heading(document).kind.sections_to_freeze(case, document):
         # A table of the document's own records reads nothing new, and can be very long.
         others = [block for block in section.blocks if not isinstance(block, Records | Deferred)]
         list(_blocks(replace(section, blocks=others), case, document))
-    case.heading(document).kind.conclusion(case, document)
     assumptions_of(case, document)
 
 

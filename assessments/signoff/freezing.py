@@ -44,7 +44,7 @@ def snapshot_of(
         "revision": next_number(document),
         "note": "",
         "signers": {role: str(getattr(document, role) or "") for role in SIGNERS},
-        "findings": [asdict(finding) for finding in findings],
+        "findings": [vars(finding).copy() for finding in findings],
         "relies_on": [_cited(key, one) for key, one in sorted(relies_on.items())],
         "differences_from_live": [asdict(one) for one in from_live[:MOST_DIFFERENCES]],
         "more_differences": len(from_live[MOST_DIFFERENCES:]),

@@ -1,15 +1,19 @@
 """Submitting, signing, returning and withdrawing. No role, however high, has a way round these checks."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
 
 from django.db.models import Max, prefetch_related_objects
 
+from assessments.documents.caching.overtaking import is_overtaken
 from assessments.documents.cases.snapshots import FORMAT
 from assessments.documents.core.canonical import canonical, sha256
 from assessments.documents.database.actions import Action, acting
+from assessments.documents.database.moments import one_moment
 from assessments.documents.models import Change, Document
 from assessments.documents.services.lifecycle import SIGNERS, clean_text
-from assessments.projects.access import has_role
+from assessments.projects.access import has_role, require_role
 from assessments.projects.errors import Conflict, Forbidden, Refused
 from assessments.projects.identity import confirm_identity
 from assessments.projects.mail import mail
@@ -24,6 +28,8 @@ from assessments.signoff.submission import Independence, Submission
 from assessments.signoff.superseding import Notice, hash_to_sign, notices
 
 CALCULATING = "What the newer releases would change is still being calculated. Sign when it is shown."
+# Of freezing a set without the lock. If colleagues overtake them all, they have to wait for the next.
+TRIES_WITHOUT_LOCK = 3
 
 
 class Blocked(Refused):
@@ -47,27 +53,62 @@ def submit(
     `note` says what is new in the document itself, and `notes` the same for any member of the set, by its key.
     """
     confirm_identity(by, password)
-    with acting(document.project, by) as action:
-        submission = Submission(document, by, choices)
-        if submission.document.owner != by:
-            raise Forbidden(f"Only the owner of {document.key}, {submission.document.owner}, can submit it.")
-        if submission.blockers:
-            raise Blocked(problems=submission.blockers)
-        if seen_hash != submission.fingerprint:
-            raise Conflict("Something in the set has changed since you read it. Reload the page to see what.")
-        if strangers := set(notes or ()) - set(submission.members):
-            raise Refused(f"There is a note for {min(strangers)}, which is not signed in this set.")
-        given = submission.suggested_notes | {document.key: note} | dict(notes or {})
-        review = _freeze(submission, action, {key: clean_text("note", text) for key, text in given.items()})
-        _sign(review, SigningRole.OWNER, action, answers or {}, {})
+    require_role(document.project, by, Role.ANALYST)
+    freeze = partial(_frozen, document, by, seen_hash, choices, note, notes or {})
+    for tries_left in reversed(range(TRIES_WITHOUT_LOCK)):
+        with one_moment():
+            frozen = freeze()
+        with acting(document.project, by) as action:
+            parts = [part.document.key for part in frozen.submission.parts]
+            if is_overtaken(frozen.submission.live, action.project, parts):
+                del frozen  # a large set takes much memory
+                if tries_left:
+                    continue
+                frozen = freeze()
+            review = _store(frozen, action)
+            _sign(review, SigningRole.OWNER, action, answers or {}, {})
+            break
     document.refresh_from_db()
     return review
 
 
-def _freeze(submission: Submission, action: Action, notes: Mapping[str, str]) -> Review:
-    snapshots = submission.snapshots
-    texts = {key: canonical(snapshot | {"note": notes[key]}) for key, snapshot in snapshots.items()}
-    listed = [{"document": key, "revision": snapshots[key]["revision"], "hash": sha256(texts[key])} for key in texts]
+@dataclass(frozen=True)
+class _Frozen:
+    submission: Submission
+    # Each by the member's key.
+    notes: Mapping[str, str]
+    texts: Mapping[str, str]
+    hashes: Mapping[str, str]
+
+
+def _frozen(
+    document: Document,
+    by: User,
+    seen_hash: str,
+    choices: Mapping[str, bool] | None,
+    note: str,
+    notes: Mapping[str, str],
+) -> _Frozen:
+    submission = Submission(document, by, choices)
+    if submission.document.owner != by:
+        raise Forbidden(f"Only the owner of {document.key}, {submission.document.owner}, can submit it.")
+    # Before the blockers, after which the case takes up stored values and no longer shows all that they read.
+    fingerprint = submission.fingerprint
+    if submission.blockers:
+        raise Blocked(problems=submission.blockers)
+    if seen_hash != fingerprint:
+        raise Conflict("Something in the set has changed since you read it. Reload the page to see what.")
+    if strangers := set(notes) - set(submission.members):
+        raise Refused(f"There is a note for {min(strangers)}, which is not signed in this set.")
+    given = submission.suggested_notes | {document.key: note} | dict(notes)
+    notes = {key: clean_text("note", text) for key, text in given.items()}
+    texts = {key: submission.text_of(key, notes[key]) for key in submission.snapshots}
+    return _Frozen(submission, notes, texts, {key: sha256(text) for key, text in texts.items()})
+
+
+def _store(frozen: _Frozen, action: Action) -> Review:
+    submission, snapshots = frozen.submission, frozen.submission.snapshots
+    listed = [{"document": k, "revision": one["revision"], "hash": frozen.hashes[k]} for k, one in snapshots.items()]
     manifest = canonical({"format": FORMAT, "project": action.project.slug, "revisions": listed})
     review = Review.objects.create(
         project=action.project,
@@ -85,9 +126,9 @@ def _freeze(submission: Submission, action: Action, notes: Mapping[str, str]) ->
         revisions[key] = review.revisions.create(
             document=document,
             number=snapshot["revision"],
-            note=notes[key],
-            snapshot_json=texts[key],
-            content_hash=sha256(texts[key]),
+            note=frozen.notes[key],
+            snapshot_json=frozen.texts[key],
+            content_hash=frozen.hashes[key],
             reads=None if snapshot["surveyed"] else sorted({key, *submission.inputs_of(key)}),
             **{role: getattr(document, role) for role in SIGNERS},
         )

@@ -17,7 +17,7 @@ from assessments.documents.cases.differences import Difference, differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase, freeze
 from assessments.documents.core.calculated import calculated_type
-from assessments.documents.core.canonical import JSON, digest
+from assessments.documents.core.canonical import JSON, canonical, canonical_object, sha256_of_pieces
 from assessments.documents.core.findings import Finding
 from assessments.documents.database.actions import editors
 from assessments.documents.models import Document
@@ -143,10 +143,18 @@ class Submission:
             notes[key] = (note if note != FIRST_ISSUE else "") if document.releases.exists() else note or FIRST_ISSUE
         return notes
 
-    @property
+    @cached_property
+    def _spelled(self) -> dict[str, dict[str, list[str]]]:
+        return {key: {name: [canonical(part)] for name, part in one.items()} for key, one in self.snapshots.items()}
+
+    @cached_property
     def fingerprint(self) -> str:
-        """The owner signs for what they read: this is of all of it."""
-        return digest(self.snapshots)
+        """The owner signs for what they read: this is the digest of all the snapshots."""
+        return sha256_of_pieces(canonical_object({key: canonical_object(one) for key, one in self._spelled.items()}))
+
+    def text_of(self, key: str, note: str) -> str:
+        """A member's snapshot as it is stored."""
+        return "".join(canonical_object(self._spelled[key] | {"note": [canonical(note)]}))
 
     def calculate(self) -> None:
         """Ask for the results that the set lacks; on pinned values they are not the drafts' results."""

@@ -57,5 +57,5 @@ def open_project(arguments: argparse.Namespace) -> "Project":
 
     if project := Project.objects.filter(slug=arguments.project).first():
         return project
-    known = ", ".join(Project.objects.values_list("slug", flat=True)) or "none"
+    known = ", ".join(Project.objects.exclude(slug__contains=":").values_list("slug", flat=True)) or "none"
     raise Refused(f"There is no project “{arguments.project}”. There are: {known}.")

@@ -9,10 +9,12 @@ import pytest
 from lxml import etree, html
 from pypdf import PdfReader
 
-from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.cases.live import LiveCase
+from assessments.documents.cases.snapshots import FrozenCase, freeze
+from assessments.documents.core.kinds import Kind
 from assessments.documents.core.registry import KINDS
 from assessments.reports.columns import PLACE
-from assessments.reports.contents import Standing, parts_of
+from assessments.reports.contents import Standing, parts_of, read_report
 from assessments.reports.pdf import print_report
 from assessments.reports.word.report import write_report
 from assessments.sheets.columns import Choice, Flag, Links, Whole
@@ -79,3 +81,10 @@ def test_every_section_is_made_of_blocks(world, kind):
     """What a template writes, only HTML can show."""
     case = current_revisions(world.project)[world.subjects[kind]].case
     assert [one.title for one in KINDS[kind].sections(case, case.document) if one.template or not one.blocks] == []
+
+
+@pytest.mark.parametrize("kind", [name for name, one in KINDS.items() if "sections_to_freeze" in vars(type(one))])
+def test_the_sections_that_freezing_leaves_out_read_nothing_new(world, kind, monkeypatch):
+    quickly = freeze(LiveCase(world.project), world.subjects[kind], read_report)
+    monkeypatch.setattr(type(KINDS[kind]), "sections_to_freeze", Kind.sections_to_freeze)
+    assert freeze(LiveCase(world.project), world.subjects[kind], read_report) == quickly

@@ -8,7 +8,7 @@ from operator import or_
 from threading import Lock
 from typing import Any, TypeVar
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.functional import cached_property
 
@@ -19,8 +19,8 @@ from assessments.documents.core.headings import Attached, Heading
 from assessments.documents.core.protocols import RateUser
 from assessments.documents.core.registry import RECORD_TYPES, item_register
 from assessments.documents.core.rows import RecordType, Row
-from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
+from assessments.documents.database.moments import one_moment
 from assessments.documents.database.row_queries import read_rows
 from assessments.documents.models import Attachment, Document, ImportDoubt, Link, Record, Result
 from assessments.projects.models import Project
@@ -83,6 +83,8 @@ class LiveCase(Case):
         self._typed: dict[tuple[str, str], list[Row]] = {}
         self._referring: dict[tuple[str, str], list[str]] = {}
         self.missed_a_result = False
+        # The records and documents of which it was asked what rests on them.
+        self.looked_above: set[str] = set()
 
     @cached_property
     def documents(self) -> dict[str, Document]:
@@ -119,6 +121,7 @@ class LiveCase(Case):
 
     def dependents(self, keys: Iterable[str]) -> dict[str, list[Row]]:
         found = super().dependents(keys)
+        self.looked_above.update(found)
         links = self._links().order_by("id")
         among = (links.filter(source__key__in=batch) for batch in batches(list(found)))
         pairs = dict.fromkeys(pair for some in among for pair in some.values_list("source__key", "target__key"))
@@ -129,6 +132,7 @@ class LiveCase(Case):
         return found
 
     def stating_users(self, document: str) -> list[str]:
+        self.looked_above.add(document)
         stating = reduce(or_, (_stating(one) for one in RECORD_TYPES.values() if isinstance(one, RateUser)))
         links = Link.objects.filter(stating, source__document=self.documents[document], target__deleted=False)
         return sorted(set(links.filter(target__document__deleted=False).values_list("target__key", flat=True)))
@@ -136,7 +140,9 @@ class LiveCase(Case):
     def deleted_sources(self, record_type: RecordType) -> list[str]:
         gone = Q(source__deleted=True) | Q(source__document__deleted=True)
         links = Link.objects.filter(gone, source__project=self.project, source__type_name=record_type.name)
-        return sorted(set(links.filter(target__deleted=False).values_list("source__key", flat=True)))
+        found = sorted(set(links.filter(target__deleted=False).values_list("source__key", flat=True)))
+        self.looked_above.update(self.documents if found else ())
+        return found
 
     def referring(self, row: Row, column: str) -> list[Row]:
         """Without loading the worksheet. One query asks for all the records of the type that have been read."""
@@ -245,6 +251,10 @@ class LiveCase(Case):
         self.missed_a_result |= result is None
         return result.output if result else None
 
+    def read_so_far(self) -> tuple[set[str], set[str]]:
+        """The keys of the documents that it has listed records of, and of all records that it was asked for."""
+        return {*self._whole, *(document for document, _ in self._typed)}, set(self._rows)
+
     @property
     def is_current(self) -> bool:
         """If it still is after reading, all that was read is of one state of the project."""
@@ -270,7 +280,7 @@ def _latest(*what_and_whose: Hashable) -> _Latest:
 
 
 def read_at_one_moment(project: Project, read: Callable[[LiveCase], T]) -> T:
-    """Never a mix of two states. Editors have to wait for it only if they keep interrupting."""
+    """Never a mix of two states. The first tries can share what this process has read for others."""
     for _ in range(2):
         case = LiveCase(project)
         # An edit in between can leave the reader with links that lead nowhere.
@@ -282,5 +292,5 @@ def read_at_one_moment(project: Project, read: Callable[[LiveCase], T]) -> T:
         else:
             if case.is_current:
                 return value
-    with transaction.atomic():
-        return read(LiveCase(lock_project(project)))
+    with one_moment():
+        return read(LiveCase(project))

@@ -194,6 +194,12 @@ class Kind:
     def sections(self, case: Reader, document: str) -> Sequence[Section]:
         return [table_section(record_type) for record_type in self.record_types]
 
+    def sections_to_freeze(self, case: Reader, document: str) -> Sequence[Section]:
+        """They are made only so that a snapshot keeps what they read. A kind may leave out what reads nothing new."""
+        sections = self.sections(case, document)
+        self.conclusion(case, document)
+        return sections
+
     def conclusion(self, case: Reader, document: str) -> Shown | None:
         """What the analysis comes to, in a few sentences. It ends the report, and a reviewer reads it first."""
         return None

@@ -26,6 +26,7 @@ ASSUMES = Links(
     width=110,
     help="The assumptions that this rests on. A refuted one puts every verdict above it in doubt.",
 )
+_BLANKS: tuple[object, ...] = ("", (), [])
 
 
 def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
@@ -33,7 +34,7 @@ def filled(values: Mapping[str, Any]) -> dict[str, JSON]:
     return {
         name: list(value) if isinstance(value, tuple) else value
         for name, value in values.items()
-        if value is not None and value is not False and value not in ("", (), [])
+        if value or (value is not None and value is not False and value not in _BLANKS)
     }
 
 

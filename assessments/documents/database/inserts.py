@@ -1,5 +1,6 @@
 """Inserts in plain SQL: through the ORM, preparing the values takes most of the time of an import."""
 
+import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -7,12 +8,16 @@ from django.db import connection
 from django.db.models import Model
 
 from assessments.documents.core.canonical import JSON
+from assessments.documents.database.turns import RECORDS_AT_ONCE, turn
 
 
 def insert_all(
     table: type[Model], columns: Sequence[str], entries: Iterable[Sequence[Any]], *, unique: Sequence[str] = ()
 ) -> None:
-    """An entry replaces the one that has the same `unique` columns. No field's default applies."""
+    """An entry replaces the one that has the same `unique` columns. No field's default applies.
+
+    Outside a transaction, it takes turns with other writers.
+    """
     if not (entries := list(entries)):
         return
     quoted = connection.ops.quote_name
@@ -22,8 +27,14 @@ def insert_all(
         changes = ", ".join(f"{name} = excluded.{name}" for name in names)
         query += f" ON CONFLICT ({', '.join(map(quoted, unique))}) DO UPDATE SET {changes}"
     with connection.cursor() as cursor:
-        cursor.executemany(query, entries)
+        if connection.in_atomic_block:
+            cursor.executemany(query, entries)
+            return
+        for start in range(0, len(entries), RECORDS_AT_ONCE):
+            with turn():
+                cursor.executemany(query, entries[start : start + RECORDS_AT_ONCE])
 
 
-def as_json(value: JSON) -> Any:
-    return connection.ops.adapt_json_value(value, None)
+def as_json(value: JSON) -> str:
+    """Both databases take JSON as text."""
+    return "{}" if value == {} else json.dumps(value)

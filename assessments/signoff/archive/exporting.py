@@ -1,9 +1,10 @@
 import json
 from collections.abc import Iterator
 
-from assessments.documents.cases.live import LiveCase, read_at_one_moment, read_rows
+from assessments.documents.cases.live import LiveCase, read_rows
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.registry import REGISTER_KEY
+from assessments.documents.database.moments import one_moment
 from assessments.documents.models import Document, KeyCounter
 from assessments.projects.access import refuse_proposals
 from assessments.projects.models import Project, User
@@ -21,13 +22,17 @@ from assessments.signoff.printing import signatures_json, store_report, store_vo
 def export_project(project: Project) -> bytes:
     """Results are left out: whoever imports it calculates them again."""
     refuse_proposals(project)
-    # An importer must never have to print, and so to seal, a report that was signed elsewhere.
-    for release in Release.objects.filter(document__project=project, report=None):
-        store_report(release)
-    for baseline in project.baselines.filter(volume=None):
-        if not unsealable(baseline):
-            store_volume(baseline)
-    files = read_at_one_moment(project, lambda live: dict(Export(live).files()))
+    files = None
+    while files is None:
+        # An importer must never have to print, and so to seal, a report that was signed elsewhere.
+        unprinted = Release.objects.filter(document__project=project, report=None)
+        for release in unprinted.all():
+            store_report(release)
+        for baseline in project.baselines.filter(volume=None):
+            if not unsealable(baseline):
+                store_volume(baseline)
+        with one_moment():
+            files = None if unprinted.exists() else dict(Export(LiveCase(project)).files())
     key = sealing_key()
     return write_archive(files, key.certificate, key.sign)
 

@@ -3,22 +3,28 @@
 import json
 import re
 import secrets
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_slug
-from django.db import DataError, IntegrityError, transaction
+from django.db import DataError, IntegrityError, connection, transaction
 from django.db.models import Model
+from django.utils import timezone
 
 from assessments.documents.calculation.calculations import queue_documents
 from assessments.documents.cases.live import heading_of
+from assessments.documents.cases.snapshots import FrozenCase
 from assessments.documents.core.canonical import JSON, sha256
 from assessments.documents.core.registry import REGISTER_KEY, REGISTER_KIND
-from assessments.documents.core.rows import Row
+from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import editors
+from assessments.documents.database.inserts import as_json, insert_all
+from assessments.documents.database.turns import drop_project
 from assessments.documents.models import (
     Change,
     Comment,
@@ -32,13 +38,15 @@ from assessments.documents.models import (
 from assessments.documents.services import links
 from assessments.documents.services.attachments import store_file
 from assessments.items.checks import link_imported
+from assessments.projects.access import require_own_account
 from assessments.projects.errors import BadFile, Refused
 from assessments.projects.models import IMPORTED_PREFIX, Project, User
 from assessments.projects.profile import Profile
-from assessments.projects.services import create_project
+from assessments.projects.services import free_slug, hand_to, refuse_taken
 from assessments.reports.chapters.outlines import store_outline
 from assessments.reports.models import Letterhead
 from assessments.reports.word_templates import keep_template
+from assessments.sheets.columns import Column
 from assessments.signoff.archive import fields
 from assessments.signoff.archive.container import open_archive
 from assessments.signoff.archive.exporting import stem_of, volume_path
@@ -57,19 +65,40 @@ from assessments.signoff.models import (
 )
 
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ValidationError, IntegrityError, DataError)
+# Begins the short name of a project that is still being imported. No address can hold a colon, and it has no members.
+UNFINISHED = "import:"
+ABANDONED_AFTER = timedelta(hours=6)
+# Of a line of history.
+_PLAIN, _AS_JSON = ("record_key", "action", "verb", "reason", "user_name"), ("before", "after", "confirmed")
 
 
 def import_project(name: str, content: bytes, *, by: User, slug: str = "") -> Project:
     """The importer administers it and owns its documents. Its people become accounts that nobody can sign in to."""
     seal, files = open_archive(name, content)
     reader = Import(files, by)
+    _drop_abandoned()
     try:
-        with transaction.atomic():
-            return reader.run(slug, seal.fingerprint)
+        return reader.run(slug, seal.fingerprint)
     except MALFORMED as fault:
         raise BadFile(
             name, None, f"{reader.place} is not as Wingspar writes it ({type(fault).__name__}: {fault})."
         ) from None
+
+
+def _drop_abandoned() -> None:
+    """As a killed process leaves them."""
+    for project in Project.objects.filter(slug__startswith=UNFINISHED, created_at__lt=timezone.now() - ABANDONED_AFTER):
+        drop_project(project)
+
+
+@dataclass(frozen=True)
+class _Written:
+    """The part of a project's contents that can be deleted again, and what is to follow."""
+
+    # Each with all else that the archive holds of it, and the file's path.
+    documents: list[tuple[Document, JSON, str]]
+    history_path: str
+    history: list[tuple[Any, ...]]
 
 
 class Import:
@@ -78,6 +107,8 @@ class Import:
         self.people: dict[str, User] = {}
         self.documents: dict[str, Document] = {}
         self.revisions: dict[str, Revision] = {}
+        # By path: the text of each snapshot, its hash, and the key of its document.
+        self._snapshots: dict[str, tuple[str, str, str]] = {}
 
     def json(self, path: str) -> JSON:
         self.place = path
@@ -87,18 +118,49 @@ class Import:
         return model._default_manager.create(**fields.read(model, data, self.people) | more)
 
     def run(self, slug: str, fingerprint: str) -> Project:
+        """The records go in by turns, unseen. One transaction then adds all else, with the name and the member."""
         data = self.json("project.json")
         given = fields.read(Project, data | {"slug": slug or data["slug"]}, {})
-        profile = Profile.from_json(given.pop("profile_json"))
-        described = {name: given.pop(name) for name in ("slug", "name", "description")}
-        self.project = project = create_project(**described, profile=profile, by=self.by)
-        Project.objects.filter(pk=project.pk).update(**given)
-        project.refresh_from_db()
+        slug = given.pop("slug") or free_slug(given["name"])
+        require_own_account(self.by)
+        refuse_taken(slug)
+        (profile := Profile.from_json(given["profile_json"])).validate()
+        given |= {"slug": UNFINISHED + secrets.token_hex(8), "profile_json": profile.to_json()}
+        self._read_snapshots(data)
+        self.place = "project.json"
+        self.project = project = Project.objects.create(**given)
+        try:
+            # Inside a caller's transaction, a fault must leave that one usable.
+            with transaction.atomic() if connection.in_atomic_block else nullcontext():
+                counters = data["counters"].items()
+                KeyCounter.objects.bulk_create(KeyCounter(project=project, prefix=p, last=last) for p, last in counters)
+                written = self._records(project, data)
+                with transaction.atomic():
+                    self.place = "project.json"
+                    hand_to(project, self.by, slug)
+                    self._finish(data, written, fingerprint)
+        except BaseException:
+            # Unless it is finished: what runs after a commit can fail too.
+            for unfinished in Project.objects.filter(pk=project.pk, slug__startswith=UNFINISHED):
+                drop_project(unfinished)
+            raise
+        return project
+
+    def _read_snapshots(self, data: JSON) -> None:
+        for number in data["reviews"]:
+            review = self.json(f"reviews/{number}.json")
+            for one in review["revisions"]:
+                self.place = f"revisions/{review['number']}-{one['document']}.json"
+                text = self.files[self.place].decode()
+                self._snapshots[self.place] = text, sha256(text), FrozenCase(json.loads(text)).document
+
+    def _finish(self, data: JSON, written: _Written, fingerprint: str) -> None:
+        project = self.project
         self._settings(data)
         for path, content in self.files.items():
             if path.startswith("files/"):
                 store_file(project, content)
-        self.documents = self.contents(project, data)
+        self.documents = self._rest(project, written)
         for number in data["reviews"]:
             self._review(self.json(f"reviews/{number}.json"), fingerprint)
         self.place = "project.json"
@@ -108,25 +170,40 @@ class Import:
         queue_documents(project.documents.present())
         for part in PARTS:
             part.restore(self)
-        return project
 
-    def contents(self, project: Project, data: JSON, folder: str = "") -> dict[str, Document]:
-        """The documents, Items and history of the project, or of one of its proposals."""
+    def contents(self, project: Project, data: JSON, folder: str) -> dict[str, Document]:
+        """The documents, Items and history of one of the project's proposals."""
+        documents = self._rest(project, self._records(project, data, folder))
+        self._keep_editors_apart(documents.values())
+        return documents
+
+    def _records(self, project: Project, data: JSON, folder: str = "") -> _Written:
         for type_name, labels in data.get("extra_columns", {}).items():
             project.extra_columns.create(type_name=type_name, labels=list(map(str, labels)))
         paths = [f"{folder}documents/{key}.json" for key in data["documents"]]
-        rows = [row for path in paths for row in self._document(project, self.json(path))]
         register = f"{folder}items.json"
-        items = self._document(project, self.json(register), is_register=True) if register in self.files else []
+        documents, rows, items = [], list[Row](), list[Row]()
+        for path in [*paths, register] if register in self.files else paths:
+            document = self._document(project, one := self.json(path), is_register=path == register)
+            (items if path == register else rows).extend(self._rows(document, one.pop("records")))
+            documents.append((document, one, path))
         self.place = "A link"
         links.store_links(project, {}, [*rows, *items])
         self.place = "An Item"
         link_imported(project, rows, by=self.by)
-        documents = {one.key: one for one in Document.objects.with_register().filter(project=project)}
-        self._history(project, documents, f"{folder}history.jsonl")
-        if folder:
-            self._keep_editors_apart(documents.values())
-        return documents
+        self.place = f"{folder}history.jsonl"
+        return _Written(documents, self.place, list(self._history(project)))
+
+    def _rest(self, project: Project, written: _Written) -> dict[str, Document]:
+        """What names people or files, or can never be deleted."""
+        for document, data, path in written.documents:
+            self.place = path
+            self._notes(document, data)
+        self.place = written.history_path
+        ids = {username: user.pk for username, user in self.people.items()}
+        entries = ((*cells, ids[username]) for *cells, username in written.history)
+        insert_all(Change, ("project_id", "document_id", *_PLAIN, *_AS_JSON, "at", "user_id"), entries)
+        return {one.key: one for one in Document.objects.with_register().filter(project=project)}
 
     def _settings(self, data: JSON) -> None:
         mark = secrets.token_hex(4)
@@ -136,9 +213,6 @@ class Import:
             self.people[username] = User.objects.create_user(
                 local, full_name=f"{name} (imported)"[:150], is_active=False
             )
-        KeyCounter.objects.bulk_create(
-            KeyCounter(project=self.project, prefix=prefix, last=last) for prefix, last in data["counters"].items()
-        )
         letterhead = Letterhead(project=self.project, **data["letterhead"])
         letterhead.full_clean()
         if not re.fullmatch(r"(data:image/(png|jpeg);base64,[\w+/=]+)?", letterhead.logo):
@@ -154,16 +228,22 @@ class Import:
         for role, questions in data["checklists"].items():
             self.project.checklists.create(role=role, questions=list(map(str, questions)))
 
-    def _document(self, project: Project, data: JSON, *, is_register: bool = False) -> list[Row]:
+    def _document(self, project: Project, data: JSON, *, is_register: bool) -> Document:
         validate_slug(data["key"])
         if {data["key"] == REGISTER_KEY, data["kind_name"] == REGISTER_KIND} != {is_register}:
             raise ValueError("the register of Items is out of its place")
         state = Document.State.RELEASED if data["state"] == Document.State.RELEASED else Document.State.DRAFT
-        local = {"project": project, "owner": self.by, "approver": None, "authorizer": None, "state": state}
-        document = self.create(Document, data, **local)
-        rows = [self._row(document, record) for record in data["records"]]
-        deleted = {record["key"] for record in data["records"] if record["deleted"]}
-        row_writes.insert(document, rows, [""] * len(rows), deleted)
+        local = {"owner": None, "approver": None, "authorizer": None, "state": state}
+        return self.create(Document, data | local, project=project, owner=self.by)
+
+    def _rows(self, document: Document, records: JSON) -> list[Row]:
+        heading = heading_of(document)
+        columns = {one: {column.name: column for column in heading.columns(one)} for one in document.kind.all_types}
+        rows = [self._row(document, record, columns) for record in records]
+        row_writes.insert(document, rows, [""] * len(rows), {one["key"] for one in records if one["deleted"]})
+        return rows
+
+    def _notes(self, document: Document, data: JSON) -> None:
         document.inherited_editors.set(self.people[username] for username in data["inherited_editors"])
         for doubt in data.get("import_doubts", ()):
             self.create(ImportDoubt, doubt, document=document)
@@ -175,29 +255,28 @@ class Import:
             thread = self.create(Thread, one, document=document)
             for comment in one["comments"]:
                 self.create(Comment, comment, thread=thread)
-        return rows
 
-    def _row(self, document: Document, record: JSON) -> Row:
+    def _row(self, document: Document, record: JSON, columns: Mapping[RecordType, Mapping[str, Column]]) -> Row:
         validate_slug(record["key"])
         row = Row.from_json(record, document.key)
         if row.type not in document.kind.all_types:
             raise ValueError(f"{row.key} does not belong in this kind of document")
-        columns = {column.name: column for column in heading_of(document).columns(row.type)}
         # Anyone can seal an archive, so its cells get the checks of typed ones.
-        values = {name: columns[name].parse(value) for name, value in record["values"].items()}
+        values = {name: columns[row.type][name].parse(value) for name, value in record["values"].items()}
         return replace(row, values=row.type.blanks | values, version=int(record["version"]))
 
-    def _history(self, project: Project, documents: Mapping[str, Document], path: str) -> None:
-        self.place = path
-        lines = map(json.loads, self.files[self.place].splitlines())
-        Change.objects.bulk_create(
-            Change(
-                project=project,
-                document=line["document"] and documents[line["document"]],
-                **fields.read(Change, line, self.people),
+    def _history(self, project: Project) -> Iterator[tuple[Any, ...]]:
+        """Ready to be inserted, but for the username at the end of each line."""
+        ids = dict(Document.objects.with_register().filter(project=project).values_list("key", "pk"))
+        for line in map(json.loads, self.files[self.place].splitlines()):
+            one = fields.read(Change, line | {"user": None}, {})
+            yield (
+                *(project.pk, line["document"] and ids[line["document"]]),
+                *(one[name] for name in _PLAIN),
+                *(as_json(dict(one[name])) for name in _AS_JSON),
+                connection.ops.adapt_datetimefield_value(one["at"]),
+                line["user"],
             )
-            for line in lines
-        )
 
     def _review(self, data: JSON, fingerprint: str) -> None:
         if data["state"] in Review.OPEN:
@@ -215,9 +294,9 @@ class Import:
         revision = Revision(
             review=review, document=self.documents[data["document"]], **fields.read(Revision, data, self.people)
         )
-        revision.snapshot_json = self.files[f"{stem_of(revision)}.json"].decode()
+        revision.snapshot_json, hashed, key = self._snapshots[f"{stem_of(revision)}.json"]
         hashes = {revision.content_hash, *(signature["content_hash"] for signature in data["signatures"])}
-        if hashes != {sha256(revision.snapshot_json)} or revision.case.document != data["document"]:
+        if hashes != {hashed} or key != data["document"]:
             raise Refused(f"{revision} in the archive does not match its hash or its signatures.")
         revision.save()
         self.revisions[stem_of(revision)] = revision

@@ -7,6 +7,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from assessments.documents.database.actions import acting
+from assessments.documents.database.moments import one_moment
 from assessments.documents.models import Document
 from assessments.documents.services.lifecycle import name_signers
 from assessments.documents.views.access import document_view, project_view
@@ -81,8 +82,11 @@ def _lacking_signers(submission: Submission) -> list[Document]:
 @require_POST
 def same_signers(request: HttpRequest, document: Document) -> HttpResponse:
     user = signed_in(request)
+    require_role(document.project, user, Role.ANALYST)
+    with one_moment():
+        lacking = _lacking_signers(Submission(document, user, _choices(request)))
     with acting(document.project, user):
-        for member in _lacking_signers(Submission(document, user, _choices(request))):
+        for member in lacking:
             approver, authorizer = member.approver or document.approver, member.authorizer or document.authorizer
             name_signers(
                 member, owner=member.owner, approver=approver, authorizer=authorizer, version=member.version, by=user

@@ -1,0 +1,42 @@
+"""Lets a long reading see one state of the database, while others go on saving."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from django.db import connection, transaction
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Only for reading. Inside a transaction it adds nothing: whoever opened that holds the lock."""
+    with ExitStack() as stack:
+        if not connection.in_atomic_block:
+            stack.enter_context(_sqlite() if connection.vendor == "sqlite" else _postgresql())
+        yield
+
+
+@contextmanager
+def _postgresql() -> Iterator[None]:
+    with transaction.atomic():
+        _execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        yield
+
+
+@contextmanager
+def _sqlite() -> Iterator[None]:
+    # A write, even of a cache, would take the database's one lock until the reading ends.
+    _execute("PRAGMA query_only = ON")
+    sqlite: Any = connection
+    usual, sqlite.transaction_mode = sqlite.transaction_mode, "DEFERRED"
+    try:
+        with transaction.atomic():
+            yield
+    finally:
+        sqlite.transaction_mode = usual
+        _execute("PRAGMA query_only = OFF")
+
+
+def _execute(statement: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(statement)

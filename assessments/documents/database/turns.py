@@ -1,0 +1,65 @@
+"""Many rows are written in short transactions to a project that nobody can see yet, so that nobody's save waits."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from django.db import connection, transaction
+from django.db.models import Model
+
+from assessments.documents.core.registry import RECORD_TYPES
+from assessments.documents.models import Record
+from assessments.projects.models import Project
+
+RECORDS_AT_ONCE = 4000
+# SQLite has no queue of writers. One that waits looks again about this often.
+SECONDS_FOR_OTHERS = 0.03
+
+
+@contextmanager
+def turn() -> Iterator[None]:
+    start = time.monotonic()
+    with transaction.atomic():
+        yield
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        time.sleep(min(SECONDS_FOR_OTHERS, time.monotonic() - start))
+
+
+def tables_of_records() -> dict[type[Model], list[str]]:
+    """Each with its columns that name a record. The first says whose the row is."""
+    tables = dict.fromkeys(
+        one.related_model for one in Record._meta.get_fields(include_hidden=True) if one.auto_created
+    )
+    return {
+        table: [field.column or "" for field in table._meta.concrete_fields if field.related_model is Record]
+        for table in tables
+        if isinstance(table, type)
+    }
+
+
+def chunks_of(project: Project) -> list[tuple[int, int, set[type[Model]]]]:
+    """Ranges of the records' ids, each with the tables of the record types that it lacks."""
+    records = list(Record.objects.filter(project=project).order_by("id").values_list("id", "type_name"))
+    every = {one.table for one in RECORD_TYPES.values()}
+    groups = (records[start : start + RECORDS_AT_ONCE] for start in range(0, len(records), RECORDS_AT_ONCE))
+    return [(some[0][0], some[-1][0], every - {RECORD_TYPES[name].table for _, name in some}) for some in groups]
+
+
+def run(query: str, values: Sequence[int]) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(query, values)
+
+
+def drop_project(project: Project) -> None:
+    """One that has no history, since that is never deleted."""
+    chunks, tables = chunks_of(project), tables_of_records()
+    own = f"SELECT id FROM {Record._meta.db_table} WHERE id BETWEEN %s AND %s AND project_id + 0 = %s"
+    # What names two records goes first, from all chunks.
+    linking = {table: naming[0] for table, naming in tables.items() if len(naming) > 1}
+    cells = {table: naming[0] for table, naming in tables.items() if len(naming) == 1} | {Record: "id"}
+    for some in (linking, cells):
+        for first, last, unused in chunks:
+            with turn():
+                for table in (table for table in some if table not in unused):
+                    run(f"DELETE FROM {table._meta.db_table} WHERE {some[table]} IN ({own})", (first, last, project.pk))
+    project.delete()

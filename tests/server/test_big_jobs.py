@@ -1,0 +1,167 @@
+"""A colleague saves, on a connection of their own, in the middle of a long job."""
+
+import json
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
+
+import pytest
+from django.db import connection
+from django.db.models import F
+from django.urls import reverse
+
+from assessments.documents.cases.live import LiveCase
+from assessments.documents.core.canonical import canonical, digest
+from assessments.documents.models import Document, Record
+from assessments.documents.services.lifecycle import change_document
+from assessments.projects.errors import Conflict, Refused
+from assessments.projects.models import Project
+from assessments.projects.services import create_project
+from assessments.signoff import signing
+from assessments.signoff.archive import exporting, importing
+from assessments.signoff.archive.container import open_archive
+from assessments.signoff.submission import Submission
+from tests.conftest import PASSWORD
+from tests.steps import add, change, row
+
+pytestmark = pytest.mark.django_db(transaction=True)
+CONDITION = {"failure_condition": "No pressure", "classification": "catastrophic"}
+
+
+@pytest.fixture
+def meanwhile(monkeypatch):
+    """After each call of `owner.name`, a colleague does the next of the acts. Returns the list of calls."""
+
+    def on_its_own(act):
+        try:
+            act()
+        finally:
+            connection.close()
+
+    def arrange(owner, name, *acts):
+        real, waiting, calls = getattr(owner, name), list(acts), []
+
+        def interrupted(*arguments, **named):
+            calls.append(answer := real(*arguments, **named))
+            if waiting:
+                colleague.submit(on_its_own, waiting.pop(0)).result(timeout=15)
+            return answer
+
+        monkeypatch.setattr(owner, name, interrupted)
+        return calls
+
+    with ThreadPoolExecutor(1) as colleague:
+        yield arrange
+
+
+@pytest.fixture
+def fmeas(new_document):
+    """FMEA-1 with FM-001, and FMEA-2 with FM-002."""
+    made = [new_document("fmea") for _ in range(2)]
+    for fmea in made:
+        add(fmea, "failure_mode", item="Pump", failure_mode="Seized", end_effect="No pressure", rate=1e-5)
+    return made
+
+
+def submitting(document):
+    seen = Submission(document, document.owner).fingerprint
+    return partial(signing.submit, document, by=document.owner, password=PASSWORD, seen_hash=seen, note="Né “1”")
+
+
+def test_an_edit_elsewhere_neither_waits_for_a_submission_nor_repeats_it(fmeas, meanwhile):
+    submitted, other = fmeas
+    snapshots, submit = Submission(submitted, submitted.owner).snapshots, submitting(submitted)
+    freezings = meanwhile(signing, "_frozen", partial(change, other, "FM-002", rate=2e-5))
+    revision = submit().revisions.get()
+    assert len(freezings) == 1
+    assert submit.keywords["seen_hash"] == digest(snapshots)
+    assert revision.snapshot_json == canonical(snapshots["FMEA-1"] | {"note": "Né “1”"})
+    assert row(other, "FM-002")["rate"] == 2e-5
+
+
+@pytest.mark.parametrize("what", ["own cell", "new row", "title", "input", "new failure condition"])
+def test_what_changes_a_set_while_it_is_frozen_stops_its_submission(fmeas, new_document, meanwhile, what):
+    submitted, source = fmeas
+    fha = new_document("fha")
+    add(submitted, "failure_mode", item="Valve", failure_mode="Shut", end_effect="No flow", rate_from="FM-002")
+    change(submitted, "FM-001", severity="Minor")
+    owner, stored = submitted.owner, Document.objects.get(pk=submitted.pk)
+    acts = {
+        "own cell": partial(change, stored, "FM-001", cause="Wear"),
+        "new row": partial(add, stored, "failure_mode", item="Seal", failure_mode="Leak"),
+        "title": partial(change_document, stored, version=stored.version, by=owner, title="Pumps", signers={}),
+        "input": partial(change, source, "FM-002", rate=2e-5),
+        # No link leads there: only a check compares the words.
+        "new failure condition": partial(add, fha, "failure_condition", **CONDITION),
+    }
+    submit = submitting(submitted)
+    meanwhile(signing, "_frozen", acts[what])
+    with pytest.raises(Conflict, match="has changed since you read it"):
+        submit()
+    assert not submitted.revisions.exists()
+
+
+def test_a_submission_that_is_overtaken_again_and_again_goes_through(fmeas, new_document, meanwhile):
+    submitted, fha = fmeas[0], new_document("fha")
+    submit = submitting(submitted)
+    acts = [
+        partial(add, fha, "failure_condition", failure_condition=f"Loss {n}") for n in range(signing.TRIES_WITHOUT_LOCK)
+    ]
+    freezings = meanwhile(signing, "_frozen", *acts)
+    assert submit().revisions.get().case.row("FM-001")["rate"] == 1e-5
+    assert len(freezings) == len(acts) + 1
+
+
+def test_an_archive_is_of_one_moment_and_holds_up_no_save(fmeas, meanwhile):
+    before = exporting.export_project(fmeas[0].project)
+    edits = [partial(change, fmeas[1], "FM-002", rate=rate) for rate in (2e-5, 3e-5, 4e-5)]
+    meanwhile(exporting, "read_rows", *edits)
+    assert exporting.export_project(fmeas[0].project) == before
+    _, files = open_archive("a.zip", exporting.export_project(fmeas[0].project))
+    assert json.loads(files["documents/FMEA-2.json"])["records"][-1]["values"]["rate"] == 4e-5
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL has no lock on the whole database")
+def test_a_sign_in_that_cannot_wait_is_told_that_the_database_is_busy(client, team):
+    with closing(sqlite3.connect(connection.settings_dict["NAME"])) as long_job, connection.cursor() as cursor:
+        long_job.execute("BEGIN IMMEDIATE")
+        cursor.execute("PRAGMA busy_timeout = 10")
+        answer = client.post(reverse("account_login"), {"login": team.owner.username, "password": PASSWORD})
+    connection.close()
+    assert answer.status_code == 503
+    assert "busy" in answer.text
+
+
+def test_an_archive_is_unseen_and_holds_up_no_save_until_it_is_whole(fmeas, team, meanwhile):
+    archive, seen = exporting.export_project(fmeas[0].project), []
+
+    def look_and_save():
+        seen.extend(Project.objects.visible_to(team.outsider))
+        change(fmeas[0], "FM-001", rate=2e-5)
+
+    meanwhile(importing, "link_imported", look_and_save)
+    copy = importing.import_project("a.zip", archive, by=team.outsider, slug="copy")
+    assert (seen, list(Project.objects.visible_to(team.outsider))) == ([], [copy])
+    assert (LiveCase(copy).row("FM-001")["rate"], row(fmeas[0], "FM-001")["rate"]) == (1e-5, 2e-5)
+
+
+def test_an_archive_that_fails_or_is_killed_late_leaves_nothing(fmeas, team, meanwhile, monkeypatch):
+    project, records = fmeas[0].project, Record.objects.count()
+    archive = exporting.export_project(project)
+    bring = partial(importing.import_project, "a.zip", archive, by=team.outsider)
+    take_the_name = partial(create_project, name="Rival", profile=project.profile, by=team.owner)
+    meanwhile(importing, "link_imported", partial(take_the_name, slug="one"), partial(take_the_name, slug="two"))
+    with pytest.raises(Refused, match="one is taken"):
+        bring(slug="one")
+    assert (Project.objects.count(), Record.objects.count()) == (2, records)
+
+    # A killed process tidies nothing up.
+    with monkeypatch.context() as killed, pytest.raises(Refused, match="two is taken"):
+        killed.setattr(importing, "drop_project", lambda project: None)
+        bring(slug="two")
+    assert not Project.objects.visible_to(team.outsider).exists()
+    Project.objects.update(created_at=F("created_at") - importing.ABANDONED_AFTER)
+    bring(slug="three")
+    assert sorted(Project.objects.values_list("slug", flat=True)) == [project.slug, "one", "three", "two"]
+    assert Record.objects.count() == 2 * records
