@@ -85,6 +85,7 @@ MIDDLEWARE = [
     "assessments.projects.second_factor.require_second_factor",
     "config.example.roles.StandInMiddleware",
     "config.server.suppliers.SupplierMiddleware",
+    "assessments.proposals.places.ProjectPagesMiddleware",
     "assessments.documents.views.identifiers.show_identifiers",
 ]
 

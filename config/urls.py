@@ -10,6 +10,7 @@ from config.server.page_routes import MIRRORED
 
 WITHIN_A_PROJECT = [
     "config.example",
+    "assessments.proposals",
     "assessments.systems",
     "assessments.commoncause",
     "assessments.fha",

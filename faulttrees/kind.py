@@ -8,7 +8,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab
-from assessments.documents.core.protocols import Exhibit
+from assessments.documents.core.protocols import CutSetList, Exhibit
 from assessments.documents.core.rows import Row, Shown
 from assessments.documents.models import Document
 from assessments.projects.models import User
@@ -18,7 +18,7 @@ from faulttrees.analysis.translation import tree_input
 from faulttrees.editor import tabs
 from faulttrees.editor.paper import upright_drawing
 from faulttrees.findings.checks import tree_findings
-from faulttrees.pages.exhibit import leading_figures
+from faulttrees.pages.exhibit import cut_set_list, leading_figures
 from faulttrees.pages.kept_studies import STUDY
 from faulttrees.pages.layouts import event_layouts, other_owners
 from faulttrees.pages.results_tab import results_tab
@@ -66,6 +66,9 @@ class FaultTree(Kind, Exhibit):
 
     def leading_figures(self, case: Case, document: str) -> Iterable[Block]:
         return leading_figures(case, document)
+
+    def cut_sets(self, case: Case, document: str) -> CutSetList | None:
+        return cut_set_list(case, document)
 
     def conclusion(self, case: Case, document: str) -> Shown:
         return conclusion_of(case, document)

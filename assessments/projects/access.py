@@ -7,12 +7,13 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from rest_framework.request import Request
 
-from assessments.projects.errors import ClosedToSuppliers, Forbidden, Refused
+from assessments.projects.errors import ClosedToSuppliers, Forbidden, Locked, Refused
 from assessments.projects.models import Membership, Project, Role, User
 from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import SupplierScope, enter_supplier_scope, supplier_scope
 
 V = TypeVar("V", bound=Callable[..., Any])
+READ_ONLY = "This proposal is merged or closed, so nothing in it can be changed."
 
 
 def open_to_suppliers(view: V) -> V:
@@ -48,6 +49,8 @@ def project_or_404(request: HttpRequest | Request, slug: str) -> Project:
 
 
 def has_role(project: Project, user: User, role: Role) -> bool:
+    if project.read_only and role != Role.READER:
+        return False
     enough = role.and_above
     # Where a supplier sees only their own documents, they work on them as an analyst does.
     seen = supplier_scope()
@@ -58,6 +61,8 @@ def has_role(project: Project, user: User, role: Role) -> bool:
 
 
 def require_role(project: Project, user: User, role: Role) -> None:
+    if project.read_only and role != Role.READER:
+        raise Locked(READ_ONLY)
     if not has_role(project, user, role):
         raise Forbidden(f"This needs the role of {role.label.lower()} in {project}.")
 

@@ -1,6 +1,8 @@
 """The project as it is, beside the project as it would be with a proposal merged."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from threading import Lock
 
 from django.utils.functional import cached_property
 
@@ -17,6 +19,8 @@ from assessments.proposals.trial import try_merge
 from assessments.systems.home.overview import recalled_standings
 from assessments.systems.verdict_table import Standing
 
+_TURNS: dict[int, Lock] = {}
+
 
 @dataclass(frozen=True)
 class ComparedObjective:
@@ -25,8 +29,34 @@ class ComparedObjective:
     before: Standing | None
     after: Standing | None
 
+    @property
+    def flips(self) -> bool:
+        return not (self.before and self.after) or self.before.judgement.label != self.after.judgement.label
 
-def _standings(case: LiveCase) -> dict[str, Standing]:
+    @property
+    def is_changed(self) -> bool:
+        return is_changed(self.before, self.after)
+
+
+def is_changed(before: Standing | None, after: Standing | None) -> bool:
+    """In its verdict, its objective or a figure. One without a result may be."""
+    if before is None or after is None:
+        return before is not after
+    was, then = before.judgement, after.judgement
+    names = ("label", "per_flight_hour", "objective", "fleet_per_flight_hour")
+    differs = any(getattr(was, name) != getattr(then, name) for name in names)
+    return differs or was.stale or then.stale or was.cells().get("parts") != then.cells().get("parts")
+
+
+def is_waiting(case: LiveCase, standings: Iterable[Standing | None]) -> bool:
+    """Whether a result is on its way, or one that these lack has come since they were read."""
+    if Job.objects.filter(document__project=case.project, state__in=Job.OPEN).exists():
+        return True
+    stale = (one.judgement.model for one in standings if one and one.judgement.stale)
+    return any(model and case.output(case.calculation(model.key).input_hash) for model in stale)
+
+
+def standings_of(case: LiveCase) -> dict[str, Standing]:
     standings = recalled_standings(case).all
     for key in {one.judgement.model.key for one in standings if one.judgement.model and one.judgement.stale}:
         live_status(case, case.documents[key])  # queues it, if nothing has
@@ -45,6 +75,13 @@ class Comparison:
     def is_of_the_merge(self) -> bool:
         """False while the changes cannot stand together. `after` is then the proposal without the project's."""
         return not self.trial.problems
+
+    @property
+    def caveat(self) -> str:
+        """Why `after` is not yet what a merge would give."""
+        if not self.is_of_the_merge:
+            return "Its changes and the project's cannot stand together, so these figures are of the proposal alone."
+        return "A conflict is open, and these figures take the proposal's side of it." * bool(self.conflicts)
 
     @cached_property
     def differences(self) -> list[Difference]:
@@ -67,21 +104,21 @@ class Comparison:
     @cached_property
     def objectives(self) -> list[ComparedObjective]:
         """The worst afterwards first, and last those that would go."""
-        before, after = _standings(self.before), _standings(self.after)
+        before, after = standings_of(self.before), standings_of(self.after)
         return [ComparedObjective(key, before.get(key), after.get(key)) for key in after | before]
 
     @property
     def calculating(self) -> bool:
-        """Ask after `objectives`. While it holds, some of them may lack their results."""
-        both = (self.before.project, self.after.project)
-        is_busy = Job.objects.filter(document__project__in=both, state__in=Job.OPEN).exists()
-        return is_busy or not self.after.is_current or any(self._has_arrived(one) for one in self.objectives)
+        """While it holds, some figures may lack their results, or be from before a change."""
+        before, after = [one.before for one in self.objectives], [one.after for one in self.objectives]
+        is_current = self.before.is_current and self.after.is_current
+        return not is_current or is_waiting(self.before, before) or is_waiting(self.after, after)
 
-    def _has_arrived(self, objective: ComparedObjective) -> bool:
-        """Whether a result that it lacks has come since it was read."""
-        sides = ((self.before, objective.before), (self.after, objective.after))
-        stale = ((case, one.judgement.model) for case, one in sides if one and one.judgement.stale)
-        return any(model and case.output(case.calculation(model.key).input_hash) for case, model in stale)
+
+def compare(proposal: Proposal) -> Comparison:
+    """A page's parts ask together. They take turns, so that only the first makes the trial merge."""
+    with _TURNS.setdefault(proposal.pk, Lock()):
+        return Comparison(proposal)
 
 
 def merged_differences(merge: Merge) -> list[Difference]:

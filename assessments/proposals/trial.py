@@ -40,7 +40,8 @@ def _copy_for(proposal: Proposal) -> TrialCopy:
     trials = TrialCopy.objects.filter(copy__copy_of=proposal.project_id).select_related("copy")
     if own := trials.filter(proposal=proposal).first():
         return own
-    spare = trials.exclude(proposal__state=Proposal.State.OPEN)
+    # Closed ones that stand side by side would take one copy from each other, and none would get its results.
+    spare = trials.exclude(proposal__state__in=(Proposal.State.OPEN, proposal.state))
     if not spare.exists():
         copy = copy_project(proposal.project)
         TrialCopy.objects.create(copy=copy, action=copy.last_action)

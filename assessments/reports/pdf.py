@@ -1,7 +1,7 @@
 """Prints a report as PDF/A with WeasyPrint."""
 
 import gc
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from io import BytesIO
 from itertools import accumulate
@@ -16,6 +16,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from assessments.documents.cases.snapshots import FrozenCase
+from assessments.documents.core.blocks import Block
 from assessments.documents.core.kinds import Progress
 from assessments.documents.core.words import plain
 from assessments.projects.errors import Refused
@@ -113,6 +114,12 @@ def _running_texts(case: FrozenCase, standing: Standing) -> tuple[str, str, str]
         lettering.shorten(f"{heading.key} {heading.title}", 7.5, 250),
         " · ".join(filter(None, (heading.number, f"Revision {snapshot['revision']}", state))),
     )
+
+
+def print_unsigned(names: Mapping[str, str], letterhead: Mapping[str, str], blocks: Sequence[Block]) -> bytes:
+    context = {**names, "letterhead": letterhead, "html": mark_safe(Paper(landscape=True).blocks(blocks))}
+    with _PRINTING:
+        return write(lay_out("reports/unsigned.html", context), {})
 
 
 def print_volume(context: Mapping[str, Any], reports: Mapping[str, bytes], embedded: Mapping[str, str]) -> bytes:

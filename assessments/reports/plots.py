@@ -5,7 +5,7 @@ both a light and a dark page.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -46,6 +46,17 @@ class Bar:
     # Written at the bar's end; the value itself if empty.
     text: str = ""
     href: str = ""
+
+
+@dataclass(frozen=True)
+class Dot:
+    label: str
+    value: float | None
+    limit: float | None
+    # Written at the end of its line.
+    text: str
+    # "good" or "bad". With any other it is hollow.
+    tone: str = ""
 
 
 class _Axis:
@@ -221,6 +232,37 @@ def bar_plot(bars: Sequence[Bar], *, title: str, x_label: str = "", plot_width: 
     bottom = len(bars) * _ROW
     parts += [_rule(left, 0, left, bottom, 0.6), _text(left, bottom + 15, x_label)]
     return _svg(title, plot_width, bottom + (20 if x_label else 0), parts, role="group")
+
+
+def dot_plot(groups: Mapping[str, Sequence[Dot]], *, title: str, x_label: str, plot_width: int = 860) -> Svg:
+    """A line for each dot, under its group's heading, on one log scale. A value of zero gets only its text."""
+    dots = [dot for some in groups.values() for dot in some]
+    if not (values := [one for dot in dots for one in (dot.value, dot.limit) if one and _drawable(one, log=True)]):
+        return _nothing(title, plot_width)
+    x, room = _Axis([min(values) / 1.2, max(values) * 1.2], log=True), 0.28 * plot_width
+    x.start = min(max(width(dot.label, _SIZE) for dot in dots), room) + 28
+    x.end = plot_width - min(max(width(dot.text, _SIZE) for dot in dots), room) - 20
+    parts, top = [], 0
+    for heading, some in groups.items():
+        parts.append(f'<g font-weight="600">{_text(0, top + 15, shorten(heading, _SIZE, 0.9 * plot_width))}</g>')
+        top += _ROW
+        parts += [_rule(x(tick), top, x(tick), top + _ROW * len(some), 0.15) for tick in x.ticks]
+        for dot in some:
+            middle = top + _ROW / 2
+            parts += [
+                _text(12, middle + 4, shorten(dot.label, _SIZE, room)),
+                _rule(x.start, middle, x.end, middle, 0.1),
+            ]
+            if dot.limit and _drawable(dot.limit, log=True):
+                parts.append(_limit_line(x(dot.limit), top, x(dot.limit), top + _ROW))
+            if dot.value and _drawable(dot.value, log=True):
+                ink = {"good": _COLOURS[2], "bad": _LIMIT_COLOUR}.get(dot.tone)
+                look = f'fill="{ink or "none"}" stroke="{ink or _COLOURS[1]}" stroke-width="1.6"'
+                parts.append(f'<circle cx="{x(dot.value):.1f}" cy="{middle:g}" r="4.5" {look}/>')
+            parts.append(_text(x.end + 16, middle + 4, shorten(dot.text, _SIZE, room)))
+            top += _ROW
+    parts += [_text(x(tick), top + 14, figure(tick), "middle") for tick in x.ticks]
+    return _svg(title, plot_width, top + 36, [*parts, _text((x.start + x.end) / 2, top + 31, x_label, "middle")])
 
 
 def histogram(

@@ -1,8 +1,9 @@
 """What waits for one person in a project."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 from django.db.models import F, Max, Q
 from django.urls import reverse
@@ -31,10 +32,16 @@ def waiting_everywhere(user: User) -> list[tuple[Project, list[Waiting]]]:
     """A supplier gets only their actions, since a review's title may name documents that they lack."""
     found = []
     for one in user.memberships.select_related("project").order_by("project__name"):
-        is_supplier = one.role == Role.SUPPLIER
-        if waiting := _actions(user, one.project, one.documents) if is_supplier else waiting_for(user, one.project):
+        supplied = partial(_actions, user, only=one.documents) if one.role == Role.SUPPLIER else None
+        if waiting := _with_proposals(one.project, supplied) if supplied else waiting_for(user, one.project):
             found.append((one.project, waiting))
     return found
+
+
+def _with_proposals(project: Project, find: Callable[[Project], list[Waiting]]) -> list[Waiting]:
+    discussed = project.copies.filter(read_only=False, documents__threads__resolved_by="").distinct()
+    proposed = ((copy.proposal.name, one) for copy in discussed for one in find(copy))
+    return find(project) + [replace(one, title=f"In the proposal “{name}”: {one.title}") for name, one in proposed]
 
 
 def _actions(user: User, project: Project, only: Collection[str] | None = None) -> list[Waiting]:
@@ -78,7 +85,11 @@ def waiting_for(user: User, project: Project) -> list[Waiting]:
         if may_withdraw(review, user) and (faults := stalled(review)):
             found.append(Waiting("Name another signer", f"{review.title}: {faults[0]}", review.get_absolute_url()))
     found += _returned(user, project)
-    found += _actions(user, project)
+    return found + _with_proposals(project, partial(_comments, user))
+
+
+def _comments(user: User, project: Project) -> list[Waiting]:
+    found = _actions(user, project)
     concern = Q(comments__mentioned=user) | Q(document__owner=user) | Q(comments__user=user)
     threads = Thread.objects.filter(concern, document__project=project, document__deleted=False, resolved_by="")
     # An action waits for its assignee, and for others only if they are asked by name.

@@ -1,7 +1,7 @@
 """Lets a member of the example act in each of its roles.
 
 Nobody signs in to a role's account. The member stays signed in, and the role stands in for them only on the
-example's own addresses, so it reaches no other project, no account page and no token.
+addresses of the example and its proposals, so it reaches no other project, no account page and no token.
 """
 
 from collections.abc import Mapping
@@ -60,6 +60,13 @@ def _visit(request: HttpRequest, member: User) -> Visit | None:
     return Visit(member, stand_ins, role if role in stand_ins else "", Tour(memberships[0].project))
 
 
+def _is_of_the_example(slug: str | None) -> bool:
+    """A proposal's short name begins with that of its project, which spares all other projects the query."""
+    if slug is None or not slug.startswith(SLUG):
+        return False
+    return slug == SLUG or Project.objects.filter(slug=slug, copy_of__slug=SLUG).exists()
+
+
 class StandInMiddleware(MiddlewareMixin):
     def process_request(self, request: HttpRequest) -> None:
         # In case an operator has given a role's account a password.
@@ -68,6 +75,6 @@ class StandInMiddleware(MiddlewareMixin):
 
     def process_view(self, request: HttpRequest, view: object, args: object, parts: Mapping[str, Any]) -> None:
         user = request.user
-        if parts.get("slug") == SLUG and isinstance(user, User) and (visit := _visit(request, user)):
+        if isinstance(user, User) and _is_of_the_example(parts.get("slug")) and (visit := _visit(request, user)):
             request.example = visit  # type: ignore[attr-defined]
             request.user = visit.stand_ins.get(visit.role, user)

@@ -18,4 +18,4 @@ def switch_role(request: HttpRequest, project: Project) -> HttpResponse:
         raise Refused("The example has no such role.")
     request.session[SESSION_KEY] = role
     home = project.get_absolute_url()
-    return redirect(following if following.startswith(home) else home)
+    return redirect(following if following.startswith((home, project.original.get_absolute_url())) else home)

@@ -33,6 +33,13 @@ MIRRORED = (
         {"style": "How it is drawn; a tree unless given.", "focus": "The key of a gate, for its branch alone."},
     ),
     Offer("word-template-file", Download, "The project's Word template, or else one to begin from."),
+    Offer("proposal-analysis", Download, "A proposal's change impact analysis as pdf or docx."),
+    Offer(
+        "trade-file",
+        Download,
+        "A trade study as xlsx, csv, pdf or docx.",
+        {"with": "A proposal's slug, once for each option. Left out, the open ones."},
+    ),
     Offer("verify", Upload, "Check a released PDF or an archive.", {"file": "The file."}),
     Offer("recomputed", Reading, "What calculating a checked file's results again has shown."),
     Offer("reqif", Upload, "Update the requirements from ReqIF.", {"file": "The file."}),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from assessments.reports.lettering import BOLD, FAMILY, plain, shorten
 from faulttrees.drawing.block_layout import columns_of, rows_of
+from faulttrees.drawing.svg import MARK_TINTS
 
 WIDTH, HEAD, PORT_PITCH = 150, 32, 15
 COLUMN_GAP, ROW_GAP, MARGIN = 90, 26, 40
@@ -31,6 +32,8 @@ class Box:
     said: str = ""
     # For the editor.
     marks: Mapping[str, str] = field(default_factory=dict)
+    # In a comparison: "added", "removed" or "changed".
+    mark: str = ""
 
     @property
     def height(self) -> float:
@@ -48,6 +51,7 @@ class Wire:
     feedback: bool = False
     state: str = ""
     marks: Mapping[str, str] = field(default_factory=dict)
+    mark: str = ""
 
 
 class BlockDiagram:
@@ -118,6 +122,8 @@ class BlockDiagram:
             path, (x, y) = self._path(wire, lanes), self._port(*self._inputs[wire.target], is_output=False)
             dashes = ' stroke-dasharray="5 3"' * wire.feedback
             reach = f'<path class="reach" d="{path}" fill="none"/>' * bool(wire.marks)
+            if wire.mark:
+                reach += f'<path d="{path}" fill="none" stroke="{MARK_TINTS[wire.mark]}" stroke-width="6"/>'
             yield (
                 f'<g class="wire {wire.state}"{_attributes(wire.marks)}>'
                 f"<title>{plain(wire.source)} → {plain(wire.target)}{', feedback' * wire.feedback}</title>{reach}"
@@ -126,7 +132,8 @@ class BlockDiagram:
             )
 
     def _box(self, box: Box, x: float, y: float, fed: set[str]) -> str:
-        frame = f'width="{WIDTH}" height="{box.height:g}" rx="{4 if box.key else 20}" fill="#fff" stroke="currentColor"'
+        fill, corner = MARK_TINTS.get(box.mark, "#fff"), 4 if box.key else 20
+        frame = f'width="{WIDTH}" height="{box.height:g}" rx="{corner}" fill="{fill}" stroke="currentColor"'
         parts = [f'<rect x="3" y="-3" {frame}/>' * box.is_composite, f'<rect class="frame" {frame}/>']
         name = shorten(box.name, 12, WIDTH - 16, BOLD)
         words = shorten(" · ".join(filter(None, (box.said, box.words))), 10, WIDTH - 16)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from assessments.documents.core.blocks import Block, Figure, Text
 from assessments.documents.core.case import Case
-from assessments.documents.core.kinds import Section
+from assessments.documents.core.kinds import AFTER, BEFORE, Section
 from assessments.documents.core.rows import Row, filled
 from assessments.documents.core.words import NOTE, Span, Svg, Words
 from faulttrees.drawing import svg
@@ -79,7 +79,7 @@ def _listed(mark: str, keys: list[str]) -> Words:
 
 def comparison_sections(old: Case, new: Case, document: str, style: str) -> Sequence[Section]:
     drawings = {
-        "The drawing now": _marked(new, old, document, style, "added"),
-        "The drawing as last released": _marked(old, new, document, style, "removed"),
+        ("The drawing now", AFTER): _marked(new, old, document, style, "added"),
+        ("The drawing as last released", BEFORE): _marked(old, new, document, style, "removed"),
     }
-    return [Section(title, blocks=drawn) for title, drawn in drawings.items() if drawn]
+    return [Section(title, blocks=drawn, anchor=side) for (title, side), drawn in drawings.items() if drawn]

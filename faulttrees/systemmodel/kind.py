@@ -13,6 +13,7 @@ from assessments.projects.models import User
 from faulttrees.analysis.generation import Standing, TreeGenerator
 from faulttrees.records import CCF_GROUP, EVENT
 from faulttrees.systemmodel import following, generation, records
+from faulttrees.systemmodel.diagram.comparing import comparison_sections
 from faulttrees.systemmodel.diagram.paper import diagrams_of, figures_of
 from faulttrees.systemmodel.findings import model_findings
 from faulttrees.systemmodel.instances import item_name
@@ -60,6 +61,9 @@ class SystemModel(Kind, TreeGenerator, Diagrammed):
 
     def figures(self, diagrams: JSON) -> Iterable[Block]:
         return figures_of(diagrams)
+
+    def comparison(self, old: Case, new: Case, document: str) -> Sequence[Section]:
+        return comparison_sections(old, new, document)
 
     def conclusion(self, case: Case, document: str) -> Shown:
         return conclusion_of(case, document)

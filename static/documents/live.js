@@ -15,7 +15,7 @@ export const unstored = new Map();
 
 async function pulse() {
   const query = new URLSearchParams({ document: page.document ?? "" });
-  const response = await fetch(`/p/${page.project}/pulse/?${query}`, { headers: { Accept: "application/json" } }).catch(() => null);
+  const response = await fetch(document.body.dataset.pulse ?? `/p/${page.project}/pulse/?${query}`, { headers: { Accept: "application/json" } }).catch(() => null);
   const now = response?.ok ? await response.json().catch(() => null) : null;
   // A proxy's 404 has no such code, and passes.
   const isRemoved = response?.status === 404 && (await response.json().catch(() => null))?.code === "not_found";

@@ -88,6 +88,10 @@ class Deferred:
     make: Callable[[], Iterable[Block]]
 
 
+# The anchors of the sections of `Kind.comparison`, by the state that each shows.
+BEFORE, AFTER = "before", "after"
+
+
 @dataclass(frozen=True)
 class Section:
     """A numbered part of a report: `Section("Result", blocks=[...])`."""

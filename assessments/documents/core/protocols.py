@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
@@ -13,6 +13,7 @@ from assessments.documents.core.lineage import Lineage, PhaseOnly, Root, Stateme
 from assessments.documents.core.phase_rates import ByPhase, summed_by_phase
 from assessments.documents.core.rows import Row
 from assessments.documents.core.variants import Window
+from assessments.documents.core.words import Reference
 
 if TYPE_CHECKING:
     from assessments.documents.core.case import Case
@@ -228,10 +229,18 @@ class EvidenceSource(ABC):
         return ()
 
 
+@dataclass(frozen=True)
+class CutSetList:
+    # Each as its sorted events, with its probability per flight at full exposure. The most probable come first.
+    listed: Mapping[tuple[str, ...], float | None]
+    complete: bool
+    named: Callable[[str], Reference]
+
+
 class Exhibit(ABC):
     """For a kind whose documents are evidence: what an assessment's report prints of one, on upright pages.
 
-    Both methods read only the records beneath the document's details, and its result. Anything more would put the
+    Its methods read only the records beneath the document's details, and its result. Anything more would put the
     assessment's release out of date when a part of the document changes that its figure does not rest on.
     """
 
@@ -242,6 +251,10 @@ class Exhibit(ABC):
     @abstractmethod
     def leading_figures(self, case: "Case", document: str) -> Iterable[Block]:
         """What contributes most to its result, and the rates behind that with their sources."""
+
+    def cut_sets(self, case: "Case", document: str) -> CutSetList | None:
+        """None without a result, and for a kind that has none."""
+        return None
 
 
 class Diagrammed(ABC):

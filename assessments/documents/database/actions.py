@@ -15,7 +15,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.database.inserts import as_json, insert_all
 from assessments.documents.database.supplier_documents import keep_suppliers_apart
 from assessments.documents.models import Change, Document
-from assessments.projects.access import refuse_suppliers, require_role
+from assessments.projects.access import READ_ONLY, refuse_suppliers, require_role
 from assessments.projects.errors import Locked, Refused
 from assessments.projects.models import Project, Role, User
 from assessments.projects.prepared import prepared
@@ -105,7 +105,7 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
         project = lock_project(project)
         require_role(project, by, role)
         if project.read_only:
-            raise Locked("This proposal is merged or closed, so nothing in it can be changed.")
+            raise Locked(READ_ONLY)
         action = Action(project, by, project.last_action + 1, reason)
         token = _current.set(action)
         try:

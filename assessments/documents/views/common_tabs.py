@@ -138,6 +138,7 @@ def details_tab(visit: Visit) -> Iterator[Part]:
 
 def _cover(visit: Visit) -> Form:
     document = visit.document
+    has_signers = not (supplier_scope() or document.project.copy_of_id)
     title = Input("title", document.title, {"maxlength": "200", "required": True})
     number = Input(
         "number", document.number, {"maxlength": "60", "placeholder": "Your organisation's own, for the cover"}
@@ -145,10 +146,13 @@ def _cover(visit: Visit) -> Form:
     fields: list[Part] = [
         Group([spaced(labelled("Title", title), labelled("Document number", number))], "columns"),
         labelled("Introduction", TextArea("description", document.description, {"rows": "4"}), _INTRODUCTION),
-        *(() if supplier_scope() else _signers(visit)),
+        *(_signers(visit) if has_signers else ()),
+        Text("Its signers are named in the project, not in a proposal.", "muted")
+        if document.project.copy_of_id
+        else "",
     ]
     version = Input("version", str(document.version), {"id": "document-version"}, "hidden")
-    shown = {name: text for name, text in cover_of(document).items() if name not in SIGNERS or not supplier_scope()}
+    shown = {name: text for name, text in cover_of(document).items() if name not in SIGNERS or has_signers}
     seen = Input("seen", json.dumps(shown), {"id": "document-seen", "data-shown": True}, "hidden")
     return Form(
         visit.address("document-details"),

@@ -17,7 +17,7 @@ from assessments.projects.models import Project
 MARKDOWN = MarkdownIt("js-default")
 # A page that is not named here is listed in the last part.
 PARTS = {
-    "To begin": ("tutorial", "example", "grid", "worksheets", "sign-off", "reports", "word"),
+    "To begin": ("tutorial", "example", "grid", "worksheets", "proposals", "sign-off", "reports", "word"),
     "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause", "dispatch", "items"),
     "Method and files": ("lineage", "fault-tree-theory", "fault-tree-files", "formats", "standards"),
     "Running and extending it": ("server", "commands-and-api", "python", "architecture", "benchmarks"),

@@ -86,6 +86,11 @@ def stamp_of(project: Project) -> Stamp:
     return _stamp(project.last_action, document__project=project)
 
 
+def stamp_of_all(projects: Collection[int], changes: object) -> Stamp:
+    """For a page that shows several. `changes` must differ whenever one of them does."""
+    return _stamp(changes, document__project__in=projects)
+
+
 def _stamp(changes: object, **whose: object) -> Stamp:
     jobs = prepared(Job.objects.all).filter(**whose)
     # A quick job can come and go between two polls.

@@ -1,7 +1,7 @@
 """A report as a Word file, from the same blocks as its PDF."""
 
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from io import BytesIO
 from typing import Any
@@ -13,7 +13,7 @@ from docx.oxml.ns import nsdecls, qn
 from lxml import etree
 
 from assessments.documents.cases.snapshots import FrozenCase
-from assessments.documents.core.blocks import Notice
+from assessments.documents.core.blocks import Block, Notice
 from assessments.documents.core.kinds import Progress
 from assessments.documents.core.words import Span, Words, plain
 from assessments.reports import front_matter
@@ -21,6 +21,7 @@ from assessments.reports.contents import Part, headings_of, parts_of
 from assessments.reports.standing import Standing
 from assessments.reports.word import placeholders
 from assessments.reports.word.body import NEW_PAGE, Body
+from assessments.reports.word.meanings import BODY, MEANINGS
 from assessments.reports.word.runs import paragraph, run
 from assessments.reports.word.starter import NAMESPACES, starter_template
 from assessments.reports.word.templates import body_mark, open_template
@@ -55,6 +56,27 @@ def write_report(
         written.append(body.blocks(part.blocks))
     written += pages.finish()
     _describe(document, case)
+    return _saved(document, mark, written)
+
+
+def write_unsigned(
+    names: Mapping[str, str], letterhead: Mapping[str, str], blocks: Sequence[Block], template: tuple[str, bytes] | None
+) -> bytes:
+    """`names` fill the template. Those of a signed report stay empty."""
+    document = open_template(*template) if template else starter_template(letterhead)
+    mark = body_mark("The template", document)
+    mark = document.add_paragraph()._p if mark is None else mark
+    own = {"organisation": letterhead["organisation"], "number": names["kind"], "revision": "none"}
+    placeholders.fill(
+        document, dict.fromkeys(MEANINGS.keys() - {BODY}, "") | own | {"notice": names["status"], **names}
+    )
+    pages, body = _Pages(mark), Body(document, {})
+    written = [pages.end_section(next_is_landscape=True)]
+    body.room = pages.room(landscape=True)
+    written += [body.blocks(blocks), *pages.finish()]
+    about = document.core_properties
+    about.title, about.author = f"{names['kind']}: {names['title']}"[:255], letterhead["organisation"]
+    about.comments, about.last_modified_by = "", "Wingspar"
     return _saved(document, mark, written)
 
 

@@ -1,7 +1,7 @@
 """Compares the project as it is with the project as supposed."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from assessments.documents.caching.memory import memory_of, use_memory
@@ -139,7 +139,7 @@ def preview(actual: LiveCase, supposed: AlteredCase) -> Preview:
             result = MovedResult(examine(actual, document.key), examine(supposed, document.key))
             if result.before.evidence.per_flight != result.after.evidence.per_flight or result.after.stale:
                 found.results.append(result)
-    found.outdated = list(_outdated(actual, supposed, {row.document for row in changed}))
+    found.outdated = list(outdated_by(actual, supposed, {row.document for row in changed}))
     already = out_of_date(actual) if found.outdated else set()
     found.already_outdated = [one for one in found.outdated if one.key in already]
     settled = not (found.waiting or found.failures)
@@ -151,7 +151,7 @@ def preview(actual: LiveCase, supposed: AlteredCase) -> Preview:
     return found
 
 
-def _outdated(actual: LiveCase, supposed: AlteredCase, changed: set[str]) -> Iterator[Document]:
+def outdated_by(actual: LiveCase, supposed: Case, changed: set[str]) -> Iterator[Document]:
     """The releases that would differ from the case in a way that they do not already."""
     for revision in current_revisions(actual.project).values():
         may_differ = (
@@ -161,7 +161,7 @@ def _outdated(actual: LiveCase, supposed: AlteredCase, changed: set[str]) -> Ite
             yield revision.document
 
 
-def _judged(case: Case, row: Row) -> Judgement:
+def judgement_of(case: Case, row: Row) -> Judgement:
     if row.type_name in SET_BY:
         return verdict_of(case, row)
     cells = {column.name: case.cell(row, column) for column in row.type.columns if column.derived}
@@ -181,7 +181,7 @@ def _verdicts(
             rows = actual.rows(document.key, record_type)
             actual.fetch(key for row in rows for _, key in row.links())
             for row in rows:
-                before, after = _judged(actual, row), _judged(supposed, row)
+                before, after = judgement_of(actual, row), judgement_of(supposed, row)
                 if any(
                     getattr(before, n) != getattr(after, n)
                     for n in ("label", "per_flight_hour", "objective", "fleet_per_flight_hour")
@@ -199,12 +199,16 @@ def _checking(actual: LiveCase, changed: list[Row]) -> set[str]:
 
 
 def _new_findings(actual: LiveCase, supposed: AlteredCase, document: Document) -> Iterator[NewFinding]:
+    if after := [one for one in findings_of(supposed, document) if one.blocks]:
+        yield from (NewFinding(document, one) for one in newly_blocking(findings_of(actual, document), after))
+
+
+def newly_blocking(earlier: Iterable[Finding], later: Iterable[Finding]) -> Iterator[Finding]:
     """One that blocks already is not new for having another figure in its words."""
-    after = [one for one in findings_of(supposed, document) if one.blocks]
-    before = [one for one in findings_of(actual, document) if one.blocks] if after else []
+    before, after = ([one for one in some if one.blocks] for some in (earlier, later))
     kept = {one.id for one in before} & {one.id for one in after}
     reworded = Counter((one.code, one.record) for one in before if one.id not in kept)
     for finding in (one for one in after if one.id not in kept):
         reworded[finding.code, finding.record] -= 1
         if reworded[finding.code, finding.record] < 0:
-            yield NewFinding(document, finding)
+            yield finding

@@ -23,15 +23,20 @@ def _fields(request: HttpRequest, row: Row) -> dict[str, Any]:
     return {"row": row, "fields": shown, "empty_fields": [field for field in fields if field not in shown]}
 
 
-@project_view
-def impact(request: HttpRequest, project: Project) -> HttpResponse:
-    """The supposed values are in the address, so that a preview can be sent to a colleague."""
-    case = LiveCase(project)
+def typed_in(request: HttpRequest) -> dict[str, dict[str, str]]:
+    """By record and column."""
     typed: dict[str, dict[str, str]] = {UNSTORABLE.sub("", key): {} for key in request.GET.getlist("record") if key}
     for name, text in request.GET.dict().items():
         key, dot, column = UNSTORABLE.sub("", name).partition(".")
         if dot:
             typed.setdefault(key, {})[column] = text
+    return typed
+
+
+@project_view
+def impact(request: HttpRequest, project: Project) -> HttpResponse:
+    """The supposed values are in the address, so that a preview can be sent to a colleague."""
+    case, typed = LiveCase(project), typed_in(request)
     context: dict[str, Any] = {
         "project": project,
         "profile": case.profile,
