@@ -19,15 +19,28 @@ EDITS = 10
 
 
 def measure_proposal(project: "Project", user: "User", server: str) -> None:
+    from django.test import Client
+
     from assessments.documents.models import Job, Record
     from assessments.projects.accounts import create_token
 
     headers = {"Authorization": f"Bearer {create_token(user, 'Benchmark', 'edit')}", "Content-Type": "application/json"}
 
+    (client := Client()).force_login(user)
+    cookie = "; ".join(f"{name}={one.value}" for name, one in client.cookies.items())
+
     def ask(path: str, body: object = None) -> Any:
         sent = None if body is None else json.dumps(body).encode()
         with urlopen(Request(f"{server}/api/v1/projects/{path}", sent, headers)) as answer:
             return json.load(answer)
+
+    def page(path: str) -> str:
+        with urlopen(Request(f"{server}/p/{path}", headers={"Cookie": cookie})) as answer:
+            return str(answer.read().decode())
+
+    def whole(path: str) -> None:
+        while "data-unfinished" in page(path):
+            pass
 
     def timed(label: str, work: Callable[[], Any]) -> Any:
         start, result = time.perf_counter(), work()
@@ -49,6 +62,10 @@ def measure_proposal(project: "Project", user: "User", server: str) -> None:
     wait_for_jobs()
     compared = timed(f"a comparison after {EDITS} edits, spread over the worksheets", lambda: ask(f"{routes}{slug}/"))
     assert (len(compared["differences"]), compared["calculating"]) == (EDITS, False)
+    timed("its page, with the verdicts", lambda: page(f"{routes}{slug}/"))
+    timed("then its cells and drawings", lambda: whole(f"{routes}{slug}/?part=changes"))
+    timed("then its cut sets, findings and releases", lambda: whole(f"{routes}{slug}/?part=consequences"))
+    timed("those once more", lambda: whole(f"{routes}{slug}/?part=consequences"))
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(ask, routes, {"name": "Beside an editor"})
         while not (waits and opening.done()):

@@ -81,7 +81,9 @@ def test_single_failures_cut_sets_and_releases(new_document, client):
         ("Gone", ["E-001", "E-002"], approx(1e-9), None),
     ]
     assert [(one.key, already) for one, already in found.outdated] == [("FT-1", False)]
-    assert [(one.document, one.finding.code, one.is_new) for one in found.findings()] == [("SSA-1", "not_met", True)]
+    assert [(one.document, one.finding.code, one.is_new) for one in found.findings()] == [
+        ("SSA-1", "single_failure", True)
+    ]
     assert "Changed: G-001" in part(client, case, "changes")
 
 

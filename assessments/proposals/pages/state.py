@@ -7,7 +7,7 @@ from django.urls import reverse
 from assessments.documents.core.blocks import Block, Bullets, Folded, Form, Group, Heading, Notice, Part, Text
 from assessments.documents.core.controls import Button, Input, TextArea, hidden
 from assessments.documents.core.table import Cell, Table, words_cell
-from assessments.documents.core.words import NOTE, Reference, Sentence, Span, Words, labelled, spaced
+from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span, Words, labelled, spaced
 from assessments.documents.views.discussion_blocks import when
 from assessments.projects.access import has_role
 from assessments.projects.models import Role, User
@@ -115,7 +115,7 @@ def _conflict(proposal: Proposal, conflict: MergeConflict, may_settle: bool) -> 
         for one in conflict.cells
     ]
     named: Words = Reference(conflict.key, conflict.title) if conflict.key else conflict.title
-    parts: list[Part] = [Text(spaced(Span(named, "strong"), Span(Sentence(conflict.message), "muted")))]
+    parts: list[Part] = [Text([Span(named, "strong"), Line(Sentence(conflict.message), "muted")])]
     if rows:
         parts.append(Table.of("Both sides", ("Cell", "At the start", "In the project", "In the proposal"), rows))
     if conflict.chosen:
