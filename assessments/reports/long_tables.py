@@ -25,6 +25,8 @@ from assessments.reports.pen import Pen, colour, drawable, fill
 from assessments.reports.tables import html_of
 
 FEWEST_ROWS = 60
+# Of the rows that are drawn beside one that cannot be. Each run repeats the headings.
+SHORTEST_RUN = 8
 FEWEST_SHEETS = 6
 # A report with this many rows in shorter tables is crowded: those are drawn too.
 MOST_SET_ROWS = 600
@@ -170,7 +172,7 @@ class LongTables:
         pages = _Pages(self._pen, table, [share * width for share in shares])
         return "".join(
             self._reserve(list(pages.blocks(rows, height))) if drawn else html_of(table, rows, shares)
-            for drawn, rows in _runs(table.rows, self._fewest_rows)
+            for drawn, rows in _runs(table.rows, min(self._fewest_rows, SHORTEST_RUN))
         )
 
     def sheets_html(self, sheets: Sequence[Figure]) -> str:

@@ -14,6 +14,10 @@ _TAG = re.compile(r"<[^>]*>")
 _LONG_WORD = re.compile(r"\S{31}")
 # In characters. Such a cell may be taller than the rest of its page.
 _LONG_CELL = 600
+# Markup, or else a stretch of a word that is longer than any line. A character reference is one letter.
+_STRETCH = re.compile(
+    r"<(style|title|svg)\b.*?</\1>|<[^>]*>|((?:&#?\w+;|[^\s<&]){200})|(?:&#?\w+;|[^\s<&])+", re.DOTALL
+)
 _LIST_START = re.compile(r'<ol\b[^>]* start="(\d+)"')
 _JPEG = re.compile(r'(?<=src="data:image/jpeg;base64,)[\w+/=]+')
 
@@ -22,7 +26,9 @@ def printable(html: str) -> str:
     # WeasyPrint reads no `start`.
     html = _LIST_START.sub(lambda found: f'{found[0]} style="counter-reset: list-item {int(found[1]) - 1}"', html)
     html = lettering.with_directions_shown(html)
-    return _spelled_out(_JPEG.sub(_in_rgb, _ROW.sub(_marked_row, html)))
+    html = _spelled_out(_JPEG.sub(_in_rgb, _ROW.sub(_marked_row, html)))
+    # For each line of a word, WeasyPrint would measure all the rest of it.
+    return _STRETCH.sub(lambda found: found[0] + "<wbr>" * bool(found[2]), html)
 
 
 def _marked_row(row: re.Match[str]) -> str:

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--queue", action="append", choices=THREADS, help="serve only this queue; repeat it for more processes"
     )
-    parser.add_argument("--jobs", type=int, help="how many jobs a process runs at once (default: 2, and 1 for print)")
+    parser.add_argument("--jobs", type=int, help="how many jobs a process runs at once (default: 2, and 1 for PDFs)")
     parser.add_argument("--until-input-ends", action="store_true", help=argparse.SUPPRESS)
 
 
@@ -32,7 +32,10 @@ def run(arguments: argparse.Namespace) -> None:
         return
     open_database(arguments)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with running_workers(arguments.queue or THREADS, jobs=arguments.jobs):
+    queues = arguments.queue or list(THREADS)
+    # A machine that is set up for PDFs takes the long ones too.
+    queues += ["long_print"] * ("print" in queues and "long_print" not in queues)
+    with running_workers(queues, jobs=arguments.jobs):
         while True:
             time.sleep(3600)
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 log = logging.getLogger(__name__)
 # Each queue, with the jobs that one process runs at once. WeasyPrint is not safe in several threads.
-THREADS = {"quick": 2, "long": 2, "print": 1}
+THREADS = {"quick": 2, "long": 2, "print": 1, "long_print": 1}
 
 
 @contextmanager

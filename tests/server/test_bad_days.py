@@ -68,7 +68,7 @@ class Server:
         self.visitor = Visitor(f"http://127.0.0.1:{port}", DOT_ENV["WINGSPAR_URL"])
         until(lambda: self.visitor.answers("/healthz"))
         subprocess.run(here(COMPOSE["web"]["healthcheck"]["test"][1:]), env=self.env, check=True)
-        assert self.readiness()["workers"] == {"quick": False, "long": False, "print": False}
+        assert self.readiness()["workers"] == {"quick": False, "long": False, "print": False, "long_print": False}
         self.worker = stack.enter_context(started(here(COMPOSE["worker"]["command"]), self.env, self.log))
         assert self.visitor.sign_in("admin", printed(self.log, r"with the password (\w+)")).status_code == 302
         profile = {"flight_hours": 5, "life_hours": 1000}
@@ -243,7 +243,7 @@ def test_serve_leaves_no_process_behind(tmp_path, ending):
         visitor = Visitor(printed(tmp_path / "log", r"(http://[\d.:]+)/"))
         until(lambda: visitor.answers("/readyz"))
         workers = children(serve.pid)
-        assert len(workers) == 3
+        assert len(workers) == 4
         serve.send_signal(ending)
         serve.wait(60)
         until(lambda: not any(map(alive, workers)))

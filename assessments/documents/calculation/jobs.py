@@ -28,7 +28,7 @@ HEARTBEAT_SECONDS = 1.0
 MOST_ATTEMPTS = 3
 
 # Task name to what does the work. It raises `Refused` with a message for the user.
-# A name that starts with print_ goes to the print queue.
+# A name that starts with print_ goes to a print queue.
 TASKS: dict[str, Callable[[Job, Progress], None]] = {}
 
 
@@ -50,7 +50,8 @@ def queue(document: Document, task: str, argument: JSON = None, *, input_hash: s
 
 def announce(job: Job) -> None:
     try:
-        current_app.send_task(RUN_JOB, args=[job.pk, queue_of(job)], queue=broker_name(queue_of(job)))
+        name = queue_of(job)
+        current_app.send_task(RUN_JOB, args=[job.pk, name], queue=broker_name(name))
     except Exception as fault:
         # The edit is stored and the job is queued: `recover` announces it again.
         log.warning("The broker did not take job %s: %s", job.pk, fault)
@@ -157,6 +158,6 @@ def recover(silence: timedelta | None = None) -> None:
     lost.filter(cancel_asked=True).update(state=Job.State.CANCELLED)
     note = f"This job was stopped {MOST_ATTEMPTS} times before its end. Its worker may lack memory."
     lost.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, note=note)
-    for job in list(silent.only("task", "attempts")):
+    for job in list(silent.only("task", "attempts", "document")):
         if silent.filter(pk=job.pk, attempts=job.attempts).update(state=Job.State.QUEUED, heartbeat=now):
             announce(job)

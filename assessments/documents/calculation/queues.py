@@ -1,8 +1,8 @@
-"""The three queues, and whether each has a worker.
+"""The queues, and whether each has a worker.
 
 Nobody can tell beforehand how long a model takes. So every calculation starts as quick, and one that overruns starts
 again as long. So does one that lost its worker, since it may be what killed it. A record's own calculation is long from
-the start, so that no quick result waits for it.
+the start, so that no quick result waits for it. A PDF's size tells its time, so a long one has its own queue.
 """
 
 import socket
@@ -11,17 +11,33 @@ from celery import current_app
 from django.conf import settings
 from django.core.cache import cache
 
-from assessments.documents.models import Job
+from assessments.documents.core.registry import KINDS
+from assessments.documents.models import Job, Link, Record
 
-QUICK, LONG, PRINT = QUEUES = ("quick", "long", "print")
+QUICK, LONG, PRINT, LONG_PRINT = QUEUES = ("quick", "long", "print", "long_print")
+# A report of more records is long. So is a baseline's volume.
+MOST_RECORDS_OF_SHORT_PRINT = 1000
+VOLUME = "print_volume"
 # Calculates the input that the job carries, for a record that has a calculation of its own.
 RECORD = "calculate_record"
 
 
 def queue_of(job: Job) -> str:
     if job.task.startswith("print_"):
-        return PRINT
+        return LONG_PRINT if job.task == VOLUME or _prints_many_records(job) else PRINT
     return LONG if job.attempts or job.task == RECORD else QUICK
+
+
+def _prints_many_records(job: Job) -> bool:
+    """Its document's own, and those of the models that it names, whose drawings it may show."""
+    models = [name for name, kind in KINDS.items() if kind.loads_whole]
+    named = Link.objects.filter(target__document=job.document_id, source__document__kind_name__in=models)
+
+    def are_many(*documents: int) -> bool:
+        return Record.objects.filter(document__in=documents, deleted=False)[MOST_RECORDS_OF_SHORT_PRINT:].exists()
+
+    own = job.document_id
+    return are_many(own) or are_many(own, *named.values_list("source__document", flat=True).distinct())
 
 
 def broker_name(queue: str) -> str:
