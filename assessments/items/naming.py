@@ -28,6 +28,8 @@ from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import supplier_scope, without_supplier_scope
 from assessments.sheets.columns import Text
 
+_MENTION = ("record_id", "column", "item_id")
+
 
 class CellNaming(Naming):
     """For one edit. A supplier's cells are linked as anyone's are, and they learn nothing of it."""
@@ -105,7 +107,8 @@ class CellNaming(Naming):
             self._add({plain: wanted[plain] for plain in new if turns[plain] == turn})
         records = records or self._ids([key for key, *_ in cells])
         known = {plain: one.pk for plain, one in self._entries.items() if not (one.deleted and revive)}
-        _mention((records[key], column.name, known[plain]) for key, column, _, plain in cells if plain in known)
+        mentions = ((records[key], column.name, known[plain]) for key, column, _, plain in cells if plain in known)
+        insert_all(Mention, _MENTION, mentions)
         self.adopt([*deleted, *new])
 
     def _ids(self, keys: Sequence[str]) -> dict[str, int]:
@@ -207,4 +210,4 @@ class CellNaming(Naming):
 
 
 def _mention(cells: Iterable[tuple[int, str, int]]) -> None:
-    insert_all(Mention, ("record_id", "column", "item_id"), cells, unique=("record_id", "column"))
+    insert_all(Mention, _MENTION, cells, unique=("record_id", "column"))

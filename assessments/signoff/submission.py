@@ -17,7 +17,7 @@ from assessments.documents.cases.differences import Difference, differences
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.cases.snapshots import FrozenCase, freeze
 from assessments.documents.core.calculated import calculated_type
-from assessments.documents.core.canonical import JSON, canonical, canonical_object, sha256_of_pieces
+from assessments.documents.core.canonical import JSON, canonical, canonical_object, canonical_pieces, sha256_of_pieces
 from assessments.documents.core.findings import Finding
 from assessments.documents.database.actions import editors
 from assessments.documents.models import Document
@@ -145,7 +145,9 @@ class Submission:
 
     @cached_property
     def _spelled(self) -> dict[str, dict[str, list[str]]]:
-        return {key: {name: [canonical(part)] for name, part in one.items()} for key, one in self.snapshots.items()}
+        return {
+            key: {name: [*canonical_pieces(part)] for name, part in one.items()} for key, one in self.snapshots.items()
+        }
 
     @cached_property
     def fingerprint(self) -> str:

@@ -12,18 +12,27 @@ from django.db.models import F
 from django.urls import reverse
 
 from assessments.documents.cases.live import LiveCase
-from assessments.documents.core.canonical import canonical, digest
-from assessments.documents.models import Document, Record
-from assessments.documents.services.lifecycle import change_document
+from assessments.documents.core.canonical import canonical, canonical_pieces, digest
+from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
+from assessments.documents.database import turns
+from assessments.documents.exchange.importing import import_document, read_files
+from assessments.documents.exchange.updating import apply_update, plan_update
+from assessments.documents.exchange.uploads import Upload
+from assessments.documents.exchange.worksheets import read_upload
+from assessments.documents.models import Document, Record, SearchText
+from assessments.documents.services import staging
+from assessments.documents.services.lifecycle import change_document, create_document
+from assessments.items.models import Mention
 from assessments.projects.errors import Conflict, Refused
 from assessments.projects.models import Project
+from assessments.projects.profile import Profile
 from assessments.projects.services import create_project
 from assessments.signoff import signing
 from assessments.signoff.archive import exporting, importing
 from assessments.signoff.archive.container import open_archive
 from assessments.signoff.submission import Submission
 from tests.conftest import PASSWORD
-from tests.steps import add, change, row
+from tests.steps import add, change, delete, row
 
 pytestmark = pytest.mark.django_db(transaction=True)
 CONDITION = {"failure_condition": "No pressure", "classification": "catastrophic"}
@@ -158,10 +167,79 @@ def test_an_archive_that_fails_or_is_killed_late_leaves_nothing(fmeas, team, mea
 
     # A killed process tidies nothing up.
     with monkeypatch.context() as killed, pytest.raises(Refused, match="two is taken"):
-        killed.setattr(importing, "drop_project", lambda project: None)
+        killed.setattr(turns, "drop_project", lambda project: None)
         bring(slug="two")
     assert not Project.objects.visible_to(team.outsider).exists()
-    Project.objects.update(created_at=F("created_at") - importing.ABANDONED_AFTER)
+    Project.objects.update(created_at=F("created_at") - turns.ABANDONED_AFTER)
     bring(slug="three")
     assert sorted(Project.objects.values_list("slug", flat=True)) == [project.slug, "one", "three", "two"]
     assert Record.objects.count() == 2 * records
+
+
+SHEET = b"""Item,Failure mode,Failure rate (FIT),Continues,Shelf
+PUMP,Leak,200,,A1
+Valve,Shut,30,,
+valve,Open,,,B2
+Pump,Seized,,%s,
+"""
+
+
+def imported_into(document, sheet):
+    record_type, project = RECORD_TYPES["failure_mode"], document.project
+    worksheet = read_upload(record_type, [Upload("modes.csv", sheet)], {}, project)
+    update = plan_update(document, record_type, worksheet, {}, by=document.owner)
+    return partial(apply_update, document, update, by=document.owner)
+
+
+def all_about(project):
+    case = LiveCase(project)
+    return [
+        [case.all_rows(key) for key in (*case.documents, REGISTER_KEY)],
+        sorted(Record.objects.filter(project=project).values_list("key", "position", "version")),
+        sorted(SearchText.objects.filter(record__project=project).values_list("name", "words")),
+        sorted(Mention.objects.filter(record__project=project).values_list("record__key", "item__name")),
+        list(project.changes.order_by("id").values_list("action", "record_key", "verb", "after")),
+    ]
+
+
+def test_staged_imports_give_what_others_do_and_hold_up_no_save(team, meanwhile, monkeypatch):
+    def fill(slug):
+        project = create_project(slug=slug, name="Brakes", profile=Profile(5.0, 1e5), by=team.owner)
+        fmea = create_document(project, "fmea", title="Pumps", by=team.owner)
+        add(fmea, "failure_mode", item="Pump", failure_mode="Seized", rate=1e-5)
+        yield fmea
+        imported_into(fmea, SHEET % b"FM-001")()
+        imported = read_files(project, "fmea", [Upload("modes.csv", SHEET % b"")], {})
+        import_document(project, "fmea", imported, by=team.owner)
+
+    (plain,) = fill("plain")
+    monkeypatch.setattr(staging, "FEWEST_STAGED", 2)
+    steps = fill("staged")
+    fmea, seen = next(steps), []
+
+    def look_and_save():
+        seen.append(fmea.records.count())
+        create_project(slug="other", name="Other", profile=Profile(5.0, 1e5), by=team.owner)
+
+    stages = meanwhile(staging, "Stage", look_and_save)
+    next(steps, None)
+    assert (len(stages), seen) == (2, [2])
+    assert all_about(fmea.project) == all_about(plain.project)
+    assert sorted(Project.objects.values_list("slug", flat=True)) == ["other", "plain", "staged"]
+
+
+def test_a_staged_import_that_is_refused_leaves_nothing_and_uses_up_no_key(fmeas, meanwhile, monkeypatch):
+    monkeypatch.setattr(staging, "FEWEST_STAGED", 2)
+    store, records = imported_into(fmeas[0], SHEET % b"FM-001"), Record.objects.count()
+    meanwhile(staging, "Stage", partial(delete, fmeas[0], "FM-001"))
+    with pytest.raises(Refused, match="FM-001"):
+        store()
+    assert (Project.objects.count(), Record.objects.count()) == (1, records)
+    assert add(fmeas[0], "failure_mode", item="Seal") == "FM-003"
+
+
+def test_a_large_value_is_spelled_in_pieces_as_it_is_at_one_go():
+    rows = [{"key": f"FM-{number}", "é": number / 7} for number in range(1001)]
+    value = {"b": {"rows": rows, "by key": {one["key"]: one for one in rows}}, "a": {10: [], 9: {}}, "": {}}
+    assert "".join(pieces := list(canonical_pieces(value))) == canonical(value)
+    assert max(map(len, pieces)) < len(canonical(value)) / 3

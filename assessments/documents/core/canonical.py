@@ -7,6 +7,7 @@ from typing import Any
 
 JSON = Any
 _ENCODER = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+_AT_ONCE = 500
 
 
 def canonical(data: JSON) -> str:
@@ -20,6 +21,19 @@ def canonical_object(members: Mapping[str, Iterable[str]]) -> Iterator[str]:
         yield f"{',' * bool(place)}{canonical(name)}:"
         yield from members[name]
     yield "}"
+
+
+def canonical_pieces(data: JSON, depth: int = 2) -> Iterator[str]:
+    """Of a large value. Spelled at one go, it would keep the process's other threads waiting."""
+    if type(data) in (dict, list) and len(data) > _AT_ONCE:
+        entries, (opening, closing) = sorted(data.items()) if isinstance(data, dict) else data, canonical(type(data)())
+        for start in range(0, len(entries), _AT_ONCE):
+            yield ("," if start else opening) + canonical(type(data)(entries[start : start + _AT_ONCE]))[1:-1]
+        yield closing
+    elif depth and isinstance(data, dict) and all(isinstance(name, str) for name in data):
+        yield from canonical_object({name: canonical_pieces(one, depth - 1) for name, one in data.items()})
+    else:
+        yield canonical(data)
 
 
 def sha256_of_pieces(pieces: Iterable[str]) -> str:

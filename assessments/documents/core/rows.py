@@ -172,6 +172,11 @@ class RecordType:
     def blanks(self) -> dict[str, Any]:
         return {name: column.blank for name, column in self.stored_columns.items()}
 
+    @cached_property
+    def fresh_cells(self) -> dict[str, Any]:
+        """Those of a new record."""
+        return self.blanks | {name: one.default for name, one in self.stored_columns.items() if one.default is not None}
+
     def add_column(self, column: Column) -> None:
         self.columns = (*self.columns, column)
         for name in [name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)]:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import datetime
-from operator import attrgetter
+from typing import NamedTuple
 
 from django.db import connection, transaction
 from django.db.models import Max, Q
@@ -21,6 +21,18 @@ from assessments.projects.models import Project, Role, User
 from assessments.projects.prepared import prepared
 
 
+class Entry(NamedTuple):
+    """A line of history that is still to be written. A `Change` takes five times as long to make."""
+
+    document_id: int | None
+    record_key: str
+    verb: Change.Verb
+    reason: str
+    before: Mapping[str, JSON]
+    after: Mapping[str, JSON]
+    confirmed: Mapping[str, JSON]
+
+
 @dataclass
 class Action:
     project: Project
@@ -28,7 +40,7 @@ class Action:
     number: int
     reason: str
     at: datetime = field(default_factory=timezone.now)
-    changes: list[Change] = field(default_factory=list)
+    changes: list[Entry] = field(default_factory=list)
     # Open pages should look again although the history has nothing new, as after a comment.
     noteworthy: bool = False
     # The keys of the documents whose content it has changed.
@@ -49,22 +61,8 @@ class Action:
         if document and verb not in Change.PROCEDURAL:
             start_next_revision(document)
             self.changed.add(document.key)
-        self.changes.append(
-            Change(
-                project_id=self.project.pk,
-                document_id=document.pk if document else None,
-                record_key=record_key,
-                action=self.number,
-                verb=verb,
-                before=before or {},
-                after=after or {},
-                confirmed=confirmed or {},
-                reason=self.reason,
-                user_id=self.user.pk,
-                user_name=str(self.user),
-                at=self.at,
-            )
-        )
+        cells = (before or {}, after or {}, confirmed or {})
+        self.changes.append(Entry(document.pk if document else None, record_key, verb, self.reason, *cells))
 
 
 _current: ContextVar[Action | None] = ContextVar("action", default=None)
@@ -125,13 +123,13 @@ def acting(project: Project, by: User, *, role: Role = Role.ANALYST, reason: str
 
 
 def _write_history(action: Action) -> None:
-    plain = ("project_id", "document_id", "record_key", "action", "reason", "user_id", "user_name")
-    cells, at = attrgetter(*plain), connection.ops.adapt_datetimefield_value(action.at)
+    at = connection.ops.adapt_datetimefield_value(action.at)
+    same = (action.project.pk, action.number, action.user.pk, str(action.user), at)
     entries = (
-        (*cells(one), at, str(one.verb), as_json(one.before), as_json(one.after), as_json(one.confirmed))
-        for one in action.changes
+        (*same, document, key, str(verb), reason, *map(as_json, cells))
+        for document, key, verb, reason, *cells in action.changes
     )
-    insert_all(Change, (*plain, "at", "verb", "before", "after", "confirmed"), entries)
+    insert_all(Change, ("project_id", "action", "user_id", "user_name", "at", *Entry._fields), entries)
 
 
 @contextmanager

@@ -10,6 +10,9 @@ from django.db.models import Model
 from assessments.documents.core.canonical import JSON
 from assessments.documents.database.turns import RECORDS_AT_ONCE, turn
 
+# From this many on, PostgreSQL's COPY is several times as fast.
+FEWEST_COPIED = 50
+
 
 def insert_all(
     table: type[Model], columns: Sequence[str], entries: Iterable[Sequence[Any]], *, unique: Sequence[str] = ()
@@ -22,17 +25,27 @@ def insert_all(
         return
     quoted = connection.ops.quote_name
     names = list(map(quoted, columns))
-    query = f"INSERT INTO {quoted(table._meta.db_table)} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+    into = f"{quoted(table._meta.db_table)} ({', '.join(names)})"
+    query = f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(names))})"
     if unique:
         changes = ", ".join(f"{name} = excluded.{name}" for name in names)
         query += f" ON CONFLICT ({', '.join(map(quoted, unique))}) DO UPDATE SET {changes}"
+    if connection.in_atomic_block:
+        _insert(into, query, entries, may_copy=not unique)
+        return
+    for start in range(0, len(entries), RECORDS_AT_ONCE):
+        with turn():
+            _insert(into, query, entries[start : start + RECORDS_AT_ONCE], may_copy=not unique)
+
+
+def _insert(into: str, query: str, entries: Sequence[Sequence[Any]], *, may_copy: bool) -> None:
     with connection.cursor() as cursor:
-        if connection.in_atomic_block:
+        if may_copy and len(entries) >= FEWEST_COPIED and connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {into} FROM STDIN") as copy:
+                for entry in entries:
+                    copy.write_row(entry)
+        else:
             cursor.executemany(query, entries)
-            return
-        for start in range(0, len(entries), RECORDS_AT_ONCE):
-            with turn():
-                cursor.executemany(query, entries[start : start + RECORDS_AT_ONCE])
 
 
 def as_json(value: JSON) -> str:

@@ -1,3 +1,4 @@
+from assessments.documents.core.rows import RecordType
 from assessments.documents.database.inserts import insert_all
 from assessments.documents.models import KeyCounter
 from assessments.projects.models import Project
@@ -11,3 +12,12 @@ def next_numbers(project: Project, prefix: str, count: int) -> range:
     entry = (project.original_id, prefix, last + count)
     insert_all(KeyCounter, ("project_id", "prefix", "last"), [entry], unique=("project_id", "prefix"))
     return range(last + 1, last + count + 1)
+
+
+def give_back(project: Project, prefix: str, numbers: range) -> None:
+    """Numbers that nobody has seen, unless later ones have been drawn. Call it under the project's lock."""
+    KeyCounter.objects.filter(project=project.original_id, prefix=prefix, last=numbers[-1]).update(last=numbers[0] - 1)
+
+
+def key_of(record_type: RecordType, number: int) -> str:
+    return f"{record_type.prefix}-{number:03}"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from django.db.models import F
 
@@ -13,6 +14,14 @@ from assessments.projects.errors import Refused
 from assessments.projects.models import Project
 from assessments.projects.prepared import prepared
 from assessments.sheets.columns import EXTRA
+
+
+@dataclass(frozen=True)
+class Stage:
+    """New rows, with their keys and without links, that are written already to a document that nobody sees."""
+
+    document: Document
+    rows: Sequence[Row]
 
 
 def records_by_key(project: Project, keys: Sequence[str]) -> dict[str, Record]:
@@ -41,7 +50,20 @@ def insert(document: Document, rows: Sequence[Row], places: Sequence[str], delet
         room = (starts[before], starts[before] + len(group) - 1)
         written = prepared(Record._base_manager.all).filter(document=document, position__range=room)
         ids = dict(written.values_list("key", "pk"))
-        _write_columns([ids[row.key] for row in group], group)
+        _write_columns([ids[row.key] for row in group], group, are_new=True)
+
+
+def insert_staged(document: Document, rows: Sequence[Row], stage: Stage) -> None:
+    """At the end. `rows` are the stage's as they have come out, such as with an Item's name in its own spelling."""
+    owners = {"project": document.project_id, "document": document.pk}
+    shift = _make_room(document, "", len(rows)) - 1
+    moved = Record._base_manager.filter(document=stage.document).update(**owners, position=F("position") + shift)
+    assert moved == len(rows)
+    unlinked = {one: {column.name: () for column in one.link_columns} for one in document.kind.all_types}
+    pairs = zip(rows, stage.rows, strict=True)
+    differing = [row for row, staged in pairs if {**row.values, **unlinked[row.type]} != staged.values]
+    stored = records_by_key(document.project, [row.key for row in differing])
+    _write_columns([stored[row.key].pk for row in differing], differing)
 
 
 def update(document: Document, rows: Sequence[Row], deleted: Collection[str]) -> None:
@@ -119,15 +141,16 @@ def _extra(row: Row) -> dict[str, str]:
     return {name.removeprefix(EXTRA): text for name, text in row.values.items() if text and name.startswith(EXTRA)}
 
 
-def _write_columns(ids: Sequence[int], rows: Sequence[Row]) -> None:
+def _write_columns(ids: Sequence[int], rows: Sequence[Row], *, are_new: bool = False) -> None:
+    unique = [] if are_new else ["record_id"]
     entries, texts = defaultdict(list), []
     for pk, row in zip(ids, rows, strict=True):
         entries[row.type].append((pk, *map(row.values.__getitem__, row.type.table_columns)))
         texts.append((pk, *_search_text(row), identifier := row.identifier, plain_name(identifier)))
     for record_type, group in entries.items():
-        insert_all(record_type.table, ("record_id", *record_type.table_columns), group, unique=["record_id"])
+        insert_all(record_type.table, ("record_id", *record_type.table_columns), group, unique=unique)
     searched = ("record_id", "name", "words", "identifier", "plain_identifier")
-    insert_all(SearchText, searched, texts, unique=["record_id"])
+    insert_all(SearchText, searched, texts, unique=unique)
 
 
 def _search_text(row: Row) -> tuple[str, str]:

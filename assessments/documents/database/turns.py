@@ -1,19 +1,29 @@
 """Many rows are written in short transactions to a project that nobody can see yet, so that nobody's save waits."""
 
+import logging
+import secrets
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
 
-from django.db import connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.models import Model
+from django.utils import timezone
 
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.models import Record
 from assessments.projects.models import Project
+from assessments.projects.supplier_scope import without_supplier_scope
 
+log = logging.getLogger(__name__)
 RECORDS_AT_ONCE = 4000
 # SQLite has no queue of writers. One that waits looks again about this often.
 SECONDS_FOR_OTHERS = 0.03
+# Begins the short name of such a project. No address can hold a colon, and it has no members.
+UNFINISHED = "import:"
+ABANDONED_AFTER = timedelta(hours=6)
 
 
 @contextmanager
@@ -63,3 +73,24 @@ def drop_project(project: Project) -> None:
                 for table in (table for table in some if table not in unused):
                     run(f"DELETE FROM {table._meta.db_table} WHERE {some[table]} IN ({own})", (first, last, project.pk))
     project.delete()
+
+
+@contextmanager
+def unfinished_project(**fields: Any) -> Iterator[Project]:
+    """It is dropped afterwards, unless it has been given another short name. So are those that a kill has left."""
+    _drop_unfinished(created_at__lt=timezone.now() - ABANDONED_AFTER)
+    project = Project.objects.create(**fields, slug=UNFINISHED + secrets.token_hex(8))
+    try:
+        yield project
+    finally:
+        _drop_unfinished(pk=project.pk)
+
+
+@without_supplier_scope()
+def _drop_unfinished(**where: Any) -> None:
+    try:
+        for project in Project.objects.filter(slug__startswith=UNFINISHED, **where):
+            drop_project(project)
+    except DatabaseError as fault:
+        # It must not pass for a fault of the import, which may be stored by now.
+        log.warning("What is left of an import will be dropped by a later one: %s", fault)

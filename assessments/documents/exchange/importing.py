@@ -1,11 +1,13 @@
 """Makes a document from files: all of it or nothing."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from assessments.documents.core.edits import Add, Edit, Edited, Set
 from assessments.documents.core.registry import KINDS
 from assessments.documents.database.actions import acting, editing
+from assessments.documents.database.row_writes import Stage
 from assessments.documents.exchange import aftermath, worksheets
 from assessments.documents.exchange.options import (
     chosen_type,
@@ -18,6 +20,7 @@ from assessments.documents.exchange.uploads import Aftermath, Imported, Tables, 
 from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import LONGEST_TITLE, add_extra_columns, create_document
+from assessments.documents.services.staging import staged
 from assessments.projects.errors import BadFile, Conflict, Refused
 from assessments.projects.models import Project, User
 from assessments.projects.profile import Profile
@@ -106,7 +109,9 @@ def import_documents(
 ) -> list[Document]:
     documents: list[Document] = []
     keys: dict[str, str] = {}
-    with acting(project, by, reason="Import") as action:
+    alone = [] if imported.before or kind_name not in KINDS else imported.records
+    staging = staged(project, KINDS[kind_name], alone, by=by) if alone else nullcontext()
+    with staging as stage, acting(project, by, reason="Import") as action:
         for one in (*imported.before, replace(imported, title=title or imported.title[:LONGEST_TITLE])):
             own_title = one.title[:LONGEST_TITLE] if len(documents) < len(imported.before) else one.title
             documents.append(document := create_document(project, kind_name, title=own_title, by=by))
@@ -115,7 +120,7 @@ def import_documents(
             edits: list[Edit] = [_linked(record, keys) for record in one.records] if keys else [*one.records]
             if one.details:
                 edits.append(Set(document.key, 1, one.details))
-            keys |= edit_from_file(document, edits, one.places, by=by).refs
+            keys |= edit_from_file(document, edits, one.places, by=by, stage=stage).refs
             aftermath.keep(one.aftermath, document, action)
         return documents
 
@@ -128,12 +133,17 @@ def _linked(record: Add, keys: Mapping[str, str]) -> Add:
 
 
 def edit_from_file(
-    document: Document, edits: Sequence[Edit], places: Mapping[str, tuple[str, int | None]], *, by: User
+    document: Document,
+    edits: Sequence[Edit],
+    places: Mapping[str, tuple[str, int | None]],
+    *,
+    by: User,
+    stage: Stage | None = None,
 ) -> Edited:
     """`edit`, with a refusal that names the file and line of the record at fault."""
     try:
         with editing(document, by) as action:
-            edited = edit(document, edits, by=by, from_file=True)
+            edited = edit(document, edits, by=by, from_file=True, stage=stage)
             if edited.action:
                 aftermath.keep(Aftermath(document.kind.finish_import(document, by)), document, action)
             return edited

@@ -17,6 +17,7 @@ from assessments.documents.exchange.uploads import NeedsAnswer, Question
 from assessments.documents.exchange.worksheets import addition, places_of, require_settled, resolve_links
 from assessments.documents.models import Change, Document
 from assessments.documents.services.lifecycle import add_extra_columns
+from assessments.documents.services.staging import staged
 from assessments.projects.models import User
 from assessments.sheets.columns import EXTRA, Column, Number
 from assessments.sheets.import_notes import AS_KEY, Doubt, name_lines
@@ -232,9 +233,9 @@ def apply_update(document: Document, update: Update, *, by: User) -> Edited:
     used = {name for one in edits if isinstance(one, Add | Set) for name in one.values}
     # An export still has the columns that were removed after it.
     labels = [label for label in worksheet.extra_labels if EXTRA + label in used or not worksheet.exported]
-    with editing(document, by, reason=IMPORT) as action:
+    with staged(document.project, document.kind, edits, by=by) as stage, editing(document, by, reason=IMPORT) as action:
         add_extra_columns(document, update.record_type.name, labels, by=by)
-        edited = edit_from_file(document, edits, places, by=by)
+        edited = edit_from_file(document, edits, places, by=by, stage=stage)
         if edited.action:
             aftermath.keep(aftermath.aftermath_of(update.record_type.name, worksheet), document, action)
         return edited

@@ -18,7 +18,7 @@ from assessments.documents.core.registry import item_register
 from assessments.documents.core.rows import RecordType, Row, filled
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action
-from assessments.documents.database.keys import next_numbers
+from assessments.documents.database.keys import key_of, next_numbers
 from assessments.documents.models import Change, Document, ProjectColumns
 from assessments.documents.services import links
 from assessments.documents.services.clashes import Cell, changed_since, refuse_clashes
@@ -32,7 +32,16 @@ _UNKNOWN = object()
 
 
 class Batch:
-    def __init__(self, document: Document, action: Action, edits: Sequence[Edit], *, by_hand: bool = False) -> None:
+    def __init__(
+        self,
+        document: Document,
+        action: Action,
+        edits: Sequence[Edit],
+        *,
+        by_hand: bool = False,
+        stage: row_writes.Stage | None = None,
+    ) -> None:
+        self.stage = stage
         self.document, self.action, self.edits, self.by_hand = document, action, edits, by_hand
         self.types = {record_type.name: record_type for record_type in document.kind.all_types}
         heading = heading_of(document)
@@ -66,11 +75,16 @@ class Batch:
     def plan(self) -> None:
         additions = [one for one in self.edits if isinstance(one, Add)]
         self._give_keys(additions)
-        for key, addition in zip(self.added, additions, strict=True):
-            record_type = self.types[addition.type_name]
-            defaults = {name: c.default for name, c in record_type.stored_columns.items() if c.default is not None}
-            self.rows[key] = Row(key, record_type.name, self.document.key, record_type.blanks | defaults)
-            self._set(key, addition.values)
+        own = {name: set(one.table_columns) for name, one in self.types.items()} if self.stage else {}
+        for place, (key, addition) in enumerate(zip(self.added, additions, strict=True)):
+            record_type, typed = self.types[addition.type_name], addition.values
+            cells = self.stage.rows[place].values if self.stage else record_type.fresh_cells
+            self.rows[key] = Row(key, record_type.name, self.document.key, cells)
+            if self.stage:
+                # What links and extra columns there are is known only under the lock.
+                typed = {name: typed[name] for name in typed if name not in own[record_type.name]}
+            if typed or not self.stage:
+                self._set(key, typed)
         for one in self.edits:
             if not isinstance(one, Add):
                 self._plan_change(one)
@@ -81,14 +95,17 @@ class Batch:
                 following = row.type.following_cells(LiveCase(self.action.project), self.old.get(key), row)
                 self.rows[key] = replace(row, values={**row.values, **following})
 
-    def _give_keys(self, additions: Sequence[Add]) -> None:
+    def _new_keys(self, additions: Sequence[Add]) -> list[str]:
         numbers = {}
         for name, count in Counter(addition.type_name for addition in additions).items():
             if name not in self.types or self.types[name] is self.document.kind.details:
                 raise Refused(f"{self.document.key} cannot take a new record of the type “{name}”.")
             numbers[name] = iter(next_numbers(self.action.project, self.types[name].prefix, count))
-        for addition in additions:
-            key = f"{self.types[addition.type_name].prefix}-{next(numbers[addition.type_name]):03}"
+        return [key_of(self.types[one.type_name], next(numbers[one.type_name])) for one in additions]
+
+    def _give_keys(self, additions: Sequence[Add]) -> None:
+        keys = [row.key for row in self.stage.rows] if self.stage else self._new_keys(additions)
+        for key, addition in zip(keys, additions, strict=True):
             self.added.append(key)
             if addition.ref and self.refs.setdefault(addition.ref, key) != key:
                 raise Refused(f"Two new records are both called {addition.ref}.")
@@ -262,7 +279,11 @@ class Batch:
     def write_records(self) -> list[str]:
         changed = [key for key in self.rows if self._log(key)]
         places = [one.before for one in self.edits if isinstance(one, Add)] or [""] * len(self.added)
-        row_writes.insert(self.document, [self.rows[key] for key in self.added], places, self.deleted)
+        added = [self.rows[key] for key in self.added]
+        if self.stage:
+            row_writes.insert_staged(self.document, added, self.stage)
+        else:
+            row_writes.insert(self.document, added, places, self.deleted)
         row_writes.update(self.document, [self.rows[key] for key in changed if key in self.old], self.deleted)
         return changed
 

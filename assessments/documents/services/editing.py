@@ -7,6 +7,7 @@ from assessments.documents.core.edits import Edit, Edited, Move
 from assessments.documents.core.kinds import Register
 from assessments.documents.core.rows import Row
 from assessments.documents.database.actions import acting, editing
+from assessments.documents.database.row_writes import Stage
 from assessments.documents.models import Document
 from assessments.documents.services.edit_batch import Batch
 from assessments.projects.models import Project, User
@@ -22,15 +23,17 @@ def edit(
     ask_first: bool = False,
     from_file: bool = False,
     by_hand: bool = False,
+    stage: Stage | None = None,
 ) -> Edited:
     """Apply all the edits or none. A refusal's problems name each record, or its `ref`, and column.
 
     With `ask_first`, a deletion is also refused for what rests on the record without a link. That is for callers who
     can put the question to someone, which undo and an import cannot. With `by_hand`, a link cell refuses a key that is
-    also another record's identifier: a script means the key, but a person may mean either.
+    also another record's identifier: a script means the key, but a person may mean either. A `stage` comes from
+    `staging.staged`, for the same additions.
     """
     with editing(document, by, reason=reason) as action:
-        batch = Batch(document, action, edits, by_hand=by_hand)
+        batch = Batch(document, action, edits, by_hand=by_hand, stage=stage)
         batch.plan()
         unlinked = batch.unlinked_dependents() if ask_first else []
         if follow_up:

@@ -6,14 +6,12 @@ import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_slug
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.models import Model
-from django.utils import timezone
 
 from assessments.documents.calculation.calculations import queue_documents
 from assessments.documents.cases.live import heading_of
@@ -24,7 +22,7 @@ from assessments.documents.core.rows import RecordType, Row
 from assessments.documents.database import row_writes
 from assessments.documents.database.actions import editors
 from assessments.documents.database.inserts import as_json, insert_all
-from assessments.documents.database.turns import drop_project
+from assessments.documents.database.turns import unfinished_project
 from assessments.documents.models import (
     Change,
     Comment,
@@ -65,9 +63,6 @@ from assessments.signoff.models import (
 )
 
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ValidationError, IntegrityError, DataError)
-# Begins the short name of a project that is still being imported. No address can hold a colon, and it has no members.
-UNFINISHED = "import:"
-ABANDONED_AFTER = timedelta(hours=6)
 # Of a line of history.
 _PLAIN, _AS_JSON = ("record_key", "action", "verb", "reason", "user_name"), ("before", "after", "confirmed")
 
@@ -76,19 +71,12 @@ def import_project(name: str, content: bytes, *, by: User, slug: str = "") -> Pr
     """The importer administers it and owns its documents. Its people become accounts that nobody can sign in to."""
     seal, files = open_archive(name, content)
     reader = Import(files, by)
-    _drop_abandoned()
     try:
         return reader.run(slug, seal.fingerprint)
     except MALFORMED as fault:
         raise BadFile(
             name, None, f"{reader.place} is not as Wingspar writes it ({type(fault).__name__}: {fault})."
         ) from None
-
-
-def _drop_abandoned() -> None:
-    """As a killed process leaves them."""
-    for project in Project.objects.filter(slug__startswith=UNFINISHED, created_at__lt=timezone.now() - ABANDONED_AFTER):
-        drop_project(project)
 
 
 @dataclass(frozen=True)
@@ -125,25 +113,19 @@ class Import:
         require_own_account(self.by)
         refuse_taken(slug)
         (profile := Profile.from_json(given["profile_json"])).validate()
-        given |= {"slug": UNFINISHED + secrets.token_hex(8), "profile_json": profile.to_json()}
+        given["profile_json"] = profile.to_json()
         self._read_snapshots(data)
         self.place = "project.json"
-        self.project = project = Project.objects.create(**given)
-        try:
-            # Inside a caller's transaction, a fault must leave that one usable.
-            with transaction.atomic() if connection.in_atomic_block else nullcontext():
-                counters = data["counters"].items()
-                KeyCounter.objects.bulk_create(KeyCounter(project=project, prefix=p, last=last) for p, last in counters)
-                written = self._records(project, data)
-                with transaction.atomic():
-                    self.place = "project.json"
-                    hand_to(project, self.by, slug)
-                    self._finish(data, written, fingerprint)
-        except BaseException:
-            # Unless it is finished: what runs after a commit can fail too.
-            for unfinished in Project.objects.filter(pk=project.pk, slug__startswith=UNFINISHED):
-                drop_project(unfinished)
-            raise
+        # Inside a caller's transaction, a fault must leave that one usable.
+        guard = transaction.atomic() if connection.in_atomic_block else nullcontext()
+        with unfinished_project(**given) as project, guard:
+            self.project, counters = project, data["counters"].items()
+            KeyCounter.objects.bulk_create(KeyCounter(project=project, prefix=p, last=last) for p, last in counters)
+            written = self._records(project, data)
+            with transaction.atomic():
+                self.place = "project.json"
+                hand_to(project, self.by, slug)
+                self._finish(data, written, fingerprint)
         return project
 
     def _read_snapshots(self, data: JSON) -> None:
