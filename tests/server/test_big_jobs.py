@@ -180,7 +180,7 @@ SHEET = b"""Item,Failure mode,Failure rate (FIT),Continues,Shelf
 PUMP,Leak,200,,A1
 Valve,Shut,30,,
 valve,Open,,,B2
-Pump,Seized,,%s,
+Pump,Worn,,%s,
 """
 
 
@@ -197,7 +197,7 @@ def all_about(project):
         [case.all_rows(key) for key in (*case.documents, REGISTER_KEY)],
         sorted(Record.objects.filter(project=project).values_list("key", "position", "version")),
         sorted(SearchText.objects.filter(record__project=project).values_list("name", "words")),
-        sorted(Mention.objects.filter(record__project=project).values_list("record__key", "item__name")),
+        sorted(Mention.objects.filter(record__project=project).values_list("record__key", "item__key")),
         list(project.changes.order_by("id").values_list("action", "record_key", "verb", "after")),
     ]
 
