@@ -13,7 +13,7 @@ _SHORTEST_MISSPELLING = 5
 _LONGEST_MISSPELLING = 30
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def same(text: str) -> str:
     """Equal for texts that differ only in case, spacing or a closing full stop."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split()).rstrip(". ")

@@ -13,7 +13,7 @@ from assessments.documents.services.links import HasDependents
 from assessments.items.models import Mention
 from assessments.items.names import plain_item
 from assessments.items.naming import CellNaming
-from assessments.items.register import cells_naming, entries_of
+from assessments.items.register import cells_naming, entries_of, register_of
 from assessments.projects.errors import Problem, Refused
 from assessments.projects.models import Project, User
 
@@ -56,5 +56,6 @@ def link_imported(project: Project, rows: Sequence[Row], *, by: User) -> None:
     if len(set(names)) < len(names):
         raise ValueError("two Items have one name")
     deleted = set(Record.objects.filter(project=project, deleted=True).values_list("key", flat=True))
+    register_of(project, by)  # the project has no members yet
     unrecorded = Action(project, by, project.last_action, "", timezone.now())
     CellNaming(unrecorded).link([row for row in rows if row.key not in deleted], revive=False)

@@ -12,7 +12,7 @@ from assessments.documents.database.batches import batches
 from assessments.documents.models import Document, Link
 from assessments.items.models import Mention, ProjectItem
 from assessments.items.names import plain_item
-from assessments.projects.models import Project, Role
+from assessments.projects.models import Project, Role, User
 from assessments.projects.prepared import prepared
 from assessments.projects.supplier_scope import without_supplier_scope
 
@@ -36,12 +36,12 @@ class Cell(NamedTuple):
     document: str
 
 
-def register_of(project: Project) -> Document:
+def register_of(project: Project, owner: User | None = None) -> Document:
     documents = prepared(Document.objects.with_register)
     if found := documents.filter(project=project, key=REGISTER_KEY).first():
         return found
     # Every document has an owner. This one's has no say over it.
-    owner = project.original.memberships.filter(role=Role.ADMINISTRATOR).order_by("id")[0].user
+    owner = owner or project.original.memberships.filter(role=Role.ADMINISTRATOR).order_by("id")[0].user
     words = {"kind_name": REGISTER_KIND, "title": "Items", "owner": owner}
     return documents.get_or_create(project=project, key=REGISTER_KEY, defaults=words)[0]
 

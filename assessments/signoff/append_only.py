@@ -44,8 +44,10 @@ def enforce(using: str = "default", **_: object) -> None:
             cursor.execute(FUNCTION)
         for table in present:
             if connection.vendor == "postgresql":
-                when = f"BEFORE UPDATE OR DELETE OR TRUNCATE ON {table}"
-                cursor.execute(f"CREATE OR REPLACE TRIGGER append_only {when} EXECUTE FUNCTION append_only()")
+                # By the row, so that a project without any history can be deleted.
+                for name, when in (("rows", "UPDATE OR DELETE ON {} FOR EACH ROW"), ("only", "TRUNCATE ON {}")):
+                    trigger = f"append_{name} BEFORE {when.format(table)}"
+                    cursor.execute(f"CREATE OR REPLACE TRIGGER {trigger} EXECUTE FUNCTION append_only()")
                 continue
             for verb in ("update", "delete"):
                 refuse = f"BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"

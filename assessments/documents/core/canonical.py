@@ -26,7 +26,8 @@ def canonical_object(members: Mapping[str, Iterable[str]]) -> Iterator[str]:
 def canonical_pieces(data: JSON, depth: int = 2) -> Iterator[str]:
     """Of a large value. Spelled at one go, it would keep the process's other threads waiting."""
     if type(data) in (dict, list) and len(data) > _AT_ONCE:
-        entries, (opening, closing) = sorted(data.items()) if isinstance(data, dict) else data, canonical(type(data)())
+        entries = sorted(data.items()) if isinstance(data, dict) else data
+        opening, closing = ("{", "}") if isinstance(data, dict) else ("[", "]")
         for start in range(0, len(entries), _AT_ONCE):
             yield ("," if start else opening) + canonical(type(data)(entries[start : start + _AT_ONCE]))[1:-1]
         yield closing
