@@ -15,11 +15,14 @@ from assessments.proposals.differences import differences
 from assessments.proposals.merging.contents import unpack
 from assessments.proposals.merging.storing import touched_documents
 from assessments.proposals.models import Merge, Proposal
+from assessments.proposals.sides import Sides
 from assessments.proposals.trial import try_merge
 from assessments.systems.home.overview import recalled_standings
 from assessments.systems.verdict_table import Standing
 
 _TURNS: dict[int, Lock] = {}
+# Only the latest, since it may hold many whole worksheets.
+_LATEST: list[Sides | None] = [None]
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,8 @@ def standings_of(case: LiveCase) -> dict[str, Standing]:
 class Comparison:
     """For a proposal that is open or closed. Of one that is merged, `merged_differences` says what it changed."""
 
-    def __init__(self, proposal: Proposal) -> None:
-        self.trial = try_merge(proposal)
+    def __init__(self, proposal: Proposal, earlier: Sides | None = None) -> None:
+        self.trial = try_merge(proposal, earlier)
         self.sides, self.proposal = self.trial.sides, self.trial.sides.proposal
         self.before, self.after = LiveCase(self.proposal.project), LiveCase(self.trial.result)
 
@@ -116,9 +119,11 @@ class Comparison:
 
 
 def compare(proposal: Proposal) -> Comparison:
-    """A page's parts ask together. They take turns, so that only the first makes the trial merge."""
+    """A page's parts ask together. They take turns, so that only the first reads the sides and tries the merge."""
     with _TURNS.setdefault(proposal.pk, Lock()):
-        return Comparison(proposal)
+        comparison = Comparison(proposal, _LATEST[0])
+        _LATEST[0] = comparison.sides
+    return comparison
 
 
 def merged_differences(merge: Merge) -> list[Difference]:

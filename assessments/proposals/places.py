@@ -14,6 +14,7 @@ from assessments.documents.models import Record
 from assessments.projects.access import project_or_404
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
+from assessments.projects.supplier_scope import supplier_scope, without_supplier_scope
 
 _SIGNING = (
     "Merge first",
@@ -33,6 +34,15 @@ _READ_ONLY = ("Read-only", "This proposal is merged or closed, so nothing can be
 _SHARED = {"slug", "key", "tab", "name", "page", "kind", "type_name", "study"}
 
 
+def _has(project: Project, key: str) -> bool:
+    if scope := supplier_scope():
+        # Their scope is of the side that they are on, and they have the same documents on the other.
+        with without_supplier_scope():
+            return key in scope.documents and project.documents.present().filter(key=key).exists()
+    records = Record.objects.filter(project=project, key=key, document__deleted=False)
+    return key == REGISTER_KEY or project.documents.present().filter(key=key).exists() or records.exists()
+
+
 def same_page(address: str, target: Project) -> str:
     """The target's home page where it has no such page."""
     home = target.get_absolute_url()
@@ -45,9 +55,7 @@ def same_page(address: str, target: Project) -> str:
         return home
     if target.copy_of_id and found.url_name in (*OF_THE_PROJECT, "proposals", "trade"):
         return home
-    key = found.kwargs.get("key", REGISTER_KEY)
-    records = Record.objects.filter(project=target, key=key, document__deleted=False)
-    if not (key == REGISTER_KEY or target.documents.present().filter(key=key).exists() or records.exists()):
+    if "key" in found.kwargs and not _has(target, found.kwargs["key"]):
         return home
     return home + parts.path.split("/", 3)[3] + f"?{parts.query}" * bool(parts.query)
 

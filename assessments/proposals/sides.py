@@ -110,6 +110,14 @@ class Sides:
         readers = (self.proposal.project, self.proposal.copy)
         return merge_of(self.start, self.of_project, self.of_proposal, self.proposal.choices, readers)
 
+    def takes_over(self, earlier: "Sides") -> bool:
+        """What that one has read, if neither side has changed since."""
+        if len({(one.proposal.pk, one.proposal.opened_at, one.stamp) for one in (self, earlier)}) > 1:
+            return False
+        self.start, self.three_way = earlier.start, earlier.three_way
+        self.of_project, self.of_proposal = earlier.of_project, earlier.of_proposal
+        return True
+
     def worked_out(self) -> "Sides":
         _ = self.three_way
         return self
@@ -119,10 +127,12 @@ class Sides:
         return self.three_way.merged
 
 
-def read_sides(proposal: Proposal) -> Sides:
+def read_sides(proposal: Proposal, earlier: Sides | None = None) -> Sides:
     """Each at one moment. Editors have to wait for it only if they keep interrupting."""
     for _ in range(2):
         sides = Sides(proposal)
+        if earlier and sides.takes_over(earlier):
+            return sides
         # The stamp is asked for last.
         if sides.of_project and sides.of_proposal and sides.unless_changed() is sides:
             return sides.worked_out()

@@ -24,11 +24,11 @@ class Trial:
     problems: tuple[Problem, ...] = ()
 
 
-def try_merge(proposal: Proposal) -> Trial:
+def try_merge(proposal: Proposal, earlier: Sides | None = None) -> Trial:
     while True:
         # The sides are read after the copy is made, so that they cover all that was changed meanwhile.
         trial = _copy_for(proposal) if Sides(proposal).moved_on else None
-        if not (sides := read_sides(proposal)).moved_on:
+        if not (sides := read_sides(proposal, earlier)).moved_on:
             return Trial(sides, sides.proposal.copy)
         if trial and (trial.stamp == sides.stamp or _bring_up(trial, sides)):
             problems = tuple(Problem(**one) for one in trial.problems)

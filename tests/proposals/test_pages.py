@@ -9,12 +9,18 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from assessments.documents.calculation.calculations import calculate_now
+from assessments.documents.calculation.jobs import run_queued
+from assessments.documents.models import Job
 from assessments.documents.services import comments
+from assessments.documents.services.lifecycle import give_documents
+from assessments.projects.models import Role
+from assessments.projects.services import set_role
 from assessments.proposals.comparison import Comparison
 from assessments.proposals.consequences import Consequences
 from assessments.proposals.opening import close_proposal, open_proposal
 from assessments.proposals.places import same_page
 from assessments.signoff.inbox import waiting_everywhere
+from assessments.signoff.models import DraftReport
 from tests.proposals.building import Proposed, cell, compared, in_copy
 from tests.signing import release
 from tests.steps import add, change
@@ -179,3 +185,18 @@ def test_closed_proposals_side_by_side_keep_their_own_trial_merges(case):
     for one in (case.proposal, other):
         close_proposal(one, by=case.owner)
     assert Comparison(case.proposal).after.project != Comparison(other).after.project
+
+
+def test_a_suppliers_banner_has_no_link_to_the_comparison(case, team, client):
+    set_role(case.project, team.reader, Role.SUPPLIER, by=team.administrator)
+    give_documents(case.project, team.reader, ["FT-1"], by=team.administrator)
+    client.force_login(team.reader)
+    page = client.get(f"{case.copy.get_absolute_url()}d/FT-1/").text
+    assert f'href="{case.project.get_absolute_url()}d/FT-1/">Back to the project' in page
+    assert "/proposals/" not in page
+
+
+def test_a_draft_report_names_the_proposal(case, client):
+    client.post(reverse("word-copy", args=[case.copy.slug, "FT-1"]))
+    run_queued(Job.objects.all())
+    assert "proposal “An idea”" in docx.Document(BytesIO(DraftReport.objects.get().pdf)).element.xml

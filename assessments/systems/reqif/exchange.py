@@ -84,6 +84,7 @@ def read_new_pssa(files: Sequence[Upload], options: Mapping[str, str], profile: 
 
 
 def _own_identifier(slug: str, row: Row) -> str:
+    """`slug` is never a proposal's, so that a file from either side finds its requirements in the other."""
     return f"wingspar-{slug}-{row.key}"
 
 
@@ -104,7 +105,9 @@ def update_requirements(document: Document, file: Upload, *, by: User) -> Update
         counts = Counter(row["identifier"] for row in rows)
         if twice := [identifier for identifier in in_file if counts[identifier] > 1]:
             raise Refused(f"Several requirements of {document.key} have the identifier {twice[0]}. Mend that first.")
-        known = {row["identifier"]: row for row in rows} | {_own_identifier(action.project.slug, r): r for r in rows}
+        known = {row["identifier"]: row for row in rows} | {
+            _own_identifier(action.project.original.slug, r): r for r in rows
+        }
         edits, labels = _edits(reading, known, document.extra_columns.get(REQUIREMENT.name, ()))
         add_extra_columns(document, REQUIREMENT.name, labels, by=by)
         lines = {
@@ -126,7 +129,7 @@ def update_requirements(document: Document, file: Upload, *, by: User) -> Update
 
 def export_requirements(document: Document) -> bytes:
     case = LiveCase(document.project)
-    slug, rows = case.project.slug, case.rows(document.key, REQUIREMENT)
+    slug, rows = case.project.original.slug, case.rows(document.key, REQUIREMENT)
     counts = Counter(row["identifier"] for row in rows)
     identifiers = {
         row.key: row["identifier"]
@@ -143,4 +146,6 @@ def export_requirements(document: Document) -> bytes:
                 attributes[OURS + column.heading if for_reading else column.label] = shown.text
         above = [identifiers[key] for key in row["derives_from"] if key in identifiers]
         items.append(Item(identifiers[row.key], None, row["text"], row["name"], row["heading"], attributes, above))
-    return write_reqif(f"{slug} {document.key}", document.title, items, document.changes.latest("id").at)
+    # A proposal's history begins where it was copied.
+    changed_at = document.changes.order_by("id").values_list("at", flat=True).last() or case.project.created_at
+    return write_reqif(f"{slug} {document.key}", document.title, items, changed_at)
