@@ -1,6 +1,8 @@
 """The `wingspar` command."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -35,6 +37,8 @@ READER_GONE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None and words[:1] in (["solve"], ["model"]):
+        _start_quickly()
     parser = argparse.ArgumentParser(prog="wingspar", description="Safety assessment as one linked case.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
@@ -61,3 +65,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
+
+
+def _start_quickly() -> None:
+    """For a process that solves one tree. Loading numba is most of its time, and these save a third of that."""
+    # No tree multiplies matrices, but numpy and scipy would each start threads that spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and little garbage, and the last collection would free what the system frees anyway.
+    gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)
