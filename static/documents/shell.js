@@ -2,6 +2,7 @@
 import "./forms.js";
 import "./mentions.js";
 import "./record-form.js";
+import "./text-areas.js";
 import { page, pickRecord, select } from "./api.js";
 import { leaveFor } from "./leaving.js";
 import { redraw } from "./live.js";

@@ -67,6 +67,8 @@ export function listenToClipboard(grid) {
       event.preventDefault();
       act(event.clipboardData);
     });
+  // With no text selected, WebKit copies and cuts only for a page that claims to do so itself.
+  for (const name of ["beforecopy", "beforecut"]) on(name, () => {});
   on("copy", (data) => copy(grid, data));
   on("cut", (data) => cut(grid, data));
   on("paste", (data) => data.types.includes("text/plain") && paste(grid, data.getData("text/plain")));
