@@ -93,7 +93,7 @@ def started(command, env, log):
 
 
 def printed(log, pattern):
-    return until(lambda: re.search(pattern, log.read_text()))[1]
+    return until(lambda: re.search(pattern, log.read_text(errors="replace")))[1]
 
 
 class Visitor(requests.Session):
