@@ -5,6 +5,7 @@ import json
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from assessments.projects.errors import Refused
@@ -53,8 +54,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def solve(model: Model, mission: Mission, options: Options, started: float) -> Solved:
     """`started` is when the reading of the file began."""
     reading_seconds = time.perf_counter() - started
-    # Bad input is refused before the second that numba takes to start.
-    from faulttrees.engine.solving import Solver, warm_up
+    # Bad input is refused before numba is loaded, which is slow.
+    with _without_blas():
+        from faulttrees.engine.solving import Solver, warm_up
 
     warm_up()
     started = time.perf_counter()
@@ -65,6 +67,18 @@ def solve(model: Model, mission: Mission, options: Options, started: float) -> S
         solver.check(result)
     result["doubts"] += plausibility.doubts(result, lambda: model)
     return Solved(result, reading_seconds + solved - started, time.perf_counter() - solved)
+
+
+@contextmanager
+def _without_blas() -> Iterator[None]:
+    """numba would load all of scipy.linalg to learn whether it is there. No tree's kernel needs it."""
+    name = "scipy.linalg.cython_blas"
+    sys.modules.setdefault(name, None)  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if sys.modules[name] is None:
+            del sys.modules[name]
 
 
 def show(solved: Solved, warnings: list[str], *, as_json: bool) -> int:
