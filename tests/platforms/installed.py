@@ -12,6 +12,11 @@ def check(folder):
     env = environment(folder / "data", PYTHONPATH="")
     env["PATH"] = f"{folder / 'venv/bin'}:{env['PATH']}"
     log = folder / "log"
+
+    def command(*words):
+        done = wingspar(env, *words)
+        assert done.returncode == 0, done.stdout + done.stderr
+
     with started(["wingspar", "serve", "--example", "--port", "0"], env, log):
         visitor = signed_in(log)
         slug = visitor.get("/api/v1/projects/").json()["results"][0]["slug"]
@@ -20,9 +25,8 @@ def check(folder):
             assert page.status_code == 200, path
             assert all(visitor.answers(file) for file in re.findall(r'"(/static/[^"]+)"', page.text)), path
         (folder / "report.pdf").write_bytes(released_report(visitor))
-        do_main_job(visitor)
-    verified = wingspar(env, "verify", folder / "report.pdf")
-    assert verified.returncode == 0, verified.stdout + verified.stderr
+        do_main_job(visitor, command, folder)
+    command("verify", folder / "report.pdf")
     where = wingspar(env, "manage", "shell", "--no-imports", "-c", "import config; print(config.__file__)")
     assert Path(where.stdout.strip()).is_relative_to(folder), where.stdout
     print("The installed Wingspar goes from a worksheet to a verdict and its PDF, and the example's release verifies.")

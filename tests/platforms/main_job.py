@@ -1,7 +1,6 @@
 """The main job over HTTP: a worksheet is imported, a tree takes its rates, and an SSA gives a verdict and a PDF."""
 
 import math
-from io import BytesIO
 
 from pypdf import PdfReader
 
@@ -19,7 +18,9 @@ def signed_in(log):
     return visitor
 
 
-def do_main_job(visitor):
+def do_main_job(visitor, wingspar, folder):
+    """`wingspar` runs a command on the visitor's installation."""
+
     def post(path, **more):
         answer = visitor.post(path, **more)
         assert answer.ok, (path, answer.text)
@@ -58,11 +59,9 @@ def do_main_job(visitor):
     edit("FMEA-1", change("FM-002", rate=2e-4))
     assert judged(1e-5, 2e-4) == "not met"
 
-    draft = f"{API}documents/SSA-1/drafts/{post(API + 'documents/SSA-1/drafts/', json={})['id']}/"
-    until(lambda: "failed" in (answer := visitor.get(draft)).text[:200] or answer.ok)
-    pdf = visitor.get(draft)
-    assert pdf.ok, pdf.text
-    text = " ".join(page.extract_text() for page in PdfReader(BytesIO(pdf.content)).pages)
+    # In the worker, it would wait behind all the example's releases. `released_report` shows that the worker prints.
+    wingspar("report", "pumps", "SSA-1", folder / "draft.pdf")
+    text = " ".join(page.extract_text() for page in PdfReader(folder / "draft.pdf").pages)
     assert "Loss of pressure" in text and "Not met" in text, text
 
 

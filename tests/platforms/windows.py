@@ -41,7 +41,7 @@ def check(folder):
     visitor = signed_in(log)
     until(lambda: visitor.answers("/readyz"))
     print("start.py installs and serves, and the workers answer.")
-    do_main_job(visitor)
+    do_main_job(visitor, lambda *words: wingspar(*words, "--data", data), folder)
     print("A worksheet leads to a verdict and its PDF.")
     (folder / "report.pdf").write_bytes(released_report(visitor))
     wingspar("verify", "--data", data, folder / "report.pdf")
