@@ -20,7 +20,7 @@ PARTS = {
     "To begin": ("tutorial", "example", "grid", "worksheets", "proposals", "sign-off", "reports", "word"),
     "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause", "dispatch", "items"),
     "Method and files": ("lineage", "fault-tree-theory", "fault-tree-files", "formats", "standards"),
-    "Running and extending it": ("server", "commands-and-api", "python", "architecture", "benchmarks"),
+    "Running and extending it": ("server", "commands-and-api", "python", "architecture", "benchmarks", "platforms"),
 }
 KEYS = "keys"
 KEYS_EVERYWHERE = """# Keys
