@@ -64,8 +64,8 @@ def measure_proposal(project: "Project", user: "User", server: str) -> None:
     assert (len(compared["differences"]), compared["calculating"]) == (EDITS, False)
     timed("its page, with the verdicts", lambda: page(f"{routes}{slug}/"))
     timed("then its cells and drawings", lambda: whole(f"{routes}{slug}/?part=changes"))
-    timed("then its cut sets, findings and releases", lambda: whole(f"{routes}{slug}/?part=consequences"))
-    timed("those once more", lambda: whole(f"{routes}{slug}/?part=consequences"))
+    timed("then its other verdicts and cut sets", lambda: whole(f"{routes}{slug}/?part=consequences"))
+    timed("then its findings and releases", lambda: whole(f"{routes}{slug}/?part=findings"))
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(ask, routes, {"name": "Beside an editor"})
         while not (waits and opening.done()):

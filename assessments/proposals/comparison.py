@@ -53,7 +53,11 @@ def is_changed(before: Standing | None, after: Standing | None) -> bool:
 
 def is_waiting(case: LiveCase, standings: Iterable[Standing | None]) -> bool:
     """Whether a result is on its way, or one that these lack has come since they were read."""
-    if Job.objects.filter(document__project=case.project, state__in=Job.OPEN).exists():
+    if (
+        Job.objects.filter(document__project=case.project, state__in=Job.OPEN)
+        .exclude(task__startswith="print_")
+        .exists()
+    ):
         return True
     stale = (one.judgement.model for one in standings if one and one.judgement.stale)
     return any(model and case.output(case.calculation(model.key).input_hash) for model in stale)

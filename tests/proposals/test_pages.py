@@ -90,6 +90,7 @@ def test_single_failures_cut_sets_and_releases(new_document, client):
     assert [(one.document, one.finding.code, one.is_new) for one in found.findings()] == [
         ("SSA-1", "single_failure", True)
     ]
+    assert re.search("A single failure causes .* would go out of date .* FT-1", part(client, case, "findings"))
     assert "Changed: G-001" in part(client, case, "changes")
 
 

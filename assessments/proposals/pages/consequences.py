@@ -7,13 +7,13 @@ from itertools import groupby
 from assessments.documents.core.blocks import Block, Heading, Notice, Text
 from assessments.documents.core.table import Cell, Head, Table, key_cell, number_cell, records_cell, words_cell
 from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span
-from assessments.proposals.comparison import Comparison
 from assessments.proposals.consequences import ComparedModel, Consequences, MovedCutSet, MovedFinding
 from assessments.proposals.pages.wording import counted, verdict_cell
 from assessments.sheets.figures import figure, figure_beside
 from assessments.systems.evidence import Examined
 
 MOST_ROWS, MOST_ALIKE = 200, 4
+_UNFINISHED = {"data-unfinished": True}
 
 
 def _table(title: str, heads: Sequence[Head | str], rows: Sequence[Sequence[Cell | str]], **more: object) -> Table:
@@ -107,33 +107,44 @@ def _releases(found: Consequences) -> Table:
     return _table("Releases that would go out of date", heads, rows, footnotes=[note])
 
 
-def consequence_blocks(comparison: Comparison, seconds: float = math.inf) -> Iterator[Block]:
-    """With `seconds`, findings that take longer are left for the page's next request."""
-    found = Consequences(comparison)
+def _sections(*tables: Table) -> Iterator[Block]:
+    for table in (one for one in tables if one.rows):
+        yield from (Heading(table.title, 2), table)
+    if quiet := [_NOTHING[one.title] for one in tables if not one.rows]:
+        yield Text(" ".join(quiet), "muted nothing-else")
+
+
+def consequence_blocks(found: Consequences) -> Iterator[Block]:
+    comparison = found.comparison
     if not comparison.documents:
         return
     if not comparison.is_of_the_merge:
         yield Text("Single failures, cut sets, findings and releases follow once the conflicts are settled.", "muted")
         return
     unsolved = [one.key for one in found.models if not one.is_solved]
-    if comparison.calculating:
-        waiting = "Single failures, cut sets, findings and releases follow when the results are there."
-        yield Text(waiting, "muted", {"data-unfinished": True})
+    tables = [] if comparison.calculating else [one(found) for one in (_flips, _results, _single_failures, _cut_sets)]
+    # Asked again, since a side may have changed while they were read.
+    if not tables or comparison.calculating:
+        yield Text("Single failures and cut sets follow when the results are there.", "muted", _UNFINISHED)
         return
-    findings = found.findings(seconds)
-    tables = [_flips(found), _results(found), _single_failures(found), _cut_sets(found)]
-    tables += [*([] if findings is None else [_findings(findings)]), _releases(found)]
     if comparison.caveat:
         yield Notice("What follows is provisional too, until the conflicts are settled.", "doubt")
     if unsolved:
         lacking = f"{counted(len(unsolved), 'model has', 'models have')} no result on one side: {', '.join(unsolved)}."
         yield Notice(Sentence(f"{lacking} Single failures and cut sets are not compared there."), "doubt")
-    for table in (one for one in tables if one.rows):
-        yield from (Heading(table.title, 2), table)
-    if findings is None:
-        yield Text("The findings are still being compared…", "muted", {"data-unfinished": True})
-    if quiet := [_NOTHING[one.title] for one in tables if not one.rows]:
-        yield Text(" ".join(quiet), "muted nothing-else")
+    yield from _sections(*tables)
+
+
+def finding_blocks(found: Consequences, seconds: float = math.inf) -> Iterator[Block]:
+    """With the releases. With `seconds`, findings that take longer are left for the page's next request."""
+    comparison = found.comparison
+    if not (comparison.documents and comparison.is_of_the_merge):
+        return
+    findings = None if comparison.calculating else found.findings(seconds)
+    if findings is None or comparison.calculating:
+        yield Text("The findings and releases are still being compared…", "muted", _UNFINISHED)
+    else:
+        yield from _sections(_findings(findings), _releases(found))
 
 
 _NOTHING = {

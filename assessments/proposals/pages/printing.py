@@ -17,10 +17,11 @@ from assessments.documents.views.identifiers import identified
 from assessments.projects.errors import Conflict
 from assessments.projects.models import Project, User
 from assessments.proposals.comparison import compare, merged_differences
+from assessments.proposals.consequences import Consequences
 from assessments.proposals.merging.contents import unpack
 from assessments.proposals.models import Proposal
 from assessments.proposals.pages.changes import cell_blocks, drawing_blocks
-from assessments.proposals.pages.consequences import consequence_blocks
+from assessments.proposals.pages.consequences import consequence_blocks, finding_blocks
 from assessments.proposals.pages.discussion import comment_blocks
 from assessments.proposals.pages.state import conflict_blocks, standing_notices
 from assessments.proposals.pages.trade import trade_blocks, trade_table
@@ -63,7 +64,8 @@ def _analysis(proposal: Proposal, user: User) -> Iterator[Block]:
         yield from standing_notices(comparison, user)
         yield from conflict_blocks(comparison, may_settle=False)
         yield from verdict_blocks(comparison)
-        yield from consequence_blocks(comparison)
+        yield from consequence_blocks(found := Consequences(comparison))
+        yield from finding_blocks(found)
         yield from cell_blocks(comparison.differences, comparison.sides.of_project | comparison.sides.merged)
         yield from drawing_blocks(comparison)
         if comparison.calculating:

@@ -28,11 +28,12 @@ from assessments.projects.access import has_role, open_to_suppliers, signed_in
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project, Role, User
 from assessments.proposals.comparison import compare, merged_differences
+from assessments.proposals.consequences import Consequences
 from assessments.proposals.merging.contents import unpack
 from assessments.proposals.models import Proposal, Remark, TrialCopy
 from assessments.proposals.pages import printing, state
 from assessments.proposals.pages.changes import cell_blocks, drawing_blocks
-from assessments.proposals.pages.consequences import consequence_blocks
+from assessments.proposals.pages.consequences import consequence_blocks, finding_blocks
 from assessments.proposals.pages.discussion import discussion_blocks
 from assessments.proposals.pages.listing import list_blocks
 from assessments.proposals.pages.trade import trade_blocks
@@ -128,7 +129,12 @@ def _summary(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[P
 
 def _consequences(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[Part]:
     if proposal.state != Proposal.State.MERGED:
-        yield from consequence_blocks(compare(proposal), SECONDS_FOR_FINDINGS)
+        yield from consequence_blocks(Consequences(compare(proposal)))
+
+
+def _findings(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[Part]:
+    if proposal.state != Proposal.State.MERGED:
+        yield from finding_blocks(Consequences(compare(proposal)), SECONDS_FOR_FINDINGS)
 
 
 def _changes(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[Part]:
@@ -148,11 +154,12 @@ def _discussion(request: HttpRequest, proposal: Proposal, user: User) -> Iterato
 _PARTS: dict[str, Callable[[HttpRequest, Proposal, User], Iterator[Part]]] = {
     "summary": _summary,
     "consequences": _consequences,
+    "findings": _findings,
     "changes": _changes,
     "discussion": _discussion,
 }
 # These come after the page, so that the verdicts do not wait for them.
-_LATER = {"consequences": "Working out what else follows…", "changes": "Reading the changes…"}
+_LATER = {"consequences": "Working out what else follows…", "findings": "Checking…", "changes": "Reading the changes…"}
 
 
 @require_safe
