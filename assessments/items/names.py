@@ -61,6 +61,7 @@ def _numbered(words: tuple[str, ...]) -> list[str]:
     return sorted(f"{before}:{word}" if word.isdigit() else word for before, word in pairwise(("", *words)))
 
 
+@lru_cache(4096)
 def spelling_of(name: str) -> str:
     """Equal for names that surely mean one item."""
     return " ".join(_numbered(_words(name)))
@@ -86,6 +87,7 @@ def family_of(case: Case, name: str) -> str:
     return _unlabelled(line[-1]) or plain_item(line[-1])
 
 
+@lru_cache(4096)
 def _unlabelled(name: str) -> str:
     return " ".join(word for word in stem_of(name).split() if word not in _LABELS)
 

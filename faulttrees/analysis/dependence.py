@@ -118,7 +118,11 @@ def like_units(case: Case, first: Root, second: Root) -> tuple[Unit, Unit] | Non
 
 def _relation(case: Case, first: str, second: str) -> tuple[bool, bool]:
     """Whether they are two items, and whether they are instances of one."""
-    return are_different(case, first, second), family_of(case, first) == family_of(case, second)
+    # Asked again for each mode of their parts.
+    return case.remember(
+        ("relation of items", first, second),
+        lambda: (are_different(case, first, second), family_of(case, first) == family_of(case, second)),
+    )
 
 
 def sharing(roots: Mapping[str, Sequence[Root]]) -> Iterator[list[tuple[str, Root]]]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import chain
 
 from assessments.documents.core.case import Case
@@ -17,7 +18,6 @@ from assessments.documents.core.lineage import (
     Lineage,
     PhaseOnly,
     Root,
-    Unit,
     unread_doubts,
 )
 from assessments.documents.core.protocols import RateSource
@@ -189,6 +189,7 @@ def _ordered(case: Case, document: str, gates: Gates) -> Iterator[Finding]:
 def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) -> Iterator[Finding]:
     shared: dict[_Pair, list[tuple[Root, Root]]] = defaultdict(list)
     assumed: dict[_Pair, tuple[str, str, str]] = {}
+    plainly_two = cache(lambda name, *items: _are_plainly_two(case, row_of(case, name), *items))
     for held in sharing(roots):
         for (one, first), (other, second) in pairs_in(held) if held[0][1].kind != DEVELOPMENT_ERROR else ():
             members = (first.key in row_of(case, name).values.get("group", ()) for name in (one, other))
@@ -199,7 +200,7 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
             elif (
                 first.kind != NAMESAKE
                 and (units := like_units(case, first, second))
-                and not _are_plainly_two(case, row_of(case, one), *units)
+                and not plainly_two(one, units[0].item, units[1].item)
             ):
                 assumed[one, other] = (shared_name(first, second), units[0].item, units[1].item)
     found: dict[tuple[str, ...], Finding] = {}
@@ -221,15 +222,13 @@ def _dependent(case: Case, gates: Gates, roots: Mapping[str, Sequence[Root]]) ->
     return iter(found.values())
 
 
-def _are_plainly_two(case: Case, event: Row, first: Unit, second: Unit) -> bool:
+def _are_plainly_two(case: Case, event: Row, first: str, second: str) -> bool:
     """Two computers with the mode of a battery may each have one, or share it."""
-    if family_of(case, first.item) != family_of(case, second.item):
+    if family_of(case, first) != family_of(case, second):
         return False
-    sources = filter(None, map(case.row, event.values.get("rate_from", ()) if names_a_sort(first.item) else ()))
+    sources = filter(None, map(case.row, event.values.get("rate_from", ()) if names_a_sort(first) else ()))
     said = (row.type.items(case, row) for row in sources if isinstance(row.type, RateSource))
-    return all(
-        any(are_alike(case, one, first.item) for one in items) for items in said if items and names_a_sort(items[0])
-    )
+    return all(any(are_alike(case, one, first) for one in items) for items in said if items and names_a_sort(items[0]))
 
 
 def _called(case: Case, name: str) -> str:
