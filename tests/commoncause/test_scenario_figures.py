@@ -145,17 +145,28 @@ def test_many_scenarios_on_one_side_are_not_taken_to_defeat_both():
     assert math.fsum(found.values()) == approx(300 * 1e-5 * 1e-6)
 
 
-def test_the_bound_is_never_below_brute_force():
+def test_units_on_one_supply_are_multiplied_beside_it():
+    units = [f"unit{number}" for number in range(8)]
+    figures = {f"own {one}": 1e-4 for one in units} | {"left": 1e-4, "right": 1e-4}
+    gates = {"supply": Inputs(("left", "right"), 2)} | {one: Inputs((f"own {one}", "supply"), 1) for one in units}
+    bounds = Bounds("top", gates | {"top": Inputs(tuple(units), 3)}, figures, dict.fromkeys(figures, ()))
+    # Two more of seven, or the supply; then one more of six.
+    assert bounds.added({"own unit0"}, (), {}) == approx(21 * 1e-8 + 1e-8, rel=1e-3)
+    assert bounds.added({"own unit0", "own unit1"}, (), {}) == approx(6e-4, rel=1e-3)
+
+
+@pytest.mark.parametrize("widest", [3, 5])
+def test_the_bound_is_never_below_brute_force(widest):
     for seed in range(200):
-        bound, true = bound_and_truth(random.Random(seed))
+        bound, true = bound_and_truth(random.Random(seed), widest)
         assert bound >= true * (1 - 1e-9), seed
 
 
-def bound_and_truth(draw):
+def bound_and_truth(draw, widest):
     figures = {f"e{number}": draw.choice([0.01, 0.1, 0.5]) for number in range(5)}
     events, gates = list(figures), {}
     for number in range(4):
-        inputs = draw.sample([*events, *gates], draw.randint(2, 3))
+        inputs = draw.sample([*events, *gates], draw.randint(2, widest))
         gates[f"g{number}"] = Inputs(tuple(inputs), draw.randint(1, len(inputs)))
     hits = {f"s{number}": draw.sample(events, draw.randint(1, 2)) for number in range(3)}
     chances = figures | {name: draw.choice([0.001, 0.2]) for name in hits}

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -41,6 +41,7 @@ class Bounds:
     ) -> None:
         """`figures` hold in the worst flight. `groups` has every failure, with its common-cause groups."""
         self.top, self.gates, self.figures = top, gates, figures
+        self._commons: dict[tuple[str, ...], list[str]] = {}
         self.support = {name: frozenset((name, *some)) for name, some in groups.items()}
         self.support |= {
             name: frozenset([name]) if name in figures else _WORKS for name, gate in gates.items() if not gate.keys
@@ -77,15 +78,45 @@ class Bounds:
         inputs = [(bounds.get(name, Bound(1.0)), self.support.get(name, _WORKS)) for name in gate.keys]
         if sum(one.certain for one, _ in inputs) >= gate.needed:
             return Bound(1.0, certain=bool(inputs))
-        wholes = [(one.whole, support) for one, support in inputs]
         added = 0.0
         for at, (one, support) in ((at, pair) for at, pair in enumerate(inputs) if pair[0].added):
-            others = wholes[:at] + wholes[at + 1 :] if gate.needed > 1 else []
-            rest = _at_least(gate.needed - 1, others)
-            is_apart = all(support.isdisjoint(other) for _, other in others)
+            others = [*gate.keys[:at], *gate.keys[at + 1 :]] if gate.needed > 1 else []
+            rest = self._occur(gate.needed - 1, others, bounds)
+            is_apart = all(support.isdisjoint(self.support.get(other, _WORKS)) for other in others)
             added += one.added * rest if is_apart else min(one.added, rest)
-        whole = _at_least(gate.needed, wholes)
+        whole = self._occur(gate.needed, gate.keys, bounds)
         return Bound(whole, min(added, whole))
+
+    def _occur(self, needed: int, names: Sequence[str], bounds: Mapping[str, Bound]) -> float:
+        """That so many of these do. Either a part that they have in common occurs, or they occur independently."""
+
+        def whole(name: str) -> float:
+            return bounds[name].whole if name in bounds else 1.0
+
+        found = _at_least(needed, [(whole(name), self.support.get(name, _WORKS)) for name in names])
+        unsure = tuple(name for name in names if whole(name) < 1)
+        # A loop has no highest common part.
+        if needed <= 1 or self.passes > 1:
+            return found
+        needed -= len(names) - len(unsure)
+        alone = _at_least(needed, [(whole(name), frozenset[str]()) for name in unsure])
+        return min(found, alone + math.fsum(map(whole, self._common(unsure) if needed > 1 else ())))
+
+    def _common(self, names: tuple[str, ...]) -> list[str]:
+        """The highest gates and events beneath these without which they would have nothing in common."""
+        if names not in self._commons:
+            counts = Counter(one for name in names for one in self.support.get(name, _WORKS))
+            shared = {one for one, count in counts.items() if count > 1}
+            self._commons[names], reached, seen = [], list(dict.fromkeys(names)), set(names)
+            for name in reached:
+                if (support := self.support.get(name, _WORKS)).isdisjoint(shared):
+                    continue
+                if support <= shared or name not in self.gates:
+                    self._commons[names].append(name)
+                else:
+                    reached += (below := [one for one in dict.fromkeys(self.gates[name].keys) if one not in seen])
+                    seen.update(below)
+        return self._commons[names]
 
 
 def _at_least(needed: int, inputs: Sequence[tuple[float, frozenset[str]]]) -> float:
