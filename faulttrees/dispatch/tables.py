@@ -80,7 +80,10 @@ def basis_notes(profile: Profile, outcome: Outcome) -> list[str]:
     if profile.missions:
         notes.append("Every mission is judged, and the worst is shown.")
     if phased := [one.key for one in outcome.conditions if one.phased]:
-        notes.append(f"With an item inoperative, {listed(phased)} counts for the whole flight, not only in its phases.")
+        counts, its = ("counts", "its") if len(phased) == 1 else ("count", "their")
+        notes.append(
+            f"With an item inoperative, {listed(phased)} {counts} for the whole flight, not only in {its} phases."
+        )
     return notes
 
 

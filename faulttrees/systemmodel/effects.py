@@ -157,7 +157,9 @@ def _differences(
     for missed in (one for one in caused if one not in written):
         # A row has room for one condition, and that may be the worst of several.
         severity = ERROR if all(is_worse(classes[missed], other) for other in named) else WARNING
-        message = f"In the model, {caused[missed]} causes {missed} alone. {row.key} does not say so."
+        is_named = missed in row.values.get("failure_condition", ())
+        said = "names it, but as latent or as needing a second failure" if is_named else "does not say so"
+        message = f"In the model, {caused[missed]} causes {missed} alone. {row.key} {said}."
         yield severity, caused[missed], message
     if not (stated := _written_class(case, row)):
         return
