@@ -39,7 +39,7 @@ def main() -> None:
         for name in ("solvers to compile", "solvers compiled"):
             seconds = start(Path(folder, name), Path(folder, "kernels"))
             tables, example = seconds[ADDING], seconds[SERVING] - seconds[ADDING]
-            print(f"{name}: tables {tables:.1f} s, example {example:.1f} s")
+            print(f"{name}: tables {tables:.1f} s, examples {example:.1f} s")
 
 
 if __name__ == "__main__":

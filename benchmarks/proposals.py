@@ -83,10 +83,10 @@ def measure_proposal(project: "Project", user: "User", server: str) -> None:
 def main() -> None:
     with temporary_installation():
         from assessments.projects.models import Project, User
-        from config.server.first_start import add_example
+        from config.server.first_start import add_examples
 
         User.objects.update(is_superuser=True)
-        add_example()
+        add_examples()
         user = User.objects.get(username="analyst")
         with served() as server:
             wait_for_jobs()

@@ -52,7 +52,9 @@ def mark_namesakes(users: models.QuerySet[User]) -> set[int]:
     """Returns their ids. The people of an archive say that they are imported, and are left out."""
     local = users.exclude(models.Q(username__startswith=IMPORTED_PREFIX)).values_list("pk", "full_name", "username")
     names = {pk: _plain(full_name or username) for pk, full_name, username in local}
-    counts = Counter(names.values())
+    # The examples have the same roles, but never in one project.
+    roles = {pk for pk, _, username in local if username.startswith(STAND_IN_PREFIX)}
+    counts = Counter([*(name for pk, name in names.items() if pk not in roles), *{names[pk] for pk in roles}])
     alike = {pk for pk, name in names.items() if counts[name] > 1}
     for pk in alike.symmetric_difference(users.filter(has_namesake=True).values_list("pk", flat=True)):
         users.filter(pk=pk).update(has_namesake=pk in alike)

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_argument(parser)
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
     parser.add_argument("--port", type=int, default=8000, help="default: 8000")
-    parser.add_argument("--example", action="store_true", help="add the example project if it is not there")
+    parser.add_argument("--example", action="store_true", help="add the example projects that are not there")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -28,11 +28,11 @@ def run(arguments: argparse.Namespace) -> None:
         names = [os.environ.get("ALLOWED_HOSTS"), arguments.host, socket.gethostname()]
         os.environ["ALLOWED_HOSTS"] = ",".join(filter(None, names))
     open_database(arguments, create=True)
-    from config.server.first_start import add_example, how_to_sign_in
+    from config.server.first_start import add_examples, how_to_sign_in
     from config.wsgi import application
 
     if arguments.example:
-        add_example()
+        add_examples()
     signing_in = how_to_sign_in()
     # The settings decide whether a proxy's headers count.
     server = waitress.create_server(

@@ -1,3 +1,4 @@
-"""The example project: a wheel brake system after ARP4761 Appendix L, made through the services that pages use."""
+"""The example projects, made through the services that pages use."""
 
-SLUG = "example"
+BRAKES, LIFT = "example", "lift"
+SLUGS = (BRAKES, LIFT)

@@ -1,4 +1,4 @@
-"""Adds the example in a process of its own, so that the web server never loads the solvers."""
+"""Adds the examples that its arguments name, in a process of its own, so that the web server loads no solver."""
 
 import argparse
 import sys
@@ -21,7 +21,8 @@ def main() -> None:
     reminder.start()
     if (administrator := first_administrator()) is None:
         raise Refused("There is no administrator to give the example to.")
-    create_example(administrator)
+    for slug in sys.argv[1:]:
+        create_example(administrator, slug)
 
 
 try:

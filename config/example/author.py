@@ -1,7 +1,10 @@
-"""Writes the example's documents. Documents and records have names such as "@green" until they get their keys."""
+"""Writes an example's documents. Documents and records have names such as "@green" until they get their keys."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
+from assessments.documents.calculation.calculations import calculate_now
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.edits import Add, Set
 from assessments.documents.core.rows import Row
@@ -9,6 +12,10 @@ from assessments.documents.models import Document
 from assessments.documents.services.editing import edit
 from assessments.documents.services.lifecycle import create_document, name_signers
 from assessments.projects.models import Project, User
+from assessments.projects.profile import Profile
+from assessments.signoff import signing
+from assessments.signoff.models import Review, SigningRole
+from assessments.signoff.submission import Submission
 
 STANDARD = "ARP4761 Appendix L"
 ASSUMED = "Assumed for the example"
@@ -16,6 +23,10 @@ ASSUMED = "Assumed for the example"
 
 def record(type_name: str, ref: str = "", /, **values: object) -> Add:
     return Add(type_name, values, ref)
+
+
+def assumed(report: str) -> str:
+    return f"{report} (assumed for the example)"
 
 
 class Author:
@@ -29,12 +40,15 @@ class Author:
 
     def write(self, kind: str, ref: str, title: str, description: str, *records: Add, **details: object) -> Document:
         document = create_document(self.project, kind, title=title, description=description, by=self.analyst)
-        signers = {"owner": self.analyst, "approver": self.approver, "authorizer": self.authorizer}
-        name_signers(document, **signers, version=document.version, by=self.analyst)
-        self.keys[ref] = document.key
+        self.adopt(ref, document)
         self.add(document, *records)
         self.change(document, {ref: details} if details else {})
         return document
+
+    def adopt(self, ref: str, document: Document) -> None:
+        signers = {"owner": self.analyst, "approver": self.approver, "authorizer": self.authorizer}
+        name_signers(document, **signers, version=document.version, by=self.analyst)
+        self.keys[ref] = document.key
 
     def add(self, document: Document, *records: Add) -> None:
         edits = [Add(one.type_name, self._with_keys(one.values), one.ref) for one in records]
@@ -57,8 +71,39 @@ class Author:
         by_source = {row[column][0]: row.key for row in self.rows(document, type_name) if row[column]}
         self.change(document, {by_source[self.keys[name]]: values for name, values in changes.items()})
 
+    def add_chapters(self, ref: str, texts: Mapping[str, str]) -> None:
+        def written(text: str) -> str:
+            paragraphs = re.sub(r"(?<=[^\n|])\n(?=[A-Za-z{])", " ", text)
+            return re.sub(r"@\w+", lambda name: self.keys[name[0]], paragraphs)
+
+        chapters = (record("chapter", title=title, text=written(text)) for title, text in texts.items())
+        self.add(self.document(ref), *chapters)
+
+    def calculate(self) -> None:
+        """Never after a release, whose PDFs would then be printed here and not by the worker."""
+        calculate_now(self.project)
+
+    def submit(self, ref: str, note: str, *others: str) -> Review:
+        document, choices = self.document(ref), {self.keys[name]: True for name in others}
+        seen = Submission(document, self.analyst, choices).fingerprint
+        return signing.submit(document, by=self.analyst, password="", seen_hash=seen, choices=choices, note=note)
+
+    def release(self, ref: str, note: str, *others: str) -> None:
+        review = self.submit(ref, note, *others)
+        for role, signer in ((SigningRole.APPROVER, self.approver), (SigningRole.AUTHORIZER, self.authorizer)):
+            signing.sign(review, by=signer, role=role, password="", seen_hash=review.manifest_hash)
+
     def _with_keys(self, values: Mapping[str, object]) -> dict[str, object]:
         return {
             column: [self.keys.get(one, one) for one in value] if isinstance(value, list) else value
             for column, value in values.items()
         }
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    description: str
+    profile: Profile
+    # Each links only to what those before it wrote.
+    steps: Sequence[Callable[[Author], None]]

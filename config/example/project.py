@@ -1,77 +1,25 @@
-"""Makes the whole example, or nothing."""
+"""Makes a whole example, or nothing of it."""
 
 from django.db import transaction
 
-from assessments.documents.calculation.calculations import calculate_now
 from assessments.projects.models import Project, User
-from assessments.projects.profile import Phase, Profile
 from assessments.projects.services import create_project
-from config.example import (
-    SLUG,
-    chain,
-    common_modes,
-    control_unit,
-    dispatch,
-    equipment,
-    hazards,
-    items,
-    narrative,
-    pssa,
-    reviews,
-    ssa,
-    system_model,
-    trees,
-    zones,
-)
+from config.example import BRAKES, LIFT
 from config.example.author import Author
+from config.example.brakes import project as brakes
+from config.example.lift import project as lift
 from config.example.roles import add_stand_ins
 
-PHASES = {"Taxi": 0.25, "Take-off": 0.02, "Climb": 0.4, "Cruise": 3.8, "Descent": 0.5, "Landing": 0.03}
-PROFILE = Profile(5.0, 100_000.0, tuple(Phase(*phase) for phase in PHASES.items()), hours_per_day=10.0)
-# Each step links only to what those before it wrote.
-STEPS = (
-    hazards.write_aircraft_fha,
-    hazards.write_system_fha,
-    control_unit.write_monitor_fmea,
-    control_unit.write_channel_fmea,
-    control_unit.write_fmes,
-    equipment.write_equipment_fmea,
-    zones.write_zsa,
-    zones.write_pra,
-    trees.write_loss_of_braking,
-    trees.write_inadvertent_braking,
-    trees.write_dragging_brake,
-    trees.write_loss_of_deceleration,
-    trees.write_dependence_diagram,
-    chain.write_markov_model,
-    pssa.write_pssa,
-    narrative.write_assumptions,
-    ssa.write_system_ssa,
-    ssa.write_aircraft_ssa,
-    items.relate_instances,
-    zones.conclude_zsa_and_pra,
-    common_modes.write_cma,
-    ssa.cite_common_cause_analyses,
-    narrative.write_chapters,
-    dispatch.write_dispatch_table,
-    system_model.write_system_model,
-)
+EXAMPLES = {BRAKES: brakes.EXAMPLE, LIFT: lift.EXAMPLE}
 
 
 @transaction.atomic
-def create_example(administrator: User) -> Project:
+def create_example(administrator: User, slug: str = BRAKES) -> Project:
+    example = EXAMPLES[slug]
     project = create_project(
-        slug=SLUG,
-        name="Wheel brakes (example)",
-        description="A worked example after ARP4761 Appendix L. It describes no real aircraft.",
-        profile=PROFILE,
-        by=administrator,
+        slug=slug, name=example.name, description=example.description, profile=example.profile, by=administrator
     )
     author = Author(project, add_stand_ins(project, by=administrator))
-    for write in STEPS:
+    for write in example.steps:
         write(author)
-    # Before any release, whose PDF would otherwise be printed here and not by the worker.
-    calculate_now(project)
-    reviews.release_system(author)
-    reviews.open_aircraft_review(author)
     return project

@@ -1,4 +1,4 @@
-"""Makes an installation's first account and its example, and says how to sign in."""
+"""Makes an installation's first account and its examples, and says how to sign in."""
 
 import secrets
 import subprocess
@@ -8,7 +8,7 @@ from pathlib import Path
 from django.conf import settings
 
 from assessments.projects.models import Project, User
-from config.example import SLUG
+from config.example import SLUGS
 from config.example.roles import example_was_added
 
 ADMINISTRATOR = "admin"
@@ -29,16 +29,18 @@ def first_administrator() -> User | None:
     return User.objects.filter(is_superuser=True, is_active=True).order_by("id").first()
 
 
-def add_example() -> None:
-    """A server is of use without its example, so a failure here is only reported."""
-    if example_was_added():
+def add_examples() -> None:
+    """A server is of use without its examples, so a failure here is only reported."""
+    missing = [slug for slug in SLUGS if not example_was_added(slug)]
+    for slug in Project.objects.filter(slug__in=missing).values_list("slug", flat=True):
+        print(f"An example is not added, because another project has the short name “{slug}”.", flush=True)
+        missing.remove(slug)
+    if not missing:
         return
-    if Project.objects.filter(slug=SLUG).exists():
-        print(f"The example is not added, because another project has the short name “{SLUG}”.", flush=True)
-        return
-    print("Adding the example project…", flush=True)
-    if subprocess.run([sys.executable, "-m", "config.example"], check=False).returncode:
-        print("The example could not be added, and nothing of it was kept.", flush=True)
+    print(f"Adding the example project{'s' * (len(missing) > 1)}…", flush=True)
+    subprocess.run([sys.executable, "-m", "config.example", *missing], check=False)
+    for slug in (slug for slug in missing if not example_was_added(slug)):
+        print(f"The example “{slug}” could not be added, and nothing of it was kept.", flush=True)
 
 
 def how_to_sign_in() -> str:

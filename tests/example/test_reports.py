@@ -104,14 +104,15 @@ def test_a_reservation_follows_the_figure_into_each_table_and_citation(example):
         ("C", "Met"),
         ("A", "Met"),
     ]
-    edit(example, "VER-008", outcome="failed")
+    for key in ("VER-007", "VER-008"):
+        edit(example, key, outcome="failed")
     ssa = report(example, "SSA-1")
     assert [(row[-2][0], row[-1][:7]) for row in ssa.rows("Assurance levels achieved")[:2]] == [
         ("A", "Not met"),
         ("A", "Met"),
     ]
     assert ssa.rows("Budget against actual")[0][-1] == "Within if independent"
-    assert cite(LiveCase(example), "SSA-1", "FC-004.result").text.endswith("per flight hour (if independent)")
+    assert cite(LiveCase(example), "SSA-1", "FC-004.result").text.endswith("hour (if independent and verified)")
 
 
 def test_an_empty_typed_rate_points_to_the_rate_used(example):
@@ -146,7 +147,7 @@ def test_claims_that_are_open_for_one_reason_are_named_together(example):
     ssa = report(example, "SSA-1")
     assert verdicts(example, "AS-002") == ["Met if independent, assured and verified"]
     for title in ("Open items", "Failure conditions", "Verification of the requirements", "Changes since revision 1"):
-        assert "The independence claims of G-008, G-009" in ssa[title].replace(" ,", ",")
+        assert "The independence claims of G-009, G-012, G-013" in ssa[title].replace(" ,", ",")
         assert "The independence claim of G-009" not in ssa[title]
 
 

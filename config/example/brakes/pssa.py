@@ -7,8 +7,8 @@ from assessments.systems.filling import take_in
 from assessments.systems.pssa.allocating import allocate
 from assessments.systems.wording import limit_text
 from config.example.author import Author, record
-from config.example.hazards import AUTOBRAKE, BRAKE, RELEASE
-from config.example.trees import CHANNELS
+from config.example.brakes.hazards import AUTOBRAKE, BRAKE, RELEASE
+from config.example.brakes.trees import CHANNELS
 
 VALIDATED = {"validation": "valid", "validated_by": "Design review (assumed for the example)"}
 LANES_APART = "The lanes have different processors, and software by different teams. See the CMA."

@@ -2,7 +2,7 @@
 
 from assessments.documents.core.edits import Add
 from config.example.author import Author, record
-from config.example.trees import CHANNELS
+from config.example.brakes.trees import CHANNELS
 
 AUTOBRAKE = "Losing the autobrake stays minor, since the crew brakes with the pedals."
 

@@ -2,7 +2,7 @@
 
 from assessments.items.register import entries_by_name, register_of
 from config.example.author import Author
-from config.example.trees import CHANNELS
+from config.example.brakes.trees import CHANNELS
 
 # What the trees call each channel's unit, and what the FMEAs call them all.
 UNITS = {

@@ -1,13 +1,9 @@
 """The wheel brake system's SSA, and the aircraft's, which gathers it."""
 
 from assessments.systems.filling import take_in
-from config.example.author import Author, record
-from config.example.pssa import FUNCTION_LEVELS
-from config.example.trees import CHANNELS
-
-
-def _assumed(report: str) -> str:
-    return f"{report} (assumed for the example)"
+from config.example.author import Author, assumed, record
+from config.example.brakes.pssa import FUNCTION_LEVELS
+from config.example.brakes.trees import CHANNELS
 
 
 def write_system_ssa(author: Author) -> None:
@@ -21,7 +17,7 @@ def write_system_ssa(author: Author) -> None:
             task="Test the brake temperature monitor.",
             finds=["@warning"],
             status="accepted",
-            reference=_assumed("Maintenance manual"),
+            reference=assumed("Maintenance manual"),
             published_interval=500,
             proof="Each sensor is heated in turn, and the warning must sound.",
         ),
@@ -30,7 +26,7 @@ def write_system_ssa(author: Author) -> None:
             task="Test the supply monitors on the bench.",
             finds=[f"@supply_monitor{n}" for n in CHANNELS],
             status="accepted",
-            reference=_assumed("Component maintenance manual"),
+            reference=assumed("Component maintenance manual"),
             published_interval=6000,
             proof="The supply is driven past each limit, and the channel must shut down.",
         ),
@@ -39,7 +35,7 @@ def write_system_ssa(author: Author) -> None:
             task="Power the control unit down and up, so that it tests itself.",
             finds=[f"@monitor{n}" for n in CHANNELS],
             status="scheduled",
-            reference=_assumed("Maintenance manual"),
+            reference=assumed("Maintenance manual"),
             published_interval=100,
             proof="The self-test feeds each monitor lane a wrong command.",
         ),
@@ -64,9 +60,9 @@ def write_system_ssa(author: Author) -> None:
     )
     reports = {"@lines_apart": "Zonal inspection", "@lanes_apart": "Design inspection", "@self_test": "Rig test"}
     reports["@hot_warning"] = "Ground test"
-    passed = {name: {"outcome": "passed", "reference": _assumed(report)} for name, report in reports.items()}
+    passed = {name: {"outcome": "passed", "reference": assumed(report)} for name, report in reports.items()}
     author.complete(ssa, "verification", "requirement", passed)
-    summary = _assumed("Accomplishment summary")
+    summary = assumed("Accomplishment summary")
     achieved = {f"@level_{level.lower()}": {"level": level, "reference": summary} for level in "AB"}
     achieved |= {f"@level of {name}": {"level": level, "reference": summary} for name, level in FUNCTION_LEVELS.items()}
     author.complete(ssa, "achievement", "assignment", achieved)

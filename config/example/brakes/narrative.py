@@ -1,7 +1,5 @@
 """The register of assumptions, and the chapters of the system's SSA."""
 
-import re
-
 from config.example.author import Author, record
 
 CHAPTERS = {
@@ -63,10 +61,5 @@ def write_assumptions(author: Author) -> None:
 
 
 def write_chapters(author: Author) -> None:
-    def written(text: str) -> str:
-        paragraphs = re.sub(r"(?<=[^\n|])\n(?=[A-Za-z{])", " ", text)
-        return re.sub(r"@\w+", lambda name: author.keys[name[0]], paragraphs)
-
-    for name, texts in (("@ssa", CHAPTERS), ("@pssa", PSSA_CHAPTERS)):
-        chapters = (record("chapter", title=title, text=written(text)) for title, text in texts.items())
-        author.add(author.document(name), *chapters)
+    author.add_chapters("@ssa", CHAPTERS)
+    author.add_chapters("@pssa", PSSA_CHAPTERS)

@@ -6,7 +6,7 @@ from assessments.commoncause import starters
 from assessments.commoncause.filling import take_in_conditions
 from assessments.documents.core.edits import Add
 from config.example.author import Author, record
-from config.example.trees import CHANNELS
+from config.example.brakes.trees import CHANNELS
 
 ZONES = {
     "121": ("Left avionics bay", "Cooled and pressurised."),

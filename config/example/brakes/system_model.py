@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from assessments.documents.core.edits import Add
-from assessments.documents.services.lifecycle import name_signers
 from config.example.author import Author, record
 from faulttrees.systemmodel.following import make_trees
 
@@ -60,6 +59,4 @@ def write_system_model(author: Author) -> None:
         scope="It leaves out the burst tyre, which the drawn tree has.",
     )
     [tree] = make_trees(model, by=author.analyst)
-    signers = {"owner": author.analyst, "approver": author.approver, "authorizer": author.authorizer}
-    name_signers(tree, **signers, version=tree.version, by=author.analyst)
-    author.keys["@generated_tree"] = tree.key
+    author.adopt("@generated_tree", tree)

@@ -1,0 +1,1 @@
+"""A wheel brake system after ARP4761 Appendix L."""
