@@ -7,7 +7,7 @@ import threading
 from assessments.projects.errors import Refused
 from config.commands.database import open_database
 
-PATIENCE_SECONDS = 12
+PATIENCE_SECONDS = 20
 STILL_WORKING = "Still calculating: the first start compiles the solvers, which can take a minute."
 
 

@@ -19,8 +19,7 @@ def check(folder):
 
     with started(["wingspar", "serve", "--example", "--port", "0"], env, log):
         visitor = signed_in(log)
-        slug = visitor.get("/api/v1/projects/").json()["results"][0]["slug"]
-        for path in (f"/p/{slug}/", f"/p/{slug}/manual/server/", "/api/docs/"):
+        for path in ("/p/example/", "/p/lift/", "/p/example/manual/server/", "/api/docs/"):
             page = visitor.get(path)
             assert page.status_code == 200, path
             assert all(visitor.answers(file) for file in re.findall(r'"(/static/[^"]+)"', page.text)), path

@@ -39,7 +39,7 @@ def propose_six_units(author: Author) -> None:
         by=author.analyst,
         description="Two units fewer would save weight and cost. Six can hover with one unit lost, or with two "
         "opposite ones, but with no other pair. The rates are left as they are, though each unit would work harder. "
-        "The common mode analysis is not redone yet.",
+        "The FHA's assumption and the common mode analysis are not redone yet.",
     )
     model = proposal.copy.documents.get(key=author.keys["@model"])
     edits: list[Edit] = []
