@@ -26,7 +26,9 @@ def _row(one: ComparedObjective, calculating: bool) -> list[Cell]:
         about.append(f", was {before.objective.class_label.lower()}")
     said: list[Words] = [Reference(one.key, standing.wording), Line(about, NOTE)]
     if after and one.flips and not after.stale:
-        said += [Line(Sentence(note), NOTE) for note in (*after.reasons, *after.reservations)[:1]]
+        notes = (*after.reasons, *after.reservations)
+        # The first may only name the mission and the phases that the next is about.
+        said += [Line(Sentence(note), NOTE) for note in notes[: 2 if notes and notes[0].endswith(":") else 1]]
     limit = number_cell(objective.per_flight_hour, "—")
     if before and before.objective.per_flight_hour != objective.per_flight_hour:
         limit = words_cell(limit.text, Line(f"was {number_cell(before.objective.per_flight_hour, 'none').text}", NOTE))
