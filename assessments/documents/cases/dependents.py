@@ -7,6 +7,7 @@ and in those that link into it; one that is further off is named by the record's
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.case import Case
@@ -176,6 +177,7 @@ def _unlinked_readers(case: Case, row: Row) -> Iterator[Row]:
                 yield from _readers_among(case, document, record_type).get(row.key, ())
 
 
+@cache
 def _declares(record_type: RecordType, *methods: str) -> bool:
     return any(getattr(type(record_type), name) is not getattr(RecordType, name) for name in methods)
 
