@@ -191,6 +191,7 @@ class ItemType(RecordType):
     prefix = "IT"
     table = models.Item
     columns = plan_columns.ITEM
+    notes_by_line = ("deleted_parts",)
     title_column = "name"
     empty_hint = "Optional: list assemblies and their parts, or import a bill. A type, such as Relay, adds its modes."
 

@@ -22,6 +22,8 @@ from assessments.sheets.columns import Text
 
 # An Item as it was, and the name that its cells are to have.
 Renamed = Sequence[tuple[Row, str]]
+# One name in a cell that lists Items.
+LISTED_NAME = re.compile(r"[^;\s](?:[^;\n]*[^;\s])?")
 _TRANSFERS = re.compile(r"g-\d+(/g-\d+)*")
 
 
@@ -68,7 +70,7 @@ def _listing(project: Project, names: Mapping[str, str]) -> Iterator[tuple[str, 
             of_type = {"record__project": project, "record__type_name": record_type.name, "record__deleted": False}
             cells = record_type.table._default_manager.filter(**of_type).exclude(**{column: ""})
             for key, text in cells.values_list("record__key", column):
-                if (new := re.sub(r"[^;\s]([^;\n]*[^;\s])?", entry, text)) != text:
+                if (new := LISTED_NAME.sub(entry, text)) != text:
                     yield key, column, new
 
 

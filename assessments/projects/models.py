@@ -25,6 +25,8 @@ class User(AbstractUser):
     needs_second_factor = models.BooleanField(default=False, db_default=False)
     # Not stored: the project's id, during a request whose token is for one project.
     confined_to: int | None = None
+    # Not stored: false during a request whose token's scope falls short of administering.
+    may_administer = True
 
     def __str__(self) -> str:
         if self.has_namesake and self.full_name:

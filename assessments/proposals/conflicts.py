@@ -8,19 +8,23 @@ from assessments.documents.cases.cell_changes import CellChange
 from assessments.documents.core.canonical import digest
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.database.actions import acting
+from assessments.documents.models import Change
 from assessments.documents.services.links import LOOP
 from assessments.projects.access import refuse_suppliers, require_role
 from assessments.projects.errors import Conflict, Problem, Refused
 from assessments.projects.models import Role, User
 from assessments.proposals.differences import changed_cells, title_of
-from assessments.proposals.merging.contents import CONFIRMED, DELETED, KIND, PROFILE, PROJECT, TYPE, Cells
-from assessments.proposals.merging.three_way import OF_BOTH, OF_PROJECT, OF_PROPOSAL, Clash, ThreeWay
+from assessments.proposals.merging.choices import OF_BOTH, OF_PROJECT, OF_PROPOSAL, Clash
+from assessments.proposals.merging.contents import CONFIRMED, DELETED, HOME, KIND, PROFILE, PROJECT, TYPE, Cells
+from assessments.proposals.merging.three_way import ThreeWay
 from assessments.proposals.models import Proposal
 from assessments.proposals.sides import Sides
 from assessments.proposals.trial import try_merge
 
 CELL, DELETION, TOGETHER = "cell", "deletion", "together"
 MOST_NAMED = 8
+# The reason in the proposal's history.
+SETTLED = "Settled a conflict"
 _KEY = re.compile(r"\b[A-Z]+-\d+\b")
 
 
@@ -78,19 +82,24 @@ def _of_deletion(merge: ThreeWay, clash: Clash) -> tuple[str, list[BothSides]]:
             now = ("", one.after) if clash.project else (one.after, "")
             cells.append(BothSides(key, one.label, one.before, *now))
     named = ", ".join(touched[:MOST_NAMED]) + " and more" * (len(touched) > MOST_NAMED)
+    if clash.is_released:
+        return "The proposal has deleted it, and the project has released it, so it has to stay.", cells
+    if clash.successor:
+        said = f"The {deleter} has put {clash.successor} in its place, and the {keeper} has named it in {named}."
+        return f"{said} With the {deleter}'s side, {clash.successor} stands there too.", cells
     work = "has changed it" if touched == [clash.key] else f"has worked on it or linked to it, in {named}"
     return f"The {deleter} has deleted it, and the {keeper} {work}.", cells
 
 
 def _of_clash(merge: ThreeWay, clash: Clash, proposal: Proposal) -> MergeConflict:
     entry, choice = _entry(merge, clash.key), proposal.choices.get(clash.id, {})
-    if clash.touched:
+    if clash.touched is not None:
         kind, (message, cells) = DELETION, _of_deletion(merge, clash)
     else:
         kind, message, cells = CELL, "The project and the proposal differ in this cell.", [_both_sides(merge, clash)]
     columns = RECORD_TYPES[entry[TYPE]].link_columns if TYPE in entry else ()
     is_list = any(one.many and one.name == clash.name for one in columns)
-    sides = (OF_PROJECT, OF_PROPOSAL, *[OF_BOTH] * is_list)
+    sides = (OF_PROJECT,) if clash.is_released else (OF_PROJECT, OF_PROPOSAL, *[OF_BOTH] * is_list)
     chosen = (choice.get("side", ""), choice.get("by", ""))
     return MergeConflict(kind, clash.key, title_of(clash.key, entry), message, tuple(cells), (clash,), sides, *chosen)
 
@@ -142,10 +151,15 @@ def settle(proposal: Proposal, conflict_id: str, side: str, *, by: User) -> None
         raise Refused(
             f"Choose one of {', '.join(conflict.sides)}." if conflict.sides else "Only an edit can settle this."
         )
-    with acting(proposal.copy, by) as action:
+    with acting(proposal.copy, by, reason=SETTLED) as action:
         proposal.refresh_from_db()
         for clash in conflict.clashes:
             proposal.choices.pop(clash.id, None)
             proposal.choices |= {clash.id: {"key": clash.key, "side": side, "by": str(by)}} if side else {}
         proposal.save(update_fields=["choices"])
+        # Whoever chooses what a document says is one of its authors.
+        merge = trial.sides.three_way
+        keys = (key for one in conflict.clashes for key in (one.key, *(one.touched or ())))
+        for document in proposal.copy.documents.filter(key__in={_entry(merge, key)[HOME] for key in keys}):
+            action.log(Change.Verb.CHANGED, document, after={f"side that counts in {conflict.key}": side or "open"})
         action.noteworthy = True

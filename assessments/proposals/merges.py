@@ -1,15 +1,18 @@
 """Merging a proposal into its project, undoing that, and taking the project's newer changes into a proposal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from assessments.documents.database.actions import Action, acting, recall_editors
-from assessments.documents.models import Change, Document, Thread
+from django.db.models import Q
+
+from assessments.documents.database.actions import acting, recall_editors
+from assessments.documents.models import Document, Thread
 from assessments.documents.services.lifecycle import may_delete
 from assessments.documents.services.links import refuse_dependents
 from assessments.projects.access import has_role, refuse_suppliers, require_role
 from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
-from assessments.projects.models import Project, Role, User
+from assessments.projects.models import Project, Role, Token, User
+from assessments.proposals.authors import carry_authors, carry_signers
 from assessments.proposals.conflicts import open_conflicts
 from assessments.proposals.merging.contents import (
     DELETED,
@@ -27,6 +30,7 @@ from assessments.proposals.merging.contents import (
 from assessments.proposals.merging.storing import changed_entries, store_contents, touched_documents
 from assessments.proposals.models import Merge, Proposal
 from assessments.proposals.sides import Sides, keep_start, merge_of, packed_by_document, read_sides
+from assessments.proposals.trial import documents_written, try_merge
 
 
 def stoppers(sides: Sides, user: User) -> Iterator[Problem]:
@@ -35,22 +39,26 @@ def stoppers(sides: Sides, user: User) -> Iterator[Problem]:
     touched = touched_documents(now, merged)
     if not touched:
         yield Problem("It changes nothing in the project.")
-    if under(PROFILE, now[PROJECT]) != under(PROFILE, merged[PROJECT]) and not has_role(
-        project, user, Role.ADMINISTRATOR
-    ):
-        yield Problem("It changes the profile or the rules, so only a project administrator can merge it.")
-    for document in (one for one in project.documents.present() if one.key in touched):
+    if under(PROFILE, now[PROJECT]) != under(PROFILE, merged[PROJECT]):
+        if not has_role(project, user, Role.ADMINISTRATOR):
+            yield Problem("It changes the profile or the rules, so only a project administrator can merge it.")
+        elif not user.may_administer:
+            scope = Token.Scope.ADMINISTER.label
+            yield Problem(f"It changes the profile or the rules, so it needs a token with the scope “{scope}”.")
+    written = documents_written(sides).union(touched)
+    for document in (one for one in project.documents.present() if one.key in written):
+        is_deleted = document.key in touched and DELETED in merged[document.key]
         if document.locked:
             yield Problem("It is under review. Wait for its release, or have that review withdrawn.", document.key)
-        elif DELETED in merged[document.key] and document.was_released:
-            yield Problem("The proposal deletes it, but it has been released, so it stays.", document.key)
-        elif DELETED in merged[document.key] and not may_delete(document, user):
+        elif is_deleted and not may_delete(document, user):
             said = (
                 f"The proposal deletes it, so only its owner, {document.owner}, or a project administrator can merge."
             )
             yield Problem(said, document.key)
     blocking = Thread.objects.filter(document__project=sides.proposal.copy, blocking=True, resolved_by="")
-    yield from (Problem("A blocking comment on it is open in the proposal.", one.record_key) for one in blocking)
+    # A document that came and went within the proposal has no page on which to resolve one.
+    for thread in blocking.filter(Q(document__deleted=False) | Q(document__key__in=touched)):
+        yield Problem("A blocking comment on it is open in the proposal.", thread.record_key)
 
 
 def _read_first(proposal: Proposal, by: User) -> Sides:
@@ -85,14 +93,19 @@ def _refusals_as_conflicts() -> Iterator[None]:
 def merge_proposal(proposal: Proposal, *, by: User, seen: str | None = None) -> int:
     """All or nothing. Returns the action, for `undo`. `seen` is the stamp of the comparison that the user read."""
     sides = _read_first(proposal, by)
+    if sides.proposal.is_open and any(one.locked for one in proposal.project.documents.present()):
+        # Only a trial tells whether it would leave a generated tree behind that is under review.
+        sides = try_merge(proposal, sides).sides
     with _refusals_as_conflicts(), acting(proposal.project, by, reason=f"Merged “{proposal.name}”") as action:
         sides = _settled(sides, seen)
         if problems := list(stoppers(sides, by)):
             raise Conflict(problems=problems)
         now, merged = sides.of_project, sides.merged
-        store_contents(action, now, merged)
-        _carry_authors(sides.proposal, action)
-        _carry_comments(sides.proposal, action)
+        regenerated = store_contents(action, now, merged)
+        carry_authors(sides.proposal, action, regenerated)
+        carry_signers(sides.proposal, action)
+        # In the project, they can still be answered.
+        _move_threads(Thread.objects.filter(document__project=proposal.copy, resolved_by=""), action.project)
         touched = touched_documents(now, merged)
         before, after = (pack(within(one, touched)) for one in (now, merged))
         proposal.merges.create(action=action.number, user=by, at=action.at, before=before, after=after)
@@ -110,26 +123,9 @@ def _set_state(proposal: Proposal, state: Proposal.State) -> None:
     Project.objects.filter(pk=copy.pk).update(read_only=not proposal.is_open, **told)
 
 
-def _carry_authors(proposal: Proposal, action: Action) -> None:
-    """They become editors, so they cannot approve what they have written."""
-    written = proposal.copy.changes.exclude(verb__in=Change.PROCEDURAL).exclude(action__in=proposal.taken_in)
-    authors = set(written.values_list("document__key", "user").distinct())
-    authors.update(proposal.copy.documents.exclude(inherited_editors=None).values_list("key", "inherited_editors"))
-    owners = dict(proposal.copy.documents.values_list("key", "owner"))
-    made = {one.document_id for one in action.changes if one.verb == Change.Verb.ADDED and not one.record_key}
-    for document in (one for one in action.project.documents.all() if one.key in action.changed):
-        # What no author has changed there is generated from what they have.
-        own = {user for key, user in authors if key == document.key} or {user for _, user in authors}
-        document.inherited_editors.add(*own)
-        if document.pk in made and has_role(action.project, User.objects.get(pk=owners[document.key]), Role.ANALYST):
-            signers = proposal.copy.documents.values("owner", "approver", "authorizer").get(key=document.key)
-            Document.objects.filter(pk=document.pk).update(**signers)
-
-
-def _carry_comments(proposal: Proposal, action: Action) -> None:
-    """The open ones move to the project, where they can still be answered."""
-    documents = Document.objects.with_register().filter(project=action.project)
-    for thread in Thread.objects.filter(document__project=proposal.copy, resolved_by=""):
+def _move_threads(threads: Iterable[Thread], to: Project) -> None:
+    documents = Document.objects.with_register().filter(project=to)
+    for thread in threads:
         key = thread.record_key
         if home := documents.filter(key=key).first() or documents.filter(records__key=key).first():
             Thread.objects.filter(pk=thread.pk).update(document=home)
@@ -151,7 +147,8 @@ def undo_merge(project: Project, number: int, by: User) -> bool:
     refuse_suppliers()
     after, before = unpack(merge.after), unpack(merge.before)
     now = read_contents(project, by_document(after))
-    before |= {key: cells | {DELETED: True} for key, cells in after.items() if key not in before}
+    made = {key: cells | {DELETED: True} for key, cells in after.items() if key not in before}
+    before |= made
     if handed := [key for key in after if key not in now]:
         raise Conflict(f"{handed[0]} has been handed to another document since, so the merge cannot be undone.")
     back = merge_of(after, now, before, {}, [project])
@@ -162,7 +159,11 @@ def undo_merge(project: Project, number: int, by: User) -> bool:
         recall_editors(project, number)
         store_contents(action, now, back.merged)
         gone = [key for key, cells in changed_entries(now, back.merged).items() if not is_present(cells)]
+        # What rests on a record that the merge only brought back showed a gap before, and does so again.
+        gone = [key for key in gone if key in made]
         refuse_dependents(project, gone, apart_from={cells[HOME] for cells in after.values()})
+        threads = Thread.objects.filter(document__project=project, resolved_by="")
+        _move_threads((one for one in threads if one.record_key in gone), merge.proposal.copy)
         merge.undone_by_action = action.number
         merge.save(update_fields=["undone_by_action"])
         _set_state(merge.proposal, Proposal.State.OPEN)

@@ -13,6 +13,7 @@ from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
 from assessments.projects.models import Project
 from assessments.proposals.merging import namesakes
+from assessments.proposals.merging.choices import OF_PROJECT, OF_PROPOSAL, Choices
 from assessments.proposals.merging.contents import (
     DELETED,
     PROJECT,
@@ -25,6 +26,7 @@ from assessments.proposals.merging.contents import (
     unpack,
     within,
 )
+from assessments.proposals.merging.item_names import follow_lost_items, with_names_of
 from assessments.proposals.merging.three_way import ThreeWay
 from assessments.proposals.models import Proposal, Start
 
@@ -40,9 +42,14 @@ def packed_by_document(contents: Contents) -> dict[str, bytes]:
 
 
 def merge_of(
-    start: Contents, project: Contents, proposal: Contents, choices: Mapping[str, JSON], readers: Iterable[Project]
+    start: Contents,
+    project: Contents,
+    proposal: Contents,
+    choices: Mapping[str, JSON],
+    readers: Iterable[Project],
+    released: Collection[str] = (),
 ) -> ThreeWay:
-    """`readers` hold the records of both sides, and say which are generated."""
+    """`readers` hold the records of both sides, and say which are generated. `released` documents cannot be deleted."""
     cases, entries = [LiveCase(one) for one in readers], start | project | proposal
 
     def origin_of(key: str) -> Hashable:
@@ -56,10 +63,18 @@ def merge_of(
         columns = getattr(RECORD_TYPES.get(entries[key].get(TYPE, "")), "generated_columns", ())
         return (name == DELETED or name in columns) and bool(origin_of(key))
 
+    def both_see(source: str, fingerprint: str) -> bool:
+        return all((row := case.row(source)) and case.fingerprint(row) == fingerprint for case in cases)
+
     project, proposal = dict(project), dict(namesakes.with_the_projects_keys(start, project, proposal, origin_of))
-    namesakes.follow_items(start, project, proposal)
-    namesakes.follow_items(start, proposal, project)
-    return ThreeWay(start, project, proposal, choices, is_generated)
+    chosen = Choices(choices)
+    follow_lost_items(OF_PROJECT, start, project, proposal, chosen)
+    follow_lost_items(OF_PROPOSAL, start, proposal, project, chosen)
+    was, theirs, ours = (within(one, [REGISTER_KEY]) for one in (start, project, proposal))
+    if not was == theirs == ours:
+        register = ThreeWay(was, theirs, ours, Choices(choices), is_generated, both_see).merged
+        start, project, proposal = (with_names_of(register, one) for one in (start, project, proposal))
+    return ThreeWay(start, project, proposal, chosen, is_generated, both_see, released)
 
 
 class Sides:
@@ -70,11 +85,16 @@ class Sides:
         theirs = list(content_changes(proposal.project, proposal.start_action))
         ours = list(content_changes(proposal.copy, max(proposal.taken_in, default=proposal.start_action)))
         self.project_action = proposal.project.last_action
-        self.moved_on = {key for key, _ in theirs}
+        deleted = proposal.project.documents.filter(key__in=proposal.copy.documents.filter(deleted=True).values("key"))
+        # The documents that the proposal deletes, and the project has released since.
+        self.released = sorted(one.key for one in deleted if one.was_released)
+        self.moved_on = {key for key, _ in theirs}.union(self.released)
         self.own = {key for key, _ in ours}.union(proposal.differing)
         last = [max((action for _, action in changes), default=0) for changes in (theirs, ours)]
         # Differs whenever the merge might.
-        self.stamp = digest([last, proposal.start_action, proposal.state, sorted(proposal.choices.items())])
+        self.stamp = digest(
+            [last, proposal.start_action, proposal.state, sorted(proposal.choices.items()), *self.released]
+        )
 
     def unless_changed(self) -> "Sides":
         """Call it under the lock, so that what was read before it need not be read again."""
@@ -108,7 +128,7 @@ class Sides:
     @cached_property
     def three_way(self) -> ThreeWay:
         readers = (self.proposal.project, self.proposal.copy)
-        return merge_of(self.start, self.of_project, self.of_proposal, self.proposal.choices, readers)
+        return merge_of(self.start, self.of_project, self.of_proposal, self.proposal.choices, readers, self.released)
 
     def takes_over(self, earlier: "Sides") -> bool:
         """What that one has read, if neither side has changed since."""

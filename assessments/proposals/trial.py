@@ -35,6 +35,12 @@ def try_merge(proposal: Proposal, earlier: Sides | None = None) -> Trial:
             return Trial(sides, sides.proposal.copy if problems else trial.copy, problems)
 
 
+def documents_written(sides: Sides) -> set[str]:
+    """By the merge, if it has been tried. It may generate some anew that neither side has changed."""
+    tried = TrialCopy.objects.filter(proposal=sides.proposal, stamp=sides.stamp, problems=[])
+    return set(tried.values_list("differing", flat=True).first() or ())
+
+
 def _copy_for(proposal: Proposal) -> TrialCopy:
     """One that a merged or closed proposal has left is used again, since bringing it up is quicker than copying."""
     trials = TrialCopy.objects.filter(copy__copy_of=proposal.project_id).select_related("copy")
@@ -67,7 +73,7 @@ def _bring_up(trial: TrialCopy, sides: Sides) -> bool:
             return False
         try:
             with acting(trial.copy, by):
-                differing += store_contents(action, now, wanted)
+                differing += store_contents(action, now, wanted, differing)
                 keep_suppliers_apart(trial.copy, by, action.changed)
             trial.action, trial.differing, trial.problems = sides.project_action, differing, []
         except Refused as refusal:

@@ -134,6 +134,8 @@ class RecordType:
     may_assume: bool = True
     # It examines models that those who cite it need not rest on, as a common cause analysis does.
     examines: bool = False
+    # Text columns in which each line is a note of its own, so that a merge keeps those of both sides.
+    notes_by_line: tuple[str, ...] = ()
 
     @cached_property
     def stored_columns(self) -> dict[str, Column]:

@@ -16,7 +16,7 @@ from assessments.documents.models import Change, Document
 from assessments.documents.services import links
 from assessments.projects.access import has_role, profile_role, refuse_proposals, refuse_suppliers
 from assessments.projects.errors import Conflict, Forbidden, Problem, Refused
-from assessments.projects.models import Project, Role, User
+from assessments.projects.models import Project, Role, Token, User
 from assessments.projects.prepared import prepared
 from assessments.projects.profile import Profile
 from assessments.sheets.columns import Text
@@ -260,6 +260,8 @@ def give_documents(project: Project, supplier: User, keys: Sequence[str], *, by:
 def change_profile(project: Project, profile: Profile, *, version: int, by: User) -> None:
     """Every calculation depends on the profile, and every verdict on the rules."""
     with acting(project, by, role=profile_role(project)) as action:
+        if not (by.may_administer or project.copy_of_id):
+            raise Forbidden(f"To change the profile needs a token with the scope “{Token.Scope.ADMINISTER.label}”.")
         if version != action.project.profile_version:
             raise Conflict("Someone changed the profile after you read it. Reload the page to see how.")
         profile.validate()

@@ -13,6 +13,7 @@ class TokenAuthentication(authentication.TokenAuthentication):
         if token is None:
             raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")
         token.user.confined_to = token.project_id
+        token.user.may_administer = token.allows(Token.Scope.ADMINISTER)
         return token.user, token
 
 

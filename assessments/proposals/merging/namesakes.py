@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
-from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
+from assessments.documents.core.registry import REGISTER_KEY
 from assessments.items.names import plain_item
 from assessments.proposals.merging.contents import (
     CONFIRMED,
-    DELETED,
     HOME,
     TYPE,
     Cells,
@@ -19,7 +18,7 @@ from assessments.proposals.merging.contents import (
 OriginOf = Callable[[str], Hashable]
 
 
-def _is_item(cells: Cells) -> bool:
+def is_item(cells: Cells) -> bool:
     return cells[HOME] == REGISTER_KEY and TYPE in cells
 
 
@@ -30,7 +29,7 @@ def with_the_projects_keys(start: Contents, project: Contents, proposal: Content
         for key, cells in side.items():
             if key in start or TYPE not in cells or not is_present(cells):
                 continue
-            if identity := plain_item(cells.get("name", "")) if _is_item(cells) else origin_of(key):
+            if identity := plain_item(cells.get("name", "")) if is_item(cells) else origin_of(key):
                 yield (cells[HOME], cells[TYPE], identity), key
 
     theirs = dict(identities(project))
@@ -38,7 +37,7 @@ def with_the_projects_keys(start: Contents, project: Contents, proposal: Content
     if not keys:
         return proposal
     renamed = {keys.get(key, key): _relinked(cells, keys) for key, cells in proposal.items()}
-    for key in (key for key in keys.values() if _is_item(project[key])):
+    for key in (key for key in keys.values() if is_item(project[key])):
         renamed[key] = renamed[key] | {"name": project[key]["name"]}
     return renamed
 
@@ -52,24 +51,3 @@ def _relinked(cells: Cells, keys: Mapping[str, str]) -> Cells:
         if (mark := cells.pop(f"{CONFIRMED}{column}:{source}", None)) is not None:
             cells[f"{CONFIRMED}{column}:{keys[source]}"] = mark
     return cells
-
-
-def follow_items(start: Contents, one: Contents, other: Contents) -> None:
-    """For the Items that `one` has renamed or lost, and the cells in which `other` has since named them.
-
-    Such a cell gets the new name, or it would be about another Item. An Item that it names stays.
-    """
-    changed = {
-        plain_item(cells["name"]): key
-        for key, cells in start.items()
-        if _is_item(cells) and is_present(cells) and "name" in cells and one.get(key, cells) != cells == other.get(key)
-    }
-    for key, cells in list(other.items()) if changed else ():
-        was = start.get(key, {})
-        for column in RECORD_TYPES[cells[TYPE]].item_columns if TYPE in cells and cells != was else ():
-            name = cells.get(column.name, "")
-            if DELETED in cells or (name == was.get(column.name) and DELETED not in was):
-                continue
-            if item := changed.get(plain_item(name)):
-                one[item] = {cell: value for cell, value in one[item].items() if cell != DELETED}
-                other[key] = other[key] | {column.name: one[item].get("name", name)}

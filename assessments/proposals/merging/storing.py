@@ -1,7 +1,7 @@
 """Makes a project's contents what a merge has worked out, through the services, within one action."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from django.db.models import Q
 
@@ -58,8 +58,11 @@ def touched_documents(now: Contents, wanted: Contents) -> list[str]:
     return list(dict.fromkeys([*homes, *reordered(now, wanted)]))
 
 
-def store_contents(action: Action, now: Contents, wanted: Contents) -> set[str]:
-    """`now` is what the project holds of the documents of `wanted`. Returns those that were then generated anew."""
+def store_contents(action: Action, now: Contents, wanted: Contents, merging: Collection[str] | None = None) -> set[str]:
+    """`now` is what the project holds of the documents of `wanted`. Returns those that were then generated anew.
+
+    A trial writes more documents than its merge would, and names those of the merge in `merging`.
+    """
     project, by, changed = action.project, action.user, changed_entries(now, wanted)
     if PROJECT in changed:
         _store_settings(action, now[PROJECT], changed[PROJECT])
@@ -81,7 +84,9 @@ def store_contents(action: Action, now: Contents, wanted: Contents) -> set[str]:
             _store_files(action, documents[cells[HOME]], key, under(FILE, now.get(key, {})), under(FILE, cells))
     for key in (key for key in list(documents) if DELETED in headings[key]):
         lifecycle.remove_document(documents.pop(key), by=by, despite_dependents=True)
-    return _catch_up(action, documents.values())
+    return _catch_up(
+        action, documents.values() if merging is None else project.documents.present().filter(key__in=merging)
+    )
 
 
 def _store_settings(action: Action, now: Cells, wanted: Cells) -> None:

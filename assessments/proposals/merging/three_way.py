@@ -1,11 +1,12 @@
 """Merges what a project and a proposal have each made of one start, cell by cell. It reads and writes nothing."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Sequence
 
-from assessments.documents.core.canonical import JSON, digest
+from assessments.documents.core.canonical import JSON
 from assessments.documents.core.orders import out_of_place
+from assessments.documents.core.registry import RECORD_TYPES
+from assessments.proposals.merging.choices import OF_BOTH, OF_PROJECT, OF_PROPOSAL, Choices, Clash
 from assessments.proposals.merging.contents import (
     COLUMNS,
     CONFIRMED,
@@ -19,29 +20,11 @@ from assessments.proposals.merging.contents import (
     is_present,
     links_of,
 )
+from assessments.proposals.merging.vouching import BothSee, is_basis, vouched
 from assessments.sheets.columns import EXTRA
 
-OF_PROJECT, OF_PROPOSAL, OF_BOTH = "project", "proposal", "both"
 # Whether a record's source decides this cell. With DELETED, whether the record has a source at all.
 IsGenerated = Callable[[str, str], bool]
-
-
-@dataclass(frozen=True)
-class Clash:
-    """A cell in which the sides differ, and someone has to say which counts."""
-
-    key: str
-    name: str
-    start: JSON
-    project: JSON
-    proposal: JSON
-    # For a deletion: the records that the other side has changed, added or linked to it meanwhile, with their cells.
-    touched: Mapping[str, Cells] | None = None
-
-    @property
-    def id(self) -> str:
-        """A choice holds only for what its author saw."""
-        return digest([self.key, self.name, self.project, self.proposal, self.touched])[:16]
 
 
 def _both(start: Sequence[str] | None, project: Sequence[str] | None, proposal: Sequence[str] | None) -> list[str]:
@@ -49,6 +32,12 @@ def _both(start: Sequence[str] | None, project: Sequence[str] | None, proposal: 
     start, project, proposal = start or (), project or (), proposal or ()
     entries = dict.fromkeys((*project, *proposal))
     return [one for one in entries if one not in start or (one in project and one in proposal)]
+
+
+def _of_both(values: Sequence[JSON]) -> JSON:
+    if any(isinstance(one, str) for one in values):
+        return "\n".join(_both(*((one or "").splitlines() for one in values)))
+    return _both(*values)
 
 
 def _changed(start: Cells, cells: Cells) -> list[str]:
@@ -72,26 +61,22 @@ class ThreeWay:
         start: Contents,
         project: Contents,
         proposal: Contents,
-        choices: Mapping[str, JSON],
+        choices: Choices,
         is_generated: IsGenerated,
+        both_see: BothSee,
+        released: Collection[str] = (),
     ) -> None:
         # What an undone merge has taken out of the project again, the proposal brings back.
         undone = {key: cells for key, cells in project.items() if DELETED in cells and key in proposal}
         self.start, self._choices, self._is_generated = start | _only_new(undone, start), choices, is_generated
-        self._chosen_keys = {choice["key"] for choice in choices.values()}
+        self._both_see, self._released = both_see, released
         # No record vanishes. A side lacks one of the start only if it was never more than a deleted one to it.
         self.project, self.proposal = (side | _only_new(start, side) for side in (project, proposal))
-        self.open: list[Clash] = []
-        self.settled: list[Clash] = []
+        self.open, self.settled = choices.open, choices.settled
         self._deletions(OF_PROJECT, self.project, self.proposal)
         self._deletions(OF_PROPOSAL, self.proposal, self.project)
         merged = {key: self._entry(key) for key in self.project | self.proposal}
         self.merged = self._in_order(_with_used_columns(_without_idle_deletions(merged, project)))
-
-    def _decide(self, clash: Clash) -> str:
-        choice = self._choices.get(clash.id)
-        (self.settled if choice else self.open).append(clash)
-        return choice["side"] if choice else OF_PROPOSAL
 
     def _deletions(self, side: str, deleter: Contents, keeper: Contents) -> None:
         """Settles what one side has deleted and the other has worked on. A document goes or stays as a whole."""
@@ -102,7 +87,7 @@ class ThreeWay:
         for key in (key for key in deleter if key in gone and is_present(keeper[key])):
             units[home if (home := deleter[key][HOME]) in gone else key].append(key)
         unit_of = {key: unit for unit, keys in units.items() for key in keys}
-        touched: dict[str, Contents] = defaultdict(dict)
+        touched: dict[str, Contents] = defaultdict(dict, {key: {} for key in self._released if key in units})
         for key, cells in keeper.items():
             if cells != (was := self.start.get(key)) and is_present(cells):
                 had = set(links_of(was)) if was and is_present(was) else set()
@@ -111,8 +96,10 @@ class ThreeWay:
                 for unit in {unit_of[one] for one in reached if one in unit_of}:
                     touched[unit][key] = cells
         for unit, work in touched.items():
-            clash = Clash(unit, DELETED, None, side == OF_PROJECT, side == OF_PROPOSAL, work)
-            if self._is_regenerated(unit, keeper) or self._decide(clash) != side:
+            clash = Clash(
+                unit, DELETED, None, side == OF_PROJECT, side == OF_PROPOSAL, work, is_released=unit in self._released
+            )
+            if self._is_regenerated(unit, keeper) or self._choices.decide(clash) != side:
                 deleter.update((key, _undeleted(deleter[key])) for key in units[unit])
             elif KIND in keeper[unit]:
                 keeper.update((key, one | {DELETED: True}) for key, one in work.items() if one[HOME] == unit)
@@ -126,32 +113,31 @@ class ThreeWay:
         project, proposal, start = self.project.get(key), self.proposal.get(key), self.start.get(key, {})
         if project is None or proposal is None:
             return project or proposal or {}
-        if project == proposal or (key not in self._chosen_keys and start in (project, proposal)):
+        if project == proposal or (key not in self._choices.keys and start in (project, proposal)):
             return proposal if project == start else project
         cells: Cells = {}
         for name in (name for name in project | proposal if not name.startswith(CONFIRMED)):
             values = [side.get(name) for side in (start, project, proposal)]
-            if (side := self._side_of(Clash(key, name, *values), is_deleted=DELETED in project | proposal)) == OF_BOTH:
-                cells |= {name: both} if (both := _both(*values)) else {}
+            if (side := self._side_of(Clash(key, name, *values), project | proposal)) == OF_BOTH:
+                cells |= {name: both} if (both := _of_both(values)) else {}
             elif name in (chosen := project if side == OF_PROJECT else proposal):
                 cells[name] = chosen[name]
-        for name in (f"{CONFIRMED}{column}:{source}" for column, source in links_of(cells)):
-            # Where the other side has changed the source, either fingerprint leaves the link suspect.
-            newer = proposal if proposal.get(name) not in (None, start.get(name)) or name not in project else project
-            cells |= {name: newer[name]} if name in newer else {}
-        return cells
+        return cells | vouched(cells, start, project, proposal, self._both_see)
 
-    def _side_of(self, cell: Clash, *, is_deleted: bool) -> str:
+    def _side_of(self, cell: Clash, record: Cells) -> str:
         if cell.project == cell.proposal:
             return OF_PROJECT
-        if cell.key in self._chosen_keys and cell.id in self._choices:
-            return self._decide(cell)
+        if cell.key in self._choices.keys and cell.id in self._choices.made:
+            return self._choices.decide(cell)
         if cell.start in (cell.project, cell.proposal):
             return OF_PROPOSAL if cell.start == cell.project else OF_PROJECT
-        if cell.name.startswith(COLUMNS):
+        by_line = RECORD_TYPES[record[TYPE]].notes_by_line if TYPE in record else ()
+        if cell.name.startswith(COLUMNS) or cell.name in by_line:
             return OF_BOTH
+        if is_basis(record, cell.name) or self._is_generated(cell.key, cell.name):
+            return OF_PROJECT
         # The clash of a deletion has decided which side counts, and it matters only if the record is restored.
-        return OF_PROJECT if is_deleted or self._is_generated(cell.key, cell.name) else self._decide(cell)
+        return OF_PROJECT if DELETED in record else self._choices.decide(cell)
 
     def _in_order(self, merged: Contents) -> Contents:
         """The project's order, with what the proposal has added or moved before the record that follows it there."""
