@@ -2,6 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from assessments.documents.api.mirrors import mirrors
+from assessments.documents.views.starting import new_project
 from assessments.projects import refusals
 from assessments.signoff.views.my_work import my_work
 from assessments.signoff.views.proof import import_archive
@@ -48,6 +49,7 @@ urlpatterns = [
     *(path("api/v1/", include(f"{app}.api.urls")) for app in API),
     *mirrors(PAGES, MIRRORED),
     path("my-work/", my_work, name="my-work"),
+    path("projects/new/", new_project, name="new-project"),
     path("projects/import/", import_archive, name="import-project"),
     path("", include("assessments.projects.urls")),
     *PAGES,

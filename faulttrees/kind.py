@@ -44,6 +44,7 @@ class FaultTree(Kind, Exhibit):
     purpose = "Which combinations of failures cause a failure condition, and how probable it is."
     prefix = "FT"
     order = 40
+    main_tabs = ("diagram", "event", "results", "studies")
     record_types = (EVENT, GATE, CCF_GROUP, STUDY)
     details = TREE
     method = TREE_METHOD

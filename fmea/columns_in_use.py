@@ -1,5 +1,7 @@
 """The columns that a worksheet opens with if its plan names no layout."""
 
+from collections.abc import Collection
+
 from django.db.models import Count, Q
 
 from assessments.documents.models import Document
@@ -36,6 +38,13 @@ def _filled_columns(document: Document) -> tuple[set[str], int]:
     return {name for name in counts if found[f"{name}_count"]} | set(filter(None, links.distinct())), found["rows"]
 
 
+def leading_columns(used: Collection[str]) -> list[str]:
+    """What fails, how, and with what effect fits on a small screen. How the rate comes about follows."""
+    naming = next((name for name in _NAMING if name in used), "")
+    rate = "mode_rate" if "mode_rate" in used else "rate"
+    return [name for name in (naming, "designator", "failure_mode", *_EFFECTS, "severity", rate) if name in used]
+
+
 def columns_in_use(document: Document) -> list[str]:
     used, count = _filled_columns(document)
     first = _TO_BEGIN_WITH.split()
@@ -44,9 +53,5 @@ def columns_in_use(document: Document) -> list[str]:
     used.update(name for name, sources in _DERIVED_FROM.items() if used.intersection(sources))
     # No worksheet is complete without these.
     used.update(["failure_mode"], ("end_effect", "severity") if used.isdisjoint(_EFFECTS) else ())
-    # What fails, how, and with what effect fits on a small screen. How the rate comes about follows.
-    naming = next((name for name in _NAMING if name in used), "")
-    rate = "mode_rate" if "mode_rate" in used else "rate"
-    leading = [naming, "designator", "failure_mode", *_EFFECTS, rate, "severity"]
-    ordered = dict.fromkeys([*leading, *(column.name for column in FAILURE_MODE.columns)])
+    ordered = dict.fromkeys([*leading_columns(used), *(column.name for column in FAILURE_MODE.columns)])
     return [name for name in ordered if name in used]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Row, Shown
 from assessments.documents.models import Document
 from assessments.projects.models import User
@@ -28,6 +29,8 @@ class FMEA(Kind):
     purpose = "How each part can fail, how often, and with what effect. Fault trees take their rates from it."
     prefix = "FMEA"
     order = 30
+    step = Step.FAILURE_MODES
+    main_tabs = ("failure_mode", "item", "prediction", "summaries")
     details = records.PLAN
     record_types = (
         records.FAILURE_MODE,

@@ -19,7 +19,7 @@ from assessments.documents.views.pages import Visit
 from assessments.projects.models import Project, project_labels
 from assessments.projects.supplier_scope import supplier_scope
 from fmea import layouts, models
-from fmea.columns_in_use import IN_USE, columns_in_use
+from fmea.columns_in_use import IN_USE, columns_in_use, leading_columns
 from fmea.fleet import comparison, doubts
 from fmea.plan_columns import SEVERITY_SCALES
 from fmea.records import FAILURE_MODE
@@ -37,7 +37,8 @@ _LIBRARIES = {"library_mode": "Mode library", "library_part": "Parts library", "
 def worksheet(request: HttpRequest, case: Case, document: Document) -> Mapping[str, Any]:
     choices = {IN_USE: columns_in_use(document)}
     choices |= {label: layouts.COLUMNS[name] for name, label in layouts.LABELS.items()}
-    return {"layouts": choices, "layout": layouts.LABELS.get(plan_of(case, document.key)["layout"], IN_USE)}
+    layout = layouts.LABELS.get(plan_of(case, document.key)["layout"], IN_USE)
+    return {"layouts": choices, "layout": layout, "leading": leading_columns(choices[IN_USE])}
 
 
 def worksheet_tools(visit: Visit) -> Iterator[Part]:

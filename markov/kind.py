@@ -38,6 +38,7 @@ class Markov(Kind, Exhibit):
     purpose = "How probable a failure is where order, spares, coverage, repair or maintenance matter."
     prefix = "MK"
     order = 50
+    main_tabs = ("diagram", "results", "markov_state", "markov_transition")
     record_types = (
         records.STATE,
         records.TRANSITION,

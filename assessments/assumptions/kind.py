@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import WARNING, Finding
 from assessments.documents.core.kinds import Kind
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Shown
 from assessments.fha.checks import assumption_findings
 from assessments.fha.records import ASSUMPTION
@@ -17,6 +18,7 @@ class AssumptionRegister(Kind):
     prefix = "AR"
     manual = "assumptions"
     order = 15
+    step = Step.REQUIREMENTS
     record_types = (ASSUMPTION,)
 
     def conclusion(self, case: Case, document: str) -> Shown:

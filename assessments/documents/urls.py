@@ -10,11 +10,13 @@ from assessments.documents.views import (
     profile,
     project,
     records,
+    starting,
     suppliers,
     tabs,
 )
 
 urlpatterns = [
+    path("import/", starting.import_files, name="import-files"),
     path("import/<kind>/", imports.import_new, name="import"),
     path("d/<key>/import/<type_name>/", imports.import_update, name="import-update"),
     path("d/<key>/import/<type_name>/undo/<int:action>/", imports.undo_import, name="import-undo"),

@@ -1,9 +1,11 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab, table_section
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Row, Shown
 from assessments.documents.models import Document
 from assessments.fha.checks import fha_findings
@@ -26,6 +28,9 @@ CONDITION_COLUMNS = {
     "Remarks": ("remarks", "supporting_material", "assumptions"),
 }
 
+# In view without scrolling.
+LEADING = ("function", "failure_condition", "phase", "effect", "classification", "objective")
+
 
 class FHA(Kind):
     name = "fha"
@@ -35,13 +40,15 @@ class FHA(Kind):
     prefix = "FHA"
     manual = "fha"
     order = 10
+    step = Step.HAZARDS
+    main_tabs = ("failure_condition", "function", "coverage")
     record_types = (FAILURE_CONDITION, FUNCTION, SITUATION, ASSUMPTION, EXCLUSION, HAZARD)
     details = DETAILS
     sets_variants = True
 
     def tabs(self) -> Sequence[Tab]:
         return [
-            grid_tab(FAILURE_CONDITION),
+            replace(grid_tab(FAILURE_CONDITION), context=lambda *_: {"leading": LEADING}),
             grid_tab(FUNCTION),
             block_tab("coverage", "Coverage", coverage_tab),
             grid_tab(EXCLUSION),

@@ -4,7 +4,6 @@ from assessments.projects.views import account, members, operating, projects
 
 urlpatterns = [
     path("", projects.projects, name="projects"),
-    path("projects/new/", projects.new_project, name="new-project"),
     path("account/", account.account, name="account"),
     path("account/tokens/", account.new_token, name="new-token"),
     path("account/tokens/<int:token_id>/revoke/", account.revoke_token, name="revoke-token"),

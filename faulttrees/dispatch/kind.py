@@ -8,6 +8,7 @@ from assessments.documents.core.controls import step_button
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab, table_section
 from assessments.documents.core.paging import page_links
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Shown
 from assessments.documents.core.table import Table
 from assessments.documents.core.words import NOTE, ForEditors, Sentence, Span, apart
@@ -32,6 +33,7 @@ class Dispatch(Kind):
     manual = "dispatch"
     prefix = "MMEL"
     order = 95
+    step = Step.ASSESSMENT
     record_types = (CANDIDATE,)
     details = DETAILS
     method = DispatchMethod()

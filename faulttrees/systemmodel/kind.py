@@ -34,6 +34,7 @@ class SystemModel(Kind, TreeGenerator, Diagrammed):
     purpose = "The architecture, drawn once. Its fault trees, failure effects and cascades follow from it."
     prefix = "SM"
     order = 38
+    main_tabs = ("diagram", "block", "system_condition", "effects")
     record_types = (
         records.BLOCK,
         records.CONNECTION,

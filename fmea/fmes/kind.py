@@ -4,6 +4,7 @@ from dataclasses import replace
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab, table_section
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Row, Shown
 from assessments.documents.models import Document
 from assessments.projects.models import User
@@ -26,6 +27,8 @@ class FMES(Kind):
     purpose = "Sums the modes of one or more FMEAs by their effect, for fault trees and the next level up."
     prefix = "FMES"
     order = 35
+    step = Step.FAILURE_MODES
+    main_tabs = ("summary", "fmes_row", "budget_answer", "details")
     details = FMES_DETAILS
     record_types = (FMES_ROW, budgets.BUDGET_ANSWER)
     # A row's sum changes with the sources and with what the other rows gather.

@@ -1,6 +1,7 @@
 // The frame around every page: Ctrl-K, the side panel and the menu.
 import "./forms.js";
 import "./mentions.js";
+import "./menus.js";
 import "./record-form.js";
 import "./text-areas.js";
 import { page, pickRecord, select } from "./api.js";

@@ -31,6 +31,7 @@ class Grid {
     const layouts = JSON.parse(document.getElementById("grid-layouts").textContent) || {};
     this.sheet = new Sheet(page.canEdit);
     this.view = new View(this.sheet, name, layouts, layout);
+    this.view.keepInView(root.dataset.leading.split(" "), root.clientWidth);
     this.selection = new Selection(this.view);
     this.outbox = new Outbox(this.sheet, this.url);
     this.worked = new Worked(this);

@@ -3,6 +3,10 @@
 import { recall, remember } from "./keeping.js";
 import { isNumeric } from "./sheet.js";
 
+// In pixels: the keys and a scroll bar, and the least width of a column of sentences.
+const [BESIDE_THE_COLUMNS, WIDE] = [100, 150];
+const LEAST_SHARE = 0.62;
+
 export const ALL_COLUMNS = "All columns";
 const AS_WRITTEN = " (as written)";
 export const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
@@ -34,6 +38,8 @@ export class View {
   #pinned = new Set();
   #groups = new Map();
 
+  #leading = { names: [], room: 0 };
+
   constructor(sheet, name, layouts, layout) {
     Object.assign(this, { sheet, layouts, name: `${name}:view` });
     this.choices = { shown: {}, widths: {}, order: [], wrap: true, frozen: 0, ...recall(this.name) };
@@ -50,7 +56,23 @@ export class View {
   }
 
   width(column) {
-    return this.choices.widths[column.name] ?? column.width;
+    return this.choices.widths[column.name] ?? (this.#givesWay(column) ? Math.floor(column.width * this.#share()) : column.width);
+  }
+
+  /** In the first layout, the wide ones among these columns are narrowed until all of them fit. */
+  keepInView(names, room) {
+    this.#leading = { names, room: room - BESIDE_THE_COLUMNS };
+  }
+
+  #givesWay(column) {
+    return column.width >= WIDE && this.#leading.names.includes(column.name) && this.choices.layout === (Object.keys(this.layouts)[0] ?? ALL_COLUMNS);
+  }
+
+  #share() {
+    const columns = this.sheet.columns.filter(({ name }) => this.#leading.names.includes(name));
+    const total = (some) => some.reduce((sum, { width }) => sum + width, 0);
+    const excess = Math.max(0, total(columns) - this.#leading.room);
+    return Math.max(LEAST_SHARE, 1 - excess / total(columns.filter(({ width }) => width >= WIDE)));
   }
 
   column(name) {

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.commoncause.building import Aircraft
 from tests.steps import add, change, row
 
@@ -15,10 +16,6 @@ def case(transactional_db, new_document):
 
 def cell(page, cause):
     return page.locator(f'[data-cause="{cause}"] [data-condition=FC-001]')
-
-
-def open_tab(page, name):
-    page.get_by_role("navigation", name="Views of this document").get_by_role("link", name=name, exact=True).click()
 
 
 def items_grid(page):

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from assessments.documents.cases.live import LiveCase
 from tests.browser.diagram import Diagram, held_back
+from tests.browser.navigation import open_tab
 from tests.faulttrees.editor.building import LOGIC, build, logic_of
 from tests.steps import add, change, row
 from tests.tolerance import approx
@@ -125,7 +126,7 @@ def test_a_branch_is_cut_into_another_tree_and_taken_back_after_a_look_at_the_re
     diagram.expect_selected(keys["RIGHT"])
     assert (logic_of(tree), logic_of(other)) == (LOGIC[:3], ("or", "OTHER", "X", LOGIC[3]))
     for tab in ("Results", "Outline"):
-        diagram.page.locator(".tabs").get_by_role("link", name=tab).click()
+        open_tab(diagram.page, tab)
     Diagram(diagram.page).page.get_by_role("button", name="Undo").click()
     expect(diagram.place(keys["RIGHT"])).to_have_count(0)
     assert (logic_of(tree), logic_of(other)) == (LOGIC, ("or", "OTHER", "X"))

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.fmea.steps import mode
 from tests.steps import add
 
@@ -32,13 +33,13 @@ def test_a_part_type_brings_modes_and_the_matrix_leads_to_them(visit, team, new_
     fmea = new_document("fmea", "Supply")
     page = visit(team.owner, f"/p/brakes/d/{fmea.key}/item/")
     Grid(page).add(name="R1", part_type="Resistor", rate="10 FIT")
-    page.get_by_role("link", name="Worksheet").click()
+    open_tab(page, "Worksheet")
     page.get_by_label("Layout").select_option(label="FMECA")
     worksheet = Grid(page)
     worksheet.set("FM-003", "mode_ratio", "10 %")
     worksheet.set("FM-003", "severity", "Major")
     worksheet.expect("FM-003", "mode_rate", "1e-9")
-    page.get_by_role("link", name="Criticality").click()
+    open_tab(page, "Criticality")
     page.locator(".matrix").get_by_role("link", name="1", exact=True).click()
     worksheet.expect("FM-003", "failure_mode", "Short")
     assert worksheet.keys() == ["FM-003"]
@@ -54,7 +55,7 @@ def test_the_tabs_fit_on_one_line_and_fleet_data_leads_to_the_choice_of_source(v
     tabs = page.get_by_role("navigation", name="Views of this document").get_by_role("link")
     expect(page.locator("#finding-count")).to_contain_text(re.compile(r"\d\d errors"))
     assert len(set(tabs.evaluate_all("links => links.map((one) => one.offsetTop)"))) == 1
-    tabs.filter(has_text="Fleet data").click()
+    open_tab(page, "Fleet data")
     expect(page.get_by_role("link", name="Help")).to_have_attribute("href", re.compile("/fleet-data/$"))
     page.get_by_role("link", name="Compare with the predictions").click()
     page.get_by_role("link", name="Choose what governs").click()

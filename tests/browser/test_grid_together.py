@@ -10,6 +10,7 @@ from assessments.documents.services.editing import edit
 from assessments.documents.views import pulse
 from assessments.projects.models import User
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_page
 from tests.conftest import PASSWORD
 from tests.steps import add, change, delete, row
 
@@ -189,7 +190,7 @@ def test_a_link_is_followed_only_when_the_typed_cells_are_stored(visit, team, fh
     grid.page.route(EDITS, lambda route: route.continue_() if held else held.append(route))
     grid.click("FC-001", "effect")
     grid.page.keyboard.type("Overrun\nVeer-off")
-    grid.page.get_by_role("link", name="Members").click()
+    open_page(grid.page, "Members")
     held[0].continue_()
     grid.page.wait_for_url("**/members/")
     assert [row(fha, key)["effect"] for key in ("FC-001", "FC-002")] == ["Overrun", "Veer-off"]

@@ -10,6 +10,7 @@ from assessments.projects.models import User
 from assessments.sheets.figures import figure
 from tests.browser.diagram import Diagram
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.conftest import PASSWORD
 from tests.signing import pages_of
 
@@ -109,7 +110,7 @@ def write_the_case(page):
     key = grid.add(**words, classification="Catastrophic")
     grid.expect(key, "objective", "1e-9")
     grid.expect(key, "assurance_level", "A")
-    follow(page, "Details")
+    open_tab(page, "Details")
     for role in ("approver", "authorizer"):
         with page.expect_response("**/details/store/"):
             page.locator(f"[name={role}]").select_option(label=f"The {role}")

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.steps import row
 from tests.systems.building import condition
 
@@ -13,7 +14,7 @@ def state(page, name):
 
 
 def open_grid(page, tab):
-    page.get_by_role("link", name=tab, exact=True).click()
+    open_tab(page, tab)
     return Grid(page)
 
 
@@ -38,10 +39,10 @@ def test_a_latent_monitor_is_drawn_and_its_verdict_follows_its_check(transaction
     checks = open_grid(page, "Checks")
     checks.add(every="flight", repairs="part_down -> ok")
     checks.add(every="500", repairs="monitor_down -> ok")
-    page.get_by_role("link", name="Details", exact=True).click()
+    open_tab(page, "Details")
     page.get_by_label("The failure is evident").check()
     expect(page.get_by_text("Saved")).to_be_visible()
-    page.get_by_role("link", name="Results").click()
+    open_tab(page, "Results")
     expect(page.locator("#markov-results")).to_contain_text("4.982e-9 per flight hour")
 
     assessment = visit(model.owner, "/p/brakes/d/SSA-1/")

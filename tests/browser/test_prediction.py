@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.fmea.bills import BOARD
 from tests.fmea.steps import rows
 from tests.lineage.building import Routes
@@ -14,7 +15,7 @@ def test_from_a_bill_to_a_verdict_without_typing_a_rate(visit, team, new_documen
     routes.assess(("or", {"description": "Supply stops"}), "major")
     fmea = routes.fmea
     page = visit(team.owner, fmea.get_absolute_url())
-    page.get_by_role("link", name="Prediction").click()
+    open_tab(page, "Prediction")
     page.get_by_role("link", name="Import a bill").click()
     page.locator("[type=file]").set_input_files({"name": "board.csv", "mimeType": "text/csv", "buffer": BOARD.encode()})
     expect(page.get_by_role("button", name="Import")).to_be_disabled()
@@ -32,7 +33,7 @@ def test_from_a_bill_to_a_verdict_without_typing_a_rate(visit, team, new_documen
     short = next(
         one.key for one in rows(fmea, "failure_mode") if (one["item"], one["failure_mode"]) == ("Q1, Q2", "Short")
     )
-    page.get_by_role("link", name="Worksheet").click()
+    open_tab(page, "Worksheet")
     Grid(page).set(short, "end_effect", "Supply stops")
     [event] = rows(routes.top, "event")
     page.goto(f"{routes.top.get_absolute_url()}event/")

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_tab
 from tests.steps import add, change, row
 from tests.systems.building import condition, evident, grow
 
@@ -59,7 +60,7 @@ def test_from_an_aircraft_function_down_to_a_capacitor_and_back_up_to_a_flipped_
 def test_an_objective_is_allocated_and_becomes_requirements(brakes, new_document, visit):
     page = visit(new_document("pssa").owner, "/p/brakes/d/PSSA-1/")
     take_in_with_evidence(page)
-    page.get_by_role("link", name="Budgets").click()
+    open_tab(page, "Budgets")
     page.get_by_role("link", name="Allocate G-001").click()
     page.wait_for_load_state()
     page.get_by_label("Solve for the one left empty").check()
@@ -70,7 +71,7 @@ def test_an_objective_is_allocated_and_becomes_requirements(brakes, new_document
     expect(page.locator("[data-part=E-001]")).to_contain_text("Exceeded")
     assert row(brakes, "E-002")["budget"] == 1.25e-4
 
-    page.get_by_role("link", name="Requirements").click()
+    open_tab(page, "Requirements")
     grid = Grid(page)
     page.get_by_role("button", name="Add from budgets").click()
     grid.expect("REQ-001", "budget", "4e-5")

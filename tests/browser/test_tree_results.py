@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.navigation import open_tab
 from tests.faulttrees.app.trees import plant
 from tests.steps import change
 from tests.systems.building import evident, latent
@@ -18,7 +19,7 @@ def test_a_result_follows_an_edit_and_can_be_questioned(visit, team, new_documen
     expect(judged).to_contain_text("5.02e-7 per flight")
     expect(judged).not_to_contain_text("stale")
 
-    page.get_by_role("link", name="Studies").click()
+    open_tab(page, "Studies")
     page.get_by_role("link", name="Longest interval").click()
     page.get_by_label("Standby valve stuck").check()
     page.get_by_label("Objective").fill("5e-8")
@@ -33,7 +34,7 @@ def test_a_result_follows_an_edit_and_can_be_questioned(visit, team, new_documen
     page.keyboard.press("Tab")
     expect(kept.locator(".big-figure")).to_have_text("195 h")
 
-    page.get_by_role("link", name="Results").click()
+    open_tab(page, "Results")
     page.get_by_role("button", name="Convert to dependence diagram").click()
     page.get_by_role("dialog").locator(".primary").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("DD-1")

@@ -10,6 +10,7 @@ from assessments.projects.models import User
 from assessments.sheets.figures import figure
 from tests.browser.diagram import Diagram
 from tests.browser.grid import Grid
+from tests.browser.navigation import open_page, open_tab
 from tests.browser.test_main_job import create, follow, pick, press, sign
 from tests.conftest import PASSWORD
 
@@ -28,7 +29,7 @@ def per_flight_hour(flights_between_checks):
 
 
 def invite(page, visit, name):
-    follow(page, "Members")
+    open_page(page, "Members")
     press(page, "Make an invitation link")
     colleague = visit(None, page.get_by_label("Invitation link").input_value())
     for label, text in (("Full name", name.capitalize()), ("Username", name), ("Password", PASSWORD)):
@@ -82,18 +83,18 @@ def test_a_small_drone_from_an_empty_project_to_a_released_ssa(visit):
     expect(verdict).to_have_text("Not met")
 
     page.goto("/p/drone/d/FT-1/")
-    follow(page, "Events")
+    open_tab(page, "Events")
     Grid(page).set("E-001", "check_interval", "5")
     page.goto("/p/drone/d/SSA-1/")
     expect(result).to_contain_text(per_flight_hour(10))
     expect(verdict).to_have_text("Met if independent")
-    follow(page, "Maintenance tasks")
+    open_tab(page, "Maintenance tasks")
     press(page, "Add candidates from latent failures")
     Grid(page).expect("CMR-001", "interval", "5")
 
     approver, authorizer = (invite(page, visit, name) for name in ("approver", "authorizer"))
     page.goto("/p/drone/d/SSA-1/")
-    follow(page, "Details")
+    open_tab(page, "Details")
     for role in ("approver", "authorizer"):
         with page.expect_response("**/details/store/"):
             page.locator(f"[name={role}]").select_option(label=role.capitalize())

@@ -119,5 +119,5 @@ def test_the_columns_in_use_have_none_that_is_empty_and_the_effects_come_early(f
     mode(fmea, item="Valve", end_effect="No braking")
     assert "detection_method" in columns_in_use(fmea)
     mode(fmea, item="Valve", reference="1.1", cause="Wear", part_rate=1e-6, mode_ratio=0.5, severity="Major")
-    first = ["item", "failure_mode", "end_effect", "mode_rate", "severity"]
+    first = ["item", "failure_mode", "end_effect", "severity", "mode_rate"]
     assert columns_in_use(fmea) == [*first, "reference", "cause", "part_rate", "mode_ratio"]

@@ -13,6 +13,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import WARNING, Finding
 from assessments.documents.core.kinds import Section, Tab, block_tab
+from assessments.documents.core.process import Step
 from assessments.systems.verdicts import listed
 
 
@@ -23,6 +24,8 @@ class CMA(Analysis):
     purpose = "Whether the failures that the models combine are really independent."
     prefix = "CMA"
     order = 70
+    step = Step.COMMON_CAUSES
+    main_tabs = ("claims", "cross-check", "checklist_entry", "common_mode")
     record_types = (CLAIM, COMMON_MODE, CHECKLIST_ENTRY, EQUIPMENT, COVERED)
     details = DETAILS
     no_lines = "No shared value is known to defeat a redundancy. The values are typed under Items."

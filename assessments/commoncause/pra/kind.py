@@ -12,6 +12,7 @@ from assessments.documents.core.canonical import JSON
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import WARNING, Finding
 from assessments.documents.core.kinds import Tab, grid_tab
+from assessments.documents.core.process import Step
 
 
 class PRA(Analysis):
@@ -21,6 +22,7 @@ class PRA(Analysis):
     purpose = "What fire, a burst tyre, a bird or lightning causes across all systems."
     prefix = "PRA"
     order = 65
+    step = Step.COMMON_CAUSES
     record_types = (RISK, SCENARIO, EQUIPMENT, COVERED)
     details = DETAILS
     no_lines = "List the risks under Risks, then describe under Scenarios which zones and items each hits."

@@ -28,6 +28,7 @@ from assessments.documents.core.case import Case
 from assessments.documents.core.edits import Add, Edited
 from assessments.documents.core.findings import WARNING, Finding
 from assessments.documents.core.kinds import Section, Tab, block_tab, grid_tab
+from assessments.documents.core.process import Step
 from assessments.documents.models import Document
 from assessments.projects.models import User
 from assessments.systems.verdicts import listed
@@ -40,6 +41,8 @@ class ZSA(Analysis):
     purpose = "Where each item sits, how it is installed, and what the loss of a zone causes."
     prefix = "ZSA"
     order = 60
+    step = Step.COMMON_CAUSES
+    main_tabs = ("cross-check", "zone", "equipment", "sheets")
     record_types = (ZONE, EQUIPMENT, EXTERNAL_MODE, MAINTENANCE_ERROR, GUIDELINE, INSPECTION, QUERY, COVERED)
     details = DETAILS
     no_lines = "List the zones under Zones, then add the items under Items and say where each sits."

@@ -8,6 +8,7 @@ from assessments.documents.core.blocks import Block, Part
 from assessments.documents.core.canonical import JSON
 from assessments.documents.core.edits import Edit
 from assessments.documents.core.findings import Finding
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Reader, RecordType, Row, Shown
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ class Tab:
     tools: Content | None = None
     # The stylesheets and scripts of a `block_tab`.
     static: tuple[str, ...] = ()
-    # Another tab leads to it, so the bar shows it only while it is open.
+    # Another tab leads to it, so it is not under More, and the bar shows it only while it is open.
     tucked: bool = False
     # Its page under docs/, where that is not the kind's.
     manual: str = ""
@@ -166,6 +167,9 @@ class Kind:
     prefix: str
     # Its place in lists, following the order of the safety process.
     order: int
+    step: Step = Step.MODELS
+    # The names of the tabs that stay in view beside Findings. Without any, its first four do.
+    main_tabs: tuple[str, ...] = ()
     record_types: tuple[RecordType, ...]
     # A type with exactly one record in each document, under the document's key: what others link to.
     details: RecordType | None = None

@@ -1,7 +1,6 @@
 """Small pieces that pages and reports share."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -11,7 +10,6 @@ from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
 from assessments.documents.cases.difference_blocks import difference_blocks
-from assessments.documents.core import registry
 from assessments.documents.core.blocks import Block, Part, as_blocks
 from assessments.documents.core.html import Html, Links
 from assessments.documents.core.identifiers import sentence_pattern
@@ -20,6 +18,7 @@ from assessments.documents.core.rows import Shown
 from assessments.documents.core.table import shown_words
 from assessments.documents.core.words import Sentence
 from assessments.documents.models import Document
+from assessments.documents.services.document_list import Entry, by_system
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
 from assessments.projects.supplier_scope import supplier_scope
@@ -104,15 +103,25 @@ def nav_link(context: Any, url_name: str, label: str) -> str:
     return format_html('<a class="nav-link" href="{}"{}>{}</a>', address, " aria-current=page" * current, label)
 
 
+@register.simple_tag(takes_context=True)
+def is_under(context: Any, *url_names: str) -> bool:
+    """Whether this is one of these pages of the project, or a page below one."""
+    addresses = tuple(reverse(name, args=[context["project"].slug]) for name in url_names)
+    return bool(context["request"].path.startswith(addresses))
+
+
 @register.inclusion_tag("documents/tree.html", takes_context=True)
 def document_tree(context: Any, project: Project, current: str = "") -> dict[str, Any]:
-    address, states, by_kind = _addresses("document", project), dict(Document.State.choices), defaultdict(list)
-    for one in project.documents.present().values("key", "kind_name", "title", "state"):
-        by_kind[one["kind_name"]].append({**one, "address": address(one["key"]), "state_label": states[one["state"]]})
+    address, states = _addresses("document", project), dict(Document.State.choices)
+    entries = [
+        Entry(**one, state_label=states[one["state"]], address=address(one["key"]))
+        for one in project.documents.present().values("key", "kind_name", "title", "state")
+    ]
     return {
         "project": project,
         "current": current,
         "supplier": supplier_scope(),
-        "groups": [(kind, by_kind[kind.name]) for kind in registry.kinds_in_order() if kind.name in by_kind],
-        "is_analyst": has_role(project, signed_in(context["request"]), Role.ANALYST),
+        "systems": by_system(project, entries, current),
+        "release_marks": context.get("release_marks"),
+        "is_analyst": context.get("is_analyst") or has_role(project, signed_in(context["request"]), Role.ANALYST),
     }

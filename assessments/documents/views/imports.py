@@ -1,7 +1,7 @@
 """The import page, for a new document or for a grid, and a grid's export."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -40,18 +40,24 @@ Step = Callable[[Submission, Context], str | None]
 WORKSHEET = ("Worksheet", SUFFIXES)
 
 
+def formats_of(kind: Kind) -> list[tuple[str, Sequence[str]]]:
+    """The files that a new document can be made from, each with its suffixes."""
+    formats: list[tuple[str, Sequence[str]]]
+    formats = [(importer.label, importer.suffixes) for importer in importing.IMPORTERS.get(kind.name, [])]
+    takes_worksheets = tabular_types(kind) and all(suffixes != SUFFIXES for _, suffixes in formats)
+    return [*formats, WORKSHEET] if takes_worksheets else formats
+
+
 @project_view
 @require_http_methods(["GET", "POST"])
 def import_new(request: HttpRequest, project: Project, kind: str) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
-    formats = [(importer.label, importer.suffixes) for importer in importing.IMPORTERS.get(kind, [])]
-    takes_worksheets = tabular_types(KINDS[kind]) and all(suffixes != SUFFIXES for _, suffixes in formats)
     context = {
         "project": project,
         "heading": f"{KINDS[kind].label} from a file",
-        "takes_several": bool(formats),
-        "formats": [*formats, WORKSHEET] if takes_worksheets else formats,
+        "takes_several": bool(importing.IMPORTERS.get(kind)),
+        "formats": formats_of(KINDS[kind]),
     }
     return _import_page(request, context, partial(_new_document, request, project, KINDS[kind]))
 

@@ -1,6 +1,7 @@
 """A document's page: its kind's tabs, and the ones that all kinds share."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -10,7 +11,7 @@ from django.views.decorators.http import require_safe
 from assessments.documents.calculation.calculations import live_status
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.findings import ERROR
-from assessments.documents.core.kinds import Tab, block_tab
+from assessments.documents.core.kinds import Kind, Tab, block_tab
 from assessments.documents.models import Document
 from assessments.documents.services.findings import findings_of
 from assessments.documents.views.access import grid_view
@@ -21,6 +22,7 @@ from assessments.projects.models import Role
 
 # Above this, checking the whole document after every edit would slow typing; the Findings tab still checks it.
 MOST_RECORDS_COUNTED = 1500
+MOST_MAIN_TABS = 4
 
 
 def tabs_of(document: Document) -> list[Tab]:
@@ -37,19 +39,32 @@ def tabs_of(document: Document) -> list[Tab]:
     ]
 
 
+def tab_bar(kind: Kind, tabs: Sequence[Tab], current: str) -> tuple[list[Tab], list[Tab]]:
+    """The tabs in view, and those under More. An open one from there comes last, so that the rest stay in place."""
+    listed = [tab for tab in tabs if not tab.tucked]
+    main = {*(kind.main_tabs or [tab.name for tab in listed[:MOST_MAIN_TABS]]), "findings"}
+    in_view, others = [tab for tab in listed if tab.name in main], [tab for tab in listed if tab.name not in main]
+    if len(others) == 1:
+        in_view, others = listed, []
+    opened = [tab for tab in tabs if tab.name == current and tab not in in_view]
+    return [*in_view, *opened], [tab for tab in others if tab.name != current]
+
+
 def document_context(request: HttpRequest, document: Document, tab_name: str = "") -> dict[str, Any]:
     """What documents/document.html needs."""
     case, tabs = LiveCase(document.project), tabs_of(document)
     is_analyst = has_role(document.project, signed_in(request), Role.ANALYST)
     status = live_status(case, document) if document.kind.method else None
     visit = Visit(request, case, document, is_analyst, is_analyst and not document.locked, status)
+    in_view, more = tab_bar(document.kind, tabs, tab_name)
     return {
         "visit": visit,
         "state_blocks": calculation_state(visit),
         "project": document.project,
         "document": document,
         "case": case,
-        "tabs": tabs,
+        "tabs": in_view,
+        "more_tabs": more,
         "tab": next((tab for tab in tabs if tab.name == tab_name), None),
         "status": status,
         "is_analyst": is_analyst,

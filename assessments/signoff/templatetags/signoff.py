@@ -62,6 +62,8 @@ def waiting_for_me(context: Any, project: Project) -> list[inbox.Waiting]:
 @register.simple_tag(takes_context=True)
 def marks_of_releases(context: Any, project: Project) -> Marks:
     """A page does not wait for them: what is not known at once, the list of documents fetches afterwards."""
+    if isinstance(known := context.get("release_marks"), Marks):
+        return known
     with without_supplier_scope():
         return release_marks(project, patient=bool(context.get("on_its_own")))
 

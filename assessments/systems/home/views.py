@@ -14,9 +14,11 @@ from assessments.documents.models import Document, Job
 from assessments.documents.views.access import project_view
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
+from assessments.signoff.marks import release_marks
 from assessments.signoff.newer_inputs import superseded_evidence
 from assessments.signoff.releases import current_revisions
 from assessments.signoff.work_left import work_left
+from assessments.systems.home.next_step import STAGES, Guide
 from assessments.systems.home.overview import (
     fallible_verifications,
     recalled_findings,
@@ -46,16 +48,20 @@ def home(request: HttpRequest, project: Project) -> HttpResponse:
         live_status(case, case.documents[key])
     page = Paginator(standings.all, OBJECTIVES_PER_PAGE).get_page(request.GET.get("page"))
     states = Counter(document.state for document in case.documents.values())
+    failed, marks = unmet(case, fallible_verifications(case)), release_marks(project, patient=False)
     context = {
         "project": project,
         "basis": basis_note(case.profile),
         "standings": standings,
-        "headline": standings.headline(unmet(case, fallible_verifications(case))),
+        "headline": standings.headline(failed),
+        "next": Guide(case, standings, failed, marks).next_step(still_reading=memory.unfinished),
+        "stages": STAGES,
+        # The sidebar takes them too.
+        "release_marks": marks,
         "unfinished": memory.unfinished,
         "page": page,
         "verdicts": verdict_table(standings, page, most_notes=2, prose=False),
         "states": [(label, states[state]) for state, label in Document.State.choices if states[state]],
-        "kinds": {document.kind_name for document in case.documents.values()},
         "is_analyst": has_role(project, signed_in(request), Role.ANALYST),
     }
     return render(request, "systems/home.html", context)

@@ -3,6 +3,7 @@ from collections.abc import Iterable, Sequence
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Shown
 from assessments.fha.records import ASSUMPTION
 from assessments.systems import tabs
@@ -29,6 +30,8 @@ class PSSA(Kind, ConditionSections):
     prefix = "PSSA"
     manual = "ssa"
     order = 20
+    step = Step.REQUIREMENTS
+    main_tabs = ("verdicts", "design_objective", "budgets", "requirement")
     sets_variants = True
     record_types = (OBJECTIVE, REQUIREMENT, ASSIGNMENT, ASSUMPTION, COMPLIANCE_LINE)
     details = DETAILS

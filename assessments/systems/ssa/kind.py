@@ -5,6 +5,7 @@ from assessments.documents.core.blocks import Heading, Part
 from assessments.documents.core.case import Case
 from assessments.documents.core.findings import Finding
 from assessments.documents.core.kinds import Kind, Section, Tab, block_tab, grid_tab
+from assessments.documents.core.process import Step
 from assessments.documents.core.rows import Shown
 from assessments.documents.views.pages import Visit
 from assessments.fha.records import ASSUMPTION
@@ -45,6 +46,8 @@ class SSA(Kind, ConditionSections):
     prefix = "SSA"
     manual = "ssa"
     order = 90
+    step = Step.ASSESSMENT
+    main_tabs = ("verdicts", "assessment", "verification", "maintenance_task")
     sets_variants = True
     record_types = (ASSESSMENT, VERIFICATION, MAINTENANCE_TASK, ACHIEVEMENT, ASSUMPTION, COMPLIANCE_LINE)
     details = DETAILS

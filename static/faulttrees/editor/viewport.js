@@ -5,6 +5,8 @@ export const canvas = document.getElementById("canvas");
 const scrolls = Boolean(surface.closest(".outline-style"));
 const EDGE = 24;
 const READABLE = 0.75;
+// A drawing that would be smaller than the first opens in part, at the second.
+const [LEAST_OPENED_WHOLE, OPENING] = [0.7, 0.85];
 const LEAST_READABLE = 0.5;
 // Leaves room for a highlight's legend.
 const TOP = 56;
@@ -91,8 +93,8 @@ export function keepWhole({ resized = false } = {}) {
 export function open(box) {
   if (scrolls) return;
   fit();
-  if (scale >= LEAST_READABLE || !box) return;
-  scale = READABLE;
+  if (scale >= LEAST_OPENED_WHOLE || !box) return;
+  [scale, untouched] = [OPENING, false];
   x = Math.max(EDGE, (surface.clientWidth - canvas.offsetWidth * scale) / 2);
   apply();
   const [frame, at] = [surface.getBoundingClientRect(), box.getBoundingClientRect()];
