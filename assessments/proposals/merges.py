@@ -183,6 +183,7 @@ def take_in(proposal: Proposal, *, by: User, seen: str | None = None) -> None:
         keep_start(proposal, packed_by_document(project))
         proposal.start_action = Project.objects.get(pk=proposal.project_id).last_action
         proposal.taken_in, proposal.choices = [*proposal.taken_in, action.number], {}
-        proposal.differing = sorted({*sides.own, *regenerated})
+        # The proposal's work may now lie in documents that it never edited, as when the project has split a tree.
+        proposal.differing = sorted({*sides.own, *regenerated, *touched_documents(project, merged)})
         proposal.save(update_fields=["start_action", "taken_in", "choices", "differing"])
         action.noteworthy = True

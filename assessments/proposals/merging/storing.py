@@ -38,12 +38,13 @@ from assessments.proposals.merging.contents import (
 
 
 def changed_entries(now: Contents, wanted: Contents) -> Contents:
-    """What is to be written. A record that is not wanted is deleted, and one that is deleted already is left alone."""
+    """What is to be written. A record that is not wanted is deleted, and a deleted one only changes hands."""
     surplus = {key: cells | {DELETED: True} for key, cells in now.items() if key not in wanted}
     return {
         key: cells
         for key, cells in (wanted | surplus).items()
-        if cells != now.get(key) and (is_present(cells) or key not in now or is_present(now[key]))
+        if cells != now.get(key)
+        and (key not in now or is_present(cells) or is_present(now[key]) or cells[HOME] != now[key][HOME])
     }
 
 

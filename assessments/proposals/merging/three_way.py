@@ -76,6 +76,7 @@ class ThreeWay:
         self._deletions(OF_PROJECT, self.project, self.proposal)
         self._deletions(OF_PROPOSAL, self.proposal, self.project)
         merged = {key: self._entry(key) for key in self.project | self.proposal}
+        self._rescue(merged)
         self.merged = self._in_order(_with_used_columns(_without_idle_deletions(merged, project)))
 
     def _deletions(self, side: str, deleter: Contents, keeper: Contents) -> None:
@@ -138,6 +139,15 @@ class ThreeWay:
             return OF_PROJECT
         # The clash of a deletion has decided which side counts, and it matters only if the record is restored.
         return OF_PROJECT if DELETED in record else self._choices.decide(cell)
+
+    def _rescue(self, merged: Contents) -> None:
+        """A record that stays would go with a deleted document that one side had handed it to."""
+        gone = {key for key, cells in merged.items() if KIND in cells and DELETED in cells}
+        for key, cells in merged.items() if gone else ():
+            if cells[HOME] in gone and is_present(cells):
+                homes = (side[key][HOME] for side in (self.project, self.proposal) if key in side)
+                home = next((one for one in homes if one not in gone), None)
+                merged[key] = cells | ({HOME: home} if home else {DELETED: True})
 
     def _in_order(self, merged: Contents) -> Contents:
         """The project's order, with what the proposal has added or moved before the record that follows it there."""
