@@ -52,7 +52,7 @@ def tree_structure(case: Case, document: str) -> Structure:
 
 
 def tree_figures(case: Case, document: str) -> dict[str, float]:
-    """With every event at the end of its full exposure."""
+    """With every event at the end of its full exposure. A group has the sum of its common causes."""
     if (results := results_of(case, document)) is None:
         return {}
     found: dict[str, float] = {}
@@ -63,7 +63,12 @@ def tree_figures(case: Case, document: str) -> dict[str, float]:
             copy = f"{_transfers(name)}/".lstrip("/")
             found |= {copy + inner: value for inner, value in source.type.highest_figures(case, source).items()}
     solved = {**results.output["gates"], **results.output["events"]}
-    return found | {name: one["probability"] for name, one in solved.items() if one["probability"] is not None}
+    found |= {name: one["probability"] for name, one in solved.items() if one["probability"] is not None}
+    groups: dict[str, float] = {}
+    for name, value in found.items():
+        if group := names.group(name):
+            groups[group] = min(groups.get(group, 0.0) + value, 1.0)
+    return found | groups
 
 
 def _diagram(case: Case, document: str, model: Model) -> JSON:

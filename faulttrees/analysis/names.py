@@ -30,6 +30,12 @@ def members(name: str) -> list[str]:
     return [one for one in (inside.rstrip("]").split(", ") if bracket else [name]) if _ABSENT not in one]
 
 
+def group(name: str) -> str:
+    """Of a common cause. Empty for any other event."""
+    before, bracket, _ = name.partition("[")
+    return original(before) if bracket else ""
+
+
 def record_keys(name: str) -> list[str]:
     return list(dict.fromkeys(map(original, members(name))))
 

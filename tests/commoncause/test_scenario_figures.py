@@ -88,6 +88,78 @@ def test_damage_to_a_latent_item_stays_until_its_check(routes):
     assert added(routes) == approx(100 * 1e-5 * LINE, rel=1e-4)
 
 
+def test_an_event_with_the_scenarios_rate_must_stay_as_long_as_the_damage(routes):
+    burst = scenario(routes, 1e-5, "Monitor")
+    holder = routes.event(**rate_from(burst))
+    assert_not_shown(routes.assess(("and", ("or", latent(1e-8, 500, item="Monitor"), holder), BLUE)), burst)
+    assert added(routes) == approx(99 * 1e-5 * LINE, rel=1e-3)
+    for cells, flights in (({"check_interval": 400}, 20), ({"coverage": 0.99}, 99), ({}, 0)):
+        routes.change(holder, **{"model": "latent", "check_interval": 500, "coverage": None} | cells)
+        routes.judgement()
+        assert added(routes) == approx(flights * 1e-5 * LINE, rel=1e-3)
+
+
+def test_damage_within_an_answer_stays_as_long_as_the_event_that_it_answers(routes):
+    part = routes.event(**latent(1e-8, 500, budget=1e-5))
+    routes.assess(("and", part, BLUE))
+    verify(routes, part, ("or", evident(1e-9, item="Monitor"), evident(1e-9)))
+    burst = scenario(routes, 1e-5, "Monitor")
+    assert_not_shown(routes.judgement(), burst)
+    assert added(routes) == approx(100 * 1e-5 * LINE, rel=1e-3)
+
+
+def test_damage_to_a_repairable_item_does_not_stay_for_life(routes):
+    scenario(routes, 1e-5, "Monitor")
+    monitor = {"model": "repairable", "rate": 1e-8, "repair_time": 10, "item": "Monitor"}
+    assert routes.assess(("and", monitor, BLUE)).verdict == "met"
+    assert added(routes) == approx(4 * 1e-5 * LINE, rel=1e-3)
+
+
+@pytest.mark.parametrize("way", ["share", "model"])
+def test_an_event_with_a_part_of_a_scenario_does_not_stand_for_all_of_it(routes, way):
+    burst = scenario(routes, 1e-3, "Green line")
+    part = rate_from(burst, share=0.01)
+    if way == "model":
+        part = rate_from(routes.chain(("and", rate_from(burst), evident(1e-8))))
+    assert_not_shown(routes.assess(("and", ("or", GREEN, part), BLUE)), burst)
+    assert added(routes) == approx(1e-3 * LINE)
+
+
+@pytest.mark.parametrize(("rate", "more"), [("0.01 * burst + 1e-5", 1e-5 * LINE), ("burst + 1e-5", 0)])
+def test_nor_does_a_component_with_a_part_of_it_in_its_rate(routes, rate, more):
+    parts = [component("a", "1e-6"), component("b", "1e-5")]
+    model = model_of(routes, "(a or c) and b", component=parts)
+    line = next(row.key for row in LiveCase(routes.project).all_rows(model) if row.values.get("name") == "a")
+    burst, document = scenario(routes, 1e-5, "Green line", fails=[line]), routes.document_of(model)
+    add(document, "markov_parameter", name="burst", value_from=[burst])
+    add(document, "markov_component", **component("c", rate))
+    routes.assess(model)
+    assert added(routes, model) == approx(more, rel=1e-3)
+
+
+def test_a_share_of_a_scenario_that_names_no_item_is_all_that_it_does(routes):
+    burst = scenario(routes, 1e-3)
+    assert routes.assess(("and", ("or", GREEN, rate_from(burst, share=0.01)), BLUE)).verdict == "met"
+    assert added(routes) == 0
+
+
+def test_a_model_that_lends_its_rate_says_what_a_scenario_does_within_it(routes):
+    burst, third = scenario(routes, 1e-5, "Green line"), evident(1e-6, item="Red line")
+    line = routes.event(**GREEN)
+    for other, more in ((("and", third, evident(1e-6)), 0), (("and", line, third), 1e-5 * 5e-6)):
+        chain = routes.chain(("or", ("and", ("or", line, rate_from(burst)), BLUE), other))
+        assert routes.assess(("or", rate_from(chain), fixed(1e-12)), "hazardous").verdict == "met"
+        assert added(routes) == approx(more, rel=1e-3)
+
+
+def test_the_members_of_a_group_are_multiplied_beside_their_common_cause(routes):
+    scenario(routes, 1e-3, "Green line")
+    group = routes.group(0.01)
+    pumps = (evident(1e-5, group=[group], item=f"Pump {number}") for number in (1, 2))
+    assert routes.assess(("and", GREEN, *pumps)).verdict == "met"
+    assert added(routes) == approx(1e-3 * (0.01 * LINE + LINE**2), rel=1e-3)
+
+
 def test_a_copy_is_not_hit_with_its_original(routes):
     side = routes.gate(("or", GREEN))
     routes.assess(("and", side, routes.copy(side)))
@@ -170,8 +242,14 @@ def bound_and_truth(draw, widest):
         gates[f"g{number}"] = Inputs(tuple(inputs), draw.randint(1, len(inputs)))
     hits = {f"s{number}": draw.sample(events, draw.randint(1, 2)) for number in range(3)}
     chances = figures | {name: draw.choice([0.001, 0.2]) for name in hits}
+    # A group's common cause, and an item that is carried in some flights.
+    members, lost = draw.sample(events, draw.choice([0, 2, 3])), draw.sample([*events, *gates], draw.choice([0, 2]))
+    chances |= {"group": 0.05} if members else {}
+    chances |= {"item": 0.3} if lost else {}
+    figures |= {name: 1 - (1 - figures[name]) * 0.95 for name in members} | {"group": 0.05}
 
     def occurs(failed):
+        failed = failed.union(members * ("group" in failed), lost * ("item" in failed))
         for name, gate in gates.items():
             failed = failed | {name} if len(failed.intersection(gate.keys)) >= gate.needed else failed
         return "g3" in failed
@@ -181,7 +259,8 @@ def bound_and_truth(draw, widest):
         present = {name for name, one in zip(chances, state, strict=True) if one}
         if not occurs(present) and occurs(present.union(*(hits.get(name, ()) for name in present))):
             true += math.prod(value if name in present else 1 - value for name, value in chances.items())
-    bounds = Bounds("g3", gates, figures, dict.fromkeys(events, ()))
+    bounds = Bounds("g3", gates, figures, {name: ("group",) * (name in members) for name in events})
+    bounds = bounds.carrying({"item": (0.3, lost)}) if lost else bounds
     found = added_by(
         [Strike(name, chances[name]) for name in hits],
         lambda strikes: bounds.added({name for one in strikes for name in hits[one.scenario]}, (), {}),

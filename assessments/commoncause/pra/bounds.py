@@ -31,8 +31,8 @@ class Bound(NamedTuple):
 class Strike:
     scenario: str
     probability: float
-    # It struck in an earlier flight, and only the latent failures are left of it.
-    earlier: bool = False
+    # It struck up to so many flights ago, and only the failures that stay as long are left of it.
+    earlier: int = 0
 
 
 class Bounds:
@@ -40,9 +40,10 @@ class Bounds:
         self, top: str, gates: Mapping[str, Inputs], figures: Mapping[str, float], groups: Mapping[str, Sequence[str]]
     ) -> None:
         """`figures` hold in the worst flight. `groups` has every failure, with its common-cause groups."""
-        self.top, self.gates, self.figures = top, gates, figures
+        self.top, self.gates, self.figures, self.groups = top, gates, figures, groups
         self._commons: dict[tuple[str, ...], list[str]] = {}
         self.support = {name: frozenset((name, *some)) for name, some in groups.items()}
+        self.support |= {one: frozenset([one]) for some in groups.values() for one in some}
         self.support |= {
             name: frozenset([name]) if name in figures else _WORKS for name, gate in gates.items() if not gate.keys
         }
@@ -56,14 +57,22 @@ class Bounds:
         # Each pass gives a bound, and in a loop a closer one than the last.
         self.passes = min(len(gates), _MOST_PASSES) if looped else 1
         self.usual = {name: Bound(figures.get(name, 1.0)) for name in groups}
+        self.usual |= {one: Bound(figures.get(one, 1.0)) for some in groups.values() for one in some}
         for name, gate in list(gates.items()) * self.passes:
             whole = min(self._gate(gate, self.usual).whole, figures.get(name, 1.0))
             self.usual[name] = Bound(whole, certain=not gate.needed and figures.get(name) == 1)
 
-    def added(self, failed: Collection[str], held: Collection[str], raised: Mapping[str, float]) -> float:
-        """The model says itself that the `held` events follow. `raised` gates and events gain that probability."""
-        changed = dict.fromkeys(failed, Bound(1.0, 1.0)) | dict.fromkeys(held, Bound(1.0, certain=True))
-        touched = frozenset(changed).union(*(self.support.get(name, ()) for name in raised))
+    def added(
+        self, failed: Collection[str], held: Collection[str], raised: Mapping[str, float], partly: Collection[str] = ()
+    ) -> float:
+        """`raised` gates and events gain that probability.
+
+        The model says itself that the `held` ones follow, and that those which it holds `partly` may follow.
+        """
+        changed = dict.fromkeys(partly, Bound(1.0)) | dict.fromkeys(failed, Bound(1.0, 1.0))
+        changed |= dict.fromkeys(held, Bound(1.0, certain=True))
+        wholes = (*raised, *(name for name in changed if name in self.gates))
+        touched = frozenset(changed).union(*(self.support.get(name, ()) for name in wholes))
         bounds = self.usual | changed
         waiting = [name for name in self.gates if name not in changed and not touched.isdisjoint(self.support[name])]
         bounds |= dict.fromkeys(waiting, Bound(1.0, 1.0))
@@ -73,6 +82,27 @@ class Bounds:
                 one = Bound(min(one.whole + more, 1.0), min(one.added + more, 1.0))
             bounds[name] = one
         return bounds[self.top].added
+
+    def carrying(self, items: Mapping[str, tuple[float, Collection[str]]]) -> "Bounds":
+        """With each item inoperative for its share of the flights, which fails these gates and events."""
+        causes: dict[str, list[str]] = defaultdict(list)
+        for key, (_, failed) in items.items():
+            for name in failed:
+                causes[name].append(f"carried {key}")
+
+        def widened(name: str) -> str:
+            return f"{name} or carried" if name in causes else name
+
+        gates = {widened(name): Inputs((name, *some), 1) for name, some in causes.items() if name not in self.gates}
+        for name, gate in self.gates.items():
+            gates[name] = Inputs(tuple(map(widened, gate.keys)), gate.needed)
+            if name in causes:
+                gates[widened(name)] = Inputs((name, *causes[name]), 1)
+        touched = frozenset().union(*(self.support.get(name, ()) for name in causes))
+        above = {name for name, gate in self.gates.items() if gate.keys and not touched.isdisjoint(self.support[name])}
+        shares = {f"carried {key}": share for key, (share, _) in items.items()}
+        figures = {name: value for name, value in self.figures.items() if name not in above} | shares
+        return Bounds(widened(self.top), gates, figures, {**self.groups, **dict.fromkeys(shares, ())})
 
     def _gate(self, gate: Inputs, bounds: Mapping[str, Bound]) -> Bound:
         inputs = [(bounds.get(name, Bound(1.0)), self.support.get(name, _WORKS)) for name in gate.keys]
@@ -103,7 +133,7 @@ class Bounds:
         return min(found, alone + math.fsum(map(whole, self._common(unsure) if needed > 1 else ())))
 
     def _common(self, names: tuple[str, ...]) -> list[str]:
-        """The highest gates and events beneath these without which they would have nothing in common."""
+        """The highest gates, events and groups beneath these without which they would have nothing in common."""
         if names not in self._commons:
             counts = Counter(one for name in names for one in self.support.get(name, _WORKS))
             shared = {one for one, count in counts.items() if count > 1}
@@ -111,11 +141,13 @@ class Bounds:
             for name in reached:
                 if (support := self.support.get(name, _WORKS)).isdisjoint(shared):
                     continue
-                if support <= shared or name not in self.gates:
+                if name in self.gates and not support <= shared:
+                    below: Sequence[str] = self.gates[name].keys
+                elif name in shared or not (below := self.groups.get(name, ())) or not self.figures.keys() >= {*below}:
                     self._commons[names].append(name)
-                else:
-                    reached += (below := [one for one in dict.fromkeys(self.gates[name].keys) if one not in seen])
-                    seen.update(below)
+                    continue
+                reached += (new := [one for one in dict.fromkeys(below) if one not in seen])
+                seen.update(new)
         return self._commons[names]
 
 
