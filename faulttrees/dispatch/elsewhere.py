@@ -3,13 +3,17 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from assessments.commoncause.logic import Logic
+from assessments.commoncause.pra.additions import Carried, scenarios_beside
 from assessments.commoncause.results import ONE_LEFT, cross_check
 from assessments.documents.core.case import Case
 from assessments.documents.core.kinds import Incomplete
 from assessments.documents.core.protocols import BudgetAnswer
 from assessments.documents.core.rows import Row
+from assessments.projects.rules import CATASTROPHIC
 from assessments.systems.answer_index import Answers, all_answers
-from assessments.systems.evidence import models_named
+from assessments.systems.answering import AnsweringCase
+from assessments.systems.evidence import models_named, structure_of
 from faulttrees.analysis import names
 from faulttrees.dispatch.holding import Holding, is_model
 from faulttrees.dispatch.naming import TWIN
@@ -18,6 +22,8 @@ from faulttrees.dispatch.questions import Questions
 
 # By the key of a model or of a gate that is evidence, and then by candidate.
 Said = dict[str, dict[str, str]]
+# Beside each candidate's key: the states with everything working, and with all the chosen intervals.
+WORKING, TOGETHER = "working", "together"
 
 
 def _counted(questions: Questions) -> dict[str, dict[str, set[str]]]:
@@ -96,6 +102,67 @@ class _Answers:
                         continue
                     said = f"{row.key} answers the budget of {part} with {source}, which holds the item."
                     yield candidate, f"{said} Let {part} take its figure from there, or link it under Failures."
+
+
+def single_by_answers(questions: Questions) -> Said:
+    """A gate that needs several failures in the tree, and by the answer to its budget only one."""
+    failed = {
+        asked.variant.gate or asked.variant.document: {key: hold.possible for key, hold in holds.items()}
+        for name, holds in questions.holds.items()
+        if holds and CATASTROPHIC in (asked := questions.asked[name]).classes
+    }
+
+    def collect(reader: Case) -> Said:
+        if not (answers := all_answers(reader)):
+            return {}
+        trial = AnsweringCase(reader, answers)
+        found = {model: dict(_one_more(trial, model, some)) for model, some in failed.items()}
+        return {model: said for model, said in found.items() if said}
+
+    return questions.case.note(f"single answers beneath {questions.document}", collect, outdates=True) or {}
+
+
+def _one_more(trial: AnsweringCase, model: str, failed: Mapping[str, Sequence[str]]) -> Iterator[tuple[str, str]]:
+    try:
+        structure = structure_of(trial, model)
+    except Incomplete:
+        return
+    # A gate that is given as failed must not be worked out from its inputs.
+    gates = [(name, 1, [_given(name), _own(name)]) for name in structure.gates]
+    own = [(_own(name), gate.needed, gate.keys) for name, gate in structure.gates.items()]
+    logic = Logic(structure.top, (one for pair in zip(own, gates, strict=True) for one in pair), ())
+    for part in (*structure.gates, *structure.failures):
+        key = names.original(part)
+        if any(not one.redundant for one in trial.answers_to(key)):
+            sets = [[one for name in (*some, part) for one in (name, _given(name))] for some in failed.values()]
+            said = f"By the answer to the budget of {key}, one more failure is now catastrophic."
+            yield from ((one, said) for one, follows in zip(failed, logic.each_causes(sets), strict=True) if follows)
+
+
+def _given(gate: str) -> str:
+    return f"{gate} given"
+
+
+def _own(gate: str) -> str:
+    return f"{gate} by its inputs"
+
+
+def added_by_scenarios(questions: Questions) -> dict[str, dict[str, dict[str, float]]]:
+    """By model, by state and by scenario: the most that it adds per flight. A candidate's state has it inoperative."""
+    states: dict[str, dict[str, Carried]] = {}
+    for name, holds in ((name, holds) for name, holds in questions.holds.items() if holds):
+        failed = {key: sorted(hold.possible) for key, hold in sorted(holds.items())}
+        together = {key: (questions.shares[key], some) for key, some in failed.items() if key in questions.shares}
+        states[name] = {WORKING: {}, TOGETHER: together, **{key: {key: (1.0, some)} for key, some in failed.items()}}
+
+    def collect(reader: Case) -> dict[str, dict[str, dict[str, float]]]:
+        return {
+            name: dict(zip(some, map(dict, added), strict=True))
+            for name, some in states.items()
+            if (added := scenarios_beside(reader, questions.asked[name].variant, list(some.values())))
+        }
+
+    return questions.case.note(f"scenarios beside {questions.document}", collect, outdates=True) or {}
 
 
 def unwatched(questions: Questions, model: str) -> Mapping[str, Mapping[str, str]]:

@@ -14,7 +14,7 @@ from assessments.documents.core.variants import Variant
 from assessments.fha.records import FAILURE_CONDITION
 from assessments.projects.profile import Profile
 from assessments.projects.rules import CATASTROPHIC
-from assessments.sheets.figures import exact
+from assessments.sheets.figures import exact, figure_beside
 from assessments.systems.judgement import (
     MET,
     NO_OBJECTIVE,
@@ -31,7 +31,15 @@ from assessments.systems.judgement import (
 from assessments.systems.pssa.records import pssa_standings
 from assessments.systems.ssa.records import ssa_standings
 from faulttrees.dispatch.columns import NO_DISPATCH
-from faulttrees.dispatch.elsewhere import held_by_answers, struck_with, unwatched
+from faulttrees.dispatch.elsewhere import (
+    TOGETHER,
+    WORKING,
+    added_by_scenarios,
+    held_by_answers,
+    single_by_answers,
+    struck_with,
+    unwatched,
+)
 from faulttrees.dispatch.engine.intervals import category_for, is_within, longest_hours
 from faulttrees.dispatch.holding import Hold
 from faulttrees.dispatch.outcome import Condition, Effect, Figure, Forbidden, Item, Outcome, Together
@@ -49,6 +57,8 @@ UNHELD = "No model holds it, so nothing is known of its effect."
 _BOUND = "Only an upper bound is known, and it does not suffice."
 _UNSHOWN = "It is not shown even with everything working."
 STALE = "The table has no result for its present inputs."
+# A solver may round a probability of 1 down to this.
+_CERTAIN = 1 - 1e-9
 
 
 class _Part(NamedTuple):
@@ -91,6 +101,7 @@ class _Judge:
         details = case.row(document)
         self.doubts = self._of_cells(details, "assessments") if details else ()
         self.answers, self.strikes = held_by_answers(self.questions), struck_with(self.questions)
+        self.singles, self.added = single_by_answers(self.questions), added_by_scenarios(self.questions)
         self.unwatched = {name: unwatched(self.questions, name) for name in self.questions.holds}
         self.conditions = [
             (self._condition(one), one.judgement, self._parts(one)) for one in standings_of(case, document)
@@ -213,9 +224,33 @@ class _Judge:
                 f"It is the detection means of {modes[hidden[0]]}, so {listed(hidden)} may stay hidden while it is "
                 "inoperative. Name them under Not failed, and say what finds them instead."
             )
+        if effect.further is not None and (single := self.singles.get(self._named(part), {}).get(row.key)):
+            doubts.append(single)
+        if "upper" in found and effect.limit:
+            doubts += self._beyond(part, row.key, found["upper"], per_flight(effect.limit, part.profile))
         if not doubts:
             return effect
         return Effect(NOT_SHOWN, tuple(doubts), condition=effect.condition, limit=effect.limit, failed=effect.failed)
+
+    def _left_out(self, part: _Part, state: str) -> Mapping[str, float]:
+        """By record, the most that the project adds to the model's figure in this state."""
+        scenarios = self.added.get(part.model, {}).get(state, {})
+        # With an item inoperative nothing is subtracted at dispatch, so that figure has these already.
+        return {**scenarios, **part.judgement.evidence.unnoticed} if state in (WORKING, TOGETHER) else scenarios
+
+    def _at_most(self, part: _Part, state: str, result: float) -> float:
+        return math.fsum([result, *self._left_out(part, state).values()])
+
+    def _beyond(self, part: _Part, state: str, result: float, allowed: float) -> list[str]:
+        if (total := self._at_most(part, state, result)) <= allowed or not (added := self._left_out(part, state)):
+            return []
+        worst = sorted(added, key=lambda key: (-added[key], key))
+        named = listed([key for key in worst if added[key] >= added[worst[0]] / 100], 4)
+        reached, limit = (per_flight_hour(one, part.profile) for one in (min(total, 1.0), allowed))
+        return [
+            f"With what {named} can add, the figure may reach {figure_beside(reached, limit)} per flight hour, above "
+            f"the {exact(limit)} allowed. Put that into the model."
+        ]
 
     def _on_mission(self, row: Row, condition: Condition, part: _Part) -> Effect:
         own, holds = part.judgement, self.questions.holds.get(part.model)
@@ -228,6 +263,7 @@ class _Judge:
         if row.key not in holds:
             # Nothing changes, so a limit below the objective has nothing to hold against the item.
             bound = own.evidence.lower_per_flight is not None
+            unknown = replace(unknown, certain=own.per_flight >= _CERTAIN)
             unknown = replace(unknown, further=() if own.objective.classification == CATASTROPHIC else None)
             return replace(unknown, verdict=MET, reasons=(), result=own.per_flight_hour, bound=bound, longest=math.inf)
         hold = holds[row.key]
@@ -237,11 +273,15 @@ class _Judge:
         effect = _judged(unknown, found, part, hold)
         if effect.verdict != MET:
             return replace(effect, longest=0.0 if effect.verdict == NOT_MET else None)
-        if (rate := self.questions.rate(row)) is None and found["upper"] > own.objective.per_flight:
+        inoperative = self._at_most(part, row.key, found["upper"])
+        working = self._at_most(part, WORKING, own.per_flight)
+        if (rate := self.questions.rate(row)) is None and inoperative > own.objective.per_flight:
             return effect
-        return replace(
-            effect, longest=longest_hours(rate or 0.0, found["upper"], own.per_flight, own.objective.per_flight)
-        )
+        longest = longest_hours(rate or 0.0, inoperative, working, own.objective.per_flight)
+        if longest < 0.99 * longest_hours(rate or 0.0, found["upper"], own.per_flight, own.objective.per_flight):
+            named = listed(sorted({*self._left_out(part, row.key), *self._left_out(part, WORKING)}), 4)
+            effect = replace(effect, reasons=(f"The longest interval allows for what {named} can add.",))
+        return replace(effect, longest=longest)
 
     def _pair(self, found: JSON) -> Forbidden | None:
         judged = (
@@ -292,11 +332,14 @@ class _Judge:
             verdict, reasons = MET, tuple[str, ...]()
             if result > judged.objective.per_flight:
                 verdict, reasons = (NOT_SHOWN, (_BOUND,)) if bound else (NOT_MET, ("The intervals are too long.",))
+            elif beyond := self._beyond(part, TOGETHER, result, judged.objective.per_flight):
+                verdict, reasons = NOT_SHOWN, tuple(beyond)
             return replace(
                 unknown,
                 verdict=verdict,
                 reasons=reasons,
                 bound=bound,
+                certain=result >= _CERTAIN,
                 reserved=own.label * own.reserved,
                 result=per_flight_hour(result, part.profile),
             )
@@ -315,6 +358,7 @@ def _judged(blank: Effect, found: Mapping[str, JSON], part: _Part, hold: Hold) -
         result=per_flight_hour(found["upper"], part.profile),
         limit=limit,
         bound=found["lower"] < found["upper"] * (1 - 1e-9),
+        certain=found["upper"] >= _CERTAIN,
         further=tuple(found["further"]) if catastrophic else None,
         none_needed=catastrophic and found["none_needed"],
     )

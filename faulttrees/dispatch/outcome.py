@@ -47,12 +47,16 @@ class Figure(Verdict):
     result: float | None = None
     limit: float | None = None
     bound: bool = False
+    # The condition occurs in every flight, so a figure per hour would say only how long a flight is.
+    certain: bool = False
     mission: str = ""
 
     @property
     def result_text(self) -> str:
         if self.result is None:
             return ""
+        if self.certain:
+            return "May be certain" if self.bound else "Certain"
         return "≤ " * self.bound + (figure_beside(self.result, self.limit) if self.limit else figure(self.result))
 
 

@@ -147,6 +147,13 @@ class Questions:
             self._rates[candidate.key] = rate if candidate["rate"] or known else None
         return self._rates[candidate.key]
 
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Of the time for which each candidate with a chosen interval is inoperative."""
+        chosen = ((row.key, self.rate(row), chosen_hours(self.case.profile, row)) for row in self.candidates)
+        flight = longest_flight(self.case.profile)
+        return {key: share_of_time(rate, max(hours, flight)) for key, rate, hours in chosen if rate and hours}
+
     def nameless(self) -> list[str]:
         """The failures that no item's name can find, and that no candidate links."""
         found: list[str] = []
@@ -176,12 +183,10 @@ class Questions:
                     "limit": per_flight(limit, case.profile),
                     "catastrophic": CATASTROPHIC in asked.classes,
                 }
-        chosen = ((row.key, self.rate(row), chosen_hours(self.case.profile, row)) for row in self.candidates)
-        flight = longest_flight(self.case.profile)
         return {
             "models": models,
             "offered": sorted(row.key for row in self.candidates if row["category"] != NO_DISPATCH),
-            "shares": {key: share_of_time(rate, max(hours, flight)) for key, rate, hours in chosen if rate and hours},
+            "shares": self.shares,
         }
 
 

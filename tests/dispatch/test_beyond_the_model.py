@@ -10,6 +10,7 @@ from assessments.signoff.submission import Submission
 from assessments.systems.filling import take_in
 from faulttrees.dispatch.judging import outcome_of
 from tests.commoncause.building import Aircraft
+from tests.commoncause.test_scenario_figures import scenario
 from tests.dispatch.test_table import Table, lost, modes, pumps
 from tests.lineage.test_from_files import bring
 from tests.signing import release
@@ -128,6 +129,68 @@ def test_a_zone_that_takes_the_remaining_units_is_a_reservation(new_document):
     said = "With it inoperative, ZN-001 of ZSA-1 causes the condition alone."
     assert [one.reasons for one in effects] == [(said,), (), ()]
     assert effects[0].shown.text == "Met if independent"
+
+
+@pytest.mark.parametrize(
+    ("hit", "harmless", "probability", "reached"),
+    [(["Pump 2"], 1e-4, 1e-2, "1e-7"), (["Pump 2", "Pump 3"], 1e-8, 1e-5, "2e-6")],
+)
+def test_scenarios_count_against_the_dispatch_limit(case, hit, harmless, probability, reached):
+    burst = scenario(case, harmless, *hit)
+    case.offer("Pump 1", category="b")
+    assert case.outcome.verdict == "met"
+    case.edit(LiveCase(case.project).documents["PRA-1"], burst, probability=probability)
+    assert (case.judgement.verdict, verdicts(case)) == ("met", ["not shown"])
+    assert f"{burst} can add, the figure may reach {reached} per flight hour" in case.outcome.items[0].reasons[0]
+
+
+def test_a_scenario_that_hits_only_the_inoperative_item_adds_nothing(case):
+    scenario(case, 1e-2, "Pump 1")
+    assert case.effect("Pump 1", category="b").verdict == "met"
+
+
+def test_the_intervals_cannot_spend_the_margin_that_scenarios_take(new_document):
+    case, p = Table(new_document, pumps(3, 2e-5)), lost(2e-5)
+    scenario(case, 4e-9, "Pump 1", "Pump 2", "Pump 3")
+    for number in (1, 2):
+        case.offer(f"Pump {number}", category="a", interval=3000)
+    outcome = case.outcome
+    assert [one.longest for one in outcome.items] == [approx((1e-9 - p**3) / (p**2 - p**3) / 2e-5)] * 2
+    assert (verdicts(case), outcome.together[0].verdict) == (["met", "met"], "not shown")
+
+
+def test_a_later_scenario_outdates_a_release_and_leaves_its_verdicts(case):
+    burst = scenario(case, 1e-4, "Pump 2")
+    case.offer("Pump 1", category="b")
+    signed = case.outcome
+    case.table.refresh_from_db()
+    with mock.patch.object(Submission, "blockers", []):
+        release(case.table, dict.fromkeys(("FHA-1", "FT-1", "SSA-1"), True))
+    assert out_of_date(LiveCase(case.project)) == set()
+    case.edit(LiveCase(case.project).documents["PRA-1"], burst, probability=1e-2)
+    assert "MMEL-1" in out_of_date(LiveCase(case.project))
+    [kept] = (one.case for one in current_revisions(case.project).values() if one.document == case.table)
+    assert outcome_of(kept, "MMEL-1").items == signed.items
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict"),
+    [(("or", evident(1e-14), evident(1e-14)), "not shown"), (("and", evident(1e-8), evident(1e-8)), "met")],
+)
+def test_one_more_failure_is_asked_of_the_answer_to_a_gates_budget(new_document, answer, verdict):
+    case = Table(new_document, ("and", evident(1e-6, item="Pump 1"), ("and", evident(1e-7), evident(1e-7))))
+    pssa, lower = case.add_pssa(), new_document("fault_tree")
+    change(case.tree, "G-001", budget=1e-8)
+    add(pssa, "requirement", text="Within its budget", budget_of="G-001")
+    take_in(case.ssa, pssa.key, by=case.owner)
+    change(lower, lower.key, top=grow(lower, answer))
+    change(case.ssa, "VER-001", evidence=lower.key)
+    assert (case.effect("Pump 1").verdict, case.judgement.verdict) == (verdict, "met")
+
+
+def test_a_condition_that_the_item_causes_is_said_to_be_certain(new_document):
+    case = Table(new_document, ("or", evident(1e-8, item="Pump 1"), evident(1e-8, item="Motor")), "hazardous")
+    assert [case.effect(one).result_text for one in ("Pump 1", "Motor 5")] == ["Certain", "May be certain"]
 
 
 @pytest.mark.parametrize(
