@@ -123,16 +123,21 @@ def disagreements(case: Case, model: str, network: Network) -> Iterator[Finding]
             yield Finding("effect_disagrees", severity, modes[path].key, message, f"Correct the model, or {key}.")
 
 
-def _written_class(case: Case, row: Row) -> str:
-    """The worst of the row's, and of those that continue it."""
-    source = row.type
-    assert isinstance(source, ConditionCause)
+def _lines(case: Case, row: Row) -> list[Row]:
+    """The row, and those that continue it."""
     lines = [row]
     for line in lines:
         lines += (
             one for column in row.type.link_columns if column.extends for one in case.referring(line, column.name)
         )
-    classes = (source.class_of_effect(case, line) for line in lines)
+    return lines
+
+
+def _written_class(case: Case, row: Row) -> str:
+    """The worst of its lines."""
+    source = row.type
+    assert isinstance(source, ConditionCause)
+    classes = (source.class_of_effect(case, line) for line in _lines(case, row))
     return min((one for one in classes if one in CLASSES), key=_WORST_FIRST.index, default="")
 
 
@@ -154,14 +159,20 @@ def _differences(
     if not any(map(row.values.get, ("failure_condition", "end_effect", "severity", "group"))):
         return
     named = [classes[one] for one in written & caused.keys()]
+    stated = _written_class(case, row)
+    linked = {key for line in _lines(case, row) for key in line.values.get("failure_condition", ())}
+    # What it says of the mode together with a second failure.
+    later = [classes[one] for one in linked if one in classes and one not in (*caused, *written, *unreached)]
+    later += [stated] * bool(stated and not linked and not row.type.causing_alone(case, row))
     for missed in (one for one in caused if one not in written):
         # A row has room for one condition, and that may be the worst of several.
-        severity = ERROR if all(is_worse(classes[missed], other) for other in named) else WARNING
+        is_milder = any(is_worse(other, classes[missed]) for other in later)
+        severity = ERROR if not is_milder and all(is_worse(classes[missed], other) for other in named) else WARNING
         is_named = missed in row.values.get("failure_condition", ())
         said = "names it, but as latent or as needing a second failure" if is_named else "does not say so"
         message = f"In the model, {caused[missed]} causes {missed} alone. {row.key} {said}."
         yield severity, caused[missed], message
-    if not (stated := _written_class(case, row)):
+    if not stated:
         return
     rated = f"{row.key} is rated {CLASSES[stated].lower()}. In the model,"
     if worse := [one for one in caused if is_worse(classes[one], stated)]:

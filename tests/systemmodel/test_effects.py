@@ -108,6 +108,17 @@ def test_a_written_row_is_held_against_the_class_and_each_condition(pumps, new_d
     assert said() == [("warning", f"In the model, pump2.stops causes {milder} alone. FM-001 does not say so.")]
 
 
+@pytest.mark.parametrize("linked", ["FC-001", ""])
+@pytest.mark.parametrize(("alone", "severity"), [("minor", "warning"), ("catastrophic", "error")])
+def test_a_row_with_a_second_failure_may_cause_something_milder_alone(pumps, new_document, linked, alone, severity):
+    cells = {"severity": "Catastrophic", "failure_condition": linked, "second_failure": "The other pump stops"}
+    written = add(new_document("fmea"), "failure_mode", item="Pump", failure_mode="Stops", rate=1e-6, **cells)
+    change(pumps.model, pumps.mode, rate="", rate_from=[written])
+    other = add(new_document("fha"), "failure_condition", failure_condition="Slow", classification=alone)
+    add(pumps.model, "system_condition", name="slow", rule="pump2.stops", failure_condition=[other])
+    assert [one.severity for one in findings(pumps.model, "effect_disagrees")] == [severity]
+
+
 def test_a_kept_case_is_followed_step_by_step(pumps):
     change(pumps.model, key_of(pumps.model, "block", name="pump2"), zone="Bay 1")
     key = add(pumps.model, "failure_case", title="Fire", failed="pump1", zone="bay 1")
