@@ -33,8 +33,8 @@ def temporary_installation() -> Iterator[None]:
 
 
 @contextmanager
-def served() -> Iterator[str]:
-    command = [sys.executable, "-m", "config", "serve", "--port", "0"]
+def served(*options: str) -> Iterator[str]:
+    command = [sys.executable, "-m", "config", "serve", "--port", "0", *options]
     with subprocess.Popen(command, cwd=Path(__file__).parents[1], stdout=subprocess.PIPE, text=True) as process:
         try:
             yield next(found[0] for line in process.stdout or () if (found := re.search(r"http://[\d.:]+", line)))

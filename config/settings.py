@@ -248,7 +248,7 @@ SEAL_PASSWORD = env.str("WINGSPAR_SEAL_PASSWORD", "")
 EARLIER_SEALS = env.list("WINGSPAR_EARLIER_SEALS", default=[])
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+STATICFILES_DIRS = [ASSETS / "static", ("manual", ASSETS / "docs/pictures")]
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "config.server.static_files.VersionedStorage"},

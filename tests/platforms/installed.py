@@ -19,7 +19,7 @@ def check(folder):
 
     with started(["wingspar", "serve", "--example", "--port", "0"], env, log):
         visitor = signed_in(log)
-        for path in ("/p/example/", "/p/lift/", "/p/example/manual/server/", "/api/docs/"):
+        for path in ("/p/example/", "/p/lift/", "/p/example/manual/fmea/", "/api/docs/"):
             page = visitor.get(path)
             assert page.status_code == 200, path
             assert all(visitor.answers(file) for file in re.findall(r'"(/static/[^"]+)"', page.text)), path
