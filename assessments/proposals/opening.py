@@ -20,6 +20,7 @@ from assessments.proposals.copying import copy_project, drop_copy
 from assessments.proposals.merges import take_in
 from assessments.proposals.merging.contents import PROJECT, read_contents
 from assessments.proposals.models import Proposal
+from assessments.proposals.remarks import tell_of
 from assessments.proposals.sides import keep_start, packed_by_document
 
 LONGEST_NAME = 100
@@ -125,4 +126,4 @@ def reopen_proposal(proposal: Proposal, *, by: User) -> None:
 def remark_on(proposal: Proposal, text: str, *, by: User) -> None:
     refuse_suppliers()
     require_role(proposal.project, by, Role.READER)
-    proposal.remarks.create(text=clean_text("comment", text, required=True), user=by, user_name=str(by))
+    tell_of(proposal.remarks.create(text=clean_text("comment", text, required=True), user=by, user_name=str(by)))

@@ -28,6 +28,10 @@ class Waiting:
         return self.due is not None and self.due < localdate()
 
 
+# Added by the apps that this one may not import. No supplier gets what they find.
+FINDERS: list[Callable[[User, Project], list[Waiting]]] = []
+
+
 def waiting_everywhere(user: User) -> list[tuple[Project, list[Waiting]]]:
     """A supplier gets only their actions, since a review's title may name documents that they lack."""
     found = []
@@ -85,6 +89,7 @@ def waiting_for(user: User, project: Project) -> list[Waiting]:
         if may_withdraw(review, user) and (faults := stalled(review)):
             found.append(Waiting("Name another signer", f"{review.title}: {faults[0]}", review.get_absolute_url()))
     found += _returned(user, project)
+    found += [one for find in FINDERS for one in find(user, project)]
     return found + _with_proposals(project, partial(_comments, user))
 
 

@@ -17,6 +17,10 @@ from assessments.projects.models import STAND_IN_PREFIX, Role, User
 MENTION = re.compile(rf"(?<!\w)@((?:{STAND_IN_PREFIX})?[\w.@+-]*\w)")
 
 
+def mentions(text: str, user: User) -> bool:
+    return user.username.casefold() in map(str.casefold, MENTION.findall(text))
+
+
 def start_thread(document: Document, key: str, text: str, *, by: User, blocking: bool = False) -> Thread:
     with acting(document.project, by, role=Role.READER):
         if key != document.key and not document.records.filter(key=key).exists():
@@ -30,10 +34,9 @@ def reply(thread: Thread, text: str, *, by: User) -> None:
     with acting(thread.document.project, by, role=Role.READER) as action:
         text = clean_text("comment", text, required=True)
         comment = thread.comments.create(text=text, user=by, user_name=str(by))
-        named = {name.casefold() for name in MENTION.findall(text)}
         members = action.project.original.memberships.select_related("user")
         readers = (one.user for one in members if one.role != Role.SUPPLIER or thread.document.key in one.documents)
-        mentioned = [reader for reader in readers if reader.username.casefold() in named]
+        mentioned = [reader for reader in readers if mentions(text, reader)]
         comment.mentioned.set(mentioned)
         address = reverse("record", args=[action.project.slug, thread.record_key])
         mail(mentioned, f"{by} mentions you on {thread.record_key}", address)

@@ -40,6 +40,9 @@ def discussion_blocks(proposal: Proposal) -> Iterator[Part]:
     yield Heading("Comments", 2)
     yield from comment_blocks(proposal)
     marks: Marks = {"id": "remark", "aria-label": "Comment", "placeholder": "Comment on the proposal", "required": True}
-    hint = Span("To comment on one record, or to tell someone with @, click the record's key.", NOTE)
+    hint = Span(f"It is {proposal.state}, so nobody is told of a comment.", NOTE)
+    if proposal.is_open:
+        marks = {**(marks or {}), "placeholder": "Comment; type @ to tell someone", "data-mentions": True}
+        hint = Span("Its author is told. To comment on one record, or to block the merge, click its key.", NOTE)
     fields: list[Part] = [TextArea("text", marks=marks), Group([Button("Comment"), hint], "row")]
     yield Form(address_of(proposal, "proposal-comment"), fields, "stack", {"data-clears": True, "hx-swap": "none"})
