@@ -15,6 +15,8 @@ from assessments.projects.access import project_or_404
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project
 from assessments.projects.supplier_scope import supplier_scope, without_supplier_scope
+from assessments.proposals.merging.contents import content_changes
+from assessments.proposals.models import Proposal
 
 _SIGNING = (
     "Merge first",
@@ -28,6 +30,8 @@ OF_THE_PROJECT = {
     **dict.fromkeys(("members", "give-documents"), _MEMBERS),
     **dict.fromkeys(("letterhead", "archive"), _REPORTS),
 }
+# These read the project as it is, from whichever side they are opened.
+_OF_BOTH = ("proposals", "proposal", "trade")
 _EDITING = ("new-document", "import", "import-update")
 _READ_ONLY = ("Read-only", "This proposal is merged or closed, so nothing can be added to it.")
 # A route with any other parameter names something that one side alone has, such as a review or a job.
@@ -53,11 +57,27 @@ def same_page(address: str, target: Project) -> str:
         return home
     if not parts.path.startswith("/p/") or found.kwargs.keys() - _SHARED:
         return home
-    if target.copy_of_id and found.url_name in (*OF_THE_PROJECT, "proposals", "trade"):
+    if target.copy_of_id and found.url_name in (*OF_THE_PROJECT, *_OF_BOTH):
         return home
     if "key" in found.kwargs and not _has(target, found.kwargs["key"]):
         return home
     return home + parts.path.split("/", 3)[3] + f"?{parts.query}" * bool(parts.query)
+
+
+def lags_on(proposal: Proposal, address: str) -> bool:
+    """Whether that page of the proposal lacks changes that the project has made since."""
+    try:
+        if resolve(urlsplit(address).path).url_name in _OF_BOTH:
+            return False
+    except (Resolver404, ValueError):
+        pass
+    project, start = proposal.project, proposal.start_action
+    if project.last_action <= start:
+        return False
+    scope = supplier_scope()
+    with without_supplier_scope():
+        # A supplier learns only of changes to their own documents.
+        return any(scope is None or key in scope.documents for key, _ in content_changes(project, start))
 
 
 class ProjectPagesMiddleware(MiddlewareMixin):

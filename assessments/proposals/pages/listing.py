@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
+from django.utils.text import Truncator
 
 from assessments.documents.core.blocks import Form, Group, Heading, Part, Text
 from assessments.documents.core.controls import Button, Input
@@ -19,7 +20,7 @@ def _table(title: str, proposals: Sequence[Proposal]) -> Table:
         [
             words_cell(
                 Span(one.name, "strong", address=one.get_absolute_url()),
-                Line(one.description.partition("\n")[0][:200], NOTE),
+                Line(Truncator(one.description.partition("\n")[0]).chars(200), NOTE),
             ),
             Cell(str(one.author)),
             Cell(when(one.opened_at)),
@@ -30,11 +31,13 @@ def _table(title: str, proposals: Sequence[Proposal]) -> Table:
     return Table.of(title, ("Proposal", "By", "Opened", ""), rows, style="listing proposals")
 
 
-def list_blocks(project: Project, *, may_propose: bool) -> Iterator[Part]:
+def list_blocks(side: Project, *, may_propose: bool) -> Iterator[Part]:
+    """`side` is where the user stands: in the project, or in one of its proposals."""
+    project = side.original
     proposals = list(project.proposals.select_related("copy", "author", "project").order_by("-id"))
-    links = [Span("Help", "button quiet small", address=reverse("manual-page", args=[project.slug, "proposals"]))]
+    links = [Span("Help", "button quiet small", address=reverse("manual-page", args=[side.slug, "proposals"]))]
     if any(one.state != Proposal.State.MERGED for one in proposals):
-        links.append(Span("Trade study", "button", address=reverse("trade", args=[project.slug])))
+        links.append(Span("Trade study", "button", address=reverse("trade", args=[side.slug])))
     yield Group([Heading("Proposals", 1), Group(list(links), "row push")], "row")
     about = "A proposal is a copy of the project in which to try a change. The project is untouched until it is merged."
     yield Text(about, "muted byline")

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from assessments.documents.core.blocks import Form, Group, Heading, Markup, Part, Text, as_blocks
-from assessments.documents.core.controls import Button, Input, hidden
+from assessments.documents.core.controls import Input, hidden
 from assessments.documents.core.html import Html, Links
 from assessments.documents.core.identifiers import sentence_pattern
 from assessments.documents.core.words import Label, Span
@@ -110,9 +110,9 @@ def _page(request: HttpRequest, project: Project, title: str, polled: str, parts
 @require_safe
 @project_view
 def proposals(request: HttpRequest, project: Project) -> HttpResponse:
-    project = project.original
-    polled, may_propose = _following(request, project, ()), has_role(project, signed_in(request), Role.ANALYST)
-    listed = list(list_blocks(project, may_propose=may_propose))
+    """Opened from a proposal, it stands in that, as the trade study does, so that nobody leaves one unawares."""
+    polled = _following(request, project.original, [project.slug] * bool(project.copy_of_id))
+    listed = list(list_blocks(project, may_propose=has_role(project.original, signed_in(request), Role.ANALYST)))
     return _page(request, project, "Proposals", polled, [Group(listed, "", {"id": "list", "data-live": request.path})])
 
 
@@ -181,7 +181,8 @@ def comparison(request: HttpRequest, proposal: Proposal) -> HttpResponse:
         )
         for name in _PARTS
     ]
-    return _page(request, proposal.copy if proposal.is_open else proposal.project, proposal.name, polled, parts)
+    side, title = (proposal.copy, "Compare and merge") if proposal.is_open else (proposal.project, proposal.name)
+    return _page(request, side, title, polled, parts)
 
 
 @require_safe
@@ -202,7 +203,7 @@ def _chosen(request: HttpRequest, project: Project) -> tuple[list[Proposal], lis
 @require_safe
 @project_view
 def trade(request: HttpRequest, project: Project) -> HttpResponse:
-    project = project.original
+    side, project = project, project.original
     offered, chosen = _chosen(request, project)
     left_out, chosen = chosen[MOST_OPTIONS:], chosen[:MOST_OPTIONS]
     slugs = [one.slug for one in chosen]
@@ -218,17 +219,17 @@ def trade(request: HttpRequest, project: Project) -> HttpResponse:
         for one in offered
         for closed in [" (closed)" * (not one.is_open)]
     ]
-    listed = Span("Open a proposal", address=reverse("proposals", args=[project.slug]))
+    listed = Span("Open a proposal", address=reverse("proposals", args=[side.slug]))
     parts: list[Part] = [
         Group([Heading("Trade study", 1), Group(list(files), "row push")], "row"),
-        Form("", [hidden("with", ""), *boxes, Button("Compare", style="small")], "row options", {"data-keeps": True})
+        Form("", [hidden("with", ""), *boxes], "row options", {"data-keeps": True})
         if offered
         else Text([listed, " for each option, and they stand here beside the project."], "muted byline"),
         Text(f"Only {MOST_OPTIONS} proposals can stand side by side.", "notice doubt") if left_out else "",
         _linked(trade_blocks(study), [project, *(one.copy for one in chosen)]),
     ]
     live = Group(parts, marks={"id": "trade", "data-live": f"{request.path}?{query}"})
-    return _page(request, project, "Trade study", polled, [live])
+    return _page(request, side, "Trade study", polled, [live])
 
 
 @require_safe

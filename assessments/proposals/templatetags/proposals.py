@@ -5,10 +5,11 @@ from django import template
 from assessments.projects.access import has_role, signed_in
 from assessments.projects.models import Project, Role
 from assessments.projects.supplier_scope import supplier_scope
-from assessments.proposals.places import same_page
+from assessments.proposals.places import lags_on, same_page
 
 register = template.Library()
 register.filter(same_page)
+register.filter(lags_on)
 
 
 @register.simple_tag(takes_context=True)
