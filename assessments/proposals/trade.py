@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from assessments.documents.cases.live import LiveCase
 from assessments.projects.models import Project
+from assessments.projects.profile import Profile
 from assessments.proposals.comparison import Comparison, compare, is_changed, is_waiting, standings_of
 from assessments.proposals.models import Proposal
 from assessments.systems.verdict_table import Standing
@@ -16,6 +17,7 @@ class Option:
     address: str
     standings: dict[str, Standing]
     calculating: bool
+    profile: Profile
     # Why its figures are not those of a merge.
     caveat: str = ""
 
@@ -23,7 +25,8 @@ class Option:
 def _option(comparison: Comparison) -> Option:
     standings = {one.key: one.after for one in comparison.objectives if one.after}
     proposal = comparison.proposal
-    return Option(proposal.name, proposal.get_absolute_url(), standings, comparison.calculating, comparison.caveat)
+    address, profile = proposal.get_absolute_url(), comparison.after.profile
+    return Option(proposal.name, address, standings, comparison.calculating, profile, comparison.caveat)
 
 
 class Trade:
@@ -32,7 +35,7 @@ class Trade:
         standings = standings_of(case)
         options = [_option(compare(one)) for one in proposals]
         is_open = is_waiting(case, standings.values()) or not case.is_current
-        self.options = [Option("The project", project.get_absolute_url(), standings, is_open), *options]
+        self.options = [Option("The project", project.get_absolute_url(), standings, is_open, case.profile), *options]
         # Any side's standing for each key.
         every = {key: one for option in reversed(self.options) for key, one in option.standings.items()}
         keys = dict.fromkeys(key for option in self.options for key in option.standings)

@@ -26,7 +26,11 @@ on("htmx:confirm", (event) => {
   if (!event.detail.question) return;
   event.preventDefault();
   const verb = event.detail.question.match(/^(Delete|Remove|Withdraw) /)?.[1];
-  confirmDialog(event.detail.question, [], verb).then((agreed) => agreed && event.detail.issueRequest(true));
+  confirmDialog(event.detail.question, [], verb).then((agreed) => {
+    // htmx would drop the request without a word.
+    if (agreed && !event.detail.elt.isConnected) toast("The page has changed meanwhile, so nothing was done. Try again.", "bad");
+    else if (agreed) event.detail.issueRequest(true);
+  });
 });
 
 on("htmx:afterRequest", ({ detail }) => {

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from html import unescape
 from io import BytesIO
 
@@ -12,19 +13,21 @@ from assessments.documents.calculation.calculations import calculate_now
 from assessments.documents.calculation.jobs import run_queued
 from assessments.documents.models import Job
 from assessments.documents.services import comments
-from assessments.documents.services.lifecycle import give_documents
+from assessments.documents.services.lifecycle import change_profile, give_documents
 from assessments.projects.models import Role
 from assessments.projects.services import set_role
 from assessments.proposals.comparison import Comparison
 from assessments.proposals.consequences import Consequences
-from assessments.proposals.opening import close_proposal, open_proposal
+from assessments.proposals.merges import take_in
+from assessments.proposals.opening import close_proposal, open_proposal, remark_on
 from assessments.proposals.places import same_page
 from assessments.signoff.inbox import waiting_everywhere
 from assessments.signoff.models import DraftReport
+from assessments.systems.filling import take_in as take_in_conditions
 from tests.proposals.building import Proposed, cell, compared, in_copy
 from tests.signing import release
-from tests.steps import add, change
-from tests.systems.building import fixed
+from tests.steps import add, change, delete
+from tests.systems.building import condition, fixed
 from tests.tolerance import approx
 
 
@@ -67,6 +70,7 @@ def test_a_figure_is_not_shown_until_it_is_calculated(case, client):
     change(case.own, "E-001", probability=1e-2)
     assert "nothing here is final" in (summary := part(client, case, "summary"))
     assert "Calculating…" in summary
+    assert "changes 1 record. Its verdicts are still being calculated." in summary
     assert "follow when the results are there" in part(client, case, "consequences")
     assert client.get(f"{case.proposal.get_absolute_url()}analysis.docx").status_code == 409
     assert client.get(reverse("trade-file", args=[case.project.slug, "xlsx"])).status_code == 409
@@ -157,6 +161,73 @@ def test_a_mention_in_an_open_proposal_reaches_my_work(case, team):
     assert waiting_everywhere(team.approver) == []
 
 
+def test_a_comment_on_the_whole_waits_for_the_author_and_the_mentioned_until_they_answer(
+    case, team, settings, mailoutbox, django_capture_on_commit_callbacks
+):
+    def told():
+        return [one for one in (team.owner, team.approver, team.authorizer, team.reader) if waiting_everywhere(one)]
+
+    set_role(case.project, team.reader, Role.SUPPLIER, by=team.administrator)
+    settings.SENDS_MAIL = True
+    for one in (team.owner, team.approver, team.authorizer, team.reader):
+        one.email = f"{one.username}@example.org"
+        one.save()
+    with django_capture_on_commit_callbacks(execute=True):
+        remark_on(case.proposal, f"@{team.approver.username}, @{team.reader.username}: why?", by=team.authorizer)
+    assert told() == [team.owner, team.approver]
+    assert {one.to[0] for one in mailoutbox} == {team.owner.email, team.approver.email}
+    [(_, [waiting])] = waiting_everywhere(team.approver)
+    assert waiting.address == f"{case.proposal.get_absolute_url()}#discussion"
+    remark_on(case.proposal, "To save weight", by=team.owner)
+    assert told() == [team.approver]
+    close_proposal(case.proposal, by=case.owner)
+    assert told() == []
+
+
+def test_a_proposals_pages_say_when_they_lack_the_projects_changes(case, client):
+    def lags(page=""):
+        return "Behind the project" in client.get(case.copy.get_absolute_url() + page).text
+
+    comments.start_thread(case.tree, "E-001", "A comment changes no figure", by=case.owner)
+    assert not lags()
+    change(case.tree, "E-002", probability=1e-2)
+    assert lags()
+    assert not lags("proposals/")
+    step(client, case, "take-in", seen=seen(client, case))
+    assert not lags()
+
+
+def test_the_list_and_the_trade_study_do_not_lead_out_of_a_proposal(case, client):
+    home = case.copy.get_absolute_url()
+    listed = client.get(f"{home}proposals/").text
+    assert f'href="{home}proposals/"' in listed
+    assert f'href="{home}trade/"' in listed
+    assert "<title>[An idea] Trade study" in client.get(f"{home}trade/").text
+
+
+def test_a_dropped_objective_and_another_flight_time_are_named(case, team, client):
+    key = condition(case.fha, "catastrophic")
+    take_in_conditions(case.ssa, case.fha.key, by=case.owner)
+    take_in(case.proposal, by=case.owner)
+    delete(in_copy(case.proposal, case.ssa), "AS-002")
+    delete(in_copy(case.proposal, case.fha), key)
+    profile = replace(case.copy.profile, flight_hours=2, phases=())
+    change_profile(case.copy, profile, version=case.copy.profile_version, by=team.administrator)
+    compared(case.proposal)
+    said = f"independence holds. {key} would no longer have an objective."
+    assert said in part(client, case, "summary")
+    assert said in (trade := text_of(client, reverse("trade", args=[case.project.slug])))
+    assert re.search("With “An idea”: .* lasts 2 h", trade)
+
+
+def test_findings_that_differ_only_in_their_record_share_a_row(new_document, client):
+    case = Proposed(new_document)
+    for key in ("E-001", "E-002"):
+        change(case.own, key, probability=None)
+    compared(case.proposal)
+    assert "Likewise E-002" in part(client, case, "findings")
+
+
 def test_a_preview_is_kept(case, client):
     client.post(reverse("keep-preview", args=[case.project.slug]) + "?E-001.probability=1e-3", {"name": "Kept"})
     assert cell(case.project.proposals.get(name="Kept").copy, "E-001", "probability") == 1e-3
@@ -194,7 +265,12 @@ def test_a_suppliers_banner_has_no_link_to_the_comparison(case, team, client):
     client.force_login(team.reader)
     page = client.get(f"{case.copy.get_absolute_url()}d/FT-1/").text
     assert f'href="{case.project.get_absolute_url()}d/FT-1/">Back to the project' in page
-    assert "/proposals/" not in page
+    assert not re.search('href="[^"]*/proposals/', page)
+    banner = reverse("proposal-banner", args=[case.copy.slug])
+    change(case.fha, "FC-001", remarks="Not theirs")
+    assert "Behind the project" not in text_of(client, banner)
+    change(case.tree, "E-001", probability=1e-2)
+    assert "Behind the project" in text_of(client, banner)
 
 
 def test_a_draft_report_names_the_proposal(case, client):

@@ -1,12 +1,14 @@
 """Other verdicts, results, single failures, cut sets, findings and releases, as blocks."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from assessments.documents.core.blocks import Block, Heading, Notice, Text
 from assessments.documents.core.table import Cell, Head, Table, key_cell, number_cell, records_cell, words_cell
-from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span
+from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span, Words
 from assessments.proposals.consequences import ComparedModel, Consequences, MovedCutSet, MovedFinding
 from assessments.proposals.pages.wording import counted, verdict_cell
 from assessments.sheets.figures import figure, figure_beside
@@ -80,17 +82,22 @@ def _cut_sets(found: Consequences) -> Table:
     return _table("Leading cut sets", heads, rows, footnotes=[note], style="listing changes")
 
 
+def _finding_row(first: MovedFinding, *alike: MovedFinding) -> list[Cell]:
+    record, others = first.finding.record, ", ".join(one.finding.record for one in alike)
+    is_named = not record or first.finding.message.startswith(f"{record} ")
+    said: list[Words] = ["" if is_named else [Reference(record), " "], Sentence(first.finding.message)]
+    said += [Line(Sentence(f"Likewise {others}."), NOTE)] if alike else []
+    return [_change(first.is_new), key_cell(first.document), words_cell(said)]
+
+
 def _findings(moved: Sequence[MovedFinding]) -> Table:
-    rows = [
-        [
-            _change(one.is_new),
-            key_cell(one.document),
-            words_cell(
-                [Reference(one.finding.record), " "] if one.finding.record else "", Sentence(one.finding.message)
-            ),
-        ]
-        for one in moved
-    ]
+    """Those that differ only in the record that they are about share a row."""
+    alike = defaultdict(list)
+    for one in moved:
+        record, message = one.finding.record, one.finding.message
+        wording = tuple(re.split(rf"\b{re.escape(record)}\b", message)) if record else one
+        alike[one.is_new, one.document, wording].append(one)
+    rows = [_finding_row(*some) for some in alike.values()]
     return _table("Blocking findings", ("Change", "In", "Finding"), rows, style="listing changes")
 
 

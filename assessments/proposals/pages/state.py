@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from assessments.documents.core.blocks import Block, Bullets, Folded, Form, Group, Heading, Notice, Part, Text
+from assessments.documents.core.canonical import digest
 from assessments.documents.core.controls import Button, Input, TextArea, hidden
 from assessments.documents.core.table import Cell, Table, words_cell
 from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span, Words, labelled, spaced
+from assessments.documents.models import Comment
 from assessments.documents.views.discussion_blocks import when
 from assessments.projects.access import has_role
 from assessments.projects.models import Role, User
@@ -17,9 +19,11 @@ from assessments.proposals.merges import stoppers
 from assessments.proposals.merging.choices import OF_BOTH, OF_PROJECT, OF_PROPOSAL
 from assessments.proposals.models import Proposal
 from assessments.proposals.opening import LONGEST_NAME, may_manage
+from assessments.proposals.pages.verdicts import merge_warning
 from assessments.proposals.pages.wording import counted, state_badge
 
 _KEPT = {OF_PROJECT: "the project's", OF_PROPOSAL: "the proposal's", OF_BOTH: "both"}
+_TAKE_IN = "Take the project's changes into this proposal? That cannot be undone."
 MOVED_ON = "The project has changed since this proposal began. What is shown is the result of merging both."
 
 
@@ -27,15 +31,19 @@ def address_of(proposal: Proposal, route: str, *parts: str) -> str:
     return reverse(route, args=[proposal.project.slug, proposal.slug, *parts])
 
 
-def _step(proposal: Proposal, route: str, label: str, style: str = "", seen: str = "", enabled: bool = True) -> Form:
+def _step(
+    proposal: Proposal, route: str, label: str, style: str = "", seen: str = "", enabled: bool = True, asks: str = ""
+) -> Form:
     button = Button(label, {"disabled": not enabled}, style)
-    marks = {"hx-swap": "none", "hx-disabled-elt": "find button"}
+    marks = {"hx-swap": "none", "hx-disabled-elt": "find button"} | ({"hx-confirm": asks} if asks else {})
     return Form(address_of(proposal, route), [hidden("seen", seen) if seen else "", button], marks=marks)
 
 
 def _renaming(proposal: Proposal) -> Folded:
-    name = Input("name", proposal.name, {"id": "new-name", "maxlength": str(LONGEST_NAME), "required": True})
-    why = TextArea("description", proposal.description, {"id": "new-description", "rows": "3"})
+    # A page keeps a field's text by its id. With the same id, it would send back what someone else has replaced.
+    name_id, why_id = (f"new-{what}-{digest(getattr(proposal, what))[:8]}" for what in ("name", "description"))
+    name = Input("name", proposal.name, {"id": name_id, "maxlength": str(LONGEST_NAME), "required": True})
+    why = TextArea("description", proposal.description, {"id": why_id, "rows": "3"})
     fields: list[Part] = [labelled("Name", name), labelled("What it changes, and why", why), Button("Apply")]
     form = Form(address_of(proposal, "proposal-describe"), fields, marks={"data-keeps": True})
     return Folded("Rename or describe…", [form], "renaming", {"id": "renaming"}, NOTE)
@@ -48,11 +56,13 @@ def head_blocks(proposal: Proposal, user: User, *, printable: bool) -> Iterator[
         for hint in ["The change impact analysis"] * printable
     ]
     inside = Span("Its documents", "button small", address=proposal.copy.get_absolute_url())
-    manual = Span(
-        "Help", "button quiet small", address=reverse("manual-page", args=[proposal.project.slug, "proposals"])
-    )
+    side = proposal.copy if proposal.is_open else proposal.project
+    manual = Span("Help", "button quiet small", address=reverse("manual-page", args=[side.slug, "proposals"]))
     yield Group([Heading(proposal.name, 1), state_badge(proposal), Group([manual, *files, inside], "row push")], "row")
-    yield Text(f"Proposed by {proposal.author}, {when(proposal.opened_at)}.", "muted byline")
+    comments = proposal.remarks.count() + Comment.objects.filter(thread__document__project=proposal.copy).count()
+    below = {"#changes": "Changes", "#discussion": counted(comments, "comment") if comments else "Comments"}
+    links: list[Words] = [[" · ", Span(label, address=address)] for address, label in below.items()]
+    yield Text([f"Proposed by {proposal.author}, {when(proposal.opened_at)}", *links], "muted byline")
     if proposal.description:
         yield Text(proposal.description, "prose")
     if proposal.is_open and may_manage(proposal, user):
@@ -78,6 +88,7 @@ def merging_blocks(comparison: Comparison, user: User) -> Iterator[Part]:
     may_edit = proposal.is_open and has_role(proposal.project, user, Role.ANALYST)
     stopping = list(stoppers(sides, user)) if proposal.is_open and comparison.documents else []
     is_ready = bool(comparison.documents) and not (stopping or conflicts)
+    warning = merge_warning(comparison) if proposal.is_open and is_ready else ""
     if not proposal.is_open:
         tone, said = "", "It is closed. It is kept, and still compared with the project as that now is."
     elif conflicts:
@@ -87,16 +98,18 @@ def merging_blocks(comparison: Comparison, user: User) -> Iterator[Part]:
     elif stopping:
         tone, said = "doubt", "It cannot be merged yet."
     else:
-        tone, said = "info", f"It can be merged, and changes {counted(len(comparison.differences), 'record')}."
+        tone = "doubt" if warning else "info"
+        said = f"It can be merged, and changes {counted(len(comparison.differences), 'record')}. {warning}".strip()
     steps: list[Part] = []
     if may_manage(proposal, user):
         route, label = ("proposal-close", "Close") if proposal.is_open else ("proposal-reopen", "Reopen")
         steps.append(_step(proposal, route, label))
     if may_edit and sides.moved_on:
         label = "Take in the project's changes"
-        steps.append(_step(proposal, "proposal-take-in", label, seen=sides.stamp, enabled=not conflicts))
+        steps.append(_step(proposal, "proposal-take-in", label, seen=sides.stamp, enabled=not conflicts, asks=_TAKE_IN))
     if may_edit:
-        steps.append(_step(proposal, "proposal-merge", "Merge", "primary", sides.stamp, enabled=is_ready))
+        asks = warning and f"Merge it into the project? {warning}"
+        steps.append(_step(proposal, "proposal-merge", "Merge", "primary", sides.stamp, is_ready, asks))
     box: list[Part] = [Group([Text(Span(said, "strong")), Group(steps, "row push")], "row")]
     if stopping:
         box.append(Bullets([spaced(one.record and Reference(one.record), one.message) for one in stopping]))

@@ -6,7 +6,7 @@ from assessments.documents.core.blocks import Block, Figure, Group, Heading, Not
 from assessments.documents.core.table import Cell, Head, Table, number_cell, words_cell
 from assessments.documents.core.words import NOTE, Line, Reference, Span
 from assessments.proposals.pages.verdicts import NO_OBJECTIVES
-from assessments.proposals.pages.wording import CALCULATING, judgement_cells
+from assessments.proposals.pages.wording import CALCULATING, dropped, judgement_cells
 from assessments.proposals.trade import Option, Trade
 from assessments.reports.plots import Dot, dot_plot
 from assessments.systems.verdict_blocks import basis_note
@@ -51,7 +51,9 @@ def _summary(trade: Trade) -> Table:
         if option.calculating or option.caveat:
             return Cell("Calculating…", tone="stale") if option.calculating else Cell(option.caveat, tone="doubt")
         standings = Standings(option.standings.values())
-        return Cell(standings.conclusion, tone=standings.tone)
+        gone = dropped([key for key in trade.options[0].standings if key not in option.standings])
+        tone = "doubt" if gone and standings.tone == "good" else standings.tone
+        return Cell(f"{standings.conclusion} {gone}".strip(), tone=tone)
 
     rows = [[words_cell(Span(one.name, address=one.address)), outcome(one)] for one in trade.options]
     return Table.of("Options", ("Option", "Outcome"), rows, style="listing fit")
@@ -92,6 +94,9 @@ def trade_blocks(trade: Trade, *, on_paper: bool = False) -> Iterator[Block]:
     across = MOST_ACROSS if on_paper else len(trade.options)
     for start in range(0, len(trade.options), across):
         yield Group([trade_table(trade, trade.options[start : start + across])], "across")
-    yield Text(["In the project: ", basis_note(trade.case.profile).words], NOTE)
+    basis = basis_note(trade.case.profile)
+    yield Text(["In the project: ", basis.words], NOTE)
+    for one in (one for one in trade.options if basis_note(one.profile) != basis):
+        yield Text([f"With “{one.name}”: ", basis_note(one.profile).words], NOTE)
     yield Heading("Results beside their objectives", 2)
     yield from _plots(trade)

@@ -6,9 +6,10 @@ from assessments.documents.core.blocks import Block, Folded, Heading, Notice, Te
 from assessments.documents.core.table import Cell, Head, Table, number_cell, words_cell
 from assessments.documents.core.words import NOTE, Line, Reference, Sentence, Span, Words
 from assessments.proposals.comparison import ComparedObjective, Comparison
-from assessments.proposals.pages.wording import CALCULATING, counted, judgement_cells
+from assessments.proposals.pages.wording import CALCULATING, counted, dropped, judgement_cells
+from assessments.systems.judgement import NOT_MET, NOT_SHOWN
 from assessments.systems.verdict_blocks import basis_note
-from assessments.systems.verdict_table import Standings
+from assessments.systems.verdict_table import Standing, Standings
 
 NO_OBJECTIVES = (
     "No failure condition has an objective yet, so there is no verdict to compare. Classify the conditions in an FHA, "
@@ -36,6 +37,26 @@ def _row(one: ComparedObjective, calculating: bool) -> list[Cell]:
     return [words_cell(said), limit, *sides]
 
 
+def _rank(standing: Standing | None) -> int:
+    """The higher, the worse."""
+    if standing is None:
+        return 0
+    return {NOT_MET: 3, NOT_SHOWN: 2}.get(standing.judgement.verdict, int(standing.judgement.reserved))
+
+
+def _gone(comparison: Comparison) -> str:
+    return dropped([one.key for one in comparison.objectives if not one.after])
+
+
+def merge_warning(comparison: Comparison) -> str:
+    """What one should know before pressing Merge."""
+    if comparison.calculating:
+        return "Its verdicts are still being calculated."
+    worse = sum(_rank(one.after) > _rank(one.before) for one in comparison.objectives)
+    said = f"{counted(worse, 'objective')} would get a worse verdict." * bool(worse)
+    return f"{said} {_gone(comparison)}".strip()
+
+
 def _table(title: str, some: Sequence[ComparedObjective], comparison: Comparison, calculating: bool) -> Table:
     then = "After (provisional)" if calculating or comparison.caveat else "After the merge"
     heads = [Head("Failure condition"), Head("Objective per flight hour", numeric=True)]
@@ -50,11 +71,13 @@ def _conclusion(comparison: Comparison, changed: Sequence[ComparedObjective]) ->
     flips = sum(one.flips for one in changed)
     moves = f"{counted(flips, 'objective')} would get another verdict" if flips else "No objective changes its verdict"
     if len(changed) > flips:
-        moves += f", and {counted(len(changed) - flips, 'other margin' if flips else 'margin')} would move"
+        joint, margin = ("and", "other margin") if flips else ("but", "margin")
+        moves += f", {joint} {counted(len(changed) - flips, margin)} would move"
     if comparison.caveat:
         return Notice([Span("Provisional.", "strong"), f" {comparison.caveat}"], "doubt")
     then = after.conclusion[0].lower() + after.conclusion[1:]
-    return Notice([Span(f"{moves}.", "strong"), f" After the merge, {then}"], after.tone)
+    tone = "doubt" if (gone := _gone(comparison)) and after.tone == "good" else after.tone
+    return Notice([Span(f"{moves}.", "strong"), Sentence(f" After the merge, {then} {gone}".rstrip())], tone)
 
 
 def verdict_blocks(comparison: Comparison) -> Iterator[Block]:

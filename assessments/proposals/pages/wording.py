@@ -1,8 +1,11 @@
 """Words and cells that the comparison and the trade study share."""
 
+from collections.abc import Sequence
+
 from assessments.documents.core.table import Cell, words_cell
 from assessments.documents.core.words import Span
 from assessments.proposals.models import Proposal
+from assessments.systems.judgement import listed
 from assessments.systems.verdicts import Judgement
 
 CALCULATING = "Results are still being calculated, so nothing here is final yet."
@@ -11,6 +14,11 @@ _TONES = {"open": "good", "merged": "info", "closed": ""}
 
 def counted(count: int, one: str, several: str = "") -> str:
     return f"{count:,} {one if count == 1 else several or one + 's'}"
+
+
+def dropped(keys: Sequence[str]) -> str:
+    """Else losing an objective that is not met would read as meeting them all."""
+    return f"{listed(keys, 4)} would no longer have an objective." if keys else ""
 
 
 def state_badge(proposal: Proposal) -> Span:
