@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.templatetags.static import static
 from django.utils.safestring import mark_safe
 from django.utils.text import slugify
 from markdown_it import MarkdownIt
@@ -15,11 +16,67 @@ from assessments.projects.access import open_to_suppliers
 from assessments.projects.models import Project
 
 MARKDOWN = MarkdownIt("js-default")
-# A page that is not named here is listed in the last part.
-PARTS = {
-    "To begin": ("tutorial", "example", "grid", "worksheets", "proposals", "sign-off", "reports", "word"),
-    "The analyses": ("fha", "ssa", "fmea", "fault-trees", "tree-editor", "markov", "common-cause", "dispatch", "items"),
-    "Method and files": ("lineage", "fault-tree-theory", "fault-tree-files", "formats", "standards"),
+# Each page under the reader's task.
+TASKS = {
+    "Begin": {
+        "tutorial": "Go from an empty project to a release",
+        "example": "Explore the two examples",
+        "navigation": "Start a project and find your way",
+        "glossary": "Look up a word",
+    },
+    "Enter your data": {
+        "grid": "Type and paste in a grid",
+        "worksheets": "Import and export worksheets",
+        "items": "Name equipment and software",
+        "assumptions": "Record assumptions",
+    },
+    "Find what can fail": {
+        "fha": "Classify the hazards (FHA)",
+        "fmea": "List and sum failure modes (FMEA, FMES)",
+        "prediction": "Predict rates from a bill of materials",
+        "fleet-data": "Compare rates with service experience",
+    },
+    "Model the system": {
+        "tree-editor": "Draw a fault tree or dependence diagram",
+        "fault-trees": "Give a tree its data and read its results",
+        "system-diagram": "Draw a system as blocks",
+        "system-models": "Generate trees from a system model",
+        "markov": "Build a Markov model",
+    },
+    "Show that it is safe": {
+        "ssa": "Set budgets and get verdicts (PSSA, SSA)",
+        "phases-and-missions": "Judge by phase and by mission",
+        "common-cause": "Examine common causes (ZSA, PRA, CMA)",
+        "dispatch": "Decide what may be inoperative (MMEL)",
+    },
+    "Change, sign and publish": {
+        "traceability": "Trace a record and preview a change",
+        "proposals": "Try a change in a proposal",
+        "chapters": "Write a report's chapters",
+        "sign-off": "Review, sign and release",
+        "reports": "Print a report",
+        "word": "Get a report as a Word file",
+        "verifying": "Verify a released report",
+    },
+}
+# These are listed by their titles. A page that is named nowhere joins the last part.
+FOR_SPECIALISTS = {
+    "Methods and rules": (
+        "verdicts",
+        "lineage",
+        "fault-tree-theory",
+        "markov-method",
+        "common-cause-method",
+        "standards",
+    ),
+    "Reference": (
+        "findings",
+        "column-reference",
+        "command-reference",
+        "worksheet-rules",
+        "fault-tree-files",
+        "formats",
+    ),
     "Running and extending it": ("server", "commands-and-api", "python", "architecture", "benchmarks", "platforms"),
 }
 KEYS = "keys"
@@ -43,9 +100,9 @@ def _title(text: str) -> str:
     return text.partition("\n")[0].lstrip("# ")
 
 
-def _contents(pages: dict[str, str]) -> dict[str, dict[str, str]]:
-    parts = {part: {name: _title(pages[name]) for name in names} for part, names in PARTS.items()}
-    others = pages.keys() - set(chain(*PARTS.values()))
+def _for_specialists(pages: dict[str, str]) -> dict[str, dict[str, str]]:
+    parts = {part: {name: _title(pages[name]) for name in names} for part, names in FOR_SPECIALISTS.items()}
+    others = pages.keys() - set(chain(*TASKS.values(), *FOR_SPECIALISTS.values()))
     parts[next(reversed(parts))] |= {name: _title(pages[name]) for name in sorted(others)}
     return parts
 
@@ -60,6 +117,7 @@ def _sheet_of_keys(pages: dict[str, str]) -> str:
 
 
 def _html(text: str) -> str:
+    text = re.sub(r"\]\(pictures/([\w.-]+)", lambda found: "](" + static(f"manual/{found[1]}"), text)
     tokens = MARKDOWN.parse(re.sub(r"\]\(([\w-]+)\.md", r"](../\1/", text))
     for token, words in pairwise(tokens):
         if token.type == "heading_open":
@@ -73,8 +131,11 @@ def manual(request: HttpRequest, project: Project, page: str = "") -> HttpRespon
     pages = _pages()
     if not page:
         # In a template, `titles.items` would be the title of the page of that name.
-        parts = {part: titles.items() for part, titles in _contents(pages).items()}
-        return render(request, "documents/manual.html", {"project": project, "parts": parts})
+        halves = {
+            half: {part: titles.items() for part, titles in parts.items()}
+            for half, parts in (("By task", TASKS), ("For specialists", _for_specialists(pages)))
+        }
+        return render(request, "documents/manual.html", {"project": project, "halves": halves})
     text = _sheet_of_keys(pages) if page == KEYS else pages.get(page)
     if text is None:
         raise Http404
