@@ -9,7 +9,7 @@ from functools import partial
 from django.utils import timezone
 
 from assessments.documents.calculation import jobs
-from assessments.documents.calculation.queues import VOLUME
+from assessments.documents.calculation.queues import RELEASED, VOLUME
 from assessments.documents.cases.live import LiveCase, read_at_one_moment
 from assessments.documents.cases.snapshots import FrozenCase, freeze
 from assessments.documents.core.canonical import JSON, canonical
@@ -40,7 +40,7 @@ from assessments.signoff.models import (
 from assessments.signoff.releases import withdrawn_evidence
 from assessments.signoff.superseding import newer_releases, notices
 
-RELEASED, DRAFT, WORD = "print_release", "print_draft", "print_word"
+DRAFT, WORD = "print_draft", "print_word"
 DRAFTS_KEPT = timedelta(hours=1)
 
 

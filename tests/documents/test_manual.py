@@ -6,7 +6,7 @@ from pathlib import Path
 from django.contrib.staticfiles import finders
 from django.utils.text import slugify
 
-from tools import reference
+from docs.scripts import reference
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,4 +50,4 @@ def test_pictures_are_small_and_show_in_the_application(client, project, team):
 
 def test_the_references_are_current():
     for path, text in reference.pages().items():
-        assert path.read_text("utf-8") == text, "Run: python -m tools.reference"
+        assert path.read_text("utf-8") == text, "Run: python -m docs.scripts.reference"

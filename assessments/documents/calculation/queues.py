@@ -17,15 +17,21 @@ from assessments.documents.models import Job, Link, Record
 QUICK, LONG, PRINT, LONG_PRINT = QUEUES = ("quick", "long", "print", "long_print")
 # A report of more records is long. So is a baseline's volume.
 MOST_RECORDS_OF_SHORT_PRINT = 1000
-VOLUME = "print_volume"
+VOLUME, RELEASED = "print_volume", "print_release"
 # Calculates the input that the job carries, for a record that has a calculation of its own.
 RECORD = "calculate_record"
 
 
 def queue_of(job: Job) -> str:
     if job.task.startswith("print_"):
-        return LONG_PRINT if job.task == VOLUME or _prints_many_records(job) else PRINT
+        return LONG_PRINT if job.task == VOLUME or _is_one_of_a_set(job) or _prints_many_records(job) else PRINT
     return LONG if job.attempts or job.task == RECORD else QUICK
+
+
+def _is_one_of_a_set(job: Job) -> bool:
+    """The releases of a set take long together, and a draft that someone waits for must not stand behind them."""
+    releases = Job.objects.filter(task=RELEASED, state__in=Job.OPEN, document__project=job.document.project_id)
+    return job.task == RELEASED and releases.exclude(pk=job.pk).exists()
 
 
 def _prints_many_records(job: Job) -> bool:

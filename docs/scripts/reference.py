@@ -1,4 +1,4 @@
-"""Writes the manual's reference pages from the code: python -m tools.reference"""
+"""Writes the manual's reference pages from the code: python -m docs.scripts.reference"""
 
 import argparse
 import os
@@ -13,8 +13,8 @@ import django
 from assessments.sheets.columns import Choice, Column, Links
 from config.commands.main import COMMANDS
 
-DOCS = Path(__file__).parents[1] / "docs"
-MADE_BY = "`python -m tools.reference` writes this page from the code."
+DOCS = Path(__file__).parents[1]
+MADE_BY = "`python -m docs.scripts.reference` writes this page from the code."
 COMMANDS_LEAD = f"""# Command reference
 
 These are the arguments of each `wingspar` command.

@@ -1,6 +1,6 @@
 """Takes the manual's pictures from the two examples, into docs/pictures. It needs Chromium and pdftoppm.
 
-    python -m tools.pictures [--data DIR] [NAME ...]
+    python -m docs.scripts.pictures [--data DIR] [NAME ...]
 
 Without --data, the examples are added to a throw-away installation.
 """
@@ -21,7 +21,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.installation import BROWSERS, served, wait_for_jobs
 from config.commands.database import open_database
 
-FOLDER = Path(__file__).parents[1] / "docs/pictures"
+FOLDER = Path(__file__).parents[1] / "pictures"
 WIDTH, HEIGHT = 1280, 800
 SCREENS = {
     "overview": "/p/example/",
