@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from django.core.cache import caches
 from django.db.models import F
 
 from assessments.documents.core import registry
@@ -49,7 +50,11 @@ def by_system(project: Project, entries: Iterable[Entry], current: str) -> list[
     if len(titles) < 2:
         return [System("", "", _by_step(listed), True)]
     steps = {one.key: one.step for one in listed}
-    found = systems_of(steps, *_links(project, steps))
+    # Every page shows the list, and reading all links would take a third of a large project's page.
+    cache, name = caches["process"], f"systems:{project.created_at.timestamp()}"
+    seen, found = cache.get(name, (None, {}))
+    if seen != (now := (project.last_action, steps)):
+        cache.set(name, (now, found := systems_of(steps, *_links(project, steps))), None)
     systems = []
     for name, title in (titles | {SEVERAL: "Several systems", UNLINKED: "Not linked to a system"}).items():
         if own := [one for one in listed if found[one.key] == name]:
