@@ -62,9 +62,6 @@ def _address(project: Project, thread: Thread) -> str:
 
 def _returned(user: User, project: Project) -> list[Waiting]:
     reviews = project.reviews.filter(state=Review.State.RETURNED)
-    # This spares most projects a search of their whole history.
-    if not reviews.exists():
-        return []
     # Not those that were released or discarded since.
     returned = project.changes.filter(verb=Change.Verb.RETURNED, action__gt=F("document__released_at_action"))
     drafts = Revision.objects.filter(
@@ -82,13 +79,16 @@ def _returned(user: User, project: Project) -> list[Waiting]:
 
 def waiting_for(user: User, project: Project) -> list[Waiting]:
     found = []
-    for review in project.reviews.filter(state__in=Review.OPEN):
+    reviews = list(project.reviews.filter(state__in=(*Review.OPEN, Review.State.RETURNED)))
+    for review in (one for one in reviews if one.state in Review.OPEN):
         role, unsigned = turn(review)
         if role and any(revision.signer(role) == user for revision in unsigned):
             found.append(Waiting(f"Sign as {role}", review.title, review.get_absolute_url()))
         if may_withdraw(review, user) and (faults := stalled(review)):
             found.append(Waiting("Name another signer", f"{review.title}: {faults[0]}", review.get_absolute_url()))
-    found += _returned(user, project)
+    # This spares most projects a search of their whole history.
+    if any(one.state == Review.State.RETURNED for one in reviews):
+        found += _returned(user, project)
     found += [one for find in FINDERS for one in find(user, project)]
     return found + _with_proposals(project, partial(_comments, user))
 

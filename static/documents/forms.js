@@ -10,6 +10,9 @@ on("htmx:configRequest", ({ detail }) => {
   delete detail.parameters.csrfmiddlewaretoken;
 });
 
+// htmx takes up a new form only after a pause. Sent before that, it would load a page and store nothing.
+on("htmx:afterSwap", ({ target }) => globalThis.htmx.process(target));
+
 // An answer about one file must not stay on screen as if it were about the next.
 on("htmx:beforeRequest", ({ detail }) => document.getElementById(detail.elt.dataset.empties)?.replaceChildren());
 
