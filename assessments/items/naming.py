@@ -17,7 +17,7 @@ from assessments.documents.database import row_writes
 from assessments.documents.database.actions import Action
 from assessments.documents.database.batches import batches
 from assessments.documents.database.inserts import insert_all
-from assessments.documents.database.keys import next_numbers
+from assessments.documents.database.keys import key_of, next_numbers
 from assessments.documents.models import Change, Document, Link, Record, Thread
 from assessments.documents.services import links
 from assessments.items.models import Mention, ProjectItem
@@ -125,7 +125,7 @@ class CellNaming(Naming):
             values = ITEM.blanks | {"name": name, "kind": "equipment"}
             if item := self._item_of(name, column):
                 values["instance_of"] = (item.key,)
-            rows.append(Row(f"{ITEM.prefix}-{number:03}", ITEM.name, self._register.key, values))
+            rows.append(Row(key_of(ITEM, number), ITEM.name, self._register.key, values))
             self.action.log(Change.Verb.NAMED, self._register, rows[-1].key, after={"name": name})
         row_writes.insert(self._register, rows, [""] * len(rows))
         links.store_links(self.project, {}, rows)

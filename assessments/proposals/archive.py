@@ -9,10 +9,9 @@ from assessments.documents.cases.live import LiveCase, read_at_one_moment
 from assessments.documents.core.canonical import JSON
 from assessments.projects.models import Project
 from assessments.projects.profile import Profile
-from assessments.projects.services import free_slug
 from assessments.proposals.merging.contents import Contents, checked, pack, unpack
 from assessments.proposals.models import Merge, Proposal, Remark
-from assessments.proposals.opening import name_of_copy
+from assessments.proposals.opening import names_of_new_copy
 from assessments.proposals.sides import keep_start, packed_by_document
 from assessments.signoff.archive import fields
 from assessments.signoff.archive.container import readable
@@ -58,10 +57,7 @@ def _restore(reader: Import, folder: str) -> None:
     }
     settings = fields.read(Project, data["copy"], {})
     Profile.from_json(settings["profile_json"]).validate()
-    settings |= {
-        "slug": free_slug(f"{project.slug[:16]} {given['name']}"),
-        "name": name_of_copy(project, given["name"]),
-    }
+    settings |= names_of_new_copy(project, given["name"])
     copy = Project.objects.create(**settings, copy_of=project, read_only=given["state"] != Proposal.State.OPEN)
     proposal = Proposal.objects.create(project=project, copy=copy, **given)
     for one in data["merges"]:

@@ -39,6 +39,10 @@ def name_of_copy(project: Project, name: str) -> str:
     return f"{project.name[:85]}: proposal “{name}”"
 
 
+def names_of_new_copy(project: Project, name: str) -> dict[str, str]:
+    return {"slug": free_slug(f"{project.slug[:16]} {name}"), "name": name_of_copy(project, name)}
+
+
 def open_proposal(project: Project, name: str, *, by: User, description: str = "") -> Proposal:
     refuse_suppliers()
     refuse_proposals(project)
@@ -49,8 +53,7 @@ def open_proposal(project: Project, name: str, *, by: User, description: str = "
         keys = {PROJECT, REGISTER_KEY, *copy.documents.values_list("key", flat=True)}
         packed = packed_by_document(read_contents(copy, keys))
         with acting(project, by) as action:
-            listed = {"slug": free_slug(f"{project.slug[:16]} {name}"), "name": name_of_copy(action.project, name)}
-            Project.objects.filter(pk=copy.pk).update(**listed)
+            Project.objects.filter(pk=copy.pk).update(**names_of_new_copy(action.project, name))
             proposal = Proposal.objects.create(
                 project=project,
                 copy=Project.objects.get(pk=copy.pk),

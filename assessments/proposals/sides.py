@@ -2,15 +2,14 @@
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
 
-from django.db import transaction
 from django.utils.functional import cached_property
 
 from assessments.documents.cases.live import LiveCase
 from assessments.documents.core.canonical import JSON, digest
 from assessments.documents.core.origins import Origin
 from assessments.documents.core.registry import RECORD_TYPES, REGISTER_KEY
-from assessments.documents.database.actions import lock_project
 from assessments.documents.database.batches import batches
+from assessments.documents.database.moments import one_moment
 from assessments.projects.models import Project
 from assessments.proposals.merging import namesakes
 from assessments.proposals.merging.choices import OF_PROJECT, OF_PROPOSAL, Choices
@@ -148,7 +147,7 @@ class Sides:
 
 
 def read_sides(proposal: Proposal, earlier: Sides | None = None) -> Sides:
-    """Each at one moment. Editors have to wait for it only if they keep interrupting."""
+    """Never a mix of two states."""
     for _ in range(2):
         sides = Sides(proposal)
         if earlier and sides.takes_over(earlier):
@@ -156,6 +155,5 @@ def read_sides(proposal: Proposal, earlier: Sides | None = None) -> Sides:
         # The stamp is asked for last.
         if sides.of_project and sides.of_proposal and sides.unless_changed() is sides:
             return sides.worked_out()
-    with transaction.atomic():
-        lock_project(proposal.copy)
+    with one_moment():
         return Sides(proposal).worked_out()

@@ -30,8 +30,10 @@ def queue_of(job: Job) -> str:
 
 def _is_one_of_a_set(job: Job) -> bool:
     """The releases of a set take long together, and a draft that someone waits for must not stand behind them."""
+    if job.task != RELEASED:
+        return False
     releases = Job.objects.filter(task=RELEASED, state__in=Job.OPEN, document__project=job.document.project_id)
-    return job.task == RELEASED and releases.exclude(pk=job.pk).exists()
+    return releases.exclude(pk=job.pk).exists()
 
 
 def _prints_many_records(job: Job) -> bool:

@@ -11,7 +11,9 @@ from assessments.documents.core.kinds import AFTER, BEFORE
 from assessments.documents.core.registry import RECORD_TYPES
 from assessments.documents.core.words import Reference
 from assessments.proposals.comparison import Comparison
-from assessments.proposals.merging.contents import TYPE, Contents
+from assessments.proposals.differences import differences as differences_between
+from assessments.proposals.merging.contents import TYPE, Contents, unpack
+from assessments.proposals.models import Merge
 from assessments.proposals.pages.wording import counted
 
 MOST_DRAWN = 12
@@ -33,8 +35,18 @@ def _is_generated(difference: Difference, contents: Contents) -> bool:
     return difference.what != "changed" or all(one.label in labels for one in difference.cells)
 
 
-def cell_blocks(differences: Sequence[Difference], contents: Contents, rest: str | None = "") -> Iterator[Block]:
-    """`contents` has the records, and says which are generated. `rest` is as for `difference_blocks`."""
+def cell_blocks(comparison: Comparison, rest: str | None = "") -> Iterator[Block]:
+    """`rest` is as for `difference_blocks`."""
+    return _change_blocks(comparison.differences, comparison.sides.of_project | comparison.sides.merged, rest)
+
+
+def merged_cell_blocks(merge: Merge, rest: str | None = "") -> Iterator[Block]:
+    before, after = unpack(merge.before), unpack(merge.after)
+    return _change_blocks(list(differences_between(before, after)), before | after, rest)
+
+
+def _change_blocks(differences: Sequence[Difference], contents: Contents, rest: str | None) -> Iterator[Block]:
+    """`contents` has the records, and says which are generated."""
     generated = [one for one in differences if _is_generated(one, contents)]
     typed = [one for one in differences if not _is_generated(one, contents)]
     yield Heading("Changes", 2)

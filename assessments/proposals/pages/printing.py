@@ -16,11 +16,10 @@ from assessments.documents.views.discussion_blocks import when
 from assessments.documents.views.identifiers import identified
 from assessments.projects.errors import Conflict
 from assessments.projects.models import Project, User
-from assessments.proposals.comparison import compare, merged_differences
+from assessments.proposals.comparison import compare
 from assessments.proposals.consequences import Consequences
-from assessments.proposals.merging.contents import unpack
 from assessments.proposals.models import Proposal
-from assessments.proposals.pages.changes import cell_blocks, drawing_blocks
+from assessments.proposals.pages.changes import cell_blocks, drawing_blocks, merged_cell_blocks
 from assessments.proposals.pages.consequences import consequence_blocks, finding_blocks
 from assessments.proposals.pages.discussion import comment_blocks
 from assessments.proposals.pages.state import conflict_blocks, standing_notices
@@ -56,7 +55,7 @@ def _analysis(proposal: Proposal, user: User) -> Iterator[Block]:
     if proposal.state == Proposal.State.MERGED:
         merge = proposal.merges.latest("id")
         yield Text(f"Merged by {merge.user}, {when(merge.at)}. The verdicts are now in the project's own reports.")
-        yield from cell_blocks(merged_differences(merge), unpack(merge.before) | unpack(merge.after))
+        yield from merged_cell_blocks(merge)
     else:
         comparison = compare(proposal)
         if comparison.calculating:
@@ -66,7 +65,7 @@ def _analysis(proposal: Proposal, user: User) -> Iterator[Block]:
         yield from verdict_blocks(comparison)
         yield from consequence_blocks(found := Consequences(comparison))
         yield from finding_blocks(found)
-        yield from cell_blocks(comparison.differences, comparison.sides.of_project | comparison.sides.merged)
+        yield from cell_blocks(comparison)
         yield from drawing_blocks(comparison)
         if comparison.calculating:
             raise Conflict(_UNFINISHED)

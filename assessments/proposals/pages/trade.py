@@ -17,6 +17,10 @@ MOST_DOTS, MOST_ACROSS = 18, 3
 MOST_PLOTS = 4
 
 
+def _name_of(option: Option) -> str:
+    return option.name + " (provisional)" * bool(option.caveat or option.calculating)
+
+
 def _cells(standing: Standing, option: Option) -> list[Cell]:
     own = option.standings.get(standing.key)
     cells = judgement_cells(own.judgement if own else None, calculating=option.calculating)
@@ -28,7 +32,7 @@ def _cells(standing: Standing, option: Option) -> list[Cell]:
 def trade_table(trade: Trade, options: Sequence[Option]) -> Table:
     heads = [Head("Failure condition"), Head("Objective per flight hour", numeric=True)]
     for option in options:
-        name = option.name + " (provisional)" * bool(option.caveat or option.calculating)
+        name = _name_of(option)
         # A spreadsheet has one row of headings, so each label names its option.
         heads += [
             Head(f"{name}: {label.lower()}", label != "Verdict", words=label, group=name)
@@ -60,7 +64,7 @@ def _summary(trade: Trade) -> Table:
 
 
 def _dot(option: Option, key: str) -> Dot:
-    name = option.name + " (provisional)" * bool(option.caveat or option.calculating)
+    name = _name_of(option)
     judgement = standing.judgement if (standing := option.standings.get(key)) else None
     result, _, verdict = judgement_cells(judgement, calculating=option.calculating)
     if judgement is None or judgement.stale:

@@ -27,12 +27,11 @@ from assessments.documents.views.pulse import Stamp, stamp_of_all
 from assessments.projects.access import has_role, open_to_suppliers, signed_in
 from assessments.projects.errors import Refused
 from assessments.projects.models import Project, Role, User
-from assessments.proposals.comparison import compare, merged_differences
+from assessments.proposals.comparison import compare
 from assessments.proposals.consequences import Consequences
-from assessments.proposals.merging.contents import unpack
 from assessments.proposals.models import Proposal, Remark, TrialCopy
 from assessments.proposals.pages import printing, state
-from assessments.proposals.pages.changes import cell_blocks, drawing_blocks
+from assessments.proposals.pages.changes import cell_blocks, drawing_blocks, merged_cell_blocks
 from assessments.proposals.pages.consequences import consequence_blocks, finding_blocks
 from assessments.proposals.pages.discussion import discussion_blocks
 from assessments.proposals.pages.listing import list_blocks
@@ -140,10 +139,9 @@ def _findings(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[
 def _changes(request: HttpRequest, proposal: Proposal, user: User) -> Iterator[Part]:
     rest = None if "all" in request.GET else f"{request.path}?all"
     if proposal.state == Proposal.State.MERGED:
-        merge = proposal.merges.latest("id")
-        yield from cell_blocks(merged_differences(merge), unpack(merge.before) | unpack(merge.after), rest)
+        yield from merged_cell_blocks(proposal.merges.latest("id"), rest)
     elif (comparison := compare(proposal)).documents:
-        yield from cell_blocks(comparison.differences, comparison.sides.of_project | comparison.sides.merged, rest)
+        yield from cell_blocks(comparison, rest)
         yield from drawing_blocks(comparison)
 
 
